@@ -1,0 +1,47 @@
+# The engine as a library, the command-line client, and the tests and benchmarks. The extension
+# itself is built by the Makefile.
+cmake_minimum_required(VERSION 3.20)
+
+file(STRINGS hccc.control version_line REGEX "^default_version")
+string(REGEX MATCH "[0-9.]+" version "${version_line}")
+project(hccc VERSION ${version} LANGUAGES CXX)
+
+option(HCCC_TESTS "Build the tests and benchmarks" ON)
+option(HCCC_CLIENT "Build the hccc command and what else needs libpqxx" ON)
+option(HCCC_WERROR "Treat warnings as errors" OFF)
+set(HCCC_SANITIZE "" CACHE STRING "Sanitizers, as for -fsanitize=")
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+
+# No fused multiply-add, so that a search takes the same steps on every processor.
+add_compile_options(-Wall -Wextra -Wshadow -ffp-contract=off $<$<BOOL:${HCCC_WERROR}>:-Werror>)
+if(HCCC_SANITIZE)
+  add_compile_options(-O1 -g1 -fsanitize=${HCCC_SANITIZE} -fno-sanitize-recover=all
+                      -D_GLIBCXX_ASSERTIONS)
+  add_link_options(-fsanitize=${HCCC_SANITIZE})
+elseif(NOT CMAKE_BUILD_TYPE)
+  add_compile_options(-O2 -g1)
+endif()
+
+find_package(Threads REQUIRED)
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(CLP REQUIRED IMPORTED_TARGET clp)
+
+file(STRINGS engine.sources engine_patterns)
+file(GLOB engine_sources CONFIGURE_DEPENDS ${engine_patterns})
+add_library(hccc_engine STATIC ${engine_sources})
+target_include_directories(hccc_engine PUBLIC src)
+target_link_libraries(hccc_engine PUBLIC Threads::Threads PRIVATE PkgConfig::CLP)
+
+if(HCCC_CLIENT)
+  pkg_check_modules(PQXX REQUIRED IMPORTED_TARGET libpqxx libpq)
+endif()
+
+if(HCCC_TESTS)
+  enable_testing()
+  add_subdirectory(test)
+endif()

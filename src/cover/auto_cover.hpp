@@ -1,0 +1,15 @@
+// The algorithms `auto` and `exact`, and the lower bound for any cover.
+#pragma once
+
+#include "cover/problem.hpp"
+#include "cover/solution.hpp"
+
+namespace hccc {
+
+// Needs a finder in which no vertex is free, and leaves exactly the cover blocked.
+Solution auto_cover(Problem& problem, const Request& request, Context& context);
+
+// Sets the bound's fields of `solution`. Needs and leaves exactly its cover blocked.
+void prove_bound(Problem& problem, const Request& request, Solution& solution, Context& context);
+
+}  // namespace hccc

@@ -1,0 +1,39 @@
+// From loaded rows to the form that cover algorithms work on.
+#pragma once
+
+#include <memory>
+#include <string>
+
+#include "cover/request.hpp"
+
+namespace hccc {
+
+// Everything here is numbered by `ids`, which must outlive the computation.
+struct Input {
+  const IdSpace* ids = nullptr;
+  EdgeSet edges;
+  // Not negative, possibly infinite. Empty means that every vertex costs 1.
+  Vector<double> costs;
+};
+
+// Everything here is numbered in the order of the first pass. Input vertices that can be on no
+// cycle are left out.
+struct Problem {
+  std::unique_ptr<CycleFinder> finder;
+  Vector<double> costs;
+  Vector<VertexId> input_vertex;
+  const IdSpace* ids = nullptr;
+
+  double cost(VertexId v) const { return costs.empty() ? 1 : costs[v]; }
+  double cost(std::span<const VertexId> vertices) const;
+  Vector<VertexId> to_input(std::span<const VertexId> vertices) const;
+  // kNoVertex for those that were left out, and for kNoVertex.
+  Vector<VertexId> from_input(std::span<const VertexId> vertices, Context& context) const;
+  // "a -> b -> c -> a", shortened if it is long.
+  std::string describe(const Cycle& cycle) const;
+};
+
+// No vertex of the result is free.
+Problem make_problem(Input input, CycleRule rule, VertexOrder order, Context& context);
+
+}  // namespace hccc

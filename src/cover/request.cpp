@@ -1,0 +1,85 @@
+#include "cover/request.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include "graph/error.hpp"
+#include "graph/names.hpp"
+
+namespace hccc {
+namespace {
+
+// In the order of the enum.
+constexpr std::array<std::string_view, 9> kAlgorithmNames = {
+    "auto", "exact", "tdb", "tdb+", "tdb++", "bur", "bur+", "darc-dv", "darc"};
+
+Algorithm parse_algorithm(std::string_view name, std::span<const std::string_view> allowed) {
+  const std::string lower = lower_case(name);
+  if (std::ranges::find(allowed, lower) == allowed.end()) {
+    throw Error(sqlstate::kInvalidParameter, "unknown algorithm " + in_quotes(name),
+                suggestion(lower, allowed));
+  }
+  return static_cast<Algorithm>(std::ranges::find(kAlgorithmNames, lower) -
+                                kAlgorithmNames.begin());
+}
+
+}  // namespace
+
+CycleRule make_cycle_rule(std::optional<std::int64_t> k, std::int64_t min_length) {
+  if (min_length < 1 || min_length > 3) {
+    throw Error(sqlstate::kInvalidParameter,
+                "min_length must be 1, 2 or 3, not " + std::to_string(min_length),
+                "Use 1 to count self-loops, 2 to count two-way pairs, or 3 for neither.");
+  }
+  if (k && *k < min_length) {
+    throw Error(sqlstate::kInvalidParameter,
+                "k must be at least min_length (" + std::to_string(min_length) + "), not " +
+                    std::to_string(*k),
+                *k >= 1 ? "Raise k, or pass min_length => " + std::to_string(*k) + "."
+                        : "Raise k, or pass k => NULL for no hop limit.");
+  }
+  return {static_cast<std::uint32_t>(min_length),
+          static_cast<std::uint32_t>(std::min<std::int64_t>(k.value_or(kNoHopLimit), kNoHopLimit))};
+}
+
+Algorithm parse_vertex_algorithm(std::string_view name) {
+  return parse_algorithm(name, std::span(kAlgorithmNames).first(kAlgorithmNames.size() - 1));
+}
+
+Algorithm parse_edge_algorithm(std::string_view name) {
+  return parse_algorithm(name, std::array{kAlgorithmNames.front(), kAlgorithmNames.back()});
+}
+
+std::string_view algorithm_name(Algorithm algorithm) {
+  return kAlgorithmNames[static_cast<std::size_t>(algorithm)];
+}
+
+VertexOrder parse_order(std::string_view name) {
+  constexpr std::array<std::string_view, 2> kOrders = {"degree", "id"};
+  const std::string lower = lower_case(name);
+  if (lower == kOrders[0]) return VertexOrder::kDegree;
+  if (lower == kOrders[1]) return VertexOrder::kId;
+  throw Error(sqlstate::kInvalidParameter, "unknown order " + in_quotes(name),
+              suggestion(lower, kOrders));
+}
+
+int checked_effort(double effort) {
+  if (!(effort >= 0 && effort <= kMaxEffort) || effort != std::floor(effort)) {
+    throw Error(sqlstate::kInvalidParameter, "effort must be a whole number from 0 to 100",
+                "Use 0 for one pass, 1 for the default, or up to 100 for a smaller cover.");
+  }
+  return static_cast<int>(effort);
+}
+
+Clock::time_point deadline_after(Clock::time_point start, double seconds) {
+  if (!(seconds >= 0)) {
+    throw Error(sqlstate::kInvalidParameter, "time_limit must not be negative",
+                "Give a duration such as \"10 seconds\".");
+  }
+  constexpr double kCentury = 3.2e9;  // longer would overflow the clock
+  return start + std::chrono::duration_cast<Clock::duration>(
+                     std::chrono::duration<double>(std::min(seconds, kCentury)));
+}
+
+}  // namespace hccc

@@ -1,0 +1,47 @@
+// What a caller asks for, and the checks on it that need no data.
+#pragma once
+
+#include <optional>
+#include <string_view>
+
+#include "cycles/finder.hpp"
+#include "graph/core.hpp"
+
+namespace hccc {
+
+enum class Algorithm {
+  kAuto,
+  kExact,
+  kTdb,
+  kTdbPlus,
+  kTdbPlusPlus,
+  kBur,
+  kBurPlus,
+  kDarcDv,
+  kDarc,  // edge covers only
+};
+
+inline constexpr int kMaxEffort = 100;
+
+struct Request {
+  CycleRule rule;
+  Algorithm algorithm = Algorithm::kAuto;
+  VertexOrder order = VertexOrder::kDegree;
+  // Unset means 1, or no limit on work if there is a deadline.
+  std::optional<int> effort;
+  // When the time limit, which counts from the start of the call, runs out.
+  std::optional<Clock::time_point> deadline;
+  // Whether the caller will read Solution::lower_bound.
+  bool wants_bound = false;
+};
+
+// An unset `k` means no hop limit.
+CycleRule make_cycle_rule(std::optional<std::int64_t> k, std::int64_t min_length);
+Algorithm parse_vertex_algorithm(std::string_view name);
+Algorithm parse_edge_algorithm(std::string_view name);
+std::string_view algorithm_name(Algorithm algorithm);
+VertexOrder parse_order(std::string_view name);
+int checked_effort(double effort);
+Clock::time_point deadline_after(Clock::time_point start, double seconds);
+
+}  // namespace hccc

@@ -1,0 +1,24 @@
+// The engine's entry point for vertex covers.
+#pragma once
+
+#include "cover/problem.hpp"
+#include "cover/solution.hpp"
+
+namespace hccc {
+
+struct Solved {
+  // In its finder exactly the cover is blocked.
+  Problem problem;
+  Solution solution;
+  std::uint64_t input_vertices = 0;
+  std::uint64_t input_edges = 0;
+  // Reductions, ordering and the search, without the bound.
+  double solve_ms = 0;
+};
+
+// Throws if the algorithm cannot serve the request. Hosts call it before they read any row.
+void check_supported(const Request& request, bool has_costs, bool has_time);
+
+Solved solve(Input input, const Request& request, Context& context);
+
+}  // namespace hccc

@@ -1,0 +1,71 @@
+// The one question that cover algorithms ask: is there a cycle through v among the free vertices?
+#pragma once
+
+#include <cstdint>
+#include <limits>
+#include <memory>
+#include <span>
+
+#include "graph/graph.hpp"
+#include "graph/random.hpp"
+
+namespace hccc {
+
+inline constexpr std::uint32_t kNoHopLimit = std::numeric_limits<std::uint32_t>::max();
+
+// The lengths of the simple cycles that count.
+struct CycleRule {
+  std::uint32_t min_length = 3;  // 1, 2 or 3
+  std::uint32_t hop_limit = 5;   // at least min_length, or kNoHopLimit
+};
+
+// Vertices in hop order. The first is not repeated at the end.
+using Cycle = Vector<VertexId>;
+
+struct Steering {
+  // One more vertex to treat as not free, for this search only.
+  VertexId avoid = kNoVertex;
+  // Varies which cycle is found. Without it the choice follows from the calls made so far.
+  Random* random = nullptr;
+};
+
+// Holds a graph, a rule and the set of free vertices, which starts empty. The vertices that are not
+// free are the cover.
+class CycleFinder {
+ public:
+  virtual ~CycleFinder() = default;
+
+  // Every cycle is a cycle of this graph. Its lists may be in any order.
+  virtual const Graph& graph() const = 0;
+  virtual CycleRule rule() const = 0;
+  VertexId vertex_count() const { return graph().vertex_count(); }
+
+  virtual bool is_free(VertexId v) const = 0;
+  // `v` must not be free.
+  virtual void release(VertexId v) = 0;
+  // `v` must be free.
+  virtual void block(VertexId v) = 0;
+  virtual void block_all() = 0;
+
+  // Is there a cycle through `v` whose other vertices are all free? `v` itself may be either. If
+  // `cycle` is given, it receives a shortest one, starting at `v`.
+  virtual bool find(VertexId v, Cycle* cycle, Steering steering) = 0;
+  bool find(VertexId v, Cycle* cycle = nullptr) { return find(v, cycle, {}); }
+
+  // The top-down pass: takes `vertices`, none of them free, in turn, and releases each that is on
+  // no cycle. An override may use threads, but must give the same result.
+  virtual void release_unneeded(std::span<const VertexId> vertices, Context& context);
+
+  // A finder for the cycles within `vertices`, in which vertices[i] is numbered i and none is free.
+  virtual std::unique_ptr<CycleFinder> restricted_to(std::span<const VertexId> vertices,
+                                                     Context& context) const = 0;
+
+  // Work done by find, release and block so far. Differences between two readings are repeatable
+  // as long as release_unneeded did not run between them.
+  virtual std::uint64_t work() const = 0;
+
+  // The vertices that are not free, ascending.
+  Vector<VertexId> cover() const;
+};
+
+}  // namespace hccc

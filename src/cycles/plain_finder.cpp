@@ -1,0 +1,64 @@
+#include "cycles/plain_finder.hpp"
+
+#include <optional>
+
+#include "cycles/two_origin_search.hpp"
+#include "cycles/weak_components.hpp"
+
+namespace hccc {
+namespace {
+
+// Up to this hop limit a search is too short for WeakComponents to pay.
+constexpr std::uint32_t kLongHopLimit = 32;
+
+class PlainFinder final : public CycleFinder {
+ public:
+  PlainFinder(Graph graph, CycleRule rule, Context& context)
+      : rule_(rule), free_(std::move(graph), context), search_(free_, rule, context) {
+    // With 2-cycles counted, the search itself ends as soon as its smaller side is exhausted.
+    if (rule.hop_limit > kLongHopLimit && rule.min_length == 3) components_.emplace(free_, context);
+  }
+
+  const Graph& graph() const override { return free_.graph(); }
+  CycleRule rule() const override { return rule_; }
+  bool is_free(VertexId v) const override { return free_.is_free(v); }
+
+  void release(VertexId v) override {
+    free_.release(v);
+    if (components_) components_->join(v);
+  }
+  void block(VertexId v) override { free_.block(v); }
+  void block_all() override {
+    free_.block_all();
+    if (components_) components_->reset();
+  }
+
+  using CycleFinder::find;
+  bool find(VertexId v, Cycle* cycle, Steering steering) override {
+    if (components_ && components_->separates(v)) return false;
+    return search_.find(v, cycle, steering);
+  }
+
+  std::unique_ptr<CycleFinder> restricted_to(std::span<const VertexId> vertices,
+                                             Context& context) const override {
+    return make_plain_finder(induced_subgraph(graph(), vertices, context), rule_, context);
+  }
+
+  std::uint64_t work() const override {
+    return free_.work() + search_.work() + (components_ ? components_->work() : 0);
+  }
+
+ private:
+  CycleRule rule_;
+  FreeGraph free_;
+  TwoOriginSearch search_;
+  std::optional<WeakComponents> components_;
+};
+
+}  // namespace
+
+std::unique_ptr<CycleFinder> make_plain_finder(Graph graph, CycleRule rule, Context& context) {
+  return std::make_unique<PlainFinder>(std::move(graph), rule, context);
+}
+
+}  // namespace hccc

@@ -1,0 +1,10 @@
+// Finds cycles that are constrained by their length alone.
+#pragma once
+
+#include "cycles/finder.hpp"
+
+namespace hccc {
+
+std::unique_ptr<CycleFinder> make_plain_finder(Graph graph, CycleRule rule, Context& context);
+
+}  // namespace hccc

@@ -1,0 +1,120 @@
+// The memory budget. Everything that grows with the input lives in a Vector or a Buffer, which are
+// counted before they are allocated. The count is process-wide, so a call nested in another's query
+// shares the outer call's cap.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <type_traits>
+#include <utility>
+#include <vector>
+
+namespace hccc {
+
+// Caps counted memory while it lives. Scopes nest.
+class MemoryScope {
+ public:
+  explicit MemoryScope(std::size_t limit_bytes);
+  ~MemoryScope();
+  MemoryScope(const MemoryScope&) = delete;
+  MemoryScope& operator=(const MemoryScope&) = delete;
+
+  std::size_t peak_bytes() const;
+
+ private:
+  std::size_t baseline_;
+  std::size_t outer_limit_;
+  std::size_t outer_peak_;
+};
+
+// Counts memory that someone else allocates, such as the server or a library.
+class MemoryCharge {
+ public:
+  MemoryCharge() = default;
+  ~MemoryCharge();
+  MemoryCharge(const MemoryCharge&) = delete;
+  MemoryCharge& operator=(const MemoryCharge&) = delete;
+
+  void set(std::size_t bytes);
+
+ private:
+  std::size_t bytes_ = 0;
+};
+
+// Bytes that can still be allocated under the current cap.
+std::size_t memory_available();
+
+// Makes the n-th large allocation or thread start from now on fail. 0 disarms it.
+void inject_fault(int nth);
+bool fault_is_due();
+
+void* allocate_bytes(std::size_t bytes, bool zeroed);
+void* reallocate_bytes(void* block, std::size_t old_bytes, std::size_t new_bytes);
+void release_bytes(void* block, std::size_t bytes) noexcept;
+
+template <class T>
+struct Allocator {
+  using value_type = T;
+  Allocator() = default;
+  template <class U>
+  Allocator(const Allocator<U>& /*other*/) {}
+  // NOLINTBEGIN(bugprone-sizeof-expression): T may well be a pointer.
+  T* allocate(std::size_t count) {
+    return static_cast<T*>(allocate_bytes(count * sizeof(T), false));
+  }
+  void deallocate(T* block, std::size_t count) noexcept { release_bytes(block, count * sizeof(T)); }
+  // NOLINTEND(bugprone-sizeof-expression)
+  friend bool operator==(const Allocator& /*a*/, const Allocator& /*b*/) { return true; }
+};
+
+template <class T>
+using Vector = std::vector<T, Allocator<T>>;
+
+// An array that starts as zero bytes. Unlike a Vector, a large one is created and resized without
+// touching or copying its pages, so neither step delays a cancel or needs twice the memory.
+template <class T>
+class Buffer {
+  static_assert(std::is_trivially_copyable_v<T>);
+
+ public:
+  Buffer() = default;
+  explicit Buffer(std::size_t size)
+      : data_(static_cast<T*>(allocate_bytes(size * sizeof(T), true))), size_(size) {}
+  ~Buffer() { release_bytes(data_, size_ * sizeof(T)); }
+  Buffer(Buffer&& other) noexcept
+      : data_(std::exchange(other.data_, nullptr)), size_(std::exchange(other.size_, 0)) {}
+  Buffer& operator=(Buffer&& other) noexcept {
+    Buffer taken(std::move(other));
+    std::swap(data_, taken.data_);
+    std::swap(size_, taken.size_);
+    return *this;
+  }
+
+  // Keeps the elements that fit. Added elements have no particular value.
+  void resize(std::size_t size) {
+    data_ = static_cast<T*>(reallocate_bytes(data_, size_ * sizeof(T), size * sizeof(T)));
+    size_ = size;
+  }
+  // Makes room for `size` elements, with a margin that keeps repeated growth linear.
+  void grow_to(std::size_t size) {
+    if (size > size_) resize(size + size / 4 + 16);
+  }
+
+  std::size_t size() const { return size_; }
+  bool empty() const { return size_ == 0; }
+  T* data() { return data_; }
+  const T* data() const { return data_; }
+  T* begin() { return data_; }
+  T* end() { return data_ + size_; }
+  const T* begin() const { return data_; }
+  const T* end() const { return data_ + size_; }
+  T& operator[](std::size_t index) { return data_[index]; }
+  const T& operator[](std::size_t index) const { return data_[index]; }
+
+ private:
+  T* data_ = nullptr;
+  std::size_t size_ = 0;
+};
+
+}  // namespace hccc

@@ -1,0 +1,52 @@
+#include "graph/names.hpp"
+
+#include <algorithm>
+#include <numeric>
+#include <vector>
+
+namespace hccc {
+namespace {
+
+std::size_t edit_distance(std::string_view a, std::string_view b) {
+  std::vector<std::size_t> row(b.size() + 1);
+  std::iota(row.begin(), row.end(), 0);
+  for (const char letter : a) {
+    std::size_t diagonal = row[0]++;
+    for (std::size_t j = 1; j <= b.size(); ++j) {
+      const std::size_t replaced = diagonal + (letter == b[j - 1] ? 0 : 1);
+      diagonal = row[j];
+      row[j] = std::min({replaced, row[j] + 1, row[j - 1] + 1});
+    }
+  }
+  return row.back();
+}
+
+}  // namespace
+
+std::string lower_case(std::string_view text) {
+  std::string lower(text);
+  for (char& letter : lower) {
+    if (letter >= 'A' && letter <= 'Z') letter = static_cast<char>(letter - 'A' + 'a');
+  }
+  return lower;
+}
+
+std::string in_quotes(std::string_view text) {
+  return std::string(1, '"').append(text).append(1, '"');
+}
+
+std::string joined(std::span<const std::string_view> names) {
+  std::string list;
+  for (const std::string_view name : names) list.append(list.empty() ? "" : ", ").append(name);
+  return list;
+}
+
+std::string suggestion(std::string_view typed, std::span<const std::string_view> valid) {
+  if (valid.empty()) return "There is nothing to choose from.";
+  const std::string lower = lower_case(typed.substr(0, 100));
+  const std::string_view nearest = std::ranges::min(
+      valid, {}, [&](std::string_view name) { return edit_distance(lower, lower_case(name)); });
+  return "Did you mean " + in_quotes(nearest) + "? The choices are: " + joined(valid) + ".";
+}
+
+}  // namespace hccc
