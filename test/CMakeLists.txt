@@ -1,14 +1,34 @@
 find_package(GTest REQUIRED)
 find_package(ZLIB REQUIRED)
 
+# Registers a command that runs in the project's root. Sanitized builds add a suffix to the name, so
+# that one ctest run can hold them all.
+function(hccc_check name)
+  if(HCCC_SANITIZE)
+    string(REGEX REPLACE ",.*" "" sanitizer ${HCCC_SANITIZE})
+    string(APPEND name _${sanitizer})
+  endif()
+  add_test(NAME ${name} COMMAND ${ARGN} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+endfunction()
+set(in_cluster ${PROJECT_SOURCE_DIR}/scripts/cluster.sh run)
+
 # Test code itself is not worth optimising, but the oracles in test/support are.
-function(hccc_test name)
+function(hccc_test_program name)
   file(GLOB sources CONFIGURE_DEPENDS ${ARGN})
   add_executable(${name} ${sources})
   target_compile_options(${name} PRIVATE -O0)
-  target_precompile_headers(${name} PRIVATE <gtest/gtest.h> <algorithm> <chrono> <random> <thread>)
   target_link_libraries(${name} PRIVATE hccc_test_support GTest::gtest_main)
-  add_test(NAME ${name} COMMAND ${name} --gtest_brief=1 WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+endfunction()
+
+function(hccc_test name)
+  hccc_test_program(${name} ${ARGN})
+  hccc_check(${name} ${name} --gtest_brief=1)
+endfunction()
+
+function(hccc_server_test name)
+  hccc_test_program(${name} ${ARGN})
+  target_link_libraries(${name} PRIVATE hccc_server_support)
+  hccc_check(${name} ${in_cluster} $<TARGET_FILE:${name}> --gtest_brief=1)
 endfunction()
 
 file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)
@@ -20,4 +40,21 @@ hccc_test(engine_tests engine/*.cpp)
 
 if(NOT HCCC_SANITIZE)
   hccc_test(real_graph_tests real_graphs/*.cpp)
+  hccc_check(regress ${in_cluster} ${PROJECT_SOURCE_DIR}/scripts/regress.sh)
 endif()
+
+if(HCCC_CLIENT AND NOT HCCC_SANITIZE)
+  file(GLOB server_support_sources CONFIGURE_DEPENDS server_support/*.cpp)
+  add_library(hccc_server_support STATIC ${server_support_sources})
+  target_compile_options(hccc_server_support PRIVATE -O0)
+  target_include_directories(hccc_server_support PUBLIC .)
+  target_link_libraries(hccc_server_support PUBLIC GTest::gtest PkgConfig::PQXX)
+  hccc_server_test(server_tests server/*.cpp)
+endif()
+
+# A folder with its own CMakeLists.txt is a suite of its own.
+file(GLOB suites CONFIGURE_DEPENDS */CMakeLists.txt)
+foreach(suite ${suites})
+  cmake_path(GET suite PARENT_PATH folder)
+  add_subdirectory(${folder})
+endforeach()

@@ -1,0 +1,27 @@
+# shellcheck shell=bash
+# Sourced by every script: strict mode, the project's root as working directory, and which
+# PostgreSQL to use.
+set -euo pipefail
+
+ROOT=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+cd "$ROOT"
+
+say() { printf '== %s\n' "$*" >&2; }
+
+die() {
+  printf 'error: %s\n' "$*" >&2
+  exit 1
+}
+
+# $PG_CONFIG, or that of the newest server that is installed. Empty if there is none.
+find_pg_config() {
+  if [[ -n ${PG_CONFIG:-} ]]; then
+    command -v "$PG_CONFIG" || die "PG_CONFIG=$PG_CONFIG is not a program"
+    return
+  fi
+  local newest
+  newest=$( (compgen -G '/usr/lib/postgresql/*/bin/initdb' || true) | sort -V | tail -n 1)
+  if [[ -n $newest ]]; then echo "${newest%/initdb}/pg_config"; fi
+}
+
+project_version() { sed -n "s/^default_version = '\(.*\)'/\1/p" hccc.control; }

@@ -1,0 +1,36 @@
+// A call's edges: which columns they are in, and reading them into the engine.
+#pragma once
+
+#include <memory>
+
+#include "cover/problem.hpp"
+#include "graph/edge_columns.hpp"
+#include "postgres/call.hpp"
+#include "postgres/id_column.hpp"
+
+namespace hccc::pg {
+
+class EdgeTable {
+ public:
+  // Checks the source and its columns, and reads no row.
+  explicit EdgeTable(Call& call);
+
+  // Reads all rows, and the costs if there are any. `look_up` runs while ids can still be found.
+  Input load(const std::function<void()>& look_up = {});
+
+  const IdColumn& ids() const { return *ids_; }
+  std::uint64_t rows_skipped() const { return rows_skipped_; }
+  double load_ms() const { return load_ms_; }
+
+ private:
+  void read_rows(EdgeCollector& collector);
+
+  Call* call_;
+  RowSource source_;
+  EdgeColumns columns_;
+  std::unique_ptr<IdColumn> ids_;
+  std::uint64_t rows_skipped_ = 0;
+  double load_ms_ = 0;
+};
+
+}  // namespace hccc::pg
