@@ -57,7 +57,7 @@ CycleList all_cycles(const EdgeList& edges, CycleRule rule) {
 }
 
 bool is_listed(const CycleList& cycles, std::vector<Id> cycle) {
-  std::ranges::rotate(cycle, std::ranges::min_element(cycle));
+  std::rotate(cycle.begin(), std::ranges::min_element(cycle), cycle.end());
   return std::ranges::find(cycles, cycle) != cycles.end();
 }
 
