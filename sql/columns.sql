@@ -1,0 +1,26 @@
+-- Which columns hold the edges. Each query describes the triangle 1 -> 2 -> 3 and a decoy column,
+-- and the cycle that hccc_verify shows tells in which direction it was read.
+\set SHOW_CONTEXT never
+CREATE FUNCTION pg_temp.triangle(columns text, source name = NULL, target name = NULL) RETURNS int[]
+LANGUAGE sql AS $$
+    SELECT uncovered FROM hccc_verify('{}'::int[], source => source, target => target,
+        query => format('SELECT * FROM (VALUES (1, 2, 7), (2, 3, 7), (3, 1, 7)) v (%s)', columns))
+$$;
+
+SELECT columns, pg_temp.triangle(columns) FROM unnest(ARRAY[
+    'source, target, amount', 'dst, src, amount', '"From", "TO", amount', 'sender, receiver, x',
+    'payer, payee, x', 'from_account, to_account, x', 'receiver_id, sender_id, x',
+    '"fromAddress", "toAddress", x', 'src, dst, total']) AS columns;
+
+SELECT pg_temp.triangle('a, b, c', 'a', 'b'), pg_temp.triangle('a, b, c', 'b', 'a');
+SELECT pg_temp.triangle('src, dst, c', source => 'src');
+SELECT hccc_cover(query => 'VALUES (1, 2), (2, 3), (3, 1)', options => '{"effort": 0}');
+
+SELECT pg_temp.triangle('a, b, c');
+SELECT hccc_cover(query => 'SELECT 1 AS from_bank, 2 AS to_bank, 3 AS from_account, 4 AS to_account');
+SELECT hccc_cover(query => 'SELECT 1 AS src, 2 AS dst, 3 AS payer, 4 AS payee');
+SELECT hccc_cover(query => 'SELECT 1 AS src');
+SELECT hccc_cover(query => 'SELECT');
+SELECT pg_temp.triangle('src, dst, c', 'scr', 'dst');
+SELECT pg_temp.triangle('src, dst, c', 'src', 'src');
+SELECT pg_temp.triangle('a, b, c', 'a');
