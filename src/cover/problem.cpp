@@ -1,6 +1,7 @@
 #include "cover/problem.hpp"
 
 #include "cycles/plain_finder.hpp"
+#include "graph/error.hpp"
 
 namespace hccc {
 
@@ -33,6 +34,12 @@ Vector<VertexId> Problem::from_input(std::span<const VertexId> vertices, Context
   return mapped;
 }
 
+Vector<VertexId> Problem::in_id_order(std::span<const VertexId> vertices, Context& context) const {
+  Vector<VertexId> sorted = to_input(vertices);
+  ids->sort(sorted);
+  return from_input(sorted, context);
+}
+
 std::string Problem::describe(const Cycle& cycle) const {
   constexpr std::size_t kShown = 20;
   std::string text;
@@ -44,6 +51,9 @@ std::string Problem::describe(const Cycle& cycle) const {
 }
 
 Problem make_problem(Input input, CycleRule rule, VertexOrder order, Context& context) {
+  if (input.ledger) {
+    throw Error(sqlstate::kNotSupported, "times and keys are not available", "Leave them out.");
+  }
   Core core = make_core(std::move(input.edges), *input.ids, order, rule.min_length == 1,
                         input.costs, context);
   Problem problem;

@@ -5,6 +5,7 @@
 #include <string>
 
 #include "cover/request.hpp"
+#include "cycles/ledger.hpp"
 
 namespace hccc {
 
@@ -14,6 +15,8 @@ struct Input {
   EdgeSet edges;
   // Not negative, possibly infinite. Empty means that every vertex costs 1.
   Vector<double> costs;
+  // The same rows as `edges`, if they have times or keys. Null otherwise.
+  std::shared_ptr<const Ledger> ledger;
 };
 
 // Everything here is numbered in the order of the first pass. Input vertices that can be on no
@@ -23,12 +26,14 @@ struct Problem {
   Vector<double> costs;
   Vector<VertexId> input_vertex;
   const IdSpace* ids = nullptr;
+  std::shared_ptr<const Ledger> ledger;
 
   double cost(VertexId v) const { return costs.empty() ? 1 : costs[v]; }
   double cost(std::span<const VertexId> vertices) const;
   Vector<VertexId> to_input(std::span<const VertexId> vertices) const;
   // kNoVertex for those that were left out, and for kNoVertex.
   Vector<VertexId> from_input(std::span<const VertexId> vertices, Context& context) const;
+  Vector<VertexId> in_id_order(std::span<const VertexId> vertices, Context& context) const;
   // "a -> b -> c -> a", shortened if it is long.
   std::string describe(const Cycle& cycle) const;
 };

@@ -25,8 +25,8 @@ EdgeColumns edge_columns(const RowSource& source, const Arguments& arguments) {
 // backend reads on.
 class BatchPipe {
  public:
-  BatchPipe(IdColumn& ids, EdgeCollector& collector, Context& context)
-      : ids_(&ids), collector_(&collector), context_(&context) {}
+  BatchPipe(IdColumn& ids, EdgeCollector& collector, Ledger* ledger, Context& context)
+      : ids_(&ids), collector_(&collector), ledger_(ledger), context_(&context) {}
   ~BatchPipe() { context_->team().abandon(); }
 
   void send(std::uint64_t rows_so_far) {
@@ -36,6 +36,7 @@ class BatchPipe {
     const auto job = [this](unsigned /*worker*/) {
       ids_->intern_ready(ends_);
       collector_->add(ends_);
+      if (ledger_ != nullptr) ledger_->add_ends(ends_);
     };
     if (context_->lanes_for(rows_so_far) > 1) {
       context_->team().start(1, job);
@@ -50,16 +51,18 @@ class BatchPipe {
  private:
   IdColumn* ids_;
   EdgeCollector* collector_;
+  Ledger* ledger_;
   Context* context_;
   alignas(64) Vector<VertexId> ends_;
 };
 
 }  // namespace
 
-EdgeTable::EdgeTable(Call& call)
+EdgeTable::EdgeTable(Call& call, Hops hops)
     : call_(&call),
       source_(RowSource::of_edges(call.arguments)),
       columns_(edge_columns(source_, call.arguments)),
+      values_(source_, call.options, hops),
       ids_(make_id_column(
           common_id_type(source_.type(columns_.source), source_.type(columns_.target)),
           call.context)) {}
@@ -67,10 +70,12 @@ EdgeTable::EdgeTable(Call& call)
 void EdgeTable::read_rows(EdgeCollector& collector) {
   Context& context = call_->context;
   const Oid cast_to = ids_->type().type == RECORDOID ? InvalidOid : ids_->type().type;
-  const std::vector<Selection> selected = {{columns_.source, cast_to}, {columns_.target, cast_to}};
+  std::vector<Selection> selected = {{columns_.source, cast_to}, {columns_.target, cast_to}};
+  for (const Selection& value : values_.selection()) selected.push_back(value);
+  Ledger* const ledger = values_.ledger().get();
   context.begin_phase("reading rows",
                       call_->options.flag("progress") ? source_.estimate_rows(selected) : 0);
-  BatchPipe pipe(*ids_, collector, context);
+  BatchPipe pipe(*ids_, collector, ledger, context);
   std::uint64_t rows = 0;
   source_.scan(selected, [&](const Datum* values, const bool* nulls) {
     // A slow source can take many seconds to fill a batch.
@@ -78,7 +83,7 @@ void EdgeTable::read_rows(EdgeCollector& collector) {
       context.set_progress(rows);
       context.serve_host();
     }
-    if (nulls[0] || nulls[1]) {
+    if (nulls[0] || nulls[1] || (ledger != nullptr && !values_.add_row(values + 2, nulls + 2))) {
       ++rows_skipped_;
     } else if (ids_->stage(values[0], values[1]) >= kBatchBytes) {
       pipe.send(rows);
@@ -94,13 +99,9 @@ Input EdgeTable::load(const std::function<void()>& look_up) {
   const auto costs = cost_relation ? std::optional(CostTable(*cost_relation)) : std::nullopt;
   EdgeCollector collector(call_->context);
   read_rows(collector);
-  if (rows_skipped_ > 0) {
-    call_->context.notice("skipped " + std::to_string(rows_skipped_) +
-                              (rows_skipped_ == 1 ? " row" : " rows") +
-                              " with a NULL in a column that is used",
-                          "");
-  }
   Input input;
+  input.ledger = values_.ledger();
+  report_skipped_rows(rows_skipped_, input.ledger.get(), call_->context);
   input.ids = &ids_->space();
   if (costs) input.costs = costs->read(*ids_, call_->context);
   if (look_up) look_up();

@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <cstdlib>
 
+#include "cycles/time_rule.hpp"
 #include "graph/names.hpp"
 #include "postgres/options.hpp"
 
@@ -137,19 +138,22 @@ std::optional<double> Options::number(std::string_view name) const {
 }
 
 std::optional<double> Options::seconds(std::string_view name) const {
-  const std::optional<std::string> spelling = text(name);
-  if (!spelling || is_number(name)) return number(name);
+  if (!has(name) || is_number(name)) return number(name);
+  return std::strtod(interval(name).text().c_str(), nullptr);
+}
+
+Decimal Options::interval(std::string_view name) const {
+  const std::string spelling = text(name).value();
   const std::string hint =
       "Option " + in_quotes(name) + " takes an interval such as \"10 seconds\".";
   const Interval* span = server(
       [&] {
-        return DatumGetIntervalP(
-            DirectFunctionCall3(interval_in, CStringGetDatum(spelling->c_str()),
-                                ObjectIdGetDatum(InvalidOid), Int32GetDatum(-1)));
+        return DatumGetIntervalP(DirectFunctionCall3(interval_in, CStringGetDatum(spelling.c_str()),
+                                                     ObjectIdGetDatum(InvalidOid),
+                                                     Int32GetDatum(-1)));
       },
       hint.c_str());
-  return static_cast<double>(span->time) / USECS_PER_SEC +
-         (static_cast<double>(span->month) * DAYS_PER_MONTH + span->day) * SECS_PER_DAY;
+  return interval_seconds(span->month, span->day, span->time);
 }
 
 }  // namespace hccc::pg

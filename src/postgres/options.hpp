@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "cycles/decimal.hpp"
 #include "postgres/arguments.hpp"
 
 namespace hccc::pg {
@@ -22,7 +23,9 @@ class Options {
   bool flag(std::string_view name) const { return text(name) == "true"; }
   // An array's elements as text. A single value counts as an array of one.
   std::vector<std::string> list(std::string_view name) const;
-  // An interval, in which a month has 30 days. A bare number is seconds.
+  // The seconds in an interval, in which a month has 30 days. The option must be set.
+  Decimal interval(std::string_view name) const;
+  // The same, but rounded, and a bare number is seconds.
   std::optional<double> seconds(std::string_view name) const;
 
  private:
