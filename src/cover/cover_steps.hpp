@@ -1,0 +1,57 @@
+// The steps that the paper's algorithms share. An element is a vertex or an edge, and a Finder has
+// is_free, release, block and find for elements, as a CycleFinder has for vertices.
+#pragma once
+
+#include <span>
+
+#include "cycles/finder.hpp"
+
+namespace hccc {
+
+// The cover, ascending.
+template <class Finder>
+Vector<std::uint32_t> blocked_elements(const Finder& finder, std::uint32_t count,
+                                       Context& context) {
+  Meter meter(context);
+  Vector<std::uint32_t> blocked;
+  for (std::uint32_t element = 0; element < count; ++element) {
+    if (!finder.is_free(element)) blocked.push_back(element);
+    meter.add(1);
+  }
+  return blocked;
+}
+
+// Takes each candidate out of the cover in turn, and puts it back if it is then on a cycle. Over
+// all vertices this is the paper's Top-Down; over a cover, its FindMinimalCover and DARC's PRUNE.
+//
+// A valid cover stays valid. A candidate that stays has a cycle whose other elements are free and
+// remain so: if all of the cover are candidates, it ends up minimal.
+template <class Finder>
+void prune(Finder& finder, std::span<const std::uint32_t> candidates, Context& context) {
+  context.begin_phase("pruning the cover", candidates.size());
+  for (std::size_t i = 0; i < candidates.size(); ++i) {
+    finder.release(candidates[i]);
+    if (finder.find(candidates[i])) finder.block(candidates[i]);
+    context.set_progress(i);
+  }
+}
+
+// Starts from the empty cover, and calls `cover_it(cycle)` for the uncovered cycles through each
+// element in turn. That must block an element of the cycle. `order` holds every element once, and
+// none may be free.
+template <class Finder, class CoverIt>
+void cover_each_cycle(Finder& finder, std::span<const std::uint32_t> order, Context& context,
+                      CoverIt cover_it) {
+  context.begin_phase("covering cycles", order.size());
+  // Ascending, which is the cheapest order for a FreeGraph.
+  for (std::uint32_t element = 0; element < order.size(); ++element) finder.release(element);
+  Meter meter(context);
+  Cycle cycle;
+  for (std::size_t i = 0; i < order.size(); ++i) {
+    while (finder.is_free(order[i]) && finder.find(order[i], &cycle)) cover_it(cycle);
+    context.set_progress(i);
+    meter.add(1);
+  }
+}
+
+}  // namespace hccc

@@ -1,0 +1,18 @@
+// The engine's entry point for edge covers: a minimal set of edges that breaks every cycle.
+#pragma once
+
+#include "cover/problem.hpp"
+
+namespace hccc {
+
+// Throws if the algorithm cannot serve the request. Hosts call it before they read any row.
+void check_edge_cover_supported(const Request& request, bool has_time);
+
+// The edges are between input vertices, in an order that depends on the ids alone.
+Vector<Edge> edge_cover(Input input, const Request& request, Context& context);
+
+// Sorts by source, then by target. `sort_vertices` puts distinct vertices into the wanted order.
+void sort_edges(Vector<Edge>& edges, VertexId vertex_count,
+                const std::function<void(std::span<VertexId>)>& sort_vertices, Context& context);
+
+}  // namespace hccc
