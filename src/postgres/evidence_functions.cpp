@@ -9,6 +9,26 @@
 namespace hccc::pg {
 namespace {
 
+constexpr int kWitnessColumn = 4;
+constexpr int kCycleColumn = 1;
+
+// The overload that the server chose decides it. The install script says why.
+Oid returned_id_type(FunctionCallInfo fcinfo, int array_column, const Call& call) {
+  const Oid returned = server([&] {
+    TupleDesc shape = nullptr;
+    get_call_result_type(fcinfo, nullptr, &shape);
+    return get_element_type(TupleDescAttr(shape, array_column)->atttypid);
+  });
+  const Oid wanted = call.arguments.type("id_type");
+  if (wanted != returned) {
+    call.context.notice(
+        call.arguments.function_name() + " returns these ids as text, not as " + type_name(wanted),
+        "Cast the result. For integer, numeric or uuid ids, pass both edges and k (edges may be "
+        "NULL), and all other arguments by name.");
+  }
+  return returned;
+}
+
 Vector<VertexId> find_through(const Options& options, const IdColumn& ids) {
   ScratchMemory scratch;
   Vector<VertexId> vertices;
@@ -25,7 +45,7 @@ HCCC_FUNCTION(hccc_explain) {
   Call call(fcinfo);
   const Request request = cover_request(call);
   EdgeTable table(call, Hops::kShown);
-  RingWriter writer(table, call.arguments.type("id_type"));
+  RingWriter writer(table, returned_id_type(fcinfo, kWitnessColumn, call));
   ResultSet result(fcinfo);
 
   Solved solved = solve(table.load(), request, call.context);
@@ -50,7 +70,7 @@ HCCC_FUNCTION(hccc_cycles) {
     listing.max_cycles = checked_max_cycles(*most);
   }
   EdgeTable table(call, Hops::kShown);
-  RingWriter writer(table, call.arguments.type("id_type"));
+  RingWriter writer(table, returned_id_type(fcinfo, kCycleColumn, call));
   ResultSet result(fcinfo);
 
   Input input = table.load([&] {
