@@ -42,6 +42,8 @@ if(HCCC_CLIENT)
 endif()
 
 if(HCCC_TESTS)
+  add_executable(rmat bench/rmat.cpp)
+  target_include_directories(rmat PRIVATE src)
   enable_testing()
   add_subdirectory(test)
 endif()

@@ -3,17 +3,12 @@
 #include <algorithm>
 
 namespace hccc {
-
-FreeGraph::FreeGraph(Graph graph, Context& context)
-    : graph_(std::move(graph)),
-      free_(graph_.vertex_count() / 64 + 1),
-      degree_{Buffer<VertexId>(graph_.vertex_count()), Buffer<VertexId>(graph_.vertex_count())},
-      meter_(context) {}
+namespace {
 
 // While vertices are released in ascending order, all that stand before `v` in a list are lower
 // and all after it higher, so bisection finds it. After other moves it may not, and a scan does.
-VertexId* FreeGraph::locate(std::span<VertexId> among, VertexId v) {
-  if (among.size() > 16) {
+VertexId* locate(std::span<VertexId> among, VertexId v, Meter& meter) {
+  if (among.size() > 16 && among.front() != v) {
     VertexId* low = among.data();
     for (std::size_t size = among.size(); size > 1; size -= size / 2) {
       low += low[size / 2] <= v ? size / 2 : 0;
@@ -22,27 +17,71 @@ VertexId* FreeGraph::locate(std::span<VertexId> among, VertexId v) {
   }
   VertexId* slot = among.data();
   while (*slot != v) ++slot;
-  meter_.add((slot - among.data()) / 4);
+  meter.add((slot - among.data()) / 4);
   return slot;
+}
+
+}  // namespace
+
+FreeGraph::FreeGraph(Graph graph, Context& context)
+    : graph_(std::move(graph)),
+      free_(graph_.vertex_count() / 64 + 1),
+      degree_{Buffer<VertexId>(graph_.vertex_count()), Buffer<VertexId>(graph_.vertex_count())},
+      meter_(context) {}
+
+inline std::span<const VertexId> FreeGraph::gather_free(int direction, VertexId v, Meter& meter) {
+  const std::span<VertexId> own = list(direction, v);
+  VertexId count = 0;
+  for (VertexId& neighbour : own) {
+    if (is_free(neighbour)) std::swap(neighbour, own[count++]);
+  }
+  degree_[direction][v] = count;
+  meter.add(own.size() / 2 + 1);
+  return own.first(count);
+}
+
+inline void FreeGraph::admit(int direction, VertexId owner, VertexId v, Meter& meter) {
+  const std::span<VertexId> rest = list(direction, owner).subspan(degree_[direction][owner]++);
+  std::swap(*locate(rest, v, meter), rest.front());
+  meter.add(2);
 }
 
 void FreeGraph::release(VertexId v) {
   for (const int direction : {kForward, kBackward}) {
-    const std::span<VertexId> own = list(direction, v);
-    VertexId count = 0;
-    for (VertexId& neighbour : own) {
-      if (is_free(neighbour)) std::swap(neighbour, own[count++]);
-    }
-    degree_[direction][v] = count;
-    meter_.add(own.size() / 2 + 1);
-    for (const VertexId neighbour : own.first(count)) {
-      const std::span<VertexId> rest =
-          list(1 - direction, neighbour).subspan(degree_[1 - direction][neighbour]++);
-      std::swap(*locate(rest, v), rest.front());
-      meter_.add(2);
+    for (const VertexId neighbour : gather_free(direction, v, meter_)) {
+      admit(1 - direction, neighbour, v, meter_);
     }
   }
   free_[v / 64] |= std::uint64_t{1} << (v % 64);
+}
+
+// One task for each direction. It changes lists in one direction of the vertices that are released,
+// and in the other direction of those that were free before, so the two never touch the same list.
+void FreeGraph::release_together(std::span<const VertexId> vertices, unsigned lanes,
+                                 Context& context) {
+  for (const VertexId v : vertices) free_[v / 64] |= std::uint64_t{1} << (v % 64);
+  context.parallel(lanes, 2, [&](std::size_t task, unsigned /*lane*/) {
+    const int direction = static_cast<int>(task);
+    Meter meter(context);
+    Vector<Edge> edges;
+    for (const VertexId v : vertices) {
+      for (const VertexId neighbour : gather_free(direction, v, meter)) {
+        if (neighbour < vertices.front() || !std::ranges::binary_search(vertices, neighbour)) {
+          edges.push_back({v, neighbour});
+        }
+      }
+    }
+    constexpr std::size_t kAhead = 8;
+    for (std::size_t i = 0; i < edges.size(); ++i) {
+      if (i + 2 * kAhead < edges.size()) {
+        prefetch_bounds(1 - direction, edges[i + 2 * kAhead].target);
+        const std::span<const VertexId> soon =
+            free_neighbours(1 - direction, edges[i + kAhead].target);
+        __builtin_prefetch(soon.data() + soon.size());
+      }
+      admit(1 - direction, edges[i].target, edges[i].source, meter);
+    }
+  });
 }
 
 void FreeGraph::block(VertexId v) {
@@ -51,7 +90,7 @@ void FreeGraph::block(VertexId v) {
     for (const VertexId neighbour : free_neighbours(direction, v)) {
       const std::span<VertexId> front =
           list(1 - direction, neighbour).first(degree_[1 - direction][neighbour]--);
-      std::swap(*locate(front, v), front.back());
+      std::swap(*locate(front, v, meter_), front.back());
       meter_.add(2);
     }
   }

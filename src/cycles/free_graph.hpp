@@ -26,8 +26,14 @@ class FreeGraph {
   std::span<const VertexId> free_neighbours(int direction, VertexId v) const {
     return {lists(direction)[v].data(), degree_[direction][v]};
   }
+  void prefetch_bounds(int direction, VertexId v) const {
+    __builtin_prefetch(&degree_[direction][v]);
+    __builtin_prefetch(&lists(direction).offsets[v]);
+  }
 
   void release(VertexId v);
+  // Releases ascending `vertices` on several threads, whose number does not affect the lists.
+  void release_together(std::span<const VertexId> vertices, unsigned lanes, Context& context);
   void block(VertexId v);
   void block_all();
   std::uint64_t work() const { return meter_.total(); }
@@ -36,7 +42,10 @@ class FreeGraph {
   std::span<VertexId> list(int direction, VertexId v) {
     return direction == kForward ? graph_.out[v] : graph_.in[v];
   }
-  VertexId* locate(std::span<VertexId> among, VertexId v);
+  // Moves the free neighbours of `v` to the front of its list, and returns them.
+  std::span<const VertexId> gather_free(int direction, VertexId v, Meter& meter);
+  // Moves `v` into the free part of `owner`'s list.
+  void admit(int direction, VertexId owner, VertexId v, Meter& meter);
 
   Graph graph_;
   Buffer<std::uint64_t> free_;

@@ -13,8 +13,11 @@ constexpr std::uint32_t kLongHopLimit = 32;
 
 class PlainFinder final : public CycleFinder {
  public:
-  PlainFinder(Graph graph, CycleRule rule, Context& context)
-      : rule_(rule), free_(std::move(graph), context), search_(free_, rule, context) {
+  PlainFinder(Graph graph, CycleRule rule, Context& context, BatchSizes sizes)
+      : rule_(rule),
+        sizes_(sizes),
+        free_(std::move(graph), context),
+        search_(free_, rule, context) {
     // With 2-cycles counted, the search itself ends as soon as its smaller side is exhausted.
     if (rule.hop_limit > kLongHopLimit && rule.min_length == 3) components_.emplace(free_, context);
   }
@@ -39,6 +42,15 @@ class PlainFinder final : public CycleFinder {
     return search_.find(v, cycle, steering);
   }
 
+  void release_unneeded(std::span<const VertexId> vertices, Context& context) override {
+    if (graph().edge_count() >= sizes_.graph_edges && rule_.hop_limit <= kLongHopLimit &&
+        std::ranges::is_sorted(vertices)) {
+      release_in_batches(vertices, free_, *this, context, sizes_);
+    } else {
+      CycleFinder::release_unneeded(vertices, context);
+    }
+  }
+
   std::unique_ptr<CycleFinder> restricted_to(std::span<const VertexId> vertices,
                                              Context& context) const override {
     return make_plain_finder(induced_subgraph(graph(), vertices, context), rule_, context);
@@ -50,6 +62,7 @@ class PlainFinder final : public CycleFinder {
 
  private:
   CycleRule rule_;
+  BatchSizes sizes_;
   FreeGraph free_;
   TwoOriginSearch search_;
   std::optional<WeakComponents> components_;
@@ -57,8 +70,9 @@ class PlainFinder final : public CycleFinder {
 
 }  // namespace
 
-std::unique_ptr<CycleFinder> make_plain_finder(Graph graph, CycleRule rule, Context& context) {
-  return std::make_unique<PlainFinder>(std::move(graph), rule, context);
+std::unique_ptr<CycleFinder> make_plain_finder(Graph graph, CycleRule rule, Context& context,
+                                               BatchSizes sizes) {
+  return std::make_unique<PlainFinder>(std::move(graph), rule, context, sizes);
 }
 
 }  // namespace hccc

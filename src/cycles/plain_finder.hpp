@@ -1,10 +1,12 @@
 // Finds cycles that are constrained by their length alone.
 #pragma once
 
+#include "cycles/batch_pass.hpp"
 #include "cycles/finder.hpp"
 
 namespace hccc {
 
-std::unique_ptr<CycleFinder> make_plain_finder(Graph graph, CycleRule rule, Context& context);
+std::unique_ptr<CycleFinder> make_plain_finder(Graph graph, CycleRule rule, Context& context,
+                                               BatchSizes sizes = {});
 
 }  // namespace hccc

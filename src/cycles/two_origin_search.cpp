@@ -5,7 +5,7 @@
 namespace hccc {
 
 TwoOriginSearch::TwoOriginSearch(const FreeGraph& free_graph, CycleRule rule, Context& context)
-    : free_(&free_graph), rule_(rule), meter_(context), marks_(free_graph.graph().vertex_count()) {}
+    : free_(&free_graph), rule_(rule), meter_(context), marks_(resident_buffer<Marks>(free_graph.graph().vertex_count(), context)) {}
 
 void TwoOriginSearch::begin(VertexId v, VertexId avoid) {
   const Graph& graph = free_->graph();

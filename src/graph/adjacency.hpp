@@ -66,12 +66,12 @@ void for_each_list(const Adjacency& lists, unsigned lanes, Context& context, Vis
 template <class Produce>
 Adjacency group_edges(VertexId vertex_count, unsigned parts, Context& context, Produce produce) {
   Adjacency lists;
-  lists.offsets = Buffer<EdgeIndex>(std::size_t{vertex_count} + 1);
+  lists.offsets = resident_buffer<EdgeIndex>(std::size_t{vertex_count} + 1, context, parts);
   // The last part's cursors end up at the end of each list, which is the next list's offset.
   std::vector<Buffer<EdgeIndex>> extra(parts - 1);
   std::vector<EdgeIndex*> cursors;
   for (Buffer<EdgeIndex>& buffer : extra) {
-    buffer = Buffer<EdgeIndex>(vertex_count);
+    buffer = resident_buffer<EdgeIndex>(vertex_count, context, parts);
     cursors.push_back(buffer.data());
   }
   cursors.push_back(lists.offsets.data() + 1);
@@ -85,7 +85,7 @@ Adjacency group_edges(VertexId vertex_count, unsigned parts, Context& context, P
     for (EdgeIndex* cursor : cursors) total += std::exchange(cursor[v], total);
     meter.add(1);
   }
-  lists.neighbours = Buffer<VertexId>(total);
+  lists.neighbours = resident_buffer<VertexId>(total, context, parts);
   context.parallel(parts, parts, [&](std::size_t part, unsigned /*lane*/) {
     produce(part, [cursor = cursors[part], slots = lists.neighbours.data()](
                       VertexId v, VertexId neighbour) { slots[cursor[v]++] = neighbour; });

@@ -58,4 +58,12 @@ void Context::parallel(unsigned lanes, std::size_t count,
   team_.wait([this] { serve_host(); });
 }
 
+void make_resident(void* block, std::size_t bytes, unsigned lanes, Context& context) {
+  constexpr std::size_t kChunk = std::size_t{2} << 20;
+  if (bytes < 8 * kChunk) return;
+  context.parallel(lanes, bytes / kChunk, [&](std::size_t chunk, unsigned /*lane*/) {
+    static_cast<volatile char*>(block)[chunk * kChunk] = 0;
+  });
+}
+
 }  // namespace hccc

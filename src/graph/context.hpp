@@ -8,6 +8,7 @@
 #include <string>
 #include <thread>
 
+#include "graph/memory.hpp"
 #include "graph/team.hpp"
 
 namespace hccc {
@@ -64,6 +65,17 @@ class Context {
   Clock::time_point last_report_ = Clock::now();
   Team team_;
 };
+
+// Has the system provide a new block's pages, a few at a time. Scattered writes to a large new
+// block would otherwise wait for thousands of huge pages between two polls.
+void make_resident(void* block, std::size_t bytes, unsigned lanes, Context& context);
+
+template <class T>
+Buffer<T> resident_buffer(std::size_t size, Context& context, unsigned lanes = 1) {
+  Buffer<T> buffer(size);
+  make_resident(buffer.data(), size * sizeof(T), lanes, context);
+  return buffer;
+}
 
 // Counts one thread's work, in edges looked at or the like, and polls at short intervals. The
 // count is repeatable, so it also serves as a budget.

@@ -12,7 +12,8 @@ namespace {
 Buffer<VertexId> count_in_degrees(const Adjacency& out, Context& context) {
   const unsigned lanes = lanes_with_arrays(out.edge_count(), out.vertex_count(), context);
   std::vector<Buffer<VertexId>> counts;
-  while (counts.size() < lanes) counts.emplace_back(out.vertex_count());
+  while (counts.size() < lanes)
+    counts.push_back(resident_buffer<VertexId>(out.vertex_count(), context, lanes));
   for_each_list(out, lanes, context, [&](VertexId v, unsigned lane) {
     VertexId* count = counts[lane].data();
     for (const VertexId target : out[v]) ++count[target];
@@ -47,14 +48,14 @@ Buffer<VertexId> renumber_lists(Adjacency& out, Buffer<VertexId> component,
     VertexId number;
   };
   Meter meter(context);
-  Buffer<Place> place(out.vertex_count());
+  auto place = resident_buffer<Place>(out.vertex_count(), context);
   for (VertexId i = 0; i < members.size(); ++i) {
     const VertexId label = component[members[i]];
     if (label != kNoComponent) place[members[i]] = {label, i};
     meter.add(4);
   }
   component = {};
-  Buffer<VertexId> lengths(members.size());
+  auto lengths = resident_buffer<VertexId>(members.size(), context);
   for_each_list(out, context.lanes_for(out.edge_count()), context, [&](VertexId v, unsigned) {
     const Place here = place[v];
     if (here.component == 0) return;

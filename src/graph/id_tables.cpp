@@ -42,7 +42,7 @@ void VertexIndex::grow() {
   check_vertex_count(size_);
   const std::size_t slot_count = std::max<std::size_t>(16, slots_.size() * 2);
   slots_ = {};
-  slots_ = Buffer<VertexId>(slot_count);
+  slots_ = resident_buffer<VertexId>(slot_count, *context_);
   mask_ = slot_count - 1;
   // A sparse table has fewer collisions, and each collision is a mispredicted branch.
   const std::size_t room = slot_count <= (1U << 19) ? slot_count / 4 : slot_count / 2;

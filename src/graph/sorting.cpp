@@ -27,7 +27,7 @@ void sort_by_key(std::span<VertexId> vertices, const std::function<std::uint64_t
     varying |= value ^ from[0].key();
     meter.add(1);
   }
-  Buffer<Entry> to(vertices.size());
+  auto to = resident_buffer<Entry>(vertices.size(), context);
   while (varying != 0) {
     const int shift = std::countr_zero(varying);
     varying &= ~(kDigitMask << shift);
