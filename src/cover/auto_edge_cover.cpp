@@ -8,26 +8,30 @@ namespace {
 
 // Frees the edges that point forward, in the order of in-degree ÷ out-degree. Returns the others,
 // those on the fewest paths of three hops first.
-Vector<EdgeId> release_forward_edges(const Graph& graph, EdgeFinder& finder, Context& context) {
+Vector<EdgeId> edges_to_test(const Graph& graph, EdgeFinder& finder, CycleRule rule,
+                             Context& context) {
+  // Where only triangles count, cutting both directions of a pair of hubs breaks all the triangles
+  // on it. Lining up would keep one direction of every pair, and pay for each triangle instead.
+  const bool lines_up = rule.min_length < 3 || rule.hop_limit > 3;
   const auto paths_along = [&](VertexId from, VertexId to) {
     return std::uint64_t{graph.in.degree(from)} * graph.out.degree(to);
   };
   context.begin_phase("ordering edges", 0);
   Meter meter(context);
-  Vector<EdgeId> backward;
+  Vector<EdgeId> rest;
   for (EdgeId e = 0; e < finder.edge_count(); ++e) {
     const auto [a, b] = finder.edge(e);
-    if (std::pair(paths_along(a, b), a) < std::pair(paths_along(b, a), b)) {
+    if (lines_up && std::pair(paths_along(a, b), a) < std::pair(paths_along(b, a), b)) {
       finder.release(e);
     } else {
-      backward.push_back(e);
+      rest.push_back(e);
     }
     meter.add(1);
   }
   sort_by_key(
-      backward, [&](EdgeId e) { return paths_along(finder.edge(e).source, finder.edge(e).target); },
+      rest, [&](EdgeId e) { return paths_along(finder.edge(e).source, finder.edge(e).target); },
       context);
-  return backward;
+  return rest;
 }
 
 // Drops each edge of `cover` that is redundant, and tries to trade each other for a random edge of
@@ -59,7 +63,7 @@ void swap_edges(EdgeFinder& finder, Vector<EdgeId>& cover, Random& random, Clock
 void auto_edge_cover(const Graph& graph, EdgeFinder& finder, const Request& request,
                      Context& context) {
   const Clock::time_point start = Clock::now();
-  Vector<EdgeId> cover = release_forward_edges(graph, finder, context);
+  Vector<EdgeId> cover = edges_to_test(graph, finder, request.rule, context);
   const std::uint64_t work_before = finder.work();
   const std::size_t tested = cover.size();
   prune(finder, cover, context);
@@ -69,7 +73,7 @@ void auto_edge_cover(const Graph& graph, EdgeFinder& finder, const Request& requ
 
   // A unit of effort is the work of that pass. A small graph gets more, since swaps are cheap
   // there.
-  constexpr std::uint64_t kLeastWork = 1 << 21;
+  constexpr std::uint64_t kLeastWork = 1 << 23;
   constexpr std::uint64_t kMostPasses = 64;
   const std::uint64_t unit = std::clamp(kLeastWork, pass_work, kMostPasses * pass_work);
   const std::uint64_t work_limit = request.deadline && !request.effort
