@@ -1,9 +1,42 @@
 #include "cover/problem.hpp"
 
+#include "cycles/candidate_hops.hpp"
 #include "cycles/plain_finder.hpp"
-#include "graph/error.hpp"
+#include "cycles/timed_finder.hpp"
 
 namespace hccc {
+namespace {
+
+// By input vertex. 0 for those that were left out.
+Buffer<VertexId> numbers_plus_one(const Problem& problem, Meter& meter) {
+  Buffer<VertexId> numbers(problem.ids->size());
+  for (VertexId v = 0; v < problem.input_vertex.size(); ++v) {
+    numbers[problem.input_vertex[v]] = v + 1;
+    meter.add(1);
+  }
+  return numbers;
+}
+
+std::shared_ptr<const Timeline> make_timeline(const Problem& problem, Vector<Hop> hops,
+                                              const Ledger& ledger, Context& context) {
+  context.begin_phase("indexing rows", 0);
+  Meter meter(context);
+  const Buffer<VertexId> number_plus_one = numbers_plus_one(problem, meter);
+  std::size_t kept = 0;
+  for (Hop hop : hops) {
+    hop.source = number_plus_one[hop.source] - 1;
+    hop.target = number_plus_one[hop.target] - 1;
+    if (hop.source != kNoVertex && hop.target != kNoVertex) hops[kept++] = hop;
+    meter.add(2);
+  }
+  hops.resize(kept);
+  return std::make_shared<Timeline>(
+      problem.finder->vertex_count(), std::move(hops),
+      HopRule{ledger.rule().strict, ledger.rule().tolerance.has_value()},
+      [&](RowNumber a, RowNumber b) { return ledger.shown_before(a, b); }, context);
+}
+
+}  // namespace
 
 double Problem::cost(std::span<const VertexId> vertices) const {
   long double total = 0;
@@ -20,11 +53,7 @@ Vector<VertexId> Problem::to_input(std::span<const VertexId> vertices) const {
 
 Vector<VertexId> Problem::from_input(std::span<const VertexId> vertices, Context& context) const {
   Meter meter(context);
-  Buffer<VertexId> number_plus_one(ids->size());
-  for (VertexId v = 0; v < input_vertex.size(); ++v) {
-    number_plus_one[input_vertex[v]] = v + 1;
-    meter.add(1);
-  }
+  const Buffer<VertexId> number_plus_one = numbers_plus_one(*this, meter);
   Vector<VertexId> mapped;
   mapped.reserve(vertices.size());
   for (const VertexId v : vertices) {
@@ -51,8 +80,12 @@ std::string Problem::describe(const Cycle& cycle) const {
 }
 
 Problem make_problem(Input input, CycleRule rule, VertexOrder order, Context& context) {
+  const bool is_timed = input.ledger && input.ledger->rule().ordered;
+  Vector<Hop> hops;
   if (input.ledger) {
-    throw Error(sqlstate::kNotSupported, "times and keys are not available", "Leave them out.");
+    if (is_timed) input.edges = {};
+    hops = candidate_hops(*input.ledger, input.ids->size(), rule.min_length == 1, context);
+    if (is_timed) input.edges = edges_of(hops, input.ids->size(), context);
   }
   Core core = make_core(std::move(input.edges), *input.ids, order, rule.min_length == 1,
                         input.costs, context);
@@ -64,6 +97,14 @@ Problem make_problem(Input input, CycleRule rule, VertexOrder order, Context& co
     for (const VertexId v : problem.input_vertex) problem.costs.push_back(input.costs[v]);
   }
   problem.finder = make_plain_finder(std::move(core.graph), rule, context);
+  if (!input.ledger) return problem;
+
+  problem.timeline = make_timeline(problem, std::move(hops), *input.ledger, context);
+  if (input.ledger->shows_hops()) problem.ledger = input.ledger;
+  problem.is_timed = is_timed;
+  if (is_timed) {
+    problem.finder = make_timed_finder(std::move(problem.finder), problem.timeline, context);
+  }
   return problem;
 }
 

@@ -6,6 +6,7 @@
 
 #include "cover/request.hpp"
 #include "cycles/ledger.hpp"
+#include "cycles/timeline.hpp"
 
 namespace hccc {
 
@@ -26,7 +27,12 @@ struct Problem {
   Vector<double> costs;
   Vector<VertexId> input_vertex;
   const IdSpace* ids = nullptr;
+  // The input's ledger, if it has one that shows hops.
   std::shared_ptr<const Ledger> ledger;
+  // Null if the input has no ledger.
+  std::shared_ptr<const Timeline> timeline;
+  // Whether only cycles in time order count. Some cycles of the finder's graph are then none.
+  bool is_timed = false;
 
   double cost(VertexId v) const { return costs.empty() ? 1 : costs[v]; }
   double cost(std::span<const VertexId> vertices) const;

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "cover/problem.hpp"
-#include "cycles/walker.hpp"
+#include "cycles/hop_chooser.hpp"
 
 namespace hccc {
 
@@ -17,6 +17,8 @@ struct Ring {
 class RingMaker {
  public:
   RingMaker(const Problem& problem, Context& context);
+  RingMaker(const RingMaker&) = delete;
+  RingMaker& operator=(const RingMaker&) = delete;
 
   const Ring& as_given(std::span<const VertexId> cycle);
   // Turned so that the rows are in time order, if they have times.
@@ -24,6 +26,8 @@ class RingMaker {
 
  private:
   const Problem* problem_;
+  WorkBudget budget_;
+  std::optional<HopChooser> chooser_;
   Ring ring_;
 };
 
