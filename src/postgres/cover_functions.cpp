@@ -3,7 +3,6 @@
 #include <cmath>
 
 #include "postgres/cover_functions.hpp"
-#include "postgres/results.hpp"
 
 namespace hccc::pg {
 
@@ -11,6 +10,23 @@ Request cover_request(const Call& call) {
   const Request request = call.request();
   check_supported(request, call.arguments.relation("costs").has_value(), call.options.has("time"));
   return request;
+}
+
+Summary summary_fields(const Call& call, const EdgeTable& table, const Solved& solved) {
+  const Solution& solution = solved.solution;
+  const auto count = [](std::uint64_t value) { return Int64GetDatum(static_cast<int64>(value)); };
+  const auto duration = [](double ms) { return Float8GetDatum(std::round(ms * 1000) / 1000); };
+  return {count(solved.input_vertices),
+          count(solved.input_edges),
+          count(table.rows_skipped()),
+          count(solution.cover.size()),
+          Float8GetDatum(solved.problem.cost(solution.cover)),
+          Float8GetDatum(solution.lower_bound),
+          BoolGetDatum(solution.optimal),
+          duration(table.load_ms()),
+          duration(solved.solve_ms),
+          duration(solution.bound_ms),
+          count(call.memory.peak_bytes())};
 }
 
 HCCC_FUNCTION(hccc_cover) {
@@ -34,15 +50,7 @@ HCCC_FUNCTION(hccc_summary) {
   EdgeTable table(call);
 
   const Solved solved = solve(table.load(), request, call.context);
-  const Solution& solution = solved.solution;
-  const auto count = [](std::uint64_t value) { return Int64GetDatum(static_cast<int64>(value)); };
-  const auto duration = [](double ms) { return Float8GetDatum(std::round(ms * 1000) / 1000); };
-  return single_row(
-      fcinfo, {count(solved.input_vertices), count(solved.input_edges), count(table.rows_skipped()),
-               count(solution.cover.size()), Float8GetDatum(solved.problem.cost(solution.cover)),
-               Float8GetDatum(solution.lower_bound), BoolGetDatum(solution.optimal),
-               duration(table.load_ms()), duration(solved.solve_ms), duration(solution.bound_ms),
-               count(call.memory.peak_bytes())});
+  return single_row(fcinfo, summary_fields(call, table, solved));
 }
 
 }  // namespace hccc::pg

@@ -27,7 +27,7 @@ struct Row {
 
 }  // namespace
 
-Datum single_row(FunctionCallInfo fcinfo, std::initializer_list<Field> fields) {
+Datum single_row(FunctionCallInfo fcinfo, std::span<const Field> fields) {
   TupleDesc shape = nullptr;
   server([&] { get_call_result_type(fcinfo, nullptr, &shape); });
   Row row(fields, shape);

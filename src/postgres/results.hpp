@@ -12,7 +12,10 @@ namespace hccc::pg {
 using Field = std::optional<Datum>;
 
 // For a function that returns one row.
-Datum single_row(FunctionCallInfo fcinfo, std::initializer_list<Field> fields);
+Datum single_row(FunctionCallInfo fcinfo, std::span<const Field> fields);
+inline Datum single_row(FunctionCallInfo fcinfo, std::initializer_list<Field> fields) {
+  return single_row(fcinfo, std::span(fields));
+}
 
 // Frees what the server allocates in a loop, round by round.
 class ScratchMemory {
