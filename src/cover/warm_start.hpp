@@ -1,0 +1,24 @@
+// A cover that stays close to an earlier one, for lists that people work through over days.
+//
+// 1. Repair. A top-down pass adds vertices for the cycles that the earlier cover misses, and drops
+//    those it no longer needs. If it misses no cycle, that is all: nothing enters, and a cover that
+//    is still minimal comes back as it is.
+// 2. Settle. Newcomers are exchanged where that undoes a change, or saves cost without adding one.
+// 3. Catch up. Repairs alone drift away from what a fresh solve finds. While the cover costs over
+//    1% more than that, vertices are exchanged for fewer, shortest exchanges first, until 3% of the
+//    cover has changed. If the repair alone took more, the changes may double to keep within 2.5%.
+//
+// Every step keeps the cover valid and minimal. With `exact`, a proven minimum is never given up
+// for stability: if the steps above miss it, the minimum is settled towards the earlier cover.
+#pragma once
+
+#include "cover/solve.hpp"
+
+namespace hccc {
+
+// Replaces the fresh cover in `solved`, whose lower bound holds for the new one too. `previous`
+// holds input vertices in any order, and kNoVertex for ids that are not in the graph.
+void stay_close_to(std::span<const VertexId> previous, Solved& solved, const Request& request,
+                   Context& context);
+
+}  // namespace hccc
