@@ -1,0 +1,104 @@
+
+-- Tracked covers: the views. Each is a security barrier, so a caller's functions never see another
+-- role's rows, and a join, so no grant can make it writable.
+
+-- A role's own cover hides a shared one of the same name.
+CREATE VIEW hccc_store.visible AS
+SELECT c.id, c.name, c.owner::text AS owner, pg_has_role(c.owner::oid, 'USAGE') AS is_managed
+FROM hccc_store.covers c
+WHERE pg_has_role(c.owner::oid, 'USAGE')
+   OR ((c.is_public OR EXISTS (SELECT FROM unnest(c.readers) r WHERE pg_has_role(r::oid, 'USAGE')))
+       AND NOT EXISTS (SELECT FROM hccc_store.covers own
+                       WHERE own.name = c.name AND pg_has_role(own.owner::oid, 'USAGE')));
+
+CREATE VIEW @extschema@.hccc_current WITH (security_barrier) AS
+SELECT c.name, m.vertex, m.rank, m.cycles, m.cycles_exact, m.witness, m.since, c.owner
+FROM hccc_store.visible c JOIN hccc_store.members m ON m.cover = c.id;
+
+CREATE VIEW @extschema@.hccc_changes WITH (security_barrier) AS
+SELECT c.name, r.run, r.ran_at, h.vertex,
+       CASE WHEN h.entered THEN 'entered' ELSE 'left' END AS change, c.owner
+FROM hccc_store.visible c
+JOIN hccc_store.runs r ON r.cover = c.id
+JOIN hccc_store.changes h ON (h.cover, h.run) = (r.cover, r.run);
+
+CREATE VIEW @extschema@.hccc_runs WITH (security_barrier) AS
+SELECT c.name, r.run, r.ran_at, r.fresh, r.vertices_entered, r.vertices_left, r.vertices, r.edges,
+       r.rows_skipped, r.cover_size, r.cover_cost, r.lower_bound, r.optimal, r.load_ms, r.solve_ms,
+       r.bound_ms, r.peak_bytes, c.owner
+FROM hccc_store.visible c JOIN hccc_store.runs r ON r.cover = c.id;
+
+CREATE VIEW @extschema@.hccc_tracked WITH (security_barrier) AS
+SELECT v.name, c.edges::text, c.k, c.algorithm, c.source::text COLLATE "default",
+       c.target::text COLLATE "default", c.min_length, c.query, c.costs::text, c.options::text,
+       c.retention::text,
+       (SELECT string_agg(reader, ', ' ORDER BY reader)
+        FROM (SELECT unnest(c.readers)::text UNION SELECT 'public' WHERE c.is_public) r (reader)
+        WHERE reader <> '') AS shared_with,
+       c.last_run, v.owner
+FROM hccc_store.visible v JOIN hccc_store.covers c USING (id)
+WHERE v.is_managed;
+
+GRANT SELECT ON @extschema@.hccc_current, @extschema@.hccc_changes, @extschema@.hccc_runs,
+                @extschema@.hccc_tracked TO PUBLIC;
+
+COMMENT ON VIEW @extschema@.hccc_current IS 'the vertices of each tracked cover, with evidence';
+COMMENT ON VIEW @extschema@.hccc_changes IS 'the vertices that entered or left a tracked cover';
+COMMENT ON VIEW @extschema@.hccc_runs IS 'the summary of each run of a tracked cover';
+COMMENT ON VIEW @extschema@.hccc_tracked IS 'the definitions of the covers that you may refresh';
+
+-- A column's name means the same in every view, unless a row here names the view.
+DO $$
+DECLARE
+    command text;
+BEGIN
+    FOR command IN
+        SELECT DISTINCT ON (a.attrelid, a.attnum)
+               format('COMMENT ON COLUMN %s.%I IS %L', a.attrelid::regclass, a.attname, d.meaning)
+        FROM pg_class v JOIN pg_attribute a ON a.attrelid = v.oid
+        JOIN (VALUES
+            ('name', 'the name of the tracked cover'),
+            ('owner', 'the role that tracks the cover; empty if that role was dropped'),
+            ('vertex', 'the id of the vertex, as text'),
+            ('rank', '1 for the vertex on the most cycles'),
+            ('cycles', 'the number of cycles through the vertex'),
+            ('cycles_exact', 'false if counting stopped early, so that there may be more cycles'),
+            ('witness', 'a shortest cycle through the vertex that holds no other cover vertex'),
+            ('since', 'the time of the run in which the vertex last entered the cover'),
+            ('run', 'the number of the run, from 1 for each cover'),
+            ('ran_at', 'when the run began to read its rows'),
+            ('change', '''entered'' or ''left'''),
+            ('fresh', 'true if the run did not start from the stored cover'),
+            ('vertices_entered', 'the number of vertices that entered the cover in the run'),
+            ('vertices_left', 'the number of vertices that left the cover in the run'),
+            ('vertices', 'the number of vertices in the graph'),
+            ('edges', 'the number of distinct edges in the graph'),
+            ('rows_skipped', 'the number of rows with a NULL in a column that is used'),
+            ('cover_size', 'the number of vertices in the cover'),
+            ('cover_cost', 'the total cost of the cover; its size if there are no costs'),
+            ('lower_bound', 'no cover costs less than this'),
+            ('optimal', 'true if it is proven that no cover costs less'),
+            ('load_ms', 'milliseconds spent reading rows and building the graph'),
+            ('solve_ms', 'milliseconds spent finding the cover'),
+            ('bound_ms', 'milliseconds spent on the lower bound'),
+            ('peak_bytes', 'the most memory that the run held, in bytes'),
+            ('hccc_tracked.edges', 'the table or view of edges; empty if it was dropped'),
+            ('k', 'the length of the longest cycle that counts; NULL for no limit'),
+            ('algorithm', 'the algorithm that finds the cover'),
+            ('source', 'the column of source ids; NULL if it is detected'),
+            ('target', 'the column of target ids; NULL if it is detected'),
+            ('min_length', 'the length of the shortest cycle that counts'),
+            ('query', 'the query that returns the edges, if there is no table'),
+            ('costs', 'the table or view of vertex costs; empty if it was dropped'),
+            ('options', 'the options, as JSON'),
+            ('retention', 'how long runs and changes are kept; NULL for ever'),
+            ('shared_with', 'the roles that may read the cover'),
+            ('last_run', 'the number of the latest run')
+        ) d (name, meaning) ON d.name IN (a.attname::text, v.relname || '.' || a.attname)
+        WHERE v.relnamespace = '@extschema@'::regnamespace
+          AND v.relname IN ('hccc_current', 'hccc_changes', 'hccc_runs', 'hccc_tracked')
+        ORDER BY a.attrelid, a.attnum, length(d.name) DESC
+    LOOP
+        EXECUTE command;
+    END LOOP;
+END $$;
