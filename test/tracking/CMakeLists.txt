@@ -1,0 +1,5 @@
+if(HCCC_CLIENT AND NOT HCCC_SANITIZE)
+  pkg_check_modules(ODBC REQUIRED IMPORTED_TARGET odbc)
+  hccc_server_test(tracking_tests *.cpp)
+  target_link_libraries(tracking_tests PRIVATE PkgConfig::ODBC)
+endif()
