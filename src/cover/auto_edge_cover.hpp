@@ -1,6 +1,6 @@
 // The edge cover `auto`. Lines the vertices up, senders before receivers. Edges that point forward
 // form no cycle, so all are freed without a search, and only the others are tested, top-down. Swaps
-// then move the cover along its cycles until an edge becomes redundant.
+// then move the cover along its cycles, and drop the edges that this makes redundant.
 //
 // The cover is valid after every step, never grows, and is minimal because pruning comes last.
 #pragma once

@@ -8,19 +8,6 @@
 
 namespace hccc {
 
-// The cover, ascending.
-template <class Finder>
-Vector<std::uint32_t> blocked_elements(const Finder& finder, std::uint32_t count,
-                                       Context& context) {
-  Meter meter(context);
-  Vector<std::uint32_t> blocked;
-  for (std::uint32_t element = 0; element < count; ++element) {
-    if (!finder.is_free(element)) blocked.push_back(element);
-    meter.add(1);
-  }
-  return blocked;
-}
-
 // Takes each candidate out of the cover in turn, and puts it back if it is then on a cycle. Over
 // all vertices this is the paper's Top-Down; over a cover, its FindMinimalCover and DARC's PRUNE.
 //

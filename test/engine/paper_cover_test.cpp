@@ -11,6 +11,7 @@
 #include "graph/sorting.hpp"
 #include "support/brute_force.hpp"
 #include "support/paper.hpp"
+#include "support/timed_rows.hpp"
 
 namespace hccc::test {
 namespace {
@@ -130,6 +131,21 @@ TEST(PaperCover, IsValidAndMinimalWhereThePaperSaysSo) {
   EXPECT_GT(shrunk_by_pruning, 0);
 }
 
+TEST(PaperCover, CoversTimeOrderedCycles) {
+  for (std::uint64_t seed = 0; seed < 300; ++seed) {
+    LoadedPayments loaded(random_payments(seed, 8), random_ring_rule(seed));
+    const CycleList rings = all_rings(loaded.payments, loaded.rule);
+    for (const Algorithm algorithm : {Algorithm::kBur, Algorithm::kBurPlus, Algorithm::kDarcDv}) {
+      const Request request = request_for(algorithm, loaded.rule.lengths, order_for(seed));
+      const Solved solved = solve(loaded.timed_input(), request, loaded.context);
+      ASSERT_EQ(solved.problem.finder->cover(), solved.solution.cover) << seed;
+      const IdSet cover = loaded.id_set(solved.problem, solved.solution.cover);
+      ASSERT_TRUE(is_valid_cover(rings, cover)) << seed;
+      ASSERT_TRUE(algorithm == Algorithm::kBur || is_minimal_cover(rings, cover)) << seed;
+    }
+  }
+}
+
 TEST(PaperCover, BottomUpFollowsTheHitCounts) {
   // Three triangles that share vertex 9. The first is covered before 9 stands out.
   Loaded loaded({{1, 2}, {2, 9}, {9, 1}, {3, 4}, {4, 9}, {9, 3}, {5, 6}, {6, 9}, {9, 5}});
@@ -151,7 +167,7 @@ TEST(PaperCover, ItsBoundIsBelowTheOptimum) {
   }
 }
 
-// Runs each vertex and edge algorithm on one graph, and gives `check` a function that does so.
+// Gives `check` a function that runs the algorithm, for each vertex and edge algorithm in turn.
 template <class Check>
 void for_each_algorithm(Check check) {
   for (const Algorithm algorithm : kPaperAlgorithms) {
