@@ -25,7 +25,16 @@ INSERT INTO dated VALUES (1, 2, 1), (2, 3, 2), (3, 1, 3), (4, 5, 3), (5, 6, 2), 
 SELECT algorithm, ARRAY(SELECT hccc_cover('dated', 5, algorithm, options => '{"time": "day"}'))
 FROM unnest(ARRAY['bur', 'bur+', 'darc-dv']) algorithm;
 
-SELECT * FROM hccc_edge_cover('fans', id_type => NULL::int);
+SELECT * FROM hccc_edge_cover('fans');
+SELECT DISTINCT pg_typeof(source), pg_typeof(target) FROM hccc_edge_cover('fans', 5, id_type => 0);
+SELECT * FROM hccc_edge_cover('fans', 6, 'darc', id_type => NULL::bigint);
+SELECT DISTINCT pg_typeof(source)
+FROM hccc_edge_cover(id_type => NULL::numeric, algorithm => 'darc', k => 5, edges => 'fans');
+SELECT (SELECT count(*) FROM hccc_edge_cover('fans', 6, 'darc', 'dst', 'src')) AS five,
+       (SELECT count(*) FROM hccc_edge_cover('fans', 6, NULL, NULL, NULL, 2)) AS six,
+       (SELECT count(*) FROM hccc_edge_cover(NULL, 6, 'auto', 'src', 'dst', 1, 'TABLE fans', '{}'))
+           AS eight;
+SELECT DISTINCT pg_typeof(source) FROM hccc_edge_cover('fans', id_type => NULL::int);
 SELECT algorithm, k, min_length,
        ARRAY(SELECT source || '>' || target
              FROM hccc_edge_cover('fans', k, algorithm, min_length => min_length))

@@ -80,8 +80,12 @@ def edge_covers(database: Database) -> None:
     def cover(graph: Graph, algorithm: str) -> tuple[int, float] | None:
         sql = "SELECT count(*) FROM hccc_edge_cover(%s, 5, %s, id_type => NULL::bigint)"
         table = database.graph(graph.file)
-        ms = time_cap.in_server(database, lambda: database.milliseconds(sql, table, algorithm))
-        return None if ms is None else (database.cursor.fetchone()[0], ms)
+
+        def call() -> tuple[int, float]:
+            ms = database.milliseconds(sql, table, algorithm)
+            return database.cursor.fetchone()[0], ms
+
+        return time_cap.in_server(database, call)
 
     results = [(graph, cover(graph, "darc"), cover(graph, "auto")) for graph in PAPER_GRAPHS]
     timed_out = (time_cap.TIMED_OUT,) * 2

@@ -5,7 +5,6 @@
 #include <numeric>
 
 #include "cover/cover_steps.hpp"
-#include "cover/edge_cover.hpp"
 #include "cycles/depth_first_search.hpp"
 #include "graph/error.hpp"
 #include "graph/sorting.hpp"

@@ -1,7 +1,6 @@
 // Ways to call the paper's algorithms and the edge covers.
 #pragma once
 
-#include "cover/edge_cover.hpp"
 #include "support/graphs.hpp"
 
 namespace hccc::test {
@@ -13,24 +12,10 @@ inline constexpr Algorithm kPaperAlgorithms[] = {Algorithm::kTdb,         Algori
                                                  Algorithm::kBurPlus,     Algorithm::kDarcDv};
 inline constexpr Algorithm kEdgeAlgorithms[] = {Algorithm::kAuto, Algorithm::kDarc};
 
-inline Request request_for(Algorithm algorithm, CycleRule rule,
-                           VertexOrder order = VertexOrder::kDegree) {
-  Request request = one_pass(rule, order);
-  request.algorithm = algorithm;
-  request.effort.reset();
-  return request;
-}
-
+Request request_for(Algorithm algorithm, CycleRule rule, VertexOrder order = VertexOrder::kDegree);
 // Sorted by id.
-inline EdgeList edge_cover_of(Loaded& loaded, const Request& request) {
-  Vector<Edge> cover = edge_cover(loaded.input(), request, loaded.context);
-  sort_edges(
-      cover, loaded.ids.size(), [&](std::span<VertexId> ends) { loaded.ids.sort(ends); },
-      loaded.context);
-  EdgeList edges;
-  for (const Edge edge : cover)
-    edges.emplace_back(loaded.ids[edge.source], loaded.ids[edge.target]);
-  return edges;
-}
+EdgeList edge_cover_of(Loaded& loaded, const Request& request);
+// `removed` must be sorted.
+EdgeList without(EdgeList edges, const EdgeList& removed);
 
 }  // namespace hccc::test

@@ -1,0 +1,32 @@
+#include "support/paper.hpp"
+
+#include <algorithm>
+
+#include "cover/edge_cover.hpp"
+
+namespace hccc::test {
+
+Request request_for(Algorithm algorithm, CycleRule rule, VertexOrder order) {
+  Request request = one_pass(rule, order);
+  request.algorithm = algorithm;
+  request.effort.reset();
+  return request;
+}
+
+EdgeList edge_cover_of(Loaded& loaded, const Request& request) {
+  Vector<Edge> cover = edge_cover(loaded.input(), request, loaded.context);
+  sort_edges(
+      cover, loaded.ids.size(), [&](std::span<VertexId> ends) { loaded.ids.sort(ends); },
+      loaded.context);
+  EdgeList edges;
+  for (const Edge edge : cover)
+    edges.emplace_back(loaded.ids[edge.source], loaded.ids[edge.target]);
+  return edges;
+}
+
+EdgeList without(EdgeList edges, const EdgeList& removed) {
+  std::erase_if(edges, [&](const auto& edge) { return std::ranges::binary_search(removed, edge); });
+  return edges;
+}
+
+}  // namespace hccc::test
