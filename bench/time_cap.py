@@ -15,6 +15,10 @@ SECONDS = float(os.environ.get("HCCC_BENCH_CAP") or 10)
 TIMED_OUT = f"over {SECONDS:g} s"
 
 
+class _Expired(BaseException):
+    """Not an Exception, which NetworkX would catch."""
+
+
 def in_server(database: Database, work: Callable[[], T]) -> T | None:
     """The result of `work`, or None if one of its statements passes the cap."""
     database.execute("SET statement_timeout = %s", max(1, round(SECONDS * 1000)))
@@ -30,13 +34,13 @@ def in_python(work: Callable[[], T]) -> T | None:
     """The result of `work`, or None if it passes the cap."""
 
     def expire(*_: object) -> None:
-        raise TimeoutError
+        raise _Expired
 
     previous = signal.signal(signal.SIGALRM, expire)
     try:
         signal.setitimer(signal.ITIMER_REAL, SECONDS)
         return work()
-    except TimeoutError:
+    except _Expired:
         return None
     finally:
         signal.setitimer(signal.ITIMER_REAL, 0)

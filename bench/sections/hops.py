@@ -55,7 +55,7 @@ def plot(file: str, series: Series, names: Sequence[str], order: str, *, times: 
         if times:
             panel.set_yscale("log")
             panel.yaxis.set_major_formatter("{x:,g}")
-            panel.yaxis.set_minor_formatter(matplotlib.ticker.NullFormatter())
+            panel.minorticks_off()
             low, high = panel.get_ylim()
             timed_out = any(None in series(graph, name, order).values() for name in names)
             panel.set_ylim(*whole_decades(low, cap_ms if timed_out else high))
