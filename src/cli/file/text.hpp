@@ -1,0 +1,37 @@
+// Checks on text from outside, and how it is shown in messages.
+#pragma once
+
+#include <string>
+#include <string_view>
+
+namespace hccc::cli {
+
+inline bool is_digit(char c) {
+  return c >= '0' && c <= '9';
+}
+
+inline bool is_letter(char c) {
+  return (c | 0x20) >= 'a' && (c | 0x20) <= 'z';
+}
+
+// Takes `prefix` off the front of `text`, if it is there.
+inline bool take(std::string_view& text, std::string_view prefix) {
+  if (!text.starts_with(prefix)) return false;
+  text.remove_prefix(prefix.size());
+  return true;
+}
+
+std::string_view take_while(std::string_view& text, bool (*belongs)(char));
+
+// Without spaces, tabs and no-break spaces at either end.
+std::string_view trimmed(std::string_view text);
+// Whether PostgreSQL could store it: well-formed UTF-8 with no NUL.
+bool is_valid_text(std::string_view text);
+// Spells out control characters and stray bytes, which a terminal would obey or garble.
+std::string printable(std::string_view text);
+// Printable, shortened and in quotes.
+std::string shown(std::string_view text);
+// "1 row", "2,000 rows".
+std::string counted(std::size_t count, std::string_view noun);
+
+}  // namespace hccc::cli
