@@ -39,6 +39,7 @@ target_link_libraries(hccc_engine PUBLIC Threads::Threads PRIVATE PkgConfig::CLP
 
 if(HCCC_CLIENT)
   pkg_check_modules(PQXX REQUIRED IMPORTED_TARGET libpqxx libpq)
+  add_subdirectory(src/cli)
 endif()
 
 if(HCCC_TESTS)

@@ -23,5 +23,5 @@ case $flavour in
 esac
 
 cmake -S . -B "build/$flavour" -G Ninja "${settings[@]}" -DHCCC_WERROR="${HCCC_WERROR:-0}" \
-  -DCMAKE_CXX_COMPILER_LAUNCHER="$launcher" >/dev/null
+  -DHCCC_TESTS="${HCCC_TESTS:-ON}" -DCMAKE_CXX_COMPILER_LAUNCHER="$launcher" >/dev/null
 ninja -C "build/$flavour" -j "$jobs" --quiet "$@"

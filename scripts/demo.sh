@@ -1,10 +1,17 @@
 #!/usr/bin/env bash
-# make demo: the cover of a small table with planted rings, in a throwaway cluster.
+# make demo: the cover of a small table with planted rings, and its report, in a throwaway cluster.
 source "$(dirname "$0")/common.sh"
 
-scripts/packages.sh build server
+if [[ ${1:-} == --in-cluster ]]; then
+  psql -X -q -v ON_ERROR_STOP=1 -f scripts/demo_data.sql -c '\set ECHO queries' \
+    -c "SELECT hccc_cover('transfers', 5);" \
+    -c "SELECT vertices, edges, cover_size, lower_bound, optimal FROM hccc_summary('transfers', 5);"
+  exec build/release/hccc report transfers -k 5 --time sent_at --window '7 days' \
+    --amount amount --tolerance 0.1 -o build/report.html
+fi
+
+scripts/packages.sh build server client
 say "building the extension"
 scripts/build.sh extension
-scripts/cluster.sh run psql -X -q -v ON_ERROR_STOP=1 -f scripts/demo_data.sql -c '\set ECHO queries' \
-  -c "SELECT hccc_cover('transfers', 5);" \
-  -c "SELECT vertices, edges, cover_size, lower_bound, optimal FROM hccc_summary('transfers', 5);"
+scripts/client.sh
+scripts/cluster.sh run scripts/demo.sh --in-cluster

@@ -33,7 +33,7 @@ for group in "$@"; do
       libboost-dev) ;;
     server) wanted+=("postgresql-$pg" "postgresql-client-$pg" util-linux) ;;
     client) wanted+=(g++ cmake ninja-build pkg-config coinor-libclp-dev libxxhash-dev libpqxx-dev
-      zlib1g-dev nlohmann-json3-dev libcli11-dev libboost-dev) ;;
+      zlib1g-dev libcli11-dev libboost-dev) ;;
     test) wanted+=(git libgtest-dev python3 python3-psycopg2 "postgresql-$pg-cron" odbc-postgresql
       unixodbc-dev chromium) ;;
     lint) wanted+=(git clang-format clang-tidy shellcheck mypy) ;;

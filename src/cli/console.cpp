@@ -1,0 +1,116 @@
+#include "cli/console.hpp"
+
+#include <unistd.h>
+
+#include <algorithm>
+#include <cstdlib>
+#include <utility>
+
+#include "cli/file/raw_input.hpp"
+#include "cli/file/text.hpp"
+#include "graph/names.hpp"
+
+namespace hccc::cli {
+namespace {
+
+bool is_quiet = false;
+bool bar_is_drawn = false;
+
+void replace_all(std::string& text, std::string_view old_text, std::string_view new_text) {
+  for (auto at = text.find(old_text); at != std::string::npos;
+       at = text.find(old_text, at + new_text.size())) {
+    text.replace(at, old_text.size(), new_text);
+  }
+}
+
+void say(const char* label, const std::string& text) {
+  if (text.empty()) return;
+  clear_progress();
+  std::string line = label + printable(text);
+  replace_all(line, "\\x0a", "\n  ");
+  replace_all(line, "\\x09", " ");
+  write_fully(STDERR_FILENO, line + "\n");
+}
+
+}  // namespace
+
+void set_quiet(bool quiet) {
+  is_quiet = quiet;
+}
+
+bool shows_progress() {
+  const char* terminal = std::getenv("TERM");
+  return !is_quiet && isatty(STDERR_FILENO) != 0 &&
+         (terminal == nullptr || std::string_view(terminal) != "dumb");
+}
+
+void show_progress(std::string_view phase, std::uint64_t done, std::uint64_t total) {
+  constexpr std::size_t kWidth = 24;
+  std::string line = "\r\x1b[K" + printable(phase);
+  if (total > 0) {
+    const double share = std::min(1.0, static_cast<double>(done) / static_cast<double>(total));
+    const auto filled = static_cast<std::size_t>(share * kWidth);
+    line.append(" [").append(filled, '#').append(kWidth - filled, '.').append("] ");
+    line.append(std::to_string(static_cast<int>(share * 100))).append("%");
+  } else {
+    line.append(done > 0 ? ", " + counted(done, "") + "so far" : "...");
+  }
+  bar_is_drawn = true;
+  write_fully(STDERR_FILENO, line);
+}
+
+void clear_progress() {
+  if (std::exchange(bar_is_drawn, false)) write_fully(STDERR_FILENO, "\r\x1b[K");
+}
+
+void show_notice(const std::string& message, const std::string& hint) {
+  if (is_quiet) return;
+  say("hccc: ", message);
+  say("  hint: ", in_flag_terms(hint));
+}
+
+void show_error(const Error& error) {
+  say("hccc: error: ", error.what());
+  say("  detail: ", error.detail());
+  say("  hint: ", error.hint());
+}
+
+std::string in_flag_terms(std::string text) {
+  replace_all(text, "min_length => ", "min_length ");
+  replace_all(text, "k => NULL", "-k none");
+  replace_all(text, "the query argument", "--query");
+  replace_all(text, "with through", "with --through");
+  for (const std::string name : {"time", "window", "strict_order", "amount", "tolerance", "effort",
+                                 "min_length", "time_limit", "max_cycles"}) {
+    std::string flag = "--" + name;
+    std::ranges::replace(flag, '_', '-');
+    for (const char* lead : {"the option ", "option ", "Option "}) {
+      replace_all(text, lead + in_quotes(name), flag);
+    }
+    for (const char* lead : {"Set ", "leave "})
+      replace_all(text, lead + in_quotes(name), lead + flag);
+    if (name.find('_') != std::string::npos) replace_all(text, name, flag);
+  }
+  return text;
+}
+
+Error in_flag_terms(const Error& error, bool solved_here) {
+  const std::string_view code = error.code();
+  if (code != sqlstate::kInvalidParameter && code != sqlstate::kNotSupported &&
+      code != sqlstate::kOutOfMemory && code != sqlstate::kProgramLimit) {
+    return error;
+  }
+  const auto reworded = [&](const std::string& original) {
+    std::string text = in_flag_terms(original);
+    if (!solved_here) return text;
+    replace_all(text, "hccc.max_memory", "--max-memory");
+    replace_all(text, "select fewer edges with --query", "use fewer rows");
+    return text;
+  };
+  const bool may_move = !solved_here && error.hint().find("hccc.max_memory") != std::string::npos;
+  return {error.code(), reworded(error.what()),
+          reworded(error.hint()) + (may_move ? " Or pass --local to solve on this machine." : ""),
+          error.detail()};
+}
+
+}  // namespace hccc::cli

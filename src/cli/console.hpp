@@ -1,0 +1,26 @@
+// Everything that goes to standard error: the progress bar, notices and errors.
+#pragma once
+
+#include <string>
+
+#include "graph/error.hpp"
+
+namespace hccc::cli {
+
+// Hides the progress bar and notices.
+void set_quiet(bool quiet);
+// Only on a terminal.
+bool shows_progress();
+// `total` is 0 where it is unknown.
+void show_progress(std::string_view phase, std::uint64_t done, std::uint64_t total);
+void clear_progress();
+
+void show_notice(const std::string& message, const std::string& hint = "");
+void show_error(const Error& error);
+
+// The engine and the extension name their settings as SQL does. This names the flags instead.
+std::string in_flag_terms(std::string text);
+// `solved_here` also turns the server's memory setting into the flag.
+Error in_flag_terms(const Error& error, bool solved_here);
+
+}  // namespace hccc::cli

@@ -1,0 +1,51 @@
+// One connection to the server. A failure becomes an Error with the server's SQLSTATE and hint.
+#pragma once
+
+#include <memory>
+
+#include "cli/file/table_file.hpp"
+#include "cli/job.hpp"
+
+namespace hccc::cli {
+
+inline constexpr const char* kNoConnection = "08006";
+
+using TypeId = unsigned;
+
+struct ResultColumn {
+  std::string name;
+  // For a domain, its base type.
+  TypeId type = 0;
+};
+
+class Database {
+ public:
+  explicit Database(const Address& address);
+  // Rolls back what is not committed.
+  ~Database();
+
+  // Statements run in one transaction from begin() to commit(), and else each in its own.
+  void begin();
+  void commit();
+
+  // NULL is empty.
+  std::vector<std::vector<std::string>> rows(const std::string& sql);
+  void run(const std::string& sql) { rows(sql); }
+  std::string value(const std::string& sql) { return rows(sql).at(0).at(0); }
+  // Reads no row.
+  std::vector<ResultColumn> describe(const std::string& select);
+  // Rows arrive one by one, so memory does not grow with their number.
+  void stream(const std::string& select, const std::function<void(Values)>& on_row);
+  // Runs a COPY FROM STDIN, with the rows that `produce` passes to its argument.
+  using RowSink = std::function<void(Values)>;
+  void copy_in(const std::string& copy, const std::function<void(const RowSink&)>& produce);
+
+  std::string literal(const std::string& text) const;
+  std::string identifier(const std::string& name) const;
+
+ private:
+  struct Link;
+  std::unique_ptr<Link> link_;
+};
+
+}  // namespace hccc::cli

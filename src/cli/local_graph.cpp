@@ -1,0 +1,138 @@
+#include "cli/local_graph.hpp"
+
+#include <cstdlib>
+
+#include "cli/file/numbers.hpp"
+
+namespace hccc::cli {
+namespace {
+
+constexpr std::size_t kBatchIds = 8192;
+
+}  // namespace
+
+LocalGraph::LocalGraph(const Job& job, GraphShape shape, Context& context)
+    : shape_(std::move(shape)),
+      context_(&context),
+      ledger_(std::make_shared<Ledger>(job.rows, shape_.kinds, shape_.parse_interval,
+                                       job.shows_hops() ? Hops::kShown : Hops::kHidden)),
+      uses_ledger_(ledger_->has_times() || ledger_->has_keys()),
+      strings_(context),
+      collector_(context),
+      has_costs_(job.costs.has_value()) {
+  if (shape_.integer_ids) integers_.emplace(context);
+}
+
+const IdSpace& LocalGraph::space() const {
+  if (integers_) return *integers_;
+  return strings_;
+}
+
+// Interning in the same order keeps every vertex's number.
+void LocalGraph::switch_to_text() {
+  intern_staged();
+  for (VertexId v = 0; v < integers_->size(); ++v) strings_.intern(integers_->text(v));
+  integers_.reset();
+}
+
+void LocalGraph::intern_staged() {
+  ends_.resize(staged_integers_.size() + staged_strings_.size());
+  if (ends_.empty()) return;
+  if (integers_) {
+    integers_->intern_all(staged_integers_, ends_.data());
+  } else {
+    strings_.intern_all(staged_strings_, ends_.data());
+  }
+  staged_integers_.clear();
+  staged_strings_.clear();
+  collector_.add(ends_);
+  if (uses_ledger_) ledger_->add_ends(ends_);
+  collector_.compact_if_due(size());
+}
+
+bool LocalGraph::add_row(std::string_view source, std::string_view target,
+                         const RowValues& values) {
+  std::optional<std::int64_t> from;
+  std::optional<std::int64_t> to;
+  if (integers_) {
+    from = plain_integer(source);
+    to = plain_integer(target);
+    // Also for a row that is skipped, since it would make a table's column text.
+    if ((!from && !is_missing(source)) || (!to && !is_missing(target))) switch_to_text();
+  }
+  if (is_missing(source) || is_missing(target) || (uses_ledger_ && !ledger_->add_values(values))) {
+    ++rows_skipped_;
+    return false;
+  }
+  if (integers_) {
+    staged_integers_.push_back(*from);
+    staged_integers_.push_back(*to);
+  } else {
+    staged_strings_.push_back(source);
+    staged_strings_.push_back(target);
+  }
+  if (staged_integers_.size() + staged_strings_.size() >= kBatchIds) intern_staged();
+  return true;
+}
+
+VertexId LocalGraph::find(std::string_view id) {
+  intern_staged();
+  if (!integers_) return strings_.find(id);
+  const std::optional<std::int64_t> number = plain_integer(id);
+  return number ? integers_->find(*number) : kNoVertex;
+}
+
+void LocalGraph::add_cost(std::string_view id, std::string_view cost) {
+  if (is_missing(id)) {
+    throw Error(sqlstate::kNullNotAllowed, "a row of costs has no vertex", "Remove the row.");
+  }
+  const VertexId v = find(id);
+  if (!costs_) costs_.emplace(size());
+  std::optional<double> number;
+  if (!is_missing(cost)) number = std::strtod(std::string(cost).c_str(), nullptr);
+  costs_->set(v, number, [&] { return std::string(id.substr(shape_.rank_bytes)); });
+}
+
+void LocalGraph::add_through(std::string_view id) {
+  through_.push_back(find(id));
+}
+
+Input LocalGraph::finish() {
+  intern_staged();
+  Input input;
+  input.ids = this;
+  if (uses_ledger_) input.ledger = ledger_;
+  if (has_costs_) input.costs = costs_ ? costs_->finish() : CostList(size()).finish();
+  if (integers_) integers_->seal();
+  strings_.seal();
+  input.edges = collector_.finish(size());
+  return input;
+}
+
+std::string LocalGraph::time_text(const Decimal& time) const {
+  if (shape_.kinds.time == ValueKind::kNumber) return time.text();
+  if (!time.is_finite()) return time.is_negative() ? "-infinity" : "infinity";
+  const Decimal year_1(-62'135'596'800);
+  const Decimal year_10000(253'402'300'800);
+  if (compare(time, year_1) < 0 || compare(time, year_10000) >= 0) return time.text();
+  const std::string micros = (time * Decimal(1, 6)).text();
+  std::string text;
+  write_moment({std::stoll(micros), shape_.kinds.time != ValueKind::kDate, shape_.times_have_zones},
+               text);
+  return text;
+}
+
+std::vector<Hop> LocalGraph::hops(const Ring& ring) const {
+  std::vector<Hop> list(ring.vertices.size());
+  for (std::size_t i = 0; i < list.size(); ++i) {
+    list[i].source = text(ring.vertices[i]);
+    if (!uses_ledger_) continue;
+    const RowValues row = ledger_->values(ring.rows[i]);
+    if (row.key) list[i].key = *row.key;
+    if (row.time) list[i].time = time_text(*row.time);
+    if (row.amount) list[i].amount = row.amount->text();
+  }
+  return list;
+}
+
+}  // namespace hccc::cli

@@ -1,0 +1,71 @@
+// Gathers rows, given as text, into the engine's input. Ids are ordered as the extension orders
+// them, which makes the covers equal: integers by value, and anything else by its bytes.
+#pragma once
+
+#include "cli/file/table_file.hpp"
+#include "cli/job.hpp"
+#include "cli/results.hpp"
+#include "cover/cost_list.hpp"
+#include "cover/rings.hpp"
+
+namespace hccc::cli {
+
+struct GraphShape {
+  // If so, ids stay integers until one is not spelt as a bigint would be.
+  bool integer_ids = true;
+  // Leading bytes of each id that only give its place in the order.
+  std::size_t rank_bytes = 0;
+  // Dates and timestamps are seconds since 1970.
+  ColumnKinds kinds;
+  bool times_have_zones = false;
+  IntervalParser parse_interval;
+};
+
+class LocalGraph final : public IdSpace {
+ public:
+  LocalGraph(const Job& job, GraphShape shape, Context& context);
+
+  // Says which values add_row needs.
+  const Ledger& ledger() const { return *ledger_; }
+  // Skips, and counts, a row that lacks something. Returns whether it took it.
+  bool add_row(std::string_view source, std::string_view target, const RowValues& values);
+
+  // These follow the last row. A missing cost is an error.
+  void add_cost(std::string_view id, std::string_view cost);
+  void add_through(std::string_view id);
+  Input finish();
+
+  std::uint64_t rows_skipped() const { return rows_skipped_; }
+  const Vector<VertexId>& through() const { return through_; }
+  std::vector<Hop> hops(const Ring& ring) const;
+
+  VertexId size() const override { return space().size(); }
+  void sort(std::span<VertexId> vertices) const override { space().sort(vertices); }
+  std::string text(VertexId v) const override {
+    return space().text(v).erase(0, shape_.rank_bytes);
+  }
+
+ private:
+  const IdSpace& space() const;
+  void switch_to_text();
+  void intern_staged();
+  VertexId find(std::string_view id);
+  std::string time_text(const Decimal& time) const;
+
+  GraphShape shape_;
+  Context* context_;
+  std::shared_ptr<Ledger> ledger_;
+  bool uses_ledger_;
+  std::optional<IntegerIds> integers_;
+  StringIds strings_;
+  Vector<std::int64_t> staged_integers_;
+  StringList staged_strings_;
+  Vector<VertexId> ends_;
+  EdgeCollector collector_;
+  std::uint64_t rows_skipped_ = 0;
+  bool has_costs_;
+  std::optional<CostList> costs_;
+  Vector<VertexId> through_;
+};
+
+}  // namespace hccc::cli

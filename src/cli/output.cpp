@@ -1,0 +1,91 @@
+#include "cli/output.hpp"
+
+#include <fcntl.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include <cerrno>
+#include <charconv>
+#include <cstdio>
+#include <cstdlib>
+#include <cstring>
+#include <utility>
+
+#include "cli/console.hpp"
+#include "cli/file/raw_input.hpp"
+#include "cli/interrupt.hpp"
+
+namespace hccc::cli {
+
+Output::Output(const std::string& path) : path_(path) {
+  struct stat existing {};
+  const bool exists = lstat(path.c_str(), &existing) == 0;
+  if (path == "-") {
+    path_ = "standard output";
+    descriptor_ = dup(STDOUT_FILENO);
+  } else if (exists && !S_ISREG(existing.st_mode)) {
+    // A rename would replace the device, the pipe or the link itself.
+    descriptor_ = open(path.c_str(), O_WRONLY | O_CREAT | O_TRUNC, 0666);
+  } else if (!exists || access(path.c_str(), W_OK) == 0) {
+    temporary_ = path + ".XXXXXX";
+    descriptor_ = mkstemp(temporary_.data());
+    if (descriptor_ < 0) fail();
+    remove_on_interrupt(temporary_.c_str());
+    const mode_t mask = umask(0);
+    umask(mask);
+    fchmod(descriptor_, exists ? existing.st_mode & 0777 : 0666 & ~mask);
+  }
+  if (descriptor_ < 0) fail();
+}
+
+Output::~Output() {
+  if (descriptor_ >= 0) close(descriptor_);
+  if (!temporary_.empty()) unlink(temporary_.c_str());
+  remove_on_interrupt(nullptr);
+}
+
+void Output::fail() const {
+  throw Error(kIoError, "cannot write " + path_ + ": " + std::strerror(errno),
+              "Choose a folder that exists, has room, and that you may write to.");
+}
+
+void Output::write(std::string_view text) {
+  pending_.append(text);
+  if (pending_.size() >= std::size_t{64} << 10) flush();
+}
+
+void Output::flush() {
+  clear_progress();
+  if (!write_fully(descriptor_, pending_)) fail();
+  pending_.clear();
+}
+
+void Output::finish() {
+  flush();
+  if (close(std::exchange(descriptor_, -1)) != 0) fail();
+  if (!temporary_.empty() && std::rename(temporary_.c_str(), path_.c_str()) != 0) fail();
+  remove_on_interrupt(nullptr);
+  temporary_.clear();
+}
+
+std::string json_string(std::string_view text) {
+  std::string json = "\"";
+  for (const char c : text) {
+    if (static_cast<unsigned char>(c) < ' ' || c == '<') {
+      char escape[8];
+      std::snprintf(escape, sizeof escape, "\\u%04x", c);
+      json.append(escape);
+      continue;
+    }
+    if (c == '"' || c == '\\') json.push_back('\\');
+    json.push_back(c);
+  }
+  return json += '"';
+}
+
+std::string number_text(double value) {
+  char digits[400];
+  return {digits, std::to_chars(digits, std::end(digits), value, std::chars_format::fixed).ptr};
+}
+
+}  // namespace hccc::cli

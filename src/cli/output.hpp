@@ -1,0 +1,35 @@
+// Where results go: standard output, or a file that appears only once it is complete.
+#pragma once
+
+#include <string>
+
+namespace hccc::cli {
+
+class Output {
+ public:
+  // "-" is standard output. Throws now if the file cannot be written.
+  explicit Output(const std::string& path);
+  ~Output();
+  Output(const Output&) = delete;
+  Output& operator=(const Output&) = delete;
+
+  void write(std::string_view text);
+  void finish();
+
+ private:
+  void flush();
+  [[noreturn]] void fail() const;
+
+  std::string path_;
+  // Empty unless the text goes there first.
+  std::string temporary_;
+  int descriptor_ = -1;
+  std::string pending_;
+};
+
+// In quotes, and safe inside an HTML script element.
+std::string json_string(std::string_view text);
+// The shortest digits that read back as the value.
+std::string number_text(double value);
+
+}  // namespace hccc::cli
