@@ -51,6 +51,7 @@ void read_rows(TableFile& file, std::vector<TypedColumn> columns, Places at, Loc
     watch.check(row[1], line);
     if (!graph.add_row(row[0], row[1], values) && first_skipped == 0) first_skipped = line;
   });
+  watch.finish();
   if (first_skipped > 0) {
     file.notice(first_skipped,
                 "skipped a row that lacks a value in a column that is used (" +

@@ -57,15 +57,19 @@ std::vector<std::string> sql_names(std::vector<std::string> names) {
   return names;
 }
 
-// A table need not hold edges: costs are loaded too.
+// A file of costs has two columns, of which only one holds ids.
+std::optional<std::size_t> cost_column(const Job& job, const TableFile& file) {
+  if (file.names().size() != 2 || job.source || job.target) return std::nullopt;
+  if (job.rows.amount) return file.column(*job.rows.amount);
+  const auto found = std::ranges::find(file.names(), "cost", lower_case);
+  return found != file.names().end() ? std::optional(found - file.names().begin()) : std::nullopt;
+}
+
 std::optional<EdgeColumns> id_columns(const Job& job, const TableFile& file) {
-  const std::vector<std::string>& names = file.names();
-  const bool named = job.source || job.target;
-  if (!named && names.size() == 2 && lower_case(names[1]) == "cost") return std::nullopt;
   try {
     return file.edge_columns(job.source, job.target);
   } catch (const Error& error) {
-    if (named) throw;
+    if (job.source || job.target) throw;
     file.notice(
         0, error.what(),
         "If the file holds edges, pass --source and --target, which keeps every id as it is "
@@ -92,7 +96,10 @@ std::string load_file(const Job& job, Context& context) {
   for (std::size_t i = 0; i < names.size(); ++i) columns.push_back({i});
   if (job.rows.time) columns[file.column(*job.rows.time)].role = Role::kTime;
   if (job.rows.amount) columns[file.column(*job.rows.amount)].role = Role::kNumber;
-  const std::optional<EdgeColumns> ends = id_columns(job, file);
+  const std::optional<std::size_t> cost = cost_column(job, file);
+  if (cost) columns[*cost].role = Role::kNumber;
+  if (cost) columns[1 - *cost].role = Role::kId;
+  const std::optional<EdgeColumns> ends = cost ? std::nullopt : id_columns(job, file);
   if (ends) columns[ends->source].role = columns[ends->target].role = Role::kId;
   if (ends && !file.has_header()) {
     names[ends->source] = "source";
@@ -122,6 +129,7 @@ std::string load_file(const Job& job, Context& context) {
       ++rows;
     });
   });
+  watch.finish();
   database.commit();
   return "loaded " + counted(rows, "row") + " into " + table + " (" + description + ")";
 }

@@ -101,6 +101,7 @@ std::vector<std::string> forms_of_one_table() {
           gzipped(clean),
           gzipped("from,to\n00") + gzipped("") + gzipped("7,7\n7,a b\n"),
           "from\tto\n007\t7\n7\ta b\n",
+          "```csv\nfrom,to\n007,7\n7,a b\n```\n",
           "sep=:\nfrom:to\n007:7\n7:a b\n",
           "from|to|\n007|7|\n7|a b|\n",
           " from ; to \n\n 007\u00a0; 7\n  \n;\n7;a b;\n;;\n",
@@ -124,6 +125,8 @@ TEST(FileForms, AllGiveTheCleanTable) {
 TEST(FileForms, TheFirstRowIsTakenForWhatItIs) {
   const std::pair<std::string, std::string> cases[] = {
       {"1 2\n2 3\n", "column1|column2/1|2/2|3"},
+      {"a,Infinity\nb,2\n", "column1|column2/a|Infinity/b|2"},
+      {"a,NULL\nb,2\n", "column1|column2/a|-/b|2"},
       {"u v\n1 2\n", "u|v/1|2"},
       {"ann,bob\nbob,cy\n", "column1|column2/ann|bob/bob|cy"},
       {"payer-1,payee-1\npayer-2,payee-30\n", "column1|column2/payer-1|payee-1/payer-2|payee-30"},

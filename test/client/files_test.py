@@ -115,6 +115,10 @@ class FilesTest(ClientTest):
         self.assertIn("line 5: skipped a row", messages)
         self.assertIn("line 6: the id \"1.23457E+15\"", messages)
         self.assertEqual(self.run_hccc("cover", "--file", path, "--quiet")[1], "")
+        for damaged, fault in (("3.0", "rewritten"), ("3\u200b", "invisible"), ("n/a", "not a whole number")):
+            odd = self.write("odd.csv", f"from,to\n1,2\n2,{damaged}\n3,1\n")
+            self.assertRegex(self.run_hccc("cover", "--file", odd)[1], f"line 3: .*{fault}")
+            self.assertRegex(self.run_hccc("load", odd, "--table", "odd", "--replace")[1], f"line 3: .*{fault}")
         self.assert_fails(2, ["would overwrite"], "cover", "--file", path, "-o", path)
         self.assert_fails(3, ["cannot read"], "cover", "--file", str(self.folder / "absent.csv"))
         self.assert_fails(3, ["cannot read"], "cover", "--file", str(self.folder))

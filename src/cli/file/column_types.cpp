@@ -107,7 +107,7 @@ class Profile {
                                (role_ == Role::kNumber ? "a number" : "a number or a date") +
                                (values_ > 1 ? " like those above it" : "");
     const std::string hint =
-        "Mend it. If it means that the value is missing, pass --null " + shown(value) + ".";
+        "Mend it, or remove its row. If it means that the value is missing, pass it to --null.";
     if (role_ == Role::kNumber || role_ == Role::kTime) {
       throw file_->input().fault(line, misfit, hint);
     }

@@ -49,6 +49,8 @@ Preamble read_preamble(RawInput& input, const FileOptions& options) {
   for (; reader.next(); ++preamble.lines) {
     std::string_view line = reader.fields()[0].text;
     if (line.empty() || preamble.lines < options.skip.value_or(0)) continue;
+    // Text that was copied from a chat or a README may still have its fence.
+    if (line.starts_with("```")) continue;
     if (line.size() <= 5 && lower_case(line).starts_with("sep=")) {
       preamble.delimiter = line.size() == 5 ? line[4] : '\t';
       continue;
@@ -92,9 +94,8 @@ bool has_digit(std::string_view text) {
 
 bool is_number_or_date(const std::string& text) {
   std::string plain;
-  return has_digit(text) &&
-         (read_number(text, '.', plain) || read_number(text, ',', plain) ||
-          read_moment(text, DateOrder::kDayFirst) || read_moment(text, DateOrder::kMonthFirst));
+  return read_number(text, '.', plain) || read_number(text, ',', plain) ||
+         read_moment(text, DateOrder::kDayFirst) || read_moment(text, DateOrder::kMonthFirst);
 }
 
 // Whether the fields name the ends of an edge, or the columns that the user asked for.
@@ -200,9 +201,10 @@ std::size_t first_full_row(Rows rows) {
 }
 
 // Unset if nothing tells the first row from the others, and nothing shows that it is one of them.
-std::optional<bool> starts_with_header(Rows rows) {
+std::optional<bool> starts_with_header(Rows rows, const FileOptions& options) {
   const std::vector<std::string>& first = rows[0].fields;
   if (std::ranges::any_of(first, is_number_or_date)) return false;
+  if (std::ranges::find_first_of(first, options.nulls) != first.end()) return false;
   const auto letters = [](std::string text) {
     std::erase_if(text, is_digit);
     return text;
@@ -258,7 +260,8 @@ std::optional<std::size_t> find_header(RawInput& input, Rows rows, const FileOpt
   if (options.header == false) return std::nullopt;
   if (const auto known = find_known_header(rows, options)) return known;
   const std::size_t at = options.skip ? 0 : first_full_row(rows);
-  const std::optional<bool> header = options.header ? true : starts_with_header(rows.subspan(at));
+  const std::optional<bool> header =
+      options.header ? true : starts_with_header(rows.subspan(at), options);
   if (header) return *header ? std::optional(at) : std::nullopt;
   throw input.fault(rows[at].line,
                     "cannot tell whether the row that starts with " + shown(rows[at].fields[0]) +

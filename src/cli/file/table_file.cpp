@@ -33,6 +33,7 @@ bool repeats_header(std::span<const Field> fields, const std::vector<std::string
 
 bool is_comment(std::span<const Field> fields, bool fits, char delimiter) {
   const std::string_view first = fields[0].text;
+  if (!fits && first == "```") return true;
   if (fields[0].quoted || (!first.starts_with('#') && !first.starts_with('%'))) return false;
   return !fits || (delimiter == kBlanks && first.size() == 1);
 }
@@ -79,7 +80,7 @@ void TableFile::check_text(std::string_view text, std::uint64_t line) const {
                        "Remove it, as with `tr -d '\\0'`, or check --encoding.");
   }
   throw input_.fault(line, shown(text) + " is not valid UTF-8",
-                     "Name the file's encoding, as in --encoding windows-1252.");
+                     "Name the file's encoding, as in --encoding windows-1252 for Western Europe.");
 }
 
 std::size_t TableFile::column(const std::string& name) const {
@@ -137,7 +138,7 @@ void TableFile::scan(std::span<const std::size_t> columns, Pass pass, const OnRo
     }
     for (std::size_t i = 0; i < columns.size(); ++i) {
       const Field& field = fields[columns[i]];
-      check_text(field.text, reader.line());
+      if (!is_plain_ascii(field.text)) check_text(field.text, reader.line());
       const bool missing = field.text.empty() ||
                            (!field.quoted && std::ranges::count(options_.nulls, field.text) > 0);
       values[i] = missing ? std::string_view() : field.text;

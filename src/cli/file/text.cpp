@@ -25,14 +25,6 @@ std::size_t character_length(std::string_view text) {
 
 }  // namespace
 
-std::string_view take_while(std::string_view& text, bool (*belongs)(char)) {
-  std::size_t length = 0;
-  while (length < text.size() && belongs(text[length])) ++length;
-  const std::string_view taken = text.substr(0, length);
-  text.remove_prefix(length);
-  return taken;
-}
-
 std::string_view trimmed(std::string_view text) {
   while (take(text, " ") || take(text, "\t") || take(text, "\u00a0")) {
   }
@@ -43,14 +35,10 @@ std::string_view trimmed(std::string_view text) {
 }
 
 bool is_valid_text(std::string_view text) {
-  for (std::size_t at = 0; at < text.size();) {
-    if (static_cast<signed char>(text[at]) > 0) {
-      ++at;
-      continue;
-    }
-    const std::size_t length = character_length(text.substr(at));
+  while (!text.empty()) {
+    const std::size_t length = character_length(text);
     if (length == 0) return false;
-    at += length;
+    text.remove_prefix(length);
   }
   return true;
 }

@@ -1,6 +1,8 @@
 // Checks on text from outside, and how it is shown in messages.
 #pragma once
 
+#include <cstdint>
+#include <cstring>
 #include <string>
 #include <string_view>
 
@@ -14,6 +16,19 @@ inline bool is_letter(char c) {
   return (c | 0x20) >= 'a' && (c | 0x20) <= 'z';
 }
 
+// With no control character either.
+inline bool is_plain_ascii(std::string_view text) {
+  constexpr std::uint64_t kEachByte = 0x0101010101010101;
+  // A byte's top bit ends up set if it was, or if the byte was below a space.
+  std::uint64_t bits = 0;
+  for (std::uint64_t word = 0; text.size() >= 8; text.remove_prefix(8)) {
+    std::memcpy(&word, text.data(), 8);
+    bits |= word | (word - kEachByte * ' ');
+  }
+  for (const char c : text) bits |= static_cast<unsigned char>(c | (c - ' '));
+  return (bits & kEachByte * 0x80) == 0;
+}
+
 // Takes `prefix` off the front of `text`, if it is there.
 inline bool take(std::string_view& text, std::string_view prefix) {
   if (!text.starts_with(prefix)) return false;
@@ -21,7 +36,13 @@ inline bool take(std::string_view& text, std::string_view prefix) {
   return true;
 }
 
-std::string_view take_while(std::string_view& text, bool (*belongs)(char));
+inline std::string_view take_while(std::string_view& text, bool (*belongs)(char)) {
+  std::size_t length = 0;
+  while (length < text.size() && belongs(text[length])) ++length;
+  const std::string_view taken(text.data(), length);
+  text.remove_prefix(length);
+  return taken;
+}
 
 // Without spaces, tabs and no-break spaces at either end.
 std::string_view trimmed(std::string_view text);
