@@ -45,7 +45,9 @@ def measure(database: Database, path: Path, columns: str, flags: list[str]) -> l
         database.execute(f"CREATE TABLE copied ({columns})")
         copy_ms, _ = timed("psql", "-Xq", "-c", f"\\copy copied FROM '{path}' (FORMAT csv, HEADER)")
         # With k = 3 and one pass, little time goes into the search, which is not measured.
-        _, summary = timed(HCCC, "summary", "-f", str(path), "-k", "3", "--effort", "0", "--format", "json", *flags)
+        _, summary = timed(
+            HCCC, "summary", "-f", str(path), "-k", "3", "--effort", "0", "--format", "json", *flags
+        )
         load_ms, _ = timed(HCCC, "load", str(path), "--table", "loaded", "--quiet")
         database.execute("DROP TABLE copied, loaded")
         runs.append((copy_ms, json.loads(summary)[0]["load_ms"], load_ms))
@@ -58,9 +60,18 @@ def run(database: Database) -> None:
     timed_flags = ["--time", "at", "--window", "1 hour", "--amount", "amount", "--tolerance", "0.1"]
     cases: tuple[tuple[str, str, Iterator[list[str]], list[str]], ...] = (
         ("WND, integer ids", "src bigint, dst bigint", rows_of(graph), []),
-        ("WND, text ids", "src text, dst text", ([f"account-{v}" for v in row] for row in rows_of(graph)), []),
-        ("sx-mathoverflow, with amounts and times", "src text, dst text, amount numeric, at timestamp",
-         payments(), timed_flags),
+        (
+            "WND, text ids",
+            "src text, dst text",
+            ([f"account-{v}" for v in row] for row in rows_of(graph)),
+            [],
+        ),
+        (
+            "sx-mathoverflow, with amounts and times",
+            "src text, dst text, amount numeric, at timestamp",
+            payments(),
+            timed_flags,
+        ),
     )
     rows: list[list[object]] = []
     worst = 0.0
@@ -70,7 +81,17 @@ def run(database: Database) -> None:
             header = [column.split()[0] for column in columns.split(",")]
             path.write_text("".join(",".join(row) + "\n" for row in (header, *values)))
             copy_ms, read_ms, load_ms = measure(database, path, columns, flags)
-            rows.append([label, path.stat().st_size / 1e6, copy_ms, read_ms, read_ms / copy_ms, load_ms, load_ms / copy_ms])
+            rows.append(
+                [
+                    label,
+                    path.stat().st_size / 1e6,
+                    copy_ms,
+                    read_ms,
+                    read_ms / copy_ms,
+                    load_ms,
+                    load_ms / copy_ms,
+                ]
+            )
             worst = max(worst, read_ms / copy_ms)
     header = ["File", "MB", "`\\copy` ms", "`--file` ms", "Ratio", "`hccc load` ms", "Ratio"]
     report.table("Reading a CSV file", header, rows)

@@ -202,7 +202,7 @@ void add_output_flags(CLI::App& command, Job& job, Command which) {
 }
 
 void add_file_flags(CLI::App& command, FileOptions& file) {
-  Flags flags(command, "Files (all detected)");
+  Flags flags(command, "Files");
   flags.value("--delimiter", "CHAR", "A character, tab or space",
               [&](Text text) { file.delimiter = delimiter_of(text); });
   flags.toggle("--header", "The first row names the columns", file.header)

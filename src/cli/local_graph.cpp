@@ -13,7 +13,7 @@ constexpr std::size_t kBatchIds = 8192;
 
 LocalGraph::LocalGraph(const Job& job, GraphShape shape, Context& context)
     : shape_(std::move(shape)),
-      context_(&context),
+
       ledger_(std::make_shared<Ledger>(job.rows, shape_.kinds, shape_.parse_interval,
                                        job.shows_hops() ? Hops::kShown : Hops::kHidden)),
       uses_ledger_(ledger_->has_times() || ledger_->has_keys()),

@@ -53,7 +53,6 @@ class LocalGraph final : public IdSpace {
   std::string time_text(const Decimal& time) const;
 
   GraphShape shape_;
-  Context* context_;
   std::shared_ptr<Ledger> ledger_;
   bool uses_ledger_;
   std::optional<IntegerIds> integers_;

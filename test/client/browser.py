@@ -20,10 +20,22 @@ class Browser:
         if program is None:
             raise RuntimeError("chromium is not on PATH: run scripts/packages.sh test")
         self._profile = tempfile.mkdtemp(prefix="hccc-chromium-")
-        flags = [*FLAGS, f"--user-data-dir={self._profile}", *(["--no-sandbox"] if os.geteuid() == 0 else [])]
+        flags = [
+            *FLAGS,
+            f"--user-data-dir={self._profile}",
+            *(["--no-sandbox"] if os.geteuid() == 0 else []),
+        ]
         # Chromium reads commands from descriptor 3, and answers on 4.
         self._process = subprocess.Popen(
-            ["sh", "-c", 'exec "$@" 3<&0 4>&1 </dev/null >/dev/null 2>&1', "sh", program, *flags, "about:blank"],
+            [
+                "sh",
+                "-c",
+                'exec "$@" 3<&0 4>&1 </dev/null >/dev/null 2>&1',
+                "sh",
+                program,
+                *flags,
+                "about:blank",
+            ],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             bufsize=0,
@@ -68,20 +80,32 @@ class Browser:
         return message["result"]
 
     def open(self, page: Path, width: int = 1200, height: int = 800) -> None:
-        self.call("Emulation.setDeviceMetricsOverride", width=width, height=height, deviceScaleFactor=1, mobile=False)
+        self.call(
+            "Emulation.setDeviceMetricsOverride",
+            width=width,
+            height=height,
+            deviceScaleFactor=1,
+            mobile=False,
+        )
         self.events.clear()
         self.call("Page.navigate", url=page.as_uri())
         while not any(event["method"] == "Page.loadEventFired" for event in self.events):
             self._receive()
 
     def value(self, script: str) -> Any:
-        answer = self.call("Runtime.evaluate", expression=script, returnByValue=True, awaitPromise=True)
+        answer = self.call(
+            "Runtime.evaluate", expression=script, returnByValue=True, awaitPromise=True
+        )
         if "exceptionDetails" in answer:
             raise RuntimeError(f"{script}: {answer['exceptionDetails']}")
         return answer["result"].get("value")
 
     def texts(self, selector: str) -> list[str]:
-        return list(self.value(f"[...document.querySelectorAll({json.dumps(selector)})].map(e => e.textContent)"))
+        return list(
+            self.value(
+                f"[...document.querySelectorAll({json.dumps(selector)})].map(e => e.textContent)"
+            )
+        )
 
     def type_into(self, element_id: str, text: str) -> None:
         self.value(f"document.getElementById('{element_id}').select()")

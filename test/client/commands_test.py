@@ -19,7 +19,7 @@ TIMED = ["--time", "at", "--window", "4 days", "--amount", "amount", "--toleranc
 ID_TYPES = {
     "integers": ("(s - 20)::smallint", "(t - 20)::bigint"),
     "text": ("'é\\\t' || s", "('é\\\t' || t)::varchar"),
-    "collated": ("(chr(65 + s % 2 * 32) || s) COLLATE \"und-x-icu\"", "chr(65 + t % 2 * 32) || t"),
+    "collated": ('(chr(65 + s % 2 * 32) || s) COLLATE "und-x-icu"', "chr(65 + t % 2 * 32) || t"),
     "caseless": ("('Id' || s) COLLATE caseless", "'ID' || t"),
     "padded": ("s::char(4)", "(t || ' ')::varchar"),
     "numeric": ("s::numeric(9, 2)", "t"),
@@ -55,27 +55,41 @@ class CommandsTest(ClientTest):
         for flags, arguments in (
             (["-k", "5"], "5"),
             (["-k", "none", "--min-length", "2"], "NULL, min_length => 2"),
-            (["-k", "4", "--algorithm", "BUR+", "--order", "id"], """4, 'bur+', options => '{"order": "id"}'"""),
-            (["--effort", "0", "--source", "dst", "--target", "src"],
-             """5, source => 'dst', target => 'src', options => '{"effort": 0}'"""),
+            (
+                ["-k", "4", "--algorithm", "BUR+", "--order", "id"],
+                """4, 'bur+', options => '{"order": "id"}'""",
+            ),
+            (
+                ["--effort", "0", "--source", "dst", "--target", "src"],
+                """5, source => 'dst', target => 'src', options => '{"effort": 0}'""",
+            ),
         ):
-            expected = [row[0] for row in self.sql(f"""SELECT "Graph Tools".hccc_cover('edges', {arguments})""")]
+            expected = [
+                row[0]
+                for row in self.sql(f"""SELECT "Graph Tools".hccc_cover('edges', {arguments})""")
+            ]
             self.assertEqual(self.cover("edges", *flags), expected)
             self.assertEqual(self.cover("edges", *flags, "--local"), expected)
 
     def test_every_id_type_with_costs(self) -> None:
         for name, (source, target) in ID_TYPES.items():
             with self.subTest(name):
-                self.sql(f"CREATE TABLE ids_{name} AS SELECT {source} AS src, {target} AS dst FROM raw")
+                self.sql(
+                    f"CREATE TABLE ids_{name} AS SELECT {source} AS src, {target} AS dst FROM raw"
+                )
                 self.sql(
                     f"""CREATE TABLE costs_{name} AS SELECT {target} AS vertex,
                         CASE t WHEN 3 THEN 'Infinity' ELSE t % 5 + 0.5 END::float8 AS cost
                         FROM generate_series(0, 60, 3) t"""
                 )
                 self.assert_local_agrees("cover", f"ids_{name}", "--effort", "0")
-                self.assert_local_agrees("explain", f"ids_{name}", "--effort", "0", "--costs", f"costs_{name}")
+                self.assert_local_agrees(
+                    "explain", f"ids_{name}", "--effort", "0", "--costs", f"costs_{name}"
+                )
         self.assert_local_agrees("cover", "--query", "SELECT (s % 3, s), (t % 3, t) FROM raw; ")
-        self.assert_local_agrees("cycles", "ids_citext", "-k", "4", "--through", "id7", "--through", "none")
+        self.assert_local_agrees(
+            "cycles", "ids_citext", "-k", "4", "--through", "id7", "--through", "none"
+        )
 
     def test_time_options(self) -> None:
         for command in ("cover", "explain", "cycles"):
@@ -86,10 +100,14 @@ class CommandsTest(ClientTest):
             ("at::timestamp + interval '0.25 s', amount::float8", "1 mon -26 days 00:00:01"),
             ("extract(epoch FROM at)::int, amount * 1e20", "300000"),
         ):
-            query = f"SELECT * FROM (SELECT s::numeric, t, {columns} FROM raw) e (src, dst, at, amount)"
+            query = (
+                f"SELECT * FROM (SELECT s::numeric, t, {columns} FROM raw) e (src, dst, at, amount)"
+            )
             self.assert_local_agrees("explain", "--query", query, *TIMED[:3], window, *TIMED[4:])
         words = ("explain", "edges", *TIMED, "--format", "csv")
-        self.assertEqual(self.run_hccc(*words, PGTZ="Asia/Kolkata")[0], self.run_hccc(*words, "--local")[0])
+        self.assertEqual(
+            self.run_hccc(*words, PGTZ="Asia/Kolkata")[0], self.run_hccc(*words, "--local")[0]
+        )
 
     def test_summary(self) -> None:
         on_server, here = (self.result("summary", "edges", *flag)[0] for flag in HERE_AND_THERE)
@@ -114,10 +132,14 @@ class CommandsTest(ClientTest):
             ["-d", f"dbname={self.database} host={host} user=postgres"],
             ["-d", self.database, "-h", host, "-U", "postgres", "-p", "5432"],
         ):
-            printed, _ = self.run_hccc("cover", "edges", *words, PGHOST=str(self.folder), PGUSER="x", PGDATABASE="x")
+            printed, _ = self.run_hccc(
+                "cover", "edges", *words, PGHOST=str(self.folder), PGUSER="x", PGDATABASE="x"
+            )
             self.assertEqual(printed, expected)
 
-        self.sql("CREATE USER analyst PASSWORD 'for-a-test'; GRANT SELECT (src, dst) ON edges TO analyst")
+        self.sql(
+            "CREATE USER analyst PASSWORD 'for-a-test'; GRANT SELECT (src, dst) ON edges TO analyst"
+        )
         rules = Path(host, "data/pg_hba.conf")
         rules.write_text("local all analyst scram-sha-256\n" + rules.read_text())
         self.sql("SELECT pg_reload_conf(), pg_sleep(0.2)")
@@ -125,37 +147,109 @@ class CommandsTest(ClientTest):
         os.chmod(passwords, 0o600)
         self.run_hccc("cover", "edges", "-U", "analyst", status=4, PGPASSFILE=passwords)
         self.write("pgpass", "*:*:*:analyst:for-a-test\n")
-        self.assertEqual(self.run_hccc("cover", "edges", "-U", "analyst", PGPASSFILE=passwords)[0], expected)
-        self.run_hccc("cover", "raw", "--source", "s", "--target", "t", "-U", "analyst", status=1, PGPASSFILE=passwords)
+        self.assertEqual(
+            self.run_hccc("cover", "edges", "-U", "analyst", PGPASSFILE=passwords)[0], expected
+        )
+        self.run_hccc(
+            "cover",
+            "raw",
+            "--source",
+            "s",
+            "--target",
+            "t",
+            "-U",
+            "analyst",
+            status=1,
+            PGPASSFILE=passwords,
+        )
 
     def test_odd_names_and_ids_stay_text(self) -> None:
-        guarded = ["007", "=1+1", "@x", "+1", "-a", "1e5", "3-4", "MAR1", "1234567890123456", "'x", "true"]
-        plain = ["7", "-7", "a1", "0xe1f", 'a,"b"\nc', "x'; DROP TABLE raw; --", "\x1b[2J", " x", ""]
-        self.sql('CREATE TABLE "a\'b""c" AS SELECT id AS "From ""x", id AS "To ""x" FROM unnest(%s) id', guarded + plain)
+        guarded = [
+            "007",
+            "=1+1",
+            "@x",
+            "+1",
+            "-a",
+            "1e5",
+            "3-4",
+            "MAR1",
+            "1234567890123456",
+            "'x",
+            "true",
+        ]
+        plain = [
+            "7",
+            "-7",
+            "a1",
+            "0xe1f",
+            'a,"b"\nc',
+            "x'; DROP TABLE raw; --",
+            "\x1b[2J",
+            " x",
+            "",
+        ]
+        self.sql(
+            'CREATE TABLE "a\'b""c" AS SELECT id AS "From ""x", id AS "To ""x" FROM unnest(%s) id',
+            guarded + plain,
+        )
         for flags in HERE_AND_THERE:
             words = ['"a\'b""c"', "--min-length", "1", *flags]
             self.assertCountEqual(self.cover(*words), guarded + plain)
-            for raw, expected in (("--raw", guarded), ("--quiet", [f"'{text}" for text in guarded])):
+            for raw, expected in (
+                ("--raw", guarded),
+                ("--quiet", [f"'{text}" for text in guarded]),
+            ):
                 printed, _ = self.run_hccc("cover", *words, "--format", "csv", raw)
-                self.assertCountEqual([row[0] for row in csv.reader(io.StringIO(printed))], ["vertex", *expected, *plain])
+                self.assertCountEqual(
+                    [row[0] for row in csv.reader(io.StringIO(printed))],
+                    ["vertex", *expected, *plain],
+                )
             self.assertNotIn("\x1b", self.run_hccc("cover", *words)[0])
 
     def test_errors_name_flags_and_set_the_exit_code(self) -> None:
-        self.assert_fails(2, ["Did you mean \"cover\""], "covr")
+        self.assert_fails(2, ['Did you mean "cover"'], "covr")
         self.assert_fails(2, ["--file"], "cover")
         self.assert_fails(2, ["-k cannot be"], "cover", "edges", "-k", "five")
         self.assert_fails(2, ["--min-length 2"], "cover", "edges", "-k", "2")
         self.assert_fails(2, ["--window needs --time"], "cover", "edges", "--window", "1 day")
         self.assert_fails(4, ["--file"], "cover", "edges", "-h", str(self.folder))
-        self.assert_fails(1, ["cannot write"], "cover", "edges", "-o", str(self.folder / "no/where"))
+        self.assert_fails(
+            1, ["cannot write"], "cover", "edges", "-o", str(self.folder / "no/where")
+        )
         self.assert_fails(3, ["with --file"], "cover", str(ROOT / "Makefile"))
         for flags in HERE_AND_THERE:
             self.assert_fails(3, ["does not exist"], "cover", "nothing", *flags)
             self.assert_fails(3, ["--source s --target t"], "cover", "raw", *flags)
-            self.assert_fails(3, ["cannot compare"], "cover", "--query", "SELECT 1, 'a'::text", *flags)
-            self.assert_fails(2, ["--window must be an interval"], "cover", "edges", "--time", "at", "--window", "3", *flags)
-            self.assert_fails(3, ["division by zero"], "cover", "--query", "SELECT s, 1 / (t - 7) FROM raw", *flags)
-            self.assert_fails(1, ["read-only"], "cover", "--query", "SELECT s, nextval('raw_id_seq') FROM raw", *flags)
+            self.assert_fails(
+                3, ["cannot compare"], "cover", "--query", "SELECT 1, 'a'::text", *flags
+            )
+            self.assert_fails(
+                2,
+                ["--window must be an interval"],
+                "cover",
+                "edges",
+                "--time",
+                "at",
+                "--window",
+                "3",
+                *flags,
+            )
+            self.assert_fails(
+                3,
+                ["division by zero"],
+                "cover",
+                "--query",
+                "SELECT s, 1 / (t - 7) FROM raw",
+                *flags,
+            )
+            self.assert_fails(
+                1,
+                ["read-only"],
+                "cover",
+                "--query",
+                "SELECT s, nextval('raw_id_seq') FROM raw",
+                *flags,
+            )
         many = ["cover", "--query", "SELECT n, n + 1 FROM generate_series(1, 200000) n"]
         _, messages = self.run_hccc(*many, "--local", "--max-memory", "1MB", status=5)
         self.assertIn("--max-memory is", messages)
@@ -176,7 +270,9 @@ class CommandsTest(ClientTest):
 
     def wait_for_sleepers(self, count: int) -> None:
         deadline = time.monotonic() + 30
-        while self.sql("SELECT count(*) FROM pg_stat_activity WHERE wait_event = 'PgSleep'") != [(count,)]:
+        while self.sql("SELECT count(*) FROM pg_stat_activity WHERE wait_event = 'PgSleep'") != [
+            (count,)
+        ]:
             self.assertLess(time.monotonic(), deadline)
             time.sleep(0.01)
 
@@ -184,7 +280,9 @@ class CommandsTest(ClientTest):
         output = self.write("kept.csv", "old")
         query = "SELECT s, t FROM raw, pg_sleep(600)"
         for flags in HERE_AND_THERE:
-            with subprocess.Popen([HCCC, "cover", "--query", query, "-o", output, *flags], stderr=subprocess.PIPE) as run:
+            with subprocess.Popen(
+                [HCCC, "cover", "--query", query, "-o", output, *flags], stderr=subprocess.PIPE
+            ) as run:
                 self.wait_for_sleepers(1)
                 run.send_signal(signal.SIGINT)
                 self.assertEqual(run.wait(), 130)
@@ -195,7 +293,10 @@ class CommandsTest(ClientTest):
         query = "SELECT n, n + length(pg_sleep(0.06)::text) FROM generate_series(1, 20) n"
         reader, terminal = pty.openpty()
         with subprocess.Popen(
-            [HCCC, "cover", "--query", query], stdout=subprocess.PIPE, stderr=terminal, env=os.environ | {"TERM": "xterm"}
+            [HCCC, "cover", "--query", query],
+            stdout=subprocess.PIPE,
+            stderr=terminal,
+            env=os.environ | {"TERM": "xterm"},
         ) as run:
             self.assertEqual(self.run_hccc("cover", "--query", query), ("vertex\n------\n", ""))
             self.assertEqual(run.communicate()[0], b"vertex\n------\n")

@@ -110,9 +110,7 @@ std::vector<std::string> forms_of_one_table() {
           "% asym\nfrom  to\n 007\t7 \n% a remark\n7 \"a b\"\n",
           "#from,to\n007,7\n#a,long,remark\n7,a b\n",
           "\"Q1\" payments from A to B\nExported:,2026-03-01\n,\nfrom,to\n007,7\n7,a b\n",
-          "\xef\xbb\xbf"
-          "from,to\n007,7\n\xef\xbb\xbf"
-          "from,to\n7,a b\n"};
+          "\ufefffrom,to\n007,7\n\ufefffrom,to\n7,a b\n"};
 }
 
 TEST(FileForms, AllGiveTheCleanTable) {

@@ -55,13 +55,22 @@ class PackagesTest(unittest.TestCase):
         launcher.parent.mkdir()
         launcher.write_text(LAUNCHER)
         launcher.chmod(0o755)
-        cls.environment = {k: v for k, v in os.environ.items() if not k.startswith(("MAKE", "GIT_"))}
+        cls.environment = {
+            k: v for k, v in os.environ.items() if not k.startswith(("MAKE", "GIT_"))
+        }
         cls.environment |= {"CHECKOUT": str(ROOT), "HCCC_TESTS": "OFF"}
         cls.environment["PATH"] = f"{launcher.parent}:{os.environ['PATH']}:/usr/sbin:/sbin"
 
         # What a commit of the working tree would hold, since that is what was built.
         origin = cls.work / "origin.git"
-        git = ["git", f"--git-dir={origin}", "-c", "user.name=test", "-c", "user.email=test@invalid"]
+        git = [
+            "git",
+            f"--git-dir={origin}",
+            "-c",
+            "user.name=test",
+            "-c",
+            "user.email=test@invalid",
+        ]
         cls.run_in(cls.work, "git", "init", "--bare", origin)
         cls.run_in(ROOT, *git, "--work-tree=.", "add", "--all")
         cls.run_in(ROOT, *git, "--work-tree=.", "commit", "--no-gpg-sign", "-m", "Snapshot")
@@ -80,7 +89,9 @@ class PackagesTest(unittest.TestCase):
         stage = self.work / "from-clone"
         self.run_in(self.clone, "make", "install", f"DESTDIR={stage}")
         self.run_in(self.clone, "cmake", "--install", "build/release", "--prefix", stage / "opt")
-        self.assertRegex(self.query(stage, stage / "opt/bin/hccc", "cover", "transfers"), f"-\n{DEMO_COVER}$")
+        self.assertRegex(
+            self.query(stage, stage / "opt/bin/hccc", "cover", "transfers"), f"-\n{DEMO_COVER}$"
+        )
 
     def test_debian_packages_install(self) -> None:
         self.run_in(self.clone, "make", "deb")
@@ -96,7 +107,9 @@ class PackagesTest(unittest.TestCase):
         (root / "var/lib/dpkg").mkdir(parents=True)
         dpkg = ["dpkg", f"--root={root}", f"--log={self.work}/dpkg.log", "--force-depends,not-root"]
         self.run_in(self.work, *dpkg, "--install", *packages)
-        self.assertRegex(self.query(root, root / "usr/bin/hccc", "cover", "transfers"), f"-\n{DEMO_COVER}$")
+        self.assertRegex(
+            self.query(root, root / "usr/bin/hccc", "cover", "transfers"), f"-\n{DEMO_COVER}$"
+        )
         self.run_in(self.work, *dpkg, "--purge", *(p.name.split("_")[0] for p in packages))
         self.assertEqual([path for path in root.glob("usr/**/*") if path.is_file()], [])
 

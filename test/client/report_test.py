@@ -28,12 +28,28 @@ class ReportTest(ClientTest):
         """No page fails, loads anything, or is wider than its window."""
         self.assertTrue(self.browser.value("document.documentElement.scrollWidth <= innerWidth"))
         events = self.browser.events
-        self.assertEqual([e for e in events if e["method"] in ("Runtime.exceptionThrown", "Log.entryAdded")], [])
-        urls = {e["params"]["request"]["url"] for e in events if e["method"] == "Network.requestWillBeSent"}
+        self.assertEqual(
+            [e for e in events if e["method"] in ("Runtime.exceptionThrown", "Log.entryAdded")], []
+        )
+        urls = {
+            e["params"]["request"]["url"]
+            for e in events
+            if e["method"] == "Network.requestWillBeSent"
+        }
         self.assertEqual(urls - {"data:,"}, {self.page.as_uri()})
 
     def test_ring_with_times_and_amounts(self) -> None:
-        words = ["transfers", "--time", "sent_at", "--window", "7 days", "--amount", "amount", "--key", "id"]
+        words = [
+            "transfers",
+            "--time",
+            "sent_at",
+            "--window",
+            "7 days",
+            "--amount",
+            "amount",
+            "--key",
+            "id",
+        ]
         self.assertEqual(self.show(*words, "--local"), self.show(*words))
         texts = self.browser.texts
         self.assertEqual(texts("#figures b")[:2], ["2", "0%"])
@@ -41,8 +57,13 @@ class ReportTest(ClientTest):
         self.assertEqual(texts(".node text"), ["shell-co", "acct-101", "acct-102"])
         self.assertEqual(len(texts(".hop polygon")), 3)
         self.assertEqual(texts(".hop .amount"), ["9,800.00", "9,650.00", "9,500.00"])
-        self.assertEqual(texts(".hop .time"), ["2026-03-02 09:00", "2026-03-02 15:30", "2026-03-03 10:10"])
-        self.assertEqual(texts("tr:nth-child(3) td"), ["2", "acct-101", "acct-102", "2026-03-02 15:30", "9,650.00", "−1.5%", "2"])
+        self.assertEqual(
+            texts(".hop .time"), ["2026-03-02 09:00", "2026-03-02 15:30", "2026-03-03 10:10"]
+        )
+        self.assertEqual(
+            texts("tr:nth-child(3) td"),
+            ["2", "acct-101", "acct-102", "2026-03-02 15:30", "9,650.00", "−1.5%", "2"],
+        )
         self.browser.value("document.getElementById('rank-2').click()")
         self.assertEqual(texts("#account"), ["broker"])
         self.browser.type_into("search", "ACCT-102")
@@ -52,11 +73,15 @@ class ReportTest(ClientTest):
 
     def test_hops_are_numbered_from_the_earliest(self) -> None:
         wei = "1" + "0" * 25 + "7"
-        edges = self.write("wei.csv", f"from,to,block,wei\na,b,100,{wei}\nb,c,9,{wei}\nc,a,10,{wei}\n")
+        edges = self.write(
+            "wei.csv", f"from,to,block,wei\na,b,100,{wei}\nb,c,9,{wei}\nc,a,10,{wei}\n"
+        )
         costs = self.write("costs.csv", "vertex,cost\na,0.5\n")
         self.show("--file", edges, "--costs", costs, "--time", "block", "--amount", "wei")
         self.assertEqual(self.browser.texts(".step"), ["3", "1", "2"])
-        self.assertEqual(self.browser.texts("tr:nth-child(2) td")[:5], ["1", "b", "c", "9", f"{int(wei):,}"])
+        self.assertEqual(
+            self.browser.texts("tr:nth-child(2) td")[:5], ["1", "b", "c", "9", f"{int(wei):,}"]
+        )
 
     def test_gap(self) -> None:
         pairs = "SELECT a, b FROM generate_series(1, 30) a, generate_series(1, 30) b WHERE (a * 7 + b * b) % 5 < 2"
@@ -65,10 +90,20 @@ class ReportTest(ClientTest):
         self.show(*words)
         self.assertFalse(summary["optimal"])
         gap = float(self.browser.texts("#figures b")[1].rstrip("%"))
-        self.assertAlmostEqual(gap, 100 * (1 - summary["lower_bound"] / summary["cover_size"]), delta=0.1)
+        self.assertAlmostEqual(
+            gap, 100 * (1 - summary["lower_bound"] / summary["cover_size"]), delta=0.1
+        )
 
     def test_ids_stay_text(self) -> None:
-        ids = ["</script><b>bold</b>", "<!--<script>", "007", "9007199254740993", '"\\\u2028&amp;', "{{data}}", "x" * 500]
+        ids = [
+            "</script><b>bold</b>",
+            "<!--<script>",
+            "007",
+            "9007199254740993",
+            '"\\\u2028&amp;',
+            "{{data}}",
+            "x" * 500,
+        ]
         rows = io.StringIO()
         csv.writer(rows).writerows([("from", "to"), *zip(ids, ids[1:] + ids[:1])])
         for width in (1200, 360):
@@ -82,7 +117,14 @@ class ReportTest(ClientTest):
         # Wide ids leave no room for a round drawing at some lengths.
         name = "r{}-WWWWWWWWWWWWWWWWWW{}".format
         rows = "".join(f"{name(n, i)},{name(n, (i + 1) % n)}\n" for n in lengths for i in range(n))
-        self.show("--file", self.write("lengths.csv", "from,to\n" + rows), "-k", "none", "--min-length", "1")
+        self.show(
+            "--file",
+            self.write("lengths.csv", "from,to\n" + rows),
+            "-k",
+            "none",
+            "--min-length",
+            "1",
+        )
         for length in lengths:
             self.browser.type_into("search", f"r{length}-")
             self.assertEqual(len(self.browser.texts(".hop polygon")), min(length, 40))

@@ -17,14 +17,20 @@ ROOT = Path(__file__).resolve().parents[2]
 HCCC = os.environ.get("HCCC", str(ROOT / "build/release/hccc"))
 
 
-def random_transfers(seed: int, accounts: int = 40, rows: int = 170) -> list[tuple[int, int, str, str]]:
+def random_transfers(
+    seed: int, accounts: int = 40, rows: int = 170
+) -> list[tuple[int, int, str, str]]:
     """Rows of source, target, amount and time, with two-way edges, repeats and tied times."""
     chance = random.Random(seed)
     ends = [(chance.randrange(accounts), chance.randrange(accounts)) for _ in range(rows)]
     ends += [(target, source) for source, target in ends[: rows // 8]] + ends[: rows // 8]
     start = datetime(2026, 3, 10, 9, 30)
     return [
-        (*pair, f"{chance.randrange(900, 1300)}.50", str(start + timedelta(hours=6 * chance.randrange(40))))
+        (
+            *pair,
+            f"{chance.randrange(900, 1300)}.50",
+            str(start + timedelta(hours=6 * chance.randrange(40))),
+        )
         for pair in ends
     ]
 
@@ -43,7 +49,9 @@ class ClientTest(unittest.TestCase):
         cls.database = cls.__name__.lower()
         cls.connect("postgres").execute(f"CREATE DATABASE {cls.database}")
         cls.cursor = cls.connect(cls.database)
-        cls.cursor.execute('CREATE SCHEMA "Graph Tools"; CREATE EXTENSION hccc SCHEMA "Graph Tools"')
+        cls.cursor.execute(
+            'CREATE SCHEMA "Graph Tools"; CREATE EXTENSION hccc SCHEMA "Graph Tools"'
+        )
         os.environ["PGDATABASE"] = cls.database
 
     @classmethod
@@ -62,10 +70,16 @@ class ClientTest(unittest.TestCase):
         path.write_bytes(content.encode() if isinstance(content, str) else content)
         return str(path)
 
-    def run_hccc(self, *words: str, status: int = 0, stdin: bytes = b"", **variables: str) -> tuple[str, str]:
+    def run_hccc(
+        self, *words: str, status: int = 0, stdin: bytes = b"", **variables: str
+    ) -> tuple[str, str]:
         """Standard output and standard error."""
         done = subprocess.run(
-            [HCCC, *words], input=stdin, capture_output=True, env=os.environ | variables, timeout=120
+            [HCCC, *words],
+            input=stdin,
+            capture_output=True,
+            env=os.environ | variables,
+            timeout=120,
         )
         self.assertEqual(done.returncode, status, f"{words}: {done.stderr!r}")
         return done.stdout.decode(), done.stderr.decode()
