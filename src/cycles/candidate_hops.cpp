@@ -15,10 +15,10 @@ void mark_cyclic_rows(std::span<const Edge> edges, std::span<const Band> times, 
   VertexId copies = 0;
   VertexId slab_start = 0;
   const auto copy_of = [&](VertexId v) {
-    if (copy_plus_one[v] <= slab_start) {
-      check_vertex_count(copies);
-      copy_plus_one[v] = ++copies;
-    }
+    // Without a branch, which could not be predicted.
+    const VertexId is_new = copy_plus_one[v] <= slab_start ? 1 : 0;
+    copies += is_new;
+    copy_plus_one[v] = std::max(copy_plus_one[v], copies * is_new);
     return copy_plus_one[v] - 1;
   };
   Buffer<Edge> copied(edges.size());
@@ -30,6 +30,7 @@ void mark_cyclic_rows(std::span<const Edge> edges, std::span<const Band> times, 
     copied[i] = {copy_of(edges[i].source), copy_of(edges[i].target)};
     meter.add(2);
   }
+  check_vertex_count(copies);
   const Buffer<VertexId> component =
       strong_components(group_edges(copies, 1, context,
                                     [&](std::size_t /*part*/, auto emit) {

@@ -71,7 +71,7 @@ Decimal Decimal::of_digits(bool negative, std::string_view digits, int exponent)
   if (digits.empty()) return value;
   if (std::from_chars(digits.begin(), digits.end(), value.coefficient_).ec != std::errc()) {
     value.coefficient_ = 1;
-    value.long_digits_ = digits;
+    value.long_digits_ = std::make_shared<std::string>(digits);
   }
   if (negative) value.coefficient_ = -value.coefficient_;
   return value;
@@ -131,7 +131,7 @@ Decimal Decimal::of_float(float value) {
 }
 
 std::string Decimal::digits() const {
-  if (!long_digits_.empty()) return long_digits_;
+  if (long_digits_) return *long_digits_;
   const auto bits = static_cast<std::uint64_t>(coefficient_);
   return std::to_string(is_negative() ? 0 - bits : bits);
 }
@@ -166,7 +166,7 @@ std::uint64_t Decimal::coarse_key() const {
   return is_negative() ? kMiddle - size : kMiddle + size;
 }
 
-int compare(const Decimal& a, const Decimal& b) {
+int Decimal::compare_unlike(const Decimal& a, const Decimal& b) {
   const auto order = [](auto x, auto y) { return x < y ? -1 : (y < x ? 1 : 0); };
   if (align_in_128_bits(a, b)) {
     const int exponent = std::min(a.exponent_, b.exponent_);

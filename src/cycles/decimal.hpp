@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -28,7 +29,7 @@ class Decimal {
   bool is_nan() const { return kind_ == Kind::kNaN; }
   bool is_negative() const { return coefficient_ < 0; }
   // Whether coefficient() and exponent() tell the whole value.
-  bool is_short() const { return is_finite() && long_digits_.empty(); }
+  bool is_short() const { return is_finite() && !long_digits_; }
   std::int64_t coefficient() const { return coefficient_; }
   int exponent() const { return exponent_; }
   // Without an exponent.
@@ -37,7 +38,10 @@ class Decimal {
   std::uint64_t coarse_key() const;
 
   // Negative, zero or positive. NaN is above everything else, as in SQL.
-  friend int compare(const Decimal& a, const Decimal& b);
+  friend int compare(const Decimal& a, const Decimal& b) {
+    if (!a.is_short() || !b.is_short() || a.exponent_ != b.exponent_) return compare_unlike(a, b);
+    return int{a.coefficient_ > b.coefficient_} - int{a.coefficient_ < b.coefficient_};
+  }
   // These are for finite numbers.
   friend Decimal operator+(const Decimal& a, const Decimal& b);
   friend Decimal operator*(const Decimal& a, const Decimal& b);
@@ -47,13 +51,14 @@ class Decimal {
   enum class Kind : std::uint8_t { kMinusInfinity, kFinite, kInfinity, kNaN };
 
   static Decimal of_digits(bool negative, std::string_view digits, int exponent);
+  static int compare_unlike(const Decimal& a, const Decimal& b);
   int sign() const { return coefficient_ > 0 ? 1 : (coefficient_ < 0 ? -1 : 0); }
   std::string digits() const;
 
   std::int64_t coefficient_ = 0;  // only the sign, unless is_short()
   int exponent_ = 0;
   Kind kind_ = Kind::kFinite;
-  std::string long_digits_;
+  std::shared_ptr<const std::string> long_digits_;
 };
 
 }  // namespace hccc

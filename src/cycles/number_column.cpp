@@ -27,6 +27,10 @@ void NumberColumn::push_back(const std::optional<Decimal>& value) {
   ++size_;
 }
 
+Decimal NumberColumn::spelt(RowNumber row) const {
+  return Decimal::parse(spellings_[words_[row]]).value();
+}
+
 Vector<Rank> NumberColumn::sort(std::span<RowNumber> rows, Context& context) const {
   const auto key = [&](RowNumber row) {
     return one_exponent_ ? static_cast<std::uint64_t>(words_[row]) ^ std::uint64_t{1} << 63

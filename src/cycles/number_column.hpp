@@ -22,8 +22,7 @@ class NumberColumn {
   bool is_null(RowNumber row) const { return forms_[row] == kNull; }
   // The row must not be NULL.
   Decimal operator[](RowNumber row) const {
-    return forms_[row] == kSpelt ? Decimal::parse(spellings_[words_[row]]).value()
-                                 : Decimal(words_[row], forms_[row]);
+    return forms_[row] == kSpelt ? spelt(row) : Decimal(words_[row], forms_[row]);
   }
   // Sorts `rows`, none of them NULL, by value, and returns the rank of each in that order.
   Vector<Rank> sort(std::span<RowNumber> rows, Context& context) const;
@@ -32,6 +31,8 @@ class NumberColumn {
   // A form is the exponent that goes with the word, or one of these.
   static constexpr std::int16_t kNull = 32'767;
   static constexpr std::int16_t kSpelt = 32'766;  // the word is an index into spellings_
+
+  Decimal spelt(RowNumber row) const;
 
   Buffer<std::int64_t> words_;
   Buffer<std::int16_t> forms_;

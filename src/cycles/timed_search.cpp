@@ -6,6 +6,9 @@ namespace {
 // With fewer hops left, walking a dead branch costs no more than finding out that it is dead.
 constexpr std::uint32_t kLookAheadFrom = 4;
 constexpr std::uint32_t kFirstAnchors = 16;
+constexpr std::size_t kHubDegree = 64;
+// From this many trails on a path, it pays to hope that one of the first makes a ring.
+constexpr std::size_t kManyTrails = 64;
 
 }  // namespace
 
@@ -45,13 +48,42 @@ void TimedSearch::start_trail(HopIndex anchor) {
   if (is_open(neighbour)) trails_.start(anchor, rule_.min_length > 2 ? neighbour : path_.front());
 }
 
+bool TimedSearch::find_near_home(VertexId hub, std::uint32_t hops, std::size_t most_work) {
+  near_home_.assign(1, path_.front());
+  std::size_t work = 0;
+  for (std::size_t at = 0; hops > 0 && at < near_home_.size() && work <= most_work; --hops) {
+    for (const std::size_t level_end = near_home_.size(); at < level_end; ++at) {
+      const std::span<const VertexId> sources = timeline_->sources(near_home_[at]);
+      work += sources.size() + 1;
+      if (work > most_work) break;
+      for (const VertexId v : sources) {
+        if (v == hub || !is_open(v)) continue;
+        near_home_.push_back(v);
+        state_[v] |= kNearHome;
+      }
+    }
+  }
+  for (const VertexId v : near_home_) state_[v] &= ~kNearHome;
+  budget_.spend(std::min(work, most_work));
+  return work <= most_work;
+}
+
+// At a hub, the few vertices that lead home are quicker to find from the other side.
 void TimedSearch::step_out(IndexRange ends, std::uint32_t hops_left) {
   const VertexId from = trails_[ends.begin].end;
   trails_.prepare(ends, Trails::Step::kMayWrap);
-  trails_.gather_leaving(from, [&](VertexId v) {
-    return is_open(v) && v != from &&
-           (hops_left > 1 || !timeline_->on_edge(v, path_.front()).empty());
-  });
+  const std::size_t degree = timeline_->targets(from).size();
+  const std::size_t scan = degree < kHubDegree ? 0 : std::min(degree, trails_.count_leaving(from));
+  if (scan >= kHubDegree && find_near_home(from, hops_left, scan / (ends.size() + 1))) {
+    for (const VertexId v : std::span(near_home_).subspan(1)) {
+      trails_.gather_edge(timeline_->on_edge(from, v));
+    }
+  } else {
+    trails_.gather_leaving(from, [&](VertexId v) {
+      return is_open(v) && v != from &&
+             (hops_left > 1 || !timeline_->on_edge(v, path_.front()).empty());
+    });
+  }
   trails_.extend();
 }
 
@@ -159,7 +191,19 @@ bool TimedSearch::find(VertexId root, std::uint32_t short_enough, Steering steer
   return !cycle.empty();
 }
 
+bool TimedSearch::try_last_vertices(const CycleVisitor& visit) {
+  for (const VertexId v : timeline_->targets(path_.back())) {
+    budget_.spend(8);
+    if (!is_open(v) || path_.size() >= hop_limit_) continue;
+    enter(v);
+    if (is_ring(path_) && !visit(path_)) return false;
+    leave();
+  }
+  return true;
+}
+
 bool TimedSearch::closes(IndexRange ends) {
+  if (ends.size() >= kManyTrails) return path_.size() >= rule_.min_length && is_ring(path_);
   const TrailIndex top = trails_.size();
   step_home(ends);
   const TrailIndex home = first_candidate(top);
@@ -193,6 +237,10 @@ bool TimedSearch::walk_paths(const CycleVisitor& visit) {
     enter(trails_[ends.begin].end);
     if (closes(ends) && !visit(path_)) return false;
     if (path_.size() >= hop_limit_) continue;
+    if (hops_left == 2 && ends.size() >= kManyTrails * timeline_->targets(path_.back()).size()) {
+      if (!try_last_vertices(visit)) return false;
+      continue;
+    }
     if (hops_left >= kLookAheadFrom && ends.size() < frame.trails.size()) {
       if (way_home(ends, hops_left) == kNoTrail) continue;
       trails_.truncate(top);

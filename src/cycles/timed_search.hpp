@@ -36,6 +36,7 @@ class TimedSearch final : public CycleWalker {
  private:
   static constexpr std::uint8_t kAdmitted = 1;
   static constexpr std::uint8_t kOnPath = 2;
+  static constexpr std::uint8_t kNearHome = 4;
 
   // The trails that lead out of a path vertex, and the first of those that are still to be tried.
   struct Frame {
@@ -48,6 +49,9 @@ class TimedSearch final : public CycleWalker {
   void leave();
   bool is_open(VertexId v) const { return state_[v] == kAdmitted && v != avoid_; }
   void start_trail(HopIndex anchor);
+  // Sets `near_home_` to the root and the open vertices that reach it within `hops` without passing
+  // `hub`. False if that takes more than `most_work`.
+  bool find_near_home(VertexId hub, std::uint32_t hops, std::size_t most_work);
   // Pushes the trails that go one hop on, to vertices from which `hops_left` may do.
   void step_out(IndexRange ends, std::uint32_t hops_left);
   // Pushes the trails that go on to the root.
@@ -62,6 +66,7 @@ class TimedSearch final : public CycleWalker {
   // Depth first. The visitor may lower `hop_limit_`.
   bool walk_paths(const CycleVisitor& visit);
   bool closes(IndexRange ends);
+  bool try_last_vertices(const CycleVisitor& visit);
 
   std::shared_ptr<const Timeline> timeline_;
   CycleRule rule_;
@@ -77,6 +82,7 @@ class TimedSearch final : public CycleWalker {
   Buffer<Leaders> leaders_;
   Vector<std::size_t> led_;
   Cycle traced_;
+  Vector<VertexId> near_home_;
 };
 
 }  // namespace hccc

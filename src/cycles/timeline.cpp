@@ -47,6 +47,7 @@ Timeline::Timeline(VertexId vertex_count, Vector<Hop> hops, HopRule rule, const 
     : rule_(rule), hops_(sorted_without_repeats(hops, row_order, context)) {
   hops = Vector<Hop>();
   index_edges(vertex_count, context);
+  reversed_ = transpose(edges_, context);
   index_departures(context);
 }
 

@@ -51,6 +51,7 @@ class Timeline {
 
   // Ascending, and with `v` itself if it has a self-loop.
   std::span<const VertexId> targets(VertexId v) const { return edges_[v]; }
+  std::span<const VertexId> sources(VertexId v) const { return reversed_[v]; }
   // The hops to targets(v)[i], by time.
   IndexRange to_nth_target(VertexId v, std::size_t i) const {
     return {first_hop_[edges_.offsets[v] + i], first_hop_[edges_.offsets[v] + i + 1]};
@@ -69,6 +70,7 @@ class Timeline {
   HopRule rule_;
   Vector<Hop> hops_;
   Adjacency edges_;
+  Adjacency reversed_;
   Buffer<HopIndex> first_hop_;  // by edge, and one more
   Buffer<Departure> departures_;
 };

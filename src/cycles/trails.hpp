@@ -62,6 +62,8 @@ class Trails {
   // The hops from `v` to each vertex that `accept` takes.
   template <class Accept>
   void gather_leaving(VertexId v, Accept accept);
+  // How many hops from `v` are at a time that fits.
+  std::size_t count_leaving(VertexId v) { return find_stretches(timeline_->leaving(v)); }
   // Pushes the trails that end with a gathered hop.
   IndexRange extend();
 

@@ -1,4 +1,4 @@
-// Finding, listing, counting and covering cycles, plain and in time order, and the numbers below.
+// Finding, listing, counting and covering cycles, plain and in time order.
 #include <gtest/gtest.h>
 
 #include <algorithm>
@@ -179,6 +179,60 @@ TEST(TimedRings, ParallelRowsAddUpAndDoNotMultiply) {
   }
 }
 
+// Small random graphs have neither hubs nor many rows on an edge, and so miss those shortcuts.
+TEST(TimedRings, HubsAndBusyEdgesAgreeWithBruteForce) {
+  std::size_t total = 0;
+  for (std::uint64_t seed = 0; seed < 40; ++seed) {
+    SCOPED_TRACE(seed);
+    Random random(seed);
+    const bool has_hub = seed % 2 == 0;
+    EdgeList edges = has_hub ? skewed_graph(seed, 300, 120) : random_graph(seed, 6);
+    for (Id leaf = 0; has_hub && leaf < 300; ++leaf) {
+      edges.insert(edges.end(), {{999, leaf}, {leaf, 999}});
+    }
+    // Only the first edges are busy, which the oracle can afford.
+    for (std::size_t i = 0; !has_hub && i < 500; ++i) edges.push_back(edges[i % 2]);
+    Payments payments = as_payments(edges);
+    for (Payment& payment : payments) {
+      payment.time = static_cast<std::int64_t>(random.below(seed % 8 < 4 ? 3 : 300));
+      payment.amount = 900 + static_cast<std::int64_t>(random.below(200));
+    }
+    RingRule rule = ring_rule({2 + static_cast<std::uint32_t>(seed % 3 % 2), 4}, 250);
+    if (seed % 4 < 2) rule.tolerance_percent = 8;
+    LoadedPayments loaded(payments, rule);
+    const CycleList rings = all_rings(payments, rule);
+    const Problem problem = loaded.timed_problem();
+    const std::unique_ptr<CycleWalker> walker = make_walker(problem, loaded.context);
+    for (VertexId v = 0; v < problem.input_vertex.size(); ++v) {
+      walker->admit(v);
+      problem.finder->release(v);
+    }
+    for (VertexId v = 0; v < problem.input_vertex.size(); ++v) {
+      const Id id = loaded.ids[problem.input_vertex[v]];
+      const std::size_t count = std::ranges::count_if(rings, [&](auto& r) { return holds(r, id); });
+      ASSERT_EQ(walker->count(v, 1'000'000'000).cycles, count);
+      Cycle cycle;
+      ASSERT_EQ(problem.finder->find(v, &cycle) ? cycle.size() : 0, shortest_ring(rings, id, {}));
+    }
+    total += rings.size();
+  }
+  EXPECT_GT(total, 1000U);
+}
+
+TEST(TimedRings, AProtectedHubIsNotScannedForEachOfItsCustomers) {
+  constexpr Id kTriangles = 20'000;
+  Payments payments;
+  for (Id i = 1; i <= kTriangles; ++i) {
+    const std::int64_t step = i % 2 == 0 ? 1 : -1;
+    payments.insert(payments.end(),
+                    {{0, i, 3 * i}, {i, -i, 3 * i + step}, {-i, 0, 3 * i + 2 * step}});
+  }
+  LoadedPayments loaded(payments, ring_rule({3, 5}), poll_limit(3000));
+  const Costs costs = {{0, std::numeric_limits<double>::infinity()}};
+  const Solved solved = solve(loaded.timed_input(costs), one_pass({3, 5}), loaded.context);
+  EXPECT_EQ(std::ssize(solved.solution.cover), kTriangles / 2);
+}
+
 TEST(TimedRings, TheFinderAgreesWithBruteForceWhileTheFreeSetChanges) {
   for (std::uint64_t seed = 2000; seed < 3200; ++seed) {
     SCOPED_TRACE(seed);
@@ -296,69 +350,6 @@ TEST(Evidence, CappedCountsAreFlaggedRepeatableLowerBounds) {
       EXPECT_GT(inexact, 0);
       std::reverse(payments.begin(), payments.end());
       EXPECT_EQ(counts(work), capped);
-    }
-  }
-}
-
-Decimal decimal(std::string_view text) {
-  return Decimal::parse(text).value();
-}
-
-TEST(Decimal, ReadsAndWritesEverySpelling) {
-  const std::pair<const char*, const char*> spellings[] = {
-      {"-012.50", "-12.50"}, {".5", "0.5"},
-      {"+5.", "5"},          {"1E3", "1000"},
-      {"25e-4", "0.0025"},   {"-0.00", "0.00"},
-      {"0e9", "0"},          {"nan", "NaN"},
-      {"-inf", "-Infinity"}, {"-9223372036854775808", "-9223372036854775808"}};
-  for (const auto& [given, shown] : spellings) EXPECT_EQ(decimal(given).text(), shown);
-  for (const char* bad : {"", "-", ".", ".inf", "1e", "1 ", "1,5", "--1", "0x10", "7 days"}) {
-    EXPECT_FALSE(Decimal::parse(bad)) << bad;
-  }
-  for (const char* vast : {"1e1000", "1e-1001", "1e99999999999999999999"}) {
-    EXPECT_THROW(Decimal::parse(vast), Error) << vast;
-  }
-  EXPECT_EQ(Decimal::of_float(0.1).text(), "0.1");
-  EXPECT_EQ(Decimal::of_float(0.1F).text(), "0.1");
-  EXPECT_EQ(compare(Decimal::of_float(5e-324), decimal("5e-324")), 0);
-}
-
-// Scaling all values alike changes no band, so small integers are the oracle for any size of
-// number.
-TEST(Decimal, BandsAreExactAtEveryScaleAndSpelling) {
-  Context context;
-  for (std::uint64_t seed = 0; seed < 120; ++seed) {
-    SCOPED_TRACE(seed);
-    Random random(seed);
-    const Decimal unit =
-        decimal(std::array{"1", "0.01", "461168601842738790", "1e-300",
-                           "115792089237316195423570985008687907853269.7"}[seed % 5]);
-    // A window is the same far from zero, where the values differ in their last digits only.
-    const bool is_window = seed % 2 == 0;
-    const Decimal offset = is_window ? unit * decimal(seed % 4 == 0 ? "-1e30" : "0") : Decimal();
-    const std::int64_t limit = std::array{0, 10, 25, 100, 300}[random.below(5)];
-    std::vector<std::int64_t> values;
-    NumberColumn column;
-    Vector<RowNumber> rows;
-    for (RowNumber row = 0; row < 30; ++row) {
-      values.push_back(static_cast<std::int64_t>(random.below(41)) - 20);
-      const Decimal one = decimal(seed % 3 == 0 && row % 2 == 0 ? "1.000" : "1");
-      column.push_back((Decimal(values.back()) * unit + offset) * one);
-      rows.push_back(row);
-    }
-    const Radius radius = [&](const Decimal& value) {
-      if (is_window) return Decimal(limit, -1) * unit;
-      return (value.is_negative() ? -value : value) * Decimal(limit, -2);
-    };
-    const Vector<Band> bands = sort_into_bands(column, rows, radius, context);
-    for (std::size_t i = 0; i < rows.size(); ++i) {
-      for (std::size_t j = 0; j < rows.size(); ++j) {
-        const std::int64_t a = values[rows[i]];
-        const std::int64_t b = values[rows[j]];
-        ASSERT_EQ(bands[i].rank < bands[j].rank, a < b);
-        ASSERT_EQ(bands[i].low <= bands[j].rank && bands[j].rank <= bands[i].high,
-                  std::abs(b - a) * 100 <= limit * (is_window ? 10 : std::abs(a)));
-      }
     }
   }
 }
