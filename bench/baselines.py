@@ -30,16 +30,17 @@ def indexed_edges(database: Database, table: str) -> str:
 
 
 def cycles_query(table: str, k: int) -> str:
-    """Lists each cycle once, from its lowest vertex. The last hop is a look-up, not a new level."""
+    """Lists each cycle once, from its lowest vertex. The longest paths are kept only if they close."""
     return f"""
-        WITH RECURSIVE walk (origin, tip, path) AS (
-            SELECT src, dst, ARRAY[src, dst] FROM {table} WHERE dst > src
+        WITH RECURSIVE walk (origin, tip, path, closes) AS (
+            SELECT src, dst, ARRAY[src, dst], false FROM {table} WHERE dst > src
             UNION ALL
-            SELECT w.origin, e.dst, w.path || e.dst
+            SELECT w.origin, e.dst, w.path || e.dst, back.src IS NOT NULL
             FROM walk w JOIN {table} e ON e.src = w.tip AND e.dst > w.origin
-            WHERE cardinality(w.path) < {k} AND e.dst <> ALL (w.path))
-        SELECT w.path FROM walk w JOIN {table} e ON (e.src, e.dst) = (w.tip, w.origin)
-        WHERE cardinality(w.path) >= 3"""
+            LEFT JOIN {table} back ON (back.src, back.dst) = (e.dst, w.origin)
+            WHERE cardinality(w.path) < {k} AND e.dst <> ALL (w.path)
+              AND (cardinality(w.path) < {k - 1} OR back.src IS NOT NULL))
+        SELECT path FROM walk WHERE closes"""
 
 
 def networkx_cycles(edges: Iterable[tuple[int, int]], k: int) -> Iterator[list[int]]:
