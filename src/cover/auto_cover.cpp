@@ -1,62 +1,154 @@
 #include "cover/auto_cover.hpp"
 
+#include <array>
+#include <cstdio>
+
 #include "cover/cover_edits.hpp"
-#include "cover/crossover.hpp"
 #include "cover/first_pass.hpp"
-#include "cover/swap_search.hpp"
+#include "cover/local_search.hpp"
+#include "cover/prover.hpp"
+#include "graph/error.hpp"
 
 namespace hccc {
+namespace {
 
-void improve_cover(Problem& problem, const Request& request, Context& context) {
-  const std::uint64_t unit = 30 * problem.finder->graph().edge_count() + 100'000;
-  const int rounds = request.effort.value_or(request.deadline ? kMaxEffort : 1);
-  context.begin_phase("improving the cover", rounds);
-  Random random(1);
-  for (int round = 0; round < rounds && !has_passed(request.deadline); ++round) {
-    const Vector<VertexId> best = problem.finder->cover();
-    Budget budget(unit, request.deadline, context);
-    anneal_by_swaps(problem, {0.2, 0.08}, random, budget);
-    if (round > 0) {
-      Budget merging(kNoWorkLimit, request.deadline, context);
-      adopt_better_parts(problem, best, merging);
+// One unit of effort, in work.
+constexpr std::uint64_t kWorkPerEdge = 30;
+constexpr std::uint64_t kLeastWork = 100'000;
+// Up to this many edges, a short attempt at a proof is too cheap to leave out.
+constexpr EdgeIndex kFewEdges = 1000;
+constexpr std::uint64_t kShortProofWork = 2'000'000;
+// What a bound that is asked for gets: so much for each unit of effort, and so much in any case.
+constexpr std::uint64_t kBoundUnits = 3;
+constexpr std::uint64_t kLeastBoundWork = 30'000'000;
+constexpr double kBoundShareOfTime = 0.3;
+constexpr std::uint64_t kProgressSteps = 1000;
+
+// The steps of a call after its first pass. Their order and sizes do not depend on the effort,
+// which only says where to stop. So more effort never gives a worse cover.
+class Campaign {
+ public:
+  Campaign(Problem& problem, const Request& request, Context& context)
+      : problem_(problem),
+        request_(request),
+        context_(context),
+        unit_(kWorkPerEdge * problem.finder->graph().edge_count() + kLeastWork),
+        is_small_(problem.finder->graph().edge_count() <= kFewEdges),
+        is_exact_(request.algorithm == Algorithm::kExact),
+        effort_(is_exact_ || (request.deadline && !request.effort)
+                    ? kNoWorkLimit
+                    : static_cast<std::uint64_t>(request.effort.value_or(1))) {}
+
+  // Rounds grow with the effort used so far, since a slow cooling beats many fast ones. Whenever
+  // that effort has doubled, the prover gets a turn: it may end the search, or solve parts of it.
+  void search(Deadline deadline) {
+    if (effort_ == 0) return;
+    context_.begin_phase(is_exact_ ? "searching for the optimum" : "improving the cover",
+                         effort_ == kNoWorkLimit && !deadline ? 0 : kProgressSteps);
+    const Vector<VertexId> start = problem_.finder->cover();
+    std::uint64_t used = 0;
+    std::uint64_t next_proof = 1;
+    for (std::uint64_t round = 0; !start.empty() && !has_passed(deadline); ++round) {
+      const std::uint64_t length = std::max<std::uint64_t>(1, used / 4);
+      if (length > effort_ - used) break;
+      if (used >= next_proof) {
+        next_proof = 2 * used;
+        if (try_proof(is_exact_ ? 4 * used * unit_ : used * unit_ / 8, deadline)) break;
+      }
+      run_search_round(problem_, round, length * unit_, deadline, context_);
+      used += length;
+      if (round == 0 && is_small_ && try_proof(kShortProofWork, deadline)) break;
+      if (prover_ && prover_->proves(problem_.finder->cover())) break;
+      report_progress(used, deadline);
     }
-    if (problem.cost(problem.finder->cover()) >= problem.cost(best))
-      set_cover(*problem.finder, best);
-    context.advance(1);
+    // Among equals the first cover is the one to keep: it prefers hubs, or is the user's last.
+    if (problem_.cost(problem_.finder->cover()) >= problem_.cost(start))
+      set_cover(*problem_.finder, start);
   }
+
+  // Leaves the solution's cover as it is, even if the prover comes across a better one.
+  void bound(Solution& solution) {
+    const Clock::time_point start = Clock::now();
+    context_.begin_phase("proving a bound", 0);
+    const std::uint64_t work = effort_ == kNoWorkLimit ? kNoWorkLimit
+                               : effort_ > 0 ? kLeastBoundWork + effort_ * kBoundUnits * unit_
+                               : is_small_   ? kShortProofWork
+                                             : 0;
+    try_proof(work, request_.deadline);
+    set_cover(*problem_.finder, solution.cover);
+
+    const double cost = problem_.cost(solution.cover);
+    solution.optimal = prover_->proves(solution.cover);
+    solution.lower_bound =
+        solution.optimal && prover_->is_exact() ? cost : std::min(cost, prover_->bound());
+    solution.bound_ms = milliseconds_since(start);
+  }
+
+ private:
+  bool try_proof(std::uint64_t work, Deadline deadline) {
+    if (!prover_) prover_.emplace(problem_, deadline, context_);
+    Budget budget(work, deadline, context_);
+    if (!prover_->advance(budget) && is_exact_ && !deadline &&
+        !prover_->proves(problem_.finder->cover())) {
+      throw Error(sqlstate::kOutOfMemory, "algorithm \"exact\" has no room for more cycles",
+                  "Raise hccc.max_memory, or set a time_limit to get the best cover so far.");
+    }
+    return prover_->proves(problem_.finder->cover());
+  }
+
+  void report_progress(std::uint64_t used, Deadline deadline) {
+    double share = static_cast<double>(used) / static_cast<double>(effort_);
+    if (deadline) {
+      share = std::max(share,
+                       std::chrono::duration<double>(Clock::now() - start_) / (*deadline - start_));
+    }
+    context_.set_progress(static_cast<std::uint64_t>(std::min(share, 1.0) * kProgressSteps));
+  }
+
+  Problem& problem_;
+  const Request& request_;
+  Context& context_;
+  std::uint64_t unit_;
+  bool is_small_;
+  bool is_exact_;
+  std::uint64_t effort_;
+  Clock::time_point start_ = Clock::now();
+  std::optional<Prover> prover_;
+};
+
+void notify_gap(double cost, double bound, Context& context) {
+  std::array<char, 200> text{};
+  std::snprintf(text.data(), text.size(),
+                "time_limit ended the search for the optimum: the cover costs %.15g, the lower "
+                "bound is %.15g, and the gap is %.3g%%",
+                cost, bound, (cost - bound) / cost * 100);
+  context.notice(text.data(),
+                 "The cover is valid and minimal. Raise time_limit to narrow the gap.");
 }
+
+}  // namespace
 
 Solution auto_cover(Problem& problem, const Request& request, Context& context) {
   run_first_pass(problem, context);
-  improve_cover(problem, request, context);
+  const bool is_exact = request.algorithm == Algorithm::kExact;
+  Campaign campaign(problem, request, context);
+  campaign.search(request.wants_bound && !is_exact
+                      ? share_of(request.deadline, 1 - kBoundShareOfTime)
+                      : request.deadline);
   Solution solution;
   solution.cover = problem.finder->cover();
-  if (request.wants_bound) prove_bound(problem, request, solution, context);
+  if (request.wants_bound || is_exact) campaign.bound(solution);
+  if (is_exact && !solution.optimal)
+    notify_gap(problem.cost(solution.cover), solution.lower_bound, context);
   return solution;
 }
 
-// Cycles that share no vertex each need a cover vertex of their own.
-void prove_bound(Problem& problem, const Request& /*request*/, Solution& solution,
-                 Context& context) {
-  const Clock::time_point start = Clock::now();
-  context.begin_phase("proving a bound", solution.cover.size());
-  CycleFinder& finder = *problem.finder;
-  Vector<VertexId> used;
-  Cycle cycle;
-  for (const VertexId v : solution.cover) {
-    context.advance(1);
-    if (!finder.find(v, &cycle)) continue;
-    double cheapest = problem.cost(v);
-    for (const VertexId u : std::span(cycle).subspan(1)) {
-      cheapest = std::min(cheapest, problem.cost(u));
-      finder.block(u);
-      used.push_back(u);
-    }
-    solution.lower_bound += cheapest;
-  }
-  for (const VertexId u : used) finder.release(u);
-  solution.optimal = solution.lower_bound >= problem.cost(solution.cover);
-  solution.bound_ms = milliseconds_since(start);
+void improve_cover(Problem& problem, const Request& request, Context& context) {
+  Campaign(problem, request, context).search(request.deadline);
+}
+
+void prove_bound(Problem& problem, const Request& request, Solution& solution, Context& context) {
+  Campaign(problem, request, context).bound(solution);
 }
 
 }  // namespace hccc

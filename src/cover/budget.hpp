@@ -47,8 +47,13 @@ class Budget {
   }
   bool spent() const { return meter_.total() >= limit_ || time_share_ >= 1; }
   std::uint64_t used() const { return meter_.total(); }
-  std::uint64_t left() const { return spent() ? 0 : limit_ - used(); }
-  Deadline deadline() const { return deadline_; }
+  // A budget of this share of what is left. The caller spends here what was used of it.
+  Budget part(double share, std::uint64_t most = kNoWorkLimit) const {
+    const auto left = static_cast<double>(spent() ? 0 : limit_ - used());
+    return {
+        limit_ == kNoWorkLimit ? most : std::min(most, static_cast<std::uint64_t>(left * share)),
+        share_of(deadline_, share), *context_};
+  }
   Context& context() const { return *context_; }
 
  private:

@@ -23,11 +23,12 @@ DisjointSets link_differences(CycleFinder& finder, std::span<const VertexId> dif
     if (finder.is_free(v)) continue;
     while (!budget.spent() && finder.find(v, &cycle)) {
       // The other cover is valid, so one of its vertices is on the cycle.
-      const VertexId heir =
-          *std::find_if(cycle.begin() + 1, cycle.end(), [&](VertexId u) { return differs[u]; });
-      parts.join(v, heir);
-      finder.block(heir);
-      heirs.push_back(heir);
+      for (const VertexId heir : std::span(cycle).subspan(1)) {
+        if (differs[heir] == 0) continue;
+        parts.join(v, heir);
+        finder.block(heir);
+        heirs.push_back(heir);
+      }
       bill.settle();
     }
     for (const VertexId heir : heirs) finder.release(heir);

@@ -38,6 +38,8 @@ class SwapSearch {
   void run(Cooling cooling) {
     while (!budget_.spent() && !members_.empty()) {
       ++sweep_;
+      // Credit can mislead, as in a clique, so the end of a run is left to undo its harm.
+      gives_credit_ = budget_.progress() < 0.5;
       const double temperature = cooling.at(budget_.progress());
       for (std::size_t slot = members_.size(); slot-- > 0 && !budget_.spent();) {
         try_move(slot, draw_allowance(problem_.cost(members_[slot]), temperature, random_));
@@ -125,32 +127,34 @@ class SwapSearch {
   struct Choice {
     VertexId vertex = kNoVertex;
     bool on_all = false;
+    // A random one of those on all known cycles that cost too much.
+    VertexId too_dear = kNoVertex;
   };
 
   // A random affordable vertex on all known cycles. Failing that, one that breaks many for its
   // cost and leaves enough for another.
-  Choice choose(VertexId v, double allowance) {
+  Choice choose(double allowance) {
     const std::span<const VertexId> entries(cycles_.data(), size_);
     for (const VertexId entry : entries) ++hits_[entry & ~kLastOfCycle];
     Choice choice;
     double best = 0;
+    std::uint64_t dear_count = 0;
     for (const VertexId entry : entries) {
       const VertexId u = entry & ~kLastOfCycle;
       const std::uint32_t hits = std::exchange(hits_[u], 0);
       const bool on_all = hits == cycle_count_;
       const double cost = problem_.cost(u);
       if (hits == 0 || (choice.on_all && !on_all)) continue;
-      if (on_all && cost > allowance + credit(u)) {
-        // One dear vertex may pay by replacing many cheap ones, though no single move shows it.
-        if (!credits_.empty() && added_.empty() && credited_ != u)
-          credits_[credited_ = u] = {credit(u) + problem_.cost(v), sweep_};
+      const double net = on_all ? cost - credit(u) : cost + cheapest_;
+      if (net > allowance) {
+        if (on_all && std::isfinite(cost) && random_.below(++dear_count) == 0) choice.too_dear = u;
         continue;
       }
-      if (!on_all && cost + cheapest_ > allowance) continue;
-      const double score = (hits + 2 * random_.unit()) / cost;
+      const double score =
+          (hits + 2 * random_.unit()) / (on_all ? std::max(net, cheapest_ / 4) : cost);
       if (choice.vertex == kNoVertex || score > best || on_all != choice.on_all) {
         best = score;
-        choice = {u, on_all};
+        choice = {u, on_all, choice.too_dear};
       }
     }
     budget_.spend(size_);
@@ -160,12 +164,22 @@ class SwapSearch {
   // Blocks vertices, listed in `added_`, until `v` is on no cycle. False if that costs too much.
   bool break_cycles(std::size_t slot, double allowance) {
     const VertexId v = members_[slot];
+    bool credited = false;
     for (bool learned = false;;) {
       if (cycle_count_ == 0) {
         if (!find_another(v, kNoVertex)) return true;
         learned = true;
       }
-      const auto [u, on_all] = choose(v, allowance);
+      const auto [u, on_all, too_dear] = choose(allowance);
+      // One dear vertex may pay by replacing many cheap ones, though no single move shows it.
+      if (gives_credit_ && too_dear != kNoVertex && added_.empty() &&
+          !std::exchange(credited, true)) {
+        if (find_another(v, too_dear)) {
+          learned = true;
+          continue;
+        }
+        credits_[too_dear] = {credit(too_dear) + problem_.cost(v), sweep_};
+      }
       if (on_all && find_another(v, u)) {
         learned = true;
         continue;
@@ -183,7 +197,6 @@ class SwapSearch {
   void try_move(std::size_t slot, double allowance) {
     const VertexId v = members_[slot];
     added_.clear();
-    credited_ = kNoVertex;
     recall(slot);
     if (!break_cycles(slot, allowance)) {
       for (const VertexId u : added_) release(u);
@@ -210,6 +223,7 @@ class SwapSearch {
   std::size_t stride_;
   double cheapest_ = HUGE_VAL;
   std::uint64_t sweep_ = 0;
+  bool gives_credit_ = false;
   // A copy of the finder's flags, which spares a virtual call in the innermost loop.
   Buffer<std::uint8_t> free_;
   Buffer<std::uint32_t> hits_;  // zero outside `choose`
@@ -223,7 +237,6 @@ class SwapSearch {
   std::size_t size_ = 0;
   std::uint32_t cycle_count_ = 0;
   Vector<VertexId> added_;
-  VertexId credited_ = kNoVertex;
   Cycle found_;
 };
 

@@ -38,6 +38,9 @@ class CycleFinder {
   // Every cycle is a cycle of this graph. Its lists may be in any order.
   virtual const Graph& graph() const = 0;
   virtual CycleRule rule() const = 0;
+  // Whether every cycle of the graph counts if its length fits the rule. Only then may an algorithm
+  // reason about the graph's edges itself.
+  virtual bool counts_every_cycle() const { return false; }
   VertexId vertex_count() const { return graph().vertex_count(); }
 
   virtual bool is_free(VertexId v) const = 0;

@@ -24,6 +24,7 @@ class PlainFinder final : public CycleFinder {
 
   const Graph& graph() const override { return free_.graph(); }
   CycleRule rule() const override { return rule_; }
+  bool counts_every_cycle() const override { return true; }
   bool is_free(VertexId v) const override { return free_.is_free(v); }
 
   void release(VertexId v) override {
