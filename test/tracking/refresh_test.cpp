@@ -100,8 +100,10 @@ TEST_F(Tracking, KnowsItsVerticesAgainInEveryIdType) {
         "%1$s / 3::float8", "(%1$s, ''a\"b''::text)", "%1$s::char(4)", "%1$s::money", "ARRAY[%1$s]",
         "%1$s * interval ''1 day''", "to_timestamp(%1$s)", "%1$s || ''''''; --''"}) {
     SCOPED_TRACE(id);
-    db_.run("SELECT hccc_track('r', replace => true, query => 'SELECT ' || format('" + id +
-            "', 'src') || ', ' || format('" + id + "', 'dst') || ' FROM edges')");
+    db_.run(
+        "SELECT hccc_track('r', replace => true, query => 'SELECT ' || format(id, 'src') || ', ' "
+        "|| format(id, 'dst') || ' FROM edges') FROM (VALUES ('" +
+        id + "')) given (id)");
     Session other(address_);
     other.run(
         "SET TimeZone = 'Asia/Tokyo'; SET DateStyle = 'German'; SET IntervalStyle = 'iso_8601';"
