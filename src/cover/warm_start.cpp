@@ -31,14 +31,27 @@ Anchor make_anchor(const Problem& problem, std::span<const VertexId> previous, C
   return anchor;
 }
 
-// A top-down pass in which later vertices are likelier to stay: the anchor comes last, and before
-// it the fresh cover, so that all additions are taken from that.
+// The vertices on a witness of each anchor vertex. Adding one of them may push that vertex out.
+Vector<VertexId> anchor_witnesses(CycleFinder& finder, const Anchor& anchor) {
+  set_cover(finder, anchor.vertices);
+  Vector<VertexId> vertices;
+  Cycle cycle;
+  for (const VertexId v : anchor.vertices) {
+    if (finder.find(v, &cycle)) vertices.insert(vertices.end(), cycle.begin() + 1, cycle.end());
+  }
+  return vertices;
+}
+
+// A top-down pass, in which later vertices are likelier to stay. The anchor comes last. Before it
+// comes the fresh cover, so that additions are taken from that, unless they are to be spared.
 void repair(Problem& problem, const Anchor& anchor, std::span<const VertexId> fresh,
-            Context& context) {
+            std::span<const VertexId> spared, Context& context) {
+  problem.finder->block_all();
   context.begin_phase("repairing the stored cover", problem.finder->vertex_count());
-  Buffer<std::uint8_t> standing(problem.finder->vertex_count());
+  Vector<std::uint8_t> standing(problem.finder->vertex_count(), 2);
+  for (const VertexId v : spared) standing[v] = 0;
+  for (const VertexId v : anchor.vertices) standing[v] = 4;
   for (const VertexId v : fresh) standing[v] += 1;
-  for (const VertexId v : anchor.vertices) standing[v] += 2;
   Vector<VertexId> order = release_protected(problem, context);
   sort_by_key(
       order, [&](VertexId v) { return standing[v]; }, context);
@@ -136,19 +149,36 @@ class ExchangeSearch {
   std::uint64_t work_limit_ = 0;
 };
 
-void limit_changes(Problem& problem, const Anchor& anchor, double fresh_cost, Context& context) {
+// Returns the changes that are left.
+std::int64_t settle_repair(Problem& problem, const Anchor& anchor, Context& context) {
   context.begin_phase("limiting changes", 0);
   ExchangeSearch search(problem, anchor, context);
   const double mean_cost =
       search.cover().cost() / static_cast<double>(problem.finder->cover().size());
   search.settle(2 * mean_cost);
-  const std::int64_t forced = search.cover().changes();
+  return search.cover().changes();
+}
+
+void limit_changes(Problem& problem, const Anchor& anchor, std::span<const VertexId> fresh,
+                   Context& context) {
   const auto quiet = static_cast<std::int64_t>(kQuietShare * static_cast<double>(anchor.size()));
-  if (forced <= quiet) {
-    search.catch_up(fresh_cost * (1 + kSlightDrift), quiet);
-  } else {
-    search.catch_up(fresh_cost * (1 + kSeriousDrift), 2 * forced);
+  const double fresh_cost = problem.cost(fresh);
+  std::int64_t forced = settle_repair(problem, anchor, context);
+  if (forced > quiet) {
+    const Vector<VertexId> first_try = problem.finder->cover();
+    repair(problem, anchor, fresh, anchor_witnesses(*problem.finder, anchor), context);
+    const std::int64_t gentler = settle_repair(problem, anchor, context);
+    if (gentler < forced &&
+        problem.cost(problem.finder->cover()) <= fresh_cost * (1 + kSeriousDrift)) {
+      forced = gentler;
+    } else {
+      set_cover(*problem.finder, first_try);
+    }
   }
+  const bool is_quiet = forced <= quiet;
+  const double goal = fresh_cost * (1 + (is_quiet ? kSlightDrift : kSeriousDrift));
+  if (problem.cost(problem.finder->cover()) > goal)
+    ExchangeSearch(problem, anchor, context).catch_up(goal, is_quiet ? quiet : 2 * forced);
 }
 
 // Searches reorder a finder's lists, and the order picks among equally short witnesses. Working on
@@ -160,9 +190,9 @@ Vector<VertexId> cover_near(const Anchor& anchor, Problem& problem, bool needs_m
   std::unique_ptr<CycleFinder> original = std::move(problem.finder);
   problem.finder =
       original->restricted_to(vertex_range(original->vertex_count(), context), context);
-  repair(problem, anchor, fresh, context);
+  repair(problem, anchor, fresh, {}, context);
   if (!std::ranges::includes(anchor.vertices, problem.finder->cover())) {
-    limit_changes(problem, anchor, fresh_cost, context);
+    limit_changes(problem, anchor, fresh, context);
   }
   if (needs_minimum && problem.cost(problem.finder->cover()) > fresh_cost) {
     set_cover(*problem.finder, fresh);

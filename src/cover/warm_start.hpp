@@ -4,6 +4,7 @@
 //    those it no longer needs. If it misses no cycle, that is all: nothing enters, and a cover that
 //    is still minimal comes back as it is.
 // 2. Settle. Newcomers are exchanged where that undoes a change, or saves cost without adding one.
+//    If over 3% of the cover has changed, a second repair tries to push fewer old vertices out.
 // 3. Catch up. Repairs alone drift away from what a fresh solve finds. While the cover costs over
 //    1% more than that, vertices are exchanged for fewer, shortest exchanges first, until 3% of the
 //    cover has changed. If the repair alone took more, the changes may double to keep within 2.5%.
