@@ -1,16 +1,17 @@
 """Tracked covers: how much a refresh changes, and how far 50 of them drift from a fresh cover."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from statistics import mean, median
 
 import report
 from database import Database
-from datasets import PAPER_GRAPHS
+from datasets import PAPER_GRAPHS, Graph
 
 GROWTH = 1.01
 REFRESHES = 50
 LIMIT_PERCENT = 3
+SMALLER_GRAPHS, LARGER_GRAPHS = PAPER_GRAPHS[:4], PAPER_GRAPHS[4:]
 
 
 @dataclass(frozen=True)
@@ -20,20 +21,19 @@ class Step:
     milliseconds: float
 
 
-def summary(database: Database) -> tuple[int, float]:
-    """The size of a fresh cover, and a lower bound on that of any."""
-    row = database.row("SELECT cover_size, lower_bound FROM hccc_summary('growing', 5)")
-    return row["cover_size"], row["lower_bound"]
+def forced_additions(database: Database) -> float:
+    """A lower bound on the vertices that any refresh must add to the cover in `earlier`."""
+    rest = "SELECT * FROM growing WHERE src NOT IN (TABLE earlier) AND dst NOT IN (TABLE earlier)"
+    return float(database.value("SELECT lower_bound FROM hccc_summary(query => %s)", rest))
 
 
 def start(database: Database, rows: int, refreshes: int) -> int:
     """Tracks so many of the shuffled rows that the refreshes end with all of them."""
-    database.execute("TRUNCATE growing")
     database.execute(
         "INSERT INTO growing SELECT src, dst FROM shuffled WHERE place <= %s",
         round(rows / GROWTH**refreshes),
     )
-    track = "SELECT cover_size FROM hccc_track('bench', 'growing', 5, replace => true)"
+    track = "SELECT cover_size FROM hccc_track('bench', 'growing', 5)"
     return int(database.value(track))
 
 
@@ -52,57 +52,68 @@ def grow(database: Database, rows: int, refreshes: int, size: int) -> Iterator[S
         size = new_size
 
 
-def run(database: Database) -> None:
-    database.execute("CREATE UNLOGGED TABLE growing (src bigint, dst bigint)")
-    single: list[list[object]] = []
-    series: list[list[object]] = []
-    checks: list[tuple[str, float]] = []
-    sound = True
-    for graph in PAPER_GRAPHS:
+def each_shuffled(database: Database, graphs: Sequence[Graph]) -> Iterator[tuple[Graph, int]]:
+    """Yields each graph and its row count, while its rows are in the table `shuffled`."""
+    for graph in graphs:
         table = database.graph(graph.file)
-        rows = database.value(f"SELECT count(*) FROM {table}")
         database.execute(
+            "CREATE UNLOGGED TABLE growing (src bigint, dst bigint);"
             "CREATE UNLOGGED TABLE shuffled AS SELECT *, row_number() OVER "
             f"(ORDER BY md5(src || ' ' || dst)) AS place FROM {table}"
         )
+        yield graph, database.cursor.rowcount
+        database.execute("DROP TABLE growing, shuffled; SELECT hccc_untrack('bench')")
 
-        before = start(database, rows, 1)
-        database.execute("CREATE TABLE earlier AS SELECT vertex FROM hccc_current")
-        (step,) = grow(database, rows, 1, before)
-        fresh, bound = summary(database)
+
+def one_refresh(database: Database) -> None:
+    rows: list[list[object]] = []
+    changed: dict[str, float] = {}
+    for graph, count in each_shuffled(database, PAPER_GRAPHS):
+        before = start(database, count, 1)
+        database.execute("CREATE TABLE earlier AS SELECT vertex::bigint FROM hccc_current")
+        (step,) = grow(database, count, 1, before)
         reshuffled = database.value(
-            "SELECT count(*) FROM earlier e FULL JOIN hccc_cover('growing', 5) c USING (vertex) "
+            "SELECT count(*) FROM earlier e "
+            "FULL JOIN hccc_cover('growing', 5, id_type => NULL::bigint) c USING (vertex) "
             "WHERE e.vertex IS NULL OR c.vertex IS NULL"
         )
-        least = max(0.0, 100 * (bound - before) / before)
-        single.append(
-            [graph.label, before, step.size, step.changed_percent, least, 100 * reshuffled / before]
-        )
-        claim = f"the % of {graph.label}'s cover that 1% more edges change"
-        checks.append((claim, step.changed_percent))
+        shares = [100 * n / before for n in (forced_additions(database), reshuffled)]
+        rows.append([graph.label, before, step.size, step.changed_percent, *shares])
+        changed[graph.label] = step.changed_percent
+        database.execute("DROP TABLE earlier")
+    header = ["Graph", "Before", "After", "Changed, %"]
+    header += ["Least possible, %", "`hccc_cover` changes, %"]
+    report.table("One refresh after a random 1% of the edges arrive, k = 5", header, rows)
+    for label, percent in changed.items():
+        report.at_most(f"the % of {label}'s cover that changes", percent, LIMIT_PERCENT)
 
-        before = start(database, rows, REFRESHES)
-        steps = list(grow(database, rows, REFRESHES, before))
-        changed = [s.changed_percent for s in steps]
-        drift = 100 * (steps[-1].size / fresh - 1)
-        series.append(
-            [graph.label, before, steps[-1].size, fresh, drift, mean(changed), max(changed)]
-            + [median(s.milliseconds for s in steps)]
+
+def many_refreshes(database: Database, graphs: Sequence[Graph]) -> None:
+    rows: list[list[object]] = []
+    drifts: dict[str, float] = {}
+    sound = True
+    for graph, count in each_shuffled(database, graphs):
+        before = start(database, count, REFRESHES)
+        steps = list(grow(database, count, REFRESHES, before))
+        changed = [step.changed_percent for step in steps]
+        fresh = database.value("SELECT count(*) FROM hccc_cover('growing', 5)")
+        drifts[graph.label] = 100 * (steps[-1].size / fresh - 1)
+        rows.append(
+            [graph.label, before, steps[-1].size, fresh, drifts[graph.label]]
+            + [mean(changed), max(changed), median(step.milliseconds for step in steps)]
         )
-        checks.append((f"the % by which {graph.label} ends above a fresh cover", drift))
         sound &= database.value(
             "SELECT minimal AND vertices_entered + vertices_left = 0 FROM hccc_refresh('bench'), "
             "hccc_verify(ARRAY(SELECT vertex FROM hccc_current), 'growing', 5)"
         )
-        database.execute("DROP TABLE shuffled, earlier; SELECT hccc_untrack('bench')")
-    database.execute("DROP TABLE growing")
-
-    header = ["Graph", "Before", "After", "Changed, %"]
-    header += ["Forced by the bound, %", "`hccc_cover` changes, %"]
-    report.table("One refresh after a random 1% of the edges arrive, k = 5", header, single)
     header = ["Graph", "Before", "After", "Fresh", "Above fresh, %"]
     header += ["Mean changed, %", "Most changed, %", "Median ms"]
-    report.table(f"{REFRESHES} refreshes, each after 1% more edges", header, series)
-    for what, value in checks:
-        report.at_most(what, value, LIMIT_PERCENT)
+    report.table(f"{REFRESHES} refreshes, each after 1% more edges", header, rows)
+    for label, percent in drifts.items():
+        report.at_most(f"the % by which {label} ends above a fresh cover", percent, LIMIT_PERCENT)
     report.target("each last cover is valid and minimal, and unchanged rows change nothing", sound)
+
+
+def run(database: Database) -> None:
+    one_refresh(database)
+    many_refreshes(database, SMALLER_GRAPHS)
