@@ -22,10 +22,15 @@ file(CONFIGURE OUTPUT report_page.cpp @ONLY CONTENT [[
 const char* const hccc::cli::kReportPage = R"page(@page@)page";
 ]])
 
+# Optimising CLI11 would multiply this file's build time, for code that runs once.
+add_library(hccc_arguments STATIC arguments.cpp)
+target_compile_options(hccc_arguments PRIVATE -O0 -g0)
+target_compile_definitions(hccc_arguments PRIVATE HCCC_VERSION="${PROJECT_VERSION}")
+target_link_libraries(hccc_arguments PRIVATE hccc_file)
+
 file(GLOB command_sources CONFIGURE_DEPENDS *.cpp)
+list(FILTER command_sources EXCLUDE REGEX "/arguments.cpp$")
 add_executable(hccc ${command_sources} ${CMAKE_CURRENT_BINARY_DIR}/report_page.cpp)
-target_link_libraries(hccc PRIVATE hccc_file PkgConfig::PQXX)
-# Optimising CLI11 would triple this file's build time, for code that runs once.
-set_source_files_properties(arguments.cpp PROPERTIES COMPILE_OPTIONS "-O0;-g0"
-                            COMPILE_DEFINITIONS HCCC_VERSION="${PROJECT_VERSION}")
+# The linker keeps the first copy of an inline function, so the unoptimised code comes last.
+target_link_libraries(hccc PRIVATE hccc_file hccc_engine hccc_arguments PkgConfig::PQXX)
 install(TARGETS hccc)
