@@ -49,7 +49,8 @@ void CostList::set(VertexId v, std::optional<double> cost,
                 "vertex " + in_quotes(name()) + " has conflicting costs",
                 "Keep one cost for each vertex.");
   }
-  costs_[v] = *cost;
+  // Adding zero turns -0 into 0, since costs are sorted by their bits.
+  costs_[v] = *cost + 0.0;
 }
 
 Vector<double> CostList::finish() {

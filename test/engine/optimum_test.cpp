@@ -12,6 +12,7 @@
 #include "graph/error.hpp"
 #include "support/brute_force.hpp"
 #include "support/referee.hpp"
+#include "support/timed_rows.hpp"
 
 namespace hccc::test {
 namespace {
@@ -69,12 +70,16 @@ struct Outcome {
   std::uint64_t work;
 };
 
-Outcome outcome(Loaded& loaded, const Request& request, const Costs& costs = {}) {
-  const Solved solved = solve(loaded.input(costs), request, loaded.context);
+Outcome outcome(Loaded& loaded, Input input, const Request& request) {
+  const Solved solved = solve(std::move(input), request, loaded.context);
   const Solution& solution = solved.solution;
   EXPECT_EQ(solution.cover, solved.problem.finder->cover());
   return {loaded.id_set(solved.problem, solution.cover), solved.problem.cost(solution.cover),
           solution.lower_bound, solution.optimal, solved.problem.finder->work()};
+}
+
+Outcome outcome(Loaded& loaded, const Request& request, const Costs& costs = {}) {
+  return outcome(loaded, loaded.input(costs), request);
 }
 
 void expect_truthful(const Outcome& result, const CycleList& cycles, double best) {
@@ -105,6 +110,23 @@ TEST(Optimum, ExactFindsItAndTheBoundAndAutoEncloseIt) {
       expect_truthful(result, cycles, best);
       EXPECT_TRUE(result.optimal);
     }
+  }
+}
+
+// Here many cycles of the graph do not count, so any reasoning about its edges would show.
+TEST(Optimum, TheSameHoldsForTimeOrderedCycles) {
+  for (std::uint64_t seed = 0; seed < 200 && !HasFailure(); ++seed) {
+    SCOPED_TRACE(seed);
+    LoadedPayments loaded(random_payments(seed, 7), random_ring_rule(seed));
+    const Costs costs = random_costs(loaded.edges, seed);
+    const CycleList cycles = all_rings(loaded.payments, loaded.rule);
+    const double best = optimum(cycles, costs);
+    if (std::isinf(best)) continue;
+    const Algorithm algorithm = seed % 3 == 0 ? Algorithm::kAuto : Algorithm::kExact;
+    const Outcome result =
+        outcome(loaded, loaded.timed_input(costs), with_bound(loaded.rule.lengths, {}, algorithm));
+    expect_truthful(result, cycles, best);
+    EXPECT_TRUE(result.optimal);
   }
 }
 
