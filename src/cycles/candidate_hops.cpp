@@ -1,16 +1,31 @@
 #include "cycles/candidate_hops.hpp"
 
 #include "graph/components.hpp"
-#include "graph/sorting.hpp"
 
 namespace hccc {
 namespace {
 
-// Marks the rows that are inside a strong component of their slab. A slab starts with every second
-// block, and all slabs are solved as one graph in which each has its own copies of the vertices.
-void mark_cyclic_rows(std::span<const Edge> edges, std::span<const Band> times, unsigned parity,
-                      VertexId vertex_count, Buffer<std::uint8_t>& is_cyclic, Context& context) {
+// The positions in `rows`, which are in time order, at which a block starts.
+Vector<std::uint32_t> block_starts(const Ledger& ledger, std::span<const RowNumber> rows,
+                                   Context& context) {
   Meter meter(context);
+  Vector<std::uint32_t> starts;
+  Decimal end;
+  for (std::uint32_t i = 0; i < rows.size(); ++i) {
+    const Decimal time = ledger.times()[rows[i]];
+    meter.add(8);
+    if (i > 0 && compare(time, end) <= 0) continue;
+    starts.push_back(i);
+    end = time.is_finite() ? time + ledger.rule().window.value() : time;
+  }
+  return starts;
+}
+
+// All slabs are solved as one graph, in which each has its own copies of the vertices. Returns the
+// number of copies. A slab starts with every second block.
+VertexId copy_into_slabs(const Ledger& ledger, std::span<const RowNumber> rows,
+                         std::span<const std::uint32_t> starts, unsigned parity,
+                         VertexId vertex_count, std::span<Edge> copied, Meter& meter) {
   Buffer<VertexId> copy_plus_one(vertex_count);
   VertexId copies = 0;
   VertexId slab_start = 0;
@@ -21,48 +36,67 @@ void mark_cyclic_rows(std::span<const Edge> edges, std::span<const Band> times, 
     copy_plus_one[v] = std::max(copy_plus_one[v], copies * is_new);
     return copy_plus_one[v] - 1;
   };
-  Buffer<Edge> copied(edges.size());
-  for (std::size_t i = 0, block_start = 0, block = 0; i < edges.size(); ++i) {
-    if (times[i].rank > times[block_start].high) {
-      block_start = i;
-      if (++block % 2 == parity) slab_start = copies;
+  for (std::size_t i = 0, block = parity; i < rows.size(); ++i) {
+    if (block < starts.size() && i == starts[block]) {
+      slab_start = copies;
+      block += 2;
     }
-    copied[i] = {copy_of(edges[i].source), copy_of(edges[i].target)};
+    const Edge edge = ledger.edge(rows[i]);
+    copied[i] = {copy_of(edge.source), copy_of(edge.target)};
     meter.add(2);
   }
   check_vertex_count(copies);
-  const Buffer<VertexId> component =
-      strong_components(group_edges(copies, 1, context,
-                                    [&](std::size_t /*part*/, auto emit) {
-                                      for (const Edge edge : copied) {
-                                        emit(edge.source, edge.target);
-                                        meter.add(1);
-                                      }
-                                    }),
-                        context);
-  for (std::size_t i = 0; i < edges.size(); ++i) {
-    const VertexId label = component[copied[i].source];
-    if (label != kNoComponent && label == component[copied[i].target]) is_cyclic[i] = 1;
-    meter.add(1);
-  }
+  return copies;
 }
 
-void add_amount_bands(Vector<Hop>& hops, const Ledger& ledger, Context& context) {
+// Keeps the self-loops, and the rows that are inside a strong component of a slab.
+void drop_acyclic_rows(const Ledger& ledger, Vector<RowNumber>& rows, VertexId vertex_count,
+                       Context& context) {
+  ledger.times().sort(rows, context);
+  const Vector<std::uint32_t> starts = block_starts(ledger, rows, context);
   Meter meter(context);
-  Buffer<HopIndex> hop_of_row(ledger.size());
-  Buffer<RowNumber> rows(hops.size());
-  for (HopIndex i = 0; i < hops.size(); ++i) {
-    rows[i] = hops[i].row;
-    hop_of_row[rows[i]] = i;
+  Buffer<Edge> copied(rows.size());
+  Buffer<std::uint8_t> is_cyclic(rows.size());
+  for (const unsigned parity : {0, 1}) {
+    const VertexId copies =
+        copy_into_slabs(ledger, rows, starts, parity, vertex_count, copied, meter);
+    context.begin_phase("finding components in each period", copies);
+    const auto produce = [&](std::size_t /*part*/, auto emit) {
+      for (const Edge edge : copied) {
+        emit(edge.source, edge.target);
+        meter.add(1);
+      }
+    };
+    const Buffer<VertexId> component =
+        strong_components(group_edges(copies, 1, context, produce), context);
+    for (std::size_t i = 0; i < rows.size(); ++i) {
+      const auto [source, target] = copied[i];
+      const bool together = component[source] == component[target];
+      if (together && (component[source] != kNoComponent || source == target)) is_cyclic[i] = 1;
+      meter.add(1);
+    }
+  }
+  std::size_t kept = 0;
+  for (std::size_t i = 0; i < rows.size(); ++i) {
+    rows[kept] = rows[i];
+    kept += is_cyclic[i];
     meter.add(1);
   }
-  const Decimal tolerance = ledger.rule().tolerance.value();
-  const Vector<Band> bands = sort_into_bands(
-      ledger.amounts(), rows,
-      [&](const Decimal& amount) { return (amount.is_negative() ? -amount : amount) * tolerance; },
-      context);
+  rows.resize(kept);
+}
+
+// Reorders `rows`, which are those of the hops.
+void set_bands(Vector<Hop>& hops, Band Hop::*band, const NumberColumn& column,
+               std::span<RowNumber> rows, const Radius& radius, Context& context) {
+  Meter meter(context);
+  Buffer<HopIndex> hop_of_row(column.size());
+  for (HopIndex i = 0; i < hops.size(); ++i) {
+    hop_of_row[hops[i].row] = i;
+    meter.add(1);
+  }
+  const Vector<Band> bands = sort_into_bands(column, rows, radius, context);
   for (std::size_t i = 0; i < rows.size(); ++i) {
-    hops[hop_of_row[rows[i]]].amount = bands[i];
+    hops[hop_of_row[rows[i]]].*band = bands[i];
     meter.add(1);
   }
 }
@@ -71,40 +105,32 @@ void add_amount_bands(Vector<Hop>& hops, const Ledger& ledger, Context& context)
 
 Vector<Hop> candidate_hops(const Ledger& ledger, VertexId vertex_count, bool keep_loops,
                            Context& context) {
-  context.begin_phase("ordering rows", 0);
   const TimeRule& rule = ledger.rule();
+  context.begin_phase("ordering rows", 0);
   Meter meter(context);
-  Vector<RowNumber> rows = vertex_range(ledger.size(), context);
-  Vector<Band> times;
-  if (rule.ordered) {
-    const Radius window = [&](const Decimal& /*time*/) { return *rule.window; };
-    times = sort_into_bands(ledger.times(), rows, rule.window ? window : Radius(), context);
+  Vector<RowNumber> rows;
+  rows.reserve(ledger.size());
+  for (RowNumber row = 0; row < ledger.size(); ++row) {
+    if (keep_loops || ledger.edge(row).source != ledger.edge(row).target) rows.push_back(row);
+    meter.add(1);
   }
-  Buffer<Edge> edges(rows.size());
-  for (std::size_t i = 0; i < rows.size(); ++i) {
-    edges[i] = ledger.edge(rows[i]);
-    meter.add(2);
-  }
-  Buffer<std::uint8_t> is_cyclic(rows.size());
-  for (unsigned parity = 0; rule.window && parity < 2; ++parity) {
-    context.begin_phase("finding components in each period", 0);
-    mark_cyclic_rows(edges, times, parity, vertex_count, is_cyclic, context);
-  }
+  if (rule.window) drop_acyclic_rows(ledger, rows, vertex_count, context);
 
-  const auto is_kept = [&](std::size_t i) {
-    meter.add(2);
-    return edges[i].source == edges[i].target ? keep_loops : !rule.window || is_cyclic[i] != 0;
-  };
-  std::size_t count = 0;
-  for (std::size_t i = 0; i < rows.size(); ++i) count += is_kept(i) ? 1 : 0;
+  context.begin_phase("ranking times and amounts", 0);
   Vector<Hop> hops;
-  hops.reserve(count);
-  for (std::size_t i = 0; i < rows.size(); ++i) {
-    if (!is_kept(i)) continue;
-    hops.push_back(
-        {edges[i].source, edges[i].target, rule.ordered ? times[i] : Band(), {}, rows[i]});
+  hops.reserve(rows.size());
+  for (const RowNumber row : rows) {
+    hops.push_back({ledger.edge(row).source, ledger.edge(row).target, {}, {}, row});
+    meter.add(2);
   }
-  if (rule.tolerance) add_amount_bands(hops, ledger, context);
+  const Radius window = [&](const Decimal& /*time*/) { return rule.window.value(); };
+  const Radius tolerance = [&](const Decimal& amount) {
+    return (amount.is_negative() ? -amount : amount) * rule.tolerance.value();
+  };
+  if (rule.ordered) {
+    set_bands(hops, &Hop::time, ledger.times(), rows, rule.window ? window : Radius(), context);
+  }
+  if (rule.tolerance) set_bands(hops, &Hop::amount, ledger.amounts(), rows, tolerance, context);
   return hops;
 }
 

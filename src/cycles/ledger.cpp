@@ -48,7 +48,7 @@ bool Ledger::add_values(const RowValues& values) {
 }
 
 void Ledger::add_ends(std::span<const VertexId> ends) {
-  ends_.grow_to(end_count_ + ends.size());
+  grow_column(ends_, end_count_ + ends.size());
   std::ranges::copy(ends, ends_.begin() + end_count_);
   end_count_ += ends.size();
 }

@@ -13,8 +13,8 @@ std::uint64_t arithmetic_work(const Decimal& value) {
 }  // namespace
 
 void NumberColumn::push_back(const std::optional<Decimal>& value) {
-  words_.grow_to(std::size_t{size_} + 1);
-  forms_.grow_to(std::size_t{size_} + 1);
+  grow_column(words_, std::size_t{size_} + 1);
+  grow_column(forms_, std::size_t{size_} + 1);
   if (value && value->is_short()) {
     words_[size_] = value->coefficient();
     forms_[size_] = static_cast<std::int16_t>(value->exponent());
@@ -31,49 +31,48 @@ Decimal NumberColumn::spelt(RowNumber row) const {
   return Decimal::parse(spellings_[words_[row]]).value();
 }
 
-Vector<Rank> NumberColumn::sort(std::span<RowNumber> rows, Context& context) const {
-  const auto key = [&](RowNumber row) {
-    return one_exponent_ ? static_cast<std::uint64_t>(words_[row]) ^ std::uint64_t{1} << 63
-                         : (*this)[row].coarse_key();
-  };
+bool NumberColumn::is_less(RowNumber a, RowNumber b, Meter& meter) const {
+  meter.add(1);
+  if (forms_[a] == forms_[b] && forms_[a] != kSpelt) return words_[a] < words_[b];
+  const Decimal first = (*this)[a];
+  meter.add(arithmetic_work(first));
+  return compare(first, (*this)[b]) < 0;
+}
+
+void NumberColumn::sort(std::span<RowNumber> rows, Context& context) const {
+  if (one_exponent_) {
+    constexpr std::uint64_t kSignBit = std::uint64_t{1} << 63;
+    sort_by_key(
+        rows, [&](RowNumber row) { return static_cast<std::uint64_t>(words_[row]) ^ kSignBit; },
+        context);
+    return;
+  }
   Meter meter(context);
-  const auto less = [&](RowNumber a, RowNumber b) {
-    if (words_[a] == words_[b] && forms_[a] == forms_[b]) return false;
-    const Decimal first = (*this)[a];
-    meter.add(arithmetic_work(first));
-    return compare(first, (*this)[b]) < 0;
+  const auto key = [&](RowNumber row) {
+    meter.add(8);
+    return (*this)[row].coarse_key();
   };
   sort_by_key(rows, key, context);
-
-  Vector<Rank> ranks;
-  ranks.reserve(rows.size());
-  Rank next = 0;
   for (std::size_t start = 0, end = 0; start < rows.size(); start = end) {
     const std::uint64_t shared = key(rows[start]);
-    for (++end; end < rows.size() && key(rows[end]) == shared; ++end) meter.add(4);
-    const std::span<RowNumber> run = rows.subspan(start, end - start);
-    if (!one_exponent_ && run.size() > 1) interruptible_sort(run, context, less);
-    for (std::size_t i = 0; i < run.size(); ++i) {
-      if (i == 0 || less(run[i - 1], run[i])) ++next;
-      ranks.push_back(next - 1);
-      meter.add(4);
-    }
+    for (++end; end < rows.size() && key(rows[end]) == shared;) ++end;
+    interruptible_sort(rows.subspan(start, end - start), context,
+                       [&](RowNumber a, RowNumber b) { return is_less(a, b, meter); });
   }
-  return ranks;
 }
 
 // Both edges of a band move one way among the negative values and one way among the others, so
 // walking them from each value to the next is linear in all.
 Vector<Band> sort_into_bands(const NumberColumn& column, std::span<RowNumber> rows,
                              const Radius& radius, Context& context) {
-  const Vector<Rank> ranks = column.sort(rows, context);
   if (rows.empty()) return {};
+  column.sort(rows, context);
   Meter meter(context);
-  const Rank last = ranks.back();
-  Buffer<RowNumber> row_of_rank(std::size_t{last} + 1);
-  for (std::size_t i = 0; i < rows.size(); ++i) {
-    row_of_rank[ranks[i]] = rows[i];
-    meter.add(1);
+  Buffer<RowNumber> row_of_rank(rows.size());
+  Rank last = 0;
+  row_of_rank[0] = rows[0];
+  for (const RowNumber row : rows) {
+    if (column.is_less(row_of_rank[last], row, meter)) row_of_rank[++last] = row;
   }
   const auto against = [&](Rank rank, const Decimal& limit) {
     meter.add(arithmetic_work(limit));
@@ -84,8 +83,9 @@ Vector<Band> sort_into_bands(const NumberColumn& column, std::span<RowNumber> ro
   bands.reserve(rows.size());
   Band band{0, 0, radius ? 0 : last};
   for (std::size_t i = 0; i < rows.size(); ++i) {
-    band.rank = ranks[i];
-    if (radius && (i == 0 || ranks[i] != ranks[i - 1])) {
+    const bool next_rank = band.rank < last && rows[i] == row_of_rank[band.rank + 1];
+    if (next_rank) ++band.rank;
+    if (radius && (i == 0 || next_rank)) {
       const Decimal value = column[rows[i]];
       const Decimal reach = value.is_finite() ? radius(value) : Decimal();
       const Decimal lowest = value.is_finite() ? value + -reach : value;

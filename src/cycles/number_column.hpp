@@ -14,6 +14,16 @@ using RowNumber = std::uint32_t;
 // A value's place among the distinct values of its column.
 using Rank = std::uint32_t;
 
+// Makes room for `size` elements in a column that grows row by row. A long one grows by whole huge
+// pages, since faulting in small ones would cost more than reading the rows.
+template <class T>
+void grow_column(Buffer<T>& column, std::size_t size) {
+  constexpr std::size_t kShort = (std::size_t{64} << 10) / sizeof(T);
+  constexpr std::size_t kStep = (std::size_t{2} << 20) / sizeof(T);
+  if (size <= column.size()) return;
+  column.resize(size < kShort ? 2 * size : ((size + size / 8) / kStep + 1) * kStep);
+}
+
 // 10 bytes a value, plus the digits of those beyond 64 bits.
 class NumberColumn {
  public:
@@ -24,8 +34,9 @@ class NumberColumn {
   Decimal operator[](RowNumber row) const {
     return forms_[row] == kSpelt ? spelt(row) : Decimal(words_[row], forms_[row]);
   }
-  // Sorts `rows`, none of them NULL, by value, and returns the rank of each in that order.
-  Vector<Rank> sort(std::span<RowNumber> rows, Context& context) const;
+  // These two take no row that is NULL.
+  void sort(std::span<RowNumber> rows, Context& context) const;
+  bool is_less(RowNumber a, RowNumber b, Meter& meter) const;
 
  private:
   // A form is the exponent that goes with the word, or one of these.
