@@ -55,6 +55,19 @@ void FreeGraph::release(VertexId v) {
   free_[v / 64] |= std::uint64_t{1} << (v % 64);
 }
 
+void FreeGraph::admit_all(int direction, Vector<Edge>& edges, Meter& meter) {
+  constexpr std::size_t kAhead = 8;
+  for (std::size_t i = 0; i < edges.size(); ++i) {
+    if (i + 2 * kAhead < edges.size()) {
+      prefetch_bounds(direction, edges[i + 2 * kAhead].target);
+      const std::span<const VertexId> soon = free_neighbours(direction, edges[i + kAhead].target);
+      __builtin_prefetch(soon.data() + soon.size());
+    }
+    admit(direction, edges[i].target, edges[i].source, meter);
+  }
+  edges.clear();
+}
+
 // One task for each direction. It changes lists in one direction of the vertices that are released,
 // and in the other direction of those that were free before, so the two never touch the same list.
 void FreeGraph::release_together(std::span<const VertexId> vertices, unsigned lanes,
@@ -66,21 +79,13 @@ void FreeGraph::release_together(std::span<const VertexId> vertices, unsigned la
     Vector<Edge> edges;
     for (const VertexId v : vertices) {
       for (const VertexId neighbour : gather_free(direction, v, meter)) {
-        if (neighbour < vertices.front() || !std::ranges::binary_search(vertices, neighbour)) {
-          edges.push_back({v, neighbour});
-        }
+        if (neighbour >= vertices.front() && std::ranges::binary_search(vertices, neighbour))
+          continue;
+        edges.push_back({v, neighbour});
+        if (edges.size() == 1024) admit_all(1 - direction, edges, meter);
       }
     }
-    constexpr std::size_t kAhead = 8;
-    for (std::size_t i = 0; i < edges.size(); ++i) {
-      if (i + 2 * kAhead < edges.size()) {
-        prefetch_bounds(1 - direction, edges[i + 2 * kAhead].target);
-        const std::span<const VertexId> soon =
-            free_neighbours(1 - direction, edges[i + kAhead].target);
-        __builtin_prefetch(soon.data() + soon.size());
-      }
-      admit(1 - direction, edges[i].target, edges[i].source, meter);
-    }
+    admit_all(1 - direction, edges, meter);
   });
 }
 

@@ -46,6 +46,8 @@ class FreeGraph {
   std::span<const VertexId> gather_free(int direction, VertexId v, Meter& meter);
   // Moves `v` into the free part of `owner`'s list.
   void admit(int direction, VertexId owner, VertexId v, Meter& meter);
+  // Admits each edge's source to its target's list, and empties `edges`.
+  void admit_all(int direction, Vector<Edge>& edges, Meter& meter);
 
   Graph graph_;
   Buffer<std::uint64_t> free_;

@@ -5,7 +5,10 @@
 namespace hccc {
 
 TwoOriginSearch::TwoOriginSearch(const FreeGraph& free_graph, CycleRule rule, Context& context)
-    : free_(&free_graph), rule_(rule), meter_(context), marks_(resident_buffer<Marks>(free_graph.graph().vertex_count(), context)) {}
+    : free_(&free_graph),
+      rule_(rule),
+      meter_(context),
+      marks_(resident_buffer<Marks>(free_graph.graph().vertex_count(), context)) {}
 
 void TwoOriginSearch::begin(VertexId v, VertexId avoid) {
   const Graph& graph = free_->graph();
@@ -29,6 +32,9 @@ bool TwoOriginSearch::seed(VertexId v, int direction) {
   meter_.add(list.size() / 2 + 1);
   for (const VertexId neighbour : list) {
     if (!free_->is_free(neighbour)) continue;
+    // A dead end can be on a 2-cycle only. Storing those of a hub would take much memory.
+    const VertexId onward = free_->free_degree(direction, neighbour);
+    if (onward == 0 && rule_.min_length > 2) continue;
     Marks& marks = marks_[neighbour];
     const Mark other = marks.side[1 - direction];
     if (other == blocked_) continue;
@@ -40,9 +46,10 @@ bool TwoOriginSearch::seed(VertexId v, int direction) {
       return true;
     }
     marks.side[direction] = origin;
+    if (onward == 0) continue;
     side.visits.grow_to(side.size + 1);
     side.visits[side.size++] = {neighbour, origin, kNoVertex};
-    side.cost += free_->free_degree(direction, neighbour);
+    side.cost += onward;
   }
   meter_.add(side.size);
   return false;
@@ -96,13 +103,17 @@ bool TwoOriginSearch::find(VertexId v, Cycle* cycle, Steering steering) {
   if (rule_.hop_limit < 2) return false;
   begin(v, steering.avoid);
   seed(v, kForward);
-  if (sides_[kForward].size == 0) return false;
-  bool found = seed(v, kBackward);
+  if (sides_[kForward].size == 0 && rule_.min_length > 2) return false;
+  if (seed(v, kBackward)) {
+    if (cycle != nullptr) *cycle = {v, meeting_.vertex};
+    return true;
+  }
   const bool one_neighbour =
       sides_[kForward].size == 1 && sides_[kBackward].size == 1 &&
       sides_[kForward].visits[0].vertex == sides_[kBackward].visits[0].vertex;
   if (one_neighbour) return false;
 
+  bool found = false;
   for (std::uint32_t hops_left = rule_.hop_limit - 2; !found && hops_left > 0; --hops_left) {
     const int direction = sides_[kForward].cost <= sides_[kBackward].cost ? kForward : kBackward;
     // This side has reached all it can, and would have met the other's seeds on the way.

@@ -59,10 +59,9 @@ void Context::parallel(unsigned lanes, std::size_t count,
 }
 
 void make_resident(void* block, std::size_t bytes, unsigned lanes, Context& context) {
-  constexpr std::size_t kChunk = std::size_t{2} << 20;
-  if (bytes < 8 * kChunk) return;
-  context.parallel(lanes, bytes / kChunk, [&](std::size_t chunk, unsigned /*lane*/) {
-    static_cast<volatile char*>(block)[chunk * kChunk] = 0;
+  if (bytes < 8 * kHugePage) return;
+  context.parallel(lanes, bytes / kHugePage, [&](std::size_t chunk, unsigned /*lane*/) {
+    static_cast<volatile char*>(block)[chunk * kHugePage] = 0;
   });
 }
 

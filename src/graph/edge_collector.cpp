@@ -39,9 +39,7 @@ VertexId keep_new(std::span<VertexId> fresh, std::span<const VertexId> known, Ve
 
 void EdgeCollector::add(std::span<const VertexId> ends) {
   const std::size_t count = waiting_count_ + ends.size() / 2;
-  // A small margin: it is counted against the cap, and growing a Buffer copies nothing.
-  if (count > waiting_.size())
-    waiting_.resize(count + std::max(count / 32, std::min<std::size_t>(count, 1 << 18)));
+  waiting_.grow_to(count);
   Edge* slot = waiting_.data() + waiting_count_;
   for (std::size_t i = 0; i < ends.size(); i += 2) {
     *slot++ = {ends[i], ends[i + 1]};
@@ -83,6 +81,7 @@ Adjacency EdgeCollector::group_waiting(VertexId vertex_count) {
     for (std::size_t start = count * part / parts; start < end; start += kRowsBetweenChecks) {
       const std::size_t stop = std::min(end, start + kRowsBetweenChecks);
       for (std::size_t i = start; i < stop; ++i) emit(rows[i].source, rows[i].target);
+      if (finishing_) context_->advance(stop - start);
       context_->poll();
     }
   });
@@ -136,7 +135,9 @@ void EdgeCollector::compact(VertexId vertex_count) {
 }
 
 EdgeSet EdgeCollector::finish(VertexId vertex_count) {
-  context_->begin_phase("building the graph", 0);
+  // Grouping passes over the rows twice, and merging takes about as long as one pass.
+  context_->begin_phase("building the graph", 3 * waiting_count_);
+  finishing_ = true;
   compact(vertex_count);
   return std::move(edges_);
 }

@@ -47,6 +47,7 @@ class EdgeCollector {
   Buffer<Edge> waiting_;
   std::size_t waiting_count_ = 0;
   std::size_t next_check_ = 0;
+  bool finishing_ = false;  // earlier merges are part of the host's reading phase
   // HyperLogLog (Flajolet et al., 2007): the longest run of zero bits seen in each bucket.
   std::array<std::uint8_t, 1U << kSketchBits> sketch_{};
 };

@@ -15,7 +15,6 @@
 namespace hccc {
 namespace {
 
-constexpr std::size_t kHugePage = std::size_t{2} << 20;
 // From this size on a block is its own mapping, so freeing it returns it to the system at once.
 constexpr std::size_t kMappedBytes = std::size_t{1} << 20;
 constexpr std::size_t kLargeBytes = std::size_t{64} << 10;
@@ -58,9 +57,16 @@ std::size_t whole_pages(std::size_t bytes) {
   return (bytes + page - 1) / page * page;
 }
 
+// What a block really takes. Filling up a huge page that is half used saves hundreds of page
+// faults.
+std::size_t footprint(std::size_t bytes) {
+  if (bytes < kMappedBytes) return bytes;
+  const std::size_t tail = bytes % kHugePage;
+  return tail >= kHugePage / 2 ? bytes - tail + kHugePage : whole_pages(bytes);
+}
+
 // Starts on a huge page boundary: graph work is random access, and bound by TLB misses otherwise.
-void* map_block(std::size_t bytes) {
-  const std::size_t length = whole_pages(bytes);
+void* map_block(std::size_t length) {
   void* raw =
       mmap(nullptr, length + kHugePage, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
   if (raw == MAP_FAILED) return nullptr;
@@ -81,9 +87,8 @@ void* grow_mapping(void* block, std::size_t old_bytes, std::size_t new_bytes) {
   charge(new_bytes - old_bytes);
   void* place = fault_is_due() ? nullptr : map_block(new_bytes);
   if (place == nullptr) refuse(new_bytes - old_bytes);
-  if (mremap(block, whole_pages(old_bytes), whole_pages(new_bytes), MREMAP_MAYMOVE | MREMAP_FIXED,
-             place) == MAP_FAILED) {
-    munmap(place, whole_pages(new_bytes));
+  if (mremap(block, old_bytes, new_bytes, MREMAP_MAYMOVE | MREMAP_FIXED, place) == MAP_FAILED) {
+    munmap(place, new_bytes);
     refuse(new_bytes - old_bytes);
   }
   return place;
@@ -134,6 +139,7 @@ bool fault_is_due() {
 
 void* allocate_bytes(std::size_t bytes, bool zeroed) {
   if (bytes == 0) return nullptr;
+  bytes = footprint(bytes);
   charge(bytes);
   if (bytes >= kLargeBytes && fault_is_due()) refuse(bytes);
   void* block = nullptr;
@@ -148,15 +154,15 @@ void* allocate_bytes(std::size_t bytes, bool zeroed) {
 
 void* reallocate_bytes(void* block, std::size_t old_bytes, std::size_t new_bytes) {
   if (old_bytes >= kMappedBytes && new_bytes >= kMappedBytes) {
-    if (new_bytes <= old_bytes) {
-      const std::size_t kept = whole_pages(new_bytes);
-      const std::size_t spare = whole_pages(old_bytes) - kept;
-      if (spare > 0) munmap(static_cast<char*>(block) + kept, spare);
-      used_bytes -= old_bytes - new_bytes;
+    const std::size_t held = footprint(old_bytes);
+    const std::size_t kept = footprint(new_bytes);
+    if (kept <= held) {
+      if (kept < held) munmap(static_cast<char*>(block) + kept, held - kept);
+      used_bytes -= held - kept;
       return block;
     }
 #ifdef HCCC_CAN_REMAP
-    return grow_mapping(block, old_bytes, new_bytes);
+    return grow_mapping(block, held, kept);
 #endif
   }
   void* moved = allocate_bytes(new_bytes, false);
@@ -169,8 +175,9 @@ void* reallocate_bytes(void* block, std::size_t old_bytes, std::size_t new_bytes
 
 void release_bytes(void* block, std::size_t bytes) noexcept {
   if (block == nullptr) return;
+  bytes = footprint(bytes);
   if (bytes >= kMappedBytes) {
-    munmap(block, whole_pages(bytes));
+    munmap(block, bytes);
   } else {
     std::free(block);
   }

@@ -12,6 +12,8 @@
 
 namespace hccc {
 
+inline constexpr std::size_t kHugePage = std::size_t{2} << 20;
+
 // Caps counted memory while it lives. Scopes nest.
 class MemoryScope {
  public:
@@ -98,7 +100,10 @@ class Buffer {
   }
   // Makes room for `size` elements, with a margin that keeps repeated growth linear.
   void grow_to(std::size_t size) {
-    if (size > size_) resize(size + size / 4 + 16);
+    if (size <= size_) return;
+    // Small blocks are copied, so they double. Large ones are remapped, in whole huge pages.
+    const std::size_t page = kHugePage / sizeof(T);
+    resize(size < page / 4 ? 2 * size + 16 : (size + size / 32) / page * page + page);
   }
 
   std::size_t size() const { return size_; }
