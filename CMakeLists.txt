@@ -27,6 +27,18 @@ elseif(NOT CMAKE_BUILD_TYPE)
   add_compile_options(-O2 -g1)
 endif()
 
+# Most of a file's compile time goes into headers, so a target's files are compiled a folder at a
+# time. scripts/lint.sh relies on the same rule: file-local names are unique within a folder.
+function(hccc_compile_by_folder target)
+  get_target_property(sources ${target} SOURCES)
+  foreach(source ${sources})
+    cmake_path(GET source PARENT_PATH folder)
+    cmake_path(GET folder FILENAME group)
+    set_source_files_properties(${source} PROPERTIES UNITY_GROUP "${group}")
+  endforeach()
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+endfunction()
+
 find_package(Threads REQUIRED)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(CLP REQUIRED IMPORTED_TARGET clp)
@@ -34,6 +46,7 @@ pkg_check_modules(CLP REQUIRED IMPORTED_TARGET clp)
 file(STRINGS engine.sources engine_patterns)
 file(GLOB engine_sources CONFIGURE_DEPENDS ${engine_patterns})
 add_library(hccc_engine STATIC ${engine_sources})
+hccc_compile_by_folder(hccc_engine)
 target_include_directories(hccc_engine PUBLIC src)
 target_link_libraries(hccc_engine PUBLIC Threads::Threads PRIVATE PkgConfig::CLP)
 

@@ -17,6 +17,7 @@ function(hccc_test_program name)
   file(GLOB sources CONFIGURE_DEPENDS ${ARGN})
   add_executable(${name} ${sources})
   target_compile_options(${name} PRIVATE -O0)
+  hccc_compile_by_folder(${name})
   target_link_libraries(${name} PRIVATE hccc_test_support GTest::gtest_main)
 endfunction()
 
@@ -33,6 +34,7 @@ endfunction()
 
 file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)
 add_library(hccc_test_support STATIC ${support_sources})
+hccc_compile_by_folder(hccc_test_support)
 target_include_directories(hccc_test_support PUBLIC .)
 target_link_libraries(hccc_test_support PUBLIC hccc_engine PRIVATE ZLIB::ZLIB)
 

@@ -1,6 +1,5 @@
 
--- PostgreSQL cannot type two polymorphic result columns once an argument is left out or named. So
--- ids come back as text, and the overloads below serve the other usual id types.
+-- Ids come back as text, with overloads for other types, for the reason given at hccc_explain.
 
 CREATE FUNCTION hccc_edge_cover(
     edges regclass DEFAULT NULL,
@@ -30,14 +29,14 @@ BEGIN
             'edges regclass, k integer, id_type %s, source name DEFAULT NULL, %s',
             'edges regclass, k integer, algorithm text, id_type %s, %s, source name DEFAULT NULL']
         LOOP
-            arguments := format(arguments, id_type,
+            arguments := pg_catalog.format(arguments, id_type,
                 'target name DEFAULT NULL, min_length integer DEFAULT 3, query text DEFAULT NULL, '
                 'options jsonb DEFAULT ''{}''');
-            EXECUTE format($overload$
+            EXECUTE pg_catalog.format($overload$
                 CREATE FUNCTION hccc_edge_cover(%2$s) RETURNS TABLE (source %1$s, target %1$s)
                 AS 'MODULE_PATHNAME' LANGUAGE c STABLE;
                 COMMENT ON FUNCTION hccc_edge_cover(%3$s) IS 'hccc_edge_cover with ids as %1$s';
-            $overload$, id_type, arguments, regexp_replace(arguments, ' DEFAULT [^,]+', '', 'g'));
+            $overload$, id_type, arguments, pg_catalog.regexp_replace(arguments, ' DEFAULT [^,]+', '', 'g'));
         END LOOP;
     END LOOP;
 END

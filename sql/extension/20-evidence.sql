@@ -41,7 +41,7 @@ DECLARE
     id_type text;
 BEGIN
     FOREACH id_type IN ARRAY ARRAY['smallint', 'integer', 'bigint', 'numeric', 'uuid'] LOOP
-        EXECUTE format($overloads$
+        EXECUTE pg_catalog.format($overloads$
             CREATE FUNCTION hccc_explain(
                 edges regclass, k integer, id_type %1$s,
                 source name DEFAULT NULL, target name DEFAULT NULL, algorithm text DEFAULT 'auto',

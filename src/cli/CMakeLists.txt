@@ -2,6 +2,7 @@ find_package(ZLIB REQUIRED)
 
 file(GLOB file_sources CONFIGURE_DEPENDS file/*.cpp)
 add_library(hccc_file STATIC ${file_sources})
+hccc_compile_by_folder(hccc_file)
 target_link_libraries(hccc_file PUBLIC hccc_engine ZLIB::ZLIB)
 
 # Sanitized builds test the file reader only.
@@ -30,7 +31,9 @@ target_link_libraries(hccc_arguments PRIVATE hccc_file)
 
 file(GLOB command_sources CONFIGURE_DEPENDS *.cpp)
 list(FILTER command_sources EXCLUDE REGEX "/arguments.cpp$")
-add_executable(hccc ${command_sources} ${CMAKE_CURRENT_BINARY_DIR}/report_page.cpp)
+add_executable(hccc ${command_sources})
+hccc_compile_by_folder(hccc)
+target_sources(hccc PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/report_page.cpp)
 # The linker keeps the first copy of an inline function, so the unoptimised code comes last.
 target_link_libraries(hccc PRIVATE hccc_file hccc_engine hccc_arguments PkgConfig::PQXX)
 install(TARGETS hccc)

@@ -6,30 +6,13 @@
 #include "postgres/results.hpp"
 
 namespace hccc::pg {
-namespace {
-
-// The overload that the server chose decides it. The install script says why.
-Oid type_of_ends(FunctionCallInfo fcinfo, const Call& call) {
-  TupleDesc shape = nullptr;
-  server([&] { get_call_result_type(fcinfo, nullptr, &shape); });
-  const Oid declared = TupleDescAttr(shape, 0)->atttypid;
-  if (const Oid asked = call.arguments.type("id_type"); asked != declared) {
-    call.context.notice("hccc_edge_cover returns these ids as " + type_name(declared) +
-                            ", not as " + type_name(asked),
-                        "Cast the result. For integer, numeric or uuid ids, pass both edges and k "
-                        "(edges may be NULL), and id_type by name.");
-  }
-  return declared;
-}
-
-}  // namespace
 
 HCCC_FUNCTION(hccc_edge_cover) {
   Call call(fcinfo);
   const Request request = call.request(parse_edge_algorithm);
   check_edge_cover_supported(request, call.options.has("time"));
   EdgeTable table(call);
-  const IdWriter writer(table.ids(), type_of_ends(fcinfo, call));
+  const IdWriter writer(table.ids(), returned_id_type(fcinfo, 0, call));
   ResultSet result(fcinfo);
 
   Vector<Edge> cover = edge_cover(table.load(), request, call.context);

@@ -12,23 +12,6 @@ namespace {
 constexpr int kWitnessColumn = 4;
 constexpr int kCycleColumn = 1;
 
-// The overload that the server chose decides it. The install script says why.
-Oid returned_id_type(FunctionCallInfo fcinfo, int array_column, const Call& call) {
-  const Oid returned = server([&] {
-    TupleDesc shape = nullptr;
-    get_call_result_type(fcinfo, nullptr, &shape);
-    return get_element_type(TupleDescAttr(shape, array_column)->atttypid);
-  });
-  const Oid wanted = call.arguments.type("id_type");
-  if (wanted != returned) {
-    call.context.notice(
-        call.arguments.function_name() + " returns these ids as text, not as " + type_name(wanted),
-        "Cast the result. For integer, numeric or uuid ids, pass both edges and k (edges may be "
-        "NULL), and all other arguments by name.");
-  }
-  return returned;
-}
-
 Vector<VertexId> find_through(const Options& options, const IdColumn& ids) {
   ScratchMemory scratch;
   Vector<VertexId> vertices;

@@ -69,6 +69,23 @@ void ResultSet::store(std::span<const Field> fields) {
   service_interrupts();
 }
 
+Oid returned_id_type(FunctionCallInfo fcinfo, int column, const Call& call) {
+  const Oid returned = server([&] {
+    TupleDesc shape = nullptr;
+    get_call_result_type(fcinfo, nullptr, &shape);
+    const Oid type = TupleDescAttr(shape, column)->atttypid;
+    return type_is_array(type) ? get_element_type(type) : type;
+  });
+  const Oid wanted = call.arguments.type("id_type");
+  if (wanted != returned) {
+    call.context.notice(
+        call.arguments.function_name() + " returns these ids as text, not as " + type_name(wanted),
+        "Cast the result. For integer, numeric or uuid ids, pass both edges and k (edges may be "
+        "NULL), and all other arguments by name.");
+  }
+  return returned;
+}
+
 IdWriter::IdWriter(const IdColumn& ids, Oid wanted_type)
     : ids_(&ids),
       type_(wanted_type),

@@ -4,6 +4,7 @@
 #include <initializer_list>
 #include <optional>
 
+#include "postgres/call.hpp"
 #include "postgres/id_column.hpp"
 
 namespace hccc::pg {
@@ -54,6 +55,10 @@ class ResultSet {
   bool spread_ = false;
   ScratchMemory scratch_;
 };
+
+// For functions that have an overload for each id type: the type in `column`, or its element type.
+// Sends a notice if id_type asks for another. sql/extension/20-evidence.sql says why it can.
+Oid returned_id_type(FunctionCallInfo fcinfo, int column, const Call& call);
 
 // Gives input vertices back as values of the type that the caller wants.
 class IdWriter {

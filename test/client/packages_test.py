@@ -12,7 +12,8 @@ from pathlib import Path
 from support import ROOT
 
 # Stands in for ccache. The copies have this checkout's sources, so its objects are theirs too. One
-# file of each program, and the generated page, are really compiled, and everything is linked anew.
+# file of the extension and the client's generated page are really compiled, and everything is
+# linked anew.
 LAUNCHER = """#!/usr/bin/env bash
 words=("$@")
 for i in "${!words[@]}"; do
@@ -24,7 +25,7 @@ for i in "${!words[@]}"; do
 done
 [[ -f $source ]] || exit 1
 [[ $object == build/* ]] && built=$CHECKOUT/$object || built=$CHECKOUT/build/release/$object
-case $source in */settings.cpp | */interrupt.cpp | */report_page.cpp) built= ;; esac
+case $source in */settings.cpp | */report_page.cpp) built= ;; esac
 [[ -f $built ]] && exec cp "$built" "$object"
 exec "$@" -O0
 """

@@ -26,7 +26,7 @@ inline std::vector<std::string> every_call(const std::string& arguments,
   add("hccc_edge_cover(algorithm => 'auto', ");
   add("hccc_edge_cover(algorithm => 'darc', ");
   add("hccc_summary(", "", "(cover_size, lower_bound)::text");
-  add("hccc_verify('{1, 2}'::int[], ");
+  add("hccc_verify('{1, 2}'::text[], ");
   add("hccc_explain(");
   add("hccc_cycles(");
   add("hccc_explain(", R"(, "time": "at", "window": 5, "amount": "at", "tolerance": 1)");

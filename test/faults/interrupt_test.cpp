@@ -11,6 +11,17 @@ namespace {
 using Interrupts = ServerTest;
 using Stopwatch = std::chrono::steady_clock;
 
+// Never ends by itself. A timeout that fires as a statement ends would fail the next one.
+std::string then_sleep(const std::string& call) {
+  return "SELECT pg_sleep(600) FROM (" + call + ") c WHERE c::text <> ''";
+}
+
+Failure time_out(Session& session, const std::string& call, Stopwatch::duration after) {
+  const auto milliseconds = 1 + after / std::chrono::milliseconds(1);
+  return session.failure("SET LOCAL statement_timeout = " + std::to_string(milliseconds) + "; " +
+                         then_sleep(call));
+}
+
 TEST_F(Interrupts, CancelAndTerminateEndEverySearch) {
   db_.run(kTorus);
   const auto start = Stopwatch::now();
@@ -38,39 +49,33 @@ TEST_F(Interrupts, CancelAndTerminateEndEverySearch) {
 // The moments are spread over a whole run, so that each phase is hit.
 TEST_F(Interrupts, ATimeoutAtAnyMomentLeavesTheConnectionWhole) {
   db_.run(kRings);
-  int timeouts = 0;
   for (const std::string& call : every_call("edges => 'rings'")) {
     SCOPED_TRACE(call);
     const auto start = Stopwatch::now();
     const std::string expected = db_.value(call);
-    const auto whole = (Stopwatch::now() - start) / std::chrono::milliseconds(1);
+    const auto whole = Stopwatch::now() - start;
     for (int step = 0; step < 6; ++step) {
-      const Failure failure = db_.failure(
-          "SET LOCAL statement_timeout = " + std::to_string(1 + whole * step / 6) + "; " + call);
-      EXPECT_TRUE(failure.sqlstate.empty() || failure.sqlstate == "57014") << failure.text;
-      timeouts += failure.sqlstate.empty() ? 0 : 1;
+      EXPECT_EQ(time_out(db_, call, whole * step / 6).sqlstate, "57014");
     }
     EXPECT_EQ(db_.value(call), expected);
   }
-  EXPECT_GT(timeouts, 0);
 }
 
 TEST_F(Interrupts, ReachACallWhileItsWorkersRun) {
   db_.run(kTorus);
-  const std::string call = R"(SELECT hccc_cover('torus', 5, options => '{"effort": 0}'))";
+  const std::string call =
+      R"(SELECT count(*) FROM hccc_cover('torus', 5, options => '{"effort": 0}'))";
   const auto start = Stopwatch::now();
   db_.run(call);
   const auto whole = Stopwatch::now() - start;
   for (int step = 1; step < 12; ++step) {
     Session session(address_);
-    std::future<Failure> ending =
-        session.start("SELECT pg_sleep(60) FROM (" + call + " UNION SELECT '') c");
+    std::future<Failure> ending = session.start(then_sleep(call));
     std::this_thread::sleep_for(whole * step / 12);
     db_.run("SELECT pg_terminate_backend(" + std::to_string(session.pid()) + ")");
     EXPECT_NE(ending.get().sqlstate, "");
 
-    db_.failure("SET LOCAL statement_timeout = " +
-                std::to_string(1 + whole * step / 12 / std::chrono::milliseconds(1)) + "; " + call);
+    EXPECT_EQ(time_out(db_, call, whole * step / 12).sqlstate, "57014");
     EXPECT_EQ(thread_count(db_.pid()), 1);
   }
 }

@@ -22,19 +22,22 @@ TEST_F(Traffic, SixteenClientsGetValidCoversBesideWritersAndCancels) {
     CREATE TABLE live AS SELECT (random() * 400)::int AS src, (random() * 400)::int AS dst
     FROM generate_series(1, 900);
     CREATE TABLE outcomes (outcome text);
+    CREATE TABLE picked (turn int);
+    CREATE SEQUENCE turns;
     CREATE FUNCTION is_right(algorithm text) RETURNS boolean STABLE LANGUAGE sql AS $$
       SELECT valid AND (minimal OR algorithm IN ('bur', 'darc-dv'))
       FROM hccc_verify(ARRAY(SELECT hccc_cover('live', 4, algorithm)), 'live', 4) $$;
     CREATE PROCEDURE investigate(pick int) LANGUAGE plpgsql AS $$
     DECLARE
       algorithms text[] := '{auto, exact, tdb, tdb+, tdb++, bur, bur+, darc-dv}';
+      turn int := nextval('turns');
       outcome text;
     BEGIN
       BEGIN
-        PERFORM pg_advisory_xact_lock(1, pg_backend_pid());
+        PERFORM pg_advisory_xact_lock(1, turn);
         outcome := is_right(algorithms[pick]);
-        -- Waits for a canceller that has already picked this backend.
-        PERFORM pg_advisory_xact_lock(2, pg_backend_pid());
+        -- Waits for a canceller that has already picked this turn.
+        PERFORM pg_advisory_xact_lock(2, turn);
         PERFORM pg_sleep(0.001);
       EXCEPTION WHEN query_canceled THEN
         outcome := 'cancelled';
@@ -49,12 +52,15 @@ TEST_F(Traffic, SixteenClientsGetValidCoversBesideWritersAndCancels) {
   Session writer(address_);
   while (clients.wait_for(std::chrono::milliseconds(5)) == std::future_status::timeout) {
     writer.run("UPDATE live SET dst = (random() * 400)::int WHERE random() < 0.02");
+    // Each turn is cancelled at most once: a second cancel could land in the handler.
     db_.run(R"(
       WITH target AS MATERIALIZED (
-        SELECT pid FROM pg_locks WHERE locktype = 'advisory' AND classid = 1 ORDER BY random() LIMIT 1),
-      held AS MATERIALIZED (SELECT pid FROM target WHERE pg_try_advisory_xact_lock(2, pid))
-      SELECT pg_cancel_backend(pid) FROM held
-      WHERE CASE WHEN pid > 0 THEN NOT pg_try_advisory_xact_lock(1, pid) END)");
+        SELECT pid, objid::int AS turn FROM pg_locks
+        WHERE locktype = 'advisory' AND classid = 1 AND objid::int NOT IN (TABLE picked)
+        ORDER BY random() LIMIT 1),
+      noted AS (INSERT INTO picked SELECT turn FROM target)
+      SELECT pg_cancel_backend(pid) FROM target
+      WHERE CASE WHEN pg_try_advisory_xact_lock(2, turn) THEN NOT pg_try_advisory_xact_lock(1, turn) END)");
   }
   EXPECT_TRUE(mentions(clients.get(), "processed: 640/640"));
   EXPECT_EQ(db_.rows("SELECT DISTINCT outcome FROM outcomes ORDER BY 1"),

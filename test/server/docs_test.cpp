@@ -1,0 +1,84 @@
+// Every SQL example in the README and the docs runs, and prints what the page shows.
+//
+// A page's ```sql blocks run in order, in one psql session on the demo's table. A ```text block
+// right after one is its output. A fence with a title is left to the test of that topic.
+#include <filesystem>
+#include <fstream>
+#include <sstream>
+
+#include "server_support/cluster.hpp"
+#include "server_support/database.hpp"
+
+namespace hccc::test {
+namespace {
+
+struct Example {
+  std::string sql;
+  std::string output;
+};
+
+std::string without_trailing_space(const std::string& text) {
+  std::istringstream lines(text);
+  std::string result;
+  for (std::string line; std::getline(lines, line);) {
+    line.erase(line.find_last_not_of(' ') + 1);
+    if (!line.empty()) result += line + "\n";
+  }
+  return result;
+}
+
+std::vector<Example> examples_in(const std::filesystem::path& page) {
+  std::ifstream file(page);
+  std::vector<Example> examples;
+  bool follows_sql = false;
+  for (std::string line; std::getline(file, line);) {
+    if (line.empty()) continue;
+    std::string block;
+    if (line.starts_with("```")) {
+      for (std::string inner; std::getline(file, inner) && inner != "```";) block += inner + "\n";
+    }
+    if (line == "```sql") examples.push_back({block, ""});
+    if (line == "```text" && follows_sql) examples.back().output = block;
+    follows_sql = line == "```sql";
+  }
+  return examples;
+}
+
+TEST(Docs, EveryExampleRunsAndShowsItsRealOutput) {
+  constexpr const char* kDivider = "-- next example --";
+  std::vector<std::filesystem::path> pages = {"README.md"};
+  for (const auto& entry : std::filesystem::directory_iterator("docs")) {
+    if (entry.path().extension() == ".md") pages.push_back(entry.path());
+  }
+  int compared = 0;
+  for (const auto& page : pages) {
+    SCOPED_TRACE(page);
+    const std::vector<Example> examples = examples_in(page);
+    const std::string address = create_database();
+    run_program({"psql", "-Xq", "-d", address, "-c", "SET client_min_messages = warning", "-f",
+                 "scripts/demo_data.sql"});
+    const std::string script = std::string(std::getenv("PGHOST")) + "/examples.sql";
+    {
+      std::ofstream file(script);
+      for (const Example& example : examples)
+        file << example.sql << "\\echo '" << kDivider << "'\n";
+    }
+    const std::string printed =
+        run_program({"psql", "-Xq", "-v", "ON_ERROR_STOP=1", "-d", address, "-f", script});
+    std::size_t start = 0;
+    for (const Example& example : examples) {
+      const std::size_t end = printed.find(kDivider, start);
+      if (!example.output.empty()) {
+        EXPECT_EQ(without_trailing_space(printed.substr(start, end - start)),
+                  without_trailing_space(example.output))
+            << example.sql;
+        ++compared;
+      }
+      start = end + std::string_view(kDivider).size();
+    }
+  }
+  EXPECT_GT(compared, 10);
+}
+
+}  // namespace
+}  // namespace hccc::test
