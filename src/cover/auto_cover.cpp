@@ -53,7 +53,7 @@ class Campaign {
       if (length > effort_ - used) break;
       if (used >= next_proof) {
         next_proof = 2 * used;
-        if (try_proof(is_exact_ ? 4 * used * unit_ : used * unit_ / 8, deadline)) break;
+        if (try_proof(proof_work(used), deadline)) break;
       }
       run_search_round(problem_, round, length * unit_, deadline, context_);
       used += length;
@@ -85,6 +85,12 @@ class Campaign {
   }
 
  private:
+  // A proof that is within reach is usually quick, so early turns are not left to starve.
+  std::uint64_t proof_work(std::uint64_t used) const {
+    const std::uint64_t share = is_exact_ ? 4 * used * unit_ : used * unit_ / 8;
+    return std::max(share, std::min<std::uint64_t>(used, 8) * std::min(unit_, kShortProofWork));
+  }
+
   bool try_proof(std::uint64_t work, Deadline deadline) {
     if (!prover_) prover_.emplace(problem_, deadline, context_);
     Budget budget(work, deadline, context_);

@@ -19,7 +19,7 @@ double packing_bound(const Piece& piece, Rounding rounding, Budget& budget) {
 
 }  // namespace
 
-double& ProgramSolver::known_bound(const CoverProgram& program, Budget& budget) {
+VertexId ProgramSolver::recognise(const CoverProgram& program, Budget& budget) {
   std::uint64_t fingerprint = program.column_count();
   const auto mix = [&](std::uint64_t word) { fingerprint = scramble(fingerprint + 1) + word; };
   for (const double cost : program.costs()) mix(std::bit_cast<std::uint64_t>(cost));
@@ -30,7 +30,7 @@ double& ProgramSolver::known_bound(const CoverProgram& program, Budget& budget) 
   }
   const VertexId index = seen_.intern(static_cast<std::int64_t>(fingerprint));
   bounds_.resize(seen_.size());
-  return bounds_[index];
+  return index;
 }
 
 ProgramResult ProgramSolver::solve(const CoverProgram& program, Vector<std::uint8_t> chosen,
@@ -41,26 +41,26 @@ ProgramResult ProgramSolver::solve(const CoverProgram& program, Vector<std::uint
   for (const Column column : result.chosen) total = rounding_.add(total, program.costs()[column]);
 
   // Every piece gets a rough bound before any may use up the budget.
-  Vector<double> bounds;
+  Vector<VertexId> kinds;
   for (const Piece& piece : reduced.pieces) {
-    double& bound = known_bound(piece.program, budget);
+    kinds.push_back(recognise(piece.program, budget));
+    double& bound = bounds_[kinds.back()];
     if (bound == 0) bound = std::max(0.0, packing_bound(piece, rounding_, budget));
-    bounds.push_back(bound);
   }
-  for (std::size_t i = 0; i < bounds.size(); ++i) {
+  for (std::size_t i = 0; i < kinds.size(); ++i) {
     Piece& piece = reduced.pieces[i];
-    if (!rounding_.meets_part(bounds[i], piece.program.cost(piece.chosen)) && !budget.spent() &&
+    double& bound = bounds_[kinds[i]];
+    if (!rounding_.meets_part(bound, piece.program.cost(piece.chosen)) && !budget.spent() &&
         Simplex::can_take(piece.program)) {
       // One hard piece must leave something for those after it.
-      const double share = i + 1 == bounds.size() ? 1 : 0.3;
+      const double share = i + 1 == kinds.size() ? 1 : 0.3;
       const Vector<std::uint8_t> before = piece.chosen;
       Budget part = budget.part(share);
-      double& known = known_bound(piece.program, budget);
-      bounds[i] = known = std::max(known, branch_and_cut(piece, rounding_, part));
+      bound = std::max(bound, branch_and_cut(piece, rounding_, part));
       budget.spend(part.used());
       result.gained |= piece.chosen != before;
     }
-    total = rounding_.add(total, bounds[i]);
+    total = rounding_.add(total, bound);
     for (Column column = 0; column < piece.origins.size(); ++column) {
       if (piece.chosen[column] != 0) result.chosen.push_back(piece.origins[column]);
     }

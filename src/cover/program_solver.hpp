@@ -24,7 +24,8 @@ class ProgramSolver {
   ProgramResult solve(const CoverProgram& program, Vector<std::uint8_t> chosen, Budget& budget);
 
  private:
-  double& known_bound(const CoverProgram& program, Budget& budget);
+  // The index in `bounds_` of all pieces with these rows and costs.
+  VertexId recognise(const CoverProgram& program, Budget& budget);
 
   Rounding rounding_;
   // Most pieces come again unchanged. These are their fingerprints and their bounds.
