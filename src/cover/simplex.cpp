@@ -13,7 +13,7 @@ namespace {
 
 // CLP cannot pause while it factorises a basis. These limits keep that step short.
 constexpr std::size_t kMostSimplexEntries = 1'000'000;
-constexpr std::size_t kMostFactorEntries = 600'000;
+constexpr std::size_t kMostFactorEntries = 350'000;
 // The highest cost that CLP sees. Costs below its tolerances are raised to the lowest.
 constexpr double kTopCost = 1024;
 constexpr double kBottomCost = 1e-6;
@@ -34,7 +34,8 @@ class Simplex::Watcher final : public ClpEventHandler {
   int event(Event kind) override {
     constexpr int kGoOn = -1;
     constexpr int kStop = 0;
-    return kind != endOfIteration || owner_->may_go_on() ? kGoOn : kStop;
+    const bool can_stop = kind == endOfIteration || kind == endOfFactorization;
+    return !can_stop || owner_->may_go_on() ? kGoOn : kStop;
   }
 
  private:

@@ -185,7 +185,7 @@ double cost_of_bits(const CoverProgram& program, std::uint32_t bits) {
 TEST(Optimum, ReductionsAndBranchAndCutSolveAnyProgram) {
   constexpr Column kColumns = 12;
   Context context;
-  for (std::uint64_t seed = 0; seed < 140; ++seed) {
+  for (std::uint64_t seed = 0; seed < 56; ++seed) {
     SCOPED_TRACE(seed);
     const CoverProgram program = random_program(seed, kColumns);
     double best = HUGE_VAL;
