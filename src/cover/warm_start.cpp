@@ -63,9 +63,10 @@ class ExchangeSearch {
   ExchangeSearch(Problem& problem, const Anchor& anchor, Context& context)
       : problem_(&problem), cover_(problem, anchor.vertices, anchor.vanished, context) {
     // Enough for many searches from each cover vertex, and never more than a multiple of the input.
-    constexpr std::uint64_t kWorkPerEdge = 200;
-    constexpr std::uint64_t kLeastWork = 20'000'000;
-    work_per_step_ = kLeastWork + kWorkPerEdge * problem.finder->graph().edge_count();
+    constexpr std::uint64_t kExchangeWorkPerEdge = 200;
+    constexpr std::uint64_t kLeastExchangeWork = 20'000'000;
+    work_per_step_ =
+        kLeastExchangeWork + kExchangeWorkPerEdge * problem.finder->graph().edge_count();
   }
 
   const AnchoredCover& cover() const { return cover_; }
