@@ -1,5 +1,7 @@
 #include "cover/cycle_rows.hpp"
 
+#include <tuple>
+
 #include "cover/cover_edits.hpp"
 #include "graph/sorting.hpp"
 
@@ -12,7 +14,10 @@ struct SweepEvent {
   float level;
   bool is_search;
   VertexId vertex;
-  friend auto operator<=>(const SweepEvent&, const SweepEvent&) = default;
+  bool operator<(const SweepEvent& other) const {
+    return std::tie(level, is_search, vertex) <
+           std::tie(other.level, other.is_search, other.vertex);
+  }
 };
 
 }  // namespace
