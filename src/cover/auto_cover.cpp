@@ -22,6 +22,10 @@ constexpr std::uint64_t kShortProofWork = 2'000'000;
 constexpr std::uint64_t kBoundUnits = 3;
 constexpr std::uint64_t kLeastBoundWork = 30'000'000;
 constexpr double kBoundShareOfTime = 0.3;
+// The search has stalled after this many rounds without a gain.
+constexpr int kIdleRounds = 3;
+// As a share of the cover's cost.
+constexpr double kNarrowGap = 0.004;
 constexpr std::uint64_t kProgressSteps = 1000;
 
 // The steps of a call after its first pass. Their order and sizes do not depend on the effort,
@@ -53,9 +57,10 @@ class Campaign {
       if (length > effort_ - used) break;
       if (used >= next_proof) {
         next_proof = 2 * used;
-        if (try_proof(proof_work(used), deadline)) break;
+        if (take_proof_turn(used, deadline)) break;
       }
-      run_search_round(problem_, round, length * unit_, deadline, context_);
+      const bool gained = run_search_round(problem_, round, length * unit_, deadline, context_);
+      idle_rounds_ = gained ? 0 : idle_rounds_ + 1;
       used += length;
       if (round == 0 && is_small_ && try_proof(kShortProofWork, deadline)) break;
       if (prover_ && prover_->proves(problem_.finder->cover())) break;
@@ -66,8 +71,8 @@ class Campaign {
       set_cover(*problem_.finder, start);
   }
 
-  // Leaves the solution's cover as it is, even if the prover comes across a better one.
-  void bound(Solution& solution) {
+  // The prover may come across a better cover, which is dropped unless `may_improve`.
+  void bound(Solution& solution, bool may_improve) {
     const Clock::time_point start = Clock::now();
     context_.begin_phase("proving a bound", 0);
     const std::uint64_t work = effort_ == kNoWorkLimit ? kNoWorkLimit
@@ -75,6 +80,7 @@ class Campaign {
                                : is_small_   ? kShortProofWork
                                              : 0;
     try_proof(work, request_.deadline);
+    if (may_improve) solution.cover = problem_.finder->cover();
     set_cover(*problem_.finder, solution.cover);
 
     const double cost = problem_.cost(solution.cover);
@@ -85,10 +91,17 @@ class Campaign {
   }
 
  private:
-  // A proof that is within reach is usually quick, so early turns are not left to starve.
-  std::uint64_t proof_work(std::uint64_t used) const {
-    const std::uint64_t share = is_exact_ ? 4 * used * unit_ : used * unit_ / 8;
-    return std::max(share, std::min<std::uint64_t>(used, 8) * std::min(unit_, kShortProofWork));
+  bool take_proof_turn(std::uint64_t used, Deadline deadline) {
+    const double cost = problem_.cost(problem_.finder->cover());
+    // Only a call that has time to fill can afford more than a small share for the prover.
+    const bool stalled = idle_rounds_ >= kIdleRounds && effort_ == kNoWorkLimit;
+    const std::uint64_t share = is_exact_ ? 4 * used * unit_ : used * unit_ / (stalled ? 1 : 8);
+    // A proof that is within reach is usually quick, so early turns are not left to starve.
+    const std::uint64_t least = std::min<std::uint64_t>(used, 8) * std::min(unit_, kShortProofWork);
+    if (try_proof(std::max(share, least), deadline)) return true;
+    // Across a narrow gap the prover can reach a cover that no chain of swaps leads to.
+    return stalled && prover_->bound() >= cost * (1 - kNarrowGap) &&
+           try_proof(16 * share, share_of(deadline, 0.8));
   }
 
   bool try_proof(std::uint64_t work, Deadline deadline) {
@@ -119,6 +132,7 @@ class Campaign {
   bool is_exact_;
   std::uint64_t effort_;
   Clock::time_point start_ = Clock::now();
+  int idle_rounds_ = 0;
   std::optional<Prover> prover_;
 };
 
@@ -143,7 +157,9 @@ Solution auto_cover(Problem& problem, const Request& request, Context& context) 
                       : request.deadline);
   Solution solution;
   solution.cover = problem.finder->cover();
-  if (request.wants_bound || is_exact) campaign.bound(solution);
+  // Where work sets the limit, the cover must be the same with and without a bound.
+  if (request.wants_bound || is_exact)
+    campaign.bound(solution, request.deadline && !request.effort);
   if (is_exact && !solution.optimal)
     notify_gap(problem.cost(solution.cover), solution.lower_bound, context);
   return solution;
@@ -154,7 +170,7 @@ void improve_cover(Problem& problem, const Request& request, Context& context) {
 }
 
 void prove_bound(Problem& problem, const Request& request, Solution& solution, Context& context) {
-  Campaign(problem, request, context).bound(solution);
+  Campaign(problem, request, context).bound(solution, false);
 }
 
 }  // namespace hccc

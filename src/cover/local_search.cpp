@@ -43,7 +43,7 @@ void anneal(Problem& problem, std::span<const VertexId> cover, std::uint64_t rou
 
 }  // namespace
 
-void run_search_round(Problem& problem, std::uint64_t round, std::uint64_t work, Deadline deadline,
+bool run_search_round(Problem& problem, std::uint64_t round, std::uint64_t work, Deadline deadline,
                       Context& context) {
   CycleFinder& finder = *problem.finder;
   const Vector<VertexId> best = finder.cover();
@@ -59,6 +59,7 @@ void run_search_round(Problem& problem, std::uint64_t round, std::uint64_t work,
     adopt_better_parts(problem, annealed, crossing);
     if (problem.cost(finder.cover()) > best_cost) set_cover(finder, best);
   }
+  return problem.cost(finder.cover()) < best_cost;
 }
 
 }  // namespace hccc

@@ -8,8 +8,9 @@
 namespace hccc {
 
 // Needs a valid and minimal cover blocked in the finder, and leaves one that costs no more. The
-// round's number, from 0, seeds it and picks its method. It cools within `work` or by the deadline.
-void run_search_round(Problem& problem, std::uint64_t round, std::uint64_t work, Deadline deadline,
+// round's number, from 0, seeds it and picks its heat. It cools within `work` or by the deadline.
+// True if the cover became cheaper.
+bool run_search_round(Problem& problem, std::uint64_t round, std::uint64_t work, Deadline deadline,
                       Context& context);
 
 }  // namespace hccc
