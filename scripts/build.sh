@@ -24,4 +24,4 @@ esac
 
 cmake -S . -B "build/$flavour" -G Ninja "${settings[@]}" -DHCCC_WERROR="${HCCC_WERROR:-0}" \
   -DHCCC_TESTS="${HCCC_TESTS:-ON}" -DCMAKE_CXX_COMPILER_LAUNCHER="$launcher" >/dev/null
-ninja -C "build/$flavour" -j "$jobs" --quiet "$@"
+ninja -C "build/$flavour" -k 0 -j "$jobs" --quiet "$@"

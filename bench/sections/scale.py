@@ -1,6 +1,7 @@
 """R-MAT graphs up to 1.47 billion rows: time, memory and cancel. Run by make bench-scale."""
 
 import os
+import sys
 import time
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -29,6 +30,11 @@ class Run:
     cancel_ms: float
 
 
+def note(text: str) -> None:
+    """The largest graph takes long enough to want news on the way."""
+    print(text, file=sys.stderr, flush=True)
+
+
 def cancel_when_large(table: str, size_bytes: int) -> float:
     """A cancel takes longest when there is most memory to give back."""
     backend = Backend()
@@ -49,13 +55,15 @@ def measure(database: Database, rows: int) -> Run:
         f"""CREATE TABLE {table}_cover AS
             SELECT * FROM hccc_cover('{table}', {ONE_PASS}, id_type => NULL::bigint)"""
     )
-    print(f"({rows:,} rows: count(*) {count_ms / 1000:.1f} s, call {call_ms / 1000:.1f} s)", flush=True)
+    note(f"{rows:,} rows: count(*) took {count_ms / 1000:.1f} s, the call {call_ms / 1000:.1f} s")
     watched = Backend()
     running = watched.start(f"SELECT * FROM hccc_summary('{table}', {ONE_PASS})")
     deaf_ms = watched.longest_deaf_ms(running, database)
     summary = running.result()
     growth = watched.growth_bytes()
+    note(f"{summary}, growth {growth:,} bytes, longest wait {deaf_ms:.0f} ms")
     verdict = Backend().row(f"SELECT * FROM hccc_verify(ARRAY(TABLE {table}_cover), '{table}', 5)")
+    note(str(verdict))
     return Run(
         rows=rows,
         vertices=summary["vertices"],
