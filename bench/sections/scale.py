@@ -51,17 +51,22 @@ def cancel_when_large(table: str, size_bytes: int) -> float:
 def measure(database: Database, rows: int) -> Run:
     table = rmat.foreign_table(database, rows)
     count_ms = database.milliseconds(f"SELECT count(*) FROM {table}")
-    call_ms = Backend().milliseconds(
-        f"""CREATE TABLE {table}_cover AS
-            SELECT * FROM hccc_cover('{table}', {ONE_PASS}, id_type => NULL::bigint)"""
-    )
-    note(f"{rows:,} rows: count(*) took {count_ms / 1000:.1f} s, the call {call_ms / 1000:.1f} s")
     watched = Backend()
-    running = watched.start(f"SELECT * FROM hccc_summary('{table}', {ONE_PASS})")
+    start = time.perf_counter()
+    running = watched.start(
+        f"""CREATE TABLE {table}_cover AS
+            SELECT * FROM hccc_cover('{table}', {ONE_PASS}, id_type => NULL::bigint); SELECT 1"""
+    )
     deaf_ms = watched.longest_deaf_ms(running, database)
-    summary = running.result()
+    running.result()
+    call_ms = (time.perf_counter() - start) * 1000
     growth = watched.growth_bytes()
-    note(f"{summary}, growth {growth:,} bytes, longest wait {deaf_ms:.0f} ms")
+    note(f"{rows:,} rows: count(*) took {count_ms / 1000:.1f} s, the call {call_ms / 1000:.1f} s")
+    note(f"growth {growth:,} bytes, longest wait {deaf_ms:.0f} ms")
+    # Memory peaks while the graph is built, whatever k is, and k = 1 spares a second search.
+    sizes = f"""hccc_summary('{table}', 1, min_length => 1, options => '{{"effort": 0}}')"""
+    summary = Backend().row(f"SELECT * FROM {sizes}")
+    note(str(summary))
     verdict = Backend().row(f"SELECT * FROM hccc_verify(ARRAY(TABLE {table}_cover), '{table}', 5)")
     note(str(verdict))
     return Run(
@@ -111,7 +116,7 @@ def run(database: Database) -> None:
         report.target(f"{at} the cover is valid and minimal", one.verified)
         report.at_most(f"{at} the call over count(*)", one.call_s / one.count_s, 10)
         allowed = 12 * one.edges + 64 * one.vertices
-        report.at_most(f"{at} memory over its allowance", one.peak_bytes / allowed, 1)
+        report.at_most(f"{at} memory over its allowance", max(one.peak_bytes, one.growth_bytes) / allowed, 1)
         error = abs(one.peak_bytes / one.growth_bytes - 1)
         report.at_most(f"{at} the error of peak_bytes in percent", error * 100, 10)
         report.at_most(f"{at} the slowest cancel in ms", one.deaf_ms + one.cancel_ms, 200)
