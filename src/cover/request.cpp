@@ -44,6 +44,10 @@ CycleRule make_cycle_rule(std::optional<std::int64_t> k, std::int64_t min_length
 }
 
 Algorithm parse_vertex_algorithm(std::string_view name) {
+  if (lower_case(name) == kAlgorithmNames.back()) {
+    throw Error(sqlstate::kInvalidParameter, "algorithm \"darc\" covers edges, not vertices",
+                "Use \"darc-dv\", or call hccc_edge_cover.");
+  }
   return parse_algorithm(name, std::span(kAlgorithmNames).first(kAlgorithmNames.size() - 1));
 }
 

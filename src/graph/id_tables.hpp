@@ -118,6 +118,7 @@ class IntegerIds final : public IdSpace {
 class StringList {
  public:
   void push_back(std::string_view text);
+  void assign(const StringList& other);
   void clear() { size_ = 0; }
   std::size_t size() const { return size_; }
   std::size_t bytes() const { return ends_[size_]; }

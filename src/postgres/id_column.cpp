@@ -24,7 +24,7 @@ class IntegerColumn final : public IdColumn {
     return staged_.size() * sizeof(std::int64_t);
   }
   void hand_over() override {
-    ready_.swap(staged_);
+    ready_ = staged_;
     staged_.clear();
   }
   void intern_ready(Vector<VertexId>& ends) override {
@@ -66,7 +66,7 @@ class BytesColumn final : public IdColumn, public IdSpace {
     return staged_.bytes() + staged_.size() * sizeof(std::size_t);
   }
   void hand_over() override {
-    std::swap(ready_, staged_);
+    ready_.assign(staged_);
     staged_.clear();
   }
   void intern_ready(Vector<VertexId>& ends) override {
