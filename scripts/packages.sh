@@ -30,7 +30,7 @@ wanted=()
 for group in "$@"; do
   case $group in
     build) wanted+=(g++ make pkg-config "postgresql-server-dev-$pg" coinor-libclp-dev libxxhash-dev
-      libboost-dev) ;;
+      libboost-dev zlib1g-dev) ;;
     server) wanted+=("postgresql-$pg" "postgresql-client-$pg" util-linux) ;;
     client) wanted+=(g++ cmake ninja-build pkg-config coinor-libclp-dev libxxhash-dev libpqxx-dev
       zlib1g-dev libcli11-dev libboost-dev) ;;

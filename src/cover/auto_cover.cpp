@@ -66,7 +66,7 @@ class Campaign {
       if (prover_ && prover_->proves(problem_.finder->cover())) break;
       report_progress(used, deadline);
     }
-    // Among equals the first cover is the one to keep: it prefers hubs, or is the user's last.
+    // Among equals the first cover is the one to keep: it prefers hubs.
     if (problem_.cost(problem_.finder->cover()) >= problem_.cost(start))
       set_cover(*problem_.finder, start);
   }
@@ -163,10 +163,6 @@ Solution auto_cover(Problem& problem, const Request& request, Context& context) 
   if (is_exact && !solution.optimal)
     notify_gap(problem.cost(solution.cover), solution.lower_bound, context);
   return solution;
-}
-
-void improve_cover(Problem& problem, const Request& request, Context& context) {
-  Campaign(problem, request, context).search(request.deadline);
 }
 
 void prove_bound(Problem& problem, const Request& request, Solution& solution, Context& context) {

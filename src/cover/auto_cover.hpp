@@ -9,10 +9,6 @@ namespace hccc {
 // Needs a finder in which no vertex is free, and leaves exactly the cover blocked.
 Solution auto_cover(Problem& problem, const Request& request, Context& context);
 
-// The local search alone, for a warm start. Needs a valid and minimal cover blocked in the finder,
-// and leaves one: the same cover, unless it found a cheaper one.
-void improve_cover(Problem& problem, const Request& request, Context& context);
-
 // Sets the bound's fields of `solution`. Needs and leaves exactly its cover blocked.
 void prove_bound(Problem& problem, const Request& request, Solution& solution, Context& context);
 

@@ -281,14 +281,6 @@ TEST(Optimum, OneDearHubReplacesManyCheapVertices) {
   EXPECT_EQ(loaded.cover(request, {{0, 1100}}).size(), 1000);
 }
 
-TEST(Optimum, AWarmStartKeepsACoverThatItCannotBeat) {
-  Loaded loaded(ring({1, 2, 3, 4, 5}));
-  Problem problem = loaded.problem({3, 5});
-  for (const VertexId v : {0, 1, 3, 4}) problem.finder->release(v);
-  improve_cover(problem, with_bound({3, 5}, 10), loaded.context);
-  EXPECT_EQ(problem.finder->cover(), Vector<VertexId>{2});
-}
-
 TEST(Optimum, ExactAtItsTimeLimitGivesACoverAndTheGap) {
   for (const double seconds : {0.0, 0.1}) {
     std::vector<std::string> notices;
