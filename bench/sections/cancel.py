@@ -65,4 +65,4 @@ def run(database: Database) -> None:
     results = {label: measure(database, call) for label, call in chosen.items()}
     header = ["Call", "Longest wait ms", "Past the timeout ms", "Cancel ms", "Terminate ms"]
     report.table("Interrupts", header, ([label, *times] for label, times in results.items()))
-    report.at_most("the slowest reaction in ms", max(map(max, results.values())), 200)
+    report.at_most("the slowest reaction in ms", max(max(times) for times in results.values()), 200)

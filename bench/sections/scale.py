@@ -63,9 +63,7 @@ def measure(database: Database, rows: int) -> Run:
     growth = watched.growth_bytes()
     note(f"{rows:,} rows: count(*) took {count_ms / 1000:.1f} s, the call {call_ms / 1000:.1f} s")
     note(f"growth {growth:,} bytes, longest wait {deaf_ms:.0f} ms")
-    # Memory peaks while the graph is built, whatever k is, and k = 1 spares a second search.
-    sizes = f"""hccc_summary('{table}', 1, min_length => 1, options => '{{"effort": 0}}')"""
-    summary = Backend().row(f"SELECT * FROM {sizes}")
+    summary = Backend().row(f"SELECT * FROM hccc_summary('{table}', {ONE_PASS})")
     note(str(summary))
     verdict = Backend().row(f"SELECT * FROM hccc_verify(ARRAY(TABLE {table}_cover), '{table}', 5)")
     note(str(verdict))
