@@ -71,3 +71,8 @@ class Database:
             self.warm(table)
             self._tables.add(table)
         return table
+
+    def mathoverflow(self) -> str:
+        """The table (src, dst, ts) of sx-mathoverflow."""
+        columns = "src bigint, dst bigint, ts bigint"
+        return self.load("sx-mathoverflow.csv.gz", columns, "FORMAT csv, HEADER")

@@ -58,9 +58,7 @@ def measure(database: Database, call: str) -> list[float]:
 
 
 def run(database: Database) -> None:
-    payments = database.load(
-        "sx-mathoverflow.csv.gz", "src bigint, dst bigint, ts bigint", "FORMAT csv, HEADER"
-    )
+    payments = database.mathoverflow()
     chosen = calls(database.graph("cnr-2000"), payments)
     results = {label: measure(database, call) for label, call in chosen.items()}
     header = ["Call", "Longest wait ms", "Past the timeout ms", "Cancel ms", "Terminate ms"]

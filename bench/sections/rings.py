@@ -24,9 +24,7 @@ def peak_megabytes(database: Database, table: str) -> float:
 
 
 def run(database: Database) -> None:
-    base = database.load(
-        "sx-mathoverflow.csv.gz", "src bigint, dst bigint, ts bigint", "FORMAT csv, HEADER"
-    )
+    base = database.mathoverflow()
     count_ms, call_ms = database.against_count(base, cover_call(base))
     size = database.cursor.rowcount
     row_count, span = database.row(f"SELECT count(*), max(ts) - min(ts) AS s FROM {base}").values()

@@ -1,18 +1,16 @@
-#include <algorithm>
 #include <cmath>
 
 #include "cover/cost_list.hpp"
 #include "graph/names.hpp"
 #include "postgres/costs.hpp"
+#include "postgres/row_values.hpp"
 
 namespace hccc::pg {
 
 CostTable::CostTable(Oid relation) : source_(RowSource::of_relation(relation)) {
   std::tie(vertex_column_, cost_column_) = choose_cost_columns(source_.names());
   const Oid type = source_.type(cost_column_).type;
-  constexpr Oid kNumbers[] = {INT2OID,   INT4OID,    INT8OID, FLOAT4OID,
-                              FLOAT8OID, NUMERICOID, MONEYOID};
-  if (std::ranges::count(kNumbers, type) == 0) {
+  if (value_kind(type) != ValueKind::kNumber) {
     throw Error(sqlstate::kTypeMismatch, "costs must be numbers, not " + type_name(type),
                 "Cast column " + in_quotes(source_.names()[cost_column_]) +
                     " to double precision in a view.");
