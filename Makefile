@@ -20,7 +20,7 @@ endif
 EXTENSION = hccc
 MODULE_big = hccc
 HCCC_VERSION := $(shell sed -n "s/^default_version = '\(.*\)'/\1/p" hccc.control)
-SOURCES := $(sort $(wildcard $(shell cat engine.sources) src/postgres/*.cpp))
+SOURCES := $(sort $(wildcard $(shell cat engine.sources) src/postgres/*/*.cpp))
 OBJS = $(SOURCES:src/%.cpp=build/extension/%.o)
 DATA_built = build/extension/hccc--$(HCCC_VERSION).sql
 DATA = $(wildcard sql/extension/hccc--*--*.sql)

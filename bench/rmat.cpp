@@ -10,7 +10,7 @@
 #include <cstdlib>
 #include <vector>
 
-#include "graph/random.hpp"
+#include "base/random.hpp"
 
 namespace {
 

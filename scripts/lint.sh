@@ -12,7 +12,7 @@ files '*.cpp' '*.hpp' | xargs -0 clang-format --dry-run -Werror
 say shellcheck
 files '*.sh' .ci/run | xargs -0 shellcheck --external-sources --source-path=SCRIPTDIR
 say mypy
-mypy --config-file bench/mypy.ini bench test/client
+mypy --config-file bench/mypy.ini bench test/cli test/packages
 
 # Nearly all of clang-tidy's time goes into the libraries' headers, so each folder is checked as one
 # unit. File-local names must therefore be unique within a folder.

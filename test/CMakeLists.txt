@@ -38,7 +38,13 @@ hccc_compile_by_folder(hccc_test_support)
 target_include_directories(hccc_test_support PUBLIC .)
 target_link_libraries(hccc_test_support PUBLIC hccc_engine PRIVATE ZLIB::ZLIB)
 
-hccc_test(engine_tests engine/*.cpp)
+# One program for each folder of the engine.
+foreach(folder base graph ledger cycles cover evidence api)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+  if(sources)
+    hccc_test(${folder}_tests ${sources})
+  endif()
+endforeach()
 
 if(NOT HCCC_SANITIZE)
   hccc_test(real_graph_tests real_graphs/*.cpp)
@@ -51,11 +57,11 @@ if(HCCC_CLIENT AND NOT HCCC_SANITIZE)
   target_compile_options(hccc_server_support PRIVATE -O0)
   target_include_directories(hccc_server_support PUBLIC .)
   target_link_libraries(hccc_server_support PUBLIC GTest::gtest PkgConfig::PQXX)
-  hccc_server_test(server_tests server/*.cpp)
+  hccc_server_test(function_tests postgres/functions/*.cpp)
 endif()
 
 # A folder with its own CMakeLists.txt is a suite of its own.
-file(GLOB suites CONFIGURE_DEPENDS */CMakeLists.txt)
+file(GLOB suites CONFIGURE_DEPENDS */CMakeLists.txt */*/CMakeLists.txt)
 foreach(suite ${suites})
   cmake_path(GET suite PARENT_PATH folder)
   add_subdirectory(${folder})

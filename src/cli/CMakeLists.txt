@@ -1,6 +1,7 @@
 find_package(ZLIB REQUIRED)
 
 file(GLOB file_sources CONFIGURE_DEPENDS file/*.cpp)
+list(FILTER file_sources EXCLUDE REGEX "/file_edges.cpp$")
 add_library(hccc_file STATIC ${file_sources})
 hccc_compile_by_folder(hccc_file)
 target_link_libraries(hccc_file PUBLIC hccc_engine ZLIB::ZLIB)
@@ -19,17 +20,18 @@ file(READ page/report.js report_script)
 file(READ page/report.html page)
 string(CONFIGURE "${page}" page @ONLY)
 file(CONFIGURE OUTPUT report_page.cpp @ONLY CONTENT [[
-#include "cli/report.hpp"
+#include "cli/page/report.hpp"
 const char* const hccc::cli::kReportPage = R"page(@page@)page";
 ]])
 
 # Optimising CLI11 would multiply this file's build time, for code that runs once.
-add_library(hccc_arguments STATIC arguments.cpp)
+add_library(hccc_arguments STATIC commands/arguments.cpp)
 target_compile_options(hccc_arguments PRIVATE -O0 -g0)
 target_compile_definitions(hccc_arguments PRIVATE HCCC_VERSION="${PROJECT_VERSION}")
 target_link_libraries(hccc_arguments PRIVATE hccc_file)
 
-file(GLOB command_sources CONFIGURE_DEPENDS *.cpp)
+file(GLOB command_sources CONFIGURE_DEPENDS *.cpp commands/*.cpp server/*.cpp page/*.cpp
+     file/file_edges.cpp)
 list(FILTER command_sources EXCLUDE REGEX "/arguments.cpp$")
 add_executable(hccc ${command_sources})
 hccc_compile_by_folder(hccc)

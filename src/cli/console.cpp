@@ -6,9 +6,9 @@
 #include <cstdlib>
 #include <utility>
 
+#include "base/names.hpp"
 #include "cli/file/raw_input.hpp"
 #include "cli/file/text.hpp"
-#include "graph/names.hpp"
 
 namespace hccc::cli {
 namespace {

@@ -3,7 +3,7 @@
 
 #include <string>
 
-#include "graph/error.hpp"
+#include "base/error.hpp"
 
 namespace hccc::cli {
 

@@ -3,7 +3,7 @@
 
 #include "cli/file/file_options.hpp"
 #include "cover/request.hpp"
-#include "cycles/time_rule.hpp"
+#include "ledger/time_rule.hpp"
 
 namespace hccc::cli {
 

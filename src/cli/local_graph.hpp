@@ -2,11 +2,11 @@
 // them, which makes the covers equal: integers by value, and anything else by its bytes.
 #pragma once
 
+#include "api/cost_list.hpp"
 #include "cli/file/table_file.hpp"
 #include "cli/job.hpp"
 #include "cli/results.hpp"
-#include "cover/cost_list.hpp"
-#include "cover/rings.hpp"
+#include "evidence/rings.hpp"
 
 namespace hccc::cli {
 

@@ -2,16 +2,16 @@
 #include <filesystem>
 #include <thread>
 
-#include "cli/arguments.hpp"
+#include "cli/commands/arguments.hpp"
+#include "cli/commands/load.hpp"
+#include "cli/commands/local_run.hpp"
+#include "cli/commands/printer.hpp"
 #include "cli/console.hpp"
-#include "cli/database.hpp"
-#include "cli/file_edges.hpp"
+#include "cli/file/file_edges.hpp"
 #include "cli/interrupt.hpp"
-#include "cli/load.hpp"
-#include "cli/local_run.hpp"
-#include "cli/printer.hpp"
-#include "cli/report.hpp"
-#include "cli/server_run.hpp"
+#include "cli/page/report.hpp"
+#include "cli/server/database.hpp"
+#include "cli/server/server_run.hpp"
 
 namespace hccc::cli {
 namespace {

@@ -3,11 +3,11 @@
 #include <array>
 #include <cstdio>
 
+#include "base/error.hpp"
 #include "cover/cover_edits.hpp"
 #include "cover/first_pass.hpp"
-#include "cover/local_search.hpp"
-#include "cover/prover.hpp"
-#include "graph/error.hpp"
+#include "cover/proof/prover.hpp"
+#include "cover/search/local_search.hpp"
 
 namespace hccc {
 namespace {

@@ -6,7 +6,7 @@
 #include <limits>
 #include <optional>
 
-#include "graph/context.hpp"
+#include "base/context.hpp"
 
 namespace hccc {
 

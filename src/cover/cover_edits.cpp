@@ -2,7 +2,7 @@
 
 #include <bit>
 
-#include "graph/sorting.hpp"
+#include "base/sorting.hpp"
 
 namespace hccc {
 

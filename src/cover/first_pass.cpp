@@ -2,14 +2,14 @@
 
 #include <cmath>
 
-#include "graph/error.hpp"
-#include "graph/sorting.hpp"
+#include "base/error.hpp"
+#include "base/sorting.hpp"
 
 namespace hccc {
 
 Vector<VertexId> release_protected(Problem& problem, Context& context) {
   CycleFinder& finder = *problem.finder;
-  Vector<VertexId> vertices = vertex_range(finder.vertex_count(), context);
+  Vector<VertexId> vertices = numbers_below(finder.vertex_count(), context);
   if (problem.costs.empty()) return vertices;
   Cycle cycle;
   for (const VertexId v : vertices) {

@@ -1,8 +1,8 @@
 #include "cover/problem.hpp"
 
-#include "cycles/candidate_hops.hpp"
-#include "cycles/plain_finder.hpp"
-#include "cycles/timed_finder.hpp"
+#include "cycles/plain/plain_finder.hpp"
+#include "cycles/timed/candidate_hops.hpp"
+#include "cycles/timed/timed_finder.hpp"
 
 namespace hccc {
 namespace {

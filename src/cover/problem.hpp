@@ -5,8 +5,8 @@
 #include <string>
 
 #include "cover/request.hpp"
-#include "cycles/ledger.hpp"
-#include "cycles/timeline.hpp"
+#include "cycles/timed/timeline.hpp"
+#include "ledger/ledger.hpp"
 
 namespace hccc {
 

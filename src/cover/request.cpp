@@ -4,8 +4,8 @@
 #include <array>
 #include <cmath>
 
-#include "graph/error.hpp"
-#include "graph/names.hpp"
+#include "base/error.hpp"
+#include "base/names.hpp"
 
 namespace hccc {
 namespace {

@@ -1,9 +1,9 @@
 #include "cover/solve.hpp"
 
+#include "base/error.hpp"
+#include "base/names.hpp"
 #include "cover/auto_cover.hpp"
-#include "cover/paper_cover.hpp"
-#include "graph/error.hpp"
-#include "graph/names.hpp"
+#include "cover/paper/paper_cover.hpp"
 
 namespace hccc {
 namespace {

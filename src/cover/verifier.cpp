@@ -1,6 +1,6 @@
 #include "cover/verifier.hpp"
 
-#include "graph/sorting.hpp"
+#include "base/sorting.hpp"
 
 namespace hccc {
 
@@ -11,7 +11,7 @@ Verdict verify_cover(Problem& problem, std::span<const VertexId> cover, Context&
   for (const VertexId v : claimed) {
     if (v != kNoVertex) is_claimed[v] = 1;
   }
-  Vector<VertexId> others = vertex_range(finder.vertex_count(), context);
+  Vector<VertexId> others = numbers_below(finder.vertex_count(), context);
   std::erase_if(others, [&](VertexId v) { return is_claimed[v] != 0; });
 
   // The cover is valid exactly when a top-down pass can release everything outside it.

@@ -6,8 +6,8 @@
 #include <memory>
 #include <span>
 
+#include "base/random.hpp"
 #include "graph/graph.hpp"
-#include "graph/random.hpp"
 
 namespace hccc {
 

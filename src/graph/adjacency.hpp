@@ -6,8 +6,8 @@
 #include <limits>
 #include <span>
 
-#include "graph/context.hpp"
-#include "graph/memory.hpp"
+#include "base/context.hpp"
+#include "base/memory.hpp"
 
 namespace hccc {
 

@@ -3,8 +3,8 @@
 #include <bit>
 #include <cmath>
 
+#include "base/sorting.hpp"
 #include "graph/components.hpp"
-#include "graph/sorting.hpp"
 
 namespace hccc {
 namespace {

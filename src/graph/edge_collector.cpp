@@ -4,7 +4,7 @@
 #include <cmath>
 #include <cstring>
 
-#include "graph/random.hpp"
+#include "base/random.hpp"
 
 namespace hccc {
 namespace {

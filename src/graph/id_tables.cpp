@@ -6,8 +6,8 @@
 #include <array>
 #include <cstring>
 
-#include "graph/error.hpp"
-#include "graph/sorting.hpp"
+#include "base/error.hpp"
+#include "base/sorting.hpp"
 
 namespace hccc {
 namespace {

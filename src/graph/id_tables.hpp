@@ -7,8 +7,8 @@
 #include <string>
 #include <string_view>
 
+#include "base/random.hpp"
 #include "graph/adjacency.hpp"
-#include "graph/random.hpp"
 
 namespace hccc {
 

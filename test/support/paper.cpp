@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "cover/edge_cover.hpp"
+#include "cover/edges/edge_cover.hpp"
 
 namespace hccc::test {
 

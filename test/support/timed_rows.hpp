@@ -1,8 +1,8 @@
 // Rows with times and amounts: test data, the way into the engine, and the oracle for rings.
 #pragma once
 
-#include "cover/evidence.hpp"
-#include "cover/listing.hpp"
+#include "evidence/evidence.hpp"
+#include "evidence/listing.hpp"
 #include "support/brute_force.hpp"
 
 namespace hccc::test {

@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <array>
 
+#include "base/names.hpp"
 #include "cli/file/numbers.hpp"
 #include "cli/file/text.hpp"
-#include "graph/names.hpp"
 
 namespace hccc::cli {
 namespace {

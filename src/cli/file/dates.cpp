@@ -6,8 +6,8 @@
 #include <chrono>
 #include <cmath>
 
+#include "base/names.hpp"
 #include "cli/file/text.hpp"
-#include "graph/names.hpp"
 
 namespace hccc::cli {
 namespace {

@@ -3,11 +3,11 @@
 #include <algorithm>
 #include <map>
 
+#include "api/edge_columns.hpp"
+#include "base/names.hpp"
 #include "cli/file/numbers.hpp"
 #include "cli/file/record_reader.hpp"
 #include "cli/file/text.hpp"
-#include "graph/edge_columns.hpp"
-#include "graph/names.hpp"
 
 namespace hccc::cli {
 namespace {

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
+#include "base/names.hpp"
 #include "cli/file/text.hpp"
-#include "graph/names.hpp"
 
 namespace hccc::cli {
 namespace {

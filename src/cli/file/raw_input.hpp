@@ -5,7 +5,7 @@
 #include <cstdint>
 #include <string>
 
-#include "graph/error.hpp"
+#include "base/error.hpp"
 
 namespace hccc::cli {
 

@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <set>
 
+#include "base/names.hpp"
 #include "cli/file/numbers.hpp"
 #include "cli/file/record_reader.hpp"
 #include "cli/file/text.hpp"
-#include "graph/names.hpp"
 
 namespace hccc::cli {
 namespace {

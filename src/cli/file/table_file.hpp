@@ -5,9 +5,9 @@
 #include <functional>
 #include <span>
 
+#include "api/edge_columns.hpp"
+#include "base/context.hpp"
 #include "cli/file/layout.hpp"
-#include "graph/context.hpp"
-#include "graph/edge_columns.hpp"
 
 namespace hccc::cli {
 

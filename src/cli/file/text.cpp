@@ -1,6 +1,6 @@
 #include "cli/file/text.hpp"
 
-#include "graph/names.hpp"
+#include "base/names.hpp"
 
 namespace hccc::cli {
 namespace {

@@ -1,0 +1,12 @@
+// hccc load: a file becomes a table in one transaction, or nothing changes.
+#pragma once
+
+#include "base/context.hpp"
+#include "cli/job.hpp"
+
+namespace hccc::cli {
+
+// Returns a line that says what was loaded.
+std::string load_file(const Job& job, Context& context);
+
+}  // namespace hccc::cli

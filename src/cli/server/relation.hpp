@@ -1,0 +1,21 @@
+// A table, view or query on the server, as SQL can read from it.
+#pragma once
+
+#include "cli/server/database.hpp"
+
+namespace hccc::cli {
+
+struct Relation {
+  // What follows FROM.
+  std::string from;
+  std::vector<std::string> names;
+  // How SQL refers to each column. A query's own names may repeat.
+  std::vector<std::string> references;
+};
+
+// `name` is spelt as in SQL.
+Relation table_relation(Database& database, const std::string& name);
+// The job's table or query.
+Relation edge_relation(Database& database, const Job& job);
+
+}  // namespace hccc::cli

@@ -1,0 +1,80 @@
+#include "cli/server/server_ids.hpp"
+
+namespace hccc::cli {
+namespace {
+
+bool is_among(TypeId type, std::initializer_list<TypeId> types) {
+  return std::ranges::count(types, type) > 0;
+}
+
+// The type that `=` would compare them in.
+TypeId common_type(Database& database, const Relation& edges, const ServerIds& ids, TypeId source,
+                   TypeId target) {
+  if (source == target) return source;
+  const std::initializer_list<TypeId> padded = {type_id::kChar, type_id::kVarchar};
+  if (is_among(source, padded) && is_among(target, padded)) return type_id::kChar;
+  try {
+    database.describe("SELECT " + ids.source + " = " + ids.target + " FROM " + edges.from);
+  } catch (const Error& error) {
+    if (std::string_view(error.code()) != sqlstate::kUndefinedFunction) throw;
+    throw Error(sqlstate::kTypeMismatch, "cannot compare the source with the target",
+                "Cast both columns to one type, such as text, in --query.", error.what());
+  }
+  const bool are_rows = database.value("SELECT typtype IN ('c', 'p') FROM pg_type WHERE oid = " +
+                                       std::to_string(source)) == "t";
+  if (are_rows) return source != type_id::kRecord ? source : target;
+  return database
+      .describe("SELECT coalesce(" + ids.source + ", " + ids.target + ") FROM " + edges.from)[0]
+      .type;
+}
+
+// A column's own collation goes before the default. Gives its name and whether it is deterministic.
+std::vector<std::string> common_collation(Database& database, const Relation& edges,
+                                          const ServerIds& ids) {
+  return database
+      .rows("SELECT c.oid::regcollation, collisdeterministic FROM (SELECT) one LEFT JOIN (SELECT " +
+            ids.source + " AS s, " + ids.target + " AS t FROM " + edges.from +
+            " LIMIT 0) e ON false, LATERAL (VALUES (1, pg_collation_for(s)), "
+            "(2, pg_collation_for(t))) v (side, name), pg_collation c "
+            "WHERE c.oid = name::regcollation ORDER BY collname = 'default', side")
+      .at(0);
+}
+
+}  // namespace
+
+ServerIds describe_ids(Database& database, const Relation& edges, EdgeColumns ends) {
+  ServerIds ids;
+  ids.source = edges.references[ends.source];
+  ids.target = edges.references[ends.target];
+  const auto columns =
+      database.describe("SELECT " + ids.source + ", " + ids.target + " FROM " + edges.from);
+  const TypeId type = common_type(database, edges, ids, columns[0].type, columns[1].type);
+  if (is_among(type, {type_id::kSmallint, type_id::kInteger, type_id::kBigint})) {
+    ids.order = ServerIds::Order::kByValue;
+    ids.type = "bigint";
+    return ids;
+  }
+  if (type == type_id::kRecord) return ids;
+
+  const std::vector<std::string> facts = database.rows(
+      "SELECT format_type(oid, -1), typtype = 'c', typcollation <> 0, "
+      "current_setting('server_encoding') FROM pg_type WHERE oid = " +
+      std::to_string(type))[0];
+  ids.type = facts[0];
+  for (std::string* column : {&ids.source, &ids.target}) {
+    *column = facts[1] == "t" ? ids.converted(*column) : *column + "::" + ids.type;
+  }
+  if (type == type_id::kUuid) ids.order = ServerIds::Order::kByBytes;
+  if (facts[2] != "t") return ids;
+
+  const std::vector<std::string> collation = common_collation(database, edges, ids);
+  ids.rank_collation = " COLLATE " + collation[0];
+  if (collation[1] == "t" && is_among(type, {type_id::kText, type_id::kVarchar, type_id::kChar})) {
+    ids.list_collation = std::exchange(ids.rank_collation, " COLLATE \"C\"");
+    // In another encoding, the server's bytes are not in the order of the UTF-8 that arrives here.
+    if (facts[3] == "UTF8") ids.order = ServerIds::Order::kByBytes;
+  }
+  return ids;
+}
+
+}  // namespace hccc::cli

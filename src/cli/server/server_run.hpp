@@ -1,0 +1,12 @@
+// Runs a command on a table or query: through the extension if the server has it, and else here.
+#pragma once
+
+#include "base/context.hpp"
+#include "cli/job.hpp"
+#include "cli/results.hpp"
+
+namespace hccc::cli {
+
+void run_on_server(const Job& job, const Receiver& receiver, Context& context);
+
+}  // namespace hccc::cli

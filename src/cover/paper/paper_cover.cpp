@@ -1,0 +1,85 @@
+#include "cover/paper/paper_cover.hpp"
+
+#include "base/sorting.hpp"
+#include "cover/auto_cover.hpp"
+#include "cover/paper/bottom_up.hpp"
+#include "cover/paper/darc.hpp"
+#include "cycles/plain/depth_first_search.hpp"
+
+namespace hccc {
+namespace {
+
+Pruning pruning_of(Algorithm algorithm) {
+  if (algorithm == Algorithm::kTdbPlusPlus) return Pruning::kBlocksAndFilter;
+  return algorithm == Algorithm::kTdbPlus ? Pruning::kBlocks : Pruning::kNone;
+}
+
+template <class Finder>
+Vector<VertexId> run_algorithm(Finder& finder, VertexId count, const Request& request,
+                               Context& context) {
+  Vector<VertexId> order = numbers_below(count, context);
+  // Top-down frees vertices in its order, and the others cover them in theirs. So to favour hubs,
+  // one takes them last and the others first. Otherwise each leaf would search past every hub.
+  if (!is_top_down(request.algorithm) && request.order == VertexOrder::kDegree) {
+    std::ranges::reverse(order);
+  }
+  switch (request.algorithm) {
+    case Algorithm::kBur:
+      bottom_up(finder, order, context);
+      break;
+    case Algorithm::kBurPlus:
+      prune(finder, bottom_up(finder, order, context), context);
+      break;
+    case Algorithm::kDarcDv:
+      darc(finder, order, context);
+      break;
+    default:
+      prune(finder, order, context);
+  }
+  Meter meter(context);
+  Vector<VertexId> cover;
+  for (VertexId v = 0; v < count; ++v) {
+    if (!finder.is_free(v)) cover.push_back(v);
+    meter.add(1);
+  }
+  return cover;
+}
+
+void release_all_but(std::span<const VertexId> cover, CycleFinder& finder) {
+  auto next_covered = cover.begin();
+  for (VertexId v = 0, count = finder.vertex_count(); v < count; ++v) {
+    if (next_covered != cover.end() && *next_covered == v) {
+      ++next_covered;
+    } else {
+      finder.release(v);
+    }
+  }
+}
+
+}  // namespace
+
+bool is_top_down(Algorithm algorithm) {
+  return algorithm == Algorithm::kTdb || algorithm == Algorithm::kTdbPlus ||
+         algorithm == Algorithm::kTdbPlusPlus;
+}
+
+Solution paper_cover(Problem& problem, const Request& request, Context& context) {
+  CycleFinder& finder = *problem.finder;
+  Solution solution;
+  if (problem.is_timed) {
+    solution.cover = run_algorithm(finder, finder.vertex_count(), request, context);
+  } else {
+    DepthFirstSearch search(finder.graph(), request.rule, pruning_of(request.algorithm), context);
+    solution.cover = run_algorithm(search, finder.vertex_count(), request, context);
+  }
+
+  // Only the bound and the witnesses need the problem's finder, so bringing it up to date is
+  // charged to the bound: the search's time stays comparable with that of `auto`.
+  const Clock::time_point start = Clock::now();
+  if (!problem.is_timed) release_all_but(solution.cover, finder);
+  if (request.wants_bound) prove_bound(problem, request, solution, context);
+  solution.bound_ms = milliseconds_since(start);
+  return solution;
+}
+
+}  // namespace hccc

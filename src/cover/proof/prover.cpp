@@ -1,0 +1,163 @@
+#include "cover/proof/prover.hpp"
+
+#include "base/sorting.hpp"
+#include "cover/cover_edits.hpp"
+#include "cover/proof/clique_rows.hpp"
+#include "cover/proof/cycle_rows.hpp"
+#include "cover/proof/disjoint_cycles.hpp"
+#include "cover/proof/fractional_packing.hpp"
+#include "cover/proof/program_solver.hpp"
+#include "cover/search/crossover.hpp"
+
+namespace hccc {
+namespace {
+
+constexpr int kPassesPerRound = 20;
+// The relaxation has stalled when this many rounds in a row close less than this share of the gap.
+constexpr int kStallRounds = 5;
+constexpr double kLeastProgress = 0.005;
+constexpr std::uint64_t kLeastIntegerWork = 5'000'000;
+constexpr int kCyclesPerMiss = 4;
+// What the arrays over all vertices take, the sweep for missed cycles above all.
+constexpr std::size_t kProofBytesPerVertex = 96;
+
+}  // namespace
+
+struct Prover::Relaxation {
+  Relaxation(const Problem& problem, const CostScale& scale, double cost, Budget& budget)
+      : cliques(problem, budget),
+        pool(problem.finder->vertex_count(), scale, budget.context()),
+        packing(pool.program(), cost),
+        solver(scale.rounding(), budget.context()) {}
+
+  CliqueRows cliques;
+  CyclePool pool;
+  FractionalPacking packing;
+  ProgramSolver solver;
+  long double milestone = 0;  // the relaxation's bound when it last made progress
+  int idle_rounds = 0;
+  double least_progress = kLeastProgress;
+  std::uint64_t work = 0;
+  // Rows that an integer round has seen stay for good, so that no solution can come twice.
+  std::size_t pinned_rows = 0;
+};
+
+Prover::Prover(Problem& problem, Deadline deadline, Context& context)
+    : problem_(&problem),
+      best_(problem.finder->cover()),
+      scale_(problem, problem.cost(best_), context) {
+  // Even a call that is out of time should say something.
+  constexpr std::uint64_t kOvertimeWork = 2'000'000;
+  Budget budget = has_passed(deadline) ? Budget(kOvertimeWork, {}, context)
+                                       : Budget(kNoWorkLimit, deadline, context);
+  bound_ = pack_disjoint_cycles(problem, scale_, budget);
+  set_cover(*problem.finder, best_);
+}
+
+Prover::~Prover() = default;
+
+bool Prover::advance(Budget& budget) {
+  best_ = problem_->finder->cover();
+  if (proves(best_) || budget.spent()) return true;
+  if (!relaxation_) {
+    if (memory_available() / kProofBytesPerVertex < problem_->finder->vertex_count()) return false;
+    relaxation_ = std::make_unique<Relaxation>(*problem_, scale_, scale_.units(best_), budget);
+  }
+  Relaxation& state = *relaxation_;
+  while (!proves(best_) && !budget.spent() && !state.pool.is_full()) {
+    const std::uint64_t before = budget.used();
+    if (state.idle_rounds < kStallRounds) {
+      fractional_round(budget);
+    } else {
+      integer_round(budget);
+    }
+    state.work += budget.used() - before;
+  }
+  set_cover(*problem_->finder, best_);
+  return !state.pool.is_full();
+}
+
+void Prover::fractional_round(Budget& budget) {
+  Relaxation& state = *relaxation_;
+  state.cliques.add_missed(state.packing.values(), state.pool, random_, budget);
+  add_missed_cycles(*problem_, best_, state.packing.values(), state.pool, random_, budget);
+  state.packing.improve(kPassesPerRound, budget);
+  const long double bound = state.packing.bound(budget);
+  bound_ = std::max(bound_, scale_.rounding().tighten(bound));
+  if (budget.spent()) return;
+  ++state.idle_rounds;
+  if (bound - state.milestone > state.least_progress * (scale_.units(best_) - bound)) {
+    state.milestone = bound;
+    state.idle_rounds = 0;
+  }
+  drop_idle_rows(budget);
+}
+
+void Prover::drop_idle_rows(Budget& budget) {
+  Relaxation& state = *relaxation_;
+  const CoverProgram& program = state.pool.program();
+  Vector<std::uint8_t> keep(program.row_count(), 1);
+  std::size_t idle = 0;
+  for (std::size_t row = state.pinned_rows; row < keep.size(); ++row) {
+    budget.spend(program.row(row).size());
+    if (state.packing.is_priced(row) || program.slack(row, state.packing.values()) < 0.1) continue;
+    keep[row] = 0;
+    ++idle;
+  }
+  if (idle < keep.size() / 2 + 2000) return;
+  state.pool.keep_rows(keep, budget);
+  state.packing.keep_rows(keep);
+}
+
+void Prover::integer_round(Budget& budget) {
+  Relaxation& state = *relaxation_;
+  state.pinned_rows = state.pool.program().row_count();
+  // The pool may be far too hard, so each attempt is limited by what was spent before it.
+  Budget attempt = budget.part(1, kLeastIntegerWork + 2 * state.work);
+  const ProgramResult result =
+      state.solver.solve(state.pool.program(), state.pool.flags(best_), attempt);
+  budget.spend(attempt.used());
+  bound_ = std::max(bound_, result.bound);
+  Vector<VertexId> proposal;
+  for (const Column column : result.chosen) proposal.push_back(state.pool.vertex(column));
+  if (result.gained || scale_.units(proposal) < scale_.units(best_)) {
+    if (!budget.spent()) try_cover(std::move(proposal), budget);
+  } else {
+    state.idle_rounds = 0;
+    state.least_progress = std::max(state.least_progress / 4, kLeastProgress / 64);
+  }
+}
+
+// Turns the proposal into a cover by keeping those of the best cover's vertices that it cannot do
+// without, and adds the cycles that show why.
+void Prover::try_cover(Vector<VertexId> proposal, Budget& budget) {
+  CycleFinder& finder = *problem_->finder;
+  FinderBill bill(finder, budget);
+  for (VertexId v = 0; v < problem_->costs.size(); ++v) {
+    if (problem_->costs[v] == 0) proposal.push_back(v);
+  }
+  interruptible_sort(proposal, budget.context());
+  set_cover(finder, best_);
+  for (const VertexId v : proposal) {
+    if (finder.is_free(v)) finder.block(v);
+  }
+  bool missed_any = false;
+  Cycle cycle;
+  for (const VertexId v : best_) {
+    if (std::ranges::binary_search(proposal, v)) continue;
+    int found = 0;
+    for (; found < kCyclesPerMiss && finder.find(v, &cycle, {.random = &random_}); ++found) {
+      if (!relaxation_->pool.is_full()) relaxation_->pool.add(cycle, 1);
+    }
+    if (found == 0) finder.release(v);
+    missed_any |= found > 0;
+    bill.settle();
+  }
+  prune_cover(*problem_, budget.context());
+  bill.settle();
+  if (missed_any) adopt_better_parts(*problem_, best_, budget);
+  Vector<VertexId> cover = finder.cover();
+  if (!missed_any || scale_.units(cover) < scale_.units(best_)) best_ = std::move(cover);
+}
+
+}  // namespace hccc

@@ -1,0 +1,21 @@
+// Simulated annealing on a topological order (Galinier, Lemamou and Bouzidi), for feedback vertex
+// sets. The free vertices stand in a line with every edge pointing forwards. A move puts a cover
+// vertex after its last free in-neighbour. An out-neighbour that is then on the wrong side is
+// pushed past it, with the few vertices that it leads to, or else goes into the cover. Half of the
+// moves do the same backwards. A move looks at a few vertices' edges, where a search for a cycle of
+// any length may walk the whole graph.
+#pragma once
+
+#include "cover/budget.hpp"
+#include "cover/problem.hpp"
+#include "cover/search/cooling.hpp"
+
+namespace hccc {
+
+// Whether a cover is valid exactly when the free vertices have a topological order.
+bool can_anneal_order(const CycleFinder& finder);
+
+// Needs a valid cover blocked in the finder. Leaves a valid and minimal one, which may cost more.
+void anneal_order(Problem& problem, Cooling cooling, Random& random, Budget& budget);
+
+}  // namespace hccc

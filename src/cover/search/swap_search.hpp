@@ -1,0 +1,19 @@
+// Simulated annealing on valid covers, for any finder.
+//
+// A move takes a vertex v out of the cover and puts in vertices that break every cycle which only v
+// covered. A single replacement must lie on all of those cycles, so each cycle found narrows the
+// candidates, and a search that avoids a candidate either confirms it or narrows them further. Each
+// cover vertex remembers its last few cycles; while those stay free, most moves that must fail are
+// refused without a search.
+#pragma once
+
+#include "cover/budget.hpp"
+#include "cover/problem.hpp"
+#include "cover/search/cooling.hpp"
+
+namespace hccc {
+
+// Needs a valid cover blocked in the finder. Leaves a valid and minimal one, which may cost more.
+void anneal_by_swaps(Problem& problem, Cooling cooling, Random& random, Budget& budget);
+
+}  // namespace hccc

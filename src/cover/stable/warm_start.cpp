@@ -1,0 +1,229 @@
+#include "cover/stable/warm_start.hpp"
+
+#include "base/sorting.hpp"
+#include "cover/cover_edits.hpp"
+#include "cover/first_pass.hpp"
+#include "cover/stable/anchored_cover.hpp"
+
+namespace hccc {
+namespace {
+
+// Shares of the fresh cover's cost, and of the earlier cover's size.
+constexpr double kSlightDrift = 0.01;
+constexpr double kSeriousDrift = 0.025;
+constexpr double kQuietShare = 0.03;
+constexpr int kSettleRounds = 12;
+constexpr int kLongestChain = 4;
+
+// The earlier cover in the problem's terms.
+struct Anchor {
+  Vector<VertexId> vertices;  // ascending
+  std::size_t vanished = 0;
+  std::size_t size() const { return vertices.size() + vanished; }
+};
+
+Anchor make_anchor(const Problem& problem, std::span<const VertexId> previous, Context& context) {
+  Anchor anchor{problem.from_input(previous, context)};
+  anchor.vanished = std::erase(anchor.vertices, kNoVertex);
+  interruptible_sort(anchor.vertices, context);
+  anchor.vertices.erase(std::unique(anchor.vertices.begin(), anchor.vertices.end()),
+                        anchor.vertices.end());
+  return anchor;
+}
+
+// The vertices on a witness of each anchor vertex. Adding one of them may push that vertex out.
+Vector<VertexId> anchor_witnesses(CycleFinder& finder, const Anchor& anchor) {
+  set_cover(finder, anchor.vertices);
+  Vector<VertexId> vertices;
+  Cycle cycle;
+  for (const VertexId v : anchor.vertices) {
+    if (finder.find(v, &cycle)) vertices.insert(vertices.end(), cycle.begin() + 1, cycle.end());
+  }
+  return vertices;
+}
+
+// A top-down pass, in which later vertices are likelier to stay. The anchor comes last. Before it
+// comes the fresh cover, so that additions are taken from that, unless they are to be spared.
+void repair(Problem& problem, const Anchor& anchor, std::span<const VertexId> fresh,
+            std::span<const VertexId> spared, Context& context) {
+  problem.finder->block_all();
+  context.begin_phase("repairing the stored cover", problem.finder->vertex_count());
+  Vector<std::uint8_t> standing(problem.finder->vertex_count(), 2);
+  for (const VertexId v : spared) standing[v] = 0;
+  for (const VertexId v : anchor.vertices) standing[v] = 4;
+  for (const VertexId v : fresh) standing[v] += 1;
+  Vector<VertexId> order = release_protected(problem, context);
+  sort_by_key(
+      order, [&](VertexId v) { return standing[v]; }, context);
+  problem.finder->release_unneeded(order, context);
+}
+
+class ExchangeSearch {
+ public:
+  ExchangeSearch(Problem& problem, const Anchor& anchor, Context& context)
+      : problem_(&problem), cover_(problem, anchor.vertices, anchor.vanished, context) {
+    // Enough for many searches from each cover vertex, and never more than a multiple of the input.
+    constexpr std::uint64_t kExchangeWorkPerEdge = 200;
+    constexpr std::uint64_t kLeastExchangeWork = 20'000'000;
+    work_per_step_ =
+        kLeastExchangeWork + kExchangeWorkPerEdge * problem.finder->graph().edge_count();
+  }
+
+  const AnchoredCover& cover() const { return cover_; }
+
+  // Exchanges newcomers only. `price` is the cost that one change fewer is worth. Ties are taken,
+  // since they open the way to gains.
+  void settle(double price) {
+    begin_step();
+    Vector<VertexId> newcomers = problem_->finder->cover();
+    std::erase_if(newcomers, [&](VertexId v) { return cover_.is_anchor(v); });
+    for (int round = 0; round < kSettleRounds; ++round) {
+      for (VertexId& v : newcomers) {
+        if (out_of_work()) return;
+        if (cover_.contains(v) && !cover_.is_anchor(v)) v = settle_vertex(v, price);
+      }
+    }
+  }
+
+  // Lowers the cost to `goal` if it can, with at most `most_changes` changes in all.
+  void catch_up(double goal, std::int64_t most_changes) {
+    begin_step();
+    // A chain of n exchanges that saves a vertex takes 2n + 1 changes, or 2n - 1 from a newcomer.
+    for (int added = 1; added <= 2 * kLongestChain + 1; added += 2) {
+      Vector<VertexId> starts = problem_->finder->cover();
+      random_.shuffle(starts);
+      for (const VertexId v : starts) {
+        if (cover_.cost() <= goal || cover_.changes() + added > most_changes || out_of_work())
+          return;
+        const int length = added / 2 + (cover_.is_anchor(v) ? 0 : 1);
+        if (length > 0 && cover_.contains(v)) chain(v, length, 0, cover_.changes() + added);
+      }
+    }
+  }
+
+ private:
+  void begin_step() { work_limit_ = cover_.work() + work_per_step_; }
+  bool out_of_work() const { return cover_.work() > work_limit_; }
+
+  // Returns the vertex that now stands in the place of `v`.
+  VertexId settle_vertex(VertexId v, double price) {
+    Cycle stand_ins = cover_.stand_ins(v);
+    random_.shuffle(stand_ins);
+    const std::int64_t before = cover_.changes();
+    // The first pass looks for a gain. The second makes do with a tie.
+    for (const bool takes_ties : {false, true}) {
+      for (const VertexId u : stand_ins) {
+        // A tie goes to the later vertex, which has more edges and so will cover more cycles.
+        if (takes_ties && u < v) continue;
+        const AnchoredCover::Exchange exchange = cover_.exchange(v, u);
+        const std::int64_t added = cover_.changes() - before;
+        const double loss = exchange.cost_change + price * static_cast<double>(added);
+        if (added <= 0 && (loss < 0 || (loss == 0 && (added < 0 || takes_ties)))) return u;
+        cover_.undo(exchange);
+      }
+    }
+    return v;
+  }
+
+  // Tries up to `length` exchanges, each of a vertex whose witness the one before disturbed, and
+  // keeps them only if together they save cost.
+  bool chain(VertexId v, int length, double cost_change, std::int64_t most_changes) {
+    for (const VertexId u : cover_.stand_ins(v)) {
+      if (out_of_work()) break;
+      const AnchoredCover::Exchange exchange = cover_.exchange(v, u);
+      const double total = cost_change + exchange.cost_change;
+      if (total < 0 && cover_.changes() <= most_changes) return true;
+      if (length > 1) {
+        for (const VertexId next : exchange.disturbed) {
+          if (!out_of_work() && chain(next, length - 1, total, most_changes)) return true;
+        }
+      }
+      cover_.undo(exchange);
+    }
+    return false;
+  }
+
+  Problem* problem_;
+  AnchoredCover cover_;
+  Random random_{1};
+  std::uint64_t work_per_step_;
+  std::uint64_t work_limit_ = 0;
+};
+
+// Returns the changes that are left.
+std::int64_t settle_repair(Problem& problem, const Anchor& anchor, Context& context) {
+  context.begin_phase("limiting changes", 0);
+  ExchangeSearch search(problem, anchor, context);
+  const double mean_cost =
+      search.cover().cost() / static_cast<double>(problem.finder->cover().size());
+  search.settle(2 * mean_cost);
+  return search.cover().changes();
+}
+
+void limit_changes(Problem& problem, const Anchor& anchor, std::span<const VertexId> fresh,
+                   Context& context) {
+  const auto quiet = static_cast<std::int64_t>(kQuietShare * static_cast<double>(anchor.size()));
+  const double fresh_cost = problem.cost(fresh);
+  std::int64_t forced = settle_repair(problem, anchor, context);
+  if (forced > quiet) {
+    const Vector<VertexId> first_try = problem.finder->cover();
+    repair(problem, anchor, fresh, anchor_witnesses(*problem.finder, anchor), context);
+    const std::int64_t gentler = settle_repair(problem, anchor, context);
+    if (gentler < forced &&
+        problem.cost(problem.finder->cover()) <= fresh_cost * (1 + kSeriousDrift)) {
+      forced = gentler;
+    } else {
+      set_cover(*problem.finder, first_try);
+    }
+  }
+  const bool is_quiet = forced <= quiet;
+  const double goal = fresh_cost * (1 + (is_quiet ? kSlightDrift : kSeriousDrift));
+  if (problem.cost(problem.finder->cover()) > goal)
+    ExchangeSearch(problem, anchor, context).catch_up(goal, is_quiet ? quiet : 2 * forced);
+}
+
+// Searches reorder a finder's lists, and the order picks among equally short witnesses. Working on
+// a copy makes the evidence depend on the rows and the cover, not on the way to it.
+Vector<VertexId> cover_near(const Anchor& anchor, Problem& problem, bool needs_minimum,
+                            Context& context) {
+  const Vector<VertexId> fresh = problem.finder->cover();
+  const double fresh_cost = problem.cost(fresh);
+  std::unique_ptr<CycleFinder> original = std::move(problem.finder);
+  problem.finder =
+      original->restricted_to(numbers_below(original->vertex_count(), context), context);
+  repair(problem, anchor, fresh, {}, context);
+  if (!std::ranges::includes(anchor.vertices, problem.finder->cover())) {
+    limit_changes(problem, anchor, fresh, context);
+  }
+  if (needs_minimum && problem.cost(problem.finder->cover()) > fresh_cost) {
+    set_cover(*problem.finder, fresh);
+    ExchangeSearch(problem, anchor, context).settle(0);
+  }
+  return std::exchange(problem.finder, std::move(original))->cover();
+}
+
+}  // namespace
+
+void stay_close_to(std::span<const VertexId> previous, Solved& solved, const Request& request,
+                   Context& context) {
+  const Clock::time_point start = Clock::now();
+  Problem& problem = solved.problem;
+  Solution& solution = solved.solution;
+  const double fresh_cost = problem.cost(solution.cover);
+  // The one algorithm whose cover need not be minimal.
+  if (request.algorithm == Algorithm::kBur) prune_cover(problem, context);
+  const Anchor anchor = make_anchor(problem, previous, context);
+  if (!anchor.vertices.empty() && anchor.vertices != problem.finder->cover()) {
+    const bool needs_minimum = request.algorithm == Algorithm::kExact && solution.optimal;
+    const Vector<VertexId> near = cover_near(anchor, problem, needs_minimum, context);
+    set_cover(*problem.finder, near);
+  }
+
+  solution.cover = problem.finder->cover();
+  const double cost = problem.cost(solution.cover);
+  solution.optimal = (solution.optimal && cost <= fresh_cost) || solution.lower_bound >= cost;
+  solution.lower_bound = std::min(solution.lower_bound, cost);
+  solved.solve_ms += milliseconds_since(start);
+}
+
+}  // namespace hccc

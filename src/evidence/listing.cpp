@@ -1,0 +1,91 @@
+// Vertices are admitted one by one, and each cycle is found from the last of its vertices. Hubs
+// come last, so they are the roots of their cycles and are never crossed from a small vertex.
+#include "evidence/listing.hpp"
+
+#include <cmath>
+
+#include "base/error.hpp"
+#include "base/sorting.hpp"
+
+namespace hccc {
+namespace {
+
+constexpr std::uint64_t kDefaultMaxCycles = 5'000'000;
+constexpr std::uint64_t kDefaultMaxHops = 25'000'000;
+
+// One flag a vertex.
+Vector<bool> choose_roots(const Problem& problem, const Listing& listing, Context& context) {
+  Vector<bool> is_root(problem.finder->vertex_count(), !listing.through);
+  if (!listing.through) return is_root;
+  for (const VertexId v : problem.from_input(*listing.through, context)) {
+    if (v != kNoVertex) is_root[v] = true;
+  }
+  return is_root;
+}
+
+Buffer<VertexId> places_by_id(const Problem& problem, Context& context) {
+  Meter meter(context);
+  Buffer<VertexId> place(problem.finder->vertex_count());
+  VertexId next = 0;
+  for (const VertexId v : problem.in_id_order(numbers_below(place.size(), context), context)) {
+    place[v] = next++;
+    meter.add(1);
+  }
+  return place;
+}
+
+}  // namespace
+
+std::uint64_t checked_max_cycles(double max_cycles) {
+  if (!(max_cycles >= 0) || max_cycles != std::floor(max_cycles)) {
+    throw Error(sqlstate::kInvalidParameter, "max_cycles must be a whole number and not negative",
+                "Give the most cycles to list, such as 1000.");
+  }
+  return static_cast<std::uint64_t>(std::min(max_cycles, 1e19));
+}
+
+void list_cycles(Problem& problem, const Listing& listing, Context& context,
+                 const std::function<void(const Ring&)>& receive) {
+  CycleFinder& finder = *problem.finder;
+  context.begin_phase("listing cycles", finder.vertex_count());
+  const Vector<bool> is_root = choose_roots(problem, listing, context);
+  const Buffer<VertexId> place = places_by_id(problem, context);
+  const std::unique_ptr<CycleWalker> walker = make_walker(problem, context);
+  RingMaker rings(problem, context);
+
+  std::uint64_t listed = 0;
+  std::uint64_t hops = 0;
+  Meter meter(context);
+  Cycle turned;
+  const CycleVisitor report = [&](std::span<const VertexId> cycle) {
+    if (listed == listing.max_cycles.value_or(kDefaultMaxCycles)) return false;
+    if (!listing.max_cycles && hops >= kDefaultMaxHops) return false;
+    ++listed;
+    hops += cycle.size();
+    meter.add(cycle.size());
+    turned.resize(cycle.size());
+    const auto lowest = std::ranges::min_element(cycle, {}, [&](VertexId v) { return place[v]; });
+    std::rotate_copy(cycle.begin(), lowest, cycle.end(), turned.begin());
+    receive(rings.from_first_hop(turned));
+    return true;
+  };
+
+  for (const bool roots : {false, true}) {
+    for (VertexId v = 0; v < is_root.size(); ++v) {
+      meter.add(1);
+      if (is_root[v] != roots) continue;
+      // The finder rules a vertex out much sooner than a walk would.
+      if (roots && finder.find(v) && !walker->walk(v, report)) {
+        context.notice("stopped after " + std::to_string(listed) +
+                           (listed == 1 ? " cycle" : " cycles") + ", and there are more",
+                       "Raise max_cycles, or narrow the search with a lower k or with through.");
+        return;
+      }
+      finder.release(v);
+      walker->admit(v);
+      context.advance(1);
+    }
+  }
+}
+
+}  // namespace hccc

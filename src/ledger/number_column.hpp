@@ -1,0 +1,70 @@
+// A column of exact numbers, and their ranks. Searches compare ranks only, so exact arithmetic is
+// paid once for each distinct value.
+#pragma once
+
+#include <functional>
+
+#include "graph/id_tables.hpp"
+#include "ledger/decimal.hpp"
+
+namespace hccc {
+
+// A row's place in the order of reading. Nothing may be decided by it.
+using RowNumber = std::uint32_t;
+// A value's place among the distinct values of its column.
+using Rank = std::uint32_t;
+
+// Makes room for `size` elements in a column that grows row by row. A long one grows by whole huge
+// pages, since faulting in small ones would cost more than reading the rows.
+template <class T>
+void grow_column(Buffer<T>& column, std::size_t size) {
+  constexpr std::size_t kShort = (std::size_t{64} << 10) / sizeof(T);
+  constexpr std::size_t kStep = (std::size_t{2} << 20) / sizeof(T);
+  if (size <= column.size()) return;
+  column.resize(size < kShort ? 2 * size : ((size + size / 8) / kStep + 1) * kStep);
+}
+
+// 10 bytes a value, plus the digits of those beyond 64 bits.
+class NumberColumn {
+ public:
+  void push_back(const std::optional<Decimal>& value);
+  RowNumber size() const { return size_; }
+  bool is_null(RowNumber row) const { return forms_[row] == kNull; }
+  // The row must not be NULL.
+  Decimal operator[](RowNumber row) const {
+    return forms_[row] == kSpelt ? spelt(row) : Decimal(words_[row], forms_[row]);
+  }
+  // These two take no row that is NULL.
+  void sort(std::span<RowNumber> rows, Context& context) const;
+  bool is_less(RowNumber a, RowNumber b, Meter& meter) const;
+
+ private:
+  // A form is the exponent that goes with the word, or one of these.
+  static constexpr std::int16_t kNull = 32'767;
+  static constexpr std::int16_t kSpelt = 32'766;  // the word is an index into spellings_
+
+  Decimal spelt(RowNumber row) const;
+
+  Buffer<std::int64_t> words_;
+  Buffer<std::int16_t> forms_;
+  StringList spellings_;
+  RowNumber size_ = 0;
+  bool one_exponent_ = true;
+};
+
+// A value's rank, and the lowest and highest ranks that are near it.
+struct Band {
+  Rank rank = 0;
+  Rank low = 0;
+  Rank high = 0;
+};
+
+// How far from a finite value another may be and still be near it. Empty means any distance.
+using Radius = std::function<Decimal(const Decimal&)>;
+
+// Sorts `rows` by value, and returns the band of each in that order. Within a radius, an infinity
+// is near itself only.
+Vector<Band> sort_into_bands(const NumberColumn& column, std::span<RowNumber> rows,
+                             const Radius& radius, Context& context);
+
+}  // namespace hccc

@@ -1,0 +1,55 @@
+// A table or a query that rows are read from: as the caller, in the caller's snapshot, read-only.
+#pragma once
+
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "postgres/server/arguments.hpp"
+
+namespace hccc::pg {
+
+struct ColumnType {
+  Oid type;  // never a domain
+  int32 modifier;
+  Oid collation;
+};
+
+struct Selection {
+  std::size_t column;
+  // The server converts the column to this type, if it is set and the column has another.
+  Oid cast_to = InvalidOid;
+};
+
+class RowSource {
+ public:
+  static RowSource of_relation(Oid relation);
+  static RowSource of_query(const std::string& query);
+  // From `edges` or `query`, whichever is given.
+  static RowSource of_edges(const Arguments& arguments);
+
+  const std::vector<std::string>& names() const { return names_; }
+  const ColumnType& type(std::size_t column) const { return types_[column]; }
+  // The source as it would be written in a call.
+  const std::string& as_argument() const { return as_argument_; }
+
+  // The planner's guess.
+  std::uint64_t estimate_rows(const std::vector<Selection>& columns) const;
+
+  // Streams the selected columns, and only those, to `on_row`, which may throw. What it allocates
+  // from the server lasts for that row only.
+  using OnRow = std::function<void(const Datum* values, const bool* nulls)>;
+  void scan(const std::vector<Selection>& columns, const OnRow& on_row) const;
+
+ private:
+  void add_column(const FormData_pg_attribute& attribute, std::string reference);
+  std::string select(const std::vector<Selection>& columns) const;
+
+  std::string from_;
+  std::string as_argument_;
+  std::vector<std::string> names_;
+  std::vector<std::string> references_;  // quoted for use in SQL
+  std::vector<ColumnType> types_;
+};
+
+}  // namespace hccc::pg

@@ -1,0 +1,50 @@
+// Gives a ring back as an array of ids and as `hops`.
+#pragma once
+
+#include "evidence/rings.hpp"
+#include "postgres/input/edge_table.hpp"
+#include "postgres/output/results.hpp"
+
+namespace hccc::pg {
+
+// Converts each id once, however many rings it is on. Each result is NULL for an empty ring, and
+// lasts until the next call or the end of the current memory context.
+class RingWriter {
+ public:
+  // For hops with keys and amounts, the table must be made with Hops::kShown.
+  RingWriter(const EdgeTable& table, Oid id_type);
+
+  Datum id(VertexId v) { return known(v).id; }
+  Field array(const Ring& ring);
+  Field hops(const Ring& ring);
+
+ private:
+  struct KnownId {
+    Datum id;
+    JsonScalar json;
+  };
+  const KnownId& known(VertexId v) {
+    return v < slots_.size() && slots_[v] != 0 ? known_[slots_[v] - 1] : convert(v);
+  }
+  const KnownId& convert(VertexId v);
+
+  const EdgeTable* table_;
+  IdWriter ids_;
+  TextCast to_text_;
+  Oid type_;
+  int16 length_ = 0;
+  bool by_value_ = false;
+  char alignment_ = 0;
+  bool ids_are_numbers_ = false;
+
+  Buffer<VertexId> slots_;  // by input vertex: an index into known_ plus one, or 0
+  Vector<KnownId> known_;
+  MemoryContext store_ = nullptr;
+  MemoryCharge charge_;
+  std::size_t stored_bytes_ = 0;
+
+  Vector<Datum> elements_;
+  HopsJson json_;
+};
+
+}  // namespace hccc::pg

@@ -1,0 +1,110 @@
+// hccc_track and the other functions that change tracked covers. Their steps are written in SQL, in
+// the schema hccc_store. SECURITY DEFINER would not do for those, since it hides who is calling.
+#include <vector>
+
+#include "postgres/server/arguments.hpp"
+#include "postgres/tracking/run_as.hpp"
+
+extern "C" {
+#include <access/xact.h>
+#include <executor/spi.h>
+}
+
+namespace hccc::pg {
+namespace {
+
+struct Parameters {
+  void add(Oid type, std::optional<Datum> value) {
+    types.push_back(type);
+    values.push_back(value.value_or(0));
+    nulls.push_back(value ? ' ' : 'n');
+    list.append(list.empty() ? "$" : ", $").append(std::to_string(types.size()));
+  }
+  std::vector<Oid> types;
+  std::vector<Datum> values;
+  std::string nulls;
+  std::string list;
+};
+
+// The calling role, then the function's own arguments.
+Parameters caller_and_arguments(FunctionCallInfo fcinfo) {
+  Oid* types = nullptr;
+  int count = 0;
+  server([&] { get_func_signature(fcinfo->flinfo->fn_oid, &types, &count); });
+  Parameters parameters;
+  parameters.add(OIDOID, ObjectIdGetDatum(GetUserId()));
+  for (int i = 0; i < count; ++i) {
+    parameters.add(types[i], PG_ARGISNULL(i) ? std::nullopt : std::optional(PG_GETARG_DATUM(i)));
+  }
+  return parameters;
+}
+
+// A job that refreshes many covers should say which one failed.
+void name_the_cover(void* name) {
+  errcontext("tracked cover \"%s\"", static_cast<const char*>(name));
+}
+
+Datum run_step(FunctionCallInfo fcinfo, const std::string& step, Parameters parameters) {
+  const Arguments arguments(fcinfo);
+  if (XactReadOnly) {
+    throw Error(sqlstate::kReadOnly,
+                "cannot run " + arguments.function_name() + " in a read-only transaction",
+                "Run it on the primary server. The views and hccc_cover work on a standby.");
+  }
+  std::string name = arguments.text("name").value_or("");
+  const std::string sql = "SELECT hccc_store." + step + "(" + parameters.list + ")";
+  Datum result = 0;
+  run_as_store_owner([&] {
+    server([&] {
+      ErrorContextCallback context{error_context_stack, name_the_cover, name.data()};
+      error_context_stack = &context;
+      SPI_connect();
+      const int status = SPI_execute_with_args(
+          sql.c_str(), static_cast<int>(parameters.types.size()), parameters.types.data(),
+          parameters.values.data(), parameters.nulls.c_str(), false, 0);
+      if (status != SPI_OK_SELECT) elog(ERROR, "%s failed: %d", sql.c_str(), status);
+      const FormData_pg_attribute* column = TupleDescAttr(SPI_tuptable->tupdesc, 0);
+      result = SPI_getbinval(SPI_tuptable->vals[0], SPI_tuptable->tupdesc, 1, &fcinfo->isnull);
+      if (!fcinfo->isnull) result = SPI_datumTransfer(result, column->attbyval, column->attlen);
+      SPI_finish();
+      error_context_stack = context.previous;
+    });
+  });
+  return result;
+}
+
+Datum set_reader(FunctionCallInfo fcinfo, bool may_read) {
+  Parameters parameters = caller_and_arguments(fcinfo);
+  parameters.add(BOOLOID, BoolGetDatum(may_read));
+  return run_step(fcinfo, "set_reader", std::move(parameters));
+}
+
+}  // namespace
+
+HCCC_FUNCTION(hccc_track) {
+  Parameters parameters = caller_and_arguments(fcinfo);
+  parameters.add(TEXTARRAYOID, capture_settings());
+  return run_step(fcinfo, "track", std::move(parameters));
+}
+
+HCCC_FUNCTION(hccc_refresh) {
+  return run_step(fcinfo, "refresh", caller_and_arguments(fcinfo));
+}
+
+HCCC_FUNCTION(hccc_untrack) {
+  return run_step(fcinfo, "untrack", caller_and_arguments(fcinfo));
+}
+
+HCCC_FUNCTION(hccc_set_retention) {
+  return run_step(fcinfo, "set_retention", caller_and_arguments(fcinfo));
+}
+
+HCCC_FUNCTION(hccc_share) {
+  return set_reader(fcinfo, true);
+}
+
+HCCC_FUNCTION(hccc_unshare) {
+  return set_reader(fcinfo, false);
+}
+
+}  // namespace hccc::pg

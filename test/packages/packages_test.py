@@ -1,0 +1,139 @@
+"""A git clone, the Debian packages and the PGXN archive each install outside the checkout, and work."""
+
+import json
+import os
+import shutil
+import subprocess
+import tempfile
+import unittest
+import zipfile
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[2]
+
+# Stands in for ccache. The copies have this checkout's sources, so its objects are theirs too. One
+# file of the extension and the client's generated page are really compiled, and everything is
+# linked anew.
+LAUNCHER = """#!/usr/bin/env bash
+words=("$@")
+for i in "${!words[@]}"; do
+  case ${words[i]} in
+    -o) object=${words[i + 1]} ;;
+    -c) source=${words[i + 1]} ;;
+    -MF) : >"${words[i + 1]}" ;;
+  esac
+done
+[[ -f $source ]] || exit 1
+[[ $object == build/* ]] && built=$CHECKOUT/$object || built=$CHECKOUT/build/release/$object
+case $source in */settings.cpp | */report_page.cpp) built= ;; esac
+[[ -f $built ]] && exec cp "$built" "$object"
+exec "$@" -O0
+"""
+# Any one account of the third ring will do.
+DEMO_COVER = r"((acct-14[01])\s+broker|broker\s+exchange)\s+shell-co\n"
+
+
+@unittest.skipUnless((ROOT / ".git").exists(), "needs a git checkout")
+class PackagesTest(unittest.TestCase):
+    work: Path
+    clone: Path
+    environment: dict[str, str]
+
+    @classmethod
+    def run_in(cls, folder: Path, *command: str | Path, **variables: str) -> str:
+        done = subprocess.run(
+            command, cwd=folder, env=cls.environment | variables, text=True, capture_output=True
+        )
+        if done.returncode != 0:
+            raise AssertionError(f"{command} failed:\n{done.stdout}{done.stderr}")
+        return done.stdout
+
+    @classmethod
+    def setUpClass(cls) -> None:
+        cls.work = Path(tempfile.mkdtemp(prefix="hccc-packages-"))
+        cls.addClassCleanup(shutil.rmtree, cls.work)
+        launcher = cls.work / "bin" / "ccache"
+        launcher.parent.mkdir()
+        launcher.write_text(LAUNCHER)
+        launcher.chmod(0o755)
+        cls.environment = {
+            k: v for k, v in os.environ.items() if not k.startswith(("MAKE", "GIT_"))
+        }
+        cls.environment |= {"CHECKOUT": str(ROOT), "HCCC_TESTS": "OFF"}
+        cls.environment["PATH"] = f"{launcher.parent}:{os.environ['PATH']}:/usr/sbin:/sbin"
+
+        # What a commit of the working tree would hold, since that is what was built.
+        origin = cls.work / "origin.git"
+        git = [
+            "git",
+            f"--git-dir={origin}",
+            "-c",
+            "user.name=test",
+            "-c",
+            "user.email=test@invalid",
+        ]
+        cls.run_in(cls.work, "git", "init", "--bare", origin)
+        cls.run_in(ROOT, *git, "--work-tree=.", "add", "--all")
+        cls.run_in(ROOT, *git, "--work-tree=.", "commit", "--no-gpg-sign", "-m", "Snapshot")
+        cls.clone = cls.work / "clone"
+        cls.run_in(cls.work, "git", "clone", origin.as_uri(), cls.clone)
+
+    def query(self, stage: Path, *command: str | Path) -> str:
+        """Runs a command against a server that has only the staged extension, and the demo's rows."""
+        script = 'psql -Xq -v ON_ERROR_STOP=1 -f scripts/demo_data.sql && cd / && exec "$@"'
+        run: list[str | Path] = ["scripts/cluster.sh", "run", "sh", "-c", script, "sh", *command]
+        return self.run_in(ROOT, *run, HCCC_STAGE=str(stage))
+
+    def test_a_clone_runs_the_demo_and_installs(self) -> None:
+        self.assertRegex(self.run_in(self.clone, "make", "demo"), rf"-\n {DEMO_COVER}\(3 rows\)")
+        self.assertIn('["shell-co",2,1,', (self.clone / "build/report.html").read_text())
+        stage = self.work / "from-clone"
+        self.run_in(self.clone, "make", "install", f"DESTDIR={stage}")
+        self.run_in(self.clone, "cmake", "--install", "build/release", "--prefix", stage / "opt")
+        self.assertRegex(
+            self.query(stage, stage / "opt/bin/hccc", "cover", "transfers"), f"-\n{DEMO_COVER}$"
+        )
+
+    def test_debian_packages_install(self) -> None:
+        self.run_in(self.clone, "make", "deb")
+        packages = sorted((self.clone / "build/packages").glob("*.deb"))
+        self.assertEqual(len(packages), 2)
+        for package, needed in zip(packages, ("libpqxx", "postgresql-")):
+            depends = self.run_in(self.work, "dpkg-deb", "--field", package, "Depends").strip()
+            self.assertIn(needed, depends)
+            self.run_in(self.work, "dpkg-checkbuilddeps", "-I", "-d", depends, "/dev/null")
+
+        # The new root is empty, so the dependencies were checked against this machine above.
+        root = self.work / "debian-root"
+        (root / "var/lib/dpkg").mkdir(parents=True)
+        dpkg = ["dpkg", f"--root={root}", f"--log={self.work}/dpkg.log", "--force-depends,not-root"]
+        self.run_in(self.work, *dpkg, "--install", *packages)
+        self.assertRegex(
+            self.query(root, root / "usr/bin/hccc", "cover", "transfers"), f"-\n{DEMO_COVER}$"
+        )
+        self.run_in(self.work, *dpkg, "--purge", *(p.name.split("_")[0] for p in packages))
+        self.assertEqual([path for path in root.glob("usr/**/*") if path.is_file()], [])
+
+    def test_pgxn_archive_installs(self) -> None:
+        archive = self.clone / self.run_in(self.clone, "make", "-s", "dist").strip()
+        self.assertTrue(zipfile.is_zipfile(archive))
+        self.run_in(self.work, "unzip", archive)
+        source = self.work / archive.stem
+        meta = json.loads((source / "META.json").read_text())
+        required = {"name", "version", "abstract", "maintainer", "license", "provides", "meta-spec"}
+        self.assertLessEqual(required, set(meta))
+        self.assertEqual(archive.stem, f"{meta['name']}-{meta['version']}")
+        for key in ("file", "docfile"):
+            self.assertTrue((source / meta["provides"]["hccc"][key]).is_file())
+
+        stage = self.work / "from-archive"
+        self.run_in(source, "make", "LAUNCHER=ccache")
+        self.run_in(source, "make", "install", f"DESTDIR={stage}")
+        version = "SELECT extversion FROM pg_extension WHERE extname = 'hccc'"
+        cover = "SELECT hccc_cover('transfers', 5)"
+        printed = self.query(stage, "psql", "-XAt", "-c", version, "-c", cover)
+        self.assertRegex(printed, f"^{meta['version']}\n{DEMO_COVER}$")
+
+
+if __name__ == "__main__":
+    unittest.main()
