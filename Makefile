@@ -22,8 +22,11 @@ MODULE_big = hccc
 HCCC_VERSION := $(shell sed -n "s/^default_version = '\(.*\)'/\1/p" hccc.control)
 SOURCES := $(sort $(wildcard $(shell cat engine.sources) src/postgres/*/*.cpp))
 OBJS = $(SOURCES:src/%.cpp=build/extension/%.o)
-DATA_built = build/extension/hccc--$(HCCC_VERSION).sql
-DATA = $(wildcard sql/extension/hccc--*--*.sql)
+LAST_RELEASE = 1.0.0
+FRESH_SCRIPT = build/extension/hccc--$(HCCC_VERSION).sql
+UPDATE_SCRIPT = build/extension/hccc--$(LAST_RELEASE)--$(HCCC_VERSION).sql
+DATA_built = $(FRESH_SCRIPT) $(UPDATE_SCRIPT)
+DATA = $(wildcard sql/extension/released/*.sql)
 REGRESS = $(sort $(basename $(notdir $(wildcard sql/*.sql))))
 REGRESS_OPTS = --load-extension=hccc --encoding=UTF8 --no-locale
 EXTRA_CLEAN = build/extension
@@ -45,9 +48,17 @@ build/extension/%.o: src/%.cpp Makefile
 	@mkdir -p $(@D)
 	$(LAUNCHER) $(CXX) $(HCCC_CXXFLAGS) $(SERVER_FLAGS) $(PG_CXXFLAGS) -MMD -MP -c $< -o $@
 
-$(DATA_built): $(sort $(wildcard sql/extension/[0-9]*.sql))
+# A fresh database runs every part. An update alters the objects of the parts that the last release
+# had, and then runs all other parts as they are.
+PARTS := $(sort $(wildcard sql/extension/[0-9]*.sql))
+ALTERED_PARTS = $(patsubst %,sql/extension/%.sql,10-cover 15-edge-cover 20-evidence 60-track-store \
+	61-track-views 62-track-steps 63-track)
+$(FRESH_SCRIPT): $(PARTS)
+$(UPDATE_SCRIPT): sql/extension/update/from-$(LAST_RELEASE).sql $(filter-out $(ALTERED_PARTS),$(PARTS))
+# The folder's time tells of a part that was removed.
+$(DATA_built): sql/extension Makefile
 	@mkdir -p $(@D)
-	cat $^ > $@
+	cat $(filter sql/extension/update/%,$^) $(filter $(PARTS),$^) > $@
 
 -include $(OBJS:.o=.d)
 

@@ -33,9 +33,10 @@ for group in "$@"; do
       libboost-dev zlib1g-dev) ;;
     server) wanted+=("postgresql-$pg" "postgresql-client-$pg" util-linux) ;;
     client) wanted+=(g++ cmake ninja-build pkg-config coinor-libclp-dev libxxhash-dev libpqxx-dev
-      zlib1g-dev libcli11-dev libboost-dev) ;;
+      zlib1g-dev libcli11-dev libboost-dev libarchive-dev libsimdjson-dev libexpat1-dev
+      libuchardet-dev) ;;
     test) wanted+=(git libgtest-dev python3 python3-psycopg2 "postgresql-$pg-cron" odbc-postgresql
-      unixodbc-dev chromium) ;;
+      unixodbc-dev chromium zip zstd bzip2 xz-utils) ;;
     lint) wanted+=(git clang-format clang-tidy shellcheck mypy) ;;
     bench) wanted+=(python3 python3-psycopg2 python3-matplotlib) ;;
     deb) wanted+=(dpkg-dev zip unzip) ;;
