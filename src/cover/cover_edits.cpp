@@ -29,9 +29,7 @@ void prune_cover(Problem& problem, Context& context) {
         cover, [&](VertexId v) { return ~std::bit_cast<std::uint64_t>(problem.costs[v]); },
         context);
   }
-  for (const VertexId v : cover) {
-    if (!problem.finder->find(v)) problem.finder->release(v);
-  }
+  problem.finder->prune(cover);
 }
 
 }  // namespace hccc

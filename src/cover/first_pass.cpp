@@ -25,7 +25,7 @@ Vector<VertexId> release_protected(Problem& problem, Context& context) {
   return vertices;
 }
 
-void run_first_pass(Problem& problem, Context& context) {
+void run_first_pass(Problem& problem, Context& context, VertexOrder /*order*/) {
   context.begin_phase("finding a cover", problem.finder->vertex_count());
   problem.finder->release_unneeded(release_protected(problem, context), context);
 }

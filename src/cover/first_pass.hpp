@@ -11,7 +11,7 @@
 namespace hccc {
 
 // Needs a finder in which no vertex is free. Throws if protected vertices alone form a cycle.
-void run_first_pass(Problem& problem, Context& context);
+void run_first_pass(Problem& problem, Context& context, VertexOrder order = VertexOrder::kId);
 
 // The pass's first step: releases the vertices of infinite cost, and returns the others, ascending.
 Vector<VertexId> release_protected(Problem& problem, Context& context);

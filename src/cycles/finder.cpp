@@ -9,6 +9,12 @@ void CycleFinder::release_unneeded(std::span<const VertexId> vertices, Context& 
   }
 }
 
+void CycleFinder::prune(std::span<const VertexId> vertices) {
+  for (const VertexId v : vertices) {
+    if (!find(v)) release(v);
+  }
+}
+
 Vector<VertexId> CycleFinder::cover() const {
   Vector<VertexId> vertices;
   for (VertexId v = 0, count = vertex_count(); v < count; ++v) {

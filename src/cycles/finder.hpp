@@ -59,6 +59,9 @@ class CycleFinder {
   // no cycle. An override may use threads, but must give the same result.
   virtual void release_unneeded(std::span<const VertexId> vertices, Context& context);
 
+  // The same on one thread, with work that repeats and no report of progress.
+  virtual void prune(std::span<const VertexId> vertices);
+
   // A finder for the cycles within `vertices`, in which vertices[i] is numbered i and none is free.
   virtual std::unique_ptr<CycleFinder> restricted_to(std::span<const VertexId> vertices,
                                                      Context& context) const = 0;

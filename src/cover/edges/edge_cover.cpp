@@ -43,6 +43,21 @@ Vector<Edge> edge_cover(Input input, const Request& request, Context& context) {
   return cover;
 }
 
+void check_edge_cover_supported(const Request& request, bool has_weights, bool has_ring_rule) {
+  if (has_weights && request.algorithm == Algorithm::kDarc) {
+    throw Error(sqlstate::kNotSupported, "algorithm \"darc\" does not support weights",
+                "Use the algorithm \"auto\", or leave the option \"weight\" out.");
+  }
+  check_edge_cover_supported(request, has_ring_rule);
+}
+
+EdgeSolution solve_edges(Input input, const Request& request, Context& context) {
+  EdgeSolution solution;
+  solution.edges = edge_cover(std::move(input), request, context);
+  solution.cost = static_cast<double>(solution.edges.size());
+  return solution;
+}
+
 void sort_edges(Vector<Edge>& edges, VertexId vertex_count,
                 const std::function<void(std::span<VertexId>)>& sort_vertices, Context& context) {
   Meter meter(context);

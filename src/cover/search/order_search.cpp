@@ -158,6 +158,20 @@ class OrderSearch {
   Vector<VertexId> evicted_;
 };
 
+// Swaps explore better than moves in an order, as long as a round affords them some sweeps of one
+// search from each cover vertex. A sample tells.
+bool swaps_are_affordable(CycleFinder& finder, std::uint64_t work) {
+  constexpr std::uint64_t kFewestSweeps = 20;
+  const Vector<VertexId> cover = finder.cover();
+  const std::size_t step = cover.size() / 32 + 1;
+  const std::uint64_t before = finder.work();
+  for (std::size_t i = 0; i < cover.size(); i += step) {
+    finder.find(cover[i]);
+    if ((finder.work() - before) * step * kFewestSweeps > work) return false;
+  }
+  return true;
+}
+
 }  // namespace
 
 bool can_anneal_order(const CycleFinder& finder) {
@@ -170,6 +184,17 @@ void anneal_order(Problem& problem, Cooling cooling, Random& random, Budget& bud
   search.run(cooling);
   set_cover(*problem.finder, search.cover());
   prune_cover(problem, budget.context());
+}
+
+bool try_order_round(Problem& problem, std::uint64_t round, std::uint64_t work, Deadline deadline,
+                     Context& context) {
+  if (!can_anneal_order(*problem.finder) || swaps_are_affordable(*problem.finder, work))
+    return false;
+  Random random(round);
+  // The rest of the time is for pruning.
+  Budget budget(work, share_of(deadline, 0.8), context);
+  anneal_order(problem, {0.25, problem.costs.empty() ? 0.1 : 0.02}, random, budget);
+  return true;
 }
 
 }  // namespace hccc

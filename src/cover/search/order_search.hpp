@@ -18,4 +18,9 @@ bool can_anneal_order(const CycleFinder& finder);
 // Needs a valid cover blocked in the finder. Leaves a valid and minimal one, which may cost more.
 void anneal_order(Problem& problem, Cooling cooling, Random& random, Budget& budget);
 
+// Runs an annealing on an order, of about this much work, where that promises more than swaps do.
+// Otherwise returns false and leaves the cover as it is.
+bool try_order_round(Problem& problem, std::uint64_t round, std::uint64_t work, Deadline deadline,
+                     Context& context);
+
 }  // namespace hccc
