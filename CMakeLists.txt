@@ -1,12 +1,12 @@
 # The engine as a library, the command-line client, and the tests and benchmarks. The extension
 # itself is built by the Makefile.
-cmake_minimum_required(VERSION 3.20)
+cmake_minimum_required(VERSION 3.25)
 
 file(STRINGS hccc.control version_line REGEX "^default_version")
 string(REGEX MATCH "[0-9.]+" version "${version_line}")
 project(hccc VERSION ${version} LANGUAGES CXX)
 
-option(HCCC_TESTS "Build the tests and benchmarks" ON)
+option(HCCC_TESTS "Build the tests" OFF)
 option(HCCC_CLIENT "Build the hccc command and what else needs libpqxx" ON)
 option(HCCC_WERROR "Treat warnings as errors" OFF)
 set(HCCC_SANITIZE "" CACHE STRING "Sanitizers, as for -fsanitize=")
@@ -46,21 +46,38 @@ find_package(Threads REQUIRED)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(CLP REQUIRED IMPORTED_TARGET clp)
 
-file(STRINGS engine.sources engine_patterns)
-file(GLOB engine_sources CONFIGURE_DEPENDS ${engine_patterns})
-add_library(hccc_engine STATIC ${engine_sources})
-hccc_compile_by_folder(hccc_engine)
-target_include_directories(hccc_engine PUBLIC src)
-target_link_libraries(hccc_engine PUBLIC Threads::Threads PRIVATE PkgConfig::CLP)
+if(HCCC_SANITIZE OR CMAKE_BUILD_TYPE MATCHES "^(Debug|Rel|Min)")
+  file(STRINGS engine.sources engine_patterns)
+  file(GLOB engine_sources CONFIGURE_DEPENDS ${engine_patterns})
+  add_library(hccc_engine STATIC ${engine_sources})
+  hccc_compile_by_folder(hccc_engine)
+  target_include_directories(hccc_engine PRIVATE src)
+  target_link_libraries(hccc_engine PRIVATE PkgConfig::CLP)
+else()
+  # The usual build shares the extension's objects.
+  set(engine_archive ${PROJECT_SOURCE_DIR}/build/engine/libhccc_engine.a)
+  cmake_host_system_information(RESULT cores QUERY NUMBER_OF_LOGICAL_CORES)
+  add_custom_target(engine
+    COMMAND env MAKEFLAGS= make -s -j ${cores} -f engine.mk CXX=${CMAKE_CXX_COMPILER}
+            LAUNCHER=${CMAKE_CXX_COMPILER_LAUNCHER}
+            "PG_CXXFLAGS=${CMAKE_CXX_FLAGS} $<$<BOOL:${HCCC_WERROR}>:-Werror>"
+    BYPRODUCTS ${engine_archive} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR} VERBATIM)
+  add_library(hccc_engine STATIC IMPORTED GLOBAL)
+  set_target_properties(hccc_engine PROPERTIES IMPORTED_LOCATION ${engine_archive} SYSTEM OFF)
+  add_dependencies(hccc_engine engine)
+endif()
+target_include_directories(hccc_engine INTERFACE ${PROJECT_SOURCE_DIR}/src)
+target_link_libraries(hccc_engine INTERFACE Threads::Threads PkgConfig::CLP)
 
 if(HCCC_CLIENT)
   pkg_check_modules(PQXX REQUIRED IMPORTED_TARGET libpqxx libpq)
   add_subdirectory(src/cli)
 endif()
 
+add_executable(rmat EXCLUDE_FROM_ALL bench/rmat.cpp)
+target_include_directories(rmat PRIVATE src)
+
 if(HCCC_TESTS)
-  add_executable(rmat bench/rmat.cpp)
-  target_include_directories(rmat PRIVATE src)
   enable_testing()
   add_subdirectory(test)
 endif()

@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
-# Builds one flavour under build/. HCCC_WERROR=1 makes warnings errors.
+# Builds one flavour under build/. HCCC_WERROR=1 makes warnings errors, and HCCC_TESTS=OFF leaves
+# out the tests and their libraries.
 # Usage: scripts/build.sh extension
 #        scripts/build.sh release|asan|tsan [CMAKE_TARGET...]
 source "$(dirname "$0")/common.sh"
@@ -13,7 +14,7 @@ export CCACHE_SLOPPINESS=pch_defines,time_macros,include_file_mtime,include_file
 
 case $flavour in
   extension)
-    exec make -s -j "$jobs" PG_CONFIG="$(find_pg_config)" LAUNCHER="$launcher" \
+    exec make -s -C "${HCCC_TREE:-.}" -j "$jobs" PG_CONFIG="$(find_pg_config)" LAUNCHER="$launcher" \
       PG_CXXFLAGS="${HCCC_WERROR:+-Werror}"
     ;;
   release) settings=() ;;

@@ -4,7 +4,5 @@ source "$(dirname "$0")/common.sh"
 
 scripts/packages.sh client
 say "building the client"
-# The folder is shared with make test, but the client must build without the tests' libraries.
-pkg-config --exists gtest || export HCCC_TESTS=OFF
-scripts/build.sh release hccc
+HCCC_TESTS=OFF scripts/build.sh release hccc
 say "built build/release/hccc"

@@ -2,7 +2,7 @@
 # make dist: the last commit as a PGXN archive, in build/packages.
 source "$(dirname "$0")/common.sh"
 
-scripts/packages.sh deb
+scripts/packages.sh dist
 [[ -e .git ]] || die "make dist needs a git checkout"
 git diff --quiet HEAD || say "changes that are not committed stay out of the archive"
 

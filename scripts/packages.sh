@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Installs the Debian packages that a task needs and that are missing.
-# Usage: scripts/packages.sh build|server|client|test|lint|bench|deb...
+# Usage: scripts/packages.sh build|server|client|test|versions|clean-root|lint|bench|deb|dist...
 source "$(dirname "$0")/common.sh"
 
 as_root() {
@@ -17,29 +17,43 @@ if ! command -v dpkg-query >/dev/null; then
   exit 0
 fi
 
-pg_config=$(find_pg_config)
-if [[ -n $pg_config ]]; then
-  pg=$("$pg_config" --version | sed -E 's/^[^0-9]*([0-9]+).*/\1/')
-else
-  update_index
-  pg=$(apt-cache depends postgresql | sed -nE 's/.*Depends: postgresql-([0-9]+)$/\1/p')
-  [[ -n $pg ]] || die "apt knows no PostgreSQL server package"
-fi
+# Sets $pg to the major version of Debian's server: the one in use, or else the default one. It is
+# empty if PG_CONFIG names a server from elsewhere, which brings its own headers and programs.
+choose_server() {
+  local pg_config
+  pg_config=$(find_pg_config)
+  if [[ -z $pg_config ]]; then
+    update_index
+    pg=$(apt-cache depends postgresql | sed -nE 's/.*Depends: postgresql-([0-9]+)$/\1/p')
+    [[ -n $pg ]] || die "apt knows no PostgreSQL server package"
+  else
+    pg=$("$pg_config" --bindir | sed -nE 's|^/usr/lib/postgresql/([0-9]+)/bin$|\1|p')
+  fi
+}
 
+pg=
+[[ ! " $* " =~ \ (build|server|test|lint)\  ]] || choose_server
+engine=(g++ make pkg-config coinor-libclp-dev libxxhash-dev libboost-dev zlib1g-dev)
 wanted=()
 for group in "$@"; do
   case $group in
-    build) wanted+=(g++ make pkg-config "postgresql-server-dev-$pg" coinor-libclp-dev libxxhash-dev
-      libboost-dev zlib1g-dev) ;;
-    server) wanted+=("postgresql-$pg" "postgresql-client-$pg" util-linux) ;;
-    client) wanted+=(g++ cmake ninja-build pkg-config coinor-libclp-dev libxxhash-dev libpqxx-dev
-      zlib1g-dev libcli11-dev libboost-dev libarchive-dev libsimdjson-dev libexpat1-dev
-      libuchardet-dev) ;;
-    test) wanted+=(git libgtest-dev python3 python3-psycopg2 "postgresql-$pg-cron" odbc-postgresql
-      unixodbc-dev chromium zip zstd bzip2 xz-utils) ;;
-    lint) wanted+=(git clang-format clang-tidy shellcheck mypy) ;;
-    bench) wanted+=(python3 python3-psycopg2 python3-matplotlib) ;;
-    deb) wanted+=(dpkg-dev zip unzip) ;;
+    build) wanted+=("${engine[@]}" ${pg:+"postgresql-server-dev-$pg"}) ;;
+    server) wanted+=(util-linux ${pg:+"postgresql-$pg" "postgresql-client-$pg"}) ;;
+    client) wanted+=("${engine[@]}" cmake ninja-build libpqxx-dev libcli11-dev libarchive-dev
+      libsimdjson-dev libexpat1-dev libuchardet-dev) ;;
+    test) wanted+=(git libgtest-dev python3 python3-psycopg2 ${pg:+"postgresql-$pg-cron"}
+      odbc-postgresql unixodbc-dev chromium zip unzip zstd bzip2 xz-utils lintian man-db) ;;
+    versions)
+      # What the other servers' programs link. Node.js from outside Debian has its own npm.
+      wanted+=(python3 python3-psycopg2 ca-certificates tzdata libxml2 libxslt1.1 libreadline8
+        libgssapi-krb5-2 liblz4-1 libzstd1 libssl3)
+      command -v npm >/dev/null || wanted+=(npm)
+      ;;
+    clean-root) wanted+=(git mmdebstrap util-linux) ;;
+    lint) wanted+=(git python3 clang-format clang-tidy shellcheck mypy libgtest-dev unixodbc-dev) ;;
+    bench) wanted+=(python3 python3-psycopg2 python3-matplotlib zstd) ;;
+    deb) wanted+=(build-essential debhelper postgresql-server-dev-all python3) ;;
+    dist) wanted+=(git) ;;
     *) die "unknown group of packages: $group" ;;
   esac
 done
@@ -61,4 +75,4 @@ if [[ " ${missing[*]} " == *" postgresql-$pg "* ]]; then
   echo 'create_main_cluster = false' | as_root tee "$no_cluster" >/dev/null
 fi
 as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends \
-  --no-upgrade "${missing[@]}" >/dev/null
+  -o DPkg::Lock::Timeout=300 --no-upgrade "${missing[@]}" >/dev/null
