@@ -10,7 +10,8 @@
 #   cluster.sh destroy FOLDER
 #
 # NAME=VALUE is a server setting. The folder holds the socket, data/ and the server's log. The
-# superuser is postgres. HCCC_STAGE names an installed tree to load in place of this build.
+# superuser is postgres. HCCC_STAGE names an installed tree to load in place of this build, and
+# HCCC_TREE another folder to run make in.
 source "$(dirname "$0")/common.sh"
 
 pg_config=$(find_pg_config)
@@ -33,6 +34,25 @@ hand_to_server() { ((EUID != 0)) || chown -R postgres: "$1"; }
 # In /tmp, since a socket's path is short, and the server's user may not enter the checkout.
 new_folder() { mktemp -d /tmp/hccc-cluster.XXXXXX; }
 
+# Debian's servers up to 17 can load extensions from another root. Any other server finds them
+# relative to its program, so it runs from a copy in the stage.
+stage_server() {
+  local stage=$1 part
+  mkdir -p "$stage$bin"
+  cp "$bin"/{postgres,pg_ctl,initdb} "$stage$bin"
+  for part in "$("$pg_config" --pkglibdir)" "$("$pg_config" --sharedir)"; do
+    mkdir -p "$stage$part"
+    cp -RnT "$part" "$stage$part"
+  done
+}
+
+pg_ctl() {
+  local folder=$1 program=$1/stage$bin/pg_ctl
+  shift
+  [[ -x $program ]] || program=$bin/pg_ctl
+  as_server "$program" -s -w -D "$folder/data" "$@"
+}
+
 configure() {
   local folder=$1 setting
   shift
@@ -47,21 +67,27 @@ initialise() {
   if [[ -n ${HCCC_STAGE:-} ]]; then
     cp -R "$HCCC_STAGE" "$folder/stage"
   else
-    MAKEFLAGS='' make -s install DESTDIR="$folder/stage" >&2
+    MAKEFLAGS='' make -s -C "${HCCC_TREE:-.}" install DESTDIR="$folder/stage" >&2
+  fi
+  local initdb=$bin/initdb
+  if grep -qa extension_destdir "$bin/postgres"; then
+    set -- "extension_destdir=$folder/stage" "$@"
+  else
+    stage_server "$folder/stage"
+    initdb=$folder/stage$initdb
   fi
   hand_to_server "$folder"
-  as_server "$bin/initdb" -D "$folder/data" -U postgres --auth-local=trust --auth-host=reject \
+  as_server "$initdb" -D "$folder/data" -U postgres --auth-local=trust --auth-host=reject \
     -E UTF8 --no-locale --no-sync >/dev/null
-  configure "$folder" listen_addresses= port=5432 fsync=off timezone=UTC \
-    "extension_destdir=$folder/stage" "$@"
+  configure "$folder" listen_addresses= port=5432 fsync=off timezone=UTC "$@"
 }
 
 start() {
-  as_server "$bin/pg_ctl" -s -w -D "$1/data" -l "$1/log" start >/dev/null ||
+  pg_ctl "$1" -l "$1/log" start >/dev/null ||
     die "the server did not start: $(tail -n 5 "$1/log")"
 }
 
-stop() { as_server "$bin/pg_ctl" -s -w -D "$1/data" -m "${2:-fast}" stop; }
+stop() { pg_ctl "$1" -m "${2:-fast}" stop; }
 
 destroy() {
   [[ $1 == /tmp/hccc-cluster.* ]] || die "$1 is not a throwaway cluster"
@@ -79,8 +105,9 @@ case $action in
     ;;
   standby)
     folder=$(new_folder)
+    "$bin/pg_basebackup" -h "$1" -p 5432 -U postgres -D "$folder/data" -R -c fast --no-sync
+    ln -s "$1/stage" "$folder/stage"
     hand_to_server "$folder"
-    as_server "$bin/pg_basebackup" -h "$1" -p 5432 -U postgres -D "$folder/data" -R -c fast --no-sync
     configure "$folder"
     echo "$folder"
     ;;

@@ -3,6 +3,7 @@
 # Usage: scripts/cluster.sh run scripts/regress.sh [CASE...]
 source "$(dirname "$0")/common.sh"
 
+cd "${HCCC_TREE:-.}"
 MAKEFLAGS='' make -s installcheck ${1:+REGRESS="$*"} || {
   cat regression.diffs
   exit 1
