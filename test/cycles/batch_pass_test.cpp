@@ -32,14 +32,14 @@ TEST(BatchPass, IsValidAndMinimalUnderEveryRule) {
       }
     }
     Loaded loaded(edges);
-    const Problem problem = batched_problem(loaded, rule, {0, 1, 3 + static_cast<int>(seed % 7)});
+    const Problem problem = batched_problem(loaded, rule, {0, 1});
     ASSERT_TRUE(
         is_minimal_cover(all_cycles(edges, rule), loaded.id_set(problem, problem.finder->cover())))
         << seed;
   }
 }
 
-// Small tables make searches give up, and large batches make them meet their own batch.
+// Large batches make searches meet their own batch.
 TEST(BatchPass, EqualsTheOrderedPassAndLeavesTheSameListsOnAnyThreads) {
   for (std::uint64_t seed = 0; seed < 24; ++seed) {
     SCOPED_TRACE(seed);
@@ -47,7 +47,7 @@ TEST(BatchPass, EqualsTheOrderedPassAndLeavesTheSameListsOnAnyThreads) {
     if (seed % 4 == 0) edges = both_ways(edges);
     const CycleRule rule{static_cast<std::uint32_t>(3 - seed % 3),
                          static_cast<std::uint32_t>(3 + seed % 5)};
-    const BatchSizes sizes{0, EdgeIndex{50} << seed % 6, 4 + static_cast<int>(seed % 11)};
+    const BatchSizes sizes{0, EdgeIndex{50} << seed % 6};
     Loaded alone(edges);
     Loaded threaded(edges, eager_threads(2 + seed % 2));
     const Problem first = batched_problem(alone, rule, sizes);

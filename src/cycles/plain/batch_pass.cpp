@@ -1,19 +1,20 @@
 #include "cycles/plain/batch_pass.hpp"
 
-#include "cycles/plain/probe_search.hpp"
+#include "cycles/plain/two_origin_search.hpp"
 
 namespace hccc {
 namespace {
 
+enum class Answer : std::uint8_t { kNoCycle, kCycle, kUnsure };
+
 class BatchPass {
  public:
-  BatchPass(FreeGraph& free_graph, CycleFinder& finder, Context& context, int table_bits)
-      : free_(&free_graph), finder_(&finder), context_(&context) {
+  BatchPass(FreeGraph& free_graph, CycleRule rule, Context& context)
+      : free_(&free_graph), context_(&context) {
+    const Graph& graph = free_graph.graph();
     // More threads than this would find too little to do in one batch.
-    const unsigned lanes = std::min(context.lanes_for(free_graph.graph().edge_count()), 16U);
-    while (searches_.size() < lanes) {
-      searches_.emplace_back(free_graph, finder.rule(), table_bits, context);
-    }
+    const unsigned lanes = std::min(lanes_with_arrays(graph.edge_count(), graph.vertex_count(), context), 16U);
+    while (lanes_.size() < lanes) lanes_.push_back({{free_graph, rule, context}, {}});
   }
 
   void run(std::span<const VertexId> batch) {
@@ -26,11 +27,11 @@ class BatchPass {
     open_.assign(batch.begin(), batch.end());
     // Freeing a vertex only to block it again costs more than testing it twice.
     if (expect_cycles_) {
-      test_open({}, true);
+      test_open({});
       keep_open([](Answer answer) { return answer != Answer::kCycle; });
     }
-    free_->release_together(open_, static_cast<unsigned>(searches_.size()), *context_);
-    test_open({batch.front(), batch.back() + 1}, false);
+    free_->release_together(open_, static_cast<unsigned>(lanes_.size()), *context_);
+    test_open(batch);
     for (std::size_t i = open_.size(); i-- > 0;) {
       if (answers_[i] != Answer::kNoCycle) free_->block(open_[i]);
     }
@@ -44,17 +45,31 @@ class BatchPass {
   }
 
  private:
+  struct alignas(64) Lane {
+    TwoOriginSearch search;
+    Cycle cycle;
+  };
+
   void decide(VertexId v) {
-    if (!finder_->find(v)) free_->release(v);
+    if (!lanes_[0].search.find(v, nullptr, {})) free_->release(v);
   }
 
-  void test_open(VertexRange doubtful, bool expect_cycle) {
+  // Unsure if the cycle that it finds may hold another vertex of `doubtful`.
+  Answer test(VertexId v, std::span<const VertexId> doubtful, Lane& lane) const {
+    if (!lane.search.find(v, doubtful.empty() ? nullptr : &lane.cycle, {})) return Answer::kNoCycle;
+    if (doubtful.empty()) return Answer::kCycle;
+    const auto in_doubt = [&](VertexId u) { return u >= doubtful.front() && u <= doubtful.back(); };
+    const bool unsure = std::any_of(lane.cycle.begin() + 1, lane.cycle.end(), in_doubt);
+    return unsure ? Answer::kUnsure : Answer::kCycle;
+  }
+
+  void test_open(std::span<const VertexId> doubtful) {
     answers_.resize(open_.size());
-    const std::size_t parts = std::min(open_.size(), searches_.size() * 32);
-    context_->parallel(searches_.size(), parts, [&](std::size_t part, unsigned lane) {
+    const std::size_t parts = std::min(open_.size(), lanes_.size() * 32);
+    context_->parallel(lanes_.size(), parts, [&](std::size_t part, unsigned lane) {
       const std::size_t end = open_.size() * (part + 1) / parts;
       for (std::size_t i = open_.size() * part / parts; i < end; ++i) {
-        answers_[i] = searches_[lane].test(open_[i], doubtful, expect_cycle);
+        answers_[i] = test(open_[i], doubtful, lanes_[lane]);
       }
     });
   }
@@ -69,9 +84,8 @@ class BatchPass {
   }
 
   FreeGraph* free_;
-  CycleFinder* finder_;
   Context* context_;
-  std::vector<ProbeSearch> searches_;
+  std::vector<Lane> lanes_;
   Vector<VertexId> open_;
   Vector<Answer> answers_;
   bool expect_cycles_ = false;
@@ -84,7 +98,7 @@ void release_in_batches(std::span<const VertexId> vertices, FreeGraph& free_grap
                         CycleFinder& finder, Context& context, BatchSizes sizes) {
   constexpr std::size_t kFewestVertices = 16;
   const Graph& graph = free_graph.graph();
-  BatchPass pass(free_graph, finder, context, sizes.table_bits);
+  BatchPass pass(free_graph, finder.rule(), context);
   for (std::size_t start = 0, end = 0; start < vertices.size(); start = end) {
     for (EdgeIndex edges = 0;
          end < vertices.size() && (edges < sizes.batch_edges || end - start < kFewestVertices);

@@ -18,7 +18,6 @@ struct BatchSizes {
   // not depend on the number of threads, since it affects which cycles later searches find.
   EdgeIndex graph_edges = 1 << 22;
   EdgeIndex batch_edges = 1 << 16;
-  int table_bits = 20;
 };
 
 // As CycleFinder::release_unneeded, for ascending `vertices`. `finder` works on `free_graph`.

@@ -5,17 +5,14 @@
 namespace hccc {
 
 TwoOriginSearch::TwoOriginSearch(const FreeGraph& free_graph, CycleRule rule, Context& context)
-    : free_(&free_graph),
-      rule_(rule),
-      meter_(context),
-      marks_(resident_buffer<Marks>(free_graph.graph().vertex_count(), context)) {}
+    : free_(&free_graph), rule_(rule), meter_(context), context_(&context) {}
 
 void TwoOriginSearch::begin(VertexId v, VertexId avoid) {
   const Graph& graph = free_->graph();
   const std::uint64_t most_marks = std::uint64_t{graph.out.degree(v)} + graph.in.degree(v) + 2;
-  if (next_mark_ + most_marks > std::numeric_limits<Mark>::max()) {
+  if (marks_.empty() || next_mark_ + most_marks > std::numeric_limits<Mark>::max()) {
     marks_ = {};
-    marks_ = Buffer<Marks>(graph.vertex_count());
+    marks_ = resident_buffer<Marks>(graph.vertex_count(), *context_);
     next_mark_ = 1;
   }
   blocked_ = next_mark_++;
@@ -58,14 +55,19 @@ bool TwoOriginSearch::seed(VertexId v, int direction) {
 // Grows a side by one level. The last level is only probed: nothing will start from it.
 template <bool kLastLevel>
 bool TwoOriginSearch::expand(int direction, Random* random) {
+  constexpr std::size_t kAhead = 4;
   Side& side = sides_[direction];
   const Mark blocked = blocked_;
   const Mark full = full_;
   const std::size_t level_end = side.size;
   std::uint64_t cost = 0;
   for (std::size_t at = side.frontier; at < level_end; ++at) {
-    if (random != nullptr)
+    if (random != nullptr) {
       std::swap(side.visits[at], side.visits[at + random->below(level_end - at)]);
+    } else if (at + 2 * kAhead < level_end) {
+      free_->prefetch_bounds(direction, side.visits[at + 2 * kAhead].vertex);
+      __builtin_prefetch(free_->lists(direction)[side.visits[at + kAhead].vertex].data());
+    }
     const Visit from = side.visits[at];
     const std::span<const VertexId> list = free_->free_neighbours(direction, from.vertex);
     meter_.add(list.size() + 1);

@@ -60,7 +60,8 @@ class TwoOriginSearch {
   const FreeGraph* free_;
   CycleRule rule_;
   Meter meter_;
-  Buffer<Marks> marks_;
+  Context* context_;
+  Buffer<Marks> marks_;  // made by the first search
   Side sides_[2];
   Mark blocked_ = 0;
   Mark full_ = 0;
