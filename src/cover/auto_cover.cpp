@@ -149,7 +149,11 @@ void notify_gap(double cost, double bound, Context& context) {
 }  // namespace
 
 Solution auto_cover(Problem& problem, const Request& request, Context& context) {
-  run_first_pass(problem, context);
+  run_first_pass(problem, context, request.order);
+  return improve_cover(problem, request, context);
+}
+
+Solution improve_cover(Problem& problem, const Request& request, Context& context) {
   const bool is_exact = request.algorithm == Algorithm::kExact;
   Campaign campaign(problem, request, context);
   campaign.search(request.wants_bound && !is_exact

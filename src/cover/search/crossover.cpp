@@ -45,11 +45,8 @@ bool adopt_part(Problem& problem, std::span<const VertexId> part) {
   for (const VertexId v : part) (finder.is_free(v) ? entering : leaving).push_back(v);
   if (problem.cost(entering) >= problem.cost(leaving)) return false;
   for (const VertexId v : entering) finder.block(v);
-  std::erase_if(leaving, [&](VertexId v) {
-    if (finder.find(v)) return true;
-    finder.release(v);
-    return false;
-  });
+  finder.prune(leaving);
+  std::erase_if(leaving, [&](VertexId v) { return !finder.is_free(v); });
   if (problem.cost(entering) <= problem.cost(leaving)) return true;
   for (const VertexId v : leaving) finder.block(v);
   for (const VertexId v : entering) finder.release(v);

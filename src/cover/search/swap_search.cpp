@@ -46,10 +46,12 @@ class SwapSearch {
       }
     }
     if (!problem_.costs.empty()) return prune_cover(problem_, budget_.context());
+    Vector<VertexId> in_doubt;
     for (std::size_t slot = 0; slot < members_.size(); ++slot) {
       recall(slot);
-      if (cycle_count_ == 0 && !finder_.find(members_[slot])) release(members_[slot]);
+      if (cycle_count_ == 0) in_doubt.push_back(members_[slot]);
     }
+    finder_.prune(in_doubt);
   }
 
  private:
