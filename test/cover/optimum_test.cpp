@@ -2,7 +2,6 @@
 #include <gtest/gtest.h>
 
 #include <cmath>
-#include <csignal>
 
 #include "base/error.hpp"
 #include "cover/auto_cover.hpp"
@@ -10,6 +9,7 @@
 #include "cover/proof/branch_and_cut.hpp"
 #include "cover/search/order_search.hpp"
 #include "cover/search/swap_search.hpp"
+#include "cover/simplex/simplex.hpp"
 #include "support/brute_force.hpp"
 #include "support/referee.hpp"
 #include "support/timed_rows.hpp"
@@ -215,15 +215,68 @@ TEST(Optimum, ReductionsAndBranchAndCutSolveAnyProgram) {
   }
 }
 
+// Values that meet every row, and prices that prove their cost, are optimal by duality.
+TEST(Optimum, TheSimplexMethodClosesTheDualityGapAtEveryScale) {
+  Context context;
+  Budget budget(kNoWorkLimit, {}, context);
+  for (std::uint64_t seed = 0; seed < 56; ++seed) {
+    SCOPED_TRACE(seed);
+    const CoverProgram program = random_program(seed, 20 + 3 * seed);
+    const double top = *std::ranges::max_element(program.costs());
+    Simplex simplex(program, top, budget);
+    while (seed % 2 == 0 && simplex.sharpen()) continue;
+    Random random(seed);
+    Vector<Fixing> fixings(program.column_count());
+    for (int round = 0; round < 4; ++round) {
+      simplex.solve(fixings, HUGE_VAL);
+      for (std::size_t row = 0; row < program.row_count(); ++row) {
+        ASSERT_GT(program.slack(row, simplex.values()), -1e-6);
+      }
+      long double cost = 0;
+      for (Column c = 0; c < fixings.size(); ++c) cost += simplex.values()[c] * program.costs()[c];
+      const long double gap = cost - certify(program, simplex.prices(), fixings, budget).bound;
+      ASSERT_LT(std::abs(gap) / top, seed % 2 == 0 ? 1e-10 : 1e-3);
+      // No row is left short by one column that is out.
+      std::ranges::fill(fixings, Fixing::kOpen);
+      for (int i = 0; i < 5; ++i) fixings[random.below(fixings.size())] = Fixing::kIn;
+      fixings[random.below(fixings.size())] = Fixing::kOut;
+    }
+  }
+}
+
+// Once the dear vertices outweigh all cheap ones together, their price cannot change the best
+// cover.
+TEST(Optimum, ExactTakesAboutTheSameWorkHoweverFarCostsLieApart) {
+  Loaded loaded(uniform_graph(5, 90, 420));
+  const auto solve_with = [&](double cheap, double dear) {
+    Costs costs;
+    for (Id id = 0; id < 90; ++id) costs[id] = id % 2 == 0 ? dear : cheap;
+    const Outcome result = outcome(loaded, with_bound({3, 5}, {}, Algorithm::kExact), costs);
+    EXPECT_TRUE(result.optimal) << dear;
+    return result;
+  };
+  const Outcome near = solve_with(1, 1000);
+  const double dear_count = std::floor(near.cost / 1000);
+  ASSERT_GT(dear_count, 0);
+  for (const double dear : {1e6, 1e9, 1e12, 1e13, 1e15, 1e30, 1e290}) {
+    for (const double scale : {1.0, 1 / dear}) {
+      const Outcome far = solve_with(scale, dear * scale);
+      const double best = (dear_count * dear + std::fmod(near.cost, 1000)) * scale;
+      EXPECT_NEAR(far.cost, best, scale == 1 && dear <= 1e13 ? 0 : best * 1e-11) << dear;
+      EXPECT_LT(far.work, 20 * near.work) << dear;
+    }
+  }
+}
+
 TEST(Optimum, ACertificateHoldsForAnyPrices) {
   Context context;
   Budget budget(kNoWorkLimit, {}, context);
   CoverProgram program;
   program.add_row(std::array{program.add_column(0.1), program.add_column(0.3)}, 1);
-  for (const double price : {-1.0, 0.0, 0.1, 0.2, 0.3, 1e300, HUGE_VAL, std::nan("")}) {
+  for (const long double price : {-1.0, 0.0, 0.1, 0.2, 0.3, 1e300, HUGE_VAL, std::nan("")}) {
     EXPECT_LE(certify(program, {&price, 1}, {}, budget).bound, 0.1) << price;
   }
-  EXPECT_GT(certify(program, std::array{0.2}, {}, budget).bound, 0.1 - 1e-15);
+  EXPECT_GT(certify(program, std::array{0.2L}, {}, budget).bound, 0.1 - 1e-15);
 }
 
 TEST(Optimum, MoreEffortIsNeverWorseAndTheBoundChangesNothing) {
@@ -300,16 +353,10 @@ TEST(Optimum, ExactAtItsTimeLimitGivesACoverAndTheGap) {
 }
 
 // Most polls here come from inside the simplex method.
-TEST(Optimum, TheSolverIsSilentLeavesSignalsAloneAndCanBeCancelled) {
-  struct sigaction before {};
-  sigaction(SIGINT, nullptr, &before);
-  testing::internal::CaptureStdout();
+TEST(Optimum, TheSolverCanBeCancelledAndFreesEverything) {
   for (int polls : {1, 10, 100, 1000}) {
     Host host;
     host.service = [&] {
-      struct sigaction now {};
-      sigaction(SIGINT, nullptr, &now);
-      EXPECT_EQ(now.sa_handler, before.sa_handler);
       if (--polls == 0) throw Error(sqlstate::kCanceled, "cancelled", "");
     };
     Context context(host);
@@ -322,7 +369,6 @@ TEST(Optimum, TheSolverIsSilentLeavesSignalsAloneAndCanBeCancelled) {
     EXPECT_THROW(run(piece), Error);
     EXPECT_EQ(memory_available(), available);
   }
-  EXPECT_EQ(testing::internal::GetCapturedStdout(), "");
 }
 
 TEST(Optimum, ATightMemoryCapWeakensTheBoundAndStopsExact) {

@@ -3,7 +3,7 @@
 #include <array>
 
 #include "cover/proof/parity_cuts.hpp"
-#include "cover/proof/simplex.hpp"
+#include "cover/simplex/simplex.hpp"
 
 namespace hccc {
 namespace {
@@ -20,9 +20,13 @@ class BranchAndCut {
         best_cost_(program_.cost(best_)),
         rounding_(rounding),
         budget_(budget),
-        simplex_(program_, budget),
+        simplex_(program_, best_cost_, budget),
         fixings_(program_.column_count(), Fixing::kOpen),
-        histories_(program_.column_count()) {}
+        histories_(program_.column_count()) {
+    for (Column column = 0; column < program_.column_count(); ++column) {
+      if (program_.costs()[column] > best_cost_) fixings_[column] = Fixing::kOut;
+    }
+  }
 
   double run() {
     Certificate certificate = cut_root();
@@ -57,10 +61,19 @@ class BranchAndCut {
   };
 
   Certificate relax() {
-    // With whole costs, a node is closed as soon as its bound is above the next cheaper cost.
-    simplex_.solve(fixings_, rounding_.whole ? best_cost_ - 0.99 : best_cost_ * (1 + 1e-6));
-    round_values();
-    return certify(program_, simplex_.prices(), fixings_, budget_);
+    for (;;) {
+      // With whole costs, a node is closed as soon as its bound is above the next cheaper cost.
+      simplex_.solve(fixings_, rounding_.whole ? best_cost_ - 0.9 : best_cost_);
+      round_values();
+      Certificate certificate = certify(program_, simplex_.prices(), fixings_, budget_);
+      // What the simplex method's raised costs take from the bound must be small beside the gap.
+      const long double harm = simplex_.objective() - certificate.bound;
+      if (rounding_.meets_part(rounding_.tighten(certificate.bound), best_cost_) ||
+          harm < 0.02 * (best_cost_ - certificate.bound) || budget_.spent() ||
+          !simplex_.sharpen()) {
+        return certificate;
+      }
+    }
   }
 
   Certificate cut_root() {

@@ -4,6 +4,24 @@
 #include <limits>
 
 namespace hccc {
+namespace {
+
+constexpr long double kLastBit = std::numeric_limits<long double>::epsilon();
+
+// Kahan's sum. Of terms that are not negative, it is off by little more than kLastBit of the total.
+struct CarefulSum {
+  long double total = 0;
+  long double excess = 0;
+
+  void add(long double term) {
+    term -= excess;
+    const long double next = total + term;
+    excess = (next - total) - term;
+    total = next;
+  }
+};
+
+}  // namespace
 
 void CoverProgram::add_row(std::span<const Column> columns, std::uint32_t demand) {
   entries_.insert(entries_.end(), columns.begin(), columns.end());
@@ -46,35 +64,34 @@ Adjacency CoverProgram::rows_by_column(Budget& budget) const {
 
 // For x between 0 and 1 that meets every demand, and prices y that are not negative:
 // c·x ≥ c·x − y·(Ax − d) = y·d + (c − yA)·x, and each term of the last sum is bounded on its own.
-Certificate certify(const CoverProgram& program, std::span<const double> prices,
+Certificate certify(const CoverProgram& program, std::span<const long double> prices,
                     std::span<const Fixing> fixings, Budget& budget) {
-  // No sum below has more terms than this, so none is off by a larger share of its terms' sizes.
-  const long double error = std::numeric_limits<long double>::epsilon() *
-                            (program.entry_count() + program.column_count() + 8);
-  Certificate certificate;
-  Vector<long double>& loads = certificate.reduced_costs;
-  loads.resize(program.column_count());
-  long double gains = 0;
+  // Covers a careful sum, and the few roundings before and after it.
+  constexpr long double kError = 8 * kLastBit;
+  Vector<CarefulSum> loads(program.column_count());
+  CarefulSum gains;
   for (std::size_t r = 0; r < program.row_count(); ++r) {
     budget.spend(1);
     if (!(prices[r] > 0 && std::isfinite(prices[r]))) continue;
-    gains += static_cast<long double>(prices[r]) * program.demand(r);
-    for (const Column column : program.row(r)) loads[column] += prices[r];
+    gains.add(prices[r] * program.demand(r));
+    for (const Column column : program.row(r)) loads[column].add(prices[r]);
     budget.spend(2 * program.row(r).size());
   }
-  long double losses = 0;
+  Certificate certificate;
+  certificate.reduced_costs.resize(program.column_count());
+  CarefulSum losses;
   for (Column column = 0; column < program.column_count(); ++column) {
     const Fixing fixing = fixings.empty() ? Fixing::kOpen : fixings[column];
-    const long double load = loads[column] * (1 + error);
+    const long double load = loads[column].total * (1 + kError);
     const long double cost = program.costs()[column];
     if (fixing == Fixing::kIn || (fixing == Fixing::kOpen && load > cost)) {
-      gains += cost;
-      losses += load;
+      gains.add(cost);
+      losses.add(load);
     }
-    loads[column] = (cost - load) * (1 - error);
+    certificate.reduced_costs[column] = (cost - load) * (1 - kError);
     budget.spend(2);
   }
-  certificate.bound = gains * (1 - error) - losses * (1 + error);
+  certificate.bound = gains.total * (1 - kError) - losses.total * (1 + kError);
   return certificate;
 }
 

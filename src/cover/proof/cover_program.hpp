@@ -59,7 +59,7 @@ struct Certificate {
 };
 
 // `fixings` may be empty.
-Certificate certify(const CoverProgram& program, std::span<const double> prices,
+Certificate certify(const CoverProgram& program, std::span<const long double> prices,
                     std::span<const Fixing> fixings, Budget& budget);
 
 }  // namespace hccc

@@ -54,8 +54,8 @@ void FractionalPacking::adjust_price(std::size_t row) {
 }
 
 long double FractionalPacking::bound(Budget& budget) const {
-  Vector<double> prices = prices_;
-  for (double& price : prices) price *= scale_;
+  Vector<long double> prices(prices_.begin(), prices_.end());
+  for (long double& price : prices) price *= scale_;
   return certify(*program_, prices, {}, budget).bound;
 }
 

@@ -4,7 +4,7 @@
 
 #include "cover/proof/branch_and_cut.hpp"
 #include "cover/proof/fractional_packing.hpp"
-#include "cover/proof/simplex.hpp"
+#include "cover/simplex/simplex.hpp"
 
 namespace hccc {
 namespace {

@@ -16,6 +16,9 @@ constexpr int kPassesPerRound = 20;
 // The relaxation has stalled when this many rounds in a row close less than this share of the gap.
 constexpr int kStallRounds = 5;
 constexpr double kLeastProgress = 0.005;
+// With costs the relaxation can creep towards the cover for ever, one order of magnitude after the
+// other. So the gap counts as wider by this share of the cover's cost.
+constexpr double kGapWithCosts = 0.1;
 constexpr std::uint64_t kLeastIntegerWork = 5'000'000;
 constexpr int kCyclesPerMiss = 4;
 // What the arrays over all vertices take, the sweep for missed cycles above all.
@@ -86,7 +89,9 @@ void Prover::fractional_round(Budget& budget) {
   bound_ = std::max(bound_, scale_.rounding().tighten(bound));
   if (budget.spent()) return;
   ++state.idle_rounds;
-  if (bound - state.milestone > state.least_progress * (scale_.units(best_) - bound)) {
+  const double cost = scale_.units(best_);
+  const long double gap = cost - bound + (problem_->costs.empty() ? 0 : kGapWithCosts * cost);
+  if (bound - state.milestone > state.least_progress * gap) {
     state.milestone = bound;
     state.idle_rounds = 0;
   }
