@@ -1,6 +1,6 @@
 find_package(ZLIB REQUIRED)
 
-file(GLOB file_sources CONFIGURE_DEPENDS file/*.cpp)
+file(GLOB_RECURSE file_sources CONFIGURE_DEPENDS file/*.cpp)
 list(FILTER file_sources EXCLUDE REGEX "/file_edges.cpp$")
 add_library(hccc_file STATIC ${file_sources})
 hccc_compile_by_folder(hccc_file)
@@ -11,12 +11,26 @@ if(HCCC_SANITIZE)
   return()
 endif()
 
+# Sets `result` to the text of the files that match, in name order, leaving out any that follow.
+function(hccc_page_text result pattern)
+  file(GLOB_RECURSE parts CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} ${pattern})
+  list(REMOVE_ITEM parts "" ${ARGN})
+  set(text "")
+  foreach(part ${parts})
+    set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${part})
+    file(READ ${part} part_text)
+    string(APPEND text "${part_text}")
+  endforeach()
+  set(${result} "${text}" PARENT_SCOPE)
+endfunction()
+
 # The report's page, with its style and script in place, becomes one string in the program.
-set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS page/report.html page/report.css
-             page/ring.js page/report.js)
-file(READ page/report.css style)
-file(READ page/ring.js ring_script)
-file(READ page/report.js report_script)
+# report.js starts the page, so it follows the other scripts.
+hccc_page_text(style page/*.css)
+hccc_page_text(ring_script page/*.js page/report.js)
+hccc_page_text(report_script page/report.js)
+set(script "${ring_script}${report_script}")
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS page/report.html)
 file(READ page/report.html page)
 string(CONFIGURE "${page}" page @ONLY)
 file(CONFIGURE OUTPUT report_page.cpp @ONLY CONTENT [[
@@ -30,8 +44,8 @@ target_compile_options(hccc_arguments PRIVATE -O0 -g0)
 target_compile_definitions(hccc_arguments PRIVATE HCCC_VERSION="${PROJECT_VERSION}")
 target_link_libraries(hccc_arguments PRIVATE hccc_file)
 
-file(GLOB command_sources CONFIGURE_DEPENDS *.cpp commands/*.cpp server/*.cpp page/*.cpp
-     file/file_edges.cpp)
+file(GLOB_RECURSE command_sources CONFIGURE_DEPENDS *.cpp)
+list(REMOVE_ITEM command_sources ${file_sources})
 list(FILTER command_sources EXCLUDE REGEX "/arguments.cpp$")
 add_executable(hccc ${command_sources})
 hccc_compile_by_folder(hccc)
