@@ -21,6 +21,8 @@ class Output {
   [[noreturn]] void fail() const;
 
   std::string path_;
+  // The file behind any symbolic links, which stay as they are.
+  std::string target_;
   // Empty unless the text goes there first.
   std::string temporary_;
   int descriptor_ = -1;
