@@ -1,105 +1,241 @@
 #include "api/edge_columns.hpp"
 
 #include <algorithm>
-#include <map>
-#include <vector>
 
+#include "api/column_words.hpp"
 #include "base/error.hpp"
 #include "base/names.hpp"
 
 namespace hccc {
 namespace {
 
-constexpr std::pair<std::string_view, std::string_view> kUsualPairs[] = {
-    {"source", "target"},
-    {"source", "destination"},
-    {"source", "dest"},
-    {"source", "dst"},
-    {"source", "sink"},
-    {"src", "dst"},
-    {"src", "dest"},
-    {"src", "tgt"},
-    {"src", "trg"},
-    {"src", "target"},
-    {"from", "to"},
-    {"sender", "receiver"},
-    {"sender", "recipient"},
-    {"sender", "beneficiary"},
-    {"payer", "payee"},
-    {"origin", "destination"},
-    {"origin", "dest"},
-    {"orig", "dest"},
-    {"originator", "beneficiary"},
-    {"orig", "bene"},
-    {"debtor", "creditor"},
-    {"remitter", "beneficiary"},
-    {"caller", "callee"},
-    {"parent", "child"},
-    {"waiter", "holder"},
-    {"follower", "followee"},
-};
+// A hint compares every two of this many columns, and a notice names this many other pairs.
+constexpr std::size_t kMostComparedColumns = 48;
+constexpr std::size_t kMostNamedPairs = 3;
 
-// Words that go with from and to without naming an edge, as in valid_from and valid_to.
-constexpr std::string_view kPeriodWords[] = {"valid", "effective", "date",
-                                             "time",  "period",    "active"};
-
-using Words = std::vector<std::string>;
-
-// "fromAccount_ID" gives from, account, id. "SOURCEID" gives source, id.
-Words split_words(std::string_view name) {
-  const auto is_upper = [](char c) { return c >= 'A' && c <= 'Z'; };
-  const auto is_lower = [](char c) { return c >= 'a' && c <= 'z'; };
-  const auto is_separator = [](char c) {
-    return std::string_view("_ -.").find(c) != std::string_view::npos;
-  };
-  Words words;
-  std::size_t start = 0;
-  for (std::size_t i = 0; i <= name.size(); ++i) {
-    const bool gap = i == name.size() || is_separator(name[i]);
-    if (!gap && !(i > start && is_upper(name[i]) && is_lower(name[i - 1]))) continue;
-    if (i > start) words.push_back(lower_case(name.substr(start, i - start)));
-    start = gap ? i + 1 : i;
-  }
-  // Unquoted CamelCase names lose their humps in SQL, so part a usual word from a usual ending.
-  if (words.size() == 1) {
-    for (const std::string_view ending :
-         {"accountid", "nodeid", "userid", "account", "address", "node", "user", "id"}) {
-      const std::string word = words[0];
-      if (word.size() > ending.size() && word.ends_with(ending) && word != "valid") {
-        return {word.substr(0, word.size() - ending.size()), std::string(ending)};
-      }
-    }
-  }
-  return words;
-}
-
-bool names_a_period(const Words& words) {
-  return std::ranges::find_first_of(words, kPeriodWords) != words.end();
-}
-
-// The pairs of columns whose names differ in just one word, where those words are a usual pair.
-std::vector<EdgeColumns> candidate_pairs(std::span<const std::string> columns) {
-  std::multimap<Words, std::size_t> by_words;
-  for (std::size_t i = 0; i < columns.size(); ++i) by_words.emplace(split_words(columns[i]), i);
-  std::vector<EdgeColumns> pairs;
-  for (const auto& [words, source] : by_words) {
-    if (names_a_period(words)) continue;
-    for (std::size_t at = 0; at < words.size(); ++at) {
-      for (const auto& [first, second] : kUsualPairs) {
-        if (words[at] != first) continue;
-        Words partner = words;
-        partner[at] = second;
-        const auto [begin, end] = by_words.equal_range(partner);
-        for (auto match = begin; match != end; ++match) pairs.push_back({source, match->second});
-      }
-    }
-  }
-  std::ranges::stable_sort(pairs, {}, &EdgeColumns::source);
-  return pairs;
-}
+using ColumnPairs = std::vector<EdgeColumns>;
 
 std::vector<std::string_view> views(std::span<const std::string> columns) {
   return {columns.begin(), columns.end()};
+}
+
+std::string column_listing(std::span<const std::string> columns) {
+  return columns.empty() ? "" : "The columns are: " + joined(views(columns)) + ".";
+}
+
+IdColumns as_ids(EdgeColumns pair) {
+  return {{pair.source}, {pair.target}};
+}
+
+bool same_columns(EdgeColumns a, EdgeColumns b) {
+  return std::minmax(a.source, a.target) == std::minmax(b.source, b.target);
+}
+
+bool are_disjoint(EdgeColumns a, EdgeColumns b) {
+  return a.source != b.source && a.source != b.target && a.target != b.source &&
+         a.target != b.target;
+}
+
+// Looks for the ends that the user has not named.
+class ColumnSearch {
+ public:
+  explicit ColumnSearch(const ColumnFacts& facts, std::optional<std::size_t> source = {},
+                        std::optional<std::size_t> target = {})
+      : facts_(&facts), words_(facts.names), source_(source), target_(target) {
+    for (const EdgeColumns pair : words_.usual_pairs()) {
+      if (fits(pair)) named_.push_back(pair);
+    }
+    usual_count_ = named_.size();
+    for (const EdgeColumns pair : words_.further_pairs()) {
+      const auto is_same = [&](EdgeColumns other) { return same_columns(pair, other); };
+      if (fits(pair) && std::none_of(named_.begin(), named_.begin() + usual_count_, is_same)) {
+        named_.push_back(pair);
+      }
+    }
+  }
+
+  IdColumns choose() const {
+    if (usual_count_ == 1) return with_notices(named_.front());
+    if (facts_->names.size() == 2) {
+      return as_ids(source_ == 1U || target_ == 0U ? EdgeColumns{1, 0} : EdgeColumns{0, 1});
+    }
+    ColumnPairs pairs = named_;
+    std::erase_if(pairs, [&](EdgeColumns pair) { return !could_be_ids(pair); });
+    if (pairs.size() == 1) return with_notices(pairs.front());
+    throw Error(pairs.empty() ? sqlstate::kUndefinedColumn : sqlstate::kAmbiguousColumn,
+                pairs.empty()
+                    ? "cannot tell which columns hold the source and the target"
+                    : "more than one pair of columns could hold the source and the target",
+                naming_hint(), column_listing(facts_->names));
+  }
+
+  // The likeliest pair other than `taken`.
+  std::optional<EdgeColumns> proposal(std::optional<EdgeColumns> taken) const {
+    const ColumnPairs pairs = other_named_pairs(taken);
+    if (!pairs.empty()) return pairs.front();
+    std::vector<std::size_t> columns;
+    for (std::size_t i = 0; i < facts_->names.size(); ++i) {
+      if (i == source_ || i == target_ || (columns.size() < kMostComparedColumns && could_be_id(i)))
+        columns.push_back(i);
+    }
+    std::optional<EdgeColumns> best;
+    double best_score = 0;
+    for (const std::size_t source : columns) {
+      for (const std::size_t target : columns) {
+        const EdgeColumns pair{source, target};
+        if (source == target || (source > target && !source_ && !target_)) continue;
+        if (!fits(pair) || (taken && same_columns(pair, *taken))) continue;
+        const double score = overlap(pair) * likeness(pair);
+        if (score <= best_score) continue;
+        best = pair;
+        best_score = score;
+      }
+    }
+    return best;
+  }
+
+  std::string example(const IdColumns& ids) const {
+    const auto names = [&](const std::vector<std::size_t>& columns) {
+      ColumnNames list;
+      for (const std::size_t column : columns) list.push_back(facts_->names[column]);
+      return list;
+    };
+    return facts_->example(names(ids.source), names(ids.target));
+  }
+
+ private:
+  bool fits(EdgeColumns pair) const {
+    return source_.value_or(pair.source) == pair.source &&
+           target_.value_or(pair.target) == pair.target;
+  }
+  bool could_be_id(std::size_t column) const {
+    return !words_.names_a_measure(column) && (!facts_->could_be_id || facts_->could_be_id(column));
+  }
+  bool could_be_ids(EdgeColumns pair) const {
+    return could_be_id(pair.source) && could_be_id(pair.target);
+  }
+  double overlap(EdgeColumns pair) const {
+    return facts_->overlap ? facts_->overlap(pair.source, pair.target) : 1;
+  }
+  double likeness(EdgeColumns pair) const {
+    const auto weight = [&](std::size_t column) {
+      return words_.names_the_row(column) || words_.names_a_scope(column) ? 0.25
+             : words_.names_a_party(column)                               ? 2
+                                                                          : 1;
+    };
+    if (words_.are_twins(pair.source, pair.target) && !words_.names_a_scope(pair.source)) return 8;
+    return weight(pair.source) * weight(pair.target) *
+           (words_.share_a_word(pair.source, pair.target) ? 2 : 1);
+  }
+  std::string both(EdgeColumns pair) const {
+    return in_quotes(facts_->names[pair.source]) + " and " + in_quotes(facts_->names[pair.target]);
+  }
+
+  // Accounts come before the banks that hold them.
+  ColumnPairs other_named_pairs(std::optional<EdgeColumns> taken) const {
+    ColumnPairs pairs;
+    for (const EdgeColumns pair : named_) {
+      if (pairs.size() == kMostComparedColumns) break;
+      if (taken && same_columns(pair, *taken)) continue;
+      if (could_be_ids(pair) && overlap(pair) != 0) pairs.push_back(pair);
+    }
+    std::ranges::stable_partition(
+        pairs, [&](EdgeColumns pair) { return !words_.names_a_scope(pair.source); });
+    return pairs;
+  }
+
+  // Two more columns that may form the ids together with `pick`, as banks do with accounts.
+  std::optional<EdgeColumns> qualifiers(EdgeColumns pick) const {
+    for (const EdgeColumns pair : named_) {
+      if (are_disjoint(pair, pick) &&
+          words_.names_a_scope(pair.source) != words_.names_a_scope(pick.source) &&
+          could_be_ids(pair)) {
+        return pair;
+      }
+    }
+    const std::size_t count = facts_->names.size();
+    const auto is_part = [&](std::size_t column) {
+      return words_.names_a_party(column) || words_.names_a_scope(column);
+    };
+    for (const EdgeColumns beside : {EdgeColumns{pick.source + 1, pick.target + 1},
+                                     EdgeColumns{pick.source - 1, pick.target - 1}}) {
+      if (beside.source >= count || beside.target >= count || !are_disjoint(beside, pick)) continue;
+      const bool alike = words_.are_twins(beside.source, beside.target) ||
+                         (is_part(beside.source) && is_part(beside.target));
+      if (alike && could_be_ids(beside)) return beside;
+    }
+    for (std::size_t first = 0; first < count; ++first) {
+      for (std::size_t second = first + 1; second < count && is_part(first); ++second) {
+        const EdgeColumns twins{first, second};
+        if (are_disjoint(twins, pick) && words_.are_twins(first, second) && could_be_ids(twins))
+          return twins;
+      }
+    }
+    return std::nullopt;
+  }
+
+  std::string joint_example(EdgeColumns a, EdgeColumns b) const {
+    if (b.source < a.source) std::swap(a, b);
+    return example({{a.source, b.source}, {a.target, b.target}});
+  }
+
+  std::string naming_hint() const {
+    const std::optional<EdgeColumns> pair = proposal(std::nullopt);
+    if (!pair) {
+      return "No two columns seem to hold the same ids. If two do, name them, as in " +
+             facts_->example({"A"}, {"B"}) + ".";
+    }
+    const std::optional<EdgeColumns> more = qualifiers(*pair);
+    return "Name them, as in " + example(as_ids(*pair)) + "." +
+           (more ? " If the ids need " + both(*more) + " too, use " + joint_example(*pair, *more) +
+                       "."
+                 : "");
+  }
+
+  IdColumns with_notices(EdgeColumns pick) const {
+    IdColumns ids = as_ids(pick);
+    const std::string took = "took " + describe_id_columns(facts_->names, ids) + ", but ";
+    const std::optional<EdgeColumns> more = qualifiers(pick);
+    if (more) {
+      ids.notices.push_back({took + both(*more) + " may be part of the ids",
+                             "If so, use " + joint_example(pick, *more) + "."});
+    }
+    for (const EdgeColumns pair : other_named_pairs(pick)) {
+      if (ids.notices.size() == kMostNamedPairs || (more && same_columns(pair, *more))) continue;
+      ids.notices.push_back(
+          {took + both(pair) + " could be meant", "If so, use " + example(as_ids(pair)) + "."});
+    }
+    return ids;
+  }
+
+  const ColumnFacts* facts_;
+  ColumnWords words_;
+  std::optional<std::size_t> source_;
+  std::optional<std::size_t> target_;
+  // The pairs that the names suggest, with the usual ones first.
+  ColumnPairs named_;
+  std::size_t usual_count_ = 0;
+};
+
+void check_named_ids(std::span<const std::string> columns, const IdColumns& ids) {
+  if (ids.source.size() != ids.target.size()) {
+    throw Error(sqlstate::kInvalidParameter, "source and target name different numbers of columns",
+                "Name as many columns for the target as for the source, in the same order.",
+                column_listing(columns));
+  }
+  // One column may serve both ends, as a currency does in (currency, payer) and (currency, payee).
+  if (ids.source == ids.target) {
+    throw Error(sqlstate::kInvalidParameter, "source and target name the same column",
+                "Name two different columns.", column_listing(columns));
+  }
+  for (const std::vector<std::size_t>& end : {ids.source, ids.target}) {
+    for (const std::size_t column : end) {
+      if (std::ranges::count(end, column) == 1) continue;
+      throw Error(sqlstate::kInvalidParameter,
+                  "an id names column " + in_quotes(columns[column]) + " twice",
+                  "Name each of its columns once.", column_listing(columns));
+    }
+  }
 }
 
 }  // namespace
@@ -124,40 +260,59 @@ std::size_t find_column(std::span<const std::string> columns, std::string_view n
   return matches.front();
 }
 
+IdColumns choose_id_columns(const ColumnFacts& facts, const ColumnNames& source,
+                            const ColumnNames& target) {
+  if (facts.names.size() < 2) {
+    throw Error(sqlstate::kUndefinedColumn, "edges need a source and a target column",
+                "Pass a table or query with at least two columns.", column_listing(facts.names));
+  }
+  IdColumns ids;
+  for (const std::string& name : source) ids.source.push_back(find_column(facts.names, name));
+  for (const std::string& name : target) ids.target.push_back(find_column(facts.names, name));
+  if (source.size() + target.size() > 1) {
+    check_named_ids(facts.names, ids);
+    return ids;
+  }
+  const auto only = [](const std::vector<std::size_t>& columns) {
+    return columns.empty() ? std::nullopt : std::optional(columns.front());
+  };
+  return ColumnSearch(facts, only(ids.source), only(ids.target)).choose();
+}
+
+std::string describe_id_columns(std::span<const std::string> columns, const IdColumns& ids) {
+  const auto list = [&](const std::vector<std::size_t>& end) {
+    std::string text;
+    for (const std::size_t column : end) {
+      text.append(text.empty() ? "" : ", ").append(in_quotes(columns[column]));
+    }
+    return end.size() > 1 ? "(" + text + ")" : text;
+  };
+  return "source " + list(ids.source) + " and target " + list(ids.target);
+}
+
+ColumnNotice no_shared_value(const ColumnFacts& facts, const IdColumns& ids) {
+  const ColumnSearch search(facts);
+  const std::optional<EdgeColumns> other =
+      ids.source.size() > 1 ? std::nullopt
+                            : search.proposal(EdgeColumns{ids.source[0], ids.target[0]});
+  return {describe_id_columns(facts.names, ids) + " share no value, so there can be no cycle",
+          other ? "If other columns hold the ids, name them, as in " +
+                      search.example(as_ids(*other)) + "."
+                : "Check that these columns hold the ids, and that both spell them alike."};
+}
+
 EdgeColumns choose_edge_columns(std::span<const std::string> columns,
                                 const std::optional<std::string>& source,
                                 const std::optional<std::string>& target,
                                 const ExampleCall& example) {
-  const std::string listing = "The columns are: " + joined(views(columns)) + ".";
-  if (columns.size() < 2) {
-    throw Error(sqlstate::kUndefinedColumn, "edges need a source and a target column",
-                "Pass a table or query with at least two columns.", columns.empty() ? "" : listing);
-  }
-  const std::size_t unnamed = columns.size();
-  const EdgeColumns named{source ? find_column(columns, *source) : unnamed,
-                          target ? find_column(columns, *target) : unnamed};
-  if (source && target) {
-    if (named.source != named.target) return named;
-    throw Error(sqlstate::kInvalidParameter, "source and target name the same column",
-                "Name two different columns.", listing);
-  }
-
-  std::vector<EdgeColumns> pairs = candidate_pairs(columns);
-  std::erase_if(pairs, [&](const EdgeColumns& pair) {
-    return (source && pair.source != named.source) || (target && pair.target != named.target);
-  });
-  if (pairs.size() == 1) return pairs.front();
-  EdgeColumns plain = named;
-  if (!source) plain.source = plain.target == 0 ? 1 : 0;
-  if (!target) plain.target = plain.source == 0 ? 1 : 0;
-  if (columns.size() == 2) return plain;
-
-  const EdgeColumns shown = pairs.empty() ? plain : pairs.front();
-  throw Error(pairs.empty() ? sqlstate::kUndefinedColumn : sqlstate::kAmbiguousColumn,
-              pairs.empty() ? "cannot tell which columns hold the source and the target"
-                            : "more than one pair of columns could hold the source and the target",
-              "Name them, as in " + example(columns[shown.source], columns[shown.target]) + ".",
-              listing);
+  const auto list = [](const std::optional<std::string>& name) {
+    return name ? ColumnNames{*name} : ColumnNames{};
+  };
+  const ColumnFacts facts{columns, [&](const ColumnNames& sources, const ColumnNames& targets) {
+                            return example(sources.back(), targets.back());
+                          }};
+  const IdColumns ids = choose_id_columns(facts, list(source), list(target));
+  return {ids.source[0], ids.target[0]};
 }
 
 }  // namespace hccc

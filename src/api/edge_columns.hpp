@@ -1,4 +1,5 @@
-// Decides which two columns of a table or file hold an edge's ends.
+// Decides which columns of a table or file hold an edge's ends, and words what a user should know
+// about that choice.
 #pragma once
 
 #include <functional>
@@ -6,22 +7,59 @@
 #include <span>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace hccc {
+
+using ColumnNames = std::vector<std::string>;
+
+// What a host knows about its columns. The last two may be empty.
+struct ColumnFacts {
+  std::span<const std::string> names;
+  // Spells, for a hint, how the user would name these columns. The lists are equally long.
+  std::function<std::string(const ColumnNames& source, const ColumnNames& target)> example;
+  // False for times, fractions, truth values and the like.
+  std::function<bool(std::size_t column)> could_be_id = {};
+  // How much of their values two columns share, from 0 to 1, or negative if the rows at hand do not
+  // tell. A host without rows gives 1 for types that can be compared, and else 0.
+  std::function<double(std::size_t first, std::size_t second)> overlap = {};
+};
+
+struct ColumnNotice {
+  std::string message;
+  std::string hint;
+};
+
+// An id is one column, or as many for the source as for the target.
+struct IdColumns {
+  std::vector<std::size_t> source;
+  std::vector<std::size_t> target;
+  // Other columns that could be meant. Naming both ends leaves none.
+  std::vector<ColumnNotice> notices = {};
+};
+
+// The column called `name`; failing that, the only one called so in another letter case.
+std::size_t find_column(std::span<const std::string> columns, std::string_view name);
+
+// Uses the names that are given and detects the others. Throws rather than guess. Where the names
+// leave no doubt, it asks nothing about values.
+IdColumns choose_id_columns(const ColumnFacts& facts, const ColumnNames& source,
+                            const ColumnNames& target);
+
+// As in: source "payer" and target "payee".
+std::string describe_id_columns(std::span<const std::string> columns, const IdColumns& ids);
+
+// For a host that has read rows, and found no id that is both a source and a target.
+ColumnNotice no_shared_value(const ColumnFacts& facts, const IdColumns& ids);
 
 struct EdgeColumns {
   std::size_t source;
   std::size_t target;
 };
-
-// Spells, for a hint, how the user would name these two columns.
 using ExampleCall =
     std::function<std::string(const std::string& source, const std::string& target)>;
 
-// The column called `name`; failing that, the only one called so in another letter case.
-std::size_t find_column(std::span<const std::string> columns, std::string_view name);
-
-// Uses the names that are given and detects the others. Throws rather than guess.
+// choose_id_columns for ids of one column, by the names alone and without notices.
 EdgeColumns choose_edge_columns(std::span<const std::string> columns,
                                 const std::optional<std::string>& source,
                                 const std::optional<std::string>& target,

@@ -1,0 +1,222 @@
+#include "api/column_words.hpp"
+
+#include <algorithm>
+#include <map>
+
+#include "base/names.hpp"
+
+namespace hccc {
+namespace {
+
+using Words = std::vector<std::string>;
+using WordPair = std::pair<std::string_view, std::string_view>;
+
+constexpr WordPair kUsualPairs[] = {
+    {"source", "target"},
+    {"source", "destination"},
+    {"source", "dest"},
+    {"source", "dst"},
+    {"source", "sink"},
+    {"src", "dst"},
+    {"src", "dest"},
+    {"src", "tgt"},
+    {"src", "trg"},
+    {"src", "target"},
+    {"from", "to"},
+    {"sender", "receiver"},
+    {"sender", "recipient"},
+    {"sender", "beneficiary"},
+    {"payer", "payee"},
+    {"origin", "destination"},
+    {"origin", "dest"},
+    {"orig", "dest"},
+    {"originator", "beneficiary"},
+    {"orig", "bene"},
+    {"debtor", "creditor"},
+    {"remitter", "beneficiary"},
+    {"caller", "callee"},
+    {"parent", "child"},
+    {"waiter", "holder"},
+    {"follower", "followee"},
+};
+
+// Any word of the first list goes with any of the second.
+constexpr WordPair kFurtherPairs[] = {
+    {"seller vendor supplier", "buyer purchaser customer"},
+    {"exporter", "importer"},
+    {"shipper consignor", "consignee"},
+    {"maker", "taker"},
+    {"transferor", "transferee"},
+    {"assignor", "assignee"},
+    {"grantor", "grantee"},
+    {"donor", "recipient donee"},
+    {"payer payor sender remitter originator", "payee receiver recipient beneficiary"},
+    {"sending paying ordering originating", "receiving beneficiary"},
+    {"debit debited", "credit credited"},
+    {"lender guarantor", "borrower"},
+    {"guarantor", "guaranteed"},
+    {"lessor", "lessee"},
+    {"owner", "owned company subsidiary"},
+    {"parent holding", "subsidiary"},
+    {"shareholder", "company"},
+    {"investor", "investee"},
+    {"acquirer", "acquired acquiree"},
+    {"dependent dependant package module task job", "dependency dependson requires prerequisite"},
+    {"predecessor", "successor"},
+    {"upstream", "downstream"},
+    {"assembly", "component"},
+    {"referencing", "referenced"},
+    {"referrer", "referee referred"},
+    {"citing", "cited"},
+    {"blocked waiting", "blocking"},
+    {"employee", "manager reportsto"},
+    {"follower", "followed"},
+    {"rater", "ratee"},
+};
+
+// Words that go with from and to without naming an edge, as in valid_from and valid_to.
+constexpr std::string_view kPeriodWords = "valid effective date time period active";
+
+bool is_among(std::string_view word, std::string_view list) {
+  while (!list.empty()) {
+    const std::size_t length = std::min(list.find(' '), list.size());
+    if (list.substr(0, length) == word) return true;
+    list.remove_prefix(std::min(length + 1, list.size()));
+  }
+  return false;
+}
+
+// "fromAccount_ID" gives from, account, id. "SOURCEID" gives source, id.
+Words split_words(std::string_view name) {
+  const auto is_upper = [](char c) { return c >= 'A' && c <= 'Z'; };
+  const auto is_lower = [](char c) { return c >= 'a' && c <= 'z'; };
+  const auto is_separator = [](char c) {
+    return std::string_view("_ -.").find(c) != std::string_view::npos;
+  };
+  Words words;
+  std::size_t start = 0;
+  for (std::size_t i = 0; i <= name.size(); ++i) {
+    const bool gap = i == name.size() || is_separator(name[i]);
+    if (!gap && !(i > start && is_upper(name[i]) && is_lower(name[i - 1]))) continue;
+    if (i > start) words.push_back(lower_case(name.substr(start, i - start)));
+    start = gap ? i + 1 : i;
+  }
+  // Unquoted CamelCase names lose their humps in SQL, so part a usual word from a usual ending.
+  if (words.size() == 1) {
+    for (const std::string_view ending :
+         {"accountid", "nodeid", "userid", "account", "address", "node", "user", "id"}) {
+      const std::string word = words[0];
+      if (word.size() > ending.size() && word.ends_with(ending) && word != "valid") {
+        return {word.substr(0, word.size() - ending.size()), std::string(ending)};
+      }
+    }
+  }
+  return words;
+}
+
+std::vector<EdgeColumns> pairs_among(std::span<const Words> columns,
+                                     std::span<const WordPair> known) {
+  // Columns that are equal once one word is blanked, each with that word.
+  std::map<Words, std::vector<std::pair<std::size_t, std::string_view>>> by_rest;
+  const auto is_known = [&](const std::string& word) {
+    return std::ranges::any_of(known, [&](const WordPair& pair) {
+      return is_among(word, pair.first) || is_among(word, pair.second);
+    });
+  };
+  const auto is_period = [](const std::string& word) { return is_among(word, kPeriodWords); };
+  for (std::size_t column = 0; column < columns.size(); ++column) {
+    const Words& words = columns[column];
+    if (std::ranges::any_of(words, is_period)) continue;
+    for (std::size_t at = 0; at < words.size(); ++at) {
+      if (!is_known(words[at])) continue;
+      Words rest = words;
+      rest[at].clear();
+      by_rest[rest].emplace_back(column, words[at]);
+    }
+  }
+  std::vector<EdgeColumns> pairs;
+  for (const auto& [rest, group] : by_rest) {
+    for (const auto& [firsts, seconds] : known) {
+      for (const auto& [source, first] : group) {
+        if (!is_among(first, firsts)) continue;
+        for (const auto& [target, second] : group) {
+          if (is_among(second, seconds)) pairs.push_back({source, target});
+        }
+      }
+    }
+  }
+  std::ranges::stable_sort(pairs, {}, &EdgeColumns::source);
+  return pairs;
+}
+
+std::string stem(const Words& words) {
+  std::string text;
+  for (const std::string& word : words) text += word;
+  return text.erase(text.find_last_not_of("0123456789") + 1);
+}
+
+}  // namespace
+
+ColumnWords::ColumnWords(std::span<const std::string> columns) {
+  for (const std::string& name : columns) words_.push_back(split_words(name));
+}
+
+std::vector<EdgeColumns> ColumnWords::usual_pairs() const {
+  return pairs_among(words_, kUsualPairs);
+}
+
+std::vector<EdgeColumns> ColumnWords::further_pairs() const {
+  std::vector<Words> columns = words_;
+  for (Words& words : columns) {
+    for (std::size_t at = 1; at < words.size(); ++at) {
+      if (!is_among(words[at - 1] + words[at], "dependson reportsto")) continue;
+      words[at - 1] += words[at];
+      words.erase(words.begin() + static_cast<std::ptrdiff_t>(at));
+    }
+  }
+  return pairs_among(columns, kFurtherPairs);
+}
+
+bool ColumnWords::has_any(std::size_t column, std::string_view list) const {
+  return std::ranges::any_of(words_[column],
+                             [&](const std::string& word) { return is_among(word, list); });
+}
+
+bool ColumnWords::names_a_measure(std::size_t column) const {
+  return has_any(column,
+                 "amount amt total sum price cost fee balance oldbalance newbalance quantity qty "
+                 "weight rate rating score percent pct age date time timestamp ts at lat lon lng "
+                 "latitude longitude");
+}
+
+bool ColumnWords::names_a_scope(std::size_t column) const {
+  return has_any(column,
+                 "bank branch bic swift routing institution country region chain network schema "
+                 "tenant currency type");
+}
+
+bool ColumnWords::names_a_party(std::size_t column) const {
+  constexpr std::string_view kParties = "account acct iban wallet address party user node vertex";
+  return has_any(column, kParties) || is_among(stem(words_[column]), kParties);
+}
+
+bool ColumnWords::names_the_row(std::size_t column) const {
+  return is_among(stem(words_[column]), "id no nr key index row rowid rownumber line seq");
+}
+
+bool ColumnWords::are_twins(std::size_t first, std::size_t second) const {
+  const std::string name = stem(words_[first]);
+  // "column" is what a column without a name is called.
+  return !name.empty() && name != "column" && name == stem(words_[second]);
+}
+
+bool ColumnWords::share_a_word(std::size_t first, std::size_t second) const {
+  return std::ranges::find_first_of(words_[first], words_[second]) != words_[first].end();
+}
+
+bool has_known_pair(std::span<const std::string> columns) {
+  const ColumnWords words(columns);
+  return !words.usual_pairs().empty() || !words.further_pairs().empty();
+}
+
+}  // namespace hccc

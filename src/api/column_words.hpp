@@ -1,0 +1,40 @@
+// What the words in columns' names say about their meaning.
+#pragma once
+
+#include "api/edge_columns.hpp"
+
+namespace hccc {
+
+class ColumnWords {
+ public:
+  explicit ColumnWords(std::span<const std::string> columns);
+
+  // Columns whose names differ in just one word, where those words are a known pair. Payments and
+  // plain graphs use the usual pairs, which outrank the further ones of trades, loans, ownership
+  // and dependencies. A new pair is always a further one, so that no table's pick changes.
+  std::vector<EdgeColumns> usual_pairs() const;
+  std::vector<EdgeColumns> further_pairs() const;
+
+  // Such as amount or sent_at.
+  bool names_a_measure(std::size_t column) const;
+  // Such as a bank, within which accounts are numbered.
+  bool names_a_scope(std::size_t column) const;
+  // Such as an account or a wallet.
+  bool names_a_party(std::size_t column) const;
+  // Such as id or row_number.
+  bool names_the_row(std::size_t column) const;
+  // Equal but for a number at the end, as when a header has a name twice.
+  bool are_twins(std::size_t first, std::size_t second) const;
+  bool share_a_word(std::size_t first, std::size_t second) const;
+
+ private:
+  // `list` has a space between words.
+  bool has_any(std::size_t column, std::string_view list) const;
+
+  std::vector<std::vector<std::string>> words_;
+};
+
+// Whether the names hold a known pair, and so are a header.
+bool has_known_pair(std::span<const std::string> columns);
+
+}  // namespace hccc
