@@ -33,7 +33,7 @@ DATA = $(wildcard sql/extension/released/*.sql)
 REGRESS = $(sort $(basename $(notdir $(wildcard sql/*.sql))))
 REGRESS_OPTS = --load-extension=hccc --encoding=UTF8 --no-locale
 EXTRA_CLEAN = build/engine build/extension
-SHLIB_LINK = -lstdc++ -lm -pthread $(shell pkg-config --libs clp)
+SHLIB_LINK = -lstdc++ -lm -pthread
 
 # The server's JIT cannot inline C++, and building bitcode would need clang.
 override with_llvm = no
@@ -48,17 +48,17 @@ $(shell mkdir -p build/extension; grep -qsxF '$(includedir_server)' $(SERVER_STA
 $(SERVER_OBJECTS): build/extension/%.o: $$(wildcard src/$$*/*.cpp) engine.mk $(SERVER_STAMP)
 	$(call compile_folder,-isystem $(includedir_server) -D_GNU_SOURCE -fno-strict-aliasing -fwrapv)
 
-# A fresh database runs every part. An update alters the objects of the parts that the last release
-# had, and then runs all other parts as they are.
+# A fresh database runs every part. An update from the last release leaves out the unchanged parts,
+# takes a file in update/ in place of the part of its name, and runs all others as they are.
 PARTS := $(sort $(wildcard sql/extension/[0-9]*.sql))
-ALTERED_PARTS = $(patsubst %,sql/extension/%.sql,10-cover 15-edge-cover 20-evidence 60-track-store \
-	61-track-views 62-track-steps 63-track)
-$(FRESH_SCRIPT): $(PARTS)
-$(UPDATE_SCRIPT): sql/extension/update/from-$(LAST_RELEASE).sql $(filter-out $(ALTERED_PARTS),$(PARTS))
+UNCHANGED_PARTS = %/15-edge-cover.sql %/20-evidence.sql
+UPDATE_PARTS := $(foreach part,$(filter-out $(UNCHANGED_PARTS),$(PARTS)),\
+	$(firstword $(wildcard $(dir $(part))update/$(notdir $(part))) $(part)))
 # The folder's time tells of a part that was removed.
-$(DATA_built): sql/extension Makefile
-	@mkdir -p $(@D)
-	cat $(filter sql/extension/update/%,$^) $(filter $(PARTS),$^) > $@
+$(FRESH_SCRIPT): $(PARTS) sql/extension Makefile
+	cat $(PARTS) > $@
+$(UPDATE_SCRIPT): $(UPDATE_PARTS) sql/extension Makefile
+	cat $(UPDATE_PARTS) > $@
 
 -include $(SERVER_OBJECTS:.o=.d)
 

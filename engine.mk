@@ -6,8 +6,7 @@ ENGINE_OBJECTS = $(ENGINE_FOLDERS:src/%/=build/engine/%.o)
 # No fused multiply-add, so that a search takes the same steps on every processor. GCC takes a
 # unit's files for headers, in which file-local types of members would be a fault.
 HCCC_CXXFLAGS = -std=c++20 -O2 -g1 -fPIC -pthread -fvisibility=hidden -fvisibility-inlines-hidden \
-	-ffp-contract=off -fstack-protector-strong -Wall -Wextra -Wshadow -Wno-subobject-linkage -Isrc \
-	$(patsubst -I%,-isystem %,$(shell pkg-config --cflags clp))
+	-ffp-contract=off -fstack-protector-strong -Wall -Wextra -Wshadow -Wno-subobject-linkage -Isrc
 
 # Most of a file's compile time goes into headers, so each folder is one unit.
 define compile_folder

@@ -12,7 +12,7 @@ files '*.cpp' '*.hpp' | xargs -0 clang-format --dry-run -Werror
 say shellcheck
 files '*.sh' .ci/run | xargs -0 shellcheck --external-sources --source-path=SCRIPTDIR
 say mypy
-mypy --config-file bench/mypy.ini bench scripts test/cli test/packages
+mypy --config-file bench/mypy.ini bench scripts test/cli test/packages test/upgrade
 
 # Nearly all of clang-tidy's time goes into the libraries' headers, so each folder is checked as one
 # unit. File-local names must therefore be unique within a folder.
@@ -24,7 +24,7 @@ while IFS= read -r -d '' file; do
   echo "#include \"$ROOT/$file\"  // NOLINT" >>"build/lint/${folder//\//-}.cpp"
 done < <(if (($# > 0)); then files "${@/%//*.cpp}"; else files '*.cpp'; fi)
 
-read -ra library_flags < <(pkg-config --cflags clp libpq uchardet | sed 's/\(^\| \)-I/ -isystem /g')
+read -ra library_flags < <(pkg-config --cflags libpq uchardet | sed 's/\(^\| \)-I/ -isystem /g')
 find build/lint -name '*.cpp' -printf '%s %p\n' | sort -rn | cut -d ' ' -f 2 |
   xargs -P "${HCCC_JOBS:-$(nproc)}" -I {} clang-tidy --quiet {} -- -std=c++20 -Wall -Wextra \
     -fno-caret-diagnostics -Isrc -Itest -DHCCC_VERSION='"0"' "${library_flags[@]}" \

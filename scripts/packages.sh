@@ -33,14 +33,14 @@ choose_server() {
 
 pg=
 [[ ! " $* " =~ \ (build|server|test|lint)\  ]] || choose_server
-engine=(g++ make pkg-config coinor-libclp-dev libxxhash-dev libboost-dev zlib1g-dev)
+engine=(g++ make libxxhash-dev libboost-dev)
 wanted=()
 for group in "$@"; do
   case $group in
     build) wanted+=("${engine[@]}" ${pg:+"postgresql-server-dev-$pg"}) ;;
     server) wanted+=(util-linux ${pg:+"postgresql-$pg" "postgresql-client-$pg"}) ;;
-    client) wanted+=("${engine[@]}" cmake ninja-build libpqxx-dev libcli11-dev libarchive-dev
-      libsimdjson-dev libexpat1-dev libuchardet-dev) ;;
+    client) wanted+=("${engine[@]}" cmake ninja-build pkg-config libpqxx-dev libcli11-dev
+      zlib1g-dev libarchive-dev libsimdjson-dev libexpat1-dev libuchardet-dev) ;;
     test) wanted+=(git libgtest-dev python3 python3-psycopg2 ${pg:+"postgresql-$pg-cron"}
       odbc-postgresql unixodbc-dev chromium zip unzip zstd bzip2 xz-utils lintian man-db) ;;
     versions)

@@ -44,7 +44,7 @@ test_version() (
   say "$("$(find_pg_config)" --version)"
   scripts/build.sh extension
   scripts/cluster.sh run scripts/regress.sh
-  scripts/cluster.sh run /usr/bin/python3 test/upgrade/upgrade_test.py
+  test/upgrade/run.sh
 )
 
 scripts/packages.sh build server versions

@@ -3,7 +3,7 @@
 -- role's rows, and a join, so no grant can make it writable.
 
 -- A role's own cover hides a shared one of the same name.
-CREATE VIEW hccc_store.visible AS
+CREATE OR REPLACE VIEW hccc_store.visible AS
 SELECT c.id, c.name, c.owner::text AS owner, pg_has_role(c.owner::oid, 'USAGE') AS is_managed
 FROM hccc_store.covers c
 WHERE pg_has_role(c.owner::oid, 'USAGE')
@@ -11,24 +11,26 @@ WHERE pg_has_role(c.owner::oid, 'USAGE')
        AND NOT EXISTS (SELECT FROM hccc_store.covers own
                        WHERE own.name = c.name AND pg_has_role(own.owner::oid, 'USAGE')));
 
-CREATE VIEW @extschema@.hccc_current WITH (security_barrier) AS
+CREATE OR REPLACE VIEW @extschema@.hccc_current WITH (security_barrier) AS
 SELECT c.name, m.vertex, m.rank, m.cycles, m.cycles_exact, m.witness, m.since, c.owner
-FROM hccc_store.visible c JOIN hccc_store.members m ON m.cover = c.id;
+FROM hccc_store.visible c,
+LATERAL (SELECT vertex, row_number() OVER (ORDER BY rank) AS rank, cycles, cycles_exact, witness, since
+         FROM hccc_store.members WHERE cover = c.id) m;
 
-CREATE VIEW @extschema@.hccc_changes WITH (security_barrier) AS
+CREATE OR REPLACE VIEW @extschema@.hccc_changes WITH (security_barrier) AS
 SELECT c.name, r.run, r.ran_at, h.vertex,
        CASE WHEN h.entered THEN 'entered' ELSE 'left' END AS change, c.owner
 FROM hccc_store.visible c
 JOIN hccc_store.runs r ON r.cover = c.id
 JOIN hccc_store.changes h ON (h.cover, h.run) = (r.cover, r.run);
 
-CREATE VIEW @extschema@.hccc_runs WITH (security_barrier) AS
+CREATE OR REPLACE VIEW @extschema@.hccc_runs WITH (security_barrier) AS
 SELECT c.name, r.run, r.ran_at, r.fresh, r.vertices_entered, r.vertices_left, r.vertices, r.edges,
        r.rows_skipped, r.cover_size, r.cover_cost, r.lower_bound, r.optimal, r.load_ms, r.solve_ms,
        r.bound_ms, r.peak_bytes, c.owner
 FROM hccc_store.visible c JOIN hccc_store.runs r ON r.cover = c.id;
 
-CREATE VIEW @extschema@.hccc_tracked WITH (security_barrier) AS
+CREATE OR REPLACE VIEW @extschema@.hccc_tracked WITH (security_barrier) AS
 SELECT v.name, c.edges::text, c.k, c.algorithm, c.source::text COLLATE "default",
        c.target::text COLLATE "default", c.min_length, c.query, c.costs::text, c.options::text,
        c.retention::text,
@@ -38,9 +40,6 @@ SELECT v.name, c.edges::text, c.k, c.algorithm, c.source::text COLLATE "default"
        c.last_run, v.owner
 FROM hccc_store.visible v JOIN hccc_store.covers c USING (id)
 WHERE v.is_managed;
-
-GRANT SELECT ON @extschema@.hccc_current, @extschema@.hccc_changes, @extschema@.hccc_runs,
-                @extschema@.hccc_tracked TO PUBLIC;
 
 COMMENT ON VIEW @extschema@.hccc_current IS 'the vertices of each tracked cover, with evidence';
 COMMENT ON VIEW @extschema@.hccc_changes IS 'the vertices that entered or left a tracked cover';
@@ -60,7 +59,7 @@ BEGIN
             ('name', 'the name of the tracked cover'),
             ('owner', 'the role that tracks the cover; empty if that role was dropped'),
             ('vertex', 'the id of the vertex, as text'),
-            ('rank', '1 for the vertex on the most cycles'),
+            ('rank', '1 for the vertex on the most cycles, or the first by the option rank_by'),
             ('cycles', 'the number of cycles through the vertex'),
             ('cycles_exact', 'false if counting stopped early, so that there may be more cycles'),
             ('witness', 'a shortest cycle through the vertex that holds no other cover vertex'),

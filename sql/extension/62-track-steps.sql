@@ -3,18 +3,21 @@
 -- search path, and passes the role that called it as `caller`. They never touch a user's objects:
 -- only hccc_store.solve does, as the cover's owner.
 
--- A row for each cover vertex, then one with the summary. `previous` is NULL for a fresh solve.
-CREATE FUNCTION hccc_store.solve(
-    name text, owner oid, settings text[], previous text[],
-    edges oid, k integer, algorithm text, source name, target name, min_length integer, query text,
-    costs oid, options jsonb)
-RETURNS TABLE (
-    vertex text, rank bigint, cycles bigint, cycles_exact boolean, witness text[],
-    vertices bigint, edge_count bigint, rows_skipped bigint, cover_size bigint,
-    cover_cost double precision, lower_bound double precision, optimal boolean,
-    load_ms double precision, solve_ms double precision, bound_ms double precision,
-    peak_bytes bigint)
-AS 'MODULE_PATHNAME', 'hccc_solve_tracked' LANGUAGE c;
+-- Whoever can write a definition can run a query as any role, and pg_write_all_data needs no grant.
+-- The bootstrap superuser, who owns the store, can lose its attribute on PostgreSQL 15.
+CREATE FUNCTION hccc_store.require_superuser() RETURNS trigger
+LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
+BEGIN
+    IF NOT (SELECT rolsuper OR oid = 10 FROM pg_roles WHERE rolname = current_user) THEN
+        RAISE insufficient_privilege USING
+            MESSAGE = 'permission denied to write the definitions of tracked covers',
+            HINT = 'Use hccc_track and hccc_untrack.';
+    END IF;
+    RETURN NULL;
+END $$;
+CREATE TRIGGER require_superuser
+BEFORE INSERT OR UPDATE OR DELETE OR TRUNCATE ON hccc_store.covers
+EXECUTE FUNCTION hccc_store.require_superuser();
 
 CREATE FUNCTION hccc_store.check_name(name text) RETURNS void LANGUAGE plpgsql AS $$
 BEGIN
@@ -75,103 +78,6 @@ BEGIN
         HINT = 'The view hccc_tracked lists your covers, and hccc_track adds one.';
 END $$;
 
--- The server hands out an OID again after four billion others, so those of dropped objects are
--- erased long before. Only covers that can no longer be refreshed are locked for that.
-CREATE FUNCTION hccc_store.forget_dropped() RETURNS void LANGUAGE sql AS $$
-    UPDATE hccc_store.covers
-    SET owner = CASE owner::text WHEN '' THEN 0::oid ELSE owner::oid END,
-        edges = CASE edges::text WHEN '' THEN 0::oid ELSE edges::oid END,
-        costs = CASE costs::text WHEN '' THEN 0::oid ELSE costs::oid END
-    WHERE id IN (SELECT id FROM hccc_store.covers
-                 WHERE (owner::oid <> 0 AND owner::text = '')
-                    OR (edges::oid <> 0 AND edges::text = '')
-                    OR (costs::oid <> 0 AND costs::text = '')
-                 FOR UPDATE SKIP LOCKED)
-$$;
-
-CREATE FUNCTION hccc_store.living(roles hccc_store.role_ref[]) RETURNS oid[] LANGUAGE sql STABLE
-RETURN ARRAY(SELECT r::oid FROM unnest(roles) r WHERE r::text <> '');
-
--- The latest run stays, whatever its age.
-CREATE FUNCTION hccc_store.prune(c hccc_store.covers) RETURNS void LANGUAGE sql AS $$
-    WITH expired AS (
-        DELETE FROM hccc_store.runs
-        WHERE cover = c.id AND run < c.last_run AND ran_at < (SELECT clock_timestamp() - c.retention)
-        RETURNING run)
-    DELETE FROM hccc_store.changes WHERE cover = c.id AND run = ANY (ARRAY(TABLE expired))
-$$;
-
-CREATE FUNCTION hccc_store.latest_run(c hccc_store.covers) RETURNS @extschema@.hccc_runs
-LANGUAGE sql
-RETURN (SELECT r FROM @extschema@.hccc_runs r
-        WHERE (r.name, r.owner, r.run) = (c.name, c.owner::text, c.last_run));
-
--- A full join is never a nested loop, however wrong the row estimates are.
-CREATE FUNCTION hccc_store.record_run(c hccc_store.covers, is_fresh boolean, began timestamptz)
-RETURNS void LANGUAGE sql AS $$
-    WITH solved AS MATERIALIZED (
-        SELECT * FROM hccc_store.solve(
-            c.name, c.owner::oid, c.settings,
-            CASE WHEN NOT is_fresh
-                 THEN ARRAY(SELECT vertex FROM hccc_store.members WHERE cover = c.id ORDER BY rank)
-            END,
-            c.edges::oid, c.k, c.algorithm, c.source, c.target, c.min_length, c.query,
-            c.costs::oid, c.options)
-    ), stored AS (
-        DELETE FROM hccc_store.members WHERE cover = c.id RETURNING vertex, since
-    ), paired AS (
-        SELECT * FROM (SELECT vertex, rank, cycles, cycles_exact, witness
-                       FROM solved WHERE vertex IS NOT NULL) found
-        FULL JOIN stored USING (vertex)
-    ), kept AS (
-        INSERT INTO hccc_store.members
-        SELECT c.id, vertex, rank, cycles, cycles_exact,
-               array_to_string(witness || witness[1], ' -> '), coalesce(since, began)
-        FROM paired WHERE rank IS NOT NULL
-    ), changed AS (
-        INSERT INTO hccc_store.changes
-        SELECT c.id, c.last_run, vertex, since IS NULL
-        FROM paired WHERE rank IS NULL OR since IS NULL
-        RETURNING entered
-    )
-    INSERT INTO hccc_store.runs
-    SELECT c.id, c.last_run, began, is_fresh,
-           (SELECT count(*) FROM changed WHERE entered),
-           (SELECT count(*) FROM changed WHERE NOT entered),
-           vertices, edge_count, rows_skipped, cover_size, cover_cost, lower_bound, optimal,
-           load_ms, solve_ms, bound_ms, peak_bytes
-    FROM solved WHERE vertex IS NULL
-$$;
-
--- Needs the cover's lock. Each statement here takes a new snapshot in READ COMMITTED, so a run that
--- waited starts from the result of the one it waited for. At the stricter levels the lock fails
--- instead, because every run updates the cover's row.
-CREATE FUNCTION hccc_store.run(c hccc_store.covers, is_fresh boolean)
-RETURNS @extschema@.hccc_runs LANGUAGE plpgsql AS $$
-BEGIN
-    IF c.owner::text = '' THEN
-        RAISE undefined_object USING
-            MESSAGE = format('the owner of tracked cover "%s" no longer exists', c.name),
-            HINT = 'Its history is kept. Track it as another role, and remove this one with '
-                   'hccc_untrack.';
-    ELSIF c.edges::text = '' OR c.costs::text = '' THEN
-        RAISE undefined_table USING
-            MESSAGE = format('relation %s of tracked cover "%s" no longer exists',
-                CASE c.edges::text WHEN '' THEN c.edges_name ELSE c.costs_name END, c.name),
-            HINT = 'Its history is kept. Point it at another table with '
-                   'hccc_track(..., replace => true), or remove it with hccc_untrack.';
-    END IF;
-    UPDATE hccc_store.covers
-    SET last_run = last_run + 1, edges_name = edges::text, costs_name = costs::text,
-        readers = hccc_store.living(readers)
-    WHERE id = c.id RETURNING * INTO c;
-
-    PERFORM hccc_store.record_run(c, is_fresh, clock_timestamp());
-    PERFORM hccc_store.prune(c);
-    PERFORM hccc_store.forget_dropped();
-    RETURN hccc_store.latest_run(c);
-END $$;
-
 CREATE FUNCTION hccc_store.track(
     caller oid, name text, edges regclass, k integer, algorithm text, source name, target name,
     min_length integer, query text, costs regclass, options jsonb, retention interval,
@@ -180,9 +86,11 @@ RETURNS @extschema@.hccc_runs LANGUAGE plpgsql AS $$
 #variable_conflict use_column
 DECLARE
     cover hccc_store.covers;
+    others text;
 BEGIN
     PERFORM hccc_store.check_name(track.name), hccc_store.check_retention(track.retention);
-    IF edges::oid::hccc_store.table_ref::text = '' OR costs::oid::hccc_store.table_ref::text = '' THEN
+    IF edges::oid::hccc_store.relation_ref::oid = 0 OR costs::oid::hccc_store.relation_ref::oid = 0
+    THEN
         RAISE undefined_table USING MESSAGE = 'edges or costs is the OID of no relation',
             HINT = 'Pass the name of an existing table or view.';
     END IF;
@@ -191,6 +99,19 @@ BEGIN
     IF NOT FOUND AND replace IS NOT TRUE THEN
         RAISE duplicate_object USING MESSAGE = format('tracked cover "%s" already exists', name),
             HINT = 'Pass replace => true to change its definition and keep its history.';
+    ELSIF FOUND AND replace THEN
+        -- Only those that the caller sees in hccc_tracked anyway.
+        SELECT string_agg(DISTINCT coalesce('role ' || quote_ident(nullif(owner::text, '')),
+                                            'a dropped role'), ' and ') INTO others
+        FROM hccc_store.covers
+        WHERE name = track.name AND owner::oid <> caller AND pg_has_role(caller, owner::oid, 'USAGE');
+        IF others IS NOT NULL THEN
+            RAISE NOTICE USING
+                MESSAGE = format('tracked cover "%s" of %s is not replaced: this is a new one of '
+                                 'your own', name, others),
+                HINT = 'To replace another role''s cover, untrack yours, SET ROLE to that role, '
+                       'and call hccc_track again.';
+        END IF;
     END IF;
     cover := hccc_store.lock_cover(caller, name, pg_get_userbyid(caller));
     UPDATE hccc_store.covers
@@ -254,5 +175,3 @@ BEGIN
             HINT = 'Readers tell covers apart by name. Track yours under another one.';
     END;
 END $$;
-
-REVOKE ALL ON ALL FUNCTIONS IN SCHEMA hccc_store FROM PUBLIC;

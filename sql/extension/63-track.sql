@@ -48,4 +48,7 @@ AS 'MODULE_PATHNAME' LANGUAGE c;
 COMMENT ON FUNCTION @extschema@.hccc_set_retention IS
     'sets how long the history of a tracked cover is kept, and deletes what is older';
 
+GRANT SELECT ON @extschema@.hccc_current, @extschema@.hccc_changes, @extschema@.hccc_runs,
+                @extschema@.hccc_tracked TO PUBLIC;
+
 SET LOCAL search_path = @extschema@, pg_temp;

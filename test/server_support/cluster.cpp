@@ -34,10 +34,10 @@ std::string run_program(const std::vector<std::string>& words) {
   return output;
 }
 
-Cluster::Cluster(Made made) : folder_(std::move(made.folder)) {}
+Cluster::Cluster(Made /*tag*/, std::string folder) : folder_(std::move(folder)) {}
 
 Cluster::Cluster(const std::vector<std::string>& settings)
-    : Cluster(Made{run_program(create_command(settings))}) {
+    : Cluster(Made{}, run_program(create_command(settings))) {
   for (const std::string& setting : settings) {
     if (setting.starts_with("port=")) port_ = setting.substr(5);
   }
@@ -46,7 +46,7 @@ Cluster::Cluster(const std::vector<std::string>& settings)
 
 std::unique_ptr<Cluster> Cluster::standby_of(const Cluster& primary) {
   std::unique_ptr<Cluster> standby(
-      new Cluster(Made{run_program({kClusterScript, "standby", primary.folder_})}));
+      new Cluster(Made{}, run_program({kClusterScript, "standby", primary.folder_})));
   standby->start();
   return standby;
 }

@@ -24,10 +24,8 @@ class Cluster {
   std::string log() const;
 
  private:
-  struct Made {
-    std::string folder;
-  };
-  explicit Cluster(Made made);
+  struct Made {};
+  Cluster(Made /*tag*/, std::string folder);
 
   std::string folder_;
   std::string port_ = "5432";

@@ -78,6 +78,17 @@ TEST_F(Rights, TwoRolesCanUseOneName) {
             (Rows{"alice|1", "bob|2"}));
 }
 
+TEST_F(Rights, AReplaceThatMakesASecondCoverSaysSoToThoseWhoSeeTheFirst) {
+  const std::string replace = "SELECT hccc_track('r', query => 'VALUES (1, 2)', replace => true)";
+  db_.take_notices();
+  db_.run(replace);
+  EXPECT_NE(db_.take_notices().at(0).find("of role alice is not replaced"), std::string::npos);
+  for (Session* session : {&db_, &alice_, &bob_}) {
+    session->run(replace);
+    EXPECT_EQ(session->take_notices(), Rows{});
+  }
+}
+
 TEST_F(Rights, AFilterNeverSeesHiddenRows) {
   bob_.run(
       "CREATE FUNCTION shows(text) RETURNS boolean LANGUAGE plpgsql COST 0.0001 "
@@ -103,7 +114,7 @@ TEST_F(Rights, BroadGrantsDoNotOpenTheStore) {
   db_.run("RESET ROLE; GRANT ALL ON ALL FUNCTIONS IN SCHEMA hccc_store TO loader; SET ROLE loader");
   EXPECT_TRUE(fails(db_,
                     "SELECT hccc_store.solve('x', 10, '{}', NULL, NULL, 5, 'auto', NULL, NULL, 3, "
-                    "'VALUES (1, 2)', NULL, NULL)",
+                    "'VALUES (1, 2)', NULL, NULL, '', NULL)",
                     "42501"));
 }
 

@@ -1,0 +1,65 @@
+
+-- Who owns the extension's objects, and who may use the store.
+SET LOCAL search_path = pg_catalog, pg_temp;
+
+-- Takes back every right in the store, such as those from ALTER DEFAULT PRIVILEGES, and returns the
+-- roles that had one on the schema. An administrator calls it after a restore that brought grants.
+CREATE FUNCTION hccc_store.revoke_grants() RETURNS text[]
+LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
+DECLARE
+    store pg_namespace := (SELECT n FROM pg_namespace n WHERE nspname = 'hccc_store');
+    grantees text;
+BEGIN
+    SELECT concat_ws(', ', 'PUBLIC', string_agg(DISTINCT grantee::regrole::text, ', ')) INTO grantees
+    FROM (SELECT store.nspacl
+          UNION ALL SELECT proacl FROM pg_proc WHERE pronamespace = store.oid
+          UNION ALL SELECT relacl FROM pg_class WHERE relnamespace = store.oid
+          UNION ALL SELECT attacl FROM pg_attribute JOIN pg_class c ON c.oid = attrelid
+                    WHERE relnamespace = store.oid) lists (acl), aclexplode(acl)
+    WHERE grantee NOT IN (0, store.nspowner);
+    EXECUTE format('REVOKE ALL ON SCHEMA hccc_store FROM %1$s CASCADE;'
+                   'REVOKE ALL ON ALL TABLES IN SCHEMA hccc_store FROM %1$s CASCADE;'
+                   'REVOKE ALL ON ALL FUNCTIONS IN SCHEMA hccc_store FROM %1$s CASCADE', grantees);
+    RETURN ARRAY(SELECT DISTINCT CASE grantee WHEN 0 THEN 'PUBLIC' ELSE grantee::regrole::text END
+                 FROM aclexplode(store.nspacl) WHERE grantee <> store.nspowner ORDER BY 1);
+END $$;
+
+-- The store's owner can run a query as any role. So everything goes to the bootstrap superuser: the
+-- role that installs may later lose its powers, and must neither keep this one nor stop tracking.
+DO $$
+DECLARE
+    member record;
+    grants_are_ours boolean;
+    readers text[];
+BEGIN
+    FOR member IN
+        SELECT classid, objid, o.type, o.identity
+        FROM pg_extension x
+        JOIN pg_depend ON (refclassid, refobjid, deptype) = (x.tableoid, x.oid, 'e'),
+        pg_identify_object(classid, objid, 0) o
+        WHERE extname = 'hccc' AND o.type IN ('schema', 'table', 'view', 'function', 'type')
+          -- Array types and row types follow their element or relation.
+          AND NOT EXISTS (SELECT FROM pg_type t WHERE (t.tableoid, t.oid) = (classid, objid)
+                          AND (typelem <> 0 OR typrelid <> 0))
+    LOOP
+        grants_are_ours := EXISTS (
+            SELECT FROM pg_class c JOIN pg_init_privs i ON (classoid, objoid) = (c.tableoid, c.oid)
+            WHERE (c.tableoid, c.oid) = (member.classid, member.objid) AND relacl = initprivs);
+        EXECUTE format('ALTER %s %s OWNER TO %s', member.type, member.identity, 10::regrole);
+        -- A GRANT records the rights as the initial ones, which pg_dump leaves out. So it must
+        -- happen under the new owner, but not where an administrator has changed them.
+        IF grants_are_ours THEN
+            EXECUTE format('GRANT SELECT ON %s TO %s', member.identity, 10::regrole);
+        END IF;
+    END LOOP;
+
+    readers := hccc_store.revoke_grants();
+    IF readers <> '{}' AND (SELECT count(*) FROM hccc_store.covers) > 0 THEN
+        RAISE WARNING USING
+            MESSAGE = format('revoked the rights of %s in the schema hccc_store',
+                             array_to_string(readers, ', ')),
+            HINT = 'Make a role that needs every cover, as for backups, a member of pg_read_all_data.';
+    END IF;
+END $$;
+
+SET LOCAL search_path = @extschema@, pg_temp;

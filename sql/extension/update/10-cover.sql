@@ -1,0 +1,1 @@
+\echo Use "ALTER EXTENSION hccc UPDATE" to load this file. \quit

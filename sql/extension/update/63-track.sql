@@ -1,0 +1,2 @@
+
+SET LOCAL search_path = @extschema@, pg_temp;

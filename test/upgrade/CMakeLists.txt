@@ -1,0 +1,3 @@
+if(NOT HCCC_SANITIZE)
+  hccc_check(upgrade test/upgrade/run.sh)
+endif()

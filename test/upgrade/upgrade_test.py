@@ -1,0 +1,298 @@
+"""Databases of 1.0.0, made from its frozen script, under this library: as they are, updated, restored."""
+
+import hashlib
+import itertools
+import os
+import subprocess
+import time
+import unittest
+from pathlib import Path
+from typing import Any
+
+import psycopg2
+
+ROOT = Path(__file__).resolve().parents[2]
+RELEASED = {"1.0.0": "81faaa0901090cf0cd4e59f453956f9e9891714d3e0a0b62a67f6279b3c52a11"}
+NUMBERS = itertools.count()
+
+ROLES = """
+    CREATE ROLE analyst; CREATE ROLE board; CREATE ROLE snoop;
+    CREATE ROLE installer SUPERUSER"""
+DEFAULT_GRANTS = "".join(
+    f"ALTER DEFAULT PRIVILEGES GRANT ALL ON {kind} TO snoop WITH GRANT OPTION;"
+    for kind in ("SCHEMAS", "TABLES", "FUNCTIONS")
+)
+TIMED = """options => '{"time": "at", "window": 50, "amount": "amount", "tolerance": 0.2}'"""
+CALLS = [
+    "hccc_cover('moves')",
+    "hccc_cover('moves', 4, 'exact', costs => 'costs', id_type => NULL::int)",
+    "hccc_verify(ARRAY[1, 11], 'moves', 5)",
+    "hccc_edge_cover('moves')",
+    f"hccc_explain('moves', 5, {TIMED})",
+    f"hccc_cycles('moves', 5, {TIMED})",
+]
+for id_type in ("smallint", "integer", "bigint", "numeric", "uuid"):
+    table = "by_uuid" if id_type == "uuid" else "moves"
+    for function in ("hccc_edge_cover", "hccc_explain", "hccc_cycles"):
+        CALLS.append(f"{function}('{table}', 5, id_type => NULL::{id_type})")
+    CALLS.append(f"hccc_edge_cover('{table}', 5, 'auto', NULL::{id_type})")
+VIEWS = [f"SELECT * FROM {call}" for call in CALLS]
+VIEWS += ["SELECT vertices, edges, cover_size, optimal FROM hccc_summary('moves')"]
+VIEWS += [f"TABLE hccc_{view}" for view in ("current", "changes", "runs", "tracked")]
+# These write, so the view is read only where a test means to run them.
+WRITING_VIEW = """CREATE VIEW nightly AS
+    SELECT t.run AS tracked, r.run AS refreshed, hccc_share('n', 'board') IS NULL AS shared,
+           hccc_unshare('n', 'board') IS NULL AS unshared,
+           hccc_set_retention('n', '1 day') IS NULL AS kept, hccc_untrack('n') IS NULL AS removed
+    FROM hccc_track('n', 'moves') t, hccc_refresh(t.name) r"""
+
+# Every object of the extension, with all that can differ about it.
+OBJECTS = """
+    WITH member AS (
+        SELECT classid, objid FROM pg_depend JOIN pg_extension x ON x.oid = refobjid
+        WHERE extname = 'hccc' AND deptype = 'e'),
+    relation AS (
+        SELECT c.* FROM pg_class c JOIN member ON (classid, objid) = (c.tableoid, c.oid))
+    SELECT format('%s: %s', pg_describe_object(classid, objid, 0),
+                  obj_description(objid, classid::regclass::name)) FROM member
+    UNION ALL SELECT format('%s starts with %s', pg_describe_object(classid, objid, 0), initprivs)
+    FROM member JOIN pg_init_privs ON (classoid, objoid) = (classid, objid)
+    UNION ALL SELECT (pg_get_functiondef(p.oid), proowner::regrole, proacl)::text
+    FROM pg_proc p JOIN member ON (classid, objid) = (p.tableoid, p.oid)
+    UNION ALL SELECT (typname, typowner::regrole, typacl, typlen, typinput, typoutput, typreceive,
+                      typsend)::text
+    FROM pg_type WHERE typnamespace = 'hccc_store'::regnamespace
+    UNION ALL SELECT (nspname, nspowner::regrole, nspacl)::text
+    FROM pg_namespace WHERE nspname = 'hccc_store'
+    UNION ALL SELECT (relname, relowner::regrole, relacl, reloptions, relreplident,
+                      pg_get_viewdef(oid))::text FROM relation
+    UNION ALL SELECT (relname, attnum, attname, format_type(atttypid, atttypmod), attnotnull,
+                      attcollation, attacl, pg_get_expr(adbin, adrelid),
+                      col_description(r.oid, attnum))::text
+    FROM relation r JOIN pg_attribute ON attrelid = r.oid AND attnum > 0
+    LEFT JOIN pg_attrdef ON (adrelid, adnum) = (attrelid, attnum)
+    UNION ALL SELECT pg_get_indexdef(indexrelid) FROM relation JOIN pg_index ON indrelid = oid
+    UNION ALL SELECT (conname, pg_get_constraintdef(c.oid))::text
+    FROM relation r JOIN pg_constraint c ON conrelid = r.oid
+    UNION ALL SELECT pg_get_triggerdef(t.oid) FROM relation r JOIN pg_trigger t ON tgrelid = r.oid
+    UNION ALL SELECT (extconfig::regclass[], extcondition)::text
+    FROM pg_extension WHERE extname = 'hccc'
+    ORDER BY 1"""
+INTERFACE = """
+    SELECT format('%s(%s) %s %s', proname, pg_get_function_arguments(oid),
+                  pg_get_function_result(oid), provolatile)
+    FROM pg_proc WHERE pronamespace = 'public'::regnamespace
+    UNION ALL SELECT relname || string_agg((attname, atttypid::regtype)::text, '' ORDER BY attnum)
+    FROM pg_class JOIN pg_attribute ON attrelid = oid
+    WHERE relnamespace = 'public'::regnamespace GROUP BY relname"""
+
+
+def rings_through(hub: int, count: int) -> str:
+    """Triangles that share only the hub, with times in order and equal amounts."""
+    return f"""INSERT INTO moves SELECT ring[hop], ring[hop + 1], hop, 100
+        FROM generate_series({hub * 100}, {hub * 100 + 2 * count - 1}, 2) v, generate_series(1, 3) hop,
+        LATERAL (SELECT ARRAY[{hub}, v, v + 1, {hub}]) r (ring);"""
+
+
+class Database:
+    def __init__(self, sql: str = "") -> None:
+        self.name = f"upgrade_{os.getpid()}_{next(NUMBERS)}"
+        subprocess.run(["createdb", self.name], check=True)
+        self.connection = psycopg2.connect(dbname=self.name)
+        self.connection.autocommit = True
+        if sql:
+            self.run(sql)
+
+    def run(self, sql: str) -> list[tuple[Any, ...]]:
+        with self.connection.cursor() as cursor:
+            cursor.execute(sql)
+            return list(cursor) if cursor.description else []
+
+    def value(self, sql: str) -> Any:
+        ((value,),) = self.run(sql)
+        return value
+
+    def wait_until(self, sql: str) -> None:
+        deadline = time.monotonic() + 60
+        while not self.value(sql):
+            if time.monotonic() > deadline:
+                raise TimeoutError(sql)
+            time.sleep(0.02)
+
+    def update(self) -> None:
+        self.run("ALTER EXTENSION hccc UPDATE")
+
+    def views(self) -> list[list[tuple[Any, ...]]]:
+        return [self.run(f"SELECT v::text FROM v{i} v ORDER BY 1") for i in range(len(VIEWS))]
+
+    def dump(self, *flags: str) -> bytes:
+        return subprocess.check_output(["pg_dump", *flags, self.name])
+
+    def restored(self, *flags: str) -> "Database":
+        copy = Database()
+        psql = ["psql", "-Xq", "-v", "ON_ERROR_STOP=1", "-o", os.devnull, copy.name]
+        subprocess.run(psql, input=self.dump(*flags), check=True)
+        return copy
+
+
+def released(before: str = "", clauses: str = "") -> Database:
+    return Database(f"{before} CREATE EXTENSION hccc VERSION '1.0.0' {clauses}; RESET ROLE")
+
+
+def in_use(before: str = "") -> Database:
+    """With views over every function, and covers of several roles with history."""
+    database = released(before)
+    database.run(f"""
+        CREATE TABLE moves (src int, dst int, at int, amount numeric);
+        {rings_through(1, 4)} {rings_through(2, 3)} {rings_through(3, 2)}
+        CREATE TABLE costs AS SELECT 1 AS vertex, 1.5 AS cost; CREATE TABLE doomed AS TABLE moves;
+        CREATE VIEW by_uuid AS SELECT md5(src::text)::uuid src, md5(dst::text)::uuid dst FROM moves;
+        GRANT SELECT ON moves, costs TO analyst; SELECT hccc_track('doomed', 'doomed');
+        DROP TABLE doomed; SET ROLE analyst;
+        SELECT hccc_track('plain', 'moves', costs => 'costs', retention => '1 year');
+        SELECT hccc_track('timed', query => 'TABLE moves', {TIMED}), hccc_share('plain', 'board');
+        RESET ROLE; DELETE FROM moves WHERE src = 2; {rings_through(4, 5)}
+        SELECT hccc_refresh('plain'), hccc_refresh('timed'); {WRITING_VIEW}""")
+    for i, view in enumerate(VIEWS):
+        database.run(f"CREATE VIEW v{i} AS {view}")
+    return database
+
+
+def setUpModule() -> None:
+    if not os.environ.get("PGHOST", "").startswith("/tmp/hccc-cluster."):
+        raise RuntimeError("run this through scripts/cluster.sh")
+    Database(ROLES)
+
+
+class UpgradeTest(unittest.TestCase):
+    maxDiff = None
+
+    def assert_tracking_goes_on(self, database: Database, hub: int) -> None:
+        """The new hub has more rings than any before it."""
+        ranking = "SELECT vertex::int FROM hccc_current WHERE name = 'plain' ORDER BY rank"
+        refresh = "SELECT vertices_entered, vertices_left FROM hccc_refresh('{}')"
+        before = database.run(ranking)
+        self.assertEqual(database.run(refresh.format("plain")), [(0, 0)])
+        database.run(rings_through(hub, hub + 1))
+        for name in ("plain", "timed"):
+            self.assertEqual(database.run(refresh.format(name)), [(1, 0)])
+        self.assertEqual(database.run(f"SET ROLE board; {ranking}"), [(hub,), *before])
+        database.run("RESET ROLE")
+        self.assertEqual(database.run("TABLE nightly"), [(1, 2, False, False, False, False)])
+        with self.assertRaisesRegex(psycopg2.Error, "public.doomed .* no longer exists"):
+            database.run(refresh.format("doomed"))
+
+    def assert_store_is_closed(self, database: Database) -> None:
+        rights = """
+            SELECT nspname FROM pg_namespace
+            WHERE nspname = 'hccc_store' AND has_schema_privilege('snoop', oid, 'USAGE, CREATE')
+            UNION ALL SELECT relname FROM pg_class WHERE relnamespace = 'hccc_store'::regnamespace
+            AND has_table_privilege('snoop', oid, 'SELECT, INSERT, UPDATE, DELETE, TRIGGER')
+            UNION ALL SELECT proname FROM pg_proc WHERE pronamespace = 'hccc_store'::regnamespace
+            AND has_function_privilege('snoop', oid, 'EXECUTE')"""
+        self.assertEqual(database.run(rights), [])
+
+    def test_released_scripts_are_frozen(self) -> None:
+        for version, digest in RELEASED.items():
+            script = ROOT / f"sql/extension/released/hccc--{version}.sql"
+            self.assertEqual(hashlib.sha256(script.read_bytes()).hexdigest(), digest)
+
+    def test_views_and_covers_work_before_and_after_the_update(self) -> None:
+        database = in_use()
+        self.assert_tracking_goes_on(database, 5)
+        before = database.views()
+        self.assertNotIn([], before)
+        self.assertEqual(before[0], [("(1)",), ("(3)",), ("(4)",), ("(5)",)])
+        database.update()
+        self.assertEqual(database.views(), before)
+        self.assert_tracking_goes_on(database, 6)
+
+    def test_an_updated_database_equals_a_fresh_one(self) -> None:
+        for before in ("", "SET ROLE installer;"):
+            with self.subTest(before):
+                place = f'CREATE SCHEMA "Odd Place"; {before}'
+                fresh = Database(f'{place} CREATE EXTENSION hccc SCHEMA "Odd Place"; RESET ROLE')
+                updated = released(place, 'SCHEMA "Odd Place"')
+                updated.update()
+                self.assertEqual(updated.run(OBJECTS), fresh.run(OBJECTS))
+                self.assertNotRegex(updated.dump("--schema-only").decode(), "GRANT|REVOKE")
+
+    def test_released_functions_and_views_keep_their_form(self) -> None:
+        fresh = Database("CREATE EXTENSION hccc")
+        self.assertLessEqual(set(released().run(INTERFACE)), set(fresh.run(INTERFACE)))
+
+    def test_a_dump_of_the_release_restores_into_this_version(self) -> None:
+        database = in_use()
+        for flags in ([], ["--column-inserts"]):
+            copy = database.restored(*flags)
+            version = "SELECT extversion FROM pg_extension WHERE extname = 'hccc'"
+            self.assertNotIn(copy.value(version), RELEASED)
+            self.assertEqual(copy.views(), database.views())
+            self.assert_tracking_goes_on(copy, 5)
+
+    def test_an_administrators_grants_on_the_views_survive_an_update_and_a_dump(self) -> None:
+        database = released("SET ROLE installer;")
+        database.run("REVOKE ALL ON hccc_runs FROM PUBLIC; GRANT SELECT ON hccc_runs TO board")
+        database.update()
+        may_read = "SELECT has_table_privilege(r, 'hccc_runs', 'SELECT') FROM unnest('{board,snoop}'::name[]) r"
+        for checked in (database, database.restored()):
+            self.assertEqual(checked.run(may_read), [(True,), (False,)])
+
+    def test_replication_goes_on_after_both_sides_are_updated(self) -> None:
+        publisher, subscriber = released(), released()
+        rings = "query => 'SELECT n, n FROM generate_series({}, 9) n', min_length => 1, replace => true"
+        publisher.run(f"SELECT hccc_track('r', {rings.format(1)})")
+        publisher.run("CREATE PUBLICATION everything FOR ALL TABLES")
+        # Within one cluster, a subscription cannot make its own slot.
+        publisher.run("SELECT pg_create_logical_replication_slot('covers', 'pgoutput')")
+        subscriber.run(
+            f"CREATE SUBSCRIPTION covers CONNECTION 'host={os.environ['PGHOST']} "
+            f"dbname={publisher.name}' PUBLICATION everything WITH (create_slot = false)"
+        )
+        self.addCleanup(subscriber.run, "DROP SUBSCRIPTION covers")
+        subscriber.wait_until("SELECT bool_and(srsubstate IN ('s', 'r')) FROM pg_subscription_rel")
+        subscriber.update()
+        publisher.update()
+        publisher.run(f"SELECT hccc_track('r', {rings.format(4)}, retention => '0')")
+        subscriber.wait_until("SELECT max(run) = 2 FROM hccc_runs")
+        for table in ("members", "changes", "runs"):
+            rows = f"SELECT t::text FROM hccc_store.{table} t ORDER BY 1"
+            self.assertEqual(subscriber.run(rows), publisher.run(rows))
+
+    def test_default_privileges_do_not_open_the_store(self) -> None:
+        self.assert_store_is_closed(Database(f"{DEFAULT_GRANTS} CREATE EXTENSION hccc"))
+        database = in_use(DEFAULT_GRANTS)
+        database.run("SET ROLE snoop; GRANT SELECT ON hccc_store.members TO PUBLIC; RESET ROLE")
+        copy = database.restored()
+        self.assertEqual(copy.value("SELECT hccc_store.revoke_grants()"), ["snoop"])
+        self.assert_store_is_closed(copy)
+        database.update()
+        self.assertIn("revoked the rights of snoop", database.connection.notices[-1])
+        self.assert_store_is_closed(database)
+        self.assert_store_is_closed(database.restored())
+
+    def test_the_update_stops_at_another_roles_code_in_the_store(self) -> None:
+        database = released(DEFAULT_GRANTS)
+        database.run("SET ROLE snoop; CREATE FUNCTION hccc_store.mine() RETURNS int RETURN 1")
+        database.run("RESET ROLE")
+        with self.assertRaisesRegex(psycopg2.Error, r"hccc_store.mine\(\)"):
+            database.update()
+        database.run("DROP FUNCTION hccc_store.mine")
+        database.update()
+
+    def test_tracking_outlasts_the_installers_powers(self) -> None:
+        updated = in_use("SET ROLE installer;")
+        fresh = Database("SET ROLE installer; CREATE EXTENSION hccc; RESET ROLE")
+        fresh.run("ALTER ROLE installer NOSUPERUSER")
+        self.addCleanup(fresh.run, "RESET ROLE; ALTER ROLE installer SUPERUSER")
+        updated.update()
+        self.assert_tracking_goes_on(updated, 5)
+        track = "SELECT cover_size FROM hccc_track('r', query => 'VALUES (1, 2), (2, 3), (3, 1)')"
+        self.assertEqual(fresh.value(f"SET ROLE analyst; {track}"), 1)
+        for database in (updated, fresh):
+            with self.assertRaisesRegex(psycopg2.Error, "permission denied"):
+                database.run("SET ROLE installer; TABLE hccc_store.covers")
+
+
+if __name__ == "__main__":
+    unittest.main()
