@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import shutil
 import subprocess
 import tempfile
@@ -12,7 +13,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[2]
 
 # Stands in for ccache. The copies have this checkout's sources, so its objects are theirs too. One
-# file of the extension and the client's generated page are really compiled, and everything is
+# folder of the extension and the client's generated page are really compiled, and everything is
 # linked anew.
 LAUNCHER = """#!/usr/bin/env bash
 words=("$@")
@@ -25,7 +26,7 @@ for i in "${!words[@]}"; do
 done
 [[ -f $source ]] || exit 1
 [[ $object == build/* ]] && built=$CHECKOUT/$object || built=$CHECKOUT/build/release/$object
-case $source in */settings.cpp | */report_page.cpp) built= ;; esac
+case $source in */postgres/output.cpp | */report_page.cpp) built= ;; esac
 [[ -f $built ]] && exec cp "$built" "$object"
 exec "$@" -O0
 """
@@ -59,7 +60,7 @@ class PackagesTest(unittest.TestCase):
         cls.environment = {
             k: v for k, v in os.environ.items() if not k.startswith(("MAKE", "GIT_"))
         }
-        cls.environment |= {"CHECKOUT": str(ROOT), "HCCC_TESTS": "OFF"}
+        cls.environment |= {"CHECKOUT": str(ROOT)}
         cls.environment["PATH"] = f"{launcher.parent}:{os.environ['PATH']}:/usr/sbin:/sbin"
 
         # What a commit of the working tree would hold, since that is what was built.
@@ -84,8 +85,34 @@ class PackagesTest(unittest.TestCase):
         run: list[str | Path] = ["scripts/cluster.sh", "run", "sh", "-c", script, "sh", *command]
         return self.run_in(ROOT, *run, HCCC_STAGE=str(stage))
 
-    def test_a_clone_runs_the_demo_and_installs(self) -> None:
-        self.assertRegex(self.run_in(self.clone, "make", "demo"), rf"-\n {DEMO_COVER}\(3 rows\)")
+    def hiding(self, *libraries: str) -> dict[str, str]:
+        """Variables under which neither pkg-config nor CMake finds these libraries."""
+        folder = self.work / "-".join(["without", *libraries])
+        folder.mkdir()
+        places = self.run_in(self.work, "pkg-config", "--variable=pc_path", "pkg-config").strip()
+        files = {file.name: file for p in places.split(":") for file in Path(p).glob("*.pc")}
+        for name, file in files.items():
+            if not name.startswith(tuple(library.lower() for library in libraries)):
+                (folder / name).symlink_to(file)
+        toolchain = folder / "toolchain.cmake"
+        toolchain.write_text("".join(f"set(CMAKE_DISABLE_FIND_PACKAGE_{n} ON)\n" for n in libraries))
+        return {"PKG_CONFIG_LIBDIR": str(folder), "CMAKE_TOOLCHAIN_FILE": str(toolchain)}
+
+    def test_the_client_builds_beside_half_of_the_test_libraries(self) -> None:
+        shutil.rmtree(self.clone / "build/release", ignore_errors=True)
+        self.run_in(self.clone, "make", "client", **self.hiding("ODBC"))
+        self.assertIn("hccc ", self.run_in(self.clone, "build/release/hccc", "--version"))
+        self.assertFalse((self.clone / "build/release/test").exists())
+
+    def test_the_extension_links_nothing_that_could_start_a_thread_on_load(self) -> None:
+        linked = set(re.findall(r"^\s*(lib[^.]+)\.so", self.run_in(ROOT, "ldd", "hccc.so"), re.M))
+        self.assertLessEqual({"libc"}, linked)
+        self.assertLessEqual(linked, {"libc", "libm", "libgcc_s", "libstdc++"})
+
+    def test_a_clone_runs_the_demo_without_the_test_libraries_and_installs(self) -> None:
+        shutil.rmtree(self.clone / "build/release", ignore_errors=True)
+        printed = self.run_in(self.clone, "make", "demo", **self.hiding("GTest", "ODBC"))
+        self.assertRegex(printed, rf"-\n {DEMO_COVER}\(3 rows\)")
         self.assertIn('["shell-co",2,1,', (self.clone / "build/report.html").read_text())
         stage = self.work / "from-clone"
         self.run_in(self.clone, "make", "install", f"DESTDIR={stage}")
@@ -94,8 +121,28 @@ class PackagesTest(unittest.TestCase):
             self.query(stage, stage / "opt/bin/hccc", "cover", "transfers"), f"-\n{DEMO_COVER}$"
         )
 
-    def test_debian_packages_install(self) -> None:
+    def check_manual_and_completion(self, root: Path) -> None:
+        def completed(*words: str) -> list[str]:
+            script = """source usr/share/bash-completion/completions/hccc
+                COMP_WORDS=("$@") COMP_CWORD=$(($# - 1))
+                _hccc hccc "${@: -1}" "${@: -2:1}"; echo "${COMPREPLY[@]}" """
+            return self.run_in(root, "bash", "-c", script, "bash", "hccc", *words).split()
+
+        self.assertEqual(completed("cov"), ["cover"])
+        self.assertEqual(completed("cover", "--format", "js")[:1], ["json"])
+        self.assertEqual(completed("cover", "--file", "us"), ["usr"])
+        page = self.run_in(root, "man", "-l", "usr/share/man/man1/hccc.1.gz", LC_ALL="C")
+        for command in (word for word in completed("") if not word.startswith("-")):
+            usage = self.run_in(root, "usr/bin/hccc", command, "--help")
+            flags = re.findall(r"^  (?:-\w,)?(--[\w-]+)", usage, re.M)
+            self.assertIn("--help", flags)
+            self.assertLessEqual(set(flags), set(completed(command, "--")))
+            self.assertLessEqual({command, *flags}, set(re.split(r"[\s,]+", page)))
+
+    def test_debian_packages_are_clean_and_install(self) -> None:
         self.run_in(self.clone, "make", "deb")
+        (changes,) = (self.clone / "build/deb").glob("*.changes")
+        self.run_in(self.work, "lintian", "--allow-root", "--fail-on=error,warning", changes)
         packages = sorted((self.clone / "build/packages").glob("*.deb"))
         self.assertEqual(len(packages), 2)
         for package, needed in zip(packages, ("libpqxx", "postgresql-")):
@@ -107,7 +154,8 @@ class PackagesTest(unittest.TestCase):
         root = self.work / "debian-root"
         (root / "var/lib/dpkg").mkdir(parents=True)
         dpkg = ["dpkg", f"--root={root}", f"--log={self.work}/dpkg.log", "--force-depends,not-root"]
-        self.run_in(self.work, *dpkg, "--install", *packages)
+        self.run_in(self.work, *dpkg, "--path-include=*", "--install", *packages)
+        self.check_manual_and_completion(root)
         self.assertRegex(
             self.query(root, root / "usr/bin/hccc", "cover", "transfers"), f"-\n{DEMO_COVER}$"
         )
