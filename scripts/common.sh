@@ -13,6 +13,10 @@ die() {
   exit 1
 }
 
+as_root() {
+  if ((EUID == 0)); then "$@"; else sudo "$@"; fi
+}
+
 # $PG_CONFIG, or that of the newest server that is installed. Empty if there is none.
 find_pg_config() {
   if [[ -n ${PG_CONFIG:-} ]]; then

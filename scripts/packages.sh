@@ -3,10 +3,6 @@
 # Usage: scripts/packages.sh build|server|client|test|versions|clean-root|lint|bench|deb|dist...
 source "$(dirname "$0")/common.sh"
 
-as_root() {
-  if ((EUID == 0)); then "$@"; else sudo "$@"; fi
-}
-
 update_index() {
   [[ -n ${index_is_fresh:-} ]] || as_root apt-get update -qq >&2
   index_is_fresh=1
@@ -49,7 +45,7 @@ for group in "$@"; do
         libgssapi-krb5-2 liblz4-1 libzstd1 libssl3)
       command -v npm >/dev/null || wanted+=(npm)
       ;;
-    clean-root) wanted+=(git mmdebstrap util-linux) ;;
+    clean-root) wanted+=(git mmdebstrap mount util-linux) ;;
     lint) wanted+=(git python3 clang-format clang-tidy shellcheck mypy libgtest-dev unixodbc-dev) ;;
     bench) wanted+=(python3 python3-psycopg2 python3-matplotlib zstd) ;;
     deb) wanted+=(build-essential debhelper postgresql-server-dev-all python3) ;;
