@@ -1,6 +1,7 @@
 #include "cycles/plain/free_graph.hpp"
 
 #include <algorithm>
+#include <cwchar>
 
 namespace hccc {
 namespace {
@@ -16,6 +17,12 @@ VertexId* locate(std::span<VertexId> among, VertexId v, Meter& meter) {
     if (*low == v) return low;
   }
   VertexId* slot = among.data();
+  if (among.size() > 8 && *slot != v) {
+    // The C library searches with the widest vector instructions that the processor has.
+    static_assert(sizeof(wchar_t) == sizeof(VertexId));
+    slot = reinterpret_cast<VertexId*>(
+        std::wmemchr(reinterpret_cast<wchar_t*>(slot), static_cast<wchar_t>(v), among.size()));
+  }
   while (*slot != v) ++slot;
   meter.add((slot - among.data()) / 4);
   return slot;
