@@ -8,12 +8,13 @@
 #include "cover/first_pass.hpp"
 #include "cover/proof/prover.hpp"
 #include "cover/search/local_search.hpp"
+#include "cover/search/quick_bound.hpp"
 
 namespace hccc {
 namespace {
 
 // One unit of effort, in work.
-constexpr std::uint64_t kWorkPerEdge = 30;
+constexpr std::uint64_t kWorkPerEdge = 28;
 constexpr std::uint64_t kLeastWork = 100'000;
 // Up to this many edges, a short attempt at a proof is too cheap to leave out.
 constexpr EdgeIndex kFewEdges = 1000;
@@ -26,6 +27,8 @@ constexpr double kBoundShareOfTime = 0.3;
 constexpr int kIdleRounds = 3;
 // As a share of the cover's cost.
 constexpr double kNarrowGap = 0.004;
+// The default effort does not search for a gain that is proven to be below this share.
+constexpr double kNegligibleGain = 0.001;
 constexpr std::uint64_t kProgressSteps = 1000;
 
 // The steps of a call after its first pass. Their order and sizes do not depend on the effort,
@@ -49,6 +52,10 @@ class Campaign {
     if (effort_ == 0) return;
     context_.begin_phase(is_exact_ ? "searching for the optimum" : "improving the cover",
                          effort_ == kNoWorkLimit && !deadline ? 0 : kProgressSteps);
+    if (effort_ == 1) {
+      Budget glance(unit_ / 2, deadline, context_);
+      if (is_nearly_optimal(problem_, kNegligibleGain, glance)) return;
+    }
     const Vector<VertexId> start = problem_.finder->cover();
     std::uint64_t used = 0;
     std::uint64_t next_proof = 1;

@@ -22,6 +22,7 @@ class SwapSearch {
         stride_(finder_.rule().hop_limit <= 5 ? 16 : 32),
         free_(finder_.vertex_count()),
         hits_(finder_.vertex_count()),
+        claims_(problem.costs.empty() ? finder_.vertex_count() : 0),
         credits_(problem.costs.empty() ? 0 : finder_.vertex_count()) {
     for (VertexId v = 0; v < finder_.vertex_count(); ++v) {
       budget_.spend(1);
@@ -59,6 +60,13 @@ class SwapSearch {
   struct Credit {
     double amount;
     std::uint64_t sweep;
+  };
+
+  // The member that a vertex could last have replaced, and when. Both numbers may wrap around,
+  // which only misleads a choice.
+  struct Claim {
+    std::uint16_t slot;
+    std::uint16_t sweep;
   };
 
   void block(VertexId v) {
@@ -126,6 +134,18 @@ class SwapSearch {
     return credits_.empty() || credits_[u].sweep != sweep_ ? 0 : credits_[u].amount;
   }
 
+  // Whether `u` could lately have replaced another member too, so that one swap may free both.
+  bool is_claimed_twice(VertexId u, std::size_t slot) {
+    if (claims_.empty()) return false;
+    const Claim own{static_cast<std::uint16_t>(slot), static_cast<std::uint16_t>(sweep_ + 1)};
+    Claim& claim = claims_[u];
+    if (claim.slot != own.slot && static_cast<std::uint16_t>(own.sweep - claim.sweep) <= 1) {
+      return true;
+    }
+    claim = own;
+    return false;
+  }
+
   struct Choice {
     VertexId vertex = kNoVertex;
     bool on_all = false;
@@ -133,9 +153,9 @@ class SwapSearch {
     VertexId too_dear = kNoVertex;
   };
 
-  // A random affordable vertex on all known cycles. Failing that, one that breaks many for its
-  // cost and leaves enough for another.
-  Choice choose(double allowance) {
+  // A random affordable vertex on all known cycles, if possible one that is claimed twice. Failing
+  // that, one that breaks many for its cost and leaves enough for another.
+  Choice choose(std::size_t slot, double allowance) {
     const std::span<const VertexId> entries(cycles_.data(), size_);
     for (const VertexId entry : entries) ++hits_[entry & ~kLastOfCycle];
     Choice choice;
@@ -152,8 +172,11 @@ class SwapSearch {
         if (on_all && std::isfinite(cost) && random_.below(++dear_count) == 0) choice.too_dear = u;
         continue;
       }
+      // Later vertices are better connected.
+      const double merit = hits + (on_all && is_claimed_twice(u, slot) ? 2 : 0) +
+                           (claims_.empty() ? 0 : 4.0 * u / finder_.vertex_count());
       const double score =
-          (hits + 2 * random_.unit()) / (on_all ? std::max(net, cheapest_ / 4) : cost);
+          (merit + 2 * random_.unit()) / (on_all ? std::max(net, cheapest_ / 4) : cost);
       if (choice.vertex == kNoVertex || score > best || on_all != choice.on_all) {
         best = score;
         choice = {u, on_all, choice.too_dear};
@@ -172,7 +195,7 @@ class SwapSearch {
         if (!find_another(v, kNoVertex)) return true;
         learned = true;
       }
-      const auto [u, on_all, too_dear] = choose(allowance);
+      const auto [u, on_all, too_dear] = choose(slot, allowance);
       // One dear vertex may pay by replacing many cheap ones, though no single move shows it.
       if (gives_credit_ && too_dear != kNoVertex && added_.empty() &&
           !std::exchange(credited, true)) {
@@ -229,6 +252,7 @@ class SwapSearch {
   // A copy of the finder's flags, which spares a virtual call in the innermost loop.
   Buffer<std::uint8_t> free_;
   Buffer<std::uint32_t> hits_;  // zero outside `choose`
+  Buffer<Claim> claims_;
   Buffer<Credit> credits_;
   // The cover without the vertices that cost nothing, which stay blocked until the end.
   Vector<VertexId> members_;

@@ -4,7 +4,8 @@
 // covered. A single replacement must lie on all of those cycles, so each cycle found narrows the
 // candidates, and a search that avoids a candidate either confirms it or narrows them further. Each
 // cover vertex remembers its last few cycles; while those stay free, most moves that must fail are
-// refused without a search.
+// refused without a search. Among replacements, those that could replace a second cover vertex too
+// are preferred.
 #pragma once
 
 #include "cover/budget.hpp"
