@@ -47,8 +47,18 @@ void Context::parallel(unsigned lanes, std::size_t count,
     return;
   }
   team_.start(static_cast<unsigned>(std::min<std::size_t>(lanes, count)) - 1, drain);
+  lead([&] { drain(0); });
+}
+
+void Context::side_by_side(const std::function<void()>& here, const std::function<void()>& there) {
+  team_.start(1, [&](unsigned /*worker*/) { there(); });
+  lead(here);
+}
+
+// Does the calling thread's share of the job that the team has started, and waits for the rest.
+void Context::lead(const std::function<void()>& own_share) {
   try {
-    drain(0);
+    own_share();
   } catch (const Stopped&) {
     // A worker failed, and wait() rethrows its reason.
   } catch (...) {

@@ -28,7 +28,7 @@ struct Host {
   std::function<void(const std::string& message, const std::string& hint)> notice;
   unsigned max_threads = 1;
   // Less work than this, in edges, is not worth a second thread.
-  std::uint64_t parallel_threshold = std::uint64_t{1} << 19;
+  std::uint64_t parallel_threshold = std::uint64_t{1} << 16;
 };
 
 class Context {
@@ -52,11 +52,16 @@ class Context {
   // calling thread. Calls with more than one lane do not nest.
   void parallel(unsigned lanes, std::size_t count,
                 const std::function<void(std::size_t, unsigned)>& task);
+  // Runs `here` on the calling thread and `there` on a worker, at the same time. Neither may use
+  // more lanes.
+  void side_by_side(const std::function<void()>& here, const std::function<void()>& there);
   Team& team() { return team_; }
   // Handles interrupts and progress. Only for the thread that created the Context.
   void serve_host();
 
  private:
+  void lead(const std::function<void()>& own_share);
+
   Host host_;
   std::thread::id owner_ = std::this_thread::get_id();
   const char* phase_ = "starting";

@@ -5,7 +5,8 @@
 
 namespace hccc {
 
-Buffer<VertexId> strong_components(const Adjacency& out, Context& context) {
+Buffer<VertexId> strong_components(const Adjacency& out, Context& context,
+                                   std::span<const VertexId> in_degree) {
   struct Frame {
     VertexId vertex;
     VertexId next;
@@ -14,9 +15,10 @@ Buffer<VertexId> strong_components(const Adjacency& out, Context& context) {
   const VertexId count = out.vertex_count();
   Meter meter(context);
   Buffer<VertexId> low(count);
-  // Trimming: a vertex with no way out is finished before the search starts.
+  // Trimming: a vertex with no way out or in is finished before the search starts.
   for (VertexId v = 0; v < count; ++v) {
-    low[v] = out.degree(v) == 0 ? kNoComponent : 0;
+    const VertexId ways_in = in_degree.empty() ? 1 : in_degree[v];
+    low[v] = std::min(out.degree(v), ways_in) == 0 ? kNoComponent : 0;
     meter.add(1);
   }
 

@@ -9,6 +9,8 @@ inline constexpr VertexId kNoComponent = kNoVertex;
 
 // For each vertex a label that it shares with exactly the other vertices of its component, or
 // kNoComponent if it is alone. Labels are not dense. Takes O(n + m) time and no recursion.
-Buffer<VertexId> strong_components(const Adjacency& out, Context& context);
+// `in_degree` is optional, and spares the search the vertices that no edge enters.
+Buffer<VertexId> strong_components(const Adjacency& out, Context& context,
+                                   std::span<const VertexId> in_degree = {});
 
 }  // namespace hccc

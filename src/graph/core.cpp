@@ -14,9 +14,12 @@ Buffer<VertexId> count_in_degrees(const Adjacency& out, Context& context) {
   std::vector<Buffer<VertexId>> counts;
   while (counts.size() < lanes)
     counts.push_back(resident_buffer<VertexId>(out.vertex_count(), context, lanes));
-  for_each_list(out, lanes, context, [&](VertexId v, unsigned lane) {
-    VertexId* count = counts[lane].data();
-    for (const VertexId target : out[v]) ++count[target];
+  constexpr EdgeIndex kChunk = 1 << 14;
+  const EdgeIndex edges = out.edge_count();
+  context.parallel(lanes, (edges + kChunk - 1) / kChunk, [&](std::size_t chunk, unsigned lane) {
+    VertexId* const count = counts[lane].data();
+    const EdgeIndex end = std::min(edges, (chunk + 1) * kChunk);
+    for (EdgeIndex e = chunk * kChunk; e < end; ++e) ++count[out.neighbours[e]];
   });
   for (unsigned lane = 1; lane < lanes; ++lane) {
     for (VertexId v = 0; v < out.vertex_count(); ++v) counts[0][v] += counts[lane][v];
@@ -26,8 +29,8 @@ Buffer<VertexId> count_in_degrees(const Adjacency& out, Context& context) {
 }
 
 void sort_by_degree(std::span<VertexId> vertices, const Adjacency& out,
-                    std::span<const double> costs, Context& context) {
-  const Buffer<VertexId> in_degree = count_in_degrees(out, context);
+                    const Buffer<VertexId>& in_degree, std::span<const double> costs,
+                    Context& context) {
   const auto key = [&](VertexId v) -> std::uint64_t {
     const std::uint64_t product = std::uint64_t{in_degree[v]} * out.degree(v);
     if (costs.empty()) return product;
@@ -37,6 +40,23 @@ void sort_by_degree(std::span<VertexId> vertices, const Adjacency& out,
     return 1 + std::bit_cast<std::uint64_t>(static_cast<double>(product) / costs[v]);
   };
   sort_by_key(vertices, key, context);
+}
+
+template <class Keeps>
+Vector<VertexId> vertices_where(VertexId count, Context& context, Keeps keeps) {
+  Meter meter(context);
+  std::size_t size = 0;
+  for (VertexId v = 0; v < count; ++v) {
+    size += keeps(v) ? 1 : 0;
+    meter.add(1);
+  }
+  Vector<VertexId> vertices;
+  vertices.reserve(size);
+  for (VertexId v = 0; v < count; ++v) {
+    if (keeps(v)) vertices.push_back(v);
+    meter.add(1);
+  }
+  return vertices;
 }
 
 // Rewrites each list in place to its targets in the same component, under their new numbers.
@@ -102,26 +122,44 @@ Adjacency gather_in_lists(const Adjacency& out, const Buffer<VertexId>& lengths,
 Core make_core(EdgeSet edges, const IdSpace& ids, VertexOrder order, bool keep_loops,
                std::span<const double> costs, Context& context) {
   context.begin_phase("finding components", edges.vertex_count());
-  Buffer<VertexId> component = strong_components(edges.out, context);
-
-  constexpr int kSteps = 5;
-  context.begin_phase("ordering vertices", kSteps);
-  Meter meter(context);
+  const VertexId count = edges.vertex_count();
+  Buffer<VertexId> in_degree = count_in_degrees(edges.out, context);
+  Buffer<VertexId> component;
   Core core;
   Vector<VertexId>& members = core.input_vertex;
-  const auto is_member = [&](VertexId v) {
-    meter.add(1);
-    return component[v] != kNoComponent || (keep_loops && edges.has_loop[v] != 0);
+  const auto find_components = [&] {
+    component = strong_components(edges.out, context, in_degree);
   };
-  std::size_t member_count = 0;
-  for (VertexId v = 0; v < edges.vertex_count(); ++v) member_count += is_member(v) ? 1 : 0;
-  members.reserve(member_count);
-  for (VertexId v = 0; v < edges.vertex_count(); ++v) {
-    if (is_member(v)) members.push_back(v);
+  const auto has_kept_loop = [&](VertexId v) { return keep_loops && edges.has_loop[v] != 0; };
+  const auto is_member = [&](VertexId v) {
+    return component[v] != kNoComponent || has_kept_loop(v);
+  };
+  const auto may_be_member = [&](VertexId v) {
+    return std::min(in_degree[v], edges.out.degree(v)) > 0 || has_kept_loop(v);
+  };
+  const auto line_up = [&](auto keeps) {
+    members = vertices_where(count, context, keeps);
+    ids.sort(members);
+    if (order == VertexOrder::kDegree)
+      sort_by_degree(members, edges.out, in_degree, costs, context);
+  };
+  constexpr int kSteps = 4;
+  Meter meter(context);
+  // Both steps at once take more memory for each vertex than a large, sparse graph should.
+  if (context.lanes_for(edges.out.edge_count()) > 1 && ids.sorts_quickly() &&
+      count <= (1U << 19) + edges.out.edge_count() / 8) {
+    context.side_by_side([&] { line_up(may_be_member); }, find_components);
+    context.begin_phase("ordering vertices", kSteps);
+    std::erase_if(members, [&](VertexId v) {
+      meter.add(1);
+      return !is_member(v);
+    });
+  } else {
+    find_components();
+    context.begin_phase("ordering vertices", kSteps);
+    line_up(is_member);
   }
-  ids.sort(members);
-  context.advance(1);
-  if (order == VertexOrder::kDegree) sort_by_degree(members, edges.out, costs, context);
+  in_degree = {};
   context.advance(1);
 
   core.graph.has_loop = Buffer<std::uint8_t>(members.size());

@@ -15,24 +15,30 @@ std::span<const VertexId> list_or_none(const Adjacency& lists, VertexId v) {
   return v < lists.vertex_count() ? lists[v] : std::span<const VertexId>();
 }
 
-// Moves to the front of `fresh` the vertices that are not in `known` and not `self`, once each, and
-// returns how many there are. `seen` is a bit set that starts and ends empty.
-VertexId keep_new(std::span<VertexId> fresh, std::span<const VertexId> known, VertexId self,
-                  std::uint64_t* seen, Meter& meter) {
-  const auto bit = [](VertexId v) { return std::uint64_t{1} << (v % 64); };
-  for (const VertexId v : known) seen[v / 64] |= bit(v);
-  seen[self / 64] |= bit(self);
-  VertexId kept = 0;
-  for (const VertexId v : fresh) {
-    fresh[kept] = v;
-    kept += (seen[v / 64] & bit(v)) == 0 ? 1 : 0;
-    seen[v / 64] |= bit(v);
+// Keeps those neighbours in the lists from `first` to `end` that are not `known`, once each and
+// without self-loops. They are packed from where the first list starts, and `kept` gets their
+// numbers. `seen_by` starts as zeros.
+void keep_new(Adjacency& fresh, const Adjacency& known, VertexId first, VertexId end,
+              VertexId* seen_by, std::uint8_t* has_loop, VertexId* kept, Context& context) {
+  Meter meter(context);
+  VertexId* to = fresh.neighbours.data() + fresh.offsets[first];
+  for (VertexId v = first; v < end; ++v) {
+    const std::span<const VertexId> list = fresh[v];
+    meter.add(list.size() + 1);
+    if (list.empty()) continue;
+    const VertexId stamp = v + 1;
+    const std::span<const VertexId> old = list_or_none(known, v);
+    for (const VertexId u : old) seen_by[u] = stamp;
+    meter.add(old.size());
+    const VertexId* const start = to;
+    for (const VertexId u : list) {
+      *to = u;
+      to += static_cast<int>(seen_by[u] != stamp) & static_cast<int>(u != v);
+      seen_by[u] = stamp;
+    }
+    has_loop[v] |= seen_by[v] == stamp ? 1 : 0;
+    kept[v] = static_cast<VertexId>(to - start);
   }
-  for (const VertexId v : known) seen[v / 64] = 0;
-  for (const VertexId v : fresh.first(kept)) seen[v / 64] = 0;
-  seen[self / 64] = 0;
-  meter.add(known.size());
-  return kept;
 }
 
 }  // namespace
@@ -94,43 +100,58 @@ void EdgeCollector::compact(VertexId vertex_count) {
   Buffer<std::uint8_t> has_loop(vertex_count);
   std::ranges::copy(edges_.has_loop, has_loop.begin());
 
-  Adjacency merged;
-  merged.offsets = Buffer<EdgeIndex>(std::size_t{vertex_count} + 1);
-  const unsigned lanes = context_->lanes_for(known.edge_count() + fresh.edge_count());
-  struct alignas(64) Lane {
-    Buffer<std::uint64_t> seen;
-    Meter meter;
-  };
-  std::vector<Lane> scratch;
-  while (scratch.size() < lanes) {
-    scratch.push_back({Buffer<std::uint64_t>(vertex_count / 64 + 1), Meter(*context_)});
+  const unsigned parts =
+      lanes_with_arrays(known.edge_count() + fresh.edge_count(), vertex_count, *context_);
+  std::vector<VertexId> first;
+  std::vector<EdgeIndex> start;
+  for (unsigned part = 0; part <= parts; ++part) {
+    first.push_back(fresh.split(part, parts));
+    start.push_back(fresh.offsets[first.back()]);
   }
-  for_each_list(fresh, lanes, *context_, [&](VertexId v, unsigned lane) {
-    const std::span<VertexId> list = fresh[v];
-    if (list.empty()) return;
-    if (std::ranges::find(list, v) != list.end()) has_loop[v] = 1;
-    merged.offsets[v + 1] =
-        keep_new(list, list_or_none(known, v), v, scratch[lane].seen.data(), scratch[lane].meter);
+  Buffer<VertexId> kept(vertex_count);
+  context_->parallel(parts, parts, [&](std::size_t part, unsigned /*lane*/) {
+    auto seen_by = resident_buffer<VertexId>(vertex_count, *context_);
+    keep_new(fresh, known, first[part], first[part + 1], seen_by.data(), has_loop.data(),
+             kept.data(), *context_);
   });
 
+  Adjacency merged{std::move(fresh.offsets), {}};
   Meter meter(*context_);
-  edges_.loop_count = 0;
+  EdgeIndex total = 0;
+  EdgeIndex loops = 0;
   for (VertexId v = 0; v < vertex_count; ++v) {
-    merged.offsets[v + 1] += merged.offsets[v] + list_or_none(known, v).size();
-    edges_.loop_count += has_loop[v];
+    merged.offsets[v + 1] = total += kept[v] + list_or_none(known, v).size();
+    loops += has_loop[v];
     meter.add(1);
   }
+  edges_.loop_count = loops;
   edges_.has_loop = std::move(has_loop);
-  if (known.edge_count() == 0 && merged.edge_count() == fresh.edge_count()) {
-    edges_.out = std::move(fresh);
-    return;
+  if (known.edge_count() == 0) {
+    // Closes the gaps between the parts.
+    VertexId* const slots = fresh.neighbours.data();
+    for (unsigned part = 1; part < parts; ++part) {
+      const EdgeIndex to = merged.offsets[first[part]];
+      const EdgeIndex size = to == start[part] ? 0 : merged.offsets[first[part + 1]] - to;
+      for (EdgeIndex done = 0; done < size; done += kRowsBetweenChecks) {
+        std::copy_n(slots + start[part] + done,
+                    std::min<EdgeIndex>(kRowsBetweenChecks, size - done), slots + to + done);
+        context_->poll();
+      }
+    }
+    merged.neighbours = std::move(fresh.neighbours);
+    merged.neighbours.resize(total);
+  } else {
+    merged.neighbours = Buffer<VertexId>(total);
+    context_->parallel(parts, parts, [&](std::size_t part, unsigned /*lane*/) {
+      Meter copied(*context_);
+      const VertexId* from = fresh.neighbours.data() + start[part];
+      for (VertexId v = first[part]; v < first[part + 1]; from += kept[v++]) {
+        std::copy_n(from, kept[v],
+                    std::ranges::copy(list_or_none(known, v), merged[v].begin()).out);
+        copied.add(merged.degree(v) + 1);
+      }
+    });
   }
-  merged.neighbours = Buffer<VertexId>(merged.edge_count());
-  for_each_list(merged, lanes, *context_, [&](VertexId v, unsigned /*lane*/) {
-    const std::span<const VertexId> old = list_or_none(known, v);
-    const auto rest = std::ranges::copy(old, merged[v].begin()).out;
-    std::ranges::copy(fresh[v].first(merged.degree(v) - old.size()), rest);
-  });
   edges_.out = std::move(merged);
 }
 

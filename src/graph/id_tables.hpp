@@ -2,6 +2,7 @@
 // row order, so nothing may be decided by them: IdSpace::sort gives the repeatable order.
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <span>
 #include <string>
@@ -19,6 +20,8 @@ class IdSpace {
   virtual VertexId size() const = 0;
   // Into a total order that depends on the ids alone.
   virtual void sort(std::span<VertexId> vertices) const = 0;
+  // Whether sort() takes about linear time.
+  virtual bool sorts_quickly() const { return false; }
   // For messages.
   virtual std::string text(VertexId v) const = 0;
 };
@@ -53,9 +56,12 @@ class VertexIndex {
     if (size_ >= room_) {
       grow();
       Meter meter(*context_);
-      for (VertexId v = 0; v < size_; ++v) {
-        place(hash_of(v), v);
-        meter.add(1);
+      std::array<std::uint64_t, 32> hashes;
+      for (VertexId start = 0; start < size_; start += hashes.size()) {
+        const VertexId count = std::min<VertexId>(hashes.size(), size_ - start);
+        for (VertexId i = 0; i < count; ++i) prefetch(hashes[i] = hash_of(start + i));
+        for (VertexId i = 0; i < count; ++i) place(hashes[i], start + i);
+        meter.add(count);
       }
     }
     place(hash_of(size_), size_);
@@ -101,6 +107,7 @@ class IntegerIds final : public IdSpace {
   std::int64_t operator[](VertexId v) const { return ids_[v]; }
   VertexId size() const override { return index_.size(); }
   void sort(std::span<VertexId> vertices) const override;
+  bool sorts_quickly() const override { return true; }
   std::string text(VertexId v) const override { return std::to_string(ids_[v]); }
 
  private:
@@ -146,6 +153,7 @@ class StringIds final : public IdSpace {
   std::string_view operator[](VertexId v) const { return ids_[v]; }
   VertexId size() const override { return index_.size(); }
   void sort(std::span<VertexId> vertices) const override;
+  bool sorts_quickly() const override { return true; }
   std::string text(VertexId v) const override { return std::string(ids_[v]); }
 
  private:
