@@ -52,10 +52,9 @@ class Campaign {
     if (effort_ == 0) return;
     context_.begin_phase(is_exact_ ? "searching for the optimum" : "improving the cover",
                          effort_ == kNoWorkLimit && !deadline ? 0 : kProgressSteps);
-    if (effort_ == 1) {
-      Budget glance(unit_ / 2, deadline, context_);
-      if (is_nearly_optimal(problem_, kNegligibleGain, glance)) return;
-    }
+    Budget glance(unit_ / 2, deadline, context_);
+    const std::optional<double> gain = most_to_gain(problem_, kNegligibleGain, glance);
+    if (gain && (*gain == 0 || effort_ == 1)) return;
     const Vector<VertexId> start = problem_.finder->cover();
     std::uint64_t used = 0;
     std::uint64_t next_proof = 1;

@@ -4,7 +4,7 @@
 
 namespace hccc {
 
-bool is_nearly_optimal(const Problem& problem, double share, Budget& budget) {
+std::optional<double> most_to_gain(const Problem& problem, double share, Budget& budget) {
   CycleFinder& finder = *problem.finder;
   const Vector<VertexId> cover = finder.cover();
   FinderBill bill(finder, budget);
@@ -28,14 +28,15 @@ bool is_nearly_optimal(const Problem& problem, double share, Budget& budget) {
     }
     return 0.0;
   };
-  double slack = share * problem.cost(cover);
+  const double limit = share * problem.cost(cover);
+  double gain = 0;
   // Hubs first: their cycles are the likeliest to meet.
   for (std::size_t i = cover.size(); i-- > 0;) {
-    slack -= problem.cost(cover[i]) - take_cycle(cover[i]);
+    gain += problem.cost(cover[i]) - take_cycle(cover[i]);
     bill.settle();
-    if (slack < 0 || budget.spent()) return false;
+    if (gain > limit || budget.spent()) return std::nullopt;
   }
-  return true;
+  return gain;
 }
 
 }  // namespace hccc

@@ -7,8 +7,8 @@
 
 namespace hccc {
 
-// True only if no cover is cheaper than the one in the finder by more than `share` of its cost. It
-// gives up as soon as that much is in doubt, usually after a few searches. Changes nothing.
-bool is_nearly_optimal(const Problem& problem, double share, Budget& budget);
+// No cover is cheaper than the one in the finder by more than this. Unset as soon as more than
+// `share` of its cost is in doubt, which usually takes a few searches. Changes nothing.
+std::optional<double> most_to_gain(const Problem& problem, double share, Budget& budget);
 
 }  // namespace hccc
