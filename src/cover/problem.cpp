@@ -1,5 +1,6 @@
 #include "cover/problem.hpp"
 
+#include "base/sorting.hpp"
 #include "cycles/plain/plain_finder.hpp"
 #include "cycles/timed/candidate_hops.hpp"
 #include "cycles/timed/timed_finder.hpp"
@@ -17,11 +18,12 @@ Buffer<VertexId> numbers_plus_one(const Problem& problem, Meter& meter) {
   return numbers;
 }
 
-std::shared_ptr<const Timeline> make_timeline(const Problem& problem, Vector<Hop> hops,
+std::shared_ptr<const Timeline> make_timeline(const Problem& problem, HopSet set,
                                               const Ledger& ledger, Context& context) {
   context.begin_phase("indexing rows", 0);
   Meter meter(context);
   const Buffer<VertexId> number_plus_one = numbers_plus_one(problem, meter);
+  Vector<Hop>& hops = set.hops;
   std::size_t kept = 0;
   for (Hop hop : hops) {
     hop.source = number_plus_one[hop.source] - 1;
@@ -31,8 +33,7 @@ std::shared_ptr<const Timeline> make_timeline(const Problem& problem, Vector<Hop
   }
   hops.resize(kept);
   return std::make_shared<Timeline>(
-      problem.finder->vertex_count(), std::move(hops),
-      HopRule{ledger.rule().strict, ledger.rule().tolerance.has_value()},
+      problem.finder->vertex_count(), std::move(set),
       [&](RowNumber a, RowNumber b) { return ledger.shown_before(a, b); }, context);
 }
 
@@ -80,12 +81,23 @@ std::string Problem::describe(const Cycle& cycle) const {
 }
 
 Problem make_problem(Input input, CycleRule rule, VertexOrder order, Context& context) {
-  const bool is_timed = input.ledger && input.ledger->rule().ordered;
-  Vector<Hop> hops;
-  if (input.ledger) {
+  const bool is_timed = input.ledger && input.ledger->rule().restricts();
+  const bool has_timeline = is_timed || (input.ledger && input.ledger->shows_hops());
+  HopSet hops;
+  if (has_timeline) {
+    const Ledger& ledger = *input.ledger;
     if (is_timed) input.edges = {};
-    hops = candidate_hops(*input.ledger, input.ids->size(), rule.min_length == 1, context);
-    if (is_timed) input.edges = edges_of(hops, input.ids->size(), context);
+    Vector<RowNumber> rows =
+        rows_in_order(ledger, ledger.rule(), numbers_below(ledger.size(), context), rule, context);
+    if (ledger.rule().window || ledger.rule().grouped) {
+      drop_acyclic_rows(ledger, ledger.rule(), rows, input.ids->size(), context);
+    }
+    hops = ranked_hops(ledger, ledger.rule(), std::move(rows), context);
+    if (is_timed) {
+      input.edges = distinct_edges(
+          hops.hops.size(), [&](std::size_t i) { return hops.hops[i].edge(); }, input.ids->size(),
+          context);
+    }
   }
   Core core = make_core(std::move(input.edges), *input.ids, order, rule.min_length == 1,
                         input.costs, context);
@@ -97,10 +109,10 @@ Problem make_problem(Input input, CycleRule rule, VertexOrder order, Context& co
     for (const VertexId v : problem.input_vertex) problem.costs.push_back(input.costs[v]);
   }
   problem.finder = make_plain_finder(std::move(core.graph), rule, context);
-  if (!input.ledger) return problem;
+  problem.ledger = input.ledger;
+  if (!has_timeline) return problem;
 
   problem.timeline = make_timeline(problem, std::move(hops), *input.ledger, context);
-  if (input.ledger->shows_hops()) problem.ledger = input.ledger;
   problem.is_timed = is_timed;
   if (is_timed) {
     problem.finder = make_timed_finder(std::move(problem.finder), problem.timeline, context);

@@ -6,19 +6,9 @@
 
 #include "cover/request.hpp"
 #include "cycles/timed/timeline.hpp"
-#include "ledger/ledger.hpp"
+#include "ledger/input.hpp"
 
 namespace hccc {
-
-// Everything here is numbered by `ids`, which must outlive the computation.
-struct Input {
-  const IdSpace* ids = nullptr;
-  EdgeSet edges;
-  // Not negative, possibly infinite. Empty means that every vertex costs 1.
-  Vector<double> costs;
-  // The same rows as `edges`, if they have times or keys. Null otherwise.
-  std::shared_ptr<const Ledger> ledger;
-};
 
 // Everything here is numbered in the order of the first pass. Input vertices that can be on no
 // cycle are left out.
@@ -27,11 +17,11 @@ struct Problem {
   Vector<double> costs;
   Vector<VertexId> input_vertex;
   const IdSpace* ids = nullptr;
-  // The input's ledger, if it has one that shows hops.
+  // The input's ledger, if it has one.
   std::shared_ptr<const Ledger> ledger;
-  // Null if the input has no ledger.
+  // Null unless that restricts or shows hops.
   std::shared_ptr<const Timeline> timeline;
-  // Whether only cycles in time order count. Some cycles of the finder's graph are then none.
+  // Whether the ledger's rule restricts. Some cycles of the finder's graph are then none.
   bool is_timed = false;
 
   double cost(VertexId v) const { return costs.empty() ? 1 : costs[v]; }

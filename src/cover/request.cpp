@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <array>
-#include <cmath>
 
 #include "base/error.hpp"
 #include "base/names.hpp"
@@ -52,35 +51,15 @@ Algorithm parse_vertex_algorithm(std::string_view name) {
 }
 
 Algorithm parse_edge_algorithm(std::string_view name) {
-  return parse_algorithm(name, std::array{kAlgorithmNames.front(), kAlgorithmNames.back()});
+  return parse_algorithm(
+      name, std::array{kAlgorithmNames[0], kAlgorithmNames[1], kAlgorithmNames.back()});
 }
 
 std::string_view algorithm_name(Algorithm algorithm) {
   return kAlgorithmNames[static_cast<std::size_t>(algorithm)];
 }
 
-VertexOrder parse_order(std::string_view name) {
-  constexpr std::array<std::string_view, 2> kOrders = {"degree", "id"};
-  const std::string lower = lower_case(name);
-  if (lower == kOrders[0]) return VertexOrder::kDegree;
-  if (lower == kOrders[1]) return VertexOrder::kId;
-  throw Error(sqlstate::kInvalidParameter, "unknown order " + in_quotes(name),
-              suggestion(lower, kOrders));
-}
-
-int checked_effort(double effort) {
-  if (!(effort >= 0 && effort <= kMaxEffort) || effort != std::floor(effort)) {
-    throw Error(sqlstate::kInvalidParameter, "effort must be a whole number from 0 to 100",
-                "Use 0 for one pass, 1 for the default, or up to 100 for a smaller cover.");
-  }
-  return static_cast<int>(effort);
-}
-
 Clock::time_point deadline_after(Clock::time_point start, double seconds) {
-  if (!(seconds >= 0)) {
-    throw Error(sqlstate::kInvalidParameter, "time_limit must not be negative",
-                "Give a duration such as \"10 seconds\".");
-  }
   constexpr double kCentury = 3.2e9;  // longer would overflow the clock
   return start + std::chrono::duration_cast<Clock::duration>(
                      std::chrono::duration<double>(std::min(seconds, kCentury)));

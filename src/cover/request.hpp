@@ -40,8 +40,6 @@ CycleRule make_cycle_rule(std::optional<std::int64_t> k, std::int64_t min_length
 Algorithm parse_vertex_algorithm(std::string_view name);
 Algorithm parse_edge_algorithm(std::string_view name);
 std::string_view algorithm_name(Algorithm algorithm);
-VertexOrder parse_order(std::string_view name);
-int checked_effort(double effort);
 Clock::time_point deadline_after(Clock::time_point start, double seconds);
 
 }  // namespace hccc

@@ -14,7 +14,7 @@ bool is_from_paper(Algorithm algorithm) {
 
 }  // namespace
 
-void check_supported(const Request& request, bool has_costs, bool has_time) {
+void check_supported(const Request& request, bool has_costs, bool has_row_rule) {
   if (!is_from_paper(request.algorithm)) return;
   const auto refuse = [&](const char* what, const char* hint) {
     return Error(
@@ -23,9 +23,9 @@ void check_supported(const Request& request, bool has_costs, bool has_time) {
         hint);
   };
   if (has_costs) throw refuse("costs", "Use the algorithm \"auto\", or leave costs out.");
-  if (has_time && is_top_down(request.algorithm)) {
-    throw refuse("time-ordered cycles",
-                 "Use the algorithm \"auto\" or \"bur+\", or leave the option \"time\" out.");
+  if (has_row_rule && is_top_down(request.algorithm)) {
+    throw refuse("rules for times, amounts or groups",
+                 "Use the algorithm \"auto\" or \"bur+\", or leave those options out.");
   }
   if (request.deadline) {
     throw refuse("time_limit",
@@ -40,7 +40,7 @@ void check_supported(const Request& request, bool has_costs, bool has_time) {
 Solved solve(Input input, const Request& request, Context& context) {
   const Clock::time_point start = Clock::now();
   Solved solved;
-  solved.input_vertices = input.edges.vertex_count();
+  solved.input_vertices = input.ids->size();
   solved.input_edges = input.edges.edge_count();
   solved.problem = make_problem(std::move(input), request.rule, request.order, context);
   solved.solution = is_from_paper(request.algorithm) ? paper_cover(solved.problem, request, context)

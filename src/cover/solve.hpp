@@ -17,7 +17,7 @@ struct Solved {
 };
 
 // Throws if the algorithm cannot serve the request. Hosts call it before they read any row.
-void check_supported(const Request& request, bool has_costs, bool has_time);
+void check_supported(const Request& request, bool has_costs, bool has_row_rule);
 
 Solved solve(Input input, const Request& request, Context& context);
 

@@ -2,9 +2,6 @@
 // come last, so they are the roots of their cycles and are never crossed from a small vertex.
 #include "evidence/listing.hpp"
 
-#include <cmath>
-
-#include "base/error.hpp"
 #include "base/sorting.hpp"
 
 namespace hccc {
@@ -36,15 +33,7 @@ Buffer<VertexId> places_by_id(const Problem& problem, Context& context) {
 
 }  // namespace
 
-std::uint64_t checked_max_cycles(double max_cycles) {
-  if (!(max_cycles >= 0) || max_cycles != std::floor(max_cycles)) {
-    throw Error(sqlstate::kInvalidParameter, "max_cycles must be a whole number and not negative",
-                "Give the most cycles to list, such as 1000.");
-  }
-  return static_cast<std::uint64_t>(std::min(max_cycles, 1e19));
-}
-
-void list_cycles(Problem& problem, const Listing& listing, Context& context,
+bool list_cycles(Problem& problem, const Listing& listing, Context& context,
                  const std::function<void(const Ring&)>& receive) {
   CycleFinder& finder = *problem.finder;
   context.begin_phase("listing cycles", finder.vertex_count());
@@ -79,13 +68,14 @@ void list_cycles(Problem& problem, const Listing& listing, Context& context,
         context.notice("stopped after " + std::to_string(listed) +
                            (listed == 1 ? " cycle" : " cycles") + ", and there are more",
                        "Raise max_cycles, or narrow the search with a lower k or with through.");
-        return;
+        return true;
       }
       finder.release(v);
       walker->admit(v);
       context.advance(1);
     }
   }
+  return listed > 0;
 }
 
 }  // namespace hccc

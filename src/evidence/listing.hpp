@@ -12,11 +12,10 @@ struct Listing {
   std::optional<std::uint64_t> max_cycles;
 };
 
-std::uint64_t checked_max_cycles(double max_cycles);
-
 // A ring starts at its earliest hop if it is in time order, and else at its lowest id. Sends a
-// notice if the cap leaves any out. Needs a finder in which no vertex is free.
-void list_cycles(Problem& problem, const Listing& listing, Context& context,
+// notice if the cap leaves any out. Needs a finder in which no vertex is free. False if there is no
+// cycle.
+bool list_cycles(Problem& problem, const Listing& listing, Context& context,
                  const std::function<void(const Ring&)>& receive);
 
 }  // namespace hccc

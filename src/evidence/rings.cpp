@@ -3,38 +3,43 @@
 #include <stdexcept>
 
 #include "cycles/plain/plain_walker.hpp"
-#include "cycles/timed/timed_search.hpp"
 
 namespace hccc {
 
-RingMaker::RingMaker(const Problem& problem, Context& context)
-    : problem_(&problem), budget_(context) {
-  if (problem.ledger) chooser_.emplace(*problem.timeline, budget_, context);
+RingMaker::RingMaker(const Problem& problem, Context& context) : problem_(&problem) {
+  if (problem.timeline) search_.emplace(problem.timeline, problem.finder->rule(), context);
+}
+
+void RingMaker::describe(std::span<const VertexId> cycle, bool with_rows) {
+  ring_.vertices.clear();
+  for (const VertexId v : cycle) ring_.vertices.push_back(problem_->input_vertex[v]);
+  ring_.rows.clear();
+  if (!with_rows) return;
+  if (!search_->is_ring(cycle)) throw std::logic_error("a cycle that was found has no rows");
+  for (const HopIndex hop : search_->hops()) ring_.rows.push_back(problem_->timeline->row(hop));
 }
 
 const Ring& RingMaker::as_given(std::span<const VertexId> cycle) {
-  ring_.vertices.clear();
-  for (const VertexId v : cycle) ring_.vertices.push_back(problem_->input_vertex[v]);
-  if (!chooser_) return ring_;
-  if (!chooser_->choose(cycle)) throw std::logic_error("a cycle that was found has no rows");
-  ring_.rows.clear();
-  for (const HopIndex hop : chooser_->hops()) ring_.rows.push_back((*problem_->timeline)[hop].row);
+  describe(cycle, search_ && problem_->ledger->shows_hops());
   return ring_;
 }
 
 const Ring& RingMaker::from_first_hop(std::span<const VertexId> cycle) {
-  as_given(cycle);
-  if (chooser_) {
+  describe(cycle, search_.has_value());
+  if (problem_->is_timed) {
+    const std::size_t first = problem_->timeline->start_of(search_->hops()).value();
     for (Vector<std::uint32_t>* list : {&ring_.vertices, &ring_.rows}) {
-      std::rotate(list->begin(), list->begin() + chooser_->first(), list->end());
+      std::rotate(list->begin(), list->begin() + first, list->end());
     }
   }
   return ring_;
 }
 
-std::unique_ptr<CycleWalker> make_walker(const Problem& problem, Context& context) {
-  const CycleRule rule = problem.finder->rule();
-  if (problem.is_timed) return std::make_unique<TimedSearch>(problem.timeline, rule, context);
+std::unique_ptr<CycleWalker> make_walker(const Problem& problem, Context& context,
+                                         std::uint32_t hop_limit) {
+  CycleRule rule = problem.finder->rule();
+  rule.hop_limit = std::min(rule.hop_limit, hop_limit);
+  if (problem.is_timed) return std::make_unique<RingSearch>(problem.timeline, rule, context);
   return make_plain_walker(problem.finder->graph(), rule, context);
 }
 

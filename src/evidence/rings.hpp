@@ -2,16 +2,10 @@
 #pragma once
 
 #include "cover/problem.hpp"
-#include "cycles/timed/hop_chooser.hpp"
+#include "cycles/timed/ring_search.hpp"
+#include "evidence/results.hpp"
 
 namespace hccc {
-
-struct Ring {
-  // Input vertices in hop order. The first is not repeated at the end.
-  Vector<VertexId> vertices;
-  // rows[i] is the row of Problem::ledger that leaves vertices[i]. Empty if there is no ledger.
-  Vector<RowNumber> rows;
-};
 
 // Takes cycles of the problem's finder. Each result lasts until the next call.
 class RingMaker {
@@ -21,17 +15,19 @@ class RingMaker {
   RingMaker& operator=(const RingMaker&) = delete;
 
   const Ring& as_given(std::span<const VertexId> cycle);
-  // Turned so that the rows are in time order, if they have times.
+  // Turned to start where the rule for rows does, if there is one.
   const Ring& from_first_hop(std::span<const VertexId> cycle);
 
  private:
+  void describe(std::span<const VertexId> cycle, bool with_rows);
+
   const Problem* problem_;
-  WorkBudget budget_;
-  std::optional<HopChooser> chooser_;
+  std::optional<RingSearch> search_;
   Ring ring_;
 };
 
-// A walker over the same cycles as the problem's finder.
-std::unique_ptr<CycleWalker> make_walker(const Problem& problem, Context& context);
+// A walker over the same cycles as the problem's finder, or only those of up to `hop_limit` hops.
+std::unique_ptr<CycleWalker> make_walker(const Problem& problem, Context& context,
+                                         std::uint32_t hop_limit = kNoHopLimit);
 
 }  // namespace hccc

@@ -150,6 +150,18 @@ std::string Decimal::text() const {
   return spelling;
 }
 
+double Decimal::to_double() const {
+  if (is_short() && exponent_ == 0) return static_cast<double>(coefficient_);
+  const std::string spelling = text();
+  double value = 0;
+  if (std::from_chars(spelling.data(), spelling.data() + spelling.size(), value).ec ==
+      std::errc()) {
+    return value;
+  }
+  throw Error(sqlstate::kOutOfRange, "a number is out of range for double precision",
+              "Scale the column, or leave its row out.");
+}
+
 // Away from the middle, which is zero: 12 bits for the place of the first digit, 50 for the digits.
 std::uint64_t Decimal::coarse_key() const {
   constexpr std::uint64_t kMiddle = std::uint64_t{1} << 63;

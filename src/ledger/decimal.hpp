@@ -34,6 +34,8 @@ class Decimal {
   int exponent() const { return exponent_; }
   // Without an exponent.
   std::string text() const;
+  // The nearest double. Throws if that of a finite number is not.
+  double to_double() const;
   // Ascends with the value. Numbers that agree in their first 15 digits may share a key.
   std::uint64_t coarse_key() const;
 

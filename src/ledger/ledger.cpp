@@ -1,6 +1,7 @@
 #include "ledger/ledger.hpp"
 
 #include "base/error.hpp"
+#include "base/sorting.hpp"
 
 namespace hccc {
 namespace {
@@ -17,30 +18,27 @@ int display_order(const std::optional<Decimal>& a, const std::optional<Decimal>&
 
 }  // namespace
 
-Ledger::Ledger(const RowOptions& options, ColumnKinds kinds, const IntervalParser& parse_interval,
-               Hops hops)
-    : rule_(make_time_rule(options, kinds, parse_interval)),
-      hops_(hops),
-      has_amounts_(options.amount && (shows_hops() || rule_.tolerance)),
-      has_keys_(options.key && shows_hops()),
-      keys_are_numbers_(kinds.key == ValueKind::kNumber) {}
-
 bool Ledger::add_values(const RowValues& values) {
   const auto unknown = [&](const std::optional<Decimal>& value) {
     skipped_a_nan_ = skipped_a_nan_ || (value && value->is_nan());
     return !value || value->is_nan();
   };
-  if ((rule_.ordered && unknown(values.time)) || (rule_.tolerance && unknown(values.amount))) {
+  if ((rule_.timed && unknown(values.time)) || (rule_.tolerance && unknown(values.amount)) ||
+      (rule_.grouped && !values.group)) {
     return false;
   }
   if (value_count_++ == kMaxLedgerRows) {
     throw Error(sqlstate::kProgramLimit,
-                "more than " + std::to_string(kMaxLedgerRows) + " rows have a time or a key",
+                "more than " + std::to_string(kMaxLedgerRows) + " rows would have to be kept",
                 "Select a shorter period with the query argument.");
   }
   if (has_times()) times_.push_back(values.time);
-  if (has_amounts_) amounts_.push_back(values.amount);
-  if (has_keys_) {
+  if (has_amounts()) amounts_.push_back(values.amount);
+  if (has_groups()) {
+    grow_column(groups_, value_count_);
+    groups_[value_count_ - 1] = *values.group;
+  }
+  if (has_keys()) {
     keys_.push_back(values.key.value_or(""));
     key_is_null_.push_back(!values.key);
   }
@@ -53,11 +51,27 @@ void Ledger::add_ends(std::span<const VertexId> ends) {
   end_count_ += ends.size();
 }
 
+void Ledger::order_groups(const IdSpace& groups, Context& context) {
+  Vector<VertexId> sorted = numbers_below(groups.size(), context);
+  groups.sort(sorted);
+  Meter meter(context);
+  Buffer<VertexId> place(sorted.size());
+  for (VertexId i = 0; i < sorted.size(); ++i) {
+    place[sorted[i]] = i;
+    meter.add(1);
+  }
+  for (RowNumber row = 0; row < value_count_; ++row) {
+    groups_[row] = place[groups_[row]];
+    meter.add(1);
+  }
+}
+
 RowValues Ledger::values(RowNumber row) const {
   RowValues values;
   if (has_times()) values.time = times_[row];
-  if (has_amounts_ && !amounts_.is_null(row)) values.amount = amounts_[row];
-  if (has_keys_ && !key_is_null_[row]) values.key = keys_[row];
+  if (has_amounts() && !amounts_.is_null(row)) values.amount = amounts_[row];
+  if (has_keys() && !key_is_null_[row]) values.key = keys_[row];
+  if (has_groups()) values.group = groups_[row];
   return values;
 }
 
@@ -68,20 +82,12 @@ bool Ledger::shown_before(RowNumber a, RowNumber b) const {
   if (first.key != second.key) {
     if (!first.key || !second.key) return first.key.has_value();
     const int by_number =
-        keys_are_numbers_ ? display_order(Decimal::parse(*first.key), Decimal::parse(*second.key))
-                          : 0;
+        keys_are_numbers() ? display_order(Decimal::parse(*first.key), Decimal::parse(*second.key))
+                           : 0;
     return by_number != 0 ? by_number < 0 : *first.key < *second.key;
   }
   const int by_amount = display_order(first.amount, second.amount);
   return (by_amount != 0 ? by_amount : display_order(first.time, second.time)) < 0;
-}
-
-void report_skipped_rows(std::uint64_t count, const Ledger* ledger, const Context& context) {
-  if (count == 0) return;
-  const bool nan = ledger != nullptr && ledger->skipped_a_nan();
-  context.notice("skipped " + std::to_string(count) + (count == 1 ? " row" : " rows") +
-                     (nan ? " with a NULL or NaN" : " with a NULL") + " in a column that is used",
-                 "");
 }
 
 }  // namespace hccc

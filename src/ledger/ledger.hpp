@@ -1,9 +1,9 @@
-// The input row by row, for calls in which repeated edges matter: each row's ends, time, amount
-// and key.
+// The input row by row, for calls in which repeated edges matter: each row's ends, time, amount,
+// group and key.
 #pragma once
 
 #include "ledger/number_column.hpp"
-#include "ledger/time_rule.hpp"
+#include "ledger/row_rule.hpp"
 
 namespace hccc {
 
@@ -12,25 +12,32 @@ struct RowValues {
   std::optional<Decimal> time;
   std::optional<Decimal> amount;
   std::optional<std::string_view> key;
+  // The row's `per` value, numbered like an id.
+  std::optional<VertexId> group = {};
+  std::optional<double> weight = {};
 };
 
-// Whether the caller will show which rows a cycle is made of.
-enum class Hops { kHidden, kShown };
+// What is kept besides the columns that the rule needs. Those decide nothing, and a NULL in them
+// skips no row, so every function sees the same rings.
+struct LedgerExtras {
+  // Whether the caller will show which rows a ring is made of.
+  bool shows_hops = false;
+  bool amounts = false;
+  bool keys = false;
+  bool keys_are_numbers = false;
+};
 
-// A column that is only shown decides nothing: it is not kept unless hops are shown, and a NULL in
-// it skips no row. So every function sees the same cycles.
 class Ledger {
  public:
-  Ledger(const RowOptions& options, ColumnKinds kinds, const IntervalParser& parse_interval,
-         Hops hops);
+  Ledger(RowRule rule, LedgerExtras extras) : rule_(std::move(rule)), extras_(extras) {}
 
-  const TimeRule& rule() const { return rule_; }
-  bool shows_hops() const { return hops_ == Hops::kShown; }
-  // Which columns to read. If there is none, Input needs no ledger.
-  bool has_times() const { return rule_.ordered; }
-  bool has_amounts() const { return has_amounts_; }
-  bool has_keys() const { return has_keys_; }
-  bool keys_are_numbers() const { return keys_are_numbers_; }
+  const RowRule& rule() const { return rule_; }
+  bool shows_hops() const { return extras_.shows_hops; }
+  bool has_times() const { return rule_.timed; }
+  bool has_amounts() const { return extras_.amounts || rule_.tolerance; }
+  bool has_groups() const { return rule_.grouped; }
+  bool has_keys() const { return extras_.keys; }
+  bool keys_are_numbers() const { return extras_.keys_are_numbers; }
 
   // False if the row must be skipped, because the rule needs a value that is NULL or NaN.
   bool add_values(const RowValues& values);
@@ -38,6 +45,8 @@ class Ledger {
   // The ends of the rows that add_values took, in the same order, as for EdgeCollector::add. May
   // run on a worker thread beside add_values.
   void add_ends(std::span<const VertexId> ends);
+  // Numbers the groups in the order of their values, so that nothing depends on the row order.
+  void order_groups(const IdSpace& groups, Context& context);
 
   RowNumber size() const { return static_cast<RowNumber>(end_count_ / 2); }
   Edge edge(RowNumber row) const {
@@ -45,6 +54,7 @@ class Ledger {
   }
   const NumberColumn& times() const { return times_; }
   const NumberColumn& amounts() const { return amounts_; }
+  VertexId group(RowNumber row) const { return has_groups() ? groups_[row] : 0; }
   // The key points into the ledger.
   RowValues values(RowNumber row) const;
   // Of two rows that the rule cannot tell apart, whether `a` is the one to show. If neither is,
@@ -52,22 +62,17 @@ class Ledger {
   bool shown_before(RowNumber a, RowNumber b) const;
 
  private:
-  TimeRule rule_;
-  Hops hops_;
-  bool has_amounts_;
-  bool has_keys_;
-  bool keys_are_numbers_;
+  RowRule rule_;
+  LedgerExtras extras_;
   bool skipped_a_nan_ = false;
   RowNumber value_count_ = 0;
   NumberColumn times_;
   NumberColumn amounts_;
+  Buffer<VertexId> groups_;
   StringList keys_;
   Vector<bool> key_is_null_;
   alignas(64) Buffer<VertexId> ends_;
   std::size_t end_count_ = 0;
 };
-
-// Sends the one notice about skipped rows, if there are any. `ledger` may be null.
-void report_skipped_rows(std::uint64_t count, const Ledger* ledger, const Context& context);
 
 }  // namespace hccc

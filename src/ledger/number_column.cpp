@@ -10,6 +10,49 @@ std::uint64_t arithmetic_work(const Decimal& value) {
   return value.is_short() ? 16 : 256;
 }
 
+// `limits(row)` gives the lowest and the highest value near the row's, and `against(row, limit)`
+// compares. Both edges of a band move one way among the negative values and one way among the
+// others, so walking them from each value to the next is linear in all.
+template <class Limits, class Against>
+void add_bands(std::span<const RowNumber> rows, Vector<Band>& bands, Limits limits,
+               Against against) {
+  const auto first = static_cast<Rank>(bands.size());
+  Rank low = 0;
+  Rank high = 0;
+  for (const RowNumber row : rows) {
+    const auto [lowest, highest] = limits(row);
+    while (against(rows[low], lowest) < 0) ++low;
+    while (low > 0 && against(rows[low - 1], lowest) >= 0) --low;
+    while (against(rows[high], highest) > 0) --high;
+    while (high + 1 < rows.size() && against(rows[high + 1], highest) <= 0) ++high;
+    bands.push_back({first + low, first + high});
+  }
+}
+
+template <class Limits>
+void add_decimal_bands(const NumberColumn& column, std::span<const RowNumber> rows,
+                       Vector<Band>& bands, Meter& meter, Limits limits) {
+  add_bands(
+      rows, bands,
+      [&](RowNumber row) {
+        const Decimal value = column[row];
+        return value.is_finite() ? limits(value) : std::pair(value, value);
+      },
+      [&](RowNumber row, const Decimal& limit) {
+        meter.add(arithmetic_work(limit));
+        return compare(column[row], limit);
+      });
+}
+
+// How many whole units of 10^exponent fit into `length`, unless that is beyond 62 bits.
+std::optional<std::int64_t> whole_units(const Decimal& length, int exponent) {
+  std::int64_t units = 0;
+  for (std::int64_t bit = std::int64_t{1} << 62; bit > 0; bit /= 2) {
+    if (compare(Decimal(units + bit, exponent), length) <= 0) units += bit;
+  }
+  return units >> 62 == 0 ? std::optional(units) : std::nullopt;
+}
+
 }  // namespace
 
 void NumberColumn::push_back(const std::optional<Decimal>& value) {
@@ -42,9 +85,12 @@ bool NumberColumn::is_less(RowNumber a, RowNumber b, Meter& meter) const {
 void NumberColumn::sort(std::span<RowNumber> rows, Context& context) const {
   if (one_exponent_) {
     constexpr std::uint64_t kSignBit = std::uint64_t{1} << 63;
-    sort_by_key(
-        rows, [&](RowNumber row) { return static_cast<std::uint64_t>(words_[row]) ^ kSignBit; },
-        context);
+    Meter meter(context);
+    const auto key = [&](RowNumber row) {
+      meter.add(1);
+      return static_cast<std::uint64_t>(words_[row]) ^ kSignBit;
+    };
+    if (!std::ranges::is_sorted(rows, {}, key)) sort_by_key(rows, key, context);
     return;
   }
   Meter meter(context);
@@ -61,44 +107,30 @@ void NumberColumn::sort(std::span<RowNumber> rows, Context& context) const {
   }
 }
 
-// Both edges of a band move one way among the negative values and one way among the others, so
-// walking them from each value to the next is linear in all.
-Vector<Band> sort_into_bands(const NumberColumn& column, std::span<RowNumber> rows,
-                             const Radius& radius, Context& context) {
-  if (rows.empty()) return {};
-  column.sort(rows, context);
-  Meter meter(context);
-  Buffer<RowNumber> row_of_rank(rows.size());
-  Rank last = 0;
-  row_of_rank[0] = rows[0];
-  for (const RowNumber row : rows) {
-    if (column.is_less(row_of_rank[last], row, meter)) row_of_rank[++last] = row;
+void add_window_bands(const NumberColumn& column, std::span<const RowNumber> rows,
+                      const Decimal& window, Vector<Band>& bands, Meter& meter) {
+  const bool worth_converting = column.has_one_exponent() && rows.size() > 16;
+  if (const auto units = worth_converting ? whole_units(window, column.exponent()) : std::nullopt) {
+    add_bands(
+        rows, bands,
+        [&](RowNumber row) {
+          meter.add(4);
+          return std::pair(Int128{column.units(row)} - *units, Int128{column.units(row)} + *units);
+        },
+        [&](RowNumber row, Int128 limit) { return column.units(row) - limit; });
+    return;
   }
-  const auto against = [&](Rank rank, const Decimal& limit) {
-    meter.add(arithmetic_work(limit));
-    return compare(column[row_of_rank[rank]], limit);
-  };
+  add_decimal_bands(column, rows, bands, meter, [&, back = -window](const Decimal& time) {
+    return std::pair(time + back, time + window);
+  });
+}
 
-  Vector<Band> bands;
-  bands.reserve(rows.size());
-  Band band{0, 0, radius ? 0 : last};
-  for (std::size_t i = 0; i < rows.size(); ++i) {
-    const bool next_rank = band.rank < last && rows[i] == row_of_rank[band.rank + 1];
-    if (next_rank) ++band.rank;
-    if (radius && (i == 0 || next_rank)) {
-      const Decimal value = column[rows[i]];
-      const Decimal reach = value.is_finite() ? radius(value) : Decimal();
-      const Decimal lowest = value.is_finite() ? value + -reach : value;
-      const Decimal highest = value.is_finite() ? value + reach : value;
-      while (against(band.low, lowest) < 0) ++band.low;
-      while (band.low > 0 && against(band.low - 1, lowest) >= 0) --band.low;
-      while (against(band.high, highest) > 0) --band.high;
-      while (band.high < last && against(band.high + 1, highest) <= 0) ++band.high;
-    }
-    bands.push_back(band);
-    meter.add(1);
-  }
-  return bands;
+void add_tolerance_bands(const NumberColumn& column, std::span<const RowNumber> rows,
+                         const Tolerance& tolerance, Vector<Band>& bands, Meter& meter) {
+  add_decimal_bands(column, rows, bands, meter, [&, down = -tolerance.fall](const Decimal& amount) {
+    const Decimal size = amount.is_negative() ? -amount : amount;
+    return std::pair(amount + size * down, amount + size * tolerance.rise);
+  });
 }
 
 }  // namespace hccc

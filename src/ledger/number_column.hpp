@@ -2,10 +2,8 @@
 // paid once for each distinct value.
 #pragma once
 
-#include <functional>
-
 #include "graph/id_tables.hpp"
-#include "ledger/decimal.hpp"
+#include "ledger/row_rule.hpp"
 
 namespace hccc {
 
@@ -34,6 +32,14 @@ class NumberColumn {
   Decimal operator[](RowNumber row) const {
     return forms_[row] == kSpelt ? spelt(row) : Decimal(words_[row], forms_[row]);
   }
+  // Whether the row is neither NULL nor NaN.
+  bool is_known(RowNumber row) const {
+    return !is_null(row) && (forms_[row] != kSpelt || !spelt(row).is_nan());
+  }
+  // The value in units of 10^exponent(), if has_one_exponent().
+  std::int64_t units(RowNumber row) const { return words_[row]; }
+  int exponent() const { return forms_[0]; }
+  bool has_one_exponent() const { return one_exponent_ && size_ > 0; }
   // These two take no row that is NULL.
   void sort(std::span<RowNumber> rows, Context& context) const;
   bool is_less(RowNumber a, RowNumber b, Meter& meter) const;
@@ -52,19 +58,17 @@ class NumberColumn {
   bool one_exponent_ = true;
 };
 
-// A value's rank, and the lowest and highest ranks that are near it.
+// The lowest and the highest rank that are near some value.
 struct Band {
-  Rank rank = 0;
   Rank low = 0;
   Rank high = 0;
 };
 
-// How far from a finite value another may be and still be near it. Empty means any distance.
-using Radius = std::function<Decimal(const Decimal&)>;
-
-// Sorts `rows` by value, and returns the band of each in that order. Within a radius, an infinity
-// is near itself only.
-Vector<Band> sort_into_bands(const NumberColumn& column, std::span<RowNumber> rows,
-                             const Radius& radius, Context& context);
+// Both take rows of distinct, ascending values, and append the band of each, in which the first row
+// has the rank bands.size(). An infinity is near itself only.
+void add_window_bands(const NumberColumn& column, std::span<const RowNumber> rows,
+                      const Decimal& window, Vector<Band>& bands, Meter& meter);
+void add_tolerance_bands(const NumberColumn& column, std::span<const RowNumber> rows,
+                         const Tolerance& tolerance, Vector<Band>& bands, Meter& meter);
 
 }  // namespace hccc

@@ -199,6 +199,8 @@ TEST(TimedRings, HubsAndBusyEdgesAgreeWithBruteForce) {
     }
     RingRule rule = ring_rule({2 + static_cast<std::uint32_t>(seed % 3 % 2), 4}, 250);
     if (seed % 4 < 2) rule.tolerance_percent = 8;
+    rule.any_order = seed % 5 == 0;
+    if (rule.any_order) rule.window = 40;
     LoadedPayments loaded(payments, rule);
     const CycleList rings = all_rings(payments, rule);
     const Problem problem = loaded.timed_problem();

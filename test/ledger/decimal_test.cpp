@@ -1,6 +1,7 @@
 #include <gtest/gtest.h>
 
 #include <array>
+#include <set>
 
 #include "base/error.hpp"
 #include "ledger/number_column.hpp"
@@ -54,18 +55,25 @@ TEST(Decimal, BandsAreExactAtEveryScaleAndSpelling) {
       column.push_back((Decimal(values.back()) * unit + offset) * one);
       rows.push_back(row);
     }
-    const Radius radius = [&](const Decimal& value) {
-      if (is_window) return Decimal(limit, -1) * unit;
-      return (value.is_negative() ? -value : value) * Decimal(limit, -2);
-    };
-    const Vector<Band> bands = sort_into_bands(column, rows, radius, context);
-    for (std::size_t i = 0; i < rows.size(); ++i) {
-      for (std::size_t j = 0; j < rows.size(); ++j) {
+    Meter meter(context);
+    column.sort(rows, context);
+    ASSERT_TRUE(std::ranges::is_sorted(rows, {}, [&](RowNumber row) { return values[row]; }));
+    const auto is_same = [&](RowNumber a, RowNumber b) { return !column.is_less(a, b, meter); };
+    rows.erase(std::unique(rows.begin(), rows.end(), is_same), rows.end());
+    ASSERT_EQ(rows.size(), std::set(values.begin(), values.end()).size());
+    const std::int64_t rise = is_window ? limit : std::array{0, 10, 300}[random.below(3)];
+    Vector<Band> bands;
+    if (is_window) {
+      add_window_bands(column, rows, Decimal(limit, -1) * unit, bands, meter);
+    } else {
+      add_tolerance_bands(column, rows, {Decimal(limit, -2), Decimal(rise, -2)}, bands, meter);
+    }
+    for (Rank i = 0; i < rows.size(); ++i) {
+      for (Rank j = 0; j < rows.size(); ++j) {
         const std::int64_t a = values[rows[i]];
         const std::int64_t b = values[rows[j]];
-        ASSERT_EQ(bands[i].rank < bands[j].rank, a < b);
-        ASSERT_EQ(bands[i].low <= bands[j].rank && bands[j].rank <= bands[i].high,
-                  std::abs(b - a) * 100 <= limit * (is_window ? 10 : std::abs(a)));
+        ASSERT_EQ(bands[i].low <= j && j <= bands[i].high,
+                  std::abs(b - a) * 100 <= (b > a ? rise : limit) * (is_window ? 10 : std::abs(a)));
       }
     }
   }

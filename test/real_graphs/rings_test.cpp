@@ -20,14 +20,14 @@ struct KnownRings {
 };
 
 Input read_payments(const KnownRings& known, Loaded& loaded) {
-  RowOptions options;
-  options.time = "time";
-  options.window = known.window;
+  RowRule rule;
+  rule.timed = true;
+  rule.window = Decimal::parse(known.window);
   if (known.tolerance != nullptr) {
-    options.amount = "amount";
-    options.tolerance = known.tolerance;
+    const Decimal share = Decimal::parse(known.tolerance).value();
+    rule.tolerance = {share, share};
   }
-  const std::shared_ptr<Ledger> ledger = number_ledger(options);
+  const auto ledger = std::make_shared<Ledger>(rule, LedgerExtras{});
   const std::vector<std::string> lines = read_data_lines(std::string(known.file) + ".csv.gz");
   loaded.edges.clear();
   for (const std::string& line : std::span(lines).subspan(1)) {

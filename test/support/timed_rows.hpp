@@ -1,6 +1,8 @@
 // Rows with times and amounts: test data, the way into the engine, and the oracle for rings.
 #pragma once
 
+#include <map>
+
 #include "evidence/evidence.hpp"
 #include "evidence/listing.hpp"
 #include "support/brute_force.hpp"
@@ -13,6 +15,7 @@ struct Payment {
   std::int64_t time = 0;
   std::int64_t amount = 0;
   std::int64_t key = 0;
+  VertexId group = 0;
 };
 using Payments = std::vector<Payment>;
 
@@ -22,6 +25,10 @@ struct RingRule {
   bool strict = false;
   std::optional<std::int64_t> window;
   std::optional<std::int64_t> tolerance_percent;
+  // If it differs from the fall, which `tolerance_percent` is then.
+  std::optional<std::int64_t> rise_percent = {};
+  bool any_order = false;
+  bool grouped = false;
 };
 
 // Over random_graph, with tied times and repeated rows. Keys are distinct.
@@ -32,7 +39,9 @@ Payments as_payments(const EdgeList& edges);
 
 // The oracle: tries every row for every hop from every start, and shares no code with the engine.
 CycleList all_rings(const Payments& payments, const RingRule& rule);
-// Whether these rows, in this order, obey the rule on times and amounts.
+// The keys of the rows that are a hop of some ring, and the length of the shortest such ring.
+std::map<std::int64_t, std::size_t> all_ring_rows(const Payments& payments, const RingRule& rule);
+// Whether these rows, in this order, obey the rule on times, amounts and groups.
 bool follow_each_other(const Payments& hops, const RingRule& rule);
 
 // Owns what the engine borrows. A row's number in the ledger is its index in `payments`.
@@ -48,8 +57,5 @@ struct LoadedPayments : Loaded {
   Payments payments;
   RingRule rule;
 };
-
-// A ledger for columns that all hold numbers.
-std::shared_ptr<Ledger> number_ledger(const RowOptions& options);
 
 }  // namespace hccc::test

@@ -1,31 +1,37 @@
 #include "cycles/timed/candidate_hops.hpp"
 
+#include "base/sorting.hpp"
 #include "graph/components.hpp"
 
 namespace hccc {
 namespace {
 
-// The positions in `rows`, which are in time order, at which a block starts.
-Vector<std::uint32_t> block_starts(const Ledger& ledger, std::span<const RowNumber> rows,
-                                   Context& context) {
-  Meter meter(context);
-  Vector<std::uint32_t> starts;
+// Where slabs of two blocks start in `rows`: those that start at even blocks, and at odd ones.
+std::array<Vector<std::uint32_t>, 2> slab_starts(const Ledger& ledger, const RowRule& rule,
+                                                 std::span<const RowNumber> rows, Meter& meter) {
+  std::array<Vector<std::uint32_t>, 2> starts;
   Decimal end;
-  for (std::uint32_t i = 0; i < rows.size(); ++i) {
-    const Decimal time = ledger.times()[rows[i]];
+  for (std::uint32_t i = 0, block = 0; i < rows.size(); ++i) {
     meter.add(8);
-    if (i > 0 && compare(time, end) <= 0) continue;
-    starts.push_back(i);
-    end = time.is_finite() ? time + ledger.rule().window.value() : time;
+    const bool new_group = i == 0 || ledger.group(rows[i]) != ledger.group(rows[i - 1]);
+    if (new_group) {
+      starts[1].push_back(i);
+      block = 0;
+    } else if (!rule.window || compare(ledger.times()[rows[i]], end) <= 0) {
+      continue;
+    }
+    starts[block++ % 2].push_back(i);
+    if (rule.window) end = ledger.times()[rows[i]];
+    if (rule.window && end.is_finite()) end = end + *rule.window;
   }
   return starts;
 }
 
 // All slabs are solved as one graph, in which each has its own copies of the vertices. Returns the
-// number of copies. A slab starts with every second block.
+// number of copies.
 VertexId copy_into_slabs(const Ledger& ledger, std::span<const RowNumber> rows,
-                         std::span<const std::uint32_t> starts, unsigned parity,
-                         VertexId vertex_count, std::span<Edge> copied, Meter& meter) {
+                         std::span<const std::uint32_t> starts, VertexId vertex_count,
+                         std::span<Edge> copied, Meter& meter) {
   Buffer<VertexId> copy_plus_one(vertex_count);
   VertexId copies = 0;
   VertexId slab_start = 0;
@@ -36,10 +42,10 @@ VertexId copy_into_slabs(const Ledger& ledger, std::span<const RowNumber> rows,
     copy_plus_one[v] = std::max(copy_plus_one[v], copies * is_new);
     return copy_plus_one[v] - 1;
   };
-  for (std::size_t i = 0, block = parity; i < rows.size(); ++i) {
-    if (block < starts.size() && i == starts[block]) {
+  for (std::size_t i = 0, slab = 0; i < rows.size(); ++i) {
+    if (slab < starts.size() && i == starts[slab]) {
       slab_start = copies;
-      block += 2;
+      ++slab;
     }
     const Edge edge = ledger.edge(rows[i]);
     copied[i] = {copy_of(edge.source), copy_of(edge.target)};
@@ -49,17 +55,99 @@ VertexId copy_into_slabs(const Ledger& ledger, std::span<const RowNumber> rows,
   return copies;
 }
 
-// Keeps the self-loops, and the rows that are inside a strong component of a slab.
-void drop_acyclic_rows(const Ledger& ledger, Vector<RowNumber>& rows, VertexId vertex_count,
-                       Context& context) {
-  ledger.times().sort(rows, context);
-  const Vector<std::uint32_t> starts = block_starts(ledger, rows, context);
+void rank_times(const Ledger& ledger, const RowRule& rule, Vector<Hop>& hops, HopRule& ranked,
+                Meter& meter) {
+  const bool has_bands = rule.window || rule.grouped;
+  Vector<RowNumber> distinct;
+  for (std::size_t begin = 0, end = 0; begin < hops.size(); begin = end) {
+    const auto first = static_cast<Rank>(ranked.times.size());
+    distinct.assign(1, hops[begin].row);
+    for (; end < hops.size() && ledger.group(hops[end].row) == ledger.group(hops[begin].row);
+         ++end) {
+      const RowNumber row = hops[end].row;
+      meter.add(1);
+      if (rule.timed && ledger.times().is_less(distinct.back(), row, meter))
+        distinct.push_back(row);
+      hops[end].time = static_cast<Time>(first + distinct.size() - 1);
+    }
+    if (rule.window) {
+      add_window_bands(ledger.times(), distinct, *rule.window, ranked.times, meter);
+    } else if (has_bands) {
+      const std::size_t size = first + distinct.size();
+      ranked.times.resize(size, {first, static_cast<Rank>(size - 1)});
+    }
+  }
+}
+
+// The amounts that may come before each, as one band from the lowest to the highest of them.
+Vector<Band> reversed_bands(std::span<const Band> bands, Meter& meter) {
+  const auto count = static_cast<Rank>(bands.size());
+  Vector<Band> reversed(count);
+  for (Rank before = 0, rank = 0; rank < count; ++rank) {
+    while (bands[before].high < rank) ++before;
+    reversed[rank].low = before;
+    meter.add(1);
+  }
+  for (Rank before = count - 1, rank = count; rank-- > 0;) {
+    while (bands[before].low > rank) --before;
+    reversed[rank].high = before;
+    meter.add(1);
+  }
+  return reversed;
+}
+
+void rank_amounts(const Ledger& ledger, const Tolerance& tolerance, Vector<RowNumber> rows,
+                  Vector<Hop>& hops, HopRule& ranked, Context& context) {
   Meter meter(context);
+  ledger.amounts().sort(rows, context);
+  Buffer<Rank> rank_of_row(ledger.size());
+  // The rows' front becomes one row for each distinct amount.
+  Rank last = 0;
+  for (const RowNumber row : rows) {
+    if (ledger.amounts().is_less(rows[last], row, meter)) rows[++last] = row;
+    rank_of_row[row] = last;
+  }
+  Vector<Band>& bands = ranked.amounts[kForward];
+  bands.reserve(last + 1);
+  add_tolerance_bands(ledger.amounts(), std::span(rows).first(last + 1), tolerance, bands, meter);
+  ranked.amounts[kBackward] = reversed_bands(bands, meter);
+  std::uint64_t near = 0;
+  for (Hop& hop : hops) {
+    hop.amount = rank_of_row[hop.row];
+    near += bands[hop.amount].high - bands[hop.amount].low + 1;
+    meter.add(2);
+  }
+  ranked.amount_share = static_cast<double>(near) / static_cast<double>(hops.size()) / (last + 1);
+}
+
+}  // namespace
+
+Vector<RowNumber> rows_in_order(const Ledger& ledger, const RowRule& rule, Vector<RowNumber> rows,
+                                CycleRule lengths, Context& context) {
+  context.begin_phase("ordering rows", 0);
+  Meter meter(context);
+  std::erase_if(rows, [&](RowNumber row) {
+    meter.add(1);
+    return (lengths.min_length > 1 && ledger.edge(row).source == ledger.edge(row).target) ||
+           (rule.tolerance && !ledger.amounts().is_known(row));
+  });
+  if (rule.timed) ledger.times().sort(rows, context);
+  if (rule.grouped) {
+    sort_by_key(
+        rows, [&](RowNumber row) { return ledger.group(row); }, context);
+  }
+  return rows;
+}
+
+void drop_acyclic_rows(const Ledger& ledger, const RowRule& rule, Vector<RowNumber>& rows,
+                       VertexId vertex_count, Context& context) {
+  Meter meter(context);
+  const std::array<Vector<std::uint32_t>, 2> starts = slab_starts(ledger, rule, rows, meter);
   Buffer<Edge> copied(rows.size());
   Buffer<std::uint8_t> is_cyclic(rows.size());
-  for (const unsigned parity : {0, 1}) {
+  for (std::size_t parity = 0; parity < (rule.window ? 2 : 1); ++parity) {
     const VertexId copies =
-        copy_into_slabs(ledger, rows, starts, parity, vertex_count, copied, meter);
+        copy_into_slabs(ledger, rows, starts[parity], vertex_count, copied, meter);
     context.begin_phase("finding components in each period", copies);
     const auto produce = [&](std::size_t /*part*/, auto emit) {
       for (const Edge edge : copied) {
@@ -85,62 +173,40 @@ void drop_acyclic_rows(const Ledger& ledger, Vector<RowNumber>& rows, VertexId v
   rows.resize(kept);
 }
 
-// Reorders `rows`, which are those of the hops.
-void set_bands(Vector<Hop>& hops, Band Hop::*band, const NumberColumn& column,
-               std::span<RowNumber> rows, const Radius& radius, Context& context) {
-  Meter meter(context);
-  Buffer<HopIndex> hop_of_row(column.size());
-  for (HopIndex i = 0; i < hops.size(); ++i) {
-    hop_of_row[hops[i].row] = i;
-    meter.add(1);
-  }
-  const Vector<Band> bands = sort_into_bands(column, rows, radius, context);
-  for (std::size_t i = 0; i < rows.size(); ++i) {
-    hops[hop_of_row[rows[i]]].*band = bands[i];
-    meter.add(1);
-  }
-}
-
-}  // namespace
-
-Vector<Hop> candidate_hops(const Ledger& ledger, VertexId vertex_count, bool keep_loops,
-                           Context& context) {
-  const TimeRule& rule = ledger.rule();
-  context.begin_phase("ordering rows", 0);
-  Meter meter(context);
-  Vector<RowNumber> rows;
-  rows.reserve(ledger.size());
-  for (RowNumber row = 0; row < ledger.size(); ++row) {
-    if (keep_loops || ledger.edge(row).source != ledger.edge(row).target) rows.push_back(row);
-    meter.add(1);
-  }
-  if (rule.window) drop_acyclic_rows(ledger, rows, vertex_count, context);
-
+HopSet ranked_hops(const Ledger& ledger, const RowRule& rule, Vector<RowNumber> rows,
+                   Context& context) {
   context.begin_phase("ranking times and amounts", 0);
+  Meter meter(context);
   Vector<Hop> hops;
   hops.reserve(rows.size());
   for (const RowNumber row : rows) {
-    hops.push_back({ledger.edge(row).source, ledger.edge(row).target, {}, {}, row});
+    hops.push_back({ledger.edge(row).source, ledger.edge(row).target, 0, 0, row});
     meter.add(2);
   }
-  const Radius window = [&](const Decimal& /*time*/) { return rule.window.value(); };
-  const Radius tolerance = [&](const Decimal& amount) {
-    return (amount.is_negative() ? -amount : amount) * rule.tolerance.value();
-  };
-  if (rule.ordered) {
-    set_bands(hops, &Hop::time, ledger.times(), rows, rule.window ? window : Radius(), context);
+  const auto ranked = std::make_shared<HopRule>();
+  ranked->ordered = rule.timed && !rule.any_order;
+  ranked->strict = rule.strict;
+  if (rule.timed || rule.grouped) rank_times(ledger, rule, hops, *ranked, meter);
+  if (rule.tolerance && !hops.empty()) {
+    rank_amounts(ledger, *rule.tolerance, std::move(rows), hops, *ranked, context);
   }
-  if (rule.tolerance) set_bands(hops, &Hop::amount, ledger.amounts(), rows, tolerance, context);
-  return hops;
+  return {std::move(hops), ranked};
 }
 
-EdgeSet edges_of(std::span<const Hop> hops, VertexId vertex_count, Context& context) {
-  Meter meter(context);
+EdgeSet distinct_edges(std::size_t count, const std::function<Edge(std::size_t)>& edge_at,
+                       VertexId vertex_count, Context& context) {
+  constexpr std::size_t kBatch = 4096;
   EdgeCollector collector(context);
-  for (const Hop& hop : hops) {
-    collector.add(std::array{hop.source, hop.target});
+  Vector<VertexId> ends;
+  for (std::size_t start = 0; start < count; start += kBatch) {
+    ends.clear();
+    for (std::size_t i = start; i < std::min(count, start + kBatch); ++i) {
+      const Edge edge = edge_at(i);
+      ends.insert(ends.end(), {edge.source, edge.target});
+    }
+    collector.add(ends);
     collector.compact_if_due(vertex_count);
-    meter.add(4);
+    context.poll();
   }
   return collector.finish(vertex_count);
 }

@@ -1,6 +1,6 @@
 #include "cycles/timed/timed_finder.hpp"
 
-#include "cycles/timed/timed_search.hpp"
+#include "cycles/timed/ring_search.hpp"
 
 namespace hccc {
 namespace {
@@ -35,8 +35,8 @@ class TimedFinder final : public CycleFinder {
     if (!plain_->find(v, &found_, steering)) return false;
     const auto short_enough =
         cycle != nullptr ? static_cast<std::uint32_t>(found_.size()) : kNoHopLimit;
-    if (!search_.is_ring(found_) && !search_.find(v, short_enough, steering, found_)) return false;
-    if (cycle != nullptr) *cycle = found_;
+    if (!search_.is_ring(found_) && !search_.find(v, short_enough, steering)) return false;
+    if (cycle != nullptr) *cycle = search_.vertices();
     return true;
   }
 
@@ -52,7 +52,7 @@ class TimedFinder final : public CycleFinder {
  private:
   std::unique_ptr<CycleFinder> plain_;
   std::shared_ptr<const Timeline> timeline_;
-  TimedSearch search_;
+  RingSearch search_;
   Cycle found_;
 };
 

@@ -1,4 +1,4 @@
-// Finds cycles whose rows follow each other in time and amount.
+// Finds cycles whose rows obey a rule.
 //
 // Every such ring is a plain cycle too, and the plain search is much the faster. So it goes first:
 // if it finds nothing there is no ring, and if its cycle is a ring, that is a shortest one.

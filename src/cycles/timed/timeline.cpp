@@ -1,5 +1,8 @@
 #include "cycles/timed/timeline.hpp"
 
+#include <bit>
+#include <numeric>
+
 #include "base/sorting.hpp"
 
 namespace hccc {
@@ -9,84 +12,159 @@ std::uint64_t pair_key(std::uint32_t major, std::uint32_t minor) {
   return std::uint64_t{major} << 32 | minor;
 }
 
-std::uint64_t edge_key(const Hop& hop) {
-  return pair_key(hop.source, hop.target);
-}
-
-std::uint64_t value_key(const Hop& hop) {
-  return pair_key(hop.time.rank, hop.amount.rank);
-}
-
-Vector<Hop> sorted_without_repeats(const Vector<Hop>& hops, const Timeline::RowOrder& row_order,
-                                   Context& context) {
-  Vector<HopIndex> order = numbers_below(static_cast<HopIndex>(hops.size()), context);
-  for (const auto key : {value_key, edge_key}) {
-    sort_by_key(
-        order, [&](HopIndex i) { return key(hops[i]); }, context);
-  }
-  Meter meter(context);
-  Vector<Hop> sorted;
-  sorted.reserve(hops.size());
-  for (const HopIndex i : order) {
-    const Hop& hop = hops[i];
-    meter.add(16);
-    if (sorted.empty() || edge_key(sorted.back()) != edge_key(hop) ||
-        value_key(sorted.back()) != value_key(hop)) {
-      sorted.push_back(hop);
-    } else if (row_order && row_order(hop.row, sorted.back().row)) {
-      sorted.back().row = hop.row;
-    }
-  }
-  return sorted;
-}
-
 }  // namespace
 
-Timeline::Timeline(VertexId vertex_count, Vector<Hop> hops, HopRule rule, const RowOrder& row_order,
-                   Context& context)
-    : rule_(rule), hops_(sorted_without_repeats(hops, row_order, context)) {
-  hops = Vector<Hop>();
-  index_edges(vertex_count, context);
-  reversed_ = transpose(edges_, context);
-  index_departures(context);
-}
-
-void Timeline::index_edges(VertexId vertex_count, Context& context) {
-  Meter meter(context);
-  std::size_t count = 0;
-  for (HopIndex i = 0; i < hops_.size(); ++i) {
-    meter.add(1);
-    if (i > 0 && edge_key(hops_[i - 1]) == edge_key(hops_[i])) continue;
-    first_hop_.grow_to(count + 1);
-    first_hop_[count++] = i;
-  }
-  first_hop_.resize(count + 1);
-  first_hop_[count] = static_cast<HopIndex>(hops_.size());
-  edges_ = group_edges(vertex_count, 1, context, [&](std::size_t /*part*/, auto emit) {
-    for (std::size_t edge = 0; edge < count; ++edge) {
-      emit(hops_[first_hop_[edge]].source, hops_[first_hop_[edge]].target);
-      meter.add(1);
-    }
+Timeline::Timeline(VertexId vertex_count, HopSet set, const RowOrder& row_order, Context& context,
+                   Buffer<HopIndex>* hop_of)
+    : rule_(std::move(set.rule)) {
+  const Buffer<Edge> ends = store_hops(set.hops, row_order, context, hop_of);
+  set.hops = Vector<Hop>();
+  index_edges(ends, vertex_count, context);
+  Vector<HopIndex> by_time = numbers_below(size(), context);
+  sort_by_key(
+      by_time, [&](HopIndex hop) { return values_[hop].time; }, context);
+  context.parallel(context.lanes_for(size()), 2, [&](std::size_t direction, unsigned /*lane*/) {
+    index_links(static_cast<int>(direction), ends, by_time, context);
+    if (rule_->amounts_matter()) index_amounts(static_cast<int>(direction), context);
   });
 }
 
-void Timeline::index_departures(Context& context) {
-  Vector<HopIndex> order = numbers_below(static_cast<HopIndex>(hops_.size()), context);
-  sort_by_key(
-      order, [&](HopIndex i) { return pair_key(hops_[i].source, hops_[i].time.rank); }, context);
+// Sorts the hops, drops repeats, and returns the ends of those that stay.
+Buffer<Edge> Timeline::store_hops(const Vector<Hop>& hops, const RowOrder& row_order,
+                                  Context& context, Buffer<HopIndex>* hop_of) {
   Meter meter(context);
-  departures_ = Buffer<Departure>(order.size());
-  for (std::size_t i = 0; i < order.size(); ++i) {
-    departures_[i] = {hops_[order[i]].time.rank, order[i]};
+  const auto value_key = [&](HopIndex i) {
     meter.add(1);
+    return pair_key(hops[i].time, hops[i].amount);
+  };
+  Vector<HopIndex> order = numbers_below(static_cast<HopIndex>(hops.size()), context);
+  if (!std::ranges::is_sorted(order, {}, value_key)) sort_by_key(order, value_key, context);
+  sort_by_key(
+      order, [&](HopIndex i) { return pair_key(hops[i].source, hops[i].target); }, context);
+
+  Buffer<Edge> ends(hops.size());
+  values_ = Buffer<Values>(hops.size());
+  rows_ = Buffer<RowNumber>(hops.size());
+  if (hop_of != nullptr) *hop_of = resident_buffer<HopIndex>(hops.size(), context);
+  HopIndex count = 0;
+  for (std::size_t i = 0; i < order.size(); ++i) {
+    __builtin_prefetch(&hops[order[std::min(i + 16, order.size() - 1)]]);
+    const Hop& hop = hops[order[i]];
+    meter.add(16);
+    if (i == 0 || ends[count - 1] != hop.edge() || value_key(order[i - 1]) != value_key(order[i])) {
+      ends[count] = hop.edge();
+      values_[count] = {hop.time, hop.amount};
+      rows_[count++] = hop.row;
+    } else if (row_order && row_order(hop.row, rows_[count - 1])) {
+      rows_[count - 1] = hop.row;
+    }
+    if (hop_of != nullptr) (*hop_of)[order[i]] = count - 1;
+  }
+  ends.resize(count);
+  values_.resize(count);
+  rows_.resize(count);
+  return ends;
+}
+
+void Timeline::index_edges(std::span<const Edge> ends, VertexId vertex_count, Context& context) {
+  Meter meter(context);
+  std::uint32_t count = 0;
+  first_hop_ = Buffer<HopIndex>(ends.size() + 1);
+  for (HopIndex hop = 0; hop < ends.size(); ++hop) {
+    if (hop == 0 || ends[hop - 1] != ends[hop]) first_hop_[count++] = hop;
+    meter.add(1);
+  }
+  first_hop_.resize(count + 1);
+  first_hop_[count] = size();
+  // Lists that hold `entry(edge)` for each edge, under its source or its target.
+  const auto lists = [&](VertexId Edge::*owner, auto entry) {
+    return group_edges(vertex_count, 1, context, [&](std::size_t /*part*/, auto emit) {
+      for (std::uint32_t edge = 0; edge < count; ++edge) {
+        emit(ends[first_hop_[edge]].*owner, entry(edge));
+        meter.add(1);
+      }
+    });
+  };
+  edges_[kForward] =
+      lists(&Edge::source, [&](std::uint32_t edge) { return ends[first_hop_[edge]].target; });
+  edges_[kBackward] = transpose(edges_[kForward], context);
+  edge_of_source_ = lists(&Edge::target, [](std::uint32_t edge) { return edge; }).neighbours;
+}
+
+void Timeline::index_links(int direction, std::span<const Edge> ends,
+                           std::span<const HopIndex> by_time, Context& context) {
+  const auto from_here = [&](Edge edge) {
+    return direction == kForward ? edge : Edge{edge.target, edge.source};
+  };
+  Meter meter(context);
+  Side& side = sides_[direction];
+  // first[v + 1] is the cursor of v, and ends up where the next list starts.
+  side.first = resident_buffer<std::uint32_t>(std::size_t{vertex_count()} + 2, context);
+  for (const Edge edge : ends) {
+    side.first[from_here(edge).source + 2] += edge.source != edge.target ? 1 : 0;
+    meter.add(1);
+  }
+  std::partial_sum(side.first.begin(), side.first.end(), side.first.begin());
+  side.links = resident_buffer<Link>(side.first[vertex_count() + 1], context);
+  const auto nth = [&](std::size_t i) {
+    return by_time[direction == kForward ? i : by_time.size() - 1 - i];
+  };
+  for (std::size_t i = 0; i < by_time.size(); ++i) {
+    const HopIndex soon = nth(std::min(i + 16, by_time.size() - 1));
+    __builtin_prefetch(&ends[soon]);
+    __builtin_prefetch(&values_[soon]);
+    const HopIndex hop = nth(i);
+    const auto [v, to] = from_here(ends[hop]);
+    meter.add(4);
+    if (v == to) continue;
+    side.links[side.first[v + 1]++] = {to, directed(direction, values_[hop].time),
+                                       values_[hop].amount, hop};
+  }
+}
+
+void Timeline::index_amounts(int direction, Context& context) {
+  Meter meter(context);
+  Side& side = sides_[direction];
+  side.by_amount = Buffer<AmountEntry>(side.links.size());
+  Vector<std::uint64_t> keys;
+  for (VertexId v = 0; v < vertex_count(); ++v) {
+    const std::span<const Link> list = links(direction, v);
+    meter.add(list.size() + 1);
+    if (list.size() <= kShortList) continue;
+    keys.clear();
+    for (std::uint32_t i = 0; i < list.size(); ++i) keys.push_back(pair_key(list[i].amount, i));
+    interruptible_sort(keys, context);
+    std::ranges::transform(keys, &side.by_amount[side.first[v]], [](std::uint64_t key) {
+      return AmountEntry{static_cast<Rank>(key >> 32), static_cast<std::uint32_t>(key)};
+    });
   }
 }
 
 IndexRange Timeline::on_edge(VertexId source, VertexId target) const {
-  const std::span<const VertexId> list = edges_[source];
+  const std::span<const VertexId> list = neighbours(kForward, source);
   const auto found = std::ranges::lower_bound(list, target);
   if (found == list.end() || *found != target) return {};
-  return to_nth_target(source, found - list.begin());
+  return with_neighbour(kForward, source, found - list.begin());
+}
+
+std::optional<std::size_t> Timeline::start_of(std::span<const HopIndex> hops) const {
+  std::optional<std::size_t> after_break;
+  std::size_t earliest = 0;
+  Time latest = 0;
+  Values before = values_[hops.back()];
+  for (std::size_t i = 0; i < hops.size(); ++i) {
+    const Values now = values_[hops[i]];
+    const bool in_order = !rule_->ordered || before.time + Time{rule_->strict} <= now.time;
+    if (!in_order || !rule_->may_follow(before.amount, now.amount)) {
+      if (after_break) return std::nullopt;
+      after_break = i;
+    }
+    if (now.time < values_[hops[earliest]].time) earliest = i;
+    latest = std::max(latest, now.time);
+    before = now;
+  }
+  if (values_[hops[earliest]].time < rule_->earliest_near(kForward, latest)) return std::nullopt;
+  return after_break.value_or(earliest);
 }
 
 Timeline Timeline::restricted_to(std::span<const VertexId> vertices, Context& context) const {
@@ -96,17 +174,21 @@ Timeline Timeline::restricted_to(std::span<const VertexId> vertices, Context& co
     position.intern(v);
     meter.add(4);
   }
-  Vector<Hop> kept;
-  for (VertexId i = 0; i < vertices.size(); ++i) {
-    for (const Departure departure : leaving(vertices[i])) {
-      Hop hop = hops_[departure.hop];
-      hop.source = i;
-      hop.target = position.find(hop.target);
-      if (hop.target != kNoVertex) kept.push_back(hop);
+  HopSet kept{{}, rule_};
+  for (VertexId source = 0; source < vertices.size(); ++source) {
+    const std::span<const VertexId> targets = neighbours(kForward, vertices[source]);
+    for (std::size_t i = 0; i < targets.size(); ++i) {
+      const VertexId target = position.find(targets[i]);
       meter.add(4);
+      if (target == kNoVertex) continue;
+      const IndexRange edge = with_neighbour(kForward, vertices[source], i);
+      for (HopIndex hop = edge.begin; hop < edge.end; ++hop) {
+        kept.hops.push_back({source, target, values_[hop].time, values_[hop].amount, rows_[hop]});
+        meter.add(1);
+      }
     }
   }
-  return {position.size(), std::move(kept), rule_, {}, context};
+  return {position.size(), std::move(kept), {}, context};
 }
 
 }  // namespace hccc

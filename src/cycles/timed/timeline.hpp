@@ -1,19 +1,29 @@
-// The rows that can be hops of a cycle, indexed by edge and by time. Times and amounts are ranks.
+// The rows that can be hops of a ring, indexed by edge, by time and by amount.
 #pragma once
 
-#include "ledger/number_column.hpp"
+#include <functional>
+#include <memory>
+
+#include "cycles/timed/hop_rule.hpp"
 
 namespace hccc {
 
 using HopIndex = std::uint32_t;
 
-// All ranks of a column are 0 if the rule does not look at it.
+// A rank is 0 if the rule does not look at it.
 struct Hop {
   VertexId source = 0;
   VertexId target = 0;
-  Band time;    // with the times that are within the window of it
-  Band amount;  // with the amounts that the next hop may have
+  Time time = 0;
+  Rank amount = 0;
   RowNumber row = 0;
+
+  Edge edge() const { return {source, target}; }
+};
+
+struct HopSet {
+  Vector<Hop> hops;
+  std::shared_ptr<const HopRule> rule;
 };
 
 // The indices from `begin` up to, but without, `end`.
@@ -24,55 +34,92 @@ struct IndexRange {
   bool empty() const { return begin == end; }
 };
 
-struct HopRule {
-  bool strict = false;
-  bool amounts_matter = false;
+// A hop as seen from one of its ends, with its time in that direction.
+struct Link {
+  VertexId to;
+  Time time;
+  Rank amount;
+  HopIndex hop;
 };
 
 // Hops are in the order of source, target, time and amount, so nothing depends on the row order.
 class Timeline {
  public:
-  struct Departure {
-    Rank time;
-    HopIndex hop;
+  // A shorter list is quicker to scan than to search.
+  static constexpr std::size_t kShortList = 24;
+
+  struct Values {
+    Time time;
+    Rank amount;
+  };
+  struct AmountEntry {
+    Rank amount;
+    std::uint32_t link;  // a position in links()
   };
   // Of hops that are equal but for their row, only the first in this order is kept.
   using RowOrder = std::function<bool(RowNumber, RowNumber)>;
 
-  Timeline(VertexId vertex_count, Vector<Hop> hops, HopRule rule, const RowOrder& row_order,
-           Context& context);
+  // `hop_of`, if given, receives the hop that stands for each of the set's.
+  Timeline(VertexId vertex_count, HopSet set, const RowOrder& row_order, Context& context,
+           Buffer<HopIndex>* hop_of = nullptr);
   // The hops within `vertices`, in which vertices[i] is numbered i.
   Timeline restricted_to(std::span<const VertexId> vertices, Context& context) const;
 
-  HopRule rule() const { return rule_; }
-  VertexId vertex_count() const { return edges_.vertex_count(); }
-  std::size_t size() const { return hops_.size(); }
-  const Hop& operator[](HopIndex hop) const { return hops_[hop]; }
+  const HopRule& rule() const { return *rule_; }
+  VertexId vertex_count() const { return edges_[kForward].vertex_count(); }
+  HopIndex size() const { return static_cast<HopIndex>(values_.size()); }
+  const Values& operator[](HopIndex hop) const { return values_[hop]; }
+  RowNumber row(HopIndex hop) const { return rows_[hop]; }
 
+  const Adjacency& edges(int direction) const { return edges_[direction]; }
   // Ascending, and with `v` itself if it has a self-loop.
-  std::span<const VertexId> targets(VertexId v) const { return edges_[v]; }
-  std::span<const VertexId> sources(VertexId v) const { return reversed_[v]; }
-  // The hops to targets(v)[i], by time.
-  IndexRange to_nth_target(VertexId v, std::size_t i) const {
-    return {first_hop_[edges_.offsets[v] + i], first_hop_[edges_.offsets[v] + i + 1]};
+  std::span<const VertexId> neighbours(int direction, VertexId v) const {
+    return edges_[direction][v];
+  }
+  // The hops between `v` and its i-th neighbour, by time.
+  IndexRange with_neighbour(int direction, VertexId v, std::size_t i) const {
+    const EdgeIndex slot = edges_[direction].offsets[v] + i;
+    const EdgeIndex edge = direction == kForward ? slot : edge_of_source_[slot];
+    return {first_hop_[edge], first_hop_[edge + 1]};
   }
   IndexRange on_edge(VertexId source, VertexId target) const;
-  // All hops out of `v`, by time.
-  std::span<const Departure> leaving(VertexId v) const {
-    return {departures_.data() + first_hop_[edges_.offsets[v]],
-            departures_.data() + first_hop_[edges_.offsets[v + 1]]};
+
+  // All hops at `v` but its self-loops, by time.
+  std::span<const Link> links(int direction, VertexId v) const {
+    const Side& side = sides_[direction];
+    return {side.links.data() + side.first[v], side.links.data() + side.first[v + 1]};
+  }
+  // The same by amount, if amounts matter and the list is not short.
+  std::span<const AmountEntry> by_amount(int direction, VertexId v) const {
+    const Side& side = sides_[direction];
+    return {side.by_amount.data() + side.first[v], side.by_amount.data() + side.first[v + 1]};
   }
 
- private:
-  void index_edges(VertexId vertex_count, Context& context);
-  void index_departures(Context& context);
+  // The position of the first row, if these hops, which lead round a cycle, make a ring. Where the
+  // rule leaves a choice, it is the earliest.
+  std::optional<std::size_t> start_of(std::span<const HopIndex> hops) const;
 
-  HopRule rule_;
-  Vector<Hop> hops_;
-  Adjacency edges_;
-  Adjacency reversed_;
-  Buffer<HopIndex> first_hop_;  // by edge, and one more
-  Buffer<Departure> departures_;
+ private:
+  struct Side {
+    Buffer<std::uint32_t> first;  // by vertex, and one more
+    Buffer<Link> links;
+    Buffer<AmountEntry> by_amount;
+  };
+
+  Buffer<Edge> store_hops(const Vector<Hop>& hops, const RowOrder& row_order, Context& context,
+                          Buffer<HopIndex>* hop_of);
+  void index_edges(std::span<const Edge> ends, VertexId vertex_count, Context& context);
+  void index_links(int direction, std::span<const Edge> ends, std::span<const HopIndex> by_time,
+                   Context& context);
+  void index_amounts(int direction, Context& context);
+
+  std::shared_ptr<const HopRule> rule_;
+  Buffer<Values> values_;
+  Buffer<RowNumber> rows_;
+  Adjacency edges_[2];
+  Buffer<HopIndex> first_hop_;            // by edge, and one more
+  Buffer<std::uint32_t> edge_of_source_;  // by slot in the backward lists
+  Side sides_[2];
 };
 
 }  // namespace hccc

@@ -1,0 +1,104 @@
+// The rule for rows in terms of ranks, and what it allows after part of a ring.
+//
+// Times are ranked by group first, and no time is near one of another group. So `per` costs a
+// search nothing, and rows without a time are rows whose time is their group.
+//
+// A search starts with any hop of a ring, its anchor, and goes on in either direction. Seen from
+// there, the ring has one break, between its last row and its first. The break is where the window
+// is checked, and the only step that may change the amount freely. Going backward, times are
+// negated, so that both directions look the same.
+#pragma once
+
+#include <algorithm>
+#include <limits>
+
+#include "cycles/plain/free_graph.hpp"
+#include "ledger/number_column.hpp"
+
+namespace hccc {
+
+using Time = std::int32_t;
+
+inline Time directed(int direction, Time time) {
+  return direction == kForward ? time : -time;
+}
+
+// All that matters of a path from an anchor. In time order, `early` is the anchor's time and `late`
+// the last hop's. In any order they span the times so far. A trail that stands for several has the
+// highest `early` and the lowest `late` among them.
+struct Trail {
+  Time early;
+  Time late;
+  Rank amount;
+
+  // Apart from the amount, whether it can go on in every way that `other` can.
+  bool covers(const Trail& other) const { return early >= other.early && late <= other.late; }
+};
+
+enum class Step { kBeforeBreak, kBreak, kAfterBreak };
+
+// The times and amounts that a next hop may have, with their limits.
+struct Gate {
+  Time from;
+  Time until;
+  Band amounts;
+
+  bool admits(Time time, Rank amount) const {
+    return (time >= from) & (time <= until) & (amount >= amounts.low) & (amount <= amounts.high);
+  }
+};
+
+struct HopRule {
+  static constexpr Time kEndOfTime = std::numeric_limits<Time>::max();
+  static constexpr Band kAnyAmount{0, std::numeric_limits<Rank>::max()};
+
+  bool ordered = false;
+  bool strict = false;
+  // By rank, the times within the window. Empty if all are.
+  Vector<Band> times;
+  // By direction and rank, the amounts that may come next. Empty if all may. Going backward, a band
+  // can hold a few too many, where a tolerance reaches across zero.
+  Vector<Band> amounts[2];
+  // About the share of all hops whose amount may follow a given one.
+  double amount_share = 1;
+
+  bool amounts_matter() const { return !amounts[kForward].empty(); }
+  bool has_break() const { return ordered || amounts_matter(); }
+
+  Time earliest_near(int direction, Time time) const {
+    if (times.empty()) return -kEndOfTime;
+    return direction == kForward ? static_cast<Time>(times[time].low)
+                                 : -static_cast<Time>(times[-time].high);
+  }
+  Time latest_near(int direction, Time time) const { return -earliest_near(1 - direction, -time); }
+  bool may_follow(Rank amount, Rank next) const {
+    return !amounts_matter() ||
+           (amounts[kForward][amount].low <= next && next <= amounts[kForward][amount].high);
+  }
+
+  Gate gate(int direction, const Trail& trail, Step step) const {
+    const bool is_break = step == Step::kBreak;
+    return {ordered && !is_break ? trail.late + Time{strict} : earliest_near(direction, trail.late),
+            ordered && step != Step::kBeforeBreak ? trail.early - Time{strict}
+                                                  : latest_near(direction, trail.early),
+            is_break || !amounts_matter() ? kAnyAmount : amounts[direction][trail.amount]};
+  }
+
+  Trail extended(const Trail& trail, Time time, Rank amount) const {
+    if (ordered) return {trail.early, time, amount};
+    // Only a trail that stands for several has its times the wrong way round, and keeps them.
+    if (trail.early > trail.late) return {trail.early, trail.late, amount};
+    return {std::min(trail.early, time), std::max(trail.late, time), amount};
+  }
+
+  // Whether a forward and a backward trail that end at one vertex make a ring. `at_break` if
+  // neither has passed the break.
+  bool join(const Trail& forward, const Trail& backward, bool at_break) const {
+    if (!at_break && !may_follow(forward.amount, backward.amount)) return false;
+    if (ordered && !at_break) return forward.late + Time{strict} <= -backward.late;
+    return -backward.late >= earliest_near(kForward, forward.late) &&
+           (ordered || forward.early >= earliest_near(kForward, -backward.early));
+  }
+};
+
+}  // namespace hccc

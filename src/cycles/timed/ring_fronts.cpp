@@ -1,0 +1,189 @@
+// The probe's steps: growing a front by a level, and noticing where it meets the other direction.
+#include <numeric>
+#include <tuple>
+
+#include "base/error.hpp"
+#include "base/sorting.hpp"
+#include "cycles/timed/ring_probe.hpp"
+
+namespace hccc {
+
+std::uint32_t RingProbe::depth(int front) const {
+  return static_cast<std::uint32_t>(levels_[front].size() - 1);
+}
+
+bool RingProbe::is_exhausted(int front) const {
+  const std::uint32_t at = depth(front);
+  return levels_[front][at].labels.empty() && levels_[front % kBroken][at].labels.empty();
+}
+
+std::uint64_t RingProbe::cost_of_growing(int front) {
+  const int direction = front % kBroken;
+  const auto cost = [&](Level& from, double share) {
+    for (LabelIndex i = from.links == 0 ? from.labels.begin : from.labels.end; i < from.labels.end;
+         ++i) {
+      const std::span<const Link> links = timeline_->links(direction, labels_[i].vertex);
+      __builtin_prefetch(links.data());
+      from.links += links.size();
+    }
+    return 4 * from.labels.size() +
+           static_cast<std::uint64_t>(static_cast<double>(from.links) * share);
+  };
+  const std::uint64_t onward = cost(levels_[front].back(), rule_->amount_share);
+  return front == direction ? onward : onward + cost(levels_[direction][depth(front)], 1);
+}
+
+bool RingProbe::grow(int front, bool keep, std::span<const VertexId> only) {
+  const int direction = front % kBroken;
+  Move move{direction, front == direction ? Step::kBeforeBreak : Step::kAfterBreak, only,
+            !only.empty()};
+  if (only.empty() && !keep) move.targets = reached_[1 - direction];
+  const auto first = static_cast<LabelIndex>(labels_.size());
+  is_crowded_ = false;
+  if (expand(levels_[front].back(), move, front, keep)) return true;
+  move.step = Step::kBreak;
+  if (front != direction && expand(levels_[direction][depth(front)], move, front, keep))
+    return true;
+  if (keep)
+    levels_[front].push_back({{first, static_cast<LabelIndex>(labels_.size())}, is_crowded_});
+  return false;
+}
+
+bool RingProbe::expand(const Level& from, const Move& move, int front, bool keep) {
+  const auto step_from = [&](LabelIndex parent, const Link& link, const Trail& trail) {
+    if (scope_.is_usable != nullptr && scope_.is_usable[link.hop] == 0) return false;
+    const bool may_enter = move.targets_only || link.to == origin_[1 - move.direction] ||
+                           (scope_.is_open[link.to] == 1 && link.to != origin_[move.direction]);
+    return may_enter && arrive(parent, link, trail, front, keep);
+  };
+  if (!from.is_crowded) {
+    for (LabelIndex i = from.labels.begin; i < from.labels.end; ++i) {
+      const VertexId v = labels_[i].vertex;
+      const Trail trail = labels_[i].trail;
+      const auto take = [&](const Link& link, const Trail& next) {
+        return step_from(i, link, next);
+      };
+      if (v != attempt_.wall && stepper_.step(move, v, trail, take)) return true;
+    }
+    return false;
+  }
+  by_vertex_.resize(from.labels.size());
+  std::iota(by_vertex_.begin(), by_vertex_.end(), from.labels.begin);
+  budget_->spend(by_vertex_.size() * std::bit_width(by_vertex_.size()));
+  interruptible_sort(by_vertex_, *context_, [&](LabelIndex a, LabelIndex b) {
+    return std::tie(labels_[a].vertex, a) < std::tie(labels_[b].vertex, b);
+  });
+  for (std::size_t begin = 0, end = 0; begin < by_vertex_.size(); begin = end) {
+    const VertexId v = labels_[by_vertex_[begin]].vertex;
+    trails_.clear();
+    for (; end < by_vertex_.size() && labels_[by_vertex_[end]].vertex == v; ++end) {
+      trails_.push_back(labels_[by_vertex_[end]].trail);
+    }
+    const auto take = [&](std::uint32_t i, const Link& link, const Trail& next) {
+      return step_from(by_vertex_[begin + i], link, next);
+    };
+    if (v != attempt_.wall && stepper_.step_all(move, v, trails_, attempt_.may_merge, take))
+      return true;
+  }
+  return false;
+}
+
+bool RingProbe::arrive(LabelIndex parent, const Link& link, const Trail& trail, int front,
+                       bool keep) {
+  Stop* stop = stop_at(link.to);
+  if (stop == nullptr && !keep) return false;
+  const std::uint32_t depth = labels_[parent].depth + 1;
+  if (stop != nullptr && meets(*stop, trail, front, depth)) {
+    meeting_.parent = parent;
+    meeting_.link = link;
+    return true;
+  }
+  if (!keep || link.to == origin_[1 - front % kBroken]) return false;
+  Label label{};
+  label.trail = trail;
+  label.vertex = link.to;
+  label.hop = link.hop;
+  label.parent = parent;
+  label.depth = depth;
+  label.front = front;
+  keep_label(label, stop);
+  return false;
+}
+
+bool RingProbe::meets(const Stop& stop, const Trail& trail, int front, std::uint32_t depth) {
+  const int direction = front % kBroken;
+  for (int other = 1 - direction; other < (front == direction ? 4 : 2); other += kBroken) {
+    const bool at_break = front == direction && other < kBroken;
+    for (LabelIndex i = stop.newest[other]; i != kNoLabel; i = labels_[i].older) {
+      const Label& label = labels_[i];
+      budget_->spend(2);
+      const auto joins = [&](const Trail& far, bool freely) {
+        return direction == kForward ? rule_->join(trail, far, freely)
+                                     : rule_->join(far, trail, freely);
+      };
+      if (label.count > 4) {
+        // One test can rule out this label and all older ones.
+        const Band allowed = at_break || !rule_->amounts_matter()
+                                 ? HopRule::kAnyAmount
+                                 : rule_->amounts[direction][trail.amount];
+        const Gate gate =
+            rule_->gate(direction, trail, at_break ? Step::kBreak : Step::kBeforeBreak);
+        if (allowed.high < label.amounts.low || allowed.low > label.amounts.high ||
+            -label.least_late < gate.from) {
+          break;
+        }
+      }
+      const std::uint32_t length = depth + label.depth + 1;
+      if (length < scope_.lengths.min_length || length > scope_.lengths.hop_limit) continue;
+      if (!joins(label.trail, at_break)) continue;
+      meeting_.label = i;
+      return true;
+    }
+  }
+  return false;
+}
+
+// Unless an older label of its front covers it: one on the same hop if amounts matter, and else one
+// at the same vertex.
+void RingProbe::keep_label(Label label, Stop* stop) {
+  label.older = stop != nullptr ? stop->newest[label.front] : kNoLabel;
+  label.same_hop = kNoLabel;
+  const bool by_hop = rule_->amounts_matter();
+  if (by_hop) {
+    const LabelIndex newest = newest_on_hop_[label.hop];
+    if (newest < labels_.size() && labels_[newest].hop == label.hop) label.same_hop = newest;
+  }
+  for (LabelIndex i = by_hop ? label.same_hop : label.older; i != kNoLabel;
+       i = by_hop ? labels_[i].same_hop : labels_[i].older) {
+    budget_->spend(1);
+    if (labels_[i].front == label.front && labels_[i].trail.covers(label.trail)) return;
+  }
+  budget_->spend(8);
+  const auto index = static_cast<LabelIndex>(labels_.size());
+  if (index >> 30 != 0) {
+    throw Error(sqlstate::kProgramLimit, "a search has reached too many rows",
+                "Use a shorter window or a lower k.");
+  }
+  if (stop == nullptr) {
+    place_[label.vertex] = static_cast<std::uint32_t>(stops_.size());
+    stop = &stops_.emplace_back(Stop{label.vertex, {kNoLabel, kNoLabel, kNoLabel, kNoLabel}});
+  }
+  label.count = 1;
+  label.least_late = label.trail.late;
+  label.amounts = {label.trail.amount, label.trail.amount};
+  if (label.older != kNoLabel) {
+    const Label& older = labels_[label.older];
+    label.count += older.count;
+    label.least_late = std::min(label.least_late, older.least_late);
+    label.amounts = {std::min(label.amounts.low, older.amounts.low),
+                     std::max(label.amounts.high, older.amounts.high)};
+    is_crowded_ = is_crowded_ || (by_hop && label.count >= Stepper::kManyTrails);
+  } else if (stop->newest[label.front ^ kBroken] == kNoLabel) {
+    reached_[label.front % kBroken].push_back(label.vertex);
+  }
+  stop->newest[label.front] = index;
+  if (by_hop) newest_on_hop_[label.hop] = index;
+  labels_.push_back(label);
+}
+
+}  // namespace hccc

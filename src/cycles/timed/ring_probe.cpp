@@ -1,0 +1,200 @@
+// The probe's strategy. ring_fronts.cpp has its steps.
+#include "cycles/timed/ring_probe.hpp"
+
+namespace hccc {
+namespace {
+
+constexpr std::size_t kFirstWidth = 8;
+// A failure that costs less is not worth sparing the next anchor.
+constexpr std::uint64_t kCheapFailure = 128;
+
+}  // namespace
+
+RingProbe::RingProbe(const Timeline& timeline, WorkBudget& budget, Context& context)
+    : timeline_(&timeline),
+      rule_(&timeline.rule()),
+      budget_(&budget),
+      context_(&context),
+      stepper_(timeline, budget, context),
+      place_(resident_buffer<std::uint32_t>(timeline.vertex_count(), context)),
+      newest_on_hop_(
+          resident_buffer<LabelIndex>(rule_->amounts_matter() ? timeline.size() : 0, context)) {}
+
+RingProbe::Outcome RingProbe::find(const RingScope& scope, IndexRange& anchors) {
+  scope_ = scope;
+  origin_ = {scope.path.back(), scope.path.front()};
+  std::uint32_t group = 1;
+  // Where groups do not help, they are tried ever more rarely.
+  std::uint32_t singles_due = 0;
+  std::uint32_t patience = 1;
+  while (!anchors.empty()) {
+    group = std::min(group, anchors.size());
+    if (group > 1) {
+      if (widen({anchors.begin, anchors.begin + group}, true)) {
+        group /= 4;
+        if (group <= 1) singles_due = patience *= 2;
+        group = std::max(group, 1U);
+      } else {
+        anchors.begin += group;
+        group = std::min(group, 1U << 28) * 4;
+        patience = 1;
+      }
+      continue;
+    }
+    const std::uint64_t before = budget_->total();
+    if (const Outcome outcome = settle(anchors.begin); outcome != Outcome::kNone) return outcome;
+    ++anchors.begin;
+    if (singles_due > 0) --singles_due;
+    if (singles_due == 0 && budget_->total() - before > kCheapFailure) group = 4;
+  }
+  return Outcome::kNone;
+}
+
+RingProbe::Outcome RingProbe::settle(HopIndex anchor) {
+  for (const bool may_merge : {true, false}) {
+    if (!widen({anchor, anchor + 1}, may_merge)) return Outcome::kNone;
+    trace();
+    if (timeline_->start_of(hops_)) return traced_a_ring() ? Outcome::kRing : Outcome::kDoubt;
+  }
+  return Outcome::kDoubt;
+}
+
+bool RingProbe::widen(IndexRange anchors, bool may_merge) {
+  bool tried_wall = scope_.path.size() > 2 || scope_.lengths.hop_limit <= 3;
+  for (std::size_t width = kFirstWidth;; width *= 8) {
+    if (begin(anchors, {width, may_merge}) || meet_in_the_middle()) return true;
+    const Stepper::Cut cut = stepper_.widest_cut();
+    if (cut.size == 0) return false;
+    const Stop* hub = stop_at(cut.vertex);
+    const auto has_reached = [&](int direction) {
+      return hub->newest[direction] != kNoLabel || hub->newest[direction + kBroken] != kNoLabel;
+    };
+    if (tried_wall || hub == nullptr || !has_reached(kForward) || !has_reached(kBackward)) continue;
+    tried_wall = true;
+    if (begin(anchors, {std::max(width, cut.size / 64), may_merge, cut.vertex})) return true;
+    if (const std::optional<bool> met = go_round_wall(cut.size)) return *met;
+  }
+}
+
+// Starts both directions, and takes the forward one along the path.
+bool RingProbe::begin(IndexRange anchors, Attempt attempt) {
+  attempt_ = attempt;
+  stepper_.set_width(attempt.width);
+  labels_.clear();
+  stops_.clear();
+  for (const int direction : {kForward, kBackward}) {
+    reached_[direction].clear();
+    const auto nth = [&](std::uint32_t i) {
+      return direction == kForward ? anchors.begin + i : anchors.end - 1 - i;
+    };
+    const auto time_of = [&](HopIndex hop) { return directed(direction, (*timeline_)[hop].time); };
+    const VertexId start = scope_.path[direction == kForward ? 1 : 0];
+    const auto first = static_cast<LabelIndex>(labels_.size());
+    is_crowded_ = false;
+    // Without amounts, the earliest anchor's trail covers the others'.
+    for (std::uint32_t i = 0; i < (rule_->amounts_matter() ? anchors.size() : 1); ++i) {
+      Label label{};
+      label.trail = {time_of(nth(anchors.size() - 1)), time_of(nth(rule_->ordered ? i : 0)),
+                     (*timeline_)[nth(i)].amount};
+      label.vertex = start;
+      label.hop = nth(i);
+      label.parent = kNoLabel;
+      label.front = direction;
+      keep_label(label, stop_at(start));
+    }
+    levels_[direction].assign(1, {{first, static_cast<LabelIndex>(labels_.size())}, is_crowded_});
+    levels_[direction + kBroken].assign(1, {});
+  }
+  const std::size_t length = scope_.path.size();
+  for (std::size_t i = 2; i < length + (length == scope_.lengths.hop_limit ? 1 : 0); ++i) {
+    const std::span<const VertexId> next = scope_.path.subspan(i % length, 1);
+    if (rule_->has_break() && grow(kForward + kBroken, i < length, next)) return true;
+    if (grow(kForward, i < length, next)) return true;
+    if (is_exhausted(outer(kForward))) break;
+  }
+  return false;
+}
+
+// For a ring with f hops after its anchor and b before it up to the break: if both are within the
+// fronts before the break, those meet. If f is beyond the forward one, that front meets the
+// backward direction as a whole, and likewise for b. Each pair's last step keeps nothing.
+bool RingProbe::meet_in_the_middle() {
+  if (scope_.path.size() == scope_.lengths.hop_limit) return false;
+  const std::uint32_t most_kept = scope_.lengths.hop_limit - 2;
+  const int pairs = rule_->has_break() ? 2 : 1;
+  const auto is_over = [&](int near) {
+    return is_exhausted(near) || is_exhausted(outer(1 - near));
+  };
+  const auto span = [&](int near) { return depth(near) + depth(outer(1 - near)); };
+  const auto cheaper = [&](int near) {
+    const int far = outer(1 - near);
+    return cost_of_growing(near) <= cost_of_growing(far) ? near : far;
+  };
+  for (;;) {
+    int pair = -1;
+    for (int near = 0; near < pairs; ++near) {
+      if (is_over(near) || span(near) >= most_kept) continue;
+      if (pair < 0 || span(near) < span(pair)) pair = near;
+    }
+    if (pair < 0) break;
+    const int front = cheaper(pair);
+    // The front before the break is never behind the one after it.
+    const int unbroken = front % kBroken;
+    if (front != unbroken && depth(unbroken) == depth(front) && grow(unbroken, true)) return true;
+    if (grow(front, true)) return true;
+  }
+  for (int near = 0; near < pairs; ++near) {
+    if (!is_over(near) && span(near) == most_kept && grow(cheaper(near), false)) return true;
+  }
+  return false;
+}
+
+// A ring through the wall needs each direction to reach it, from as far away as it may be.
+std::optional<bool> RingProbe::go_round_wall(std::uint64_t most_work) {
+  const std::uint64_t before = budget_->total();
+  if (attempt_.wall == origin_[kForward] || attempt_.wall == origin_[kBackward])
+    return std::nullopt;
+  const std::uint32_t deepest = scope_.lengths.hop_limit - 2;
+  for (const int direction : {kForward, kBackward}) {
+    while (depth(direction) < deepest && !is_exhausted(outer(direction))) {
+      if (rule_->has_break() && grow(direction + kBroken, true)) return true;
+      if (grow(direction, true)) return true;
+      if (budget_->total() - before > most_work) return std::nullopt;
+    }
+  }
+  return stepper_.widest_cut().size == 0 ? std::optional(false) : std::nullopt;
+}
+
+void RingProbe::trace() {
+  const Label& met = labels_[meeting_.label];
+  const bool met_backward = met.front % kBroken == kBackward;
+  const LabelIndex ahead = met_backward ? meeting_.parent : meeting_.label;
+  const LabelIndex behind = met_backward ? meeting_.label : meeting_.parent;
+  vertices_.clear();
+  hops_.clear();
+  for (LabelIndex i = ahead; i != kNoLabel; i = labels_[i].parent) {
+    vertices_.push_back(labels_[i].vertex);
+    hops_.push_back(labels_[i].hop);
+  }
+  vertices_.push_back(scope_.path.front());
+  std::ranges::reverse(vertices_);
+  std::ranges::reverse(hops_);
+  hops_.push_back(meeting_.link.hop);
+  for (LabelIndex i = behind; labels_[i].parent != kNoLabel; i = labels_[i].parent) {
+    vertices_.push_back(labels_[i].vertex);
+    hops_.push_back(labels_[i].hop);
+  }
+  budget_->spend(4 * hops_.size());
+}
+
+// Ends the attempt, since it borrows `place_` to look for a repeated vertex.
+bool RingProbe::traced_a_ring() {
+  for (std::uint32_t i = 0; i < vertices_.size(); ++i) {
+    std::uint32_t& place = place_[vertices_[i]];
+    if (place < i && vertices_[place] == vertices_[i]) return false;
+    place = i;
+  }
+  return true;
+}
+
+}  // namespace hccc

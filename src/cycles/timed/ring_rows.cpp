@@ -1,0 +1,173 @@
+#include "cycles/timed/ring_rows.hpp"
+
+#include <atomic>
+#include <deque>
+
+#include "base/sorting.hpp"
+#include "cycles/timed/candidate_hops.hpp"
+#include "cycles/timed/ring_search.hpp"
+
+namespace hccc {
+namespace {
+
+// The rows that can be on a ring, indexed over the vertices that they have.
+struct Candidates {
+  Vector<RowNumber> rows;
+  Buffer<HopIndex> hop_of;           // by position in `rows`
+  Buffer<VertexId> number_plus_one;  // by input vertex
+  std::shared_ptr<const Timeline> timeline;
+};
+
+// Only a search that shows a ring needs the vertices `in_id_order`.
+Candidates index_rows(const RowSearch& search, const RowRule& rule, Vector<RowNumber> rows,
+                      bool in_id_order, Context& context) {
+  const Ledger& ledger = search.ledger;
+  Candidates found;
+  found.rows = rows_in_order(ledger, rule, std::move(rows), search.lengths, context);
+  drop_acyclic_rows(ledger, rule, found.rows, search.ids.size(), context);
+  found.rows.shrink_to_fit();
+  HopSet set = ranked_hops(ledger, rule, found.rows, context);
+
+  context.begin_phase("indexing rows", 0);
+  Meter meter(context);
+  found.number_plus_one = Buffer<VertexId>(search.ids.size());
+  // Inside a strong component, every vertex is a source.
+  Vector<VertexId> vertices;
+  for (const Hop& hop : set.hops) {
+    if (std::exchange(found.number_plus_one[hop.source], 1) == 0) vertices.push_back(hop.source);
+    meter.add(1);
+  }
+  if (in_id_order) search.ids.sort(vertices);
+  for (VertexId i = 0; i < vertices.size(); ++i) {
+    found.number_plus_one[vertices[i]] = i + 1;
+    meter.add(1);
+  }
+  for (Hop& hop : set.hops) {
+    hop.source = found.number_plus_one[hop.source] - 1;
+    hop.target = found.number_plus_one[hop.target] - 1;
+    meter.add(2);
+  }
+  found.timeline = std::make_shared<Timeline>(
+      static_cast<VertexId>(vertices.size()), std::move(set),
+      [&](RowNumber a, RowNumber b) { return ledger.shown_before(a, b); }, context, &found.hop_of);
+  return found;
+}
+
+// One flag a hop. Threads share the flags, which only ever saves them a test.
+Buffer<std::uint8_t> ring_hops(const std::shared_ptr<const Timeline>& timeline, CycleRule lengths,
+                               Context& context) {
+  Buffer<std::uint8_t> flags(timeline->size());
+  const auto flag = [&](HopIndex hop) { return std::atomic_ref(flags[hop]); };
+  // A test costs as much as many edges do elsewhere.
+  const unsigned lanes = context.lanes_for(std::uint64_t{timeline->size()} * 32);
+  std::deque<RingSearch> searches;
+  while (searches.size() < lanes) searches.emplace_back(timeline, lengths, context).admit_all();
+
+  const auto test_edge = [&](Edge edge, IndexRange hops, RingSearch& search) {
+    Meter meter(context);
+    while (!hops.empty()) {
+      IndexRange open{hops.begin, hops.begin};
+      while (open.end < hops.end && flag(open.end).load(std::memory_order_relaxed) == 0) ++open.end;
+      meter.add(open.size() + 1);
+      hops.begin = std::min(open.end + 1, hops.end);
+      for (; !open.empty(); ++open.begin) {
+        if (flag(open.begin).load(std::memory_order_relaxed) != 0) continue;
+        if (edge.source == edge.target) {
+          flag(open.begin).store(1, std::memory_order_relaxed);
+          continue;
+        }
+        if (!search.find(edge, open, kNoHopLimit)) break;
+        for (const HopIndex hop : search.hops()) flag(hop).store(1, std::memory_order_relaxed);
+      }
+    }
+  };
+  context.begin_phase("finding the rows on rings", timeline->vertex_count());
+  for_each_list(timeline->edges(kForward), lanes, context, [&](VertexId v, unsigned lane) {
+    const std::span<const VertexId> targets = timeline->neighbours(kForward, v);
+    for (std::size_t i = 0; i < targets.size(); ++i) {
+      test_edge({v, targets[i]}, timeline->with_neighbour(kForward, v, i), searches[lane]);
+    }
+    if (v % 64 == 0) context.advance(64);
+  });
+  return flags;
+}
+
+}  // namespace
+
+Vector<RowNumber> ring_rows(const RowSearch& search, Context& context) {
+  return ring_rows(search, search.ledger.rule(), numbers_below(search.ledger.size(), context),
+                   context);
+}
+
+Vector<RowNumber> ring_rows(const RowSearch& search, const RowRule& rule, Vector<RowNumber> rows,
+                            Context& context) {
+  const Candidates candidates = index_rows(search, rule, std::move(rows), false, context);
+  const Buffer<std::uint8_t> is_on_ring = ring_hops(candidates.timeline, search.lengths, context);
+  Meter meter(context);
+  Vector<RowNumber> found;
+  for (std::size_t i = 0; i < candidates.rows.size(); ++i) {
+    if (is_on_ring[candidates.hop_of[i]] != 0) found.push_back(candidates.rows[i]);
+    meter.add(1);
+  }
+  sort_by_key(
+      found, [](RowNumber row) { return row; }, context);
+  return found;
+}
+
+Vector<RowNumber> shortest_ring_with(const RowSearch& search, RowNumber row,
+                                     std::span<const VertexId> ignored, Context& context) {
+  const Ledger& ledger = search.ledger;
+  const Edge ends = ledger.edge(row);
+  if (std::ranges::count(ignored, ends.source) + std::ranges::count(ignored, ends.target) > 0)
+    return {};
+  if (ends.source == ends.target)
+    return Vector<RowNumber>(search.lengths.min_length == 1 ? 1 : 0, row);
+
+  const Candidates candidates =
+      index_rows(search, ledger.rule(), numbers_below(ledger.size(), context), true, context);
+  const auto position = std::ranges::find(candidates.rows, row);
+  if (position == candidates.rows.end()) return {};
+  const auto number = [&](VertexId v) { return candidates.number_plus_one[v] - 1; };
+  RingSearch rings(candidates.timeline, search.lengths, context);
+  rings.admit_all();
+  for (const VertexId v : ignored) {
+    if (v != kNoVertex && number(v) != kNoVertex) rings.expel(number(v));
+  }
+  const HopIndex hop = candidates.hop_of[position - candidates.rows.begin()];
+  IndexRange anchor{hop, hop + 1};
+  if (!rings.find({number(ends.source), number(ends.target)}, anchor, 0)) return {};
+  Vector<RowNumber> ring = {row};
+  for (const HopIndex next : rings.hops().subspan(1))
+    ring.push_back(candidates.timeline->row(next));
+  return ring;
+}
+
+// An infinite time is near itself only, so its rings lie in one shard.
+Vector<RowNumber> with_margins(const Ledger& ledger, std::span<const RowNumber> rows,
+                               Context& context) {
+  Meter meter(context);
+  Decimal first = Decimal::infinity(false);
+  Decimal last = Decimal::infinity(true);
+  for (RowNumber row = 0; row < ledger.size(); ++row) {
+    const Decimal time = ledger.times()[row];
+    meter.add(8);
+    if (time.is_finite() && compare(time, first) < 0) first = time;
+    if (time.is_finite() && compare(time, last) > 0) last = time;
+  }
+  if (!first.is_finite()) return {rows.begin(), rows.end()};
+  const Decimal early = first + ledger.rule().window.value();
+  const Decimal late = last + -ledger.rule().window.value();
+  Vector<RowNumber> kept;
+  for (RowNumber row = 0; row < ledger.size(); ++row) {
+    const Decimal time = ledger.times()[row];
+    const bool on_ring = !rows.empty() && rows.front() == row;
+    if (on_ring) rows = rows.subspan(1);
+    if (on_ring || (time.is_finite() && (compare(time, early) <= 0 || compare(time, late) >= 0))) {
+      kept.push_back(row);
+    }
+    meter.add(8);
+  }
+  return kept;
+}
+
+}  // namespace hccc

@@ -1,0 +1,30 @@
+// Which rows are a hop of some ring. Each takes one existence test at most, and a ring that is
+// found answers for all its rows, so the cost does not grow with the number of rings.
+#pragma once
+
+#include "cycles/finder.hpp"
+#include "ledger/ledger.hpp"
+
+namespace hccc {
+
+struct RowSearch {
+  const Ledger& ledger;
+  const IdSpace& ids;
+  CycleRule lengths;
+};
+
+// The ring rows, ascending: of the whole ledger under its own rule, or of `rows` alone under
+// `rule`.
+Vector<RowNumber> ring_rows(const RowSearch& search, Context& context);
+Vector<RowNumber> ring_rows(const RowSearch& search, const RowRule& rule, Vector<RowNumber> rows,
+                            Context& context);
+
+// The rows of a shortest ring that starts with `row` and holds no vertex of `ignored`, or none.
+Vector<RowNumber> shortest_ring_with(const RowSearch& search, RowNumber row,
+                                     std::span<const VertexId> ignored, Context& context);
+
+// Ascending `rows`, and those within one window of the ledger's first or last time.
+Vector<RowNumber> with_margins(const Ledger& ledger, std::span<const RowNumber> rows,
+                               Context& context);
+
+}  // namespace hccc

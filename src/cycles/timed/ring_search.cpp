@@ -1,0 +1,315 @@
+#include "cycles/timed/ring_search.hpp"
+
+#include <tuple>
+
+#include "base/sorting.hpp"
+
+namespace hccc {
+namespace {
+
+// Work without a ring after which the path is checked.
+constexpr std::uint64_t kPatience = 1 << 13;
+
+}  // namespace
+
+RingSearch::RingSearch(std::shared_ptr<const Timeline> timeline, CycleRule rule, Context& context)
+    : timeline_(std::move(timeline)),
+      rule_(rule),
+      context_(&context),
+      budget_(context),
+      probe_(*timeline_, budget_, context),
+      stepper_(*timeline_, budget_, context),
+      state_(timeline_->vertex_count()) {}
+
+void RingSearch::allow(Edge edge, bool allowed) {
+  const IndexRange hops = timeline_->on_edge(edge.source, edge.target);
+  std::fill_n(&usable_[hops.begin], hops.size(), allowed ? 1 : 0);
+  budget_.spend(8 + hops.size() / 16);
+}
+
+void RingSearch::enter(VertexId v) {
+  path_.push_back(v);
+  state_[v] |= kOnPath;
+}
+
+void RingSearch::leave() {
+  state_[path_.back()] &= ~kOnPath;
+  path_.pop_back();
+}
+
+// The search before may have ended anywhere.
+void RingSearch::begin(VertexId root, VertexId avoid) {
+  while (!path_.empty()) leave();
+  if (avoid_ != kNoVertex) state_[avoid_] &= ~kAvoided;
+  avoid_ = avoid;
+  if (avoid_ != kNoVertex) state_[avoid_] |= kAvoided;
+  hop_limit_ = std::min(rule_.hop_limit, timeline_->vertex_count());
+  enter(root);
+
+  for (std::size_t i = 1; i < near_home_.size(); ++i) distance_[near_home_[i]] = 0;
+  near_home_.assign(1, root);
+  level_ends_.assign(1, 1);
+  radius_ = 0;
+  explored_ = 0;
+  next_growth_ = timeline_->neighbours(kBackward, root).size();
+}
+
+RingScope RingSearch::scope_of_path(std::uint32_t hop_limit) const {
+  return {path_, {rule_.min_length, hop_limit}, state_.data(), usable_.data()};
+}
+
+bool RingSearch::choose_rows(std::span<const VertexId> cycle, IndexRange anchors) {
+  const auto length = static_cast<std::uint32_t>(cycle.size());
+  return probe_.find({cycle, {length, length}, state_.data(), nullptr}, anchors) ==
+         RingProbe::Outcome::kRing;
+}
+
+bool RingSearch::is_ring(std::span<const VertexId> cycle) {
+  chosen_.clear();
+  bool has_choice = false;
+  IndexRange fewest{0, ~std::uint32_t{0}};
+  std::size_t start = 0;
+  for (std::size_t i = 0; i < cycle.size(); ++i) {
+    budget_.spend(12);
+    const IndexRange edge = timeline_->on_edge(cycle[i], cycle[(i + 1) % cycle.size()]);
+    if (edge.empty()) return false;
+    chosen_.push_back(edge.begin);
+    has_choice = has_choice || edge.size() > 1;
+    if (edge.size() < fewest.size()) std::tie(fewest, start) = std::pair(edge, i);
+  }
+  if (!timeline_->start_of(chosen_)) {
+    // Starting at the edge with the fewest rows keeps the others' history out of the search.
+    turned_.resize(cycle.size());
+    std::rotate_copy(cycle.begin(), cycle.begin() + start, cycle.end(), turned_.begin());
+    if (!has_choice || !choose_rows(turned_, fewest)) return false;
+    const std::span<const HopIndex> hops = probe_.hops();
+    std::rotate_copy(hops.begin(), hops.end() - start, hops.end(), chosen_.begin());
+  }
+  vertices_.assign(cycle.begin(), cycle.end());
+  hops_.swap(chosen_);
+  return true;
+}
+
+bool RingSearch::shorten(VertexId second, IndexRange& anchors, std::uint32_t short_enough) {
+  const auto keep_ring = [&](std::span<const VertexId> /*ring*/) {
+    vertices_.assign(probe_.vertices().begin(), probe_.vertices().end());
+    hops_.assign(probe_.hops().begin(), probe_.hops().end());
+    return false;
+  };
+  const std::uint32_t shortest = std::max({short_enough, rule_.min_length, 2U});
+  if (hop_limit_ < std::max(rule_.min_length, 2U)) return false;
+  enter(second);
+  for (;;) {
+    const RingProbe::Outcome outcome = probe_.find(scope_of_path(hop_limit_), anchors);
+    if (outcome == RingProbe::Outcome::kNone) break;
+    if (outcome == RingProbe::Outcome::kRing) {
+      keep_ring({});
+    } else if (explore({anchors.begin, anchors.begin + 1}, true, keep_ring)) {
+      ++anchors.begin;
+      continue;
+    }
+    if (vertices_.size() <= shortest) return true;
+    hop_limit_ = static_cast<std::uint32_t>(vertices_.size() - 1);
+  }
+  leave();
+  return false;
+}
+
+bool RingSearch::find(VertexId root, std::uint32_t short_enough, Steering steering) {
+  begin(root, steering.avoid);
+  vertices_.clear();
+  const std::span<const VertexId> targets = timeline_->neighbours(kForward, root);
+  const std::size_t shift = steering.random != nullptr ? steering.random->below(targets.size()) : 0;
+  for (std::size_t turn = 0; turn < targets.size(); ++turn) {
+    const std::size_t i = (turn + shift) % targets.size();
+    budget_.spend(1);
+    if (state_[targets[i]] != kAdmitted) continue;
+    IndexRange anchors = timeline_->with_neighbour(kForward, root, i);
+    if (shorten(targets[i], anchors, short_enough)) break;
+  }
+  return !vertices_.empty();
+}
+
+bool RingSearch::find(Edge edge, IndexRange& anchors, std::uint32_t short_enough) {
+  begin(edge.source, kNoVertex);
+  vertices_.clear();
+  shorten(edge.target, anchors, short_enough);
+  return !vertices_.empty();
+}
+
+bool RingSearch::walk(VertexId root, const CycleVisitor& visit) {
+  begin(root, kNoVertex);
+  if (rule_.min_length == 1 && !timeline_->on_edge(root, root).empty() && !visit(path_))
+    return false;
+  const std::span<const VertexId> targets = timeline_->neighbours(kForward, root);
+  for (std::size_t i = 0; i < targets.size() && hop_limit_ >= std::max(rule_.min_length, 2U); ++i) {
+    budget_.spend(1);
+    if (state_[targets[i]] != kAdmitted) continue;
+    IndexRange anchors = timeline_->with_neighbour(kForward, root, i);
+    enter(targets[i]);
+    const bool may_be_live =
+        probe_.find(scope_of_path(hop_limit_), anchors) != RingProbe::Outcome::kNone;
+    if (may_be_live && !explore(anchors, false, visit)) return false;
+    leave();
+  }
+  return true;
+}
+
+CycleCount RingSearch::count(VertexId root, std::uint64_t most_work) {
+  return budget_.count_within(most_work, [&](std::uint64_t& cycles) {
+    walk(root, [&](std::span<const VertexId> /*ring*/) {
+      ++cycles;
+      return true;
+    });
+  });
+}
+
+// Calls `take(link, trail, broken)`. The branches before the break come first.
+template <class Take>
+bool RingSearch::step_from(IndexRange branches, Move move, Take take) {
+  for (const Step step : {Step::kBeforeBreak, Step::kBreak, Step::kAfterBreak}) {
+    if (step != Step::kBeforeBreak && !timeline_->rule().has_break()) break;
+    trails_.clear();
+    for (std::uint32_t i = branches.begin; i < branches.end; ++i) {
+      if (branches_[i].broken == (step == Step::kAfterBreak)) trails_.push_back(branches_[i].trail);
+    }
+    move.step = step;
+    const auto take_usable = [&](std::uint32_t /*trail*/, const Link& link, const Trail& trail) {
+      return (usable_.empty() || usable_[link.hop] != 0) &&
+             take(link, trail, step != Step::kBeforeBreak);
+    };
+    if (stepper_.step_all(move, path_.back(), trails_, true, take_usable)) return true;
+  }
+  return false;
+}
+
+// Exact unless amounts matter, since a trail does not remember its anchor's.
+bool RingSearch::may_close(IndexRange branches) {
+  if (path_.size() < rule_.min_length || (radius_ > 0 && distance_[path_.back()] != 1))
+    return false;
+  return step_from(branches, {kForward, {}, std::span(path_).first(1), true},
+                   [](const Link&, const Trail&, bool) { return true; });
+}
+
+void RingSearch::branch_out(IndexRange branches) {
+  // After the next one.
+  const std::uint32_t hops_left = hop_limit_ - static_cast<std::uint32_t>(path_.size());
+  Move move{kForward, {}};
+  if (hops_left <= radius_) {
+    move.targets =
+        std::span(near_home_)
+            .first(level_ends_[std::min<std::size_t>(hops_left, level_ends_.size() - 1)]);
+  }
+  const auto first = static_cast<std::uint32_t>(branches_.size());
+  step_from(branches, move, [&](const Link& link, const Trail& trail, bool broken) {
+    if (state_[link.to] != kAdmitted) return false;
+    const std::uint32_t distance = radius_ > 0 ? distance_[link.to] : 0;
+    if (distance != 0 ? distance <= hops_left : radius_ < hops_left) {
+      branches_.push_back({link.to, broken, trail});
+    }
+    return false;
+  });
+
+  // Of the trails that are alike but for their times, only those stay that no other covers.
+  const auto kind = [](const Branch& b) { return std::tuple(b.to, b.broken, b.trail.amount); };
+  const std::span<Branch> added = std::span(branches_).subspan(first);
+  budget_.spend(added.size() * (4 + std::bit_width(added.size())));
+  interruptible_sort(added, *context_, [&](const Branch& a, const Branch& b) {
+    return std::tuple(kind(a), b.trail.early, a.trail.late) <
+           std::tuple(kind(b), a.trail.early, b.trail.late);
+  });
+  std::uint32_t end = first;
+  for (const Branch& branch : added) {
+    const bool is_covered = end > first && kind(branches_[end - 1]) == kind(branch) &&
+                            branches_[end - 1].trail.covers(branch.trail);
+    if (!is_covered) branches_[end++] = branch;
+  }
+  branches_.resize(end);
+  frames_.push_back({{first, end}, first});
+}
+
+// By one level, which is due once the paths have cost as much as it will.
+void RingSearch::grow_distances() {
+  if (distance_.empty()) distance_ = resident_buffer<std::uint32_t>(state_.size(), *context_);
+  const std::size_t level_end = near_home_.size();
+  std::uint64_t next_cost = 0;
+  for (std::size_t at = radius_ == 0 ? 0 : level_ends_[radius_ - 1]; at < level_end; ++at) {
+    const std::span<const VertexId> sources = timeline_->neighbours(kBackward, near_home_[at]);
+    budget_.spend(sources.size() + 4);
+    for (const VertexId v : sources) {
+      // The second vertex need not be admitted.
+      if (distance_[v] != 0 || v == path_[0] || (state_[v] & (kAdmitted | kOnPath)) == 0) continue;
+      near_home_.push_back(v);
+      distance_[v] = radius_ + 1;
+      next_cost += timeline_->neighbours(kBackward, v).size();
+    }
+  }
+  level_ends_.push_back(near_home_.size());
+  radius_ = near_home_.size() > level_end ? radius_ + 1 : kNoHopLimit;
+  next_growth_ = radius_ >= hop_limit_ - 2 ? ~std::uint64_t{0} : explored_ + next_cost;
+}
+
+void RingSearch::leave_dead_end(IndexRange anchors) {
+  const std::uint64_t before = budget_.total();
+  while (path_.size() > 2) {
+    IndexRange live = anchors;
+    if (probe_.find(scope_of_path(hop_limit_), live) != RingProbe::Outcome::kNone) break;
+    leave();
+    frames_.pop_back();
+  }
+  next_check_ = budget_.total() + kPatience + 4 * (budget_.total() - before);
+}
+
+// With `exact_anchors`, the probe holds each ring's rows while it is visited.
+bool RingSearch::explore(IndexRange anchors, bool exact_anchors, const CycleVisitor& visit) {
+  frames_.clear();
+  branches_.clear();
+  for (HopIndex hop = anchors.begin; hop < anchors.end; ++hop) {
+    budget_.spend(2);
+    const auto [time, amount] = (*timeline_)[hop];
+    branches_.push_back({path_[1], false, {time, time, amount}});
+  }
+  next_check_ = budget_.total() + kPatience;
+  // Handles the path's last vertex, and leaves a frame for it.
+  const auto arrive = [&](IndexRange branches) {
+    const std::uint64_t before = budget_.total();
+    if (may_close(branches) &&
+        (exact_anchors ? choose_rows(path_, anchors)
+                       : !timeline_->rule().amounts_matter() || is_ring(path_))) {
+      if (!visit(path_)) return false;
+      next_check_ = std::max(next_check_, budget_.total() + kPatience);
+    }
+    if (path_.size() < hop_limit_) {
+      branch_out(branches);
+    } else {
+      frames_.push_back({});
+    }
+    explored_ += budget_.total() - before;
+    return true;
+  };
+  bool going = arrive({0, anchors.size()});
+  while (going) {
+    Frame& frame = frames_.back();
+    if (frame.next == frame.branches.end) {
+      if (path_.size() == 2) break;
+      leave();
+      frames_.pop_back();
+    } else if (explored_ >= next_growth_) {
+      grow_distances();
+    } else if (budget_.total() >= next_check_ && path_.size() + 2 < hop_limit_) {
+      leave_dead_end(anchors);
+    } else {
+      branches_.resize(frame.branches.end);
+      IndexRange group{frame.next, frame.next};
+      const VertexId v = branches_[group.begin].to;
+      while (group.end < frame.branches.end && branches_[group.end].to == v) ++group.end;
+      frame.next = group.end;
+      enter(v);
+      going = arrive(group);
+    }
+  }
+  while (path_.size() > 2) leave();
+  return going;
+}
+
+}  // namespace hccc

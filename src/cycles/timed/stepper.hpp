@@ -1,0 +1,218 @@
+// The one step that all searches for rings are made of: from trails that end at a vertex to the
+// hops that they may take next. It uses whichever index leaves the fewest hops to look at, and
+// leaves out hops that another on the same edge makes needless.
+#pragma once
+
+#include <bit>
+
+#include "cycles/timed/timeline.hpp"
+#include "cycles/walker.hpp"
+
+namespace hccc {
+
+struct Move {
+  int direction;
+  Step step;
+  // If not empty, hops to other vertices are of no use, and may be left out.
+  std::span<const VertexId> targets = {};
+  // Whether they must be.
+  bool targets_only = false;
+};
+
+class Stepper {
+ public:
+  static constexpr std::size_t kAnyWidth = std::size_t{1} << 32;
+  // From this many trails at a vertex on, step_all is the quicker.
+  static constexpr std::size_t kManyTrails = 8;
+
+  Stepper(const Timeline& timeline, WorkBudget& budget, Context& context)
+      : timeline_(&timeline), rule_(&timeline.rule()), budget_(&budget), context_(&context) {}
+
+  // From now on, a step takes only `width` hops of a list that has many times as many.
+  void set_width(std::size_t width) {
+    width_ = width;
+    widest_cut_ = {};
+  }
+  struct Cut {
+    VertexId vertex = kNoVertex;
+    std::size_t size = 0;
+  };
+  // The longest list that the width has cut short.
+  Cut widest_cut() const { return widest_cut_; }
+
+  // Calls `take(link, longer_trail)` until that returns true, and returns whether it did.
+  template <class Take>
+  bool step(const Move& move, VertexId v, const Trail& trail, Take take) {
+    return scan(move, v, rule_->gate(move.direction, trail, move.step), trail.early,
+                [&](const Link& link) {
+                  return take(link, rule_->extended(trail, link.time, link.amount));
+                });
+  }
+
+  // The same for several trails, with `take(index, link, longer_trail)`. Where amounts matter, many
+  // trails cost the sum of trails and hops, not their product: each hop goes to the best trail that
+  // allows it. Trails from different times have no best one, so `may_merge` lets each have the most
+  // lenient times of all. Some of the longer trails are then none.
+  template <class Take>
+  bool step_all(const Move& move, VertexId v, std::span<Trail> trails, bool may_merge, Take take) {
+    if (trails.size() >= kManyTrails && rule_->amounts_matter() && align(trails, may_merge)) {
+      match(move, v, trails);
+      return std::ranges::any_of(matches_, [&](const Match& found) {
+        return take(found.trail, found.link,
+                    rule_->extended(trails[found.trail], found.link.time, found.link.amount));
+      });
+    }
+    for (std::uint32_t i = 0; i < trails.size(); ++i) {
+      const auto take_one = [&](const Link& link, const Trail& next) {
+        return take(i, link, next);
+      };
+      if (step(move, v, trails[i], take_one)) return true;
+    }
+    return false;
+  }
+
+ private:
+  struct Match {
+    std::uint32_t trail;
+    Link link;
+  };
+  // The steps that a lookup of one edge is worth.
+  static constexpr std::size_t kEdgeCost = 12;
+
+  template <class Item, class Key, class Value>
+  static std::span<const Item> between(std::span<const Item> items, Key key, Value low,
+                                       Value high) {
+    const auto begin = std::ranges::lower_bound(items, low, {}, key);
+    return {begin, std::ranges::upper_bound(begin, items.end(), high, {}, key)};
+  }
+
+  // Gives the items to `visit`, which says whether it used one, until `stop` is set.
+  template <class Visit>
+  void visit_some(VertexId v, std::size_t count, const bool& stop, Visit visit) {
+    std::size_t room = count > 8 * width_ ? width_ : count;
+    for (std::size_t at = 0; at < count && !stop;) {
+      const std::size_t end = std::min(count, at + 32);
+      budget_->spend(end - at);
+      for (; at < end && room > 0 && !stop; ++at) room -= visit(at) ? 1 : 0;
+      if (room > 0 || at == count) continue;
+      if (count > widest_cut_.size) widest_cut_ = {v, count};
+      return;
+    }
+  }
+
+  // Without amounts, the hop that leaves the most open will do: in time order the earliest, and
+  // else the nearest on each side of `pivot`.
+  template <class Take>
+  bool scan_edge(int direction, VertexId to, IndexRange edge, const Gate& gate, Time pivot,
+                 Take& take) {
+    const auto nth = [&](std::size_t i) {
+      const auto hop =
+          static_cast<HopIndex>(direction == kForward ? edge.begin + i : edge.end - 1 - i);
+      return Link{to, directed(direction, (*timeline_)[hop].time), (*timeline_)[hop].amount, hop};
+    };
+    const auto first_from = [&](Time time) {
+      budget_->spend(std::bit_width(edge.size()) + 1);
+      std::size_t low = 0;
+      for (std::size_t high = edge.size(); low < high;) {
+        const std::size_t middle = (low + high) / 2;
+        (nth(middle).time < time ? low : high) = nth(middle).time < time ? middle + 1 : middle;
+      }
+      return low;
+    };
+    bool stop = false;
+    const auto offer = [&](std::size_t i) {
+      if (i >= edge.size() || !gate.admits(nth(i).time, nth(i).amount)) return false;
+      stop = take(nth(i));
+      return true;
+    };
+    if (rule_->amounts_matter()) {
+      const std::size_t begin = first_from(gate.from);
+      const bool to_the_end = gate.until == HopRule::kEndOfTime;
+      const std::size_t end = to_the_end ? edge.size() : first_from(gate.until + 1);
+      visit_some(to, end - begin, stop, [&](std::size_t i) { return offer(begin + i); });
+      return stop;
+    }
+    const std::size_t at = first_from(rule_->ordered ? gate.from : pivot);
+    offer(at);
+    if (!stop && !rule_->ordered) offer(at - 1);
+    return stop;
+  }
+
+  template <class Take>
+  bool scan_targets(const Move& move, VertexId v, const Gate& gate, Time pivot, Take& take) {
+    return std::ranges::any_of(move.targets, [&](VertexId to) {
+      budget_->spend(kEdgeCost);
+      const IndexRange edge =
+          move.direction == kForward ? timeline_->on_edge(v, to) : timeline_->on_edge(to, v);
+      return to != v && !edge.empty() && scan_edge(move.direction, to, edge, gate, pivot, take);
+    });
+  }
+
+  template <class Take>
+  bool scan(const Move& move, VertexId v, const Gate& gate, Time pivot, Take take) {
+    budget_->spend(8);
+    if (gate.from > gate.until) return false;
+    if (move.targets_only) return scan_targets(move, v, gate, pivot, take);
+    const std::span<const Link> links = timeline_->links(move.direction, v);
+    if (links.size() > Timeline::kShortList) return scan_long(move, v, gate, pivot, take);
+    budget_->spend(links.size());
+    for (const Link& link : links) {
+      if (gate.admits(link.time, link.amount) && take(link)) return true;
+    }
+    return false;
+  }
+
+  template <class Take>
+  bool scan_long(const Move& move, VertexId v, const Gate& gate, Time pivot, Take& take) {
+    const std::span<const Link> links = timeline_->links(move.direction, v);
+    budget_->spend(3 * std::bit_width(links.size()));
+    const std::span<const Link> in_time = between(links, &Link::time, gate.from, gate.until);
+    std::size_t count = in_time.size();
+    std::span<const Timeline::AmountEntry> in_amount;
+    if (count > Timeline::kShortList && gate.amounts.high != HopRule::kAnyAmount.high) {
+      in_amount = between(timeline_->by_amount(move.direction, v), &Timeline::AmountEntry::amount,
+                          gate.amounts.low, gate.amounts.high);
+      count = std::min(count, in_amount.size());
+    }
+    if (!move.targets.empty() && move.targets.size() * kEdgeCost < count) {
+      return scan_targets(move, v, gate, pivot, take);
+    }
+    bool stop = false;
+    const std::span<const VertexId> neighbours = timeline_->neighbours(move.direction, v);
+    if (!rule_->amounts_matter() && neighbours.size() * 4 < count) {
+      visit_some(v, neighbours.size(), stop, [&](std::size_t i) {
+        const IndexRange edge = timeline_->with_neighbour(move.direction, v, i);
+        stop =
+            neighbours[i] != v && scan_edge(move.direction, neighbours[i], edge, gate, pivot, take);
+        return true;
+      });
+      return stop;
+    }
+    const bool by_time = count == in_time.size();
+    visit_some(v, count, stop, [&](std::size_t i) {
+      const Link& link = by_time ? in_time[i] : links[in_amount[i].link];
+      if (!gate.admits(link.time, link.amount)) return false;
+      stop = take(link);
+      return true;
+    });
+    return stop;
+  }
+
+  // Whether the trails differ in no time but `late` in time order, or were made to.
+  bool align(std::span<Trail> trails, bool may_merge);
+  // Sets `matches_`.
+  void match(const Move& move, VertexId v, std::span<const Trail> trails);
+
+  const Timeline* timeline_;
+  const HopRule* rule_;
+  WorkBudget* budget_;
+  Context* context_;
+  std::size_t width_ = kAnyWidth;
+  Cut widest_cut_;
+  Vector<Link> candidates_;
+  Vector<std::uint32_t> next_unmatched_;
+  Vector<std::uint32_t> best_first_;
+  Vector<Match> matches_;
+};
+
+}  // namespace hccc

@@ -1,0 +1,19 @@
+// The ladder of tolerances, at whose steps rings are tested for how well their amounts fit.
+#pragma once
+
+#include <functional>
+
+#include "cycles/timed/ring_rows.hpp"
+
+namespace hccc {
+
+// Calls `receive(tolerance, ring_rows)` for each step from the loosest down, with that step in
+// place of the ledger's own tolerance. `rows` holds all that can be on a ring at any step. Of the
+// steps that allow all that `enough` does, only the first is taken.
+//
+// A ring at one step is a ring at the step above, so each searches only the rows that are left.
+void descend_ladder(const RowSearch& search, Vector<RowNumber> rows,
+                    const std::optional<Tolerance>& enough, Context& context,
+                    const std::function<void(double, std::span<const RowNumber>)>& receive);
+
+}  // namespace hccc

@@ -1,0 +1,13 @@
+// An empty answer explains itself: if the graph has cycles, one notice says what would find them.
+#pragma once
+
+#include "cover/problem.hpp"
+#include "cycles/timed/ring_rows.hpp"
+
+namespace hccc {
+
+// Both are for inputs that have no ring, and cost one pass at most.
+void explain_no_rings(const Problem& problem, Context& context);
+void explain_no_rings(const RowSearch& search, Context& context);
+
+}  // namespace hccc

@@ -1,0 +1,14 @@
+// Tests rules against chance: what each finds in the rows, and in the same rows once their amounts
+// or times are dealt out anew. Shuffling keeps who pays whom, so what is left is the graph's doing.
+#pragma once
+
+#include "cycles/timed/ring_rows.hpp"
+#include "evidence/results.hpp"
+
+namespace hccc {
+
+// One step for each tolerance of the ladder, ascending, if the ledger has amounts. Then one for the
+// times alone, if it has those.
+std::vector<ProfileStep> profile(const RowSearch& search, Context& context);
+
+}  // namespace hccc

@@ -1,0 +1,164 @@
+#include "evidence/ring_vertices.hpp"
+
+#include "base/sorting.hpp"
+#include "evidence/counts.hpp"
+#include "evidence/ladder.hpp"
+#include "graph/disjoint_sets.hpp"
+
+namespace hccc {
+namespace {
+
+// As SQL adds.
+void add_amount(std::optional<Decimal>& sum, const Decimal& amount) {
+  if (sum && sum->is_finite() && amount.is_finite()) {
+    sum = *sum + amount;
+  } else if (!sum || sum->is_finite()) {
+    sum = amount;
+  } else if (!amount.is_finite() && compare(*sum, amount) != 0) {
+    sum = Decimal::parse("NaN");
+  }
+}
+
+// Negative if `a` comes first. A sum that says nothing comes last.
+int by_falling_amount(const std::optional<Decimal>& a, const std::optional<Decimal>& b) {
+  const bool has_a = a && !a->is_nan();
+  const bool has_b = b && !b->is_nan();
+  return has_a && has_b ? compare(*b, *a) : int{has_b} - int{has_a};
+}
+
+// The vertices on rings in id order, while their columns are filled in.
+class Tally {
+ public:
+  Tally(const Problem& problem, Context& context)
+      : problem_(problem),
+        search_{*problem.ledger, *problem.ids, problem.finder->rule()},
+        context_(context),
+        meter_(context),
+        rows_(ring_rows(search_, context)),
+        place_(problem.ids->size()) {
+    const Ledger& ledger = search_.ledger;
+    for (const RowNumber row : rows_) {
+      const VertexId v = ledger.edge(row).source;
+      if (std::exchange(place_[v], 1) == 0) inputs_.push_back(v);
+      meter_.add(1);
+    }
+    problem.ids->sort(inputs_);
+    vertices_.reserve(inputs_.size());
+    for (const VertexId v : inputs_) {
+      place_[v] = static_cast<VertexId>(vertices_.size());
+      vertices_.emplace_back().vertex = v;
+      meter_.add(4);
+    }
+    for (const RowNumber row : rows_) {
+      ++sender(row).ring_rows;
+      meter_.add(64);
+      if (!ledger.has_amounts() || ledger.amounts().is_null(row)) continue;
+      add_amount(sender(row).amount, ledger.amounts()[row]);
+    }
+  }
+
+  void add_tolerances() {
+    const Ledger& ledger = search_.ledger;
+    if (!ledger.has_amounts() || rows_.empty()) return;
+    // A step of the ladder can be looser than the ledger's own tolerance, in a direction or both.
+    const std::optional<Tolerance>& own = ledger.rule().tolerance;
+    descend_ladder(search_, own ? numbers_below(ledger.size(), context_) : rows_, own, context_,
+                   [&](double step, std::span<const RowNumber> rows) {
+                     for (const RowNumber row : rows) {
+                       meter_.add(1);
+                       const bool is_listed = sender(row).vertex == ledger.edge(row).source;
+                       if (is_listed) sender(row).tolerance = step;
+                     }
+                   });
+  }
+
+  void add_cover_and_cycles(bool counts_cycles) {
+    const Vector<VertexId> numbers = problem_.from_input(inputs_, context_);
+    const Vector<CycleCount> counts =
+        counts_cycles ? count_cycles(problem_, numbers, context_) : Vector<CycleCount>();
+    for (std::size_t i = 0; i < numbers.size(); ++i) {
+      vertices_[i].in_cover = !problem_.finder->is_free(numbers[i]);
+      if (counts_cycles) vertices_[i].cycles = counts[i].cycles;
+      meter_.add(1);
+    }
+  }
+
+  // Also numbers the groups.
+  Vector<RingVertex> ranked(RankBy rank_by) {
+    context_.begin_phase("ranking vertices", 0);
+    Vector<VertexId> order = numbers_below(static_cast<VertexId>(vertices_.size()), context_);
+    interruptible_sort(order, context_, [&](VertexId a, VertexId b) {
+      const int by_columns = compare_ranks(vertices_[a], vertices_[b], rank_by);
+      return by_columns != 0 ? by_columns < 0 : a < b;
+    });
+    DisjointSets groups(vertices_.size());
+    for (const RowNumber row : rows_) {
+      const Edge edge = search_.ledger.edge(row);
+      groups.join(place_[edge.source], place_[edge.target]);
+      meter_.add(4);
+    }
+    Buffer<VertexId> number_of_root(vertices_.size());
+    VertexId group_count = 0;
+    Vector<RingVertex> sorted;
+    sorted.reserve(order.size());
+    for (const VertexId i : order) {
+      VertexId& number = number_of_root[groups.root(i)];
+      if (number == 0) number = ++group_count;
+      sorted.emplace_back(vertices_[i]).ring_group = number;
+      meter_.add(8);
+    }
+    return sorted;
+  }
+
+  Vector<RowNumber> take_rows() { return std::move(rows_); }
+
+ private:
+  static int compare_ranks(const RingVertex& a, const RingVertex& b, RankBy rank_by) {
+    const auto falling = [](auto x, auto y) { return int{x < y} - int{y < x}; };
+    int first = 0;
+    if (rank_by == RankBy::kCycles) first = falling(a.cycles, b.cycles);
+    if (rank_by == RankBy::kRows) first = falling(a.ring_rows, b.ring_rows);
+    if (rank_by == RankBy::kTolerance)
+      first = -falling(a.tolerance.value_or(1), b.tolerance.value_or(1));
+    if (first == 0) first = by_falling_amount(a.amount, b.amount);
+    return first != 0 ? first : falling(a.ring_rows, b.ring_rows);
+  }
+
+  // For a sender that is on no ring, the first vertex.
+  RingVertex& sender(RowNumber row) { return vertices_[place_[search_.ledger.edge(row).source]]; }
+
+  const Problem& problem_;
+  RowSearch search_;
+  Context& context_;
+  Meter meter_;
+  Vector<RowNumber> rows_;
+  Buffer<VertexId> place_;  // by input vertex
+  Vector<VertexId> inputs_;
+  Vector<RingVertex> vertices_;
+};
+
+}  // namespace
+
+RingEvidence ring_vertices(const Problem& problem, RankBy rank_by, Context& context) {
+  if (problem.finder->cover().empty()) return {};
+  Tally tally(problem, context);
+  tally.add_tolerances();
+  tally.add_cover_and_cycles(rank_by == RankBy::kCycles);
+  return {tally.ranked(rank_by), tally.take_rows()};
+}
+
+Buffer<VertexId> standings(const Problem& problem, RankBy rank_by, Context& context) {
+  Tally tally(problem, context);
+  if (rank_by == RankBy::kTolerance) tally.add_tolerances();
+  const Vector<RingVertex> ranked = tally.ranked(rank_by);
+  Meter meter(context);
+  Buffer<VertexId> standing(problem.ids->size());
+  auto next = static_cast<VertexId>(ranked.size());
+  for (const RingVertex& entry : ranked) {
+    standing[entry.vertex] = next--;
+    meter.add(1);
+  }
+  return standing;
+}
+
+}  // namespace hccc

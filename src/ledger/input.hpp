@@ -1,0 +1,31 @@
+// The rows of one call, once a host has read them.
+#pragma once
+
+#include <memory>
+
+#include "graph/edge_collector.hpp"
+#include "ledger/ledger.hpp"
+
+namespace hccc {
+
+struct WeightedEdge {
+  Edge edge;
+  double weight;
+};
+
+// Everything here is numbered by `ids`, which must outlive the computation.
+struct Input {
+  const IdSpace* ids = nullptr;
+  // May be left empty if the ledger's rule restricts, and nobody asks for the number of edges.
+  EdgeSet edges;
+  // Not negative, possibly infinite. Empty means that every vertex costs 1.
+  Vector<double> costs;
+  // One for each row, not negative, possibly infinite. Empty means that every edge costs 1.
+  Vector<WeightedEdge> weights;
+  // The same rows as `edges`, one by one. Null if the question does not need them.
+  std::shared_ptr<const Ledger> ledger;
+  std::uint64_t rows_skipped = 0;
+  double load_ms = 0;
+};
+
+}  // namespace hccc
