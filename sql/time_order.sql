@@ -30,6 +30,7 @@ CREATE FUNCTION pg_temp.triangle(type text, vals text, options jsonb) RETURNS te
                      options => options)
 $$;
 CREATE DOMAIN pg_temp.moment AS timestamp;
+SET client_min_messages = warning;
 
 SELECT type, w AS window, pg_temp.triangle(type, vals, jsonb_build_object('time', 'v', 'window', w))
 FROM (VALUES
@@ -68,6 +69,8 @@ FROM (VALUES
 SELECT vals, pg_temp.triangle('int', vals, '{"time": "v", "strict_order": true}') AS strict
 FROM unnest(ARRAY['{1, 2, 3}', '{3, 1, 2}', '{1, 2, 2}', '{2, 1, 2}', '{1, NULL, 3}']) vals;
 
+RESET client_min_messages;
+
 -- Rows that the rule cannot tell apart: which one is shown does not depend on their order.
 SELECT c.hops FROM unnest(ARRAY['ASC', 'DESC']) direction, hccc_cycles(
     query => 'SELECT 1 AS src, 1 AS dst, t, a
@@ -76,7 +79,7 @@ SELECT c.hops FROM unnest(ARRAY['ASC', 'DESC']) direction, hccc_cycles(
     min_length => 1, options => '{"time": "t", "amount": "a"}') c;
 
 SELECT hccc_cover('pay', options => '{"window": "1 day"}');
-SELECT hccc_cover('pay', options => '{"amount": "amount"}');
+SELECT hccc_cover('pay', options => '{"time": "at", "any_order": true}');
 SELECT hccc_cover('pay', options => '{"strict_order": true}');
 SELECT hccc_cover('pay', options => '{"time": "at", "tolerance": 0.1}');
 SELECT hccc_cover('pay', options => '{"time": "at", "window": "1 hour ago"}');

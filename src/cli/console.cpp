@@ -6,6 +6,7 @@
 #include <cstdlib>
 #include <utility>
 
+#include "api/options.hpp"
 #include "base/names.hpp"
 #include "cli/file/raw_input.hpp"
 #include "cli/file/text.hpp"
@@ -75,15 +76,21 @@ void show_error(const Error& error) {
   say("  hint: ", error.hint());
 }
 
+std::string flag_name(std::string_view option, bool negated) {
+  std::string flag = (negated ? "--no-" : "--") + std::string(option);
+  std::ranges::replace(flag, '_', '-');
+  return flag;
+}
+
 std::string in_flag_terms(std::string text) {
   replace_all(text, "min_length => ", "min_length ");
   replace_all(text, "k => NULL", "-k none");
   replace_all(text, "the query argument", "--query");
   replace_all(text, "with through", "with --through");
-  for (const std::string name : {"time", "window", "strict_order", "amount", "tolerance", "effort",
-                                 "min_length", "time_limit", "max_cycles"}) {
-    std::string flag = "--" + name;
-    std::ranges::replace(flag, '_', '-');
+  replace_all(text, "min_length", "--min-length");
+  for (const Option& option : all_options()) {
+    const std::string name(option.name);
+    const std::string flag = flag_name(name);
     for (const char* lead : {"the option ", "option ", "Option "}) {
       replace_all(text, lead + in_quotes(name), flag);
     }

@@ -23,4 +23,7 @@ std::string in_flag_terms(std::string text);
 // `solved_here` also turns the server's memory setting into the flag.
 Error in_flag_terms(const Error& error, bool solved_here);
 
+// The flag that sets an option, or turns it off.
+std::string flag_name(std::string_view option, bool negated = false);
+
 }  // namespace hccc::cli

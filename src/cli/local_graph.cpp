@@ -2,6 +2,7 @@
 
 #include <cstdlib>
 
+#include "base/sorting.hpp"
 #include "cli/file/numbers.hpp"
 
 namespace hccc::cli {
@@ -11,21 +12,26 @@ constexpr std::size_t kBatchIds = 8192;
 
 }  // namespace
 
-LocalGraph::LocalGraph(const Job& job, GraphShape shape, Context& context)
+LocalGraph::LocalGraph(Inquiry inquiry, GraphShape shape, Context& context)
     : shape_(std::move(shape)),
-
-      ledger_(std::make_shared<Ledger>(job.rows, shape_.kinds, shape_.parse_interval,
-                                       job.shows_hops() ? Hops::kShown : Hops::kHidden)),
-      uses_ledger_(ledger_->has_times() || ledger_->has_keys()),
+      inquiry_(std::move(inquiry)),
+      context_(&context),
       strings_(context),
-      collector_(context),
-      has_costs_(job.costs.has_value()) {
+      groups_(context),
+      intake_(inquiry_, shape_.kinds, shape_.parse_interval, context) {
   if (shape_.integer_ids) integers_.emplace(context);
 }
 
 const IdSpace& LocalGraph::space() const {
   if (integers_) return *integers_;
   return strings_;
+}
+
+void LocalGraph::sort(std::span<VertexId> vertices) const {
+  if (integers_ || !shape_.id_less) return space().sort(vertices);
+  interruptible_sort(vertices, *context_, [&](VertexId a, VertexId b) {
+    return shape_.id_less(strings_[a], strings_[b]);
+  });
 }
 
 // Interning in the same order keeps every vertex's number.
@@ -45,13 +51,12 @@ void LocalGraph::intern_staged() {
   }
   staged_integers_.clear();
   staged_strings_.clear();
-  collector_.add(ends_);
-  if (uses_ledger_) ledger_->add_ends(ends_);
-  collector_.compact_if_due(size());
+  intake_.add_ends(ends_);
+  intake_.compact_if_due(size());
 }
 
-bool LocalGraph::add_row(std::string_view source, std::string_view target,
-                         const RowValues& values) {
+bool LocalGraph::add_row(std::string_view source, std::string_view target, RowValues& values,
+                         std::string_view per) {
   std::optional<std::int64_t> from;
   std::optional<std::int64_t> to;
   if (integers_) {
@@ -60,9 +65,13 @@ bool LocalGraph::add_row(std::string_view source, std::string_view target,
     // Also for a row that is skipped, since it would make a table's column text.
     if ((!from && !is_missing(source)) || (!to && !is_missing(target))) switch_to_text();
   }
-  if (is_missing(source) || is_missing(target) || (uses_ledger_ && !ledger_->add_values(values))) {
-    ++rows_skipped_;
+  if (is_missing(source) || is_missing(target)) {
+    intake_.skip_row();
     return false;
+  }
+  if (intake_.takes_values()) {
+    values.group = is_missing(per) ? std::nullopt : std::optional(groups_.intern(per));
+    if (!intake_.add_values(values)) return false;
   }
   if (integers_) {
     staged_integers_.push_back(*from);
@@ -73,6 +82,11 @@ bool LocalGraph::add_row(std::string_view source, std::string_view target,
   }
   if (staged_integers_.size() + staged_strings_.size() >= kBatchIds) intern_staged();
   return true;
+}
+
+bool LocalGraph::ends_are_disjoint() {
+  intern_staged();
+  return intake_.ends_are_disjoint();
 }
 
 VertexId LocalGraph::find(std::string_view id) {
@@ -99,13 +113,10 @@ void LocalGraph::add_through(std::string_view id) {
 
 Input LocalGraph::finish() {
   intern_staged();
-  Input input;
-  input.ids = this;
-  if (uses_ledger_) input.ledger = ledger_;
-  if (has_costs_) input.costs = costs_ ? costs_->finish() : CostList(size()).finish();
   if (integers_) integers_->seal();
   strings_.seal();
-  input.edges = collector_.finish(size());
+  Input input = intake_.finish(*this, &groups_);
+  if (inquiry_.has_costs) input.costs = costs_ ? costs_->finish() : CostList(size()).finish();
   return input;
 }
 
@@ -126,8 +137,8 @@ std::vector<Hop> LocalGraph::hops(const Ring& ring) const {
   std::vector<Hop> list(ring.vertices.size());
   for (std::size_t i = 0; i < list.size(); ++i) {
     list[i].source = text(ring.vertices[i]);
-    if (!uses_ledger_) continue;
-    const RowValues row = ledger_->values(ring.rows[i]);
+    if (ring.rows.empty() || !intake_.ledger().shows_hops()) continue;
+    const RowValues row = intake_.ledger().values(ring.rows[i]);
     if (row.key) list[i].key = *row.key;
     if (row.time) list[i].time = time_text(*row.time);
     if (row.amount) list[i].amount = row.amount->text();

@@ -3,10 +3,10 @@
 #pragma once
 
 #include "api/cost_list.hpp"
+#include "api/intake.hpp"
 #include "cli/file/table_file.hpp"
 #include "cli/job.hpp"
 #include "cli/results.hpp"
-#include "evidence/rings.hpp"
 
 namespace hccc::cli {
 
@@ -19,28 +19,34 @@ struct GraphShape {
   ColumnKinds kinds;
   bool times_have_zones = false;
   IntervalParser parse_interval;
+  // The order of ids that are text, if it is not that of their bytes.
+  std::function<bool(std::string_view, std::string_view)> id_less;
 };
 
 class LocalGraph final : public IdSpace {
  public:
-  LocalGraph(const Job& job, GraphShape shape, Context& context);
+  LocalGraph(Inquiry inquiry, GraphShape shape, Context& context);
 
-  // Says which values add_row needs.
-  const Ledger& ledger() const { return *ledger_; }
-  // Skips, and counts, a row that lacks something. Returns whether it took it.
-  bool add_row(std::string_view source, std::string_view target, const RowValues& values);
+  const Inquiry& inquiry() const { return inquiry_; }
+  // Says which values add_row needs, and how many rows it skipped.
+  const Intake& intake() const { return intake_; }
+  // Skips, and counts, a row that lacks something. Returns whether it took it. `per` stands in for
+  // the values' group.
+  bool add_row(std::string_view source, std::string_view target, RowValues& values,
+               std::string_view per = {});
+  // Follows the last row. Whether there are rows, but no id is both a source and a target.
+  bool ends_are_disjoint();
 
   // These follow the last row. A missing cost is an error.
   void add_cost(std::string_view id, std::string_view cost);
   void add_through(std::string_view id);
   Input finish();
 
-  std::uint64_t rows_skipped() const { return rows_skipped_; }
   const Vector<VertexId>& through() const { return through_; }
   std::vector<Hop> hops(const Ring& ring) const;
 
   VertexId size() const override { return space().size(); }
-  void sort(std::span<VertexId> vertices) const override { space().sort(vertices); }
+  void sort(std::span<VertexId> vertices) const override;
   std::string text(VertexId v) const override {
     return space().text(v).erase(0, shape_.rank_bytes);
   }
@@ -53,18 +59,17 @@ class LocalGraph final : public IdSpace {
   std::string time_text(const Decimal& time) const;
 
   GraphShape shape_;
-  std::shared_ptr<Ledger> ledger_;
-  bool uses_ledger_;
+  Inquiry inquiry_;
+  Context* context_;
   std::optional<IntegerIds> integers_;
   StringIds strings_;
   Vector<std::int64_t> staged_integers_;
   StringList staged_strings_;
   Vector<VertexId> ends_;
-  EdgeCollector collector_;
-  std::uint64_t rows_skipped_ = 0;
-  bool has_costs_;
+  StringIds groups_;
   std::optional<CostList> costs_;
   Vector<VertexId> through_;
+  Intake intake_;
 };
 
 }  // namespace hccc::cli

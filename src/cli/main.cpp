@@ -36,17 +36,19 @@ Host terminal_host(const Job& job) {
 }
 
 void refuse_to_overwrite_input(const Job& job) {
-  for (const auto& input : {job.file, job.costs}) {
+  std::vector<std::string> inputs = job.files;
+  if (!inputs.empty() && job.costs) inputs.push_back(*job.costs);
+  for (const std::string& input : inputs) {
     std::error_code absent;
-    if (job.file && input && std::filesystem::equivalent(*input, job.output, absent)) {
-      throw Error(sqlstate::kInvalidParameter, "the output would overwrite " + *input,
+    if (std::filesystem::equivalent(input, job.output, absent)) {
+      throw Error(sqlstate::kInvalidParameter, "the output would overwrite " + input,
                   "Give -o another path.");
     }
   }
 }
 
 void compute(const Job& job, const Receiver& receiver, Context& context) {
-  if (!job.file) return run_on_server(job, receiver, context);
+  if (job.files.empty()) return run_on_server(job, receiver, context);
   run_locally(
       job, [&] { return read_file_edges(job, context); }, receiver, context);
 }
@@ -55,7 +57,7 @@ void run_job(const Job& job) {
   set_quiet(job.quiet);
   Context context(terminal_host(job));
   if (job.command == Command::kLoad) return show_notice(load_file(job, context));
-  checked_request(job);
+  check_inquiry(job.inquiry);
   refuse_to_overwrite_input(job);
   Output output(job.output);
   if (job.command == Command::kReport) {

@@ -6,6 +6,8 @@
 #include <string>
 #include <vector>
 
+#include "api/questions.hpp"
+
 namespace hccc::cli {
 
 // It leads to the next hop's source. Unset is NULL, or a column that is not named.
@@ -27,17 +29,7 @@ struct Finding {
 };
 
 // The row of hccc_summary.
-struct Summary {
-  std::uint64_t vertices = 0;
-  std::uint64_t edges = 0;
-  std::uint64_t rows_skipped = 0;
-  std::uint64_t cover_size = 0;
-  double cover_cost = 0;
-  double lower_bound = 0;
-  bool optimal = false;
-  double load_ms = 0;
-  double solve_ms = 0;
-  double bound_ms = 0;
+struct Summary : CoverSummary {
   std::uint64_t peak_bytes = 0;
 };
 

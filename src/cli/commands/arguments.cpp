@@ -6,34 +6,41 @@
 
 #include "base/error.hpp"
 #include "base/names.hpp"
+#include "cli/commands/flags.hpp"
+#include "cli/console.hpp"
 #include "cli/file/numbers.hpp"
 #include "cli/file/text.hpp"
+#include "cli/output.hpp"
+#include "ledger/decimal.hpp"
 
 namespace hccc::cli {
 namespace {
 
-using Text = const std::string&;
-
 struct CommandHelp {
   Command command;
+  Question question;
   const char* name;
   const char* purpose;
   const char* examples;
 };
 
 constexpr CommandHelp kCommands[] = {
-    {Command::kCover, "cover", "List a small set of vertices that touches every short cycle",
+    {Command::kCover, kCover, "cover",
+     "List a small set of vertices that touches every short cycle",
      "  hccc cover transfers -k 5 -d bank\n"
      "  hccc cover --file edges.csv -k 5 --format csv\n"
      "  hccc cover --query 'SELECT * FROM transfers WHERE amount > 1000' --local\n"},
-    {Command::kSummary, "summary", "Show the sizes of the graph and the cover, and a lower bound",
+    {Command::kSummary, kSummary, "summary",
+     "Show the sizes of the graph and the cover, and a lower bound",
      "  hccc summary transfers -k 5 --effort 10\n"},
-    {Command::kExplain, "explain", "Rank the cover, with a cycle that only each vertex covers",
+    {Command::kExplain, kExplain, "explain",
+     "Rank the cover, with a cycle that only each vertex covers",
      "  hccc explain transfers --time sent_at --amount amount --format json\n"},
-    {Command::kCycles, "cycles", "List the cycles", "  hccc cycles transfers --through broker\n"},
-    {Command::kReport, "report", "Write the ranked cover and its rings as one HTML page",
+    {Command::kCycles, kCycles, "cycles", "List the cycles",
+     "  hccc cycles transfers --through broker\n"},
+    {Command::kReport, kExplain, "report", "Write the ranked cover and its rings as one HTML page",
      "  hccc report transfers --time sent_at --window '7 days' --amount amount -o report.html\n"},
-    {Command::kLoad, "load", "Copy a file into a new table",
+    {Command::kLoad, kCover, "load", "Copy a file into a new table",
      "  hccc load transfers.csv.gz --table transfers -d postgresql:///bank\n"}};
 
 constexpr const char* kExitCodes =
@@ -42,23 +49,6 @@ constexpr const char* kExitCodes =
 
 Error misuse(Text message, Text hint) {
   return {sqlstate::kInvalidParameter, message, hint};
-}
-
-// Thrown by a flag's reader, and completed with the flag's name.
-struct Expected {
-  std::string what;
-};
-
-std::int64_t whole_number(Text text, std::int64_t least, std::int64_t most = INT32_MAX) {
-  const std::optional<std::int64_t> value = plain_integer(text);
-  if (value && *value >= least && *value <= most) return *value;
-  throw Expected{"a whole number from " + std::to_string(least) + " to " + std::to_string(most)};
-}
-
-std::size_t one_of(Text text, std::initializer_list<std::string_view> choices) {
-  const auto* found = std::find(choices.begin(), choices.end(), lower_case(text));
-  if (found == choices.end()) throw Expected{"one of " + joined(choices)};
-  return found - choices.begin();
 }
 
 std::size_t memory_size(Text text) {
@@ -81,104 +71,84 @@ double duration_seconds(Text text) {
   return static_cast<double>(*micros) / kMicrosPerSecond;
 }
 
-char delimiter_of(Text text) {
-  if (text == "tab" || text == "\\t") return '\t';
-  if (text == "space") return ' ';
-  if (text.size() == 1 && (text[0] & 0x80) == 0 && text.find_first_of("\"\r\n") != 0)
-    return text[0];
-  throw Expected{"one ASCII character, tab or space"};
+// Splits a pair of shares, and turns a duration into seconds.
+std::vector<std::string> flag_values(const Option& option, Text text) {
+  if (option.type == OptionType::kDuration) return {number_text(duration_seconds(text))};
+  if (option.type != OptionType::kShares && option.type != OptionType::kWhole) return {text};
+  std::vector<std::string> numbers;
+  for (std::size_t start = 0, end = 0; end < text.size(); start = end + 1) {
+    end = option.type == OptionType::kShares ? std::min(text.find(',', start), text.size())
+                                             : text.size();
+    const std::optional<Decimal> number =
+        Decimal::parse(trimmed(std::string_view(text).substr(start, end - start)));
+    numbers.push_back(number ? number->text() : "");
+  }
+  return numbers;
 }
 
-// Adds flags under one heading of a command's help.
-class Flags {
- public:
-  Flags(CLI::App& command, std::string heading)
-      : command_(&command), heading_(std::move(heading)) {}
-
-  CLI::Option* value(Text names, Text kind, Text help, const std::function<void(Text)>& read) {
-    const auto read_all = [names, read](const CLI::results_t& texts) {
-      for (Text text : texts) {
-        try {
-          read(text);
-        } catch (const Expected& expected) {
-          throw misuse(names.substr(names.rfind(',') + 1) + " cannot be " + shown(text),
-                       "Give " + expected.what + ".");
-        }
-      }
-      return true;
-    };
-    return command_->add_option(names, read_all, help)->type_name(kind)->group(heading_);
+void add_option_flag(Flags& flags, const Option& option, Options& options) {
+  std::string help(option.help);
+  if (option.type == OptionType::kFlag) {
+    const bool turns_on = option.fallback != "true";
+    flags.action(
+        flag_name(option.name, !turns_on), turns_on ? help : "Do not " + lower_case(help),
+        [&option, &options, turns_on] { options.set(option, {turns_on ? "true" : "false"}); });
+    return;
   }
-  template <class Target>
-  CLI::Option* text(Text names, Text kind, Text help, Target& target) {
-    return value(names, kind, help, [&target](Text given) { target = given; });
-  }
-  void repeatable(Text names, Text kind, Text help, std::vector<std::string>& target) {
-    value(names, kind, help, [&target](Text given) { target.push_back(given); })->take_all();
-  }
-  template <class Target>
-  CLI::Option* toggle(Text names, Text help, Target& target, bool setting = true) {
-    const auto set = [&target, setting] { target = setting; };
-    return command_->add_flag_callback(names, set, help)->group(heading_);
-  }
-
- private:
-  CLI::App* command_;
-  std::string heading_;
-};
+  constexpr const char* kKinds[] = {"",     "COLUMN", "COLUMN", "N",           "NAME",
+                                    "NAME", "SPAN",   "SPAN",   "FALL[,RISE]", "ID"};
+  // A file may have a time's date and its time of day in two columns.
+  const bool repeats = option.type == OptionType::kColumns || option.type == OptionType::kIds ||
+                       option.name == "time";
+  if (!option.choices.empty()) help += ": " + joined(option.choices);
+  if (!option.fallback.empty()) help.append(" (").append(option.fallback).append(")");
+  if (repeats) help += ". May repeat";
+  flags.value(flag_name(option.name), kKinds[static_cast<int>(option.type)], help, [&](Text text) {
+    std::vector<std::string> values = options.list(option.name);
+    for (std::string& value : flag_values(option, text)) values.push_back(std::move(value));
+    try {
+      options.set(option, std::move(values));
+    } catch (const Error&) {
+      throw Expected{expected_value(option)};
+    }
+  });
+  if (repeats) flags.may_repeat();
+}
 
 void add_edge_flags(CLI::App& command, Job& job, bool loads) {
   Flags flags(command, "Edges");
   if (loads) {
-    flags.text("FILE", "", "The file, or - for standard input", job.file)->required();
-    flags.text("-t,--table", "NAME", "The table to create", job.table)->required();
+    flags.repeatable("FILE", "", "The file, or - for standard input", job.files);
+    flags.required();
+    flags.text("-t,--table", "NAME", "The table to create", job.table).required();
     flags.toggle("--replace", "Drop a table of that name first", job.replace);
-    flags.text("--time", "COLUMN", "Must hold dates, times or numbers", job.rows.time);
-    flags.text("--amount", "COLUMN", "Must hold numbers", job.rows.amount);
+    for (const char* name : {"source", "target", "time", "amount"}) {
+      add_option_flag(flags, find_option(name, kCover), job.inquiry.options);
+    }
   } else {
     flags.text("TABLE", "", "A table or view, spelt as in SQL", job.table);
     flags.text("--query", "SQL", "One SELECT, in place of TABLE", job.query);
-    flags.text("-f,--file", "FILE", "A file, or - for standard input. Needs no server", job.file);
+    flags.repeatable("-f,--file", "FILE", "A file, or - for standard input. Needs no server",
+                     job.files);
   }
-  flags.text("--source", "COLUMN", "Where each edge starts (detected)", job.source);
-  flags.text("--target", "COLUMN", "Where each edge ends (detected)", job.target);
 }
 
-void add_cycle_flags(CLI::App& command, Job& job, bool lists) {
-  Flags flags(command, "Cycles");
+void add_question_flags(CLI::App& command, Job& job, Question question) {
+  Inquiry& inquiry = job.inquiry;
+  Flags flags(command, "Cycles and search");
   flags.value("-k", "HOPS", "Longest cycle, or none for no limit (5)", [&](Text text) {
     const bool unlimited = lower_case(text) == "none" || lower_case(text) == "null";
-    job.k = unlimited ? std::nullopt : std::optional(whole_number(text, 1));
+    inquiry.k = unlimited ? std::nullopt : std::optional(whole_number(text, 1));
   });
   flags.value("--min-length", "HOPS", "Shortest cycle: 1, 2 or 3 (3)",
-              [&](Text text) { job.min_length = whole_number(text, 1, 3); });
-  flags.text("--time", "COLUMN", "Count only cycles whose hops are in time order", job.rows.time);
-  flags.text("--window", "SPAN", "Longest time from first hop to last", job.rows.window);
-  flags.toggle("--strict-order", "Forbid hops at the same time", job.rows.strict_order);
-  flags.text("--amount", "COLUMN", "Each hop's amount. Needs --time", job.rows.amount);
-  flags.value("--tolerance", "SHARE", "Largest change in amount from hop to hop", [&](Text text) {
-    const std::optional<Decimal> share = Decimal::parse(text);
-    if (!share || !share->is_finite()) throw Expected{"a number, such as 0.1 for 10%"};
-    job.rows.tolerance = share->text();
-  });
-  flags.text("--key", "COLUMN", "Identifies each hop's row in the output", job.rows.key);
-  if (!lists) return;
-  flags.repeatable("--through", "ID", "Only cycles through this vertex. May repeat", job.through);
-  flags.value("--max-cycles", "N", "Stop after this many",
-              [&](Text text) { job.max_cycles = whole_number(text, 0, INT64_MAX); });
-}
-
-void add_search_flags(CLI::App& command, Job& job, bool lists) {
-  Flags flags(command, "Search");
-  if (!lists) {
+              [&](Text text) { inquiry.min_length = whole_number(text, 1, 3); });
+  for (const Option& option : all_options()) {
+    if ((option.used_by & question) != 0) add_option_flag(flags, option, inquiry.options);
+  }
+  if ((question & kVertexCoverQuestions) != 0) {
     flags.text("--algorithm", "NAME", "auto, exact, tdb, tdb+, tdb++, bur, bur+ or darc-dv",
-               job.algorithm);
+               inquiry.algorithm);
     flags.text("--costs", "TABLE|FILE", "Rows of vertex and cost. A file with --file", job.costs);
-    flags.value("--effort", "N", "0 is one pass, 100 the most (1)",
-                [&](Text text) { job.effort = whole_number(text, 0, kMaxEffort); });
-    flags.value("--time-limit", "SPAN", "Improve the cover until then",
-                [&](Text text) { job.time_limit_seconds = duration_seconds(text); });
-    flags.text("--order", "NAME", "degree or id, for the paper's algorithms", job.order);
   }
   flags.toggle("--local", "Solve here even if the server has the extension", job.local);
   flags.value("--max-memory", "SIZE", "For solving here (three quarters of the machine's)",
@@ -190,7 +160,7 @@ void add_search_flags(CLI::App& command, Job& job, bool lists) {
 void add_output_flags(CLI::App& command, Job& job, Command which) {
   Flags flags(command, "Output");
   if (which == Command::kReport) {
-    flags.text("-o,--output", "FILE", "The page, or - for standard output", job.output)->required();
+    flags.text("-o,--output", "FILE", "The page, or - for standard output", job.output).required();
   } else if (which != Command::kLoad) {
     flags.value("--format", "NAME", "table, csv or json (table)", [&](Text text) {
       job.format = static_cast<Format>(one_of(text, {"table", "csv", "json"}));
@@ -199,28 +169,6 @@ void add_output_flags(CLI::App& command, Job& job, Command which) {
     flags.text("-o,--output", "FILE", "In place of standard output", job.output);
   }
   flags.toggle("-q,--quiet", "Show no progress bar and no notices", job.quiet);
-}
-
-void add_file_flags(CLI::App& command, FileOptions& file) {
-  Flags flags(command, "Files");
-  flags.value("--delimiter", "CHAR", "A character, tab or space",
-              [&](Text text) { file.delimiter = delimiter_of(text); });
-  flags.toggle("--header", "The first row names the columns", file.header)
-      ->excludes(flags.toggle("--no-header", "The first row holds data", file.header, false));
-  flags.value("--skip", "N", "Lines above the table",
-              [&](Text text) { file.skip = whole_number(text, 0); });
-  flags.text("--encoding", "NAME", "Such as windows-1252", file.encoding);
-  flags.value("--decimal", "MARK", "point or comma", [&](Text text) {
-    file.decimal = one_of(text, {"point", "comma", ".", ","}) % 2 == 0 ? '.' : ',';
-  });
-  flags.value("--date-order", "ORDER", "dmy, mdy or ymd", [&](Text text) {
-    file.date_order = static_cast<DateOrder>(one_of(text, {"dmy", "mdy", "ymd"}));
-  });
-  flags.value("--utc-offset", "OFFSET", "Of times that state none", [&](Text text) {
-    file.utc_offset = read_utc_offset(text);
-    if (!file.utc_offset) throw Expected{"an offset such as +01:00"};
-  });
-  flags.repeatable("--null", "TEXT", "Also means a missing value. May repeat", file.nulls);
 }
 
 void add_connection_flags(CLI::App& command, Address& address) {
@@ -233,20 +181,77 @@ void add_connection_flags(CLI::App& command, Address& address) {
 }
 
 void complete(Job& job) {
-  const int given = int{job.table.has_value()} + job.query.has_value() + job.file.has_value();
+  const int given = int{job.table.has_value()} + job.query.has_value() + !job.files.empty();
   if (job.command != Command::kLoad && given != 1) {
     throw misuse(given == 0 ? "no edges are named" : "the edges are named more than once",
                  "Give one of TABLE, --query SQL and --file FILE.");
   }
-  if (job.file == "-" && job.costs == "-") {
+  if (std::ranges::count(job.files, "-") + int{job.costs == "-"} > 1) {
     throw misuse("only one file can be standard input", "Give --costs a path.");
   }
-  for (const auto& name : {job.source, job.target, job.rows.time, job.rows.amount, job.rows.key}) {
-    if (name && !plain_integer(*name)) job.file_options.named_columns.push_back(*name);
+  if (job.options().list("time").size() > (job.files.empty() ? 1 : 2)) {
+    throw misuse("--time is given too often",
+                 "Only a file can have a date and a time of day in two columns.");
+  }
+  job.inquiry.wants_summary = job.command == Command::kReport;
+  job.inquiry.has_costs = job.costs.has_value();
+  for (const Option& option : all_options()) {
+    if (option.type != OptionType::kColumn && option.type != OptionType::kColumns) continue;
+    for (Text name : job.options().list(option.name)) {
+      if (!plain_integer(name)) job.file_options.named_columns.push_back(name);
+    }
   }
 }
 
 }  // namespace
+
+std::int64_t whole_number(Text text, std::int64_t least, std::int64_t most) {
+  const std::optional<std::int64_t> value = plain_integer(text);
+  if (value && *value >= least && *value <= most) return *value;
+  throw Expected{"a whole number from " + std::to_string(least) + " to " + std::to_string(most)};
+}
+
+std::size_t one_of(Text text, std::initializer_list<std::string_view> choices) {
+  const auto* found = std::find(choices.begin(), choices.end(), lower_case(text));
+  if (found == choices.end()) throw Expected{"one of " + joined(choices)};
+  return found - choices.begin();
+}
+
+Flags& Flags::value(Text names, Text kind, Text help, const std::function<void(Text)>& read) {
+  const auto read_all = [names, read](const CLI::results_t& texts) {
+    for (Text text : texts) {
+      try {
+        read(text);
+      } catch (const Expected& expected) {
+        throw misuse(names.substr(names.rfind(',') + 1) + " cannot be " + shown(text),
+                     "Give " + expected.what + ".");
+      }
+    }
+    return true;
+  };
+  command_->add_option(names, read_all, help)->type_name(kind)->group(heading_);
+  return *this;
+}
+
+Flags& Flags::action(Text names, Text help, const std::function<void()>& act) {
+  command_->add_flag_callback(names, act, help)->group(heading_);
+  return *this;
+}
+
+Flags& Flags::may_repeat() {
+  command_->get_options().back()->take_all();
+  return *this;
+}
+
+Flags& Flags::required() {
+  command_->get_options().back()->required();
+  return *this;
+}
+
+Flags& Flags::excludes(Text name) {
+  command_->get_options().back()->excludes(name);
+  return *this;
+}
 
 std::optional<Job> parse_arguments(int count, const char* const* words) {
   Job job;
@@ -259,12 +264,12 @@ std::optional<Job> parse_arguments(int count, const char* const* words) {
     CLI::App& command = *app.add_subcommand(help.name, help.purpose);
     command.set_help_flag("--help", "Print this help");
     command.footer(std::string("Examples:\n") + help.examples + kExitCodes);
-    command.callback([&] { job.command = help.command; });
+    command.callback([&] {
+      job.command = help.command;
+      job.inquiry.question = help.question;
+    });
     add_edge_flags(command, job, help.command == Command::kLoad);
-    if (help.command != Command::kLoad) {
-      add_cycle_flags(command, job, help.command == Command::kCycles);
-      add_search_flags(command, job, help.command == Command::kCycles);
-    }
+    if (help.command != Command::kLoad) add_question_flags(command, job, help.question);
     add_output_flags(command, job, help.command);
     add_file_flags(command, job.file_options);
     add_connection_flags(command, job.address);

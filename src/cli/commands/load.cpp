@@ -59,17 +59,18 @@ std::vector<std::string> sql_names(std::vector<std::string> names) {
 
 // A file of costs has two columns, of which only one holds ids.
 std::optional<std::size_t> cost_column(const Job& job, const TableFile& file) {
-  if (file.names().size() != 2 || job.source || job.target) return std::nullopt;
-  if (job.rows.amount) return file.column(*job.rows.amount);
+  if (file.names().size() != 2 || job.options().text("source") || job.options().text("target"))
+    return std::nullopt;
+  if (job.options().text("amount")) return file.column(*job.options().text("amount"));
   const auto found = std::ranges::find(file.names(), "cost", lower_case);
   return found != file.names().end() ? std::optional(found - file.names().begin()) : std::nullopt;
 }
 
 std::optional<EdgeColumns> id_columns(const Job& job, const TableFile& file) {
   try {
-    return file.edge_columns(job.source, job.target);
+    return file.edge_columns(job.options().text("source"), job.options().text("target"));
   } catch (const Error& error) {
-    if (job.source || job.target) throw;
+    if (job.options().text("source") || job.options().text("target")) throw;
     file.notice(
         0, error.what(),
         "If the file holds edges, pass --source and --target, which keeps every id as it is "
@@ -81,7 +82,7 @@ std::optional<EdgeColumns> id_columns(const Job& job, const TableFile& file) {
 }  // namespace
 
 std::string load_file(const Job& job, Context& context) {
-  TableFile file(*job.file, job.file_options, context);
+  TableFile file(job.files[0], job.file_options, context);
   Database database(job.address);
   const std::string table = qualified_table(database, *job.table);
   const bool exists =
@@ -94,8 +95,10 @@ std::string load_file(const Job& job, Context& context) {
   std::vector<std::string> names = file.names();
   std::vector<TypedColumn> columns;
   for (std::size_t i = 0; i < names.size(); ++i) columns.push_back({i});
-  if (job.rows.time) columns[file.column(*job.rows.time)].role = Role::kTime;
-  if (job.rows.amount) columns[file.column(*job.rows.amount)].role = Role::kNumber;
+  if (job.options().text("time"))
+    columns[file.column(*job.options().text("time"))].role = Role::kTime;
+  if (job.options().text("amount"))
+    columns[file.column(*job.options().text("amount"))].role = Role::kNumber;
   const std::optional<std::size_t> cost = cost_column(job, file);
   if (cost) columns[*cost].role = Role::kNumber;
   if (cost) columns[1 - *cost].role = Role::kId;

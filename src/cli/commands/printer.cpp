@@ -108,13 +108,13 @@ void Printer::add_ring(const std::vector<Hop>& hops, Row& row) const {
     ids.append(i > 0 ? ", " : "").append(source);
     objects.append(i > 0 ? ", " : "").append("{\"source\": ").append(source);
     add_value("target", true, hops[(i + 1) % hops.size()].source);
-    add_value("key", job_->rows.key.has_value(), hops[i].key);
-    add_value("time", job_->rows.time.has_value(), hops[i].time);
-    add_value("amount", job_->rows.amount.has_value(), hops[i].amount);
+    add_value("key", job_->options().has("key"), hops[i].key);
+    add_value("time", job_->options().has("time"), hops[i].time);
+    add_value("amount", job_->options().has("amount"), hops[i].amount);
     objects += '}';
   }
   row.push_back(ids + ']');
-  row.push_back(objects + ']');
+  row.push_back(job_->inquiry.shows_hops() ? objects + ']' : "null");
 }
 
 Receiver Printer::receiver() {

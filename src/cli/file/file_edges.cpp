@@ -55,7 +55,7 @@ void read_rows(TableFile& file, std::vector<TypedColumn> columns, Places at, Loc
   if (first_skipped > 0) {
     file.notice(first_skipped,
                 "skipped a row that lacks a value in a column that is used (" +
-                    counted(graph.rows_skipped(), "row") + " in all)",
+                    counted(graph.intake().rows_skipped(), "row") + " in all)",
                 "");
   }
 }
@@ -83,16 +83,18 @@ void read_cost_file(const Job& job, LocalGraph& graph, Context& context) {
 }  // namespace
 
 std::unique_ptr<LocalGraph> read_file_edges(const Job& job, Context& context) {
-  TableFile file(*job.file, job.file_options, context);
-  const EdgeColumns ends = file.edge_columns(job.source, job.target);
+  TableFile file(job.files[0], job.file_options, context);
+  const EdgeColumns ends =
+      file.edge_columns(job.options().text("source"), job.options().text("target"));
   std::vector<TypedColumn> columns = {{ends.source}, {ends.target}};
   const auto add = [&](const std::optional<std::string>& name, Role role) -> std::size_t {
     if (!name) return 0;
     columns.push_back({file.column(*name), role});
     return columns.size() - 1;
   };
-  const Places at{add(job.rows.time, Role::kTime), add(job.rows.amount, Role::kNumber),
-                  add(job.rows.key, Role::kId)};
+  const Places at{add(job.options().text("time"), Role::kTime),
+                  add(job.options().text("amount"), Role::kNumber),
+                  add(job.options().text("key"), Role::kId)};
   // The graph settles the ids' type as it goes, so plain cycles take a single pass.
   infer_formats(file, std::span(columns).subspan(2));
 
@@ -101,10 +103,10 @@ std::unique_ptr<LocalGraph> read_file_edges(const Job& job, Context& context) {
   shape.kinds = {kind(at.time), kind(at.amount), kind(at.key)};
   shape.times_have_zones = columns[at.time].format.type == ValueType::kTimestampTz;
   shape.parse_interval = window_seconds;
-  auto graph = std::make_unique<LocalGraph>(job, shape, context);
+  auto graph = std::make_unique<LocalGraph>(job.inquiry, shape, context);
   read_rows(file, columns, at, *graph);
   if (job.costs) read_cost_file(job, *graph, context);
-  for (const std::string& id : job.through) graph->add_through(id);
+  for (const std::string& id : job.options().list("through")) graph->add_through(id);
   return graph;
 }
 

@@ -25,14 +25,18 @@ std::optional<std::string> base_name(const std::optional<std::string>& path) {
 }
 
 std::string settings_json(const Job& job) {
-  return "{\"k\":" + (job.k ? std::to_string(*job.k) : "null") +
-         ",\"minLength\":" + std::to_string(job.min_length) +
-         ",\"strict\":" + (job.rows.strict_order ? "true" : "false") +
-         setting("name", job.file ? base_name(job.file) : job.table) + setting("query", job.query) +
-         setting("costs", job.file ? base_name(job.costs) : job.costs) +
-         setting("algorithm", lower_case(job.algorithm)) + setting("time", job.rows.time) +
-         setting("window", job.rows.window) + setting("amount", job.rows.amount) +
-         setting("tolerance", job.rows.tolerance) + setting("key", job.rows.key) + "}";
+  return "{\"k\":" + (job.inquiry.k ? std::to_string(*job.inquiry.k) : "null") +
+         ",\"minLength\":" + std::to_string(job.inquiry.min_length) +
+         ",\"strict\":" + (job.options().flag("strict_order") ? "true" : "false") +
+         setting("name", !job.files.empty() ? base_name(job.files[0]) : job.table) +
+         setting("query", job.query) +
+         setting("costs", !job.files.empty() ? base_name(job.costs) : job.costs) +
+         setting("algorithm", lower_case(job.inquiry.algorithm)) +
+         setting("time", job.options().text("time")) +
+         setting("window", job.options().text("window")) +
+         setting("amount", job.options().text("amount")) +
+         setting("tolerance", job.options().text("tolerance")) +
+         setting("key", job.options().text("key")) + "}";
 }
 
 std::string summary_json(const Summary& summary) {

@@ -9,42 +9,36 @@ namespace hccc::cli {
 namespace {
 
 std::string options_json(const Job& job) {
-  std::string json;
-  const auto add = [&](const char* name, const std::string& value) {
-    json.append(json.empty() ? "" : ", ").append(in_quotes(name)).append(": ").append(value);
-  };
-  const auto add_text = [&](const char* name, const std::optional<std::string>& value) {
-    if (value) add(name, json_string(*value));
-  };
-  add_text("order", job.order);
-  add_text("time", job.rows.time);
-  add_text("window", job.rows.window);
-  add_text("amount", job.rows.amount);
-  add_text("key", job.rows.key);
-  if (job.rows.strict_order) add("strict_order", "true");
-  if (job.rows.tolerance) add("tolerance", *job.rows.tolerance);
-  if (job.effort) add("effort", std::to_string(*job.effort));
-  if (job.time_limit_seconds) add("time_limit", number_text(*job.time_limit_seconds));
-  if (job.max_cycles) add("max_cycles", std::to_string(*job.max_cycles));
-  std::string ids;
-  for (const std::string& id : job.through) ids += (ids.empty() ? "[" : ", ") + json_string(id);
-  if (!ids.empty()) add("through", ids + "]");
-  if (shows_progress()) add("progress", "true");
+  std::string json = shows_progress() ? "\"progress\": true" : "";
+  for (const Option& option : all_options()) {
+    const std::vector<std::string>& values = job.options().list(option.name);
+    // One column is passed as an argument, which every version of the extension takes.
+    if (values.size() <= (option.type == OptionType::kColumns ? 1 : 0)) continue;
+    const bool is_bare = option.type == OptionType::kFlag || option.type == OptionType::kWhole ||
+                         option.type == OptionType::kDuration || option.type == OptionType::kShares;
+    std::string list;
+    for (const std::string& value : values) {
+      list.append(list.empty() ? "" : ", ").append(is_bare ? value : json_string(value));
+    }
+    json.append(json.empty() ? "" : ", ").append(in_quotes(option.name)).append(": ");
+    json += values.size() > 1 ? "[" + list + "]" : list;
+  }
   return "{" + json + "}";
 }
 
 std::string call_arguments(Database& database, const Job& job) {
-  std::string sql = "k => " + (job.k ? std::to_string(*job.k) : "NULL") + ", min_length => " +
-                    std::to_string(job.min_length);
+  std::string sql = "k => " + (job.inquiry.k ? std::to_string(*job.inquiry.k) : "NULL") +
+                    ", min_length => " + std::to_string(job.inquiry.min_length);
   const auto add = [&](const char* name, const std::optional<std::string>& value) {
     if (value) sql.append(", ").append(name).append(" => ").append(database.literal(*value));
   };
   add("edges", job.table);
   add("query", job.query);
-  add("source", job.source);
-  add("target", job.target);
+  for (const char* end : {"source", "target"}) {
+    if (job.options().list(end).size() == 1) add(end, job.options().text(end));
+  }
   add("costs", job.costs);
-  if (job.command != Command::kCycles) add("algorithm", job.algorithm);
+  if (job.command != Command::kCycles) add("algorithm", job.inquiry.algorithm);
   add("options", options_json(job));
   return "(" + sql + ")";
 }
@@ -57,9 +51,9 @@ Summary parse_summary(Values row) {
   const auto real = [&](std::size_t i) {
     return std::strtod(std::string(row[i]).c_str(), nullptr);
   };
-  return {count_of(row[0]), count_of(row[1]), count_of(row[2]), count_of(row[3]),
-          real(4),          real(5),          row[6] == "t",    real(7),
-          real(8),          real(9),          count_of(row[10])};
+  return {{count_of(row[0]), count_of(row[1]), count_of(row[2]), count_of(row[3]), real(4), real(5),
+           row[6] == "t", real(7), real(8), real(9)},
+          count_of(row[10])};
 }
 
 Hop parse_hop(Values fields) {
@@ -101,11 +95,12 @@ void call_extension(Database& database, const Job& job, const std::string& schem
     database.stream("SELECT * FROM " + call("hccc_cover"),
                     [&](Values row) { receiver.vertex(row[0]); });
   }
-  if (job.wants_summary()) {
+  if (job.inquiry.summarises()) {
     database.stream("SELECT * FROM " + call("hccc_summary"),
                     [&](Values row) { receiver.summary(parse_summary(row)); });
   }
-  if (job.wants_evidence()) stream_findings(database, call("hccc_explain"), true, receiver);
+  if (job.inquiry.question == kExplain)
+    stream_findings(database, call("hccc_explain"), true, receiver);
   if (job.command == Command::kCycles) {
     stream_findings(database, call("hccc_cycles"), false, receiver);
   }
@@ -114,7 +109,7 @@ void call_extension(Database& database, const Job& job, const std::string& schem
 // Empty if the job is to be solved here.
 std::string extension_schema(Database& database, const Job& job) {
   if (job.local) return "";
-  if (job.command == Command::kReport && job.time_limit_seconds) {
+  if (job.command == Command::kReport && job.options().has("time_limit")) {
     show_notice("solving here, since two calls with a time limit can give different covers");
     return "";
   }
@@ -136,7 +131,8 @@ void run_on_server(const Job& job, const Receiver& receiver, Context& context) {
       "3");
   const Relation edges = edge_relation(database, job);
   // The extension chooses the same columns, but its hint would not name the flags.
-  const EdgeColumns ends = choose_edge_columns(edges.names, job.source, job.target, example_flags);
+  const EdgeColumns ends = choose_edge_columns(edges.names, job.options().text("source"),
+                                               job.options().text("target"), example_flags);
   const std::string schema = extension_schema(database, job);
   if (schema.empty()) return solve_table_locally(database, job, edges, ends, receiver, context);
   // Ends the call if this program dies without a chance to cancel it.

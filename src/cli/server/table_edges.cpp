@@ -114,7 +114,7 @@ void add_streamed_row(Values row, LocalGraph& graph) {
   if (!is_missing(row[4])) values.amount = Decimal::parse(row[4]);
   std::string number;
   if (!is_missing(row[5])) {
-    if (graph.ledger().keys_are_numbers()) number = Decimal::parse(row[5]).value().text();
+    if (graph.intake().ledger().keys_are_numbers()) number = Decimal::parse(row[5]).value().text();
     values.key = number.empty() ? row[5] : number;
   }
   graph.add_row(row[1], row[2], values);
@@ -126,20 +126,21 @@ std::unique_ptr<LocalGraph> read_table_edges(Database& database, const Job& job,
   const auto named = [&](const std::optional<std::string>& name) {
     return name ? value_column(database, edges, find_column(edges.names, *name)) : ValueColumn();
   };
-  const ValueColumn time = named(job.rows.time);
-  const ValueColumn amount = named(job.rows.amount);
-  const ValueColumn key = named(job.rows.key);
+  const ValueColumn time = named(job.options().text("time"));
+  const ValueColumn amount = named(job.options().text("amount"));
+  const ValueColumn key = named(job.options().text("key"));
   const bool ranked = ids.order == ServerIds::Order::kByRank;
   auto graph = std::make_unique<LocalGraph>(
-      job,
+      job.inquiry,
       GraphShape{ids.order == ServerIds::Order::kByValue,
                  ranked ? kRankDigits : 0,
                  {time.kind, amount.kind, key.kind},
                  time.has_zone,
-                 [&](const std::string& text) { return server_interval(database, text); }},
+                 [&](const std::string& text) { return server_interval(database, text); },
+                 {}},
       context);
 
-  const Ledger& ledger = graph->ledger();
+  const Ledger& ledger = graph->intake().ledger();
   std::vector<PartQuery> queries = {{kEdgePart,
                                      ids.source,
                                      ids.target,
@@ -148,7 +149,7 @@ std::unique_ptr<LocalGraph> read_table_edges(Database& database, const Job& job,
                                      edges.from}};
   if (job.costs) queries.push_back(cost_query(database, *job.costs, ids));
   int part = kThroughPart;
-  for (const std::string& text : job.through) {
+  for (const std::string& text : job.options().list("through")) {
     const std::string id = ids.converted(database.literal(text));
     queries.push_back({part++, id, id, {"NULL", "NULL", "NULL"}, "(SELECT) one"});
   }
@@ -165,7 +166,7 @@ std::unique_ptr<LocalGraph> read_table_edges(Database& database, const Job& job,
     for (const PartQuery& query : queries) database.stream(plain_select(query, ids), add);
   }
   database.commit();
-  report_skipped_rows(graph->rows_skipped(), &ledger, context);
+  graph->intake().report_skipped_rows();
   return graph;
 }
 

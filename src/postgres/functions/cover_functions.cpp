@@ -1,56 +1,70 @@
-// hccc_cover and hccc_summary.
+// hccc_cover, hccc_summary, hccc_verify and hccc_edge_cover.
 #include <array>
 #include <cmath>
 
 #include "postgres/functions/cover_functions.hpp"
+#include "postgres/input/id_array.hpp"
 
 namespace hccc::pg {
 
-Request cover_request(const Call& call) {
-  const Request request = call.request();
-  check_supported(request, call.arguments.relation("costs").has_value(), call.options.has("time"));
-  return request;
-}
-
-Summary summary_fields(const Call& call, const EdgeTable& table, const Solved& solved) {
-  const Solution& solution = solved.solution;
-  const auto count = [](std::uint64_t value) { return Int64GetDatum(static_cast<int64>(value)); };
+Summary summary_fields(const Call& call, const CoverSummary& summary) {
   const auto duration = [](double ms) { return Float8GetDatum(std::round(ms * 1000) / 1000); };
-  return {count(solved.input_vertices),
-          count(solved.input_edges),
-          count(table.rows_skipped()),
-          count(solution.cover.size()),
-          Float8GetDatum(solved.problem.cost(solution.cover)),
-          Float8GetDatum(solution.lower_bound),
-          BoolGetDatum(solution.optimal),
-          duration(table.load_ms()),
-          duration(solved.solve_ms),
-          duration(solution.bound_ms),
-          count(call.memory.peak_bytes())};
+  return {bigint(summary.vertices),           bigint(summary.edges),
+          bigint(summary.rows_skipped),       bigint(summary.cover_size),
+          Float8GetDatum(summary.cover_cost), Float8GetDatum(summary.lower_bound),
+          BoolGetDatum(summary.optimal),      duration(summary.load_ms),
+          duration(summary.solve_ms),         duration(summary.bound_ms),
+          bigint(call.memory.peak_bytes())};
 }
 
 HCCC_FUNCTION(hccc_cover) {
-  Call call(fcinfo);
-  const Request request = cover_request(call);
+  Call call(fcinfo, kCover);
   EdgeTable table(call);
   const IdWriter writer(table.ids(), call.arguments.type("id_type"));
   ResultSet result(fcinfo);
 
-  const Solved solved = solve(table.load(), request, call.context);
-  Vector<VertexId> cover = solved.problem.to_input(solved.solution.cover);
+  Vector<VertexId> cover = ask_cover(table.load(), call.inquiry, call.context);
   table.ids().sort_for_output(cover);
   for (const VertexId v : cover) result.add([&] { return std::array{Field(writer.id(v))}; });
   return 0;
 }
 
 HCCC_FUNCTION(hccc_summary) {
-  Call call(fcinfo);
-  Request request = cover_request(call);
-  request.wants_bound = true;
+  Call call(fcinfo, kSummary);
   EdgeTable table(call);
+  const CoverSummary summary = ask_summary(table.load(), call.inquiry, call.context);
+  return single_row(fcinfo, summary_fields(call, summary));
+}
 
-  const Solved solved = solve(table.load(), request, call.context);
-  return single_row(fcinfo, summary_fields(call, table, solved));
+HCCC_FUNCTION(hccc_verify) {
+  Call call(fcinfo, kVerify);
+  const IdArray claimed(call.arguments, "cover");
+  EdgeTable table(call);
+  const IdWriter writer(table.ids(), claimed.element_type());
+
+  Vector<VertexId> cover;
+  Input input = table.load({.look_up = [&] { cover = claimed.find_in(table.ids()); }});
+  const auto [uncovered, redundant] =
+      ask_verify(std::move(input), cover, call.inquiry, call.context);
+  const bool valid = uncovered.empty();
+  return single_row(fcinfo, {BoolGetDatum(valid), BoolGetDatum(valid && !redundant),
+                             valid ? Field() : writer.array(uncovered),
+                             redundant ? claimed[*redundant] : Field()});
+}
+
+HCCC_FUNCTION(hccc_edge_cover) {
+  Call call(fcinfo, kEdgeCover);
+  EdgeTable table(call);
+  const IdWriter writer(table.ids(), returned_id_type(fcinfo, 0, call));
+  ResultSet result(fcinfo);
+
+  const auto sort = [&](std::span<VertexId> vertices) { table.ids().sort_for_output(vertices); };
+  for (const Edge edge : ask_edge_cover(table.load(), sort, call.inquiry, call.context)) {
+    result.add([&] {
+      return std::array{Field(writer.id(edge.source)), Field(writer.id(edge.target))};
+    });
+  }
+  return 0;
 }
 
 }  // namespace hccc::pg

@@ -1,8 +1,6 @@
 // hccc_explain and hccc_cycles.
 #include <array>
 
-#include "evidence/evidence.hpp"
-#include "evidence/listing.hpp"
 #include "postgres/functions/cover_functions.hpp"
 #include "postgres/output/ring_writer.hpp"
 
@@ -25,43 +23,32 @@ Vector<VertexId> find_through(const Options& options, const IdColumn& ids) {
 }  // namespace
 
 HCCC_FUNCTION(hccc_explain) {
-  Call call(fcinfo);
-  const Request request = cover_request(call);
-  EdgeTable table(call, Hops::kShown);
+  Call call(fcinfo, kExplain);
+  EdgeTable table(call);
   RingWriter writer(table, returned_id_type(fcinfo, kWitnessColumn, call));
   ResultSet result(fcinfo);
 
-  Solved solved = solve(table.load(), request, call.context);
-  explain_cover(solved.problem, call.context, [&](const Evidence& evidence) {
+  ask_explain(table.load(), call.inquiry, call.context, [&](const Evidence& evidence) {
     result.add([&] {
-      return std::array<Field, 6>{Int64GetDatum(static_cast<int64>(evidence.rank)),
-                                  writer.id(evidence.vertex),
-                                  Int64GetDatum(static_cast<int64>(evidence.cycles)),
-                                  BoolGetDatum(evidence.cycles_exact),
-                                  writer.array(evidence.witness),
-                                  writer.hops(evidence.witness)};
+      return std::array<Field, 6>{
+          bigint(evidence.rank),          writer.id(evidence.vertex),
+          bigint(evidence.cycles),        BoolGetDatum(evidence.cycles_exact),
+          writer.array(evidence.witness), writer.hops(evidence.witness)};
     });
   });
   return 0;
 }
 
 HCCC_FUNCTION(hccc_cycles) {
-  Call call(fcinfo);
-  const Request request = call.request();
-  Listing listing;
-  if (const auto most = call.options.number("max_cycles")) {
-    listing.max_cycles = checked_max_cycles(*most);
-  }
-  EdgeTable table(call, Hops::kShown);
+  Call call(fcinfo, kCycles);
+  EdgeTable table(call);
   RingWriter writer(table, returned_id_type(fcinfo, kCycleColumn, call));
   ResultSet result(fcinfo);
 
-  Input input = table.load([&] {
-    if (call.options.has("through")) listing.through = find_through(call.options, table.ids());
-  });
-  Problem problem =
-      make_problem(std::move(input), request.rule, VertexOrder::kDegree, call.context);
-  list_cycles(problem, listing, call.context, [&](const Ring& ring) {
+  Vector<VertexId> through;
+  Input input =
+      table.load({.look_up = [&] { through = find_through(call.inquiry.options, table.ids()); }});
+  ask_cycles(std::move(input), through, call.inquiry, call.context, [&](const Ring& ring) {
     result.add([&] {
       return std::array<Field, 3>{Int32GetDatum(static_cast<int32>(ring.vertices.size())),
                                   writer.array(ring), writer.hops(ring)};

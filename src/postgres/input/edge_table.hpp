@@ -3,37 +3,59 @@
 
 #include <memory>
 
-#include "api/edge_columns.hpp"
-#include "cover/problem.hpp"
-#include "postgres/input/id_column.hpp"
+#include "postgres/input/edge_reader.hpp"
+#include "postgres/input/end_columns.hpp"
 #include "postgres/input/row_values.hpp"
 #include "postgres/server/call.hpp"
 
 namespace hccc::pg {
 
+// Each may be empty.
+struct ReadHooks {
+  // Runs after the last row, while ids can still be found.
+  std::function<void()> look_up = {};
+  // Sees the selection() of every row, also of those that are skipped.
+  RowSource::OnRow watch = {};
+  // More columns to read, and what receives them for each row that is not skipped.
+  std::vector<Selection> extra = {};
+  RowSource::OnRow on_extra = {};
+  // Gives the selection() of the rows, in place of a scan of the source.
+  RowScan scan = {};
+};
+
 class EdgeTable {
  public:
-  // Checks the source and its columns, and reads no row.
-  explicit EdgeTable(Call& call, Hops hops = Hops::kHidden);
+  // Both check the source and its columns, and read no row.
+  explicit EdgeTable(Call& call) : EdgeTable(call, RowSource::of_edges(call.arguments)) {}
+  EdgeTable(Call& call, RowSource source);
 
-  // Reads all rows, and the costs if there are any. `look_up` runs while ids can still be found.
-  Input load(const std::function<void()>& look_up = {});
+  // Reads all rows, and the costs if there are any.
+  void read(const ReadHooks& hooks = {});
+  // Builds the graph of what was read.
+  Input finish();
+  Input load(const ReadHooks& hooks = {}) {
+    read(hooks);
+    return finish();
+  }
 
+  const RowSource& source() const { return source_; }
+  const EndColumns& ends() const { return ends_; }
+  // The source, the target, then the other columns that the question uses.
+  std::vector<Selection> selection() const;
   const IdColumn& ids() const { return *ids_; }
   const ValueColumns& values() const { return values_; }
-  std::uint64_t rows_skipped() const { return rows_skipped_; }
-  double load_ms() const { return load_ms_; }
+  const Ledger& ledger() const { return intake_.ledger(); }
+  // By vertex, once they are read. Empty without the argument.
+  std::span<const double> costs() const { return costs_; }
 
  private:
-  void read_rows(EdgeCollector& collector);
-
   Call* call_;
   RowSource source_;
-  EdgeColumns columns_;
+  EndColumns ends_;
   ValueColumns values_;
   std::unique_ptr<IdColumn> ids_;
-  std::uint64_t rows_skipped_ = 0;
-  double load_ms_ = 0;
+  Vector<double> costs_;
+  Intake intake_;
 };
 
 }  // namespace hccc::pg

@@ -3,38 +3,19 @@
 #include <utility>
 
 #include "base/names.hpp"
-#include "postgres/input/row_source.hpp"
+#include "postgres/input/edge_reader.hpp"
+#include "postgres/server/spi.hpp"
 
 extern "C" {
 #include <access/relation.h>
-#include <access/xact.h>
-#include <executor/spi.h>
 #include <nodes/nodeFuncs.h>
 #include <utils/plancache.h>
 #include <utils/rel.h>
+#include <utils/ruleutils.h>
 }
 
 namespace hccc::pg {
 namespace {
-
-// After an error the server's own clean-up closes the connection.
-template <class Body>
-void with_spi(Body body) {
-  server([] { SPI_connect(); });
-  body();
-  server([] { SPI_finish(); });
-}
-
-SPIPlanPtr prepare(const std::string& sql, const char* hint = nullptr) {
-  return server(
-      [&] {
-        SPIPlanPtr plan = SPI_prepare(sql.c_str(), 0, nullptr);
-        if (plan == nullptr)
-          elog(ERROR, "SPI_prepare failed: %s", SPI_result_code_string(SPI_result));
-        return plan;
-      },
-      hint);
-}
 
 bool writes_or_locks(const CachedPlanSource& statement) {
   const Node* raw = statement.raw_parse_tree->stmt;
@@ -43,29 +24,11 @@ bool writes_or_locks(const CachedPlanSource& statement) {
   return query->commandType != CMD_SELECT || query->hasModifyingCTE || query->rowMarks != NIL;
 }
 
-// SPI's read-only mode refuses statements that write, but not functions that do.
-class ReadOnlyScope {
- public:
-  ~ReadOnlyScope() { XactReadOnly = before_; }
-
- private:
-  bool before_ = std::exchange(XactReadOnly, true);
-};
-
-struct Receiver {
-  DestReceiver base;
-  const RowSource::OnRow* on_row;
-  MemoryContext row_memory;
-};
-
-bool receive_row(TupleTableSlot* slot, DestReceiver* self) {
-  const auto* receiver = reinterpret_cast<Receiver*>(self);
-  slot_getallattrs(slot);
-  MemoryContext outer = MemoryContextSwitchTo(receiver->row_memory);
-  from_server([&] { (*receiver->on_row)(slot->tts_values, slot->tts_isnull); });
-  MemoryContextSwitchTo(outer);
-  if (!receiver->row_memory->isReset) MemoryContextReset(receiver->row_memory);
-  return true;
+std::string cast_sql(Oid type) {
+  return std::string("::") + server([&] {
+           return format_type_extended(type, -1,
+                                       FORMAT_TYPE_TYPEMOD_GIVEN | FORMAT_TYPE_FORCE_QUALIFY);
+         });
 }
 
 }  // namespace
@@ -76,6 +39,7 @@ void RowSource::add_column(const FormData_pg_attribute& attribute, std::string r
   names_.emplace_back(NameStr(attribute.attname));
   references_.push_back(std::move(reference));
   types_.push_back(type);
+  declared_types_.push_back(attribute.atttypid);
 }
 
 RowSource RowSource::of_relation(Oid relation) {
@@ -94,6 +58,7 @@ RowSource RowSource::of_relation(Oid relation) {
                 "Pass a table, view, materialized view, partitioned table or foreign table.");
   }
   RowSource source;
+  source.relation_ = relation;
   source.from_ = server([&] {
     return quote_qualified_identifier(get_namespace_name(RelationGetNamespace(opened)), name);
   });
@@ -156,16 +121,64 @@ RowSource RowSource::of_edges(const Arguments& arguments) {
   return relation ? of_relation(*relation) : of_query(*query);
 }
 
+void RowSource::take_row_type(Oid type, TupleDesc shape) {
+  std::vector<std::string> names;
+  std::vector<Oid> types;
+  std::string columns;
+  for (int i = 0; i < shape->natts; ++i) {
+    const FormData_pg_attribute* attribute = TupleDescAttr(shape, i);
+    if (attribute->attisdropped) continue;
+    names.emplace_back(NameStr(attribute->attname));
+    types.push_back(attribute->atttypid);
+    columns.append(columns.empty() ? "" : ", ")
+        .append(names.back() + " " + type_name(types.back()));
+  }
+  bool matches = types == declared_types_;
+  // Columns go by position, so one that has the name of another is out of place.
+  for (std::size_t i = 0; matches && i < names.size(); ++i) {
+    matches = names_[i] == names[i] || std::ranges::count(names, names_[i]) == 0;
+  }
+  if (!matches) {
+    throw Error(sqlstate::kTypeMismatch,
+                "the query's columns do not match row type " + type_name(type),
+                "Select the type's columns in their order, and cast those of another type.",
+                "The type has: " + columns + ".");
+  }
+  names_ = std::move(names);
+  as_argument_ = "NULL::" + type_name(type) + (relation_ == InvalidOid ? ", " + as_argument_ : "");
+}
+
+std::size_t RowSource::add_row_column(std::span<const std::size_t> columns,
+                                      std::span<const ColumnType> types) {
+  std::string fields;
+  std::string complete;
+  for (std::size_t i = 0; i < columns.size(); ++i) {
+    const ColumnType& type = types[i];
+    // Even a cast to the same type is needed, to leave a domain.
+    fields.append(i > 0 ? ", " : "").append(references_[columns[i]]);
+    if (type.type != RECORDOID) fields += cast_sql(type.type);
+    if (type.collation != InvalidOid) {
+      fields.append(" COLLATE ").append(server([&] {
+        return generate_collation_name(type.collation);
+      }));
+    }
+    complete.append(i > 0 ? " AND " : "").append(references_[columns[i]]).append(" IS NOT NULL");
+  }
+  references_.push_back("CASE WHEN " + complete + " THEN ROW(" + fields + ") END");
+  types_.push_back({RECORDOID, -1, InvalidOid});
+  return types_.size() - 1;
+}
+
+std::string RowSource::expression(Selection selection) const {
+  const bool casts =
+      selection.cast_to != InvalidOid && selection.cast_to != types_[selection.column].type;
+  return references_[selection.column] + (casts ? cast_sql(selection.cast_to) : "");
+}
+
 std::string RowSource::select(const std::vector<Selection>& columns) const {
   std::string list;
   for (const Selection& selection : columns) {
-    list.append(list.empty() ? "" : ", ").append(references_[selection.column]);
-    if (selection.cast_to == InvalidOid || selection.cast_to == types_[selection.column].type)
-      continue;
-    list.append("::").append(server([&] {
-      return format_type_extended(selection.cast_to, -1,
-                                  FORMAT_TYPE_TYPEMOD_GIVEN | FORMAT_TYPE_FORCE_QUALIFY);
-    }));
+    list.append(list.empty() ? "" : ", ").append(expression(selection));
   }
   return "SELECT " + list + " FROM " + from_;
 }
@@ -184,28 +197,8 @@ std::uint64_t RowSource::estimate_rows(const std::vector<Selection>& columns) co
   return static_cast<std::uint64_t>(std::min(rows, 1e18));
 }
 
-// Rows come straight from the executor: as fast as count(*), and nothing is stored on the way.
 void RowSource::scan(const std::vector<Selection>& columns, const OnRow& on_row) const {
-  const std::string sql = select(columns);
-  const ReadOnlyScope read_only;
-  with_spi([&] {
-    server([&] {
-      Receiver receiver{};
-      receiver.base.receiveSlot = receive_row;
-      receiver.base.rStartup = [](DestReceiver*, int, TupleDesc) {};
-      receiver.base.rShutdown = receiver.base.rDestroy = [](DestReceiver*) {};
-      // SPI would expect its own tuple table with DestSPI, and no rows with DestNone.
-      receiver.base.mydest = DestTuplestore;
-      receiver.on_row = &on_row;
-      receiver.row_memory =
-          AllocSetContextCreate(CurrentMemoryContext, "hccc row", ALLOCSET_DEFAULT_SIZES);
-      SPIExecuteOptions options{};
-      options.read_only = true;
-      options.dest = &receiver.base;
-      const int result = SPI_execute_extended(sql.c_str(), &options);
-      if (result < 0) elog(ERROR, "could not read rows: %s", SPI_result_code_string(result));
-    });
-  });
+  stream_rows(select(columns), on_row);
 }
 
 }  // namespace hccc::pg

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <functional>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -28,10 +29,23 @@ class RowSource {
   // From `edges` or `query`, whichever is given.
   static RowSource of_edges(const Arguments& arguments);
 
+  // Gives the columns the names that they have in a row type. Throws unless they match its fields.
+  void take_row_type(Oid type, TupleDesc shape);
+  // Adds a column without a name, which is a row of these columns in these types, or NULL if one of
+  // them is. Returns its number.
+  std::size_t add_row_column(std::span<const std::size_t> columns,
+                             std::span<const ColumnType> types);
+
+  // Invalid for a query.
+  Oid relation() const { return relation_; }
   const std::vector<std::string>& names() const { return names_; }
   const ColumnType& type(std::size_t column) const { return types_[column]; }
   // The source as it would be written in a call.
   const std::string& as_argument() const { return as_argument_; }
+
+  // As SQL. A WHERE or an ORDER BY may follow the SELECT.
+  std::string expression(Selection selection) const;
+  std::string select(const std::vector<Selection>& columns) const;
 
   // The planner's guess.
   std::uint64_t estimate_rows(const std::vector<Selection>& columns) const;
@@ -43,13 +57,14 @@ class RowSource {
 
  private:
   void add_column(const FormData_pg_attribute& attribute, std::string reference);
-  std::string select(const std::vector<Selection>& columns) const;
 
+  Oid relation_ = InvalidOid;
   std::string from_;
   std::string as_argument_;
   std::vector<std::string> names_;
   std::vector<std::string> references_;  // quoted for use in SQL
   std::vector<ColumnType> types_;
+  std::vector<Oid> declared_types_;
 };
 
 }  // namespace hccc::pg

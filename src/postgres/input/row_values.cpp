@@ -1,4 +1,7 @@
 #include "postgres/input/row_values.hpp"
+
+#include <cstring>
+
 #include "api/edge_columns.hpp"
 
 extern "C" {
@@ -10,7 +13,48 @@ extern "C" {
 namespace hccc::pg {
 namespace {
 
-// Dates and timestamps become seconds from the server's own epoch, so that none can overflow.
+// Reads a number of up to 16 digits from the on-disk format, which every server version must keep
+// reading: a header with the sign, the scale and the weight, then digits in base 10,000.
+std::optional<Decimal> short_numeric(Datum value) {
+  const auto* stored = reinterpret_cast<const varlena*>(DatumGetPointer(value));
+  if (VARATT_IS_EXTERNAL(stored) || VARATT_IS_COMPRESSED(stored)) return std::nullopt;
+  const auto word = [&](int i) {
+    std::uint16_t bits = 0;
+    if (2 * i < static_cast<int>(VARSIZE_ANY_EXHDR(stored)))
+      std::memcpy(&bits, VARDATA_ANY(stored) + 2 * i, 2);
+    return bits;
+  };
+  const unsigned header = word(0);
+  if (header >> 14 != 2) return std::nullopt;
+  const int scale = static_cast<int>(header >> 7 & 63);
+  const int weight = static_cast<int>(header & 63) - static_cast<int>(header & 64);
+  const int digits = weight + 1 + (scale + 3) / 4;
+  if (digits > 4) return std::nullopt;
+  std::int64_t coefficient = 0;
+  for (int i = 0; i < digits; ++i) coefficient = coefficient * 10'000 + word(1 + i);
+  for (int spare = -scale & 3; spare > 0; --spare) coefficient /= 10;
+  return Decimal((header & 0x2000) != 0 ? -coefficient : coefficient, -scale);
+}
+
+Datum to_moment(const Decimal& time, Oid type) {
+  if (type == DATEOID) {
+    if (time.is_finite()) return DateADTGetDatum(time.coefficient() / SECS_PER_DAY);
+    return DateADTGetDatum(time.is_negative() ? DATEVAL_NOBEGIN : DATEVAL_NOEND);
+  }
+  if (time.is_finite()) return TimestampGetDatum(time.coefficient());
+  return TimestampGetDatum(time.is_negative() ? DT_NOBEGIN : DT_NOEND);
+}
+
+// Money is read as numeric, which knows where its point is.
+Selection value_column(const RowSource& source, const std::optional<std::string>& name) {
+  if (!name) return {0};
+  const std::size_t column = find_column(source.names(), *name);
+  const Oid type = source.type(column).type;
+  return {column, type == MONEYOID ? NUMERICOID : type};
+}
+
+}  // namespace
+
 Decimal to_decimal(Datum value, Oid type) {
   switch (type) {
     case INT2OID:
@@ -33,31 +77,12 @@ Decimal to_decimal(Datum value, Oid type) {
       return TIMESTAMP_NOT_FINITE(moment) ? Decimal::infinity(moment < 0) : Decimal(moment, -6);
     }
     default:
+      if (std::optional<Decimal> number = short_numeric(value)) return std::move(*number);
       return Decimal::parse(
                  server([&] { return DatumGetCString(DirectFunctionCall1(numeric_out, value)); }))
           .value();
   }
 }
-
-Datum to_moment(const Decimal& time, Oid type) {
-  if (type == DATEOID) {
-    if (time.is_finite()) return DateADTGetDatum(time.coefficient() / SECS_PER_DAY);
-    return DateADTGetDatum(time.is_negative() ? DATEVAL_NOBEGIN : DATEVAL_NOEND);
-  }
-  if (time.is_finite()) return TimestampGetDatum(time.coefficient());
-  return TimestampGetDatum(time.is_negative() ? DT_NOBEGIN : DT_NOEND);
-}
-
-RowOptions row_options(const Options& options) {
-  return {.time = options.text("time"),
-          .window = options.text("window"),
-          .strict_order = options.flag("strict_order"),
-          .amount = options.text("amount"),
-          .tolerance = options.text("tolerance"),
-          .key = options.text("key")};
-}
-
-}  // namespace
 
 ValueKind value_kind(Oid base_type) {
   constexpr Oid kNumbers[] = {INT2OID,   INT4OID,    INT8OID, FLOAT4OID,
@@ -67,58 +92,73 @@ ValueKind value_kind(Oid base_type) {
   return base_type == DATEOID ? ValueKind::kDate : ValueKind::kOther;
 }
 
-ValueColumns::ValueColumns(const RowSource& source, const Options& options, Hops hops) {
-  const RowOptions named = row_options(options);
-  check_row_options(named);
-  // Money is read as numeric, which knows where its point is.
-  const auto locate = [&](const std::optional<std::string>& name) -> Selection {
-    if (!name) return {0};
-    const std::size_t column = find_column(source.names(), *name);
-    const Oid type = source.type(column).type;
-    return {column, type == MONEYOID ? NUMERICOID : type};
-  };
-  const Selection time = locate(named.time);
-  const Selection amount = locate(named.amount);
-  const Selection key = locate(named.key);
-  time_type_ = time.cast_to;
-  amount_type_ = amount.cast_to;
-  key_type_ = key.cast_to;
-
-  ledger_ = std::make_shared<Ledger>(
-      named, ColumnKinds{value_kind(time_type_), value_kind(amount_type_), value_kind(key_type_)},
-      [&](const std::string& /*window*/) { return options.interval("window"); }, hops);
-  if (ledger_->has_times()) selection_.push_back(time);
-  if (ledger_->has_amounts()) selection_.push_back(amount);
-  if (ledger_->has_keys()) {
-    selection_.push_back(key);
-    key_cast_.emplace(key_type_);
+ValueColumns::ValueColumns(const RowSource& source, const Options& options, Context& context)
+    : time_(value_column(source, options.text("time"))),
+      amount_(value_column(source, options.text("amount"))),
+      key_(value_column(source, options.text("key"))),
+      per_(value_column(source, options.text("per"))),
+      weight_(value_column(source, options.text("weight"))) {
+  if (per_.cast_to == InvalidOid) return;
+  const ColumnType type{per_.cast_to, -1, source.type(per_.column).collation};
+  try {
+    groups_ = make_id_column(common_id_type(type, type), context);
+  } catch (const Error& error) {
+    throw Error(error.code(),
+                "cannot compare values of type " + type_name(type.type) + " for option \"per\"",
+                "Cast the column to a type that has equality, such as text, in a view or query.");
   }
-  if (selection_.empty()) ledger_ = nullptr;
+}
+
+ColumnKinds ValueColumns::kinds() const {
+  return {value_kind(time_.cast_to), value_kind(amount_.cast_to), value_kind(key_.cast_to),
+          value_kind(weight_.cast_to)};
+}
+
+void ValueColumns::select_for(const Intake& intake) {
+  if (!intake.ledger().has_amounts()) amount_ = {0};
+  if (!intake.ledger().has_keys()) key_ = {0};
+  if (!intake.has_weights()) weight_ = {0};
+  if (key_.cast_to != InvalidOid && kinds().key != ValueKind::kNumber)
+    key_cast_.emplace(key_.cast_to);
+  for (const Selection& column : {time_, amount_, key_, per_, weight_}) {
+    if (column.cast_to != InvalidOid) selection_.push_back(column);
+  }
 }
 
 std::string_view ValueColumns::key_text(Datum key) {
-  if (!ledger_->keys_are_numbers()) return (*key_cast_)(key);
-  return key_ = to_decimal(key, key_type_).text();
+  if (key_cast_) return (*key_cast_)(key);
+  return key_text_ = to_decimal(key, key_.cast_to).text();
 }
 
-bool ValueColumns::add_row(const Datum* values, const bool* nulls) {
-  RowValues row;
-  std::size_t at = 0;
-  const auto next_number = [&](Oid type) {
-    const std::size_t column = at++;
-    return nulls[column] ? std::nullopt : std::optional(to_decimal(values[column], type));
+VertexId ValueColumns::group_of(Datum value) {
+  groups_->stage(value, value);
+  groups_->hand_over();
+  groups_->intern_ready(group_ends_);
+  return group_ends_[0];
+}
+
+RowValues ValueColumns::convert(const Datum* values, const bool* nulls) {
+  int at = -1;
+  const auto has_next = [&](const Selection& column) {
+    return column.cast_to != InvalidOid && !nulls[++at];
   };
-  if (ledger_->has_times()) row.time = next_number(time_type_);
-  if (ledger_->has_amounts()) row.amount = next_number(amount_type_);
-  if (ledger_->has_keys() && !nulls[at]) row.key = key_text(values[at]);
-  return ledger_->add_values(row);
+  RowValues row;
+  if (has_next(time_)) row.time = to_decimal(values[at], time_.cast_to);
+  if (has_next(amount_)) row.amount = to_decimal(values[at], amount_.cast_to);
+  if (has_next(key_)) row.key = key_text(values[at]);
+  if (has_next(per_)) row.group = group_of(values[at]);
+  if (has_next(weight_)) {
+    row.weight = weight_.cast_to == FLOAT8OID ? DatumGetFloat8(values[at])
+                                              : to_decimal(values[at], weight_.cast_to).to_double();
+  }
+  return row;
 }
 
 JsonScalar ValueColumns::time_json(const Decimal& time) const {
-  if (value_kind(time_type_) == ValueKind::kNumber) return json_scalar(time.text(), true);
-  const Datum moment = to_moment(time, time_type_);
+  if (value_kind(time_.cast_to) == ValueKind::kNumber) return json_scalar(time.text(), true);
+  const Datum moment = to_moment(time, time_.cast_to);
   return {JsonScalar::kString,
-          server([&] { return JsonEncodeDateTime(nullptr, moment, time_type_, nullptr); })};
+          server([&] { return JsonEncodeDateTime(nullptr, moment, time_.cast_to, nullptr); })};
 }
 
 }  // namespace hccc::pg

@@ -1,44 +1,52 @@
-// The time, amount and key columns: from SQL values to the engine's, and back into JSON.
+// The columns that options name, apart from the ends: from SQL values to the engine's, and back
+// into JSON.
 #pragma once
 
-#include <array>
 #include <memory>
 
-#include "ledger/ledger.hpp"
-#include "postgres/input/row_source.hpp"
+#include "api/intake.hpp"
+#include "postgres/input/id_column.hpp"
 #include "postgres/output/hops_json.hpp"
-#include "postgres/server/cast.hpp"
-#include "postgres/server/options.hpp"
 
 namespace hccc::pg {
 
 ValueKind value_kind(Oid base_type);
+// Of a number, a date or a timestamp. The last two become seconds from the server's own epoch.
+Decimal to_decimal(Datum value, Oid type);
 
 class ValueColumns {
  public:
-  // Checks the options against the columns, and reads no row.
-  ValueColumns(const RowSource& source, const Options& options, Hops hops);
+  // Finds the columns, and reads no row.
+  ValueColumns(const RowSource& source, const Options& options, Context& context);
 
-  // Null if no column needs reading.
-  const std::shared_ptr<Ledger>& ledger() const { return ledger_; }
+  ColumnKinds kinds() const;
+  // Leaves out the columns that the intake does not need.
+  void select_for(const Intake& intake);
+  // Time, amount, key, per and weight, as far as they are needed.
   const std::vector<Selection>& selection() const { return selection_; }
-  // Takes the selected columns of one row. False if the row must be skipped.
-  bool add_row(const Datum* values, const bool* nulls);
+  // Takes the selected columns of one row. The key lasts until the next call.
+  RowValues convert(const Datum* values, const bool* nulls);
+  // The values of `per`, or null.
+  const IdSpace* groups() const { return groups_ ? &groups_->space() : nullptr; }
 
   // Spelt as to_jsonb would, in the current memory context.
   JsonScalar time_json(const Decimal& time) const;
 
  private:
   std::string_view key_text(Datum key);
+  VertexId group_of(Datum value);
 
-  std::shared_ptr<Ledger> ledger_;
+  // `cast_to` is the type that each is read in, and invalid if it is not read.
+  Selection time_;
+  Selection amount_;
+  Selection key_;
+  Selection per_;
+  Selection weight_;
   std::vector<Selection> selection_;
-  // As they are read.
-  Oid time_type_ = InvalidOid;
-  Oid amount_type_ = InvalidOid;
-  Oid key_type_ = InvalidOid;
   std::optional<TextCast> key_cast_;
-  std::string key_;
+  std::string key_text_;
+  std::unique_ptr<IdColumn> groups_;
+  Vector<VertexId> group_ends_;
 };
 
 }  // namespace hccc::pg

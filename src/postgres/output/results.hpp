@@ -12,6 +12,10 @@ namespace hccc::pg {
 // A result's column. Unset is NULL.
 using Field = std::optional<Datum>;
 
+inline Datum bigint(std::uint64_t value) {
+  return Int64GetDatum(static_cast<int64>(value));
+}
+
 // For a function that returns one row.
 Datum single_row(FunctionCallInfo fcinfo, std::span<const Field> fields);
 inline Datum single_row(FunctionCallInfo fcinfo, std::initializer_list<Field> fields) {

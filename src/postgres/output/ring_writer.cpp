@@ -9,11 +9,11 @@ extern "C" {
 namespace hccc::pg {
 namespace {
 
-std::vector<std::string_view> hop_fields(const Ledger* ledger) {
+std::vector<std::string_view> hop_fields(const Ledger& ledger) {
   std::vector<std::string_view> names;
-  if (ledger != nullptr && ledger->has_keys()) names.emplace_back("key");
-  if (ledger != nullptr && ledger->has_times()) names.emplace_back("time");
-  if (ledger != nullptr && ledger->has_amounts()) names.emplace_back("amount");
+  if (ledger.has_keys()) names.emplace_back("key");
+  if (ledger.has_times()) names.emplace_back("time");
+  if (ledger.has_amounts()) names.emplace_back("amount");
   names.emplace_back("source");
   names.emplace_back("target");
   return names;
@@ -26,7 +26,7 @@ RingWriter::RingWriter(const EdgeTable& table, Oid id_type)
       ids_(table.ids(), id_type),
       to_text_(id_type),
       type_(id_type),
-      json_(hop_fields(table.values().ledger().get())) {
+      json_(hop_fields(table.ledger())) {
   const Oid base_type = server([&] {
     get_typlenbyvalalign(type_, &length_, &by_value_, &alignment_);
     store_ = AllocSetContextCreate(CurrentMemoryContext, "hccc rings", ALLOCSET_DEFAULT_SIZES);
@@ -69,13 +69,13 @@ Field RingWriter::array(const Ring& ring) {
 
 Field RingWriter::hops(const Ring& ring) {
   const std::size_t length = ring.vertices.size();
-  if (length == 0) return std::nullopt;
-  const Ledger* ledger = table_->values().ledger().get();
+  const Ledger* ledger = &table_->ledger();
+  if (length == 0 || !ledger->shows_hops()) return std::nullopt;
   json_.begin(length);
   std::array<JsonScalar, 5> fields;
   for (std::size_t i = 0; i < length; ++i) {
     std::size_t count = 0;
-    if (ledger != nullptr) {
+    if (!ring.rows.empty()) {
       const RowValues row = ledger->values(ring.rows[i]);
       if (ledger->has_keys()) {
         fields[count++] =

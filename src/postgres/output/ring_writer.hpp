@@ -1,17 +1,17 @@
 // Gives a ring back as an array of ids and as `hops`.
 #pragma once
 
-#include "evidence/rings.hpp"
+#include "api/questions.hpp"
 #include "postgres/input/edge_table.hpp"
 #include "postgres/output/results.hpp"
 
 namespace hccc::pg {
 
-// Converts each id once, however many rings it is on. Each result is NULL for an empty ring, and
-// lasts until the next call or the end of the current memory context.
+// Converts each id once, however many rings it is on. Each result is NULL for an empty ring, as are
+// hops that the call does not show, and lasts until the next call or the end of the current memory
+// context.
 class RingWriter {
  public:
-  // For hops with keys and amounts, the table must be made with Hops::kShown.
   RingWriter(const EdgeTable& table, Oid id_type);
 
   Datum id(VertexId v) { return known(v).id; }

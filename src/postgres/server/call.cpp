@@ -1,5 +1,7 @@
 #include "postgres/server/call.hpp"
 
+#include "base/random.hpp"
+#include "postgres/server/options.hpp"
 #include "postgres/server/settings.hpp"
 
 extern "C" {
@@ -31,6 +33,20 @@ void send_progress(const char* phase, std::uint64_t done, std::uint64_t total) {
   send_notice(message, "");
 }
 
+Inquiry read_inquiry(const Arguments& arguments, Question question) {
+  Inquiry inquiry;
+  inquiry.question = question;
+  inquiry.k = arguments.integer("k");
+  inquiry.min_length = arguments.integer("min_length").value_or(inquiry.min_length);
+  inquiry.algorithm = arguments.text("algorithm").value_or(inquiry.algorithm);
+  inquiry.has_costs = arguments.relation("costs").has_value();
+  inquiry.options = read_options(arguments.datum("options"), question);
+  check_inquiry(inquiry);
+  return inquiry;
+}
+
+}  // namespace
+
 Host backend_host(const Options& options) {
   static bool exit_hook_set = false;
   if (!exit_hook_set) server([] { on_proc_exit(halt_workers, 0); });
@@ -43,34 +59,21 @@ Host backend_host(const Options& options) {
   return host;
 }
 
-}  // namespace
-
-Call::Call(FunctionCallInfo fcinfo)
+Call::Call(FunctionCallInfo fcinfo, Question question)
     : memory(static_cast<std::size_t>(settings().max_memory_kb) * 1024),
       arguments(fcinfo),
-      options(arguments),
-      context(backend_host(options)) {
+      inquiry(read_inquiry(arguments, question)),
+      context(backend_host(inquiry.options)) {
+  if (arguments.datum("id_type")) {
+    context.notice("id_type has a value, but only its type is used",
+                   "Name the arguments after k, as in min_length => 2. To ask for a type, pass a "
+                   "NULL of it, as in id_type => NULL::bigint.");
+  }
   inject_fault(settings().inject_fault);
 }
 
 Call::~Call() {
   inject_fault(0);
-}
-
-CycleRule Call::rule() const {
-  return make_cycle_rule(arguments.integer("k"),
-                         arguments.integer("min_length").value_or(CycleRule{}.min_length));
-}
-
-Request Call::request(Algorithm (*parse_algorithm)(std::string_view)) const {
-  Request request;
-  request.rule = rule();
-  request.algorithm = parse_algorithm(arguments.text("algorithm").value_or("auto"));
-  if (const auto order = options.text("order")) request.order = parse_order(*order);
-  if (const auto effort = options.number("effort")) request.effort = checked_effort(*effort);
-  if (const auto limit = options.seconds("time_limit"))
-    request.deadline = deadline_after(start, *limit);
-  return request;
 }
 
 }  // namespace hccc::pg

@@ -1,23 +1,24 @@
 // What every SQL function starts with: its arguments, the memory cap and the link to the backend.
 #pragma once
 
-#include "cover/request.hpp"
-#include "postgres/server/options.hpp"
+#include "api/inquiry.hpp"
+#include "base/memory.hpp"
+#include "postgres/server/arguments.hpp"
 
 namespace hccc::pg {
 
+// The backend as the engine sees it.
+Host backend_host(const Options& options);
+
 // Declare it first, so that it outlives everything that it counts.
 struct Call {
-  explicit Call(FunctionCallInfo fcinfo);
+  // Makes every check that needs no table.
+  Call(FunctionCallInfo fcinfo, Question question);
   ~Call();
 
-  CycleRule rule() const;
-  Request request(Algorithm (*parse_algorithm)(std::string_view) = parse_vertex_algorithm) const;
-
-  Clock::time_point start = Clock::now();
   MemoryScope memory;
   Arguments arguments;
-  Options options;
+  Inquiry inquiry;
   Context context;
 };
 

@@ -1,10 +1,12 @@
 #include <cstring>
 #include <exception>
 #include <new>
+#include <string_view>
 
 #include "postgres/server/guard.hpp"
 
 extern "C" {
+#include <catalog/namespace.h>
 #include <mb/pg_wchar.h>
 }
 
@@ -53,14 +55,37 @@ bool describe_exception(Report& report) {
   return true;
 }
 
+// A restore and a materialized view's refresh run with a search_path that is not the author's.
+bool may_lack_schema(int code) {
+  const bool is_unknown_name = code == ERRCODE_UNDEFINED_TABLE ||
+                               code == ERRCODE_UNDEFINED_OBJECT ||
+                               code == ERRCODE_UNDEFINED_FUNCTION;
+  const std::string_view path = namespace_search_path;
+  return is_unknown_name && (InSecurityRestrictedOperation() || path.empty() || path == "\"\"" ||
+                             path == "pg_catalog" || path == "pg_catalog, pg_temp");
+}
+
+// The server's own hint knows more than ours, and stays.
 void add_hint(void* hint) {
   const int code = geterrcode();
   const int category = ERRCODE_TO_CATEGORY(code);
-  if (category == ERRCODE_DATA_EXCEPTION || category == ERRCODE_INTEGRITY_CONSTRAINT_VIOLATION ||
-      (category == ERRCODE_SYNTAX_ERROR_OR_ACCESS_RULE_VIOLATION &&
-       code != ERRCODE_INSUFFICIENT_PRIVILEGE)) {
+  if (category != ERRCODE_DATA_EXCEPTION && category != ERRCODE_INTEGRITY_CONSTRAINT_VIOLATION &&
+      (category != ERRCODE_SYNTAX_ERROR_OR_ACCESS_RULE_VIOLATION ||
+       code == ERRCODE_INSUFFICIENT_PRIVILEGE)) {
+    return;
+  }
+  MemoryContext outer = MemoryContextSwitchTo(TopMemoryContext);
+  ErrorData* error = CopyErrorData();
+  MemoryContextSwitchTo(outer);
+  if (may_lack_schema(code)) {
+    errhint(
+        "%s%sQualify each name with its schema, as in public.transfers: a restore or a "
+        "materialized view does not use your search_path.",
+        error->hint != nullptr ? error->hint : "", error->hint != nullptr ? " " : "");
+  } else if (error->hint == nullptr) {
     errhint("%s", static_cast<const char*>(hint));
   }
+  FreeErrorData(error);
 }
 
 }  // namespace

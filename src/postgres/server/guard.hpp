@@ -20,7 +20,7 @@ void call_server(Thunk thunk, void* argument, const char* hint);
 void call_from_server(Thunk thunk, void* argument);
 
 // Runs `body`, which calls the server and so must own nothing that has a destructor. `hint` is
-// added to errors about bad data or bad SQL.
+// added to errors about bad data or bad SQL that have none.
 template <class Body>
 auto server(Body body, const char* hint = nullptr) {
   using Result = decltype(body());

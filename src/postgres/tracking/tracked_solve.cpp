@@ -1,7 +1,5 @@
 // hccc_store.solve: one run of a tracked cover. This is the only place where a stored definition
 // touches a user's objects, and it does so as the definition's owner.
-#include "cover/stable/warm_start.hpp"
-#include "evidence/evidence.hpp"
 #include "postgres/functions/cover_functions.hpp"
 #include "postgres/input/id_array.hpp"
 #include "postgres/tracking/run_as.hpp"
@@ -60,29 +58,29 @@ EdgeTable open_edges(Call& call) {
 }
 
 void solve_tracked(FunctionCallInfo fcinfo) {
-  Call call(fcinfo);
-  Request request = cover_request(call);
-  request.wants_bound = true;
+  Call call(fcinfo, kRefresh);
   EdgeTable table = open_edges(call);
   refuse_temporary_relations();
   const IdWriter writer(table.ids(), TEXTOID);
   ResultSet result(fcinfo);
 
   StoredCover stored(call.arguments);
-  Solved solved = solve(table.load([&] { stored.find_in(table.ids()); }), request, call.context);
-  stay_close_to(stored.vertices(), solved, request, call.context);
-  explain_cover(solved.problem, call.context, [&](const Evidence& evidence) {
-    result.add([&] {
-      const Field text = stored.text_of(evidence.vertex);
-      return RunRow{text ? *text : writer.id(evidence.vertex),
-                    Int64GetDatum(static_cast<int64>(evidence.rank)),
-                    Int64GetDatum(static_cast<int64>(evidence.cycles)),
-                    BoolGetDatum(evidence.cycles_exact), writer.array(evidence.witness.vertices)};
-    });
-  });
+  Input input = table.load({.look_up = [&] { stored.find_in(table.ids()); }});
+  const CoverSummary summary =
+      ask_refresh(std::move(input), stored.vertices(), call.inquiry, call.context,
+                  [&](const Evidence& evidence) {
+                    result.add([&] {
+                      const Field text = stored.text_of(evidence.vertex);
+                      return RunRow{text ? *text : writer.id(evidence.vertex),
+                                    Int64GetDatum(static_cast<int64>(evidence.rank)),
+                                    Int64GetDatum(static_cast<int64>(evidence.cycles)),
+                                    BoolGetDatum(evidence.cycles_exact),
+                                    writer.array(evidence.witness.vertices)};
+                    });
+                  });
   result.add([&] {
     RunRow row;
-    std::ranges::copy(summary_fields(call, table, solved), row.begin() + kMemberColumns);
+    std::ranges::copy(summary_fields(call, summary), row.begin() + kMemberColumns);
     return row;
   });
 }

@@ -1,0 +1,73 @@
+#include "api/requests.hpp"
+#include "api/rule_options.hpp"
+#include "base/names.hpp"
+#include "cover/edges/edge_cover.hpp"
+#include "cover/solve.hpp"
+
+namespace hccc {
+namespace {
+
+void check_combinations(const Inquiry& inquiry) {
+  const Options& options = inquiry.options;
+  options.check_needs();
+  if (options.flag("any_order") && options.flag("strict_order")) {
+    throw Error(sqlstate::kInvalidParameter,
+                R"(option "any_order" contradicts option "strict_order")",
+                "Leave one of them out.");
+  }
+  if (inquiry.question == kSummary && options.has("weight") && !inquiry.covers_edges()) {
+    throw Error(sqlstate::kInvalidParameter, "option \"weight\" applies to edge covers only",
+                R"(Set "cover" to "edges", or give vertices their costs.)");
+  }
+  if (inquiry.covers_edges() && inquiry.has_costs) {
+    throw Error(sqlstate::kInvalidParameter, "costs apply to vertex covers only",
+                "Name a column with the option \"weight\".");
+  }
+  if (inquiry.question == kProfile && !options.has("time") && !options.has("amount")) {
+    throw Error(sqlstate::kInvalidParameter, R"(a profile needs option "amount" or option "time")",
+                "Name the columns whose values are to be tested against chance.");
+  }
+}
+
+}  // namespace
+
+Request request_of(const Inquiry& inquiry) {
+  const Options& options = inquiry.options;
+  Request request;
+  request.rule = make_cycle_rule(inquiry.k, inquiry.min_length);
+  request.algorithm = inquiry.covers_edges() ? parse_edge_algorithm(inquiry.algorithm)
+                                             : parse_vertex_algorithm(inquiry.algorithm);
+  if (options.text("order") == "id") request.order = VertexOrder::kId;
+  if (const auto effort = options.number("effort")) request.effort = static_cast<int>(*effort);
+  if (const auto limit = options.number("time_limit")) {
+    request.deadline = deadline_after(inquiry.start, *limit);
+  }
+  request.wants_bound = inquiry.summarises();
+  if (inquiry.covers_edges()) {
+    check_edge_cover_supported(request, options.has("weight"), has_row_rule(options));
+  } else {
+    check_supported(request, inquiry.has_costs, has_row_rule(options));
+  }
+  return request;
+}
+
+RankBy rank_by_of(const Inquiry& inquiry) {
+  const bool has_amount = inquiry.options.has("amount");
+  const char* usual = inquiry.question != kVertices ? "cycles" : (has_amount ? "amount" : "rows");
+  const std::string name = inquiry.options.text("rank_by").value_or(usual);
+  if (name == "cycles") return RankBy::kCycles;
+  if (name == "rows") return RankBy::kRows;
+  if (!has_amount) {
+    throw Error(sqlstate::kInvalidParameter, "ranking by " + name + " needs option \"amount\"",
+                "Set \"amount\" to the column that holds each row's amount, or rank by rows.");
+  }
+  return name == "amount" ? RankBy::kAmount : RankBy::kTolerance;
+}
+
+void check_inquiry(const Inquiry& inquiry) {
+  request_of(inquiry);
+  check_combinations(inquiry);
+  rank_by_of(inquiry);
+}
+
+}  // namespace hccc

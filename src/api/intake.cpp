@@ -1,0 +1,96 @@
+#include "api/intake.hpp"
+
+#include <cmath>
+
+#include "api/requests.hpp"
+
+namespace hccc {
+namespace {
+
+// Whether the answer speaks of single rows, or of their sums.
+bool asks_for_rows(const Inquiry& inquiry) {
+  if ((inquiry.question & (kRows | kVertices | kProfile | kCloses)) != 0) return true;
+  return (inquiry.question & (kExplain | kRefresh)) != 0 && rank_by_of(inquiry) != RankBy::kCycles;
+}
+
+LedgerExtras extras_for(const Inquiry& inquiry, ColumnKinds kinds) {
+  const bool shows = inquiry.shows_hops();
+  const bool sums = asks_for_rows(inquiry) && (inquiry.question & (kRows | kCloses)) == 0;
+  return {.shows_hops = shows,
+          .amounts = inquiry.options.has("amount") && (shows || sums),
+          .keys = inquiry.options.has("key") && shows,
+          .keys_are_numbers = kinds.key == ValueKind::kNumber};
+}
+
+double checked_weight(std::optional<double> weight) {
+  constexpr const char* kHint =
+      "Give each row a weight of 0 or more. Infinity protects an edge from being cut.";
+  if (!weight) throw Error(sqlstate::kNullNotAllowed, "a row has a NULL weight", kHint);
+  if (*weight >= 0) return *weight + 0.0;  // which turns -0 into 0
+  throw Error(sqlstate::kInvalidParameter,
+              std::isnan(*weight)
+                  ? "a row's weight is NaN"
+                  : "a row has the negative weight " + Decimal::of_float(*weight).text(),
+              kHint);
+}
+
+}  // namespace
+
+Intake::Intake(const Inquiry& inquiry, ColumnKinds kinds, const IntervalParser& parse_interval,
+               Context& context)
+    : context_(&context),
+      ledger_(std::make_shared<Ledger>(make_row_rule(inquiry.options, kinds, parse_interval),
+                                       extras_for(inquiry, kinds))),
+      has_weights_(inquiry.covers_edges() && inquiry.options.has("weight")),
+      keeps_rows_(ledger_->rule().restricts() || ledger_->has_amounts() || ledger_->has_keys() ||
+                  has_weights_ || asks_for_rows(inquiry)),
+      collects_edges_(
+          inquiry.summarises() ||
+          (!ledger_->rule().restricts() && (inquiry.question & (kRows | kProfile | kCloses)) == 0)),
+      collector_(context) {}
+
+bool Intake::add_values(const RowValues& values) {
+  if (!ledger_->add_values(values)) {
+    skip_row();
+    return false;
+  }
+  if (has_weights_) weights_.push_back({{}, checked_weight(values.weight)});
+  return true;
+}
+
+void Intake::report_skipped_rows() const {
+  if (rows_skipped_ == 0) return;
+  context_->notice("skipped " + std::to_string(rows_skipped_) +
+                       (rows_skipped_ == 1 ? " row" : " rows") +
+                       (ledger_->skipped_a_nan() ? " with a NULL or NaN" : " with a NULL") +
+                       " in a column that is used",
+                   "");
+}
+
+void Intake::add_ends(std::span<const VertexId> ends) {
+  for (std::size_t i = 0; i < ends.size() && !ends_overlap_; ++i) {
+    if (ends[i] >= roles_.size()) roles_.resize(std::size_t{ends[i]} + 1);
+    ends_overlap_ = (roles_[ends[i]] |= 1 + i % 2) == 3;
+  }
+  if (collects_edges_) collector_.add(ends);
+  if (keeps_rows_) ledger_->add_ends(ends);
+}
+
+Input Intake::finish(const IdSpace& ids, const IdSpace* groups) {
+  Input input;
+  input.ids = &ids;
+  if (collects_edges_) input.edges = collector_.finish(ids.size());
+  if (ledger_->has_groups()) ledger_->order_groups(*groups, *context_);
+  if (keeps_rows_) input.ledger = ledger_;
+  Meter meter(*context_);
+  for (RowNumber row = 0; row < weights_.size(); ++row) {
+    weights_[row].edge = ledger_->edge(row);
+    meter.add(1);
+  }
+  input.weights = std::move(weights_);
+  input.rows_skipped = rows_skipped_;
+  input.load_ms = milliseconds_since(start_);
+  return input;
+}
+
+}  // namespace hccc

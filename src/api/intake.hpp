@@ -1,0 +1,56 @@
+// Takes a host's rows, and keeps of them what the question needs.
+#pragma once
+
+#include "api/inquiry.hpp"
+#include "api/rule_options.hpp"
+#include "ledger/input.hpp"
+
+namespace hccc {
+
+class Intake {
+ public:
+  // Checks the options against the columns' kinds.
+  Intake(const Inquiry& inquiry, ColumnKinds kinds, const IntervalParser& parse_interval,
+         Context& context);
+
+  // Says which values add_values needs, and holds them afterwards.
+  const Ledger& ledger() const { return *ledger_; }
+  bool has_weights() const { return has_weights_; }
+  // If not, add_values need not be called.
+  bool takes_values() const { return keeps_rows_; }
+
+  // For a row that has both its ends. False if it is skipped. Throws for a bad weight.
+  bool add_values(const RowValues& values);
+  // For a row that lacks an end.
+  void skip_row() { ++rows_skipped_; }
+  std::uint64_t rows_skipped() const { return rows_skipped_; }
+  // Sends the one notice about skipped rows, if there are any.
+  void report_skipped_rows() const;
+
+  // The ends of the rows that were not skipped, in order: source, target, source and so on. May run
+  // on a worker thread beside add_values.
+  void add_ends(std::span<const VertexId> ends);
+  // Call it every few thousand rows on the context's own thread, while add_ends is not running.
+  void compact_if_due(VertexId vertex_count) { collector_.compact_if_due(vertex_count); }
+  // Whether there are rows, but no id is both a source and a target.
+  bool ends_are_disjoint() const { return !roles_.empty() && !ends_overlap_; }
+
+  // `groups` has numbered the rows' `per` values, if there are any.
+  Input finish(const IdSpace& ids, const IdSpace* groups);
+
+ private:
+  Context* context_;
+  Clock::time_point start_ = Clock::now();
+  std::shared_ptr<Ledger> ledger_;
+  bool has_weights_;
+  bool keeps_rows_;
+  bool collects_edges_;
+  Vector<WeightedEdge> weights_;
+  std::uint64_t rows_skipped_ = 0;
+  alignas(64) EdgeCollector collector_;
+  // By vertex, until one has both: 1 for a source, 2 for a target.
+  Vector<std::uint8_t> roles_;
+  bool ends_overlap_ = false;
+};
+
+}  // namespace hccc

@@ -1,0 +1,211 @@
+#include "api/options.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <cstdlib>
+#include <utility>
+
+#include "base/names.hpp"
+#include "ledger/decimal.hpp"
+
+namespace hccc {
+namespace {
+
+using enum OptionType;
+
+constexpr unsigned kSearching = kVertexCoverQuestions | kEdgeCover;
+constexpr unsigned kVertexOnly = (kVertexCoverQuestions | kVerify) & ~kSummary;
+constexpr unsigned kShowing = kExplain | kCycles | kCloses;
+
+// clang-format off
+const Option kOptions[] = {
+    {.name = "source", .type = kColumns, .help = "Where each edge starts. Several columns make one id",
+     .example = R"(["from_bank", "from_account"])"},
+    {.name = "target", .type = kColumns, .help = "Where each edge ends",
+     .example = R"(["to_bank", "to_account"])"},
+    {.name = "time", .type = kColumn, .help = "Count only rings whose rows are in time order",
+     .example = R"("sent_at")"},
+    {.name = "window", .type = kSpan, .help = "The longest time from a ring's first row to its last",
+     .example = R"("7 days")", .needs = "time"},
+    {.name = "strict_order", .type = kFlag, .help = "No two rows of a ring are at the same time",
+     .example = "true", .fallback = "false", .needs = "time"},
+    {.name = "any_order", .type = kFlag, .help = "A ring's rows lie within one window, in any order",
+     .example = "true", .fallback = "false", .needs = "window"},
+    {.name = "amount", .type = kColumn, .help = "Each row's amount", .example = R"("amount")"},
+    {.name = "tolerance", .type = kShares,
+     .help = "The largest fall and rise of the amount from hop to hop. One number is both",
+     .example = "[0.05, 0]", .needs = "amount"},
+    {.name = "per", .type = kColumn, .help = "All rows of a ring have the same value in it",
+     .example = R"("currency")"},
+    {.name = "key", .type = kColumn, .help = "Identifies each hop's row", .example = R"("id")"},
+    {.name = "effort", .type = kWhole, .help = "Work spent on a smaller cover. 0 is one pass",
+     .example = "10", .used_by = kSearching, .fallback = "1", .most = 100},
+    {.name = "time_limit", .type = kDuration, .help = "Improve the cover until then",
+     .example = R"("10 seconds")", .used_by = kSearching},
+    {.name = "order", .type = kChoice, .help = "The order in which vertices are tested",
+     .example = R"("degree")", .used_by = kSearching, .fallback = "degree",
+     .choices = {"degree", "id"}},
+    {.name = "rank_by", .type = kChoice, .help = "What puts a vertex first",
+     .example = R"("amount")", .used_by = kExplain | kRefresh | kVertices,
+     .choices = {"cycles", "rows", "amount", "tolerance"}},
+    {.name = "hops", .type = kFlag, .help = "Show the rows behind each ring", .example = "false",
+     .used_by = kShowing, .fallback = "true"},
+    {.name = "through", .type = kIds, .help = "Only cycles through one of these vertices",
+     .example = "[17, 42]", .used_by = kCycles, .refused_by = ~kCycles},
+    {.name = "max_cycles", .type = kWhole, .help = "Stop after this many cycles", .example = "1000",
+     .used_by = kCycles, .refused_by = ~kCycles, .most = HUGE_VAL},
+    {.name = "margins", .type = kFlag,
+     .help = "Add the rows within one window of the first and the last time", .example = "true",
+     .used_by = kRows, .refused_by = ~kRows, .fallback = "false", .needs = "window"},
+    {.name = "tracked", .type = kName, .help = "Ignore rings through this tracked cover",
+     .example = R"("daily")", .used_by = kCloses, .refused_by = ~kCloses},
+    {.name = "weight", .type = kColumn, .help = "What cutting each row's edge costs",
+     .example = R"("strength")", .used_by = kEdgeCover | kSummary, .refused_by = kVertexOnly},
+    {.name = "cover", .type = kChoice, .help = "Which cover to describe", .example = R"("edges")",
+     .used_by = kSummary, .refused_by = kVertexOnly, .fallback = "vertices",
+     .choices = {"vertices", "edges"}},
+    {.name = "progress", .type = kFlag, .help = "Report the phase about once a second",
+     .example = "true", .used_by = 0, .fallback = "false"},
+};
+// clang-format on
+
+const Option& declared(std::string_view name) {
+  const Option* option = std::ranges::find(kOptions, name, &Option::name);
+  if (option == std::end(kOptions)) throw std::logic_error("an option is not declared");
+  return *option;
+}
+
+// The SQL functions behind a set of questions.
+std::string function_names(unsigned questions) {
+  constexpr std::pair<Question, std::string_view> kNames[] = {{kCycles, "hccc_cycles"},
+                                                              {kRows, "hccc_rows"},
+                                                              {kCloses, "hccc_closes"},
+                                                              {kEdgeCover, "hccc_edge_cover"},
+                                                              {kSummary, "hccc_summary"}};
+  std::string names;
+  for (const auto& [question, name] : kNames) {
+    if ((questions & question) != 0) names.append(names.empty() ? "" : " and ").append(name);
+  }
+  return names;
+}
+
+bool is_valid_value(const Option& option, const std::string& value) {
+  if (option.type != kWhole && option.type != kDuration && option.type != kShares) return true;
+  const std::optional<Decimal> exact = Decimal::parse(value);
+  if (!exact || !exact->is_finite() || exact->is_negative()) return false;
+  const double number = std::strtod(value.c_str(), nullptr);
+  return option.type != kWhole || (number <= option.most && number == std::floor(number));
+}
+
+}  // namespace
+
+std::span<const Option> all_options() {
+  return kOptions;
+}
+
+const Option& find_option(std::string_view name, Question question) {
+  std::vector<std::string_view> names;
+  for (const Option& option : kOptions) {
+    const bool applies = (option.refused_by & question) == 0;
+    if (applies) names.push_back(option.name);
+    if (option.name != name) continue;
+    if (applies) return option;
+    throw Error(
+        sqlstate::kInvalidParameter,
+        "option " + in_quotes(name) + " applies to " + function_names(option.used_by) + " only",
+        "Leave it out.");
+  }
+  throw Error(sqlstate::kInvalidParameter, "unknown option " + in_quotes(name),
+              suggestion(name, names));
+}
+
+std::string expected_value(const Option& option) {
+  switch (option.type) {
+    case kFlag:
+      return "true or false";
+    case kColumn:
+      return "a column name";
+    case kColumns:
+      return "a column name or an array of them";
+    case kWhole:
+      if (std::isinf(option.most)) return "a whole number and not negative";
+      return "a whole number from 0 to " + std::to_string(static_cast<int>(option.most));
+    case kSpan:
+      return "an interval or a number";
+    case kDuration:
+      return "an interval that is not negative";
+    case kShares:
+      return "one or two numbers that are not negative";
+    case kIds:
+      return "an array of ids";
+    case kChoice:
+      return "one of " + joined(option.choices);
+    default:
+      return "a string";
+  }
+}
+
+Error wrong_value(const Option& option) {
+  return {sqlstate::kInvalidParameter,
+          "option " + in_quotes(option.name) + " must be " + expected_value(option),
+          "For example: options => '{" + in_quotes(option.name) + ": " +
+              std::string(option.example) + "}'."};
+}
+
+void Options::set(const Option& option, std::vector<std::string> values) {
+  if (option.type != kIds && values.empty()) throw wrong_value(option);
+  if (option.type == kShares && values.size() > 2) throw wrong_value(option);
+  for (std::string& value : values) {
+    if (!is_valid_value(option, value)) throw wrong_value(option);
+    if (option.type != kChoice) continue;
+    const std::string typed = std::exchange(value, lower_case(value));
+    if (std::ranges::count(option.choices, value) > 0) continue;
+    throw Error(sqlstate::kInvalidParameter,
+                "unknown " + std::string(option.name) + " " + in_quotes(typed),
+                suggestion(value, option.choices));
+  }
+  values_[option.name] = std::move(values);
+}
+
+void Options::set(std::string_view name, std::vector<std::string> values) {
+  set(declared(name), std::move(values));
+}
+
+void Options::erase(std::string_view name) {
+  values_.erase(declared(name).name);
+}
+
+void Options::check_needs() const {
+  for (const auto& [name, values] : values_) {
+    const Option& option = declared(name);
+    if (option.needs.empty() || has(option.needs) || (option.type == kFlag && !flag(name)))
+      continue;
+    const std::string needed(option.needs);
+    const std::string value = declared(needed).type == kColumn
+                                  ? "the column that holds each row's " + needed
+                                  : "a value such as " + std::string(declared(needed).example);
+    throw Error(
+        sqlstate::kInvalidParameter,
+        "option " + in_quotes(name) + " needs option " + in_quotes(needed),
+        "Set " + in_quotes(needed) + " to " + value + ", or leave " + in_quotes(name) + " out.");
+  }
+}
+
+const std::vector<std::string>& Options::list(std::string_view name) const {
+  static const std::vector<std::string> kNone;
+  const auto found = values_.find(declared(name).name);
+  return found != values_.end() ? found->second : kNone;
+}
+
+std::optional<std::string> Options::text(std::string_view name) const {
+  if (!list(name).empty()) return list(name).front();
+  const std::string_view fallback = declared(name).fallback;
+  return fallback.empty() ? std::nullopt : std::optional(std::string(fallback));
+}
+
+std::optional<double> Options::number(std::string_view name) const {
+  if (list(name).empty()) return std::nullopt;
+  return std::strtod(list(name).front().c_str(), nullptr);
+}
+
+}  // namespace hccc

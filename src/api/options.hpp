@@ -1,0 +1,97 @@
+// The table of options. The SQL functions' JSON reader, the command's flags, their help and their
+// checks all follow from it.
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "base/error.hpp"
+
+namespace hccc {
+
+// What a host can ask. A set of questions is the sum of its members.
+enum Question : unsigned {
+  kCover = 1U << 0,
+  kSummary = 1U << 1,
+  kExplain = 1U << 2,
+  kCycles = 1U << 3,
+  kVerify = 1U << 4,
+  kEdgeCover = 1U << 5,
+  kRefresh = 1U << 6,
+  kRows = 1U << 7,
+  kVertices = 1U << 8,
+  kProfile = 1U << 9,
+  kCloses = 1U << 10,
+};
+inline constexpr unsigned kAllQuestions = 2 * kCloses - 1;
+inline constexpr unsigned kVertexCoverQuestions =
+    kCover | kSummary | kExplain | kRefresh | kVertices;
+
+enum class OptionType {
+  kFlag,      // "true" or "false"
+  kColumn,    // a column's name
+  kColumns,   // one or more of those
+  kWhole,     // from 0 to Option::most
+  kChoice,    // one of Option::choices, in any letter case
+  kName,      // any text
+  kSpan,      // a number or an interval, which only the time column can tell apart
+  kDuration,  // seconds: hosts convert an interval
+  kShares,    // one or two numbers
+  kIds,       // any number of ids
+};
+
+struct Option {
+  std::string_view name;
+  OptionType type;
+  std::string_view help;
+  // As JSON.
+  std::string_view example;
+  // The questions whose answer it can change.
+  unsigned used_by = kAllQuestions;
+  // Where it would mislead to ignore it. The other questions accept it, so that one set of options
+  // serves a whole analysis.
+  unsigned refused_by = 0;
+  // The value that holds without it. Empty if there is none, or it depends on the question.
+  std::string_view fallback = {};
+  // Another option, without which this one makes no sense.
+  std::string_view needs = {};
+  std::vector<std::string_view> choices = {};
+  double most = 0;
+};
+
+std::span<const Option> all_options();
+// Throws if there is none of that name, or the question refuses it.
+const Option& find_option(std::string_view name, Question question);
+// What the option takes, as in "a column name". The error adds an example.
+std::string expected_value(const Option& option);
+Error wrong_value(const Option& option);
+
+// Checked values, as text. Reading an option that is not in the table is a fault.
+class Options {
+ public:
+  // Throws if the option does not take these values.
+  void set(const Option& option, std::vector<std::string> values);
+  // For hosts that derive one call from another.
+  void set(std::string_view name, std::vector<std::string> values);
+  void erase(std::string_view name);
+  // Throws if an option lacks another that it needs.
+  void check_needs() const;
+
+  bool has(std::string_view name) const { return !list(name).empty() || values_.contains(name); }
+  const std::vector<std::string>& list(std::string_view name) const;
+  // The first value, or else the table's fallback.
+  std::optional<std::string> text(std::string_view name) const;
+  bool flag(std::string_view name) const { return text(name) == "true"; }
+  // Unset unless the option is given.
+  std::optional<double> number(std::string_view name) const;
+
+ private:
+  std::map<std::string_view, std::vector<std::string>> values_;
+};
+
+}  // namespace hccc

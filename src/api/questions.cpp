@@ -1,0 +1,141 @@
+#include "api/questions.hpp"
+
+#include "api/requests.hpp"
+#include "cover/edges/edge_cover.hpp"
+#include "cover/stable/warm_start.hpp"
+#include "cover/verifier.hpp"
+#include "cycles/timed/ring_rows.hpp"
+#include "evidence/evidence.hpp"
+#include "evidence/listing.hpp"
+#include "evidence/no_rings.hpp"
+#include "evidence/profile.hpp"
+#include "evidence/ring_vertices.hpp"
+
+namespace hccc {
+namespace {
+
+CoverSummary begin_summary(const Input& input) {
+  return {.vertices = input.ids->size(),
+          .edges = input.edges.edge_count(),
+          .rows_skipped = input.rows_skipped,
+          .load_ms = input.load_ms};
+}
+
+CoverSummary with_cover(CoverSummary summary, const Solved& solved) {
+  summary.cover_size = solved.solution.cover.size();
+  summary.cover_cost = solved.problem.cost(solved.solution.cover);
+  summary.lower_bound = solved.solution.lower_bound;
+  summary.optimal = solved.solution.optimal;
+  summary.solve_ms = solved.solve_ms;
+  summary.bound_ms = solved.solution.bound_ms;
+  return summary;
+}
+
+Solved solve_and_advise(Input input, const Request& request, Context& context) {
+  Solved solved = solve(std::move(input), request, context);
+  if (solved.solution.cover.empty()) explain_no_rings(solved.problem, context);
+  return solved;
+}
+
+Problem problem_of(Input input, const Inquiry& inquiry, Context& context) {
+  return make_problem(std::move(input), request_of(inquiry).rule, VertexOrder::kDegree, context);
+}
+
+}  // namespace
+
+Vector<VertexId> ask_cover(Input input, const Inquiry& inquiry, Context& context) {
+  const Solved solved = solve_and_advise(std::move(input), request_of(inquiry), context);
+  return solved.problem.to_input(solved.solution.cover);
+}
+
+CoverSummary ask_summary(Input input, const Inquiry& inquiry, Context& context) {
+  CoverSummary summary = begin_summary(input);
+  const Request request = request_of(inquiry);
+  if (!inquiry.covers_edges()) {
+    return with_cover(summary, solve_and_advise(std::move(input), request, context));
+  }
+  const Clock::time_point start = Clock::now();
+  const EdgeSolution solution = solve_edges(std::move(input), request, context);
+  summary.cover_size = solution.edges.size();
+  summary.cover_cost = solution.cost;
+  summary.lower_bound = solution.lower_bound;
+  summary.optimal = solution.optimal;
+  summary.solve_ms = milliseconds_since(start) - solution.bound_ms;
+  summary.bound_ms = solution.bound_ms;
+  return summary;
+}
+
+CoverSummary ask_explain(Input input, const Inquiry& inquiry, Context& context,
+                         const OnEvidence& receive) {
+  const CoverSummary summary = begin_summary(input);
+  Solved solved = solve_and_advise(std::move(input), request_of(inquiry), context);
+  explain_cover(solved.problem, context, receive, std::nullopt, rank_by_of(inquiry));
+  return with_cover(summary, solved);
+}
+
+CoverSummary ask_refresh(Input input, std::span<const VertexId> previous, const Inquiry& inquiry,
+                         Context& context, const OnEvidence& receive) {
+  const CoverSummary summary = begin_summary(input);
+  const Request request = request_of(inquiry);
+  Solved solved = solve(std::move(input), request, context);
+  stay_close_to(previous, solved, request, context);
+  explain_cover(solved.problem, context, receive, std::nullopt, rank_by_of(inquiry));
+  return with_cover(summary, solved);
+}
+
+void ask_cycles(Input input, std::span<const VertexId> through, const Inquiry& inquiry,
+                Context& context, const OnRing& receive) {
+  Listing listing;
+  if (inquiry.options.has("through")) listing.through.emplace(through.begin(), through.end());
+  if (const auto most = inquiry.options.number("max_cycles")) {
+    listing.max_cycles = static_cast<std::uint64_t>(std::min(*most, 1e19));
+  }
+  Problem problem = problem_of(std::move(input), inquiry, context);
+  if (!list_cycles(problem, listing, context, receive) && !listing.through) {
+    explain_no_rings(problem, context);
+  }
+}
+
+Verification ask_verify(Input input, std::span<const VertexId> cover, const Inquiry& inquiry,
+                        Context& context) {
+  Problem problem = problem_of(std::move(input), inquiry, context);
+  Verdict verdict = verify_cover(problem, cover, context);
+  return {std::move(verdict.uncovered), verdict.redundant};
+}
+
+Vector<Edge> ask_edge_cover(Input input, const VertexSorter& sort, const Inquiry& inquiry,
+                            Context& context) {
+  const VertexId vertex_count = input.ids->size();
+  Vector<Edge> cover = solve_edges(std::move(input), request_of(inquiry), context).edges;
+  sort_edges(cover, vertex_count, sort, context);
+  return cover;
+}
+
+Vector<RowNumber> ask_rows(const Input& input, const Inquiry& inquiry, Context& context) {
+  const RowSearch search{*input.ledger, *input.ids, request_of(inquiry).rule};
+  Vector<RowNumber> rows = ring_rows(search, context);
+  if (inquiry.options.flag("margins")) return with_margins(*input.ledger, rows, context);
+  if (rows.empty()) explain_no_rings(search, context);
+  return rows;
+}
+
+VertexReport ask_vertices(Input input, const Inquiry& inquiry, Context& context) {
+  const CoverSummary summary = begin_summary(input);
+  const Solved solved = solve_and_advise(std::move(input), request_of(inquiry), context);
+  return {with_cover(summary, solved), ring_vertices(solved.problem, rank_by_of(inquiry), context)};
+}
+
+std::vector<ProfileStep> ask_profile(const Input& input, const Inquiry& inquiry, Context& context) {
+  return profile({*input.ledger, *input.ids, request_of(inquiry).rule}, context);
+}
+
+Ring ask_closes(const Input& input, RowNumber row, std::span<const VertexId> ignored,
+                const Inquiry& inquiry, Context& context) {
+  Ring ring;
+  ring.rows = shortest_ring_with({*input.ledger, *input.ids, request_of(inquiry).rule}, row,
+                                 ignored, context);
+  for (const RowNumber hop : ring.rows) ring.vertices.push_back(input.ledger->edge(hop).source);
+  return ring;
+}
+
+}  // namespace hccc

@@ -1,0 +1,73 @@
+// The questions that a host can ask. Each takes the rows that an Intake gathered for the same
+// inquiry, and answers in the input's vertices and rows.
+#pragma once
+
+#include <functional>
+
+#include "api/inquiry.hpp"
+#include "evidence/results.hpp"
+#include "ledger/input.hpp"
+
+namespace hccc {
+
+// The columns of hccc_summary, but for the peak of memory, which the host's MemoryScope knows.
+struct CoverSummary {
+  std::uint64_t vertices = 0;
+  std::uint64_t edges = 0;
+  std::uint64_t rows_skipped = 0;
+  std::uint64_t cover_size = 0;
+  double cover_cost = 0;
+  double lower_bound = 0;
+  bool optimal = false;
+  double load_ms = 0;
+  double solve_ms = 0;
+  double bound_ms = 0;
+};
+
+struct Verification {
+  // A cycle that the cover misses. Empty if it is valid.
+  Vector<VertexId> uncovered;
+  // The position of the first vertex that a valid cover can do without.
+  std::optional<std::size_t> redundant;
+};
+
+struct VertexReport {
+  CoverSummary summary;
+  RingEvidence rings;
+};
+
+using OnEvidence = std::function<void(const Evidence&)>;
+using OnRing = std::function<void(const Ring&)>;
+// Puts distinct vertices into the order in which the host shows them.
+using VertexSorter = std::function<void(std::span<VertexId>)>;
+
+// In no particular order.
+Vector<VertexId> ask_cover(Input input, const Inquiry& inquiry, Context& context);
+// Of the vertex cover, or of the edge cover if the inquiry says so.
+CoverSummary ask_summary(Input input, const Inquiry& inquiry, Context& context);
+// The cover by rank.
+CoverSummary ask_explain(Input input, const Inquiry& inquiry, Context& context,
+                         const OnEvidence& receive);
+// The same for a cover that stays close to `previous`, in which kNoVertex is an id that is gone.
+CoverSummary ask_refresh(Input input, std::span<const VertexId> previous, const Inquiry& inquiry,
+                         Context& context, const OnEvidence& receive);
+// `through` holds the vertices of that option, and kNoVertex for ids that no edge has.
+void ask_cycles(Input input, std::span<const VertexId> through, const Inquiry& inquiry,
+                Context& context, const OnRing& receive);
+// `cover` holds kNoVertex for ids that no edge has.
+Verification ask_verify(Input input, std::span<const VertexId> cover, const Inquiry& inquiry,
+                        Context& context);
+// By source, then by target.
+Vector<Edge> ask_edge_cover(Input input, const VertexSorter& sort, const Inquiry& inquiry,
+                            Context& context);
+
+// The ledger's ring rows, ascending.
+Vector<RowNumber> ask_rows(const Input& input, const Inquiry& inquiry, Context& context);
+VertexReport ask_vertices(Input input, const Inquiry& inquiry, Context& context);
+std::vector<ProfileStep> ask_profile(const Input& input, const Inquiry& inquiry, Context& context);
+// A shortest ring that starts with the ledger's `row` and holds no vertex of `ignored`. Empty if
+// there is none.
+Ring ask_closes(const Input& input, RowNumber row, std::span<const VertexId> ignored,
+                const Inquiry& inquiry, Context& context);
+
+}  // namespace hccc

@@ -1,0 +1,39 @@
+// The flags that say how to read a file.
+#include "cli/commands/flags.hpp"
+
+namespace hccc::cli {
+namespace {
+
+char delimiter_of(Text text) {
+  if (text == "tab" || text == "\\t") return '\t';
+  if (text == "space") return ' ';
+  if (text.size() == 1 && (text[0] & 0x80) == 0 && text.find_first_of("\"\r\n") != 0)
+    return text[0];
+  throw Expected{"one ASCII character, tab or space"};
+}
+
+}  // namespace
+
+void add_file_flags(CLI::App& command, FileOptions& file) {
+  Flags flags(command, "Files");
+  flags.value("--delimiter", "CHAR", "A character, tab or space",
+              [&](Text text) { file.delimiter = delimiter_of(text); });
+  flags.toggle("--header", "The first row names the columns", file.header);
+  flags.toggle("--no-header", "The first row holds data", file.header, false).excludes("--header");
+  flags.value("--skip", "N", "Lines above the table",
+              [&](Text text) { file.skip = whole_number(text, 0); });
+  flags.text("--encoding", "NAME", "Such as windows-1252", file.encoding);
+  flags.value("--decimal", "MARK", "point or comma", [&](Text text) {
+    file.decimal = one_of(text, {"point", "comma", ".", ","}) % 2 == 0 ? '.' : ',';
+  });
+  flags.value("--date-order", "ORDER", "dmy, mdy or ymd", [&](Text text) {
+    file.date_order = static_cast<DateOrder>(one_of(text, {"dmy", "mdy", "ymd"}));
+  });
+  flags.value("--utc-offset", "OFFSET", "Of times that state none", [&](Text text) {
+    file.utc_offset = read_utc_offset(text);
+    if (!file.utc_offset) throw Expected{"an offset such as +01:00"};
+  });
+  flags.repeatable("--null", "TEXT", "Also means a missing value. May repeat", file.nulls);
+}
+
+}  // namespace hccc::cli

@@ -1,0 +1,59 @@
+// Adding flags to a command, and reading their values.
+#pragma once
+
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "cli/job.hpp"
+
+namespace CLI {
+class App;
+}
+
+namespace hccc::cli {
+
+using Text = const std::string&;
+
+// Thrown by a flag's reader, and completed with the flag's name.
+struct Expected {
+  std::string what;
+};
+
+std::int64_t whole_number(Text text, std::int64_t least, std::int64_t most = INT32_MAX);
+std::size_t one_of(Text text, std::initializer_list<std::string_view> choices);
+
+// Adds flags under one heading of a command's help.
+class Flags {
+ public:
+  Flags(CLI::App& command, std::string heading)
+      : command_(&command), heading_(std::move(heading)) {}
+
+  // `names` is as in "-f,--file", and `kind` names the value in the help.
+  Flags& value(Text names, Text kind, Text help, const std::function<void(Text)>& read);
+  template <class Target>
+  Flags& text(Text names, Text kind, Text help, Target& target) {
+    return value(names, kind, help, [&target](Text given) { target = given; });
+  }
+  void repeatable(Text names, Text kind, Text help, std::vector<std::string>& target) {
+    value(names, kind, help, [&target](Text given) { target.push_back(given); }).may_repeat();
+  }
+  Flags& action(Text names, Text help, const std::function<void()>& act);
+  template <class Target>
+  Flags& toggle(Text names, Text help, Target& target, bool setting = true) {
+    return action(names, help, [&target, setting] { target = setting; });
+  }
+
+  // These apply to the flag that was added last.
+  Flags& may_repeat();
+  Flags& required();
+  Flags& excludes(Text name);
+
+ private:
+  CLI::App* command_;
+  std::string heading_;
+};
+
+void add_file_flags(CLI::App& command, FileOptions& file);
+
+}  // namespace hccc::cli

@@ -1,0 +1,95 @@
+// hccc_rows, hccc_vertices and hccc_profile.
+#include <array>
+
+#include "postgres/functions/cover_functions.hpp"
+#include "postgres/input/row_store.hpp"
+
+extern "C" {
+#include <utils/typcache.h>
+}
+
+namespace hccc::pg {
+namespace {
+
+// The table or view of the row type, or the query.
+RowSource source_of_rows(const Arguments& arguments) {
+  const Oid type = arguments.type("row_type");
+  const Oid relation = server([&] { return get_typ_typrelid(type); });
+  if (relation == InvalidOid) {
+    throw Error(sqlstate::kTypeMismatch,
+                "row_type must be the row type of a table or view, not " + type_name(type),
+                "Pass a NULL of that type, as in hccc_rows(NULL::transfers).");
+  }
+  const std::optional<std::string> query = arguments.text("query");
+  RowSource source = query ? RowSource::of_query(*query) : RowSource::of_relation(relation);
+  source.take_row_type(type, server([&] { return lookup_rowtype_tupdesc_copy(type, -1); }));
+  return source;
+}
+
+Field numeric_field(const std::optional<Decimal>& value) {
+  if (!value) return std::nullopt;
+  const std::string text = value->text();
+  return server([&] {
+    return DirectFunctionCall3(numeric_in, CStringGetDatum(text.c_str()),
+                               ObjectIdGetDatum(InvalidOid), Int32GetDatum(-1));
+  });
+}
+
+Field float_field(std::optional<double> value) {
+  return value ? Field(Float8GetDatum(*value)) : std::nullopt;
+}
+
+}  // namespace
+
+HCCC_FUNCTION(hccc_rows) {
+  Call call(fcinfo, kRows);
+  EdgeTable table(call, source_of_rows(call.arguments));
+  server([&] { InitMaterializedSRF(fcinfo, MAT_SRF_BLESS); });
+  const auto* result = reinterpret_cast<ReturnSetInfo*>(fcinfo->resultinfo);
+
+  RowStore store(result->setDesc);
+  ReadHooks hooks;
+  for (std::size_t i = 0; i < table.source().names().size(); ++i) hooks.extra.push_back({i});
+  hooks.on_extra = [&](const Datum* values, const bool* nulls) { store.keep(values, nulls); };
+  store.hand_over(ask_rows(table.load(hooks), call.inquiry, call.context), result->setResult);
+  return 0;
+}
+
+HCCC_FUNCTION(hccc_vertices) {
+  Call call(fcinfo, kVertices);
+  EdgeTable table(call);
+  const IdWriter writer(table.ids(), TEXTOID);
+  ResultSet result(fcinfo);
+
+  std::uint64_t rank = 0;
+  const VertexReport report = ask_vertices(table.load(), call.inquiry, call.context);
+  for (const RingVertex& entry : report.rings.vertices) {
+    result.add([&] {
+      return std::array<Field, 7>{bigint(++rank),
+                                  writer.id(entry.vertex),
+                                  bigint(entry.ring_group),
+                                  BoolGetDatum(entry.in_cover),
+                                  bigint(entry.ring_rows),
+                                  numeric_field(entry.amount),
+                                  float_field(entry.tolerance)};
+    });
+  }
+  return 0;
+}
+
+HCCC_FUNCTION(hccc_profile) {
+  Call call(fcinfo, kProfile);
+  EdgeTable table(call);
+  ResultSet result(fcinfo);
+
+  for (const ProfileStep& step : ask_profile(table.load(), call.inquiry, call.context)) {
+    result.add([&] {
+      return std::array<Field, 5>{float_field(step.tolerance), bigint(step.real.vertices),
+                                  bigint(step.real.ring_rows), bigint(step.by_chance.vertices),
+                                  bigint(step.by_chance.ring_rows)};
+    });
+  }
+  return 0;
+}
+
+}  // namespace hccc::pg

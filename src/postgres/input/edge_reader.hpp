@@ -1,0 +1,21 @@
+// The path of a row from the executor to the engine.
+#pragma once
+
+#include "api/intake.hpp"
+#include "postgres/input/id_column.hpp"
+
+namespace hccc::pg {
+
+// Runs a SELECT read-only, and passes each row to `on_row`.
+void stream_rows(const std::string& sql, const RowSource::OnRow& on_row);
+
+// Passes rows to a function, as stream_rows does.
+using RowScan = std::function<void(const RowSource::OnRow&)>;
+// Sees every row, and says whether it counts. It tells the intake of those that do not.
+using RowFilter = std::function<bool(const Datum* values, const bool* nulls)>;
+
+// The first two columns of each row are its ends. Without `filter`, rows count that have both.
+void read_edges(const RowScan& scan, const RowFilter& filter, IdColumn& ids, Intake& intake,
+                Context& context);
+
+}  // namespace hccc::pg

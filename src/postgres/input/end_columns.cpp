@@ -1,0 +1,109 @@
+#include "postgres/input/end_columns.hpp"
+
+#include "postgres/input/id_column.hpp"
+
+extern "C" {
+#include <parser/parse_coerce.h>
+#include <utils/json.h>
+}
+
+namespace hccc::pg {
+namespace {
+
+std::string sql_literal(const std::string& text) {
+  return server([&] { return quote_literal_cstr(text.c_str()); });
+}
+
+std::string json_array(const ColumnNames& names) {
+  std::string json;
+  for (const std::string& name : names) {
+    json.append(json.empty() ? "[" : ", ").append(server([&] {
+      StringInfoData text;
+      initStringInfo(&text);
+      escape_json(&text, name.c_str());
+      return text.data;
+    }));
+  }
+  return json + "]";
+}
+
+std::string example_call(const RowSource& rows, const Arguments& arguments,
+                         const ColumnNames& source, const ColumnNames& target) {
+  const std::string call = arguments.function_name() +
+                           (arguments.declares("cover") ? "(cover, " : "(") + rows.as_argument() +
+                           (arguments.declares("new_row") ? ", new_row" : "");
+  if (source.size() == 1) {
+    return call + ", source => " + sql_literal(source[0]) + ", target => " +
+           sql_literal(target[0]) + ")";
+  }
+  return call + ", options => " +
+         sql_literal("{\"source\": " + json_array(source) + ", \"target\": " + json_array(target) +
+                     "}") +
+         ")";
+}
+
+char type_category(Oid type) {
+  return server([&] { return TypeCategory(type); });
+}
+
+ColumnFacts column_facts(const RowSource& rows, const Arguments& arguments) {
+  ColumnFacts facts{rows.names(), [&](const ColumnNames& source, const ColumnNames& target) {
+                      return example_call(rows, arguments, source, target);
+                    }};
+  facts.could_be_id = [&](std::size_t column) {
+    constexpr Oid kNoIds[] = {FLOAT4OID, FLOAT8OID, MONEYOID, JSONOID, JSONBOID};
+    constexpr char kNoIdKinds[] = {TYPCATEGORY_DATETIME, TYPCATEGORY_TIMESPAN, TYPCATEGORY_BOOLEAN};
+    const ColumnType& type = rows.type(column);
+    // A numeric's modifier holds its scale in the low bits.
+    const bool is_fraction = type.type == NUMERICOID && type.modifier >= VARHDRSZ &&
+                             ((type.modifier - VARHDRSZ) & 0x7ff) != 0;
+    return !is_fraction && std::ranges::count(kNoIds, type.type) == 0 &&
+           std::ranges::count(kNoIdKinds, type_category(type.type)) == 0;
+  };
+  facts.overlap = [&](std::size_t first, std::size_t second) {
+    const Oid a = rows.type(first).type;
+    const Oid b = rows.type(second).type;
+    return a == b || (type_category(a) == type_category(b) && type_category(a) != TYPCATEGORY_USER)
+               ? 1.0
+               : 0.0;
+  };
+  return facts;
+}
+
+ColumnNames named_columns(const Call& call, const std::string& end) {
+  const std::optional<std::string> argument = call.arguments.identifier(end);
+  if (!argument) return call.inquiry.options.list(end);
+  if (!call.inquiry.options.has(end)) return {*argument};
+  throw Error(sqlstate::kInvalidParameter, end + " is given both as an argument and as an option",
+              "Keep the option for ids of several columns, and else the argument.");
+}
+
+}  // namespace
+
+EndColumns::EndColumns(RowSource& rows, const Call& call)
+    : parts_(choose_id_columns(column_facts(rows, call.arguments), named_columns(call, "source"),
+                               named_columns(call, "target"))) {
+  for (const ColumnNotice& notice : parts_.notices)
+    call.context.notice(notice.message, notice.hint);
+  std::vector<ColumnType> types;
+  for (std::size_t i = 0; i < parts_.source.size(); ++i) {
+    types.push_back(common_id_type(rows.type(parts_.source[i]), rows.type(parts_.target[i])));
+  }
+  if (types.size() > 1) {
+    type_ = {RECORDOID, -1, InvalidOid};
+    source_ = {rows.add_row_column(parts_.source, types)};
+    target_ = {rows.add_row_column(parts_.target, types)};
+    return;
+  }
+  type_ = types[0];
+  const Oid cast_to = type_.type == RECORDOID ? InvalidOid : type_.type;
+  source_ = {parts_.source[0], cast_to};
+  target_ = {parts_.target[0], cast_to};
+}
+
+void EndColumns::notify_disjoint(const RowSource& rows, const Call& call) const {
+  const ColumnNotice notice = no_shared_value(column_facts(rows, call.arguments), parts_);
+  call.context.notice(notice.message, notice.hint);
+}
+
+}  // namespace hccc::pg

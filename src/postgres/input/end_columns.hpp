@@ -1,0 +1,32 @@
+// The columns that hold an edge's ends, and the type in which they are compared.
+#pragma once
+
+#include "api/edge_columns.hpp"
+#include "postgres/input/row_source.hpp"
+#include "postgres/server/call.hpp"
+
+namespace hccc::pg {
+
+class EndColumns {
+ public:
+  // Sends the notices about other columns that could be meant. For ids of several columns, it adds
+  // a column of rows to `rows` for each end.
+  EndColumns(RowSource& rows, const Call& call);
+
+  // The source's own columns.
+  const IdColumns& parts() const { return parts_; }
+  const ColumnType& type() const { return type_; }
+  Selection source() const { return source_; }
+  Selection target() const { return target_; }
+
+  // Says that no id was both a source and a target.
+  void notify_disjoint(const RowSource& rows, const Call& call) const;
+
+ private:
+  IdColumns parts_;
+  ColumnType type_{};
+  Selection source_{};
+  Selection target_{};
+};
+
+}  // namespace hccc::pg

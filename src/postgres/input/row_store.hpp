@@ -1,0 +1,33 @@
+// Whole rows, set aside while their edges are read, so that a source need not be read twice. Beyond
+// work_mem they wait in a temporary file.
+#pragma once
+
+#include <span>
+
+#include "ledger/number_column.hpp"
+#include "postgres/input/row_source.hpp"
+
+extern "C" {
+#include <utils/tuplestore.h>
+}
+
+namespace hccc::pg {
+
+class RowStore {
+ public:
+  // `shape` has one column for each that keep() will get, and may have dropped ones.
+  explicit RowStore(TupleDesc shape);
+
+  void keep(const Datum* values, const bool* nulls);
+  // Moves the rows with these ascending numbers into `result`, and ends the store.
+  void hand_over(std::span<const RowNumber> rows, Tuplestorestate* result);
+
+ private:
+  TupleDesc shape_;
+  Tuplestorestate* store_;
+  std::vector<int> places_;
+  std::vector<Datum> values_;
+  std::unique_ptr<bool[]> nulls_;
+};
+
+}  // namespace hccc::pg
