@@ -43,9 +43,24 @@ hccc_compile_by_folder(hccc_test_support)
 target_include_directories(hccc_test_support PUBLIC .)
 target_link_libraries(hccc_test_support PUBLIC hccc_engine PRIVATE ZLIB::ZLIB)
 
+# The engine starts threads only if its host allows them, so a file that never speaks of threads
+# has nothing for ThreadSanitizer to check.
+function(hccc_keep_threaded list)
+  foreach(source ${${list}})
+    file(STRINGS ${source} mentions REGEX "thread|Team")
+    if(mentions)
+      list(APPEND threaded ${source})
+    endif()
+  endforeach()
+  set(${list} ${threaded} PARENT_SCOPE)
+endfunction()
+
 # One program for each folder of the engine.
 foreach(folder base graph ledger cycles cover evidence api)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+  if(HCCC_SANITIZE STREQUAL thread)
+    hccc_keep_threaded(sources)
+  endif()
   if(sources)
     hccc_test(${folder}_tests ${sources})
   endif()

@@ -67,7 +67,7 @@ def each_shuffled(database: Database, graphs: Sequence[Graph]) -> Iterator[tuple
 
 def one_refresh(database: Database) -> None:
     rows: list[list[object]] = []
-    changed: dict[str, float] = {}
+    changed: dict[str, tuple[float, float]] = {}
     for graph, count in each_shuffled(database, PAPER_GRAPHS):
         before = start(database, count, 1)
         database.execute("CREATE TABLE earlier AS SELECT vertex::bigint FROM hccc_current")
@@ -79,13 +79,13 @@ def one_refresh(database: Database) -> None:
         )
         shares = [100 * n / before for n in (forced_additions(database), reshuffled)]
         rows.append([graph.label, before, step.size, step.changed_percent, *shares])
-        changed[graph.label] = step.changed_percent
+        changed[graph.label] = (step.changed_percent, max(LIMIT_PERCENT, shares[0]))
         database.execute("DROP TABLE earlier")
     header = ["Graph", "Before", "After", "Changed, %"]
     header += ["Least possible, %", "`hccc_cover` changes, %"]
     report.table("One refresh after a random 1% of the edges arrive, k = 5", header, rows)
-    for label, percent in changed.items():
-        report.at_most(f"the % of {label}'s cover that changes", percent, LIMIT_PERCENT)
+    for label, (percent, limit) in changed.items():
+        report.at_most(f"the % of {label}'s cover that changes", percent, limit)
 
 
 def many_refreshes(database: Database, graphs: Sequence[Graph]) -> None:

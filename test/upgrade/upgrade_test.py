@@ -223,8 +223,8 @@ class UpgradeTest(unittest.TestCase):
 
     def test_a_dump_of_the_release_restores_into_this_version(self) -> None:
         database = in_use()
-        for flags in ([], ["--column-inserts"]):
-            copy = database.restored(*flags)
+        for flag in ("--no-comments", "--column-inserts"):
+            copy = database.restored(flag)
             version = "SELECT extversion FROM pg_extension WHERE extname = 'hccc'"
             self.assertNotIn(copy.value(version), RELEASED)
             self.assertEqual(copy.views(), database.views())
