@@ -16,6 +16,8 @@ struct ReadHooks {
   std::function<void()> look_up = {};
   // Sees the selection() of every row, also of those that are skipped.
   RowSource::OnRow watch = {};
+  // Runs if the rows are about to be read again from the start. Forget those seen so far.
+  std::function<void()> restart = {};
   // More columns to read, and what receives them for each row that is not skipped.
   std::vector<Selection> extra = {};
   RowSource::OnRow on_extra = {};
