@@ -58,6 +58,20 @@ bool Intake::add_values(const RowValues& values) {
   return true;
 }
 
+std::uint64_t Intake::rows_taken() const {
+  return ledger_->size();
+}
+
+Period Intake::period() const {
+  Period period;
+  Meter meter(*context_);
+  for (RowNumber row = 0; ledger_->has_times() && row < ledger_->size(); ++row) {
+    period.include(ledger_->times()[row]);
+    meter.add(8);
+  }
+  return period;
+}
+
 void Intake::report_skipped_rows() const {
   if (rows_skipped_ == 0) return;
   context_->notice("skipped " + std::to_string(rows_skipped_) +

@@ -24,6 +24,9 @@ class Intake {
   // For a row that lacks an end.
   void skip_row() { ++rows_skipped_; }
   std::uint64_t rows_skipped() const { return rows_skipped_; }
+  // Both follow finish(), need a ledger, and include the rows that it no longer holds.
+  std::uint64_t rows_taken() const;
+  Period period() const;
   // Sends the one notice about skipped rows, if there are any.
   void report_skipped_rows() const;
 

@@ -12,12 +12,28 @@ constexpr std::size_t kBatchIds = 8192;
 
 }  // namespace
 
+VertexId GroupIds::intern(std::string_view text) {
+  const VertexId known = size();
+  const VertexId group = texts_.intern(text);
+  if (group == known && !plain_integer(text)) are_integers_ = false;
+  return group;
+}
+
+void GroupIds::sort(std::span<VertexId> groups) const {
+  if (!are_integers_) return texts_.sort(groups);
+  constexpr std::uint64_t kSignBit = std::uint64_t{1} << 63;
+  const auto key = [&](VertexId group) {
+    return static_cast<std::uint64_t>(plain_integer(texts_[group]).value()) ^ kSignBit;
+  };
+  sort_by_key(groups, key, *context_);
+}
+
 LocalGraph::LocalGraph(Inquiry inquiry, GraphShape shape, Context& context)
     : shape_(std::move(shape)),
       inquiry_(std::move(inquiry)),
       context_(&context),
       strings_(context),
-      groups_(context),
+      groups_(shape_.integer_groups, context),
       intake_(inquiry_, shape_.kinds, shape_.parse_interval, context) {
   if (shape_.integer_ids) integers_.emplace(context);
 }
@@ -116,6 +132,8 @@ Input LocalGraph::finish() {
   if (integers_) integers_->seal();
   strings_.seal();
   Input input = intake_.finish(*this, &groups_);
+  groups_in_order_ = numbers_below(groups_.size(), *context_);
+  groups_.sort(groups_in_order_);
   if (inquiry_.has_costs) input.costs = costs_ ? costs_->finish() : CostList(size()).finish();
   return input;
 }

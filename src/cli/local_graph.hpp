@@ -21,6 +21,27 @@ struct GraphShape {
   IntervalParser parse_interval;
   // The order of ids that are text, if it is not that of their bytes.
   std::function<bool(std::string_view, std::string_view)> id_less;
+  // If so, `per` values are in the order of integers, if all are spelt as a bigint would be.
+  bool integer_groups = true;
+  // As rank_bytes, for `per` values.
+  std::size_t group_rank_bytes = 0;
+};
+
+// The values of `per`, in the order that the server gives them.
+class GroupIds final : public IdSpace {
+ public:
+  GroupIds(bool may_be_integers, Context& context)
+      : context_(&context), texts_(context), are_integers_(may_be_integers) {}
+
+  VertexId intern(std::string_view text);
+  VertexId size() const override { return texts_.size(); }
+  void sort(std::span<VertexId> groups) const override;
+  std::string text(VertexId group) const override { return texts_.text(group); }
+
+ private:
+  Context* context_;
+  StringIds texts_;
+  bool are_integers_;
 };
 
 class LocalGraph final : public IdSpace {
@@ -28,6 +49,7 @@ class LocalGraph final : public IdSpace {
   LocalGraph(Inquiry inquiry, GraphShape shape, Context& context);
 
   const Inquiry& inquiry() const { return inquiry_; }
+  const GraphShape& shape() const { return shape_; }
   // Says which values add_row needs, and how many rows it skipped.
   const Intake& intake() const { return intake_; }
   // Skips, and counts, a row that lacks something. Returns whether it took it. `per` stands in for
@@ -44,6 +66,10 @@ class LocalGraph final : public IdSpace {
 
   const Vector<VertexId>& through() const { return through_; }
   std::vector<Hop> hops(const Ring& ring) const;
+  // The `per` value of a ledger's group, after finish().
+  std::string group_text(VertexId group) const {
+    return groups_.text(groups_in_order_[group]).erase(0, shape_.group_rank_bytes);
+  }
 
   VertexId size() const override { return space().size(); }
   void sort(std::span<VertexId> vertices) const override;
@@ -66,7 +92,8 @@ class LocalGraph final : public IdSpace {
   Vector<std::int64_t> staged_integers_;
   StringList staged_strings_;
   Vector<VertexId> ends_;
-  StringIds groups_;
+  GroupIds groups_;
+  Vector<VertexId> groups_in_order_;
   std::optional<CostList> costs_;
   Vector<VertexId> through_;
   Intake intake_;

@@ -1,5 +1,7 @@
 #include "ledger/ledger.hpp"
 
+#include <array>
+
 #include "base/error.hpp"
 #include "base/sorting.hpp"
 
@@ -18,6 +20,12 @@ int display_order(const std::optional<Decimal>& a, const std::optional<Decimal>&
 
 }  // namespace
 
+void Period::include(const Decimal& time) {
+  if (!time.is_finite()) return;
+  if (compare(time, first) < 0) first = time;
+  if (compare(time, last) > 0) last = time;
+}
+
 bool Ledger::add_values(const RowValues& values) {
   const auto unknown = [&](const std::optional<Decimal>& value) {
     skipped_a_nan_ = skipped_a_nan_ || (value && value->is_nan());
@@ -27,6 +35,11 @@ bool Ledger::add_values(const RowValues& values) {
       (rule_.grouped && !values.group)) {
     return false;
   }
+  store(values);
+  return true;
+}
+
+void Ledger::store(const RowValues& values) {
   if (value_count_++ == kMaxLedgerRows) {
     throw Error(sqlstate::kProgramLimit,
                 "more than " + std::to_string(kMaxLedgerRows) + " rows would have to be kept",
@@ -42,13 +55,43 @@ bool Ledger::add_values(const RowValues& values) {
     keys_.push_back(values.key.value_or(""));
     key_is_null_.push_back(!values.key);
   }
-  return true;
 }
 
 void Ledger::add_ends(std::span<const VertexId> ends) {
   grow_column(ends_, end_count_ + ends.size());
   std::ranges::copy(ends, ends_.begin() + end_count_);
   end_count_ += ends.size();
+}
+
+void Ledger::append(Edge edge, const RowValues& values, std::uint64_t origin) {
+  store(values);
+  add_ends(std::array{edge.source, edge.target});
+  grow_column(origins_, value_count_);
+  origins_[moved_count_++] = origin;
+}
+
+void Ledger::keep_only(std::span<const RowNumber> rows, Context& context) {
+  Meter meter(context);
+  Ledger kept = without_rows();
+  for (const RowNumber row : rows) {
+    kept.append(*this, row);
+    meter.add(16);
+  }
+  kept.first_unmoved_ = origin(size());
+  for (RowNumber row = size(); row < value_count_; ++row) kept.store(values(row));
+  *this = std::move(kept);
+}
+
+Ledger Ledger::without_rows() const {
+  Ledger empty(rule_, extras_);
+  empty.skipped_a_nan_ = skipped_a_nan_;
+  return empty;
+}
+
+std::size_t Ledger::bytes() const {
+  const std::size_t fixed = sizeof(Edge) + (has_times() ? 10 : 0) + (has_amounts() ? 10 : 0) +
+                            (has_groups() ? sizeof(VertexId) : 0) + (has_keys() ? 8 : 0);
+  return fixed * value_count_ + keys_.bytes() + sizeof(std::uint64_t) * moved_count_;
 }
 
 void Ledger::order_groups(const IdSpace& groups, Context& context) {

@@ -27,6 +27,16 @@ struct LedgerExtras {
   bool keys_are_numbers = false;
 };
 
+// The first and the last of some finite times.
+struct Period {
+  Decimal first = Decimal::infinity(false);
+  Decimal last = Decimal::infinity(true);
+
+  bool empty() const { return !first.is_finite(); }
+  // Ignores an infinity.
+  void include(const Decimal& time);
+};
+
 class Ledger {
  public:
   Ledger(RowRule rule, LedgerExtras extras) : rule_(std::move(rule)), extras_(extras) {}
@@ -45,6 +55,14 @@ class Ledger {
   // The ends of the rows that add_values took, in the same order, as for EdgeCollector::add. May
   // run on a worker thread beside add_values.
   void add_ends(std::span<const VertexId> ends);
+  // Adds a row that another ledger took. Only such rows may come before it.
+  void append(Edge edge, const RowValues& values, std::uint64_t origin);
+  void append(const Ledger& from, RowNumber row) {
+    append(from.edge(row), from.values(row), from.origin(row));
+  }
+  // Drops the other rows, and frees their memory. Values that wait for their ends stay.
+  void keep_only(std::span<const RowNumber> rows, Context& context);
+  Ledger without_rows() const;
   // Numbers the groups in the order of their values, so that nothing depends on the row order.
   void order_groups(const IdSpace& groups, Context& context);
 
@@ -52,6 +70,12 @@ class Ledger {
   Edge edge(RowNumber row) const {
     return {ends_[std::size_t{row} * 2], ends_[std::size_t{row} * 2 + 1]};
   }
+  // The row's number among all that add_values took, whatever was dropped since.
+  std::uint64_t origin(RowNumber row) const {
+    return row < moved_count_ ? origins_[row] : first_unmoved_ + (row - moved_count_);
+  }
+  // Without the room to grow.
+  std::size_t bytes() const;
   const NumberColumn& times() const { return times_; }
   const NumberColumn& amounts() const { return amounts_; }
   VertexId group(RowNumber row) const { return has_groups() ? groups_[row] : 0; }
@@ -62,6 +86,8 @@ class Ledger {
   bool shown_before(RowNumber a, RowNumber b) const;
 
  private:
+  void store(const RowValues& values);
+
   RowRule rule_;
   LedgerExtras extras_;
   bool skipped_a_nan_ = false;
@@ -71,6 +97,10 @@ class Ledger {
   Buffer<VertexId> groups_;
   StringList keys_;
   Vector<bool> key_is_null_;
+  // The rows that came through append() have their origins here. The later ones count on.
+  Buffer<std::uint64_t> origins_;
+  RowNumber moved_count_ = 0;
+  std::uint64_t first_unmoved_ = 0;
   alignas(64) Buffer<VertexId> ends_;
   std::size_t end_count_ = 0;
 };
