@@ -19,6 +19,8 @@ void grow_column(Buffer<T>& column, std::size_t size) {
   constexpr std::size_t kShort = (std::size_t{64} << 10) / sizeof(T);
   constexpr std::size_t kStep = (std::size_t{2} << 20) / sizeof(T);
   if (size <= column.size()) return;
+  // Under a tight cap, whole huge pages would crowd out the rows.
+  if (memory_available() < 32 * kHugePage) return column.resize(size + size / 8 + 64);
   column.resize(size < kShort ? 2 * size : ((size + size / 8) / kStep + 1) * kStep);
 }
 
