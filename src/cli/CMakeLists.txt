@@ -1,10 +1,11 @@
 find_package(ZLIB REQUIRED)
+pkg_check_modules(FORMATS REQUIRED IMPORTED_TARGET libarchive simdjson expat uchardet)
 
 file(GLOB_RECURSE file_sources CONFIGURE_DEPENDS file/*.cpp)
 list(FILTER file_sources EXCLUDE REGEX "/file_edges.cpp$")
 add_library(hccc_file STATIC ${file_sources})
 hccc_compile_by_folder(hccc_file)
-target_link_libraries(hccc_file PUBLIC hccc_engine ZLIB::ZLIB)
+target_link_libraries(hccc_file PUBLIC hccc_engine ZLIB::ZLIB PkgConfig::FORMATS)
 
 # Sanitized builds test the file reader only.
 if(HCCC_SANITIZE)

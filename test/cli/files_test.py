@@ -70,7 +70,8 @@ class FilesTest(ClientTest):
             expected,
         )
         path = self.write("export.csv", text.encode("cp1252"))
-        self.assert_fails(3, ["line 4", "--encoding"], "explain", "--file", path, *TIMED)
+        self.assertEqual(self.result("explain", "--file", path, *TIMED), expected)
+        self.assertIn("read as windows-1252", self.run_hccc("cover", "--file", path)[1])
         self.run_hccc("load", path, "--table", "export", "--encoding", "windows-1252")
         self.assertEqual(self.result("explain", "export", *TIMED), expected)
 
@@ -197,7 +198,6 @@ class FilesTest(ClientTest):
             )
         self.assert_fails(2, ["would overwrite"], "cover", "--file", path, "-o", path)
         self.assert_fails(3, ["cannot read"], "cover", "--file", str(self.folder / "absent.csv"))
-        self.assert_fails(3, ["cannot read"], "cover", "--file", str(self.folder))
         self.assert_fails(3, ["limit of 1 MiB"], "cover", "--file", "/dev/zero")
         costs = self.write("costs.csv", "vertex,cost\na,1\nb,-1\n")
         self.assert_fails(

@@ -1,4 +1,5 @@
 // The flags that say how to read a file.
+#include "base/names.hpp"
 #include "cli/commands/flags.hpp"
 
 namespace hccc::cli {
@@ -22,6 +23,7 @@ void add_file_flags(CLI::App& command, FileOptions& file) {
   flags.toggle("--no-header", "The first row holds data", file.header, false).excludes("--header");
   flags.value("--skip", "N", "Lines above the table",
               [&](Text text) { file.skip = whole_number(text, 0); });
+  flags.repeatable("--sheet", "NAME", "Of a workbook, or its position. May repeat", file.sheets);
   flags.text("--encoding", "NAME", "Such as windows-1252", file.encoding);
   flags.value("--decimal", "MARK", "point or comma", [&](Text text) {
     file.decimal = one_of(text, {"point", "comma", ".", ","}) % 2 == 0 ? '.' : ',';
@@ -33,6 +35,12 @@ void add_file_flags(CLI::App& command, FileOptions& file) {
     file.utc_offset = read_utc_offset(text);
     if (!file.utc_offset) throw Expected{"an offset such as +01:00"};
   });
+  flags.value("--time-unit", "UNIT", "Of times that are numbers: seconds, ms, us, days and others",
+              [&](Text text) {
+                file.time_unit = read_time_unit(text);
+                if (!file.time_unit) throw Expected{"one of " + joined(time_unit_names())};
+              });
+  flags.toggle("--fold-case", "Join ids that differ only in letter case", file.fold_case);
   flags.repeatable("--null", "TEXT", "Also means a missing value. May repeat", file.nulls);
 }
 

@@ -3,15 +3,19 @@
 #include <set>
 
 #include "base/names.hpp"
-#include "cli/file/column_types.hpp"
-#include "cli/file/id_watch.hpp"
+#include "cli/file/file_columns.hpp"
+#include "cli/file/id_reader.hpp"
 #include "cli/file/text.hpp"
+#include "cli/file/values/column_types.hpp"
+#include "cli/file/values/letter_case.hpp"
 #include "cli/server/database.hpp"
 
 namespace hccc::cli {
 namespace {
 
 constexpr std::size_t kMaxNameBytes = 63;
+// Keeps the memory of a load bounded.
+constexpr VertexId kMostComparedIds = 1 << 20;
 
 // Quoted, and with its schema, so that --replace drops only what CREATE TABLE would collide with.
 std::string qualified_table(Database& database, const std::string& name) {
@@ -57,32 +61,110 @@ std::vector<std::string> sql_names(std::vector<std::string> names) {
   return names;
 }
 
+bool names_ids(const Job& job) {
+  return job.options().has("source") || job.options().has("target");
+}
+
 // A file of costs has two columns, of which only one holds ids.
 std::optional<std::size_t> cost_column(const Job& job, const TableFile& file) {
-  if (file.names().size() != 2 || job.options().text("source") || job.options().text("target"))
-    return std::nullopt;
-  if (job.options().text("amount")) return file.column(*job.options().text("amount"));
+  if (file.names().size() != 2 || names_ids(job)) return std::nullopt;
+  if (job.options().has("amount")) return file.column(*job.options().text("amount"));
   const auto found = std::ranges::find(file.names(), "cost", lower_case);
   return found != file.names().end() ? std::optional(found - file.names().begin()) : std::nullopt;
 }
 
-std::optional<EdgeColumns> id_columns(const Job& job, const TableFile& file) {
+// Empty if they cannot be told.
+IdColumns id_columns(const Job& job, TableFile& file) {
   try {
-    return file.edge_columns(job.options().text("source"), job.options().text("target"));
+    return FileColumns(file).choose_ids(job.options().list("source"), job.options().list("target"));
   } catch (const Error& error) {
-    if (job.options().text("source") || job.options().text("target")) throw;
+    if (names_ids(job) || job.file_options.fold_case ||
+        !std::string_view(error.code()).starts_with("42"))
+      throw;
     file.notice(
-        0, error.what(),
+        {}, error.what(),
         "If the file holds edges, pass --source and --target, which keeps every id as it is "
         "spelt and gives both columns one type.");
-    return std::nullopt;
+    return {};
   }
+}
+
+struct LoadPlan {
+  std::vector<TypedColumn> columns;
+  std::vector<std::string> names;
+  // The source's columns and then the target's.
+  std::vector<std::size_t> ends;
+};
+
+LoadPlan plan_load(const Job& job, TableFile& file) {
+  LoadPlan plan{{}, file.names(), {}};
+  std::vector<TypedColumn>& columns = plan.columns;
+  for (std::size_t i = 0; i < plan.names.size(); ++i) columns.push_back({i});
+  const Options& options = job.options();
+  if (options.has("time")) {
+    const TypedColumn time = time_column(file, options.list("time"), std::nullopt);
+    columns[time.position] = time;
+  }
+  if (options.has("amount")) columns[file.column(*options.text("amount"))].role = Role::kNumber;
+  if (const std::optional<std::size_t> cost = cost_column(job, file)) {
+    columns[*cost].role = Role::kNumber;
+    columns[1 - *cost].role = Role::kId;
+  } else {
+    const IdColumns ids = id_columns(job, file);
+    for (const auto& [name, end] : {std::pair("source", ids.source), {"target", ids.target}}) {
+      for (std::size_t part = 0; part < end.size(); ++part) {
+        columns[end[part]] = {end[part], Role::kId, {}, part};
+        file.require(end[part]);
+        plan.ends.push_back(end[part]);
+        if (!file.has_header()) plan.names[end[part]] = name;
+      }
+    }
+  }
+  plan.names = sql_names(std::move(plan.names));
+  infer_formats(file, columns);
+  return plan;
+}
+
+// Returns their number.
+std::uint64_t send_rows(TableFile& file, const LoadPlan& plan, const Database::RowSink& send,
+                        Context& context) {
+  const bool folds = file.options().fold_case;
+  const bool collects_ids = !folds && std::ranges::any_of(plan.ends, [&](std::size_t column) {
+    return plan.columns[column].format.type == ValueType::kText;
+  });
+  IdReader reader(file, plan.ends.size() / 2);
+  // Only to find two that differ in letter case.
+  StringIds ids(context);
+  std::vector<std::string_view> ends(plan.ends.size());
+  std::vector<std::string_view> row;
+  std::vector<std::string> folded(plan.columns.size());
+  std::uint64_t rows = 0;
+  scan_typed(file, plan.columns, TableFile::Pass::kLast, [&](Values values, Place place) {
+    ++rows;
+    for (std::size_t i = 0; i < ends.size(); ++i) ends[i] = values[plan.ends[i]];
+    if (!ends.empty()) {
+      const auto [source, target] = reader.ends(ends, place);
+      for (const std::string_view id : {source, target}) {
+        if (collects_ids && !is_missing(id) && ids.size() < kMostComparedIds) ids.intern(id);
+      }
+    }
+    if (!folds) return send(values);
+    row.assign(values.begin(), values.end());
+    for (std::size_t i = 0; i < row.size(); ++i) {
+      if (plan.columns[i].role != Role::kId || is_missing(row[i])) continue;
+      fold_case(row[i], folded[i]);
+      row[i] = folded[i];
+    }
+    send(row);
+  });
+  reader.finish(ids, context);
+  return rows;
 }
 
 }  // namespace
 
 std::string load_file(const Job& job, Context& context) {
-  TableFile file(job.files[0], job.file_options, context);
+  TableFile file(job.files, job.file_options, context);
   Database database(job.address);
   const std::string table = qualified_table(database, *job.table);
   const bool exists =
@@ -92,29 +174,12 @@ std::string load_file(const Job& job, Context& context) {
                 "Choose another name, or pass --replace to drop it.");
   }
 
-  std::vector<std::string> names = file.names();
-  std::vector<TypedColumn> columns;
-  for (std::size_t i = 0; i < names.size(); ++i) columns.push_back({i});
-  if (job.options().text("time"))
-    columns[file.column(*job.options().text("time"))].role = Role::kTime;
-  if (job.options().text("amount"))
-    columns[file.column(*job.options().text("amount"))].role = Role::kNumber;
-  const std::optional<std::size_t> cost = cost_column(job, file);
-  if (cost) columns[*cost].role = Role::kNumber;
-  if (cost) columns[1 - *cost].role = Role::kId;
-  const std::optional<EdgeColumns> ends = cost ? std::nullopt : id_columns(job, file);
-  if (ends) columns[ends->source].role = columns[ends->target].role = Role::kId;
-  if (ends && !file.has_header()) {
-    names[ends->source] = "source";
-    names[ends->target] = "target";
-  }
-  names = sql_names(std::move(names));
-  infer_formats(file, columns);
-
+  const LoadPlan plan = plan_load(job, file);
+  const std::vector<std::string>& names = plan.names;
   std::string definition;
   std::string description;
   for (std::size_t i = 0; i < names.size(); ++i) {
-    const std::string_view type = sql_type_name(columns[i].format.type);
+    const std::string_view type = sql_type_name(plan.columns[i].format.type);
     definition.append(i > 0 ? ", " : "").append(database.identifier(names[i]) + " ").append(type);
     description.append(i > 0 ? ", " : "").append(names[i] + " ").append(type);
   }
@@ -122,17 +187,10 @@ std::string load_file(const Job& job, Context& context) {
   if (exists) database.run("DROP TABLE " + table);
   database.run("CREATE TABLE " + table + " (" + definition + ")");
   std::uint64_t rows = 0;
-  IdWatch watch(file);
   // Frozen rows spare the first query from rewriting every page.
   database.copy_in("COPY " + table + " FROM STDIN (FREEZE)", [&](const Database::RowSink& send) {
-    scan_typed(file, columns, [&](Values values, std::uint64_t line) {
-      if (ends) watch.check(values[ends->source], line);
-      if (ends) watch.check(values[ends->target], line);
-      send(values);
-      ++rows;
-    });
+    rows = send_rows(file, plan, send, context);
   });
-  watch.finish();
   database.commit();
   return "loaded " + counted(rows, "row") + " into " + table + " (" + description + ")";
 }

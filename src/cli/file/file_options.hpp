@@ -1,11 +1,12 @@
 // What a user can say about a file. Whatever is unset is detected.
 #pragma once
 
+#include <algorithm>
 #include <optional>
 #include <string>
 #include <vector>
 
-#include "cli/file/dates.hpp"
+#include "cli/file/values/time_columns.hpp"
 
 namespace hccc::cli {
 
@@ -15,14 +16,24 @@ struct FileOptions {
   std::optional<bool> header;
   // Lines above the table.
   std::optional<std::uint64_t> skip;
-  // Besides an empty field, these mean a missing value where they are not in quotes.
-  std::vector<std::string> nulls = {"NULL", "\\N"};
+  // Of each workbook, by name or by position from 1.
+  std::vector<std::string> sheets;
+  // Further spellings of a missing value.
+  std::vector<std::string> nulls;
   std::optional<char> decimal;
   std::optional<DateOrder> date_order;
   // In microseconds, for times that state none.
   std::optional<std::int64_t> utc_offset;
-  // Columns that other flags name, which helps to find the header.
+  std::optional<TimeUnit> time_unit;
+  bool fold_case = false;
+  // These help to find the header: the columns that other flags name, and the first file's.
   std::vector<std::string> named_columns;
+  std::vector<std::string> first_header;
+
+  bool means_missing(std::string_view text, bool quoted) const {
+    return text.empty() || (!quoted && (text == "NULL" || text == "\\N")) ||
+           (!nulls.empty() && std::ranges::count(nulls, text) > 0);
+  }
 };
 
 }  // namespace hccc::cli

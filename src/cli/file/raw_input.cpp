@@ -4,9 +4,11 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <cerrno>
 #include <cstdlib>
 #include <cstring>
+#include <utility>
 
 namespace hccc::cli {
 namespace {
@@ -29,6 +31,10 @@ bool write_fully(int descriptor, std::string_view bytes) {
   return true;
 }
 
+std::string located(const std::string& name, std::uint64_t line, const std::string& message) {
+  return name + (line > 0 ? ", line " + std::to_string(line) : "") + ": " + message;
+}
+
 RawInput::RawInput(const std::string& path)
     : name_(path == "-" ? "standard input" : path),
       descriptor_(path == "-" ? dup(STDIN_FILENO) : open(path.c_str(), O_RDONLY | O_CLOEXEC)) {
@@ -39,20 +45,34 @@ RawInput::RawInput(const std::string& path)
   // A shell may have read the first lines of a redirected file.
   start_ = lseek(descriptor_, 0, SEEK_CUR);
   size_ = status.st_size;
+  reopens_ = path != "-";
 }
 
+RawInput::RawInput(std::string name, std::function<std::size_t(char*, std::size_t)> produce)
+    : name_(std::move(name)), produce_(std::move(produce)) {}
+
 RawInput::~RawInput() {
-  close(descriptor_);
+  if (descriptor_ >= 0) close(descriptor_);
   if (spool_ >= 0) close(spool_);
 }
 
-std::string RawInput::located(std::uint64_t line, const std::string& message) const {
-  return name_ + (line > 0 ? ", line " + std::to_string(line) : "") + ": " + message;
+void RawInput::rest() {
+  if (reopens_ && descriptor_ >= 0) close(std::exchange(descriptor_, -1));
+}
+
+void RawInput::keep_all() {
+  if (seekable_) return;
+  std::string piece(std::size_t{64} << 10, 0);
+  while (read(kept_, piece.data(), piece.size()) > 0) {
+  }
+  size_ = kept_;
+  produce_ = {};
 }
 
 void RawInput::keep(std::string_view bytes) {
   kept_ += bytes.size();
-  if (kept_ <= kKeptInMemory) {
+  // An archive may hold many archives, which together would fill the memory.
+  if (kept_ <= kKeptInMemory && !produce_) {
     head_.append(bytes);
     return;
   }
@@ -72,11 +92,14 @@ std::size_t RawInput::read_some(std::uint64_t offset, char* into, std::size_t ro
   if (offset < head_.size()) return head_.copy(into, room, offset);
   const bool fresh = !seekable_ && offset >= kept_;
   if (fresh && ended_) return 0;
+  if (reopens_ && descriptor_ < 0) descriptor_ = open(name_.c_str(), O_RDONLY | O_CLOEXEC);
+  if (reopens_ && descriptor_ < 0) throw cannot_read(name_);
   ssize_t got = 0;
   do {
-    got = fresh       ? ::read(descriptor_, into, room)
-          : seekable_ ? pread(descriptor_, into, room, static_cast<off_t>(start_ + offset))
-                      : pread(spool_, into, room, static_cast<off_t>(offset - head_.size()));
+    got = fresh && produce_ ? static_cast<ssize_t>(produce_(into, room))
+          : fresh           ? ::read(descriptor_, into, room)
+          : seekable_       ? pread(descriptor_, into, room, static_cast<off_t>(start_ + offset))
+                            : pread(spool_, into, room, static_cast<off_t>(offset - head_.size()));
   } while (got < 0 && errno == EINTR);
   if (got < 0) throw cannot_read(name_);
   if (fresh) ended_ = got == 0;
@@ -91,6 +114,8 @@ std::size_t RawInput::read(std::uint64_t offset, char* into, std::size_t room) {
     if (got == 0) break;
     filled += got;
   }
+  position_ = offset + filled;
+  if (filled > 0) reached_ = std::max(reached_, position_);
   return filled;
 }
 

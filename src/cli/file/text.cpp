@@ -25,6 +25,11 @@ std::size_t character_length(std::string_view text) {
 
 }  // namespace
 
+locale_t utf8_locale() {
+  static auto* const locale = newlocale(LC_CTYPE_MASK, "C.UTF-8", nullptr);
+  return locale;
+}
+
 std::string_view trimmed(std::string_view text) {
   while (take(text, " ") || take(text, "\t") || take(text, "\u00a0")) {
   }

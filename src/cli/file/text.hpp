@@ -1,6 +1,7 @@
 // Checks on text from outside, and how it is shown in messages.
 #pragma once
 
+#include <clocale>
 #include <cstdint>
 #include <cstring>
 #include <string>
@@ -14,6 +15,16 @@ inline bool is_digit(char c) {
 
 inline bool is_letter(char c) {
   return (c | 0x20) >= 'a' && (c | 0x20) <= 'z';
+}
+
+inline bool is_ascii(std::string_view text) {
+  std::uint64_t bits = 0;
+  for (std::uint64_t word = 0; text.size() >= 8; text.remove_prefix(8)) {
+    std::memcpy(&word, text.data(), 8);
+    bits |= word;
+  }
+  for (const char c : text) bits |= static_cast<unsigned char>(c);
+  return (bits & 0x8080808080808080) == 0;
 }
 
 // With no control character either.
@@ -43,6 +54,9 @@ inline std::string_view take_while(std::string_view& text, bool (*belongs)(char)
   text.remove_prefix(length);
   return taken;
 }
+
+// For letters beyond ASCII, whatever the user's locale is. Null if the system has none.
+locale_t utf8_locale();
 
 // Without spaces, tabs and no-break spaces at either end.
 std::string_view trimmed(std::string_view text);

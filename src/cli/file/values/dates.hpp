@@ -25,6 +25,8 @@ struct Moment {
 // Takes numeric dates and English month names, with an optional weekday, time and offset. Years of
 // two digits lie in 1970 to 2069.
 std::optional<Moment> read_moment(std::string_view text, DateOrder order);
+// "9:30", "09:30:15.5 PM" or "093015", in microseconds.
+std::optional<std::int64_t> read_time_of_day(std::string_view text);
 // As PostgreSQL writes it in JSON, in a session whose time zone is UTC.
 void write_moment(const Moment& moment, std::string& text);
 

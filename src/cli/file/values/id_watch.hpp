@@ -10,19 +10,21 @@ class IdWatch {
  public:
   explicit IdWatch(const TableFile& file) : file_(&file) {}
 
-  void check(std::string_view id, std::uint64_t line);
+  void check(std::string_view id, Place place);
+  // Whether some id was not a whole number.
+  bool saw_text() const { return others_ > 0; }
   // After the last row.
   void finish();
 
  private:
-  void warn(std::string_view id, std::uint64_t line, const char* fault, const char* advice);
+  void warn(std::string_view id, Place place, const char* fault, const char* advice);
 
   const TableFile* file_;
   bool warned_ = false;
   std::uint64_t numbers_ = 0;
   std::uint64_t others_ = 0;
   std::string first_other_;
-  std::uint64_t first_other_line_ = 0;
+  Place first_other_place_;
 };
 
 }  // namespace hccc::cli

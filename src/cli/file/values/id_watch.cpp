@@ -1,4 +1,4 @@
-#include "cli/file/id_watch.hpp"
+#include "cli/file/values/id_watch.hpp"
 
 #include <algorithm>
 #include <array>
@@ -27,13 +27,13 @@ bool has_invisible_character(std::string_view id) {
 
 }  // namespace
 
-void IdWatch::warn(std::string_view id, std::uint64_t line, const char* fault, const char* advice) {
+void IdWatch::warn(std::string_view id, Place place, const char* fault, const char* advice) {
   warned_ = true;
-  file_->notice(line, "the id " + shown(id) + " " + fault,
+  file_->notice(place, "the id " + shown(id) + " " + fault,
                 std::string("Ids match only if they are spelt alike. ") + advice);
 }
 
-void IdWatch::check(std::string_view id, std::uint64_t line) {
+void IdWatch::check(std::string_view id, Place place) {
   if (id.empty() || warned_) return;
   if (std::all_of(id.begin() + (id[0] == '-' ? 1 : 0), id.end(),
                   [](char c) { return is_digit(c); })) {
@@ -42,19 +42,20 @@ void IdWatch::check(std::string_view id, std::uint64_t line) {
   }
   if (others_++ == 0) {
     first_other_ = id;
-    first_other_line_ = line;
+    first_other_place_ = place;
   }
   if (looks_like_a_float(id)) {
-    warn(id, line, "looks like a number that a program has rewritten",
+    warn(id, place, "looks like a number that a program has rewritten",
          "Export the id columns as text.");
   } else if (has_invisible_character(id)) {
-    warn(id, line, "holds a no-break space or an invisible character", "Remove it if it is stray.");
+    warn(id, place, "holds a no-break space or an invisible character",
+         "Remove it if it is stray.");
   }
 }
 
 void IdWatch::finish() {
   if (warned_ || others_ == 0 || others_ * 3 > numbers_) return;
-  warn(first_other_, first_other_line_, "is not a whole number, unlike most others",
+  warn(first_other_, first_other_place_, "is not a whole number, unlike most others",
        "If it is no account, remove its row or pass it to --null.");
 }
 

@@ -9,11 +9,13 @@ namespace hccc::cli {
 // What a column is needed for. A value that does not suit its role is an error.
 enum class Role {
   kAny,
-  // Integers if all the ids are, in every column of this role. Otherwise text.
+  // Integers if all the ids are, in every column of this role and id_part. Otherwise text.
   kId,
   kNumber,
   // Dates and times, or numbers.
   kTime,
+  // Dates and times. Numbers become those, in the unit that is given or that suits them.
+  kMoment,
 };
 
 enum class ValueType { kInteger, kNumber, kDate, kTimestamp, kTimestampTz, kBoolean, kText };
@@ -25,23 +27,33 @@ struct ColumnFormat {
   char decimal = '.';
   DateOrder order = DateOrder::kDayFirst;
   std::int64_t utc_offset = 0;
+  // Set if the times are written as numbers.
+  std::optional<TimeUnit> unit = {};
 };
 
 struct TypedColumn {
   std::size_t position = 0;
   Role role = Role::kAny;
   ColumnFormat format = {};
+  // Which of the columns of an id this is.
+  std::size_t id_part = 0;
+  // The position of the times of day that go with this column's dates.
+  std::optional<std::size_t> clock = {};
 };
+
+// The column that --time names, or the two. `window` is as the user gave it.
+TypedColumn time_column(TableFile& file, const ColumnNames& names,
+                        const std::optional<std::string>& window);
 
 // Sets the formats, in one pass over the file.
 void infer_formats(TableFile& file, std::span<TypedColumn> columns);
 
-// A value of a date or timestamp column. Unset only if the file has changed since infer_formats.
-std::optional<Moment> typed_moment(std::string_view value, const ColumnFormat& format);
-Error changed_while_read(const TableFile& file, std::uint64_t line);
+// A value of a date or timestamp column.
+Moment typed_moment(std::string_view value, const ColumnFormat& format, const TableFile& file,
+                    Place place);
 
-// The last pass over the file, with each value spelt as PostgreSQL prints it.
-void scan_typed(TableFile& file, std::span<const TypedColumn> columns,
+// Passes on each value spelt as PostgreSQL prints it.
+void scan_typed(TableFile& file, std::span<const TypedColumn> columns, TableFile::Pass pass,
                 const TableFile::OnRow& on_row);
 
 }  // namespace hccc::cli

@@ -1,12 +1,11 @@
-#include "cli/file/record_reader.hpp"
+#include "cli/file/formats/record_reader.hpp"
 
 #include "cli/file/text.hpp"
 
 namespace hccc::cli {
 
-RecordReader::RecordReader(RawInput& input, const std::optional<std::string>& encoding)
-    : input_(&input), stream_(input, encoding) {
-  split_at(kWholeLines);
+RecordReader::RecordReader(const TextSource& source) : input_(source.bytes), stream_(source) {
+  split_at(kWholeLines, false);
 }
 
 void RecordReader::split_at(char delimiter, bool forgiving) {
@@ -18,8 +17,8 @@ void RecordReader::split_at(char delimiter, bool forgiving) {
 }
 
 Error RecordReader::too_long() const {
-  return input_->fault(next_line_, "the row is longer than the limit of 1 MiB",
-                       "Check that this is a text file, and that no quote is left open.");
+  return input_.fault(next_line_, kRowTooLong,
+                      "Check that this is a text file, and that no quote is left open.");
 }
 
 void RecordReader::refill() {
@@ -27,11 +26,12 @@ void RecordReader::refill() {
   buffer_.erase(0, start_);
   start_ = 0;
   if (buffer_.size() > kMaxLineBytes + 1) throw too_long();
-  const std::string_view piece = stream_.next();
-  ended_ = piece.empty();
-  buffer_.append(piece).push_back('\n');
-  if (const auto& damage = stream_.damage(); damage && ended_) {
-    throw input_->fault(next_line_, damage->message, damage->hint);
+  try {
+    const std::string_view piece = stream_.next();
+    ended_ = piece.empty();
+    buffer_.append(piece).push_back('\n');
+  } catch (const Damage& damage) {
+    throw input_.fault(next_line_, damage.message, damage.hint);
   }
 }
 
@@ -65,7 +65,7 @@ const char* RecordReader::parse_quoted(const char* at, Field& field) {
     }
   }
   if (forgiving_) return parse_plain(at, field);
-  throw input_->fault(
+  throw input_.fault(
       next_line_, close == end ? "a quote is never closed" : "text follows a closing quote",
       "Write a quote inside a quoted field twice, as in \"5\"\" disk\", or check --delimiter.");
 }
@@ -73,10 +73,6 @@ const char* RecordReader::parse_quoted(const char* at, Field& field) {
 void RecordReader::tidy(Field& field) {
   std::string_view& text = field.text;
   if (text.empty()) return;
-  if (text.size() > kMaxFieldBytes && delimiter_ != kWholeLines) {
-    throw input_->fault(line_, "a field is longer than the limit of 64 KiB",
-                        "Shorten or remove it, and check that no quote is left open.");
-  }
   if (!field.quoted) {
     const auto is_visible = [](char c) { return static_cast<signed char>(c) > ' '; };
     if (!is_visible(text.front()) || !is_visible(text.back())) text = trimmed(text);
@@ -106,8 +102,7 @@ bool RecordReader::parse() {
     at = skip_padding(at);
     if (delimiter_ == kBlanks && (*at == '\n' || *at == '\r')) break;
     if (count_ == kMaxColumns) {
-      throw input_->fault(next_line_, "the row has more than the limit of 1,600 fields",
-                          "Export fewer columns, or check --delimiter.");
+      throw input_.fault(next_line_, kRowTooWide, "Export fewer columns, or check --delimiter.");
     }
     Field& field = fields_[count_++];
     at = *at == '"' && delimiter_ != kWholeLines ? parse_quoted(at, field) : parse_plain(at, field);

@@ -1,18 +1,19 @@
-#include "cli/file/layout.hpp"
+#include "cli/file/formats/layout.hpp"
 
 #include <algorithm>
 #include <map>
 
-#include "api/edge_columns.hpp"
+#include "api/column_words.hpp"
 #include "base/names.hpp"
+#include "cli/file/formats/record_reader.hpp"
 #include "cli/file/numbers.hpp"
-#include "cli/file/record_reader.hpp"
 #include "cli/file/text.hpp"
 
 namespace hccc::cli {
 namespace {
 
 constexpr std::size_t kSampleRows = 200;
+constexpr std::size_t kSampleBytes = std::size_t{4} << 20;
 constexpr std::size_t kMaxTitleRows = 40;
 
 struct SampleRow {
@@ -20,6 +21,7 @@ struct SampleRow {
   std::uint64_t last_line = 0;
   // Without the empty ones at the end, so there is at least one.
   std::vector<std::string> fields;
+  std::vector<bool> quoted;
   std::size_t width = 0;
 };
 using Rows = std::span<const SampleRow>;
@@ -37,15 +39,15 @@ struct Preamble {
   // Without its marker.
   std::string last_comment;
   std::optional<char> delimiter;
+  bool says_undirected = false;
 };
 
 bool is_marker(char c) {
   return c == '#' || c == '%';
 }
 
-Preamble read_preamble(RawInput& input, const FileOptions& options) {
+Preamble read_preamble(Records& reader, const FileOptions& options) {
   Preamble preamble;
-  RecordReader reader(input, options.encoding);
   for (; reader.next(); ++preamble.lines) {
     std::string_view line = reader.fields()[0].text;
     if (line.empty() || preamble.lines < options.skip.value_or(0)) continue;
@@ -58,6 +60,10 @@ Preamble read_preamble(RawInput& input, const FileOptions& options) {
     const std::string_view marker = take_while(line, is_marker);
     if (marker.empty() || (marker.size() == 1 && !line.empty() && line[0] != ' ')) break;
     preamble.last_comment = trimmed(line);
+    if (lower_case(preamble.last_comment).starts_with("undirected") ||
+        (marker == "%" && line.starts_with(" sym "))) {
+      preamble.says_undirected = true;
+    }
     // KONECT's first line. Its lists mix spaces and tabs.
     if (marker == "%" && (take(line, " asym") || take(line, " sym") || take(line, " bip"))) {
       preamble.delimiter = kBlanks;
@@ -66,23 +72,28 @@ Preamble read_preamble(RawInput& input, const FileOptions& options) {
   return preamble;
 }
 
-Sample read_sample(RawInput& input, const FileOptions& options, std::uint64_t skip,
-                   char delimiter) {
+Sample read_sample(const OpenRecords& open, std::uint64_t skip, char delimiter) {
   Sample sample{delimiter, {}, {}};
-  RecordReader reader(input, options.encoding);
-  for (; skip > 0; --skip) reader.next();
+  const std::unique_ptr<Records> records = open();
+  Records& reader = *records;
+  while (skip > 0 && reader.next()) --skip;
   reader.split_at(delimiter, true);
   try {
-    while (sample.rows.size() < kSampleRows && reader.next()) {
+    std::size_t bytes = 0;
+    while (sample.rows.size() < kSampleRows && bytes < kSampleBytes && reader.next()) {
       if (!sample.rows.empty() && sample.rows.back().last_line == 0) {
         sample.rows.back().last_line = reader.line() - 1;
       }
-      SampleRow row{reader.line(), 0, {}, reader.fields().size()};
-      for (const Field& field : reader.fields()) row.fields.emplace_back(trimmed(field.text));
+      SampleRow row{reader.line(), 0, {}, {}, reader.fields().size()};
+      for (const Field& field : reader.fields()) {
+        bytes += row.fields.emplace_back(trimmed(field.text)).size();
+        row.quoted.push_back(field.quoted);
+      }
       while (!row.fields.empty() && row.fields.back().empty()) row.fields.pop_back();
       if (!row.fields.empty()) sample.rows.push_back(std::move(row));
     }
   } catch (const Error& error) {
+    if (std::string_view(error.code()) != kBadFile) throw;
     sample.fault = error;
   }
   return sample;
@@ -104,18 +115,13 @@ bool is_known_header(const std::vector<std::string>& fields, const FileOptions& 
   const auto is_present = [&](const std::string& name) {
     return std::ranges::count(fields, lower_case(name), lower_case) > 0;
   };
-  if (options.named_columns.size() > 1 && std::ranges::all_of(options.named_columns, is_present)) {
-    return true;
+  for (const std::vector<std::string>* known : {&options.named_columns, &options.first_header}) {
+    if (known->size() > 1 && std::ranges::all_of(*known, is_present)) return true;
   }
-  // Ids such as payer-1 and payee-1 must not pass, and nor must any two columns for being the only.
-  std::vector<std::string> names(3);
+  // Ids such as payer-1 and payee-1 must not pass.
+  std::vector<std::string> names;
   std::ranges::remove_copy_if(fields, std::back_inserter(names), has_digit);
-  try {
-    choose_edge_columns(names, {}, {}, [](const auto&, const auto&) { return std::string(); });
-    return true;
-  } catch (const Error& error) {
-    return std::string_view(error.code()) == sqlstate::kAmbiguousColumn;
-  }
+  return has_known_pair(names);
 }
 
 // Below the first row, a header must have no value in it and fit the row after it: a title or a
@@ -143,16 +149,17 @@ bool commas_may_be_decimal(Rows rows) {
 }
 
 // Blanks are the last resort, since they also stand inside names and times.
-Sample choose_delimiter(RawInput& input, const FileOptions& options, std::uint64_t skip) {
+Sample choose_delimiter(const ByteSource& input, const OpenRecords& open,
+                        const FileOptions& options, std::uint64_t skip) {
   std::vector<Sample> samples;
   for (const char delimiter : {'\t', ';', ',', '|'}) {
-    Sample sample = read_sample(input, options, skip, delimiter);
+    Sample sample = read_sample(open, skip, delimiter);
     if (find_known_header(sample.rows, options)) return sample;
     if (rows_split(sample) * 2 >= std::max<std::size_t>(sample.rows.size(), 1)) {
       samples.push_back(std::move(sample));
     }
   }
-  if (samples.empty()) return read_sample(input, options, skip, kBlanks);
+  if (samples.empty()) return read_sample(open, skip, kBlanks);
   std::ranges::stable_sort(samples, std::greater(), rows_split);
   const Sample& best = samples[0];
   if (samples.size() > 1 && best.delimiter != '\t' && rows_split(samples[1]) == rows_split(best) &&
@@ -204,7 +211,10 @@ std::size_t first_full_row(Rows rows) {
 std::optional<bool> starts_with_header(Rows rows, const FileOptions& options) {
   const std::vector<std::string>& first = rows[0].fields;
   if (std::ranges::any_of(first, is_number_or_date)) return false;
-  if (std::ranges::find_first_of(first, options.nulls) != first.end()) return false;
+  const auto is_null = [&](const std::string& text) {
+    return !text.empty() && options.means_missing(text, false);
+  };
+  if (std::ranges::any_of(first, is_null)) return false;
   const auto letters = [](std::string text) {
     std::erase_if(text, is_digit);
     return text;
@@ -256,7 +266,8 @@ std::size_t table_width(Rows rows) {
   return std::min(width, rows[0].width);
 }
 
-std::optional<std::size_t> find_header(RawInput& input, Rows rows, const FileOptions& options) {
+std::optional<std::size_t> find_header(const ByteSource& input, Rows rows,
+                                       const FileOptions& options) {
   if (options.header == false) return std::nullopt;
   if (const auto known = find_known_header(rows, options)) return known;
   const std::size_t at = options.skip ? 0 : first_full_row(rows);
@@ -269,13 +280,27 @@ std::optional<std::size_t> find_header(RawInput& input, Rows rows, const FileOpt
                     "Pass --header or --no-header.");
 }
 
-}  // namespace
+// R puts all text in quotes, names included, and leaves numbers and NA bare.
+std::vector<bool> columns_with_quoted_text(Rows rows, std::size_t width) {
+  std::vector<bool> quoted(width);
+  for (std::size_t column = 0; column < width; ++column) {
+    for (const SampleRow& row : rows) {
+      if (column >= row.fields.size() || row.fields[column].empty()) continue;
+      const std::string& text = row.fields[column];
+      if (row.quoted[column]) {
+        quoted[column] = true;
+      } else if (text != "NA" && text != "TRUE" && text != "FALSE" && !is_number_or_date(text) &&
+                 !text.starts_with("\ufeff")) {
+        quoted[column] = false;
+        break;
+      }
+    }
+  }
+  return quoted;
+}
 
-Layout find_layout(RawInput& input, const FileOptions& options) {
-  const Preamble preamble = read_preamble(input, options);
-  const std::optional<char> delimiter = options.delimiter ? options.delimiter : preamble.delimiter;
-  const Sample sample = delimiter ? read_sample(input, options, preamble.lines, *delimiter)
-                                  : choose_delimiter(input, options, preamble.lines);
+Layout layout_of(const ByteSource& input, const Sample& sample, const Preamble& preamble,
+                 const FileOptions& options) {
   Rows rows = sample.rows;
   if (sample.fault && rows.size() < 2) throw Error(*sample.fault);
   if (rows.empty()) {
@@ -305,7 +330,26 @@ Layout find_layout(RawInput& input, const FileOptions& options) {
       layout.header = names_in_comment(preamble.last_comment, layout, options);
     }
   }
+  layout.quotes_its_text = columns_with_quoted_text(rows, layout.width);
+  layout.says_undirected = preamble.says_undirected;
   return layout;
+}
+
+}  // namespace
+
+Layout find_text_layout(const ByteSource& input, const OpenRecords& open,
+                        const FileOptions& options) {
+  const Preamble preamble = read_preamble(*open(), options);
+  const std::optional<char> delimiter = options.delimiter ? options.delimiter : preamble.delimiter;
+  return layout_of(input,
+                   delimiter ? read_sample(open, preamble.lines, *delimiter)
+                             : choose_delimiter(input, open, options, preamble.lines),
+                   preamble, options);
+}
+
+Layout find_cell_layout(const ByteSource& input, const OpenRecords& open,
+                        const FileOptions& options) {
+  return layout_of(input, read_sample(open, options.skip.value_or(0), ','), {}, options);
 }
 
 }  // namespace hccc::cli

@@ -1,4 +1,4 @@
-#include "cli/file/dates.hpp"
+#include "cli/file/values/dates.hpp"
 
 #include <algorithm>
 #include <array>
@@ -208,6 +208,11 @@ std::optional<Moment> read_moment(std::string_view text, DateOrder order) {
   moment.has_zone = true;
   moment.micros -= *offset;
   return moment;
+}
+
+std::optional<std::int64_t> read_time_of_day(std::string_view text) {
+  const std::optional<std::int64_t> time = take_time_of_day(text);
+  return text.empty() ? time : std::nullopt;
 }
 
 void write_moment(const Moment& moment, std::string& text) {

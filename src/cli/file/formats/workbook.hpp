@@ -1,0 +1,16 @@
+// An xlsx workbook: its sheets as tables. Rows stream past, but the text cells of all sheets point
+// into one list of strings, which is in memory while the workbook is read.
+#pragma once
+
+#include "cli/file/formats/archives.hpp"
+#include "cli/file/formats/table_part.hpp"
+
+namespace hccc::cli {
+
+bool is_workbook(std::span<const ZipMember> members);
+
+// The sheets that the options name, or else the first visible one.
+std::vector<TablePart> workbook_tables(const ByteSource& zip, std::span<const ZipMember> members,
+                                       const FileOptions& options, const Notify& notify);
+
+}  // namespace hccc::cli
