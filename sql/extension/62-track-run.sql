@@ -50,15 +50,10 @@ AS 'MODULE_PATHNAME', 'hccc_spaced_ranks' LANGUAGE c IMMUTABLE STRICT;
 
 -- Solves, and writes the run, its changes and those members that differ from the stored ones. A
 -- full join is never a nested loop, however wrong the row estimates are.
-CREATE FUNCTION hccc_store.record_run(c hccc_store.covers, is_fresh boolean, began timestamptz)
-RETURNS hccc_store.runs LANGUAGE plpgsql AS $$
-DECLARE
-    earlier hccc_store.runs;
-    recorded hccc_store.runs;
-BEGIN
-    SELECT * INTO earlier FROM hccc_store.runs
-    WHERE (cover, run) = (c.id, c.last_run - 1) AND NOT is_fresh;
-
+-- `earlier` is the run before, or NULL for a fresh solve.
+CREATE FUNCTION hccc_store.record_run(
+    c hccc_store.covers, is_fresh boolean, earlier hccc_store.runs, began timestamptz)
+RETURNS hccc_store.runs LANGUAGE sql AS $$
     WITH solved AS MATERIALIZED (
         SELECT * FROM hccc_store.solve(
             c.name, c.owner::oid, c.settings,
@@ -114,9 +109,8 @@ BEGIN
            coalesce(cover_cost, earlier.cover_cost), coalesce(lower_bound, earlier.lower_bound),
            coalesce(optimal, earlier.optimal), load_ms, solve_ms, bound_ms, peak_bytes, witness[1]
     FROM summary
-    RETURNING * INTO recorded;
-    RETURN recorded;
-END $$;
+    RETURNING *
+$$;
 
 -- Needs the cover's lock. Each statement here takes a new snapshot in READ COMMITTED, so a run that
 -- waited starts from the result of the one it waited for. At the stricter levels the lock fails
@@ -143,7 +137,8 @@ BEGIN
         readers = hccc_store.living(readers)
     WHERE id = c.id RETURNING * INTO c;
 
-    r := hccc_store.record_run(c, is_fresh, clock_timestamp());
+    SELECT * INTO r FROM hccc_store.runs WHERE (cover, run) = (c.id, c.last_run - 1) AND NOT is_fresh;
+    r := hccc_store.record_run(c, is_fresh, r, clock_timestamp());
     PERFORM hccc_store.prune(c);
     PERFORM hccc_store.settle_references();
     RETURN (c.name, r.run, r.ran_at, r.fresh, r.vertices_entered, r.vertices_left, r.vertices,

@@ -2,13 +2,36 @@
 // touches a user's objects, and it does so as the definition's owner.
 #include "postgres/functions/cover_functions.hpp"
 #include "postgres/input/id_array.hpp"
+#include "postgres/tracking/fingerprint.hpp"
 #include "postgres/tracking/run_as.hpp"
+
+extern "C" {
+#include <catalog/pg_authid.h>
+}
 
 namespace hccc::pg {
 namespace {
 
 constexpr std::size_t kMemberColumns = 5;
 using RunRow = std::array<Field, kMemberColumns + std::tuple_size_v<Summary>>;
+
+// While it lives, errors about a bad value get this hint in place of the one for ids that were
+// given.
+class StoredIdsHint {
+ public:
+  StoredIdsHint() { error_context_stack = &callback_; }
+  ~StoredIdsHint() { error_context_stack = callback_.previous; }
+
+ private:
+  static void add(void* /*argument*/) {
+    if (ERRCODE_TO_CATEGORY(geterrcode()) != ERRCODE_DATA_EXCEPTION) return;
+    errhint(
+        "The stored ids do not fit the type that the columns have now. Refresh once with "
+        "fresh => true.");
+  }
+
+  ErrorContextCallback callback_{error_context_stack, add, nullptr};
+};
 
 // The cover of the run before.
 class StoredCover {
@@ -19,9 +42,8 @@ class StoredCover {
 
   void find_in(const IdColumn& ids) {
     if (!texts_) return;
-    server([&] { vertices_ = texts_->find_in(ids); },
-           "The stored ids do not fit the type that the columns have now. Refresh once with "
-           "fresh => true.");
+    const StoredIdsHint hint;
+    vertices_ = texts_->find_in(ids);
     position_plus_one_ = Buffer<VertexId>(ids.space().size());
     for (VertexId i = 0; i < vertices_.size(); ++i) {
       if (vertices_[i] != kNoVertex) position_plus_one_[vertices_[i]] = i + 1;
@@ -57,7 +79,27 @@ EdgeTable open_edges(Call& call) {
   }
 }
 
+// The fingerprint stands in the column of the witness.
+RunRow summary_row(const Summary& summary, const std::string& fingerprint) {
+  RunRow row;
+  row[kMemberColumns - 1] = server([&] {
+    Datum text = CStringGetTextDatum(fingerprint.c_str());
+    return PointerGetDatum(construct_array(&text, 1, TEXTOID, -1, false, TYPALIGN_INT));
+  });
+  std::ranges::copy(summary, row.begin() + kMemberColumns);
+  return row;
+}
+
+// Only the times and the memory, which are the last columns.
+Summary summary_of_reading(const Call& call, Clock::time_point start) {
+  constexpr std::size_t kMeasuredColumns = 4;
+  Summary summary = summary_fields(call, {.load_ms = milliseconds_since(start)});
+  std::fill(summary.begin(), summary.end() - kMeasuredColumns, std::nullopt);
+  return summary;
+}
+
 void solve_tracked(FunctionCallInfo fcinfo) {
+  const Clock::time_point start = Clock::now();
   Call call(fcinfo, kRefresh);
   EdgeTable table = open_edges(call);
   refuse_temporary_relations();
@@ -65,24 +107,35 @@ void solve_tracked(FunctionCallInfo fcinfo) {
   ResultSet result(fcinfo);
 
   StoredCover stored(call.arguments);
-  Input input = table.load({.look_up = [&] { stored.find_in(table.ids()); }});
-  const CoverSummary summary =
-      ask_refresh(std::move(input), stored.vertices(), call.inquiry, call.context,
-                  [&](const Evidence& evidence) {
-                    result.add([&] {
-                      const Field text = stored.text_of(evidence.vertex);
-                      return RunRow{text ? *text : writer.id(evidence.vertex),
-                                    Int64GetDatum(static_cast<int64>(evidence.rank)),
-                                    Int64GetDatum(static_cast<int64>(evidence.cycles)),
-                                    BoolGetDatum(evidence.cycles_exact),
-                                    writer.array(evidence.witness.vertices)};
-                    });
-                  });
-  result.add([&] {
-    RunRow row;
-    std::ranges::copy(summary_fields(call, summary), row.begin() + kMemberColumns);
-    return row;
-  });
+  // The SQL of 1.0.0 passes neither a definition nor a fingerprint, and so always solves.
+  Fingerprint hasher(call.arguments.text("definition").value_or(""), table);
+  std::string fingerprint;
+  bool is_unchanged = false;
+  ReadHooks hooks;
+  hooks.watch = [&](const Datum* values, const bool* nulls) { hasher.add_row(values, nulls); };
+  hooks.look_up = [&] {
+    fingerprint = hasher.finish(table);
+    is_unchanged = fingerprint == call.arguments.text("last_fingerprint");
+    if (!is_unchanged) stored.find_in(table.ids());
+  };
+  table.read(hooks);
+  if (is_unchanged) {
+    result.add([&] { return summary_row(summary_of_reading(call, start), fingerprint); });
+    return;
+  }
+
+  const CoverSummary summary = ask_refresh(
+      table.finish(), stored.vertices(), call.inquiry, call.context, [&](const Evidence& evidence) {
+        result.add([&] {
+          const Field text = stored.text_of(evidence.vertex);
+          return RunRow{text ? *text : writer.id(evidence.vertex),
+                        Int64GetDatum(static_cast<int64>(evidence.rank)),
+                        Int64GetDatum(static_cast<int64>(evidence.cycles)),
+                        BoolGetDatum(evidence.cycles_exact),
+                        writer.array(evidence.witness.vertices)};
+        });
+      });
+  result.add([&] { return summary_row(summary_fields(call, summary), fingerprint); });
 }
 
 }  // namespace
@@ -91,9 +144,13 @@ HCCC_FUNCTION(hccc_solve_tracked) {
   const Arguments arguments(fcinfo);
   const std::optional<Oid> owner = arguments.relation("owner");
   const std::optional<Datum> settings = arguments.datum("settings");
-  if (!server([] { return superuser(); }) || !owner || !settings) {
-    throw Error("42501", "permission denied to run a stored definition",
-                "Call hccc_refresh. The role that owns the extension must be a superuser.");
+  // The bootstrap superuser owns the store, and can lose its attribute on PostgreSQL 15.
+  const bool is_trusted =
+      GetUserId() == BOOTSTRAP_SUPERUSERID || server([] { return superuser(); });
+  if (!is_trusted || !owner || !settings) {
+    throw Error(
+        "42501", "permission denied to run a stored definition",
+        "Call hccc_refresh. If that fails too, run ALTER EXTENSION hccc UPDATE as a superuser.");
   }
   run_confined(*owner, *settings, [&] { solve_tracked(fcinfo); });
   return 0;

@@ -79,7 +79,7 @@ TEST_F(Rights, TwoRolesCanUseOneName) {
 }
 
 TEST_F(Rights, AReplaceThatMakesASecondCoverSaysSoToThoseWhoSeeTheFirst) {
-  const std::string replace = "SELECT hccc_track('r', query => 'VALUES (1, 2)', replace => true)";
+  const std::string replace = "SELECT hccc_track('r', query => 'VALUES (1, 1)', replace => true)";
   db_.take_notices();
   db_.run(replace);
   EXPECT_NE(db_.take_notices().at(0).find("of role alice is not replaced"), std::string::npos);

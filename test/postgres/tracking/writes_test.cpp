@@ -36,6 +36,18 @@ TEST_F(Writes, OnlyTheMembersThatChangedAreWritten) {
   EXPECT_EQ(written_after("DELETE FROM edges WHERE src = 50"), Rows{});
 }
 
+TEST_F(Writes, UnchangedRowsWriteOnlyTheirRun) {
+  const std::string figures =
+      "SELECT vertices, edges, rows_skipped, cover_size, cover_cost, lower_bound, optimal FROM ";
+  const std::string before = db_.value(figures + "hccc_runs");
+  db_.run("BEGIN");
+  EXPECT_EQ(db_.value(figures + "hccc_refresh('r') WHERE solve_ms = 0 AND load_ms > 0"), before);
+  EXPECT_EQ(db_.number("SELECT count(*) FROM hccc_store.members WHERE xmax <> '0' OR "
+                       "xmin = pg_current_xact_id()::xid"),
+            0);
+  db_.run("COMMIT");
+}
+
 TEST_F(Writes, SpacedRanksRiseAndKeepAllThatTheGapsAllow) {
   db_.run(R"(SELECT setseed(0.25);
       CREATE TABLE cases AS SELECT n, gap, ARRAY(
