@@ -113,6 +113,7 @@ void solve_tracked(FunctionCallInfo fcinfo) {
   bool is_unchanged = false;
   ReadHooks hooks;
   hooks.watch = [&](const Datum* values, const bool* nulls) { hasher.add_row(values, nulls); };
+  hooks.restart = [&] { hasher.forget_rows(); };
   hooks.look_up = [&] {
     fingerprint = hasher.finish(table);
     is_unchanged = fingerprint == call.arguments.text("last_fingerprint");
