@@ -1,6 +1,9 @@
 #include "evidence/counts.hpp"
 
+#include <bit>
+
 #include "base/sorting.hpp"
+#include "cycles/plain/short_counts.hpp"
 #include "evidence/rings.hpp"
 
 namespace hccc {
@@ -9,36 +12,143 @@ namespace {
 // About a second on a small graph, and a few passes' worth of time on a large one.
 constexpr std::uint64_t kBaseCountingWork = 400'000'000;
 constexpr std::uint64_t kCountingWorkPerEdge = 64;
+// The closed form's steps are cheaper than a walker's, and it uses threads.
+constexpr std::uint64_t kClosedFormSteps = 3;
+
+// Counts by falling hop limits. A count under a lower limit is a lower bound, and a good guess at
+// which vertices lead.
+class Counter {
+ public:
+  Counter(const Problem& problem, std::span<const VertexId> vertices, Context& context)
+      : problem_(problem),
+        vertices_(vertices),
+        context_(context),
+        counts_(vertices.size(), {.exact = false}) {}
+
+  Vector<CycleCount> count(std::uint64_t work) && {
+    count_up_to(problem_.finder->rule().hop_limit, by_reach(), work);
+    // A count that was cut short can have missed every cycle.
+    for (std::size_t i = 0; i < counts_.size(); ++i) {
+      CycleCount& count = counts_[i];
+      if (!count.exact && count.cycles == 0 && has_cycle(vertices_[i])) count.cycles = 1;
+    }
+    return std::move(counts_);
+  }
+
+ private:
+  // Positions in `vertices_`.
+  using Places = Vector<std::uint32_t>;
+
+  bool has_cycle(VertexId v) const { return problem_.finder->find(v); }
+
+  // By falling number of walks that have the vertex in their middle, two hops from either end.
+  Places by_reach() const {
+    const Graph& graph = problem_.finder->graph();
+    Meter meter(context_);
+    Places places = numbers_below(static_cast<std::uint32_t>(vertices_.size()), context_);
+    const auto key = [&](std::uint32_t i) {
+      const VertexId v = vertices_[i];
+      meter.add(EdgeIndex{graph.out.degree(v)} + graph.in.degree(v));
+      const float walks = static_cast<float>(two_hop_walks(graph.out, v)) *
+                          static_cast<float>(two_hop_walks(graph.in, v));
+      return ~std::bit_cast<std::uint32_t>(walks);
+    };
+    sort_by_key(places, key, context_);
+    return places;
+  }
+
+  void record(std::uint32_t i, CycleCount count) {
+    count.cycles = std::max(count.cycles, counts_[i].cycles);
+    counts_[i] = count;
+  }
+  void drop_finished(Places& open) const {
+    std::erase_if(open, [&](std::uint32_t i) { return counts_[i].exact; });
+  }
+
+  void count_by_closed_form(std::uint32_t hop_limit, const Places& open, std::uint64_t work) {
+    Vector<VertexId> roots;
+    for (const std::uint32_t i : open) roots.push_back(vertices_[i]);
+    const Vector<CycleCount> counts =
+        count_short_cycles(problem_.finder->graph(),
+                           {problem_.finder->rule().min_length, hop_limit}, roots, work, context_);
+    for (std::size_t at = 0; at < open.size(); ++at) record(open[at], counts[at]);
+  }
+
+  // `share(work_left, vertices_left)` is the most that the next vertex may take. Returns what is
+  // left.
+  template <class Share>
+  std::uint64_t walk(CycleWalker& walker, Places& open, std::uint64_t work, Share share) {
+    context_.begin_phase("counting cycles", open.size());
+    for (std::size_t at = 0; at < open.size(); ++at) {
+      const std::uint64_t most = share(work, open.size() - at);
+      if (most == 0) continue;
+      const CycleCount count = walker.count(vertices_[open[at]], most);
+      record(open[at], count);
+      work -= std::min(work, count.work);
+      context_.advance(1);
+    }
+    drop_finished(open);
+    return work;
+  }
+
+  std::unique_ptr<CycleWalker> walker_up_to(std::uint32_t hop_limit) const {
+    std::unique_ptr<CycleWalker> walker = make_walker(problem_, context_, hop_limit);
+    for (const VertexId v : numbers_below(problem_.finder->vertex_count(), context_))
+      walker->admit(v);
+    return walker;
+  }
+
+  // Afterwards `exact` refers to this hop limit. `open` has the likely leaders first.
+  // NOLINTNEXTLINE(misc-no-recursion): at most three levels.
+  void count_up_to(std::uint32_t hop_limit, Places open, std::uint64_t work) {
+    const bool is_plain = problem_.finder->counts_every_cycle();
+    if (is_plain && hop_limit <= kShortHops) {
+      count_by_closed_form(hop_limit, open,
+                           std::min(work, ~std::uint64_t{0} / 4) * kClosedFormSteps);
+      drop_finished(open);
+      work /= 8;
+    }
+    if (open.empty()) return;
+
+    // A short round with equal shares finishes the cheap vertices.
+    std::unique_ptr<CycleWalker> walker = walker_up_to(hop_limit);
+    const std::uint64_t equal_share = work / 8 / open.size();
+    const std::uint64_t left = walk(*walker, open, work, [&](auto...) { return equal_share; });
+    if (open.empty()) return;
+
+    // Counts that this round cut short say little of the order, so shorter cycles decide it.
+    if (hop_limit > kShortHops || (hop_limit == kShortHops && !is_plain)) {
+      Vector<std::uint64_t> seen(counts_.size());
+      for (const std::uint32_t i : open) seen[i] = std::exchange(counts_[i].cycles, 0);
+      walker = nullptr;
+      count_up_to(std::min(hop_limit - 1, kShortHops), open,
+                  hop_limit > kShortHops ? work : work / 4);
+      sort_by_key(
+          open, [&](std::uint32_t i) { return ~counts_[i].cycles; }, context_);
+      for (const std::uint32_t i : open) record(i, {.cycles = seen[i], .exact = false});
+      walker = walker_up_to(hop_limit);
+    }
+
+    // Shares fall along the order, and so do the counts that they cut short.
+    walk(*walker, open, left, [&](std::uint64_t work_left, std::size_t vertices_left) {
+      const std::uint64_t share = work_left / std::min<std::size_t>(vertices_left, 4);
+      return share > equal_share ? share : 0;
+    });
+  }
+
+  const Problem& problem_;
+  std::span<const VertexId> vertices_;
+  Context& context_;
+  Vector<CycleCount> counts_;
+};
 
 }  // namespace
 
-// Each round gives all unfinished vertices the same share, so that capped counts are comparable.
-// The first is short: it finishes the cheap vertices, and leaves the rest of the work to the hubs.
 Vector<CycleCount> count_cycles(const Problem& problem, std::span<const VertexId> vertices,
                                 Context& context, std::optional<std::uint64_t> most_work) {
-  std::uint64_t work = most_work.value_or(
-      kBaseCountingWork + kCountingWorkPerEdge * problem.finder->graph().edge_count());
-  constexpr std::uint64_t kRoundDivisors[] = {16, 4, 1};
-  const std::unique_ptr<CycleWalker> walker = make_walker(problem, context);
-  for (const VertexId v : numbers_below(problem.finder->vertex_count(), context)) walker->admit(v);
-  Vector<CycleCount> counts(vertices.size(), {.exact = false});
-  Vector<VertexId> unfinished = numbers_below(static_cast<VertexId>(vertices.size()), context);
-  for (const std::uint64_t divisor : kRoundDivisors) {
-    if (unfinished.empty()) break;
-    context.begin_phase("counting cycles", unfinished.size());
-    const std::uint64_t share = work / divisor / unfinished.size();
-    for (const VertexId i : unfinished) {
-      counts[i] = walker->count(vertices[i], share);
-      work -= counts[i].work;
-      context.advance(1);
-    }
-    std::erase_if(unfinished, [&](VertexId i) { return counts[i].exact; });
-  }
-  // A count that was cut short can have missed every cycle.
-  for (const VertexId i : unfinished) {
-    if (counts[i].cycles == 0 && problem.finder->find(vertices[i])) counts[i].cycles = 1;
-  }
-  return counts;
+  const std::uint64_t edges = problem.finder->graph().edge_count();
+  return Counter(problem, vertices, context)
+      .count(most_work.value_or(kBaseCountingWork + kCountingWorkPerEdge * edges));
 }
 
 }  // namespace hccc

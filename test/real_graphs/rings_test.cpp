@@ -100,5 +100,25 @@ TEST(WikiVote, HasTheKnownCyclesAndEvidenceCountsThemExactly) {
   }
 }
 
+TEST(RealGraphs, TheBusiestVerticesLeadWithTheirKnownCounts) {
+  if (!data_folder()) GTEST_SKIP() << "no real graphs";
+  using Leaders = std::vector<std::pair<Id, std::uint64_t>>;
+  const std::map<std::string, Leaders> known = {
+      {"wiki-Vote", {{1549, 7'062'067}, {2565, 6'766'950}, {1166, 3'975'312}}},
+      {"as-caida20071105", {{3356, 31'199'222}, {701, 25'473'404}, {174, 24'841'834}}},
+      {"email-EuAll", {{1011, 26'696'904}, {314, 24'113'859}}}};
+  for (const auto& [name, expected] : known) {
+    Loaded loaded(read_real_graph(name));
+    Solved solved = solve(loaded.input(), one_pass({3, 5}), loaded.context);
+    Leaders leaders;
+    explain_cover(solved.problem, loaded.context, [&](const Evidence& evidence) {
+      EXPECT_TRUE(evidence.cycles_exact);
+      leaders.emplace_back(loaded.ids[evidence.vertex], evidence.cycles);
+    });
+    leaders.resize(expected.size());
+    EXPECT_EQ(leaders, expected);
+  }
+}
+
 }  // namespace
 }  // namespace hccc::test
