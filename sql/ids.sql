@@ -61,6 +61,52 @@ SELECT * FROM hccc_cover(query => :'anonymous', options => '{"effort": 0}', id_t
 SELECT * FROM hccc_verify(ARRAY[('x', 2)::account, ('y', 1)::account], query => :'anonymous');
 SELECT * FROM hccc_verify('{}'::account[], query => :'anonymous');
 
+-- On many rows, vertices are SQL's distinct values in SQL's order, and neither the cover nor its
+-- spelling depends on the order of the rows.
+CREATE TYPE mixed AS (bank numeric, gone int, branch citext, number text COLLATE "POSIX");
+ALTER TYPE mixed DROP ATTRIBUTE gone;
+CREATE TYPE priced AS (price money, colour colour);
+CREATE FUNCTION agrees_with_sql(id text) RETURNS boolean LANGUAGE plpgsql AS $$
+DECLARE
+    ends text := format('SELECT %s AS src, %s AS dst FROM generate_series(1, 9000) i ORDER BY ',
+                        replace(id, '@', '(i * 7 % 701)'), replace(id, '@', '(i * i % 701)'));
+    loops text := format('SELECT src, src AS dst FROM (%s i) e', ends);
+    agrees boolean;
+BEGIN
+    EXECUTE format($query$
+        SELECT (SELECT array_agg(n ORDER BY n) = array_agg(n ORDER BY vertex)
+                       AND count(*) = (SELECT count(DISTINCT src) FROM (%3$s) e)
+                       AND count(*) = count(DISTINCT vertex)
+                FROM hccc_cover(query => %3$L, min_length => 1) WITH ORDINALITY c (shown, n)
+                JOIN (SELECT DISTINCT ON (src::text) src AS vertex FROM (%3$s) e) spelt
+                  ON vertex::text = shown)
+           AND ARRAY(SELECT hccc_cover(query => %1$L)) = ARRAY(SELECT hccc_cover(query => %2$L))
+        $query$, ends || 'i', ends || '-i', loops) INTO agrees;
+    RETURN agrees;
+END $$;
+SELECT agrees_with_sql(id), id FROM unnest(ARRAY[
+    'round((@ - 300) * 10.0 ^ (@ % 9 - 4), 4 + i % 3)',
+    $$(ARRAY['NaN', '-Infinity', @ || 'e300'])[1 + least(@ % 50, 2)]::numeric$$,
+    'round(@, i % 40)',
+    $$date '2026-01-01' + @$$,
+    $$(nullif(@ % 7, 0), nullif(@ / 7, 0))$$,
+    $$(round(@ % 7, i % 2), (ARRAY['a', 'A', 'B'])[1 + i % 3], @ / 7)::mixed$$,
+    $$(@::money, 'red')::priced$$]) id;
+
+-- Listed cycles hold their ids as the server itself would store them.
+SELECT type, count(*), bool_and(same) FROM unnest(ARRAY['smallint', 'bigint', 'numeric']) type,
+    LATERAL (SELECT cycle = cycle::text::numeric[] AND hops::text = hops::text::jsonb::text
+                    AND cycle[1] = (hops -> 0 -> 'source')::numeric AS same
+             FROM hccc_cycles(NULL, 3, id_type => NULL::numeric, query => format(
+                 'SELECT (7 ^ a)::%1$s, (7 ^ b)::%1$s FROM generate_series(0, 5) a, generate_series(0, 5) b',
+                 type))) listed
+GROUP BY type ORDER BY type;
+SELECT size, cycle = ARRAY[repeat('0', size), repeat('1', size), repeat('2', size)] AS cycle,
+       hops -> 2 = jsonb_build_object('source', cycle[3], 'target', cycle[1]) AS hops
+FROM unnest(ARRAY[1, 3, 4, 5, 9, 17, 29, 33, 200, 5000]) size,
+     hccc_cycles(query => format('SELECT repeat(n::text, %1$s), repeat(((n + 1) %% 3)::text, %1$s)
+                                  FROM generate_series(0, 2) n', size));
+
 -- Ids that are compressed, or stored out of line.
 CREATE TABLE long_ids (src text, dst text);
 ALTER TABLE long_ids ALTER dst SET STORAGE EXTERNAL;

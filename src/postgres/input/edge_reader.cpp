@@ -1,25 +1,11 @@
 #include "postgres/input/edge_reader.hpp"
 
+#include <array>
+
 #include "postgres/server/spi.hpp"
 
 namespace hccc::pg {
 namespace {
-
-struct Receiver {
-  DestReceiver base;
-  const RowSource::OnRow* on_row;
-  MemoryContext row_memory;
-};
-
-bool receive_row(TupleTableSlot* slot, DestReceiver* self) {
-  const auto* receiver = reinterpret_cast<Receiver*>(self);
-  slot_getallattrs(slot);
-  MemoryContext outer = MemoryContextSwitchTo(receiver->row_memory);
-  from_server([&] { (*receiver->on_row)(slot->tts_values, slot->tts_isnull); });
-  MemoryContextSwitchTo(outer);
-  if (!receiver->row_memory->isReset) MemoryContextReset(receiver->row_memory);
-  return true;
-}
 
 // Small enough to stay in cache, and large enough that handing it to a worker costs little.
 constexpr std::size_t kBatchBytes = std::size_t{128} << 10;
@@ -32,6 +18,11 @@ class BatchPipe {
       : ids_(&ids), intake_(&intake), context_(&context) {}
   ~BatchPipe() { context_->team().abandon(); }
 
+  // While the worker is behind, as when its table of ids grows, the backend stages more.
+  void offer(std::size_t staged_bytes, std::uint64_t rows_so_far) {
+    if (staged_bytes < kBatchBytes) return;
+    if (staged_bytes >= 8 * kBatchBytes || !context_->team().is_busy()) send(rows_so_far);
+  }
   void send(std::uint64_t rows_so_far) {
     drain();
     intake_->compact_if_due(ids_->space().size());
@@ -40,7 +31,7 @@ class BatchPipe {
       ids_->intern_ready(ends_);
       intake_->add_ends(ends_);
     };
-    if (context_->lanes_for(rows_so_far) > 1) {
+    if (context_->lanes_for(8 * rows_so_far) > 1) {
       context_->team().start(1, job);
     } else {
       job(0);
@@ -57,10 +48,96 @@ class BatchPipe {
   alignas(64) Vector<VertexId> ends_;
 };
 
+// Takes the rows of a scan. Most rows of two plain values are only noted down, which needs no guard
+// and no indirect call.
+class EdgeSink {
+ public:
+  EdgeSink(const RowFilter& filter, IdColumn& ids, Intake& intake, Context& context)
+      : filter_(&filter),
+        ids_(&ids),
+        intake_(&intake),
+        context_(&context),
+        pipe_(ids, intake, context),
+        may_hold_(!filter && server([&] { return get_typbyval(ids.type().type); })) {}
+
+  bool try_to_hold(const Datum* values, const bool* nulls) noexcept {
+    if (held_count_ == room_ || nulls[0] || nulls[1]) return false;
+    held_[held_count_] = values[0];
+    held_[held_count_ + 1] = values[1];
+    held_count_ += 2;
+    return true;
+  }
+
+  void operator()(const Datum* values, const bool* nulls) {
+    stage_held();
+    // A slow source can take many seconds to fill a batch.
+    if (++rows_ >= next_report_) {
+      const bool is_under_way = rows_ >= kRowsBetweenReports;
+      next_report_ = rows_ + (is_under_way ? kRowsBetweenReports : 1);
+      room_ = may_hold_ && is_under_way ? held_.size() : 0;
+      context_->set_progress(rows_);
+      context_->serve_host();
+    }
+    if (*filter_) {
+      if (!(*filter_)(values, nulls)) return;
+    } else if (nulls[0] || nulls[1]) {
+      return intake_->skip_row();
+    }
+    pipe_.offer(ids_->stage(values[0], values[1]), rows_);
+  }
+
+  void finish() {
+    stage_held();
+    pipe_.send(rows_);
+    pipe_.drain();
+  }
+
+ private:
+  static constexpr std::size_t kRowsBetweenReports = 256;
+
+  void stage_held() {
+    if (held_count_ == 0) return;
+    rows_ += held_count_ / 2;
+    pipe_.offer(ids_->stage_all(std::span(held_).first(std::exchange(held_count_, 0))), rows_);
+  }
+
+  const RowFilter* filter_;
+  IdColumn* ids_;
+  Intake* intake_;
+  Context* context_;
+  BatchPipe pipe_;
+  alignas(64) bool may_hold_;
+  std::uint64_t rows_ = 0;
+  std::uint64_t next_report_ = 0;
+  std::size_t held_count_ = 0;
+  std::size_t room_ = 0;
+  std::array<Datum, 2 * kRowsBetweenReports> held_{};
+};
+
+struct Receiver {
+  DestReceiver base;
+  const RowSource::OnRow* on_row;
+  EdgeSink* sink;  // set if that is what on_row calls
+  const bool* stop;
+  MemoryContext row_memory;
+};
+
+bool receive_row(TupleTableSlot* slot, DestReceiver* self) {
+  const auto* receiver = reinterpret_cast<Receiver*>(self);
+  slot_getallattrs(slot);
+  if (receiver->sink != nullptr && receiver->sink->try_to_hold(slot->tts_values, slot->tts_isnull))
+    return true;
+  MemoryContext outer = MemoryContextSwitchTo(receiver->row_memory);
+  from_server([&] { (*receiver->on_row)(slot->tts_values, slot->tts_isnull); });
+  MemoryContextSwitchTo(outer);
+  if (!receiver->row_memory->isReset) MemoryContextReset(receiver->row_memory);
+  return receiver->stop == nullptr || !*receiver->stop;
+}
+
 }  // namespace
 
 // Rows come straight from the executor: as fast as count(*), and nothing is stored on the way.
-void stream_rows(const std::string& sql, const RowSource::OnRow& on_row) {
+void stream_rows(const std::string& sql, const RowSource::OnRow& on_row, const bool* stop) {
   const ReadOnlyScope read_only;
   with_spi([&] {
     server([&] {
@@ -71,6 +148,9 @@ void stream_rows(const std::string& sql, const RowSource::OnRow& on_row) {
       // SPI would expect its own tuple table with DestSPI, and no rows with DestNone.
       receiver.base.mydest = DestTuplestore;
       receiver.on_row = &on_row;
+      receiver.stop = stop;
+      const auto* sink = on_row.target<std::reference_wrapper<EdgeSink>>();
+      receiver.sink = sink != nullptr ? &sink->get() : nullptr;
       receiver.row_memory =
           AllocSetContextCreate(CurrentMemoryContext, "hccc row", ALLOCSET_DEFAULT_SIZES);
       SPIExecuteOptions options{};
@@ -84,23 +164,9 @@ void stream_rows(const std::string& sql, const RowSource::OnRow& on_row) {
 
 void read_edges(const RowScan& scan, const RowFilter& filter, IdColumn& ids, Intake& intake,
                 Context& context) {
-  BatchPipe pipe(ids, intake, context);
-  std::uint64_t rows = 0;
-  scan([&](const Datum* values, const bool* nulls) {
-    // A slow source can take many seconds to fill a batch.
-    if (++rows % 256 == 0 || rows < 256) {
-      context.set_progress(rows);
-      context.serve_host();
-    }
-    if (filter) {
-      if (!filter(values, nulls)) return;
-    } else if (nulls[0] || nulls[1]) {
-      return intake.skip_row();
-    }
-    if (ids.stage(values[0], values[1]) >= kBatchBytes) pipe.send(rows);
-  });
-  pipe.send(rows);
-  pipe.drain();
+  EdgeSink sink(filter, ids, intake, context);
+  scan(std::ref(sink));
+  sink.finish();
 }
 
 }  // namespace hccc::pg

@@ -6,8 +6,9 @@
 
 namespace hccc::pg {
 
-// Runs a SELECT read-only, and passes each row to `on_row`.
-void stream_rows(const std::string& sql, const RowSource::OnRow& on_row);
+// Runs a SELECT read-only, and passes each row to `on_row`. Ends early once that sets `*stop`.
+void stream_rows(const std::string& sql, const RowSource::OnRow& on_row,
+                 const bool* stop = nullptr);
 
 // Passes rows to a function, as stream_rows does.
 using RowScan = std::function<void(const RowSource::OnRow&)>;

@@ -1,8 +1,10 @@
 #include <bit>
 #include <cstring>
+#include <optional>
 #include <set>
 
 #include "postgres/input/generic_ids.hpp"
+#include "postgres/input/id_sort.hpp"
 
 extern "C" {
 #include <utils/datum.h>
@@ -13,12 +15,8 @@ extern "C" {
 namespace hccc::pg {
 namespace {
 
-ColumnType row_type(Datum row) {
-  const auto* header = reinterpret_cast<HeapTupleHeader>(DatumGetPointer(row));
-  return {HeapTupleHeaderGetTypeId(header), HeapTupleHeaderGetTypMod(header), InvalidOid};
-}
-
-// Only the backend may call the type's functions, so rows are interned as they are staged.
+// Only the backend may call the type's functions, and they are slow. So ids are staged as their
+// images, and a table of images answers for all but the first of each spelling.
 class GenericColumn final : public IdColumn, public IdSpace {
  public:
   GenericColumn(ColumnType type, Context& context)
@@ -30,6 +28,8 @@ class GenericColumn final : public IdColumn, public IdSpace {
       scratch_ =
           AllocSetContextCreate(CurrentMemoryContext, "hccc comparison", ALLOCSET_SMALL_SIZES);
     });
+    is_row_ = type.type == RECORDOID || entry_->typtype == TYPTYPE_COMPOSITE;
+    images_.emplace(context);
     if (entry_->hash_proc != InvalidOid) hash_function_ = &entry_->hash_proc_finfo;
   }
 
@@ -39,13 +39,24 @@ class GenericColumn final : public IdColumn, public IdSpace {
   std::string text(VertexId v) const override { return to_text_(ids_[v]); }
 
   std::size_t stage(Datum source, Datum target) override {
-    staged_.push_back(intern(source));
-    staged_.push_back(intern(target));
-    return staged_.size() * sizeof(VertexId);
+    stage_image(source);
+    stage_image(target);
+    return staged_.bytes() + staged_.size() * sizeof(std::size_t);
   }
   void hand_over() override {
-    ready_.swap(staged_);
+    // A type may spell one id in endless ways, which must not fill the memory.
+    if (vertex_of_image_.size() > 4 * ids_.size() + 4096) {
+      images_.emplace(*context_);
+      vertex_of_image_.clear();
+    }
+    ready_.resize(staged_.size());
+    images_->intern_all(staged_, ready_.data());
     staged_.clear();
+    while (vertex_of_image_.size() < images_->size()) {
+      vertex_of_image_.push_back(intern(from_image((*images_)[vertex_of_image_.size()])));
+      service_interrupts();
+    }
+    for (VertexId& end : ready_) end = vertex_of_image_[end];
   }
   void intern_ready(Vector<VertexId>& ends) override { ends = ready_; }
 
@@ -60,17 +71,28 @@ class GenericColumn final : public IdColumn, public IdSpace {
     // Text becomes a row of the kind that the edges have.
     return find_parsed(id, row_type(ids_[0]).type, row_type(ids_[0]).modifier);
   }
-  void seal() override { index_.discard(); }
+  void seal() override {
+    index_.discard();
+    images_.reset();
+    vertex_of_image_ = {};
+  }
 
-  void sort(std::span<VertexId> vertices) const override {
+  void sort(std::span<VertexId> vertices) const override { sort(vertices, FieldOrder::kBytes); }
+  void sort_for_output(std::span<VertexId> vertices) const override {
+    sort(vertices, FieldOrder::kCollated);
+  }
+
+ private:
+  void sort(std::span<VertexId> vertices, FieldOrder order) const {
     const bool ordered = entry_->cmp_proc != InvalidOid;
+    const std::size_t mean_bytes = stored_bytes_ / (ids_.size() + 1);
+    if (ordered && sort_ids(vertices, ids_, type(), order, mean_bytes)) return;
     safe_sort(vertices, [&](VertexId a, VertexId b) {
       context_->poll();
       return ordered ? less(ids_[a], ids_[b]) : image(ids_[a]) < image(ids_[b]);
     });
   }
 
- private:
   // For types that have an order but no hash, such as money.
   struct Key {
     Datum id;
@@ -116,9 +138,8 @@ class GenericColumn final : public IdColumn, public IdSpace {
   }
   // What is compared to choose between equal ids. A row's header says where it came from.
   std::string_view spelling(const Datum& id) const {
-    const bool is_row = type().type == RECORDOID || entry_->typtype == TYPTYPE_COMPOSITE;
-    return image(id).substr(is_row ? reinterpret_cast<HeapTupleHeader>(DatumGetPointer(id))->t_hoff
-                                   : 0);
+    return image(id).substr(is_row_ ? reinterpret_cast<HeapTupleHeader>(DatumGetPointer(id))->t_hoff
+                                    : 0);
   }
   Datum keep(Datum id) {
     if (entry_->typbyval) return id;
@@ -165,8 +186,25 @@ class GenericColumn final : public IdColumn, public IdSpace {
     }
   }
 
-  VertexId intern(Datum toasted) {
-    const Datum id = detoast(toasted);
+  // A value of variable length is staged without its length. A row keeps its header, which the
+  // server checks.
+  void stage_image(Datum id) {
+    if (entry_->typlen != -1) return staged_.push_back(image(id));
+    if (VARATT_IS_EXTERNAL(DatumGetPointer(id)) || VARATT_IS_COMPRESSED(DatumGetPointer(id)))
+      id = detoast(id);
+    staged_.push_back({VARDATA_ANY(DatumGetPointer(id)), VARSIZE_ANY_EXHDR(DatumGetPointer(id))});
+  }
+  // Lasts until the next call.
+  Datum from_image(std::string_view bytes) {
+    const std::size_t header = entry_->typlen == -1 ? VARHDRSZ : 0;
+    aligned_.grow_to((header + bytes.size()) / sizeof(Datum) + 1);
+    char* const value = reinterpret_cast<char*>(aligned_.data());
+    bytes.copy(value + header, bytes.size());
+    if (header != 0) SET_VARSIZE(value, header + bytes.size());
+    return entry_->typbyval ? aligned_[0] : PointerGetDatum(value);
+  }
+
+  VertexId intern(Datum id) {
     if (type().type == RECORDOID) check_row_kind(id);
     const std::uint32_t id_hash = hash(id);
     const VertexId known = find(id, id_hash);
@@ -198,7 +236,11 @@ class GenericColumn final : public IdColumn, public IdSpace {
   VertexIndex index_;
   std::set<VertexId, ByValue, Allocator<VertexId>> ordered_{ByValue{this}};
   std::set<std::pair<Oid, int32>> row_kinds_;
-  Vector<VertexId> staged_;
+  bool is_row_ = false;
+  StringList staged_;
+  std::optional<StringIds> images_;
+  Vector<VertexId> vertex_of_image_;
+  Buffer<Datum> aligned_;
   Vector<VertexId> ready_;
 };
 

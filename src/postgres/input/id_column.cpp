@@ -23,6 +23,11 @@ class IntegerColumn final : public IdColumn {
     staged_.push_back(value(target));
     return staged_.size() * sizeof(std::int64_t);
   }
+  std::size_t stage_all(std::span<const Datum> ends) override {
+    const auto added = staged_.insert(staged_.end(), ends.begin(), ends.end());
+    if (sizeof(Integer) < sizeof(Datum)) std::transform(added, staged_.end(), added, value);
+    return staged_.size() * sizeof(std::int64_t);
+  }
   void hand_over() override {
     ready_ = staged_;
     staged_.clear();
@@ -57,6 +62,7 @@ class BytesColumn final : public IdColumn, public IdSpace {
 
   const IdSpace& space() const override { return *this; }
   VertexId size() const override { return ids_.size(); }
+  bool sorts_quickly() const override { return true; }
   void sort(std::span<VertexId> vertices) const override { ids_.sort(vertices); }
   std::string text(VertexId v) const override { return to_text_(datum(v)); }
 
@@ -119,6 +125,12 @@ class BytesColumn final : public IdColumn, public IdSpace {
 };
 
 }  // namespace
+
+std::size_t IdColumn::stage_all(std::span<const Datum> ends) {
+  std::size_t bytes = 0;
+  for (std::size_t i = 0; i < ends.size(); i += 2) bytes = stage(ends[i], ends[i + 1]);
+  return bytes;
+}
 
 VertexId IdColumn::find_parsed(const char* id, Oid type, int32 modifier) const {
   return find(server(

@@ -26,6 +26,8 @@ class IdColumn {
 
   // Copies one row's two ids. Returns the bytes that are staged.
   virtual std::size_t stage(Datum source, Datum target) = 0;
+  // The same for several rows: source, target, source, target and so on.
+  virtual std::size_t stage_all(std::span<const Datum> ends);
   // Makes the staged rows the ready ones. intern_ready() must not be running. Copying beats
   // swapping: writing row by row to memory that another core has read stalls on each cache line.
   virtual void hand_over() = 0;

@@ -1,0 +1,24 @@
+// Sorts ids in their type's own order, with the server's sort. That compares abbreviated keys, and
+// the fields of rows one by one, which is many times faster than calling the type's function.
+#pragma once
+
+#include <span>
+
+#include "graph/adjacency.hpp"
+#include "postgres/input/row_source.hpp"
+
+namespace hccc::pg {
+
+// The type that a row carries, which for a row of no declared type only its values know.
+ColumnType row_type(Datum row);
+
+// How text in the fields of rows is ordered. The engine goes by bytes, as it does for text ids, so
+// that no locale changes a cover. Collations under which different bytes are equal always apply.
+enum class FieldOrder : std::uint8_t { kBytes, kCollated };
+
+// `ids` are detoasted values of `type` by vertex, and take about `mean_bytes` each. Rows all have
+// the same fields. False, with nothing done, if the type or one of its fields has no order.
+bool sort_ids(std::span<VertexId> vertices, std::span<const Datum> ids, ColumnType type,
+              FieldOrder order, std::size_t mean_bytes);
+
+}  // namespace hccc::pg
