@@ -3,6 +3,7 @@
 #include "evidence/listing.hpp"
 
 #include "base/sorting.hpp"
+#include "evidence/ring_relay.hpp"
 
 namespace hccc {
 namespace {
@@ -43,39 +44,45 @@ bool list_cycles(Problem& problem, const Listing& listing, Context& context,
   RingMaker rings(problem, context);
 
   std::uint64_t listed = 0;
-  std::uint64_t hops = 0;
-  Meter meter(context);
-  Cycle turned;
-  const CycleVisitor report = [&](std::span<const VertexId> cycle) {
-    if (listed == listing.max_cycles.value_or(kDefaultMaxCycles)) return false;
-    if (!listing.max_cycles && hops >= kDefaultMaxHops) return false;
-    ++listed;
-    hops += cycle.size();
-    meter.add(cycle.size());
-    turned.resize(cycle.size());
-    const auto lowest = std::ranges::min_element(cycle, {}, [&](VertexId v) { return place[v]; });
-    std::rotate_copy(cycle.begin(), lowest, cycle.end(), turned.begin());
-    receive(rings.from_first_hop(turned));
-    return true;
-  };
-
-  for (const bool roots : {false, true}) {
-    for (VertexId v = 0; v < is_root.size(); ++v) {
-      meter.add(1);
-      if (is_root[v] != roots) continue;
-      // The finder rules a vertex out much sooner than a walk would.
-      if (roots && finder.find(v) && !walker->walk(v, report)) {
-        context.notice("stopped after " + std::to_string(listed) +
-                           (listed == 1 ? " cycle" : " cycles") + ", and there are more",
-                       "Raise max_cycles, or narrow the search with a lower k or with through.");
-        return true;
+  bool has_more = false;
+  const auto produce = [&](const RingReceiver& pass_on) {
+    std::uint64_t hops = 0;
+    Meter meter(context);
+    Cycle turned;
+    const CycleVisitor report = [&](std::span<const VertexId> cycle) {
+      if (listed == listing.max_cycles.value_or(kDefaultMaxCycles)) return false;
+      if (!listing.max_cycles && hops >= kDefaultMaxHops) return false;
+      ++listed;
+      hops += cycle.size();
+      meter.add(cycle.size());
+      turned.resize(cycle.size());
+      const auto lowest = std::ranges::min_element(cycle, {}, [&](VertexId v) { return place[v]; });
+      std::size_t at = lowest - cycle.begin();
+      for (VertexId& v : turned) v = cycle[std::exchange(at, at + 1 == cycle.size() ? 0 : at + 1)];
+      pass_on(rings.from_first_hop(turned));
+      return true;
+    };
+    for (const bool roots : {false, true}) {
+      for (VertexId v = 0; v < is_root.size(); ++v) {
+        meter.add(1);
+        if (is_root[v] != roots) continue;
+        // The finder rules a vertex out much sooner than a walk would.
+        has_more = roots && finder.find(v) && !walker->walk(v, report);
+        if (has_more) return;
+        finder.release(v);
+        walker->admit(v);
+        context.advance(1);
       }
-      finder.release(v);
-      walker->admit(v);
-      context.advance(1);
     }
+  };
+  // There can be far more cycles than edges.
+  relay_rings(context.lanes_for(16 * finder.graph().edge_count()), context, produce, receive);
+  if (has_more) {
+    context.notice("stopped after " + std::to_string(listed) +
+                       (listed == 1 ? " cycle" : " cycles") + ", and there are more",
+                   "Raise max_cycles, or narrow the search with a lower k or with through.");
   }
-  return listed > 0;
+  return has_more || listed > 0;
 }
 
 }  // namespace hccc

@@ -21,10 +21,15 @@ void put_word(char* container, std::size_t index, std::size_t word) {
 }
 
 // An entry holds its child's length, or now and then the child's end, to speed up random access.
-void put_entry(char* container, std::size_t child, JEntry type, std::size_t start,
-               std::size_t end) {
+inline void put_entry(char* container, std::size_t child, JEntry type, std::size_t start,
+                      std::size_t end) {
   put_word(container, 1 + child,
            type | (child % JB_OFFSET_STRIDE == 0 ? end | JENTRY_HAS_OFF : end - start));
+}
+
+[[noreturn]] void refuse_long_hops() {
+  throw Error(sqlstate::kProgramLimit, "a cycle's hops are too large for a jsonb value",
+              "Lower k, or use shorter ids.");
 }
 
 }  // namespace
@@ -52,13 +57,11 @@ HopsJson::HopsJson(std::vector<std::string_view> names)
     end += names[i].size();
     prefix_ += names[i];
   }
+  prefix_.reserve(prefix_.size() + kCopyBlock);
 }
 
-char* HopsJson::extend(std::size_t bytes) {
-  if (size_ + bytes > JENTRY_OFFLENMASK) {
-    throw Error(sqlstate::kProgramLimit, "a cycle's hops are too large for a jsonb value",
-                "Lower k, or use shorter ids.");
-  }
+inline char* HopsJson::extend(std::size_t bytes) {
+  if (size_ + bytes > JENTRY_OFFLENMASK) refuse_long_hops();
   bytes_.grow_to(size_ + bytes);
   return bytes_.data() + size_;
 }
@@ -70,27 +73,45 @@ void HopsJson::begin(std::size_t hop_count) {
   size_ = data_start_;
 }
 
-void HopsJson::add(std::span<const JsonScalar> values) {
-  std::size_t room = 2 * kWord + prefix_.size();
-  for (const JsonScalar& value : values) room += kWord + value.bytes.size();
+// `for_each_value(place)` passes each value to `place`, and copies its bytes to where that says.
+template <class ForEachValue>
+void HopsJson::add_object(std::size_t count, std::size_t value_bytes, ForEachValue for_each_value) {
+  static constexpr JEntry kTypes[] = {JENTRY_ISNULL, JENTRY_ISSTRING, JENTRY_ISNUMERIC};
   // Zeroes the padding before the object. Each later word of padding is zeroed the same way.
-  put_word(extend(room), 0, 0);
-  char* object = bytes_.data() + INTALIGN(size_);
-  std::memcpy(object, prefix_.data(), prefix_.size());
-  const std::size_t header = (1 + 2 * field_count_) * kWord;
-  char* data = object + header;
+  put_word(extend((2 + count) * kWord + prefix_.size() + value_bytes + kCopyBlock), 0, 0);
+  char* const array = bytes_.data();
+  char* const object = array + INTALIGN(size_);
+  const std::size_t header = (1 + 2 * count) * kWord;
+  char* const data = object + header;
   std::size_t end = prefix_.size() - header;
-  for (std::size_t i = 0; i < field_count_; ++i) {
-    constexpr JEntry kTypes[] = {JENTRY_ISNULL, JENTRY_ISSTRING, JENTRY_ISNUMERIC};
+  copy_blocks(object, prefix_);
+  std::size_t child = count;
+  for_each_value([&](const JsonScalar& value) {
     const std::size_t start = end;
-    put_word(data + end, 0, 0);
-    if (values[i].kind == JsonScalar::kNumber) end = INTALIGN(end);
-    end += values[i].bytes.copy(data + end, values[i].bytes.size());
-    put_entry(object, field_count_ + i, kTypes[values[i].kind], start, end);
-  }
-  const std::size_t start = std::exchange(size_, data + end - bytes_.data());
-  put_entry(bytes_.data() + VARHDRSZ, added_++, JENTRY_ISCONTAINER, start - data_start_,
+    put_word(data + start, 0, 0);
+    const std::size_t place = value.kind == JsonScalar::kNumber ? INTALIGN(start) : start;
+    end = place + value.bytes.size();
+    put_entry(object, child++, kTypes[value.kind], start, end);
+    return data + place;
+  });
+  const std::size_t start = std::exchange(size_, data + end - array);
+  put_entry(array + VARHDRSZ, added_++, JENTRY_ISCONTAINER, start - data_start_,
             size_ - data_start_);
+}
+
+void HopsJson::add(std::span<const JsonScalar> values) {
+  std::size_t bytes = 0;
+  for (const JsonScalar& value : values) bytes += value.bytes.size();
+  add_object(values.size(), bytes, [&](auto place) {
+    for (const JsonScalar& value : values) value.bytes.copy(place(value), value.bytes.size());
+  });
+}
+
+void HopsJson::add(const JsonScalar& first, const JsonScalar& second) {
+  add_object(2, first.bytes.size() + second.bytes.size(), [&](auto place) {
+    copy_blocks(place(first), first.bytes);
+    copy_blocks(place(second), second.bytes);
+  });
 }
 
 Datum HopsJson::finish() {

@@ -50,6 +50,7 @@ ResultSet::ResultSet(FunctionCallInfo fcinfo)
     // A lone column that is itself a row comes back as that row's fields.
     spread_ = get_func_rettype(fcinfo->flinfo->fn_oid) != RECORDOID && type_is_rowtype(type);
   });
+  former_.emplace(info_->setDesc);
 }
 
 void ResultSet::store(std::span<const Field> fields) {
@@ -60,6 +61,8 @@ void ResultSet::store(std::span<const Field> fields) {
       tuple.t_len = HeapTupleHeaderGetDatumLength(tuple.t_data);
       tuplestore_puttuple(info_->setResult, &tuple);
     });
+  } else if (HeapTuple tuple = former_->form(fields)) {
+    server([&] { tuplestore_puttuple(info_->setResult, tuple); });
   } else {
     Row row(fields, info_->setDesc);
     server([&] {

@@ -5,12 +5,10 @@
 #include <optional>
 
 #include "postgres/input/id_column.hpp"
+#include "postgres/output/tuple_former.hpp"
 #include "postgres/server/call.hpp"
 
 namespace hccc::pg {
-
-// A result's column. Unset is NULL.
-using Field = std::optional<Datum>;
 
 inline Datum bigint(std::uint64_t value) {
   return Int64GetDatum(static_cast<int64>(value));
@@ -33,7 +31,7 @@ class ScratchMemory {
     MemoryContext outer = MemoryContextSwitchTo(memory_);
     body();
     MemoryContextSwitchTo(outer);
-    MemoryContextReset(memory_);
+    if (!memory_->isReset) MemoryContextReset(memory_);
   }
 
  private:
@@ -57,6 +55,7 @@ class ResultSet {
 
   ReturnSetInfo* info_;
   bool spread_ = false;
+  std::optional<TupleFormer> former_;
   ScratchMemory scratch_;
 };
 

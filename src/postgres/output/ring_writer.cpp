@@ -19,6 +19,11 @@ std::vector<std::string_view> hop_fields(const Ledger& ledger) {
   return names;
 }
 
+[[noreturn]] void refuse_long_cycle() {
+  throw Error(sqlstate::kProgramLimit, "a cycle is too large for an array",
+              "Lower k, or use shorter ids.");
+}
+
 }  // namespace
 
 RingWriter::RingWriter(const EdgeTable& table, Oid id_type)
@@ -35,21 +40,29 @@ RingWriter::RingWriter(const EdgeTable& table, Oid id_type)
   ids_are_numbers_ = value_kind(base_type) == ValueKind::kNumber && base_type != MONEYOID;
 }
 
+std::string_view RingWriter::keep(std::string_view bytes, std::size_t padded_size) {
+  void* copy = server([&] { return MemoryContextAllocZero(store_, padded_size + kCopyBlock); });
+  bytes.copy(static_cast<char*>(copy), bytes.size());
+  stored_bytes_ += GetMemoryChunkSpace(copy);
+  return {static_cast<char*>(copy), padded_size};
+}
+
 const RingWriter::KnownId& RingWriter::convert(VertexId v) {
   if (slots_.empty()) slots_ = Buffer<VertexId>(table_->ids().space().size());
-  KnownId entry{ids_.id(v), {}};
-  entry.json = json_scalar(to_text_(entry.id), ids_are_numbers_);
-  const std::size_t json_size = entry.json.bytes.size();
-  server([&] {
+  KnownId entry{ids_.id(v), {}, {}};
+  if (table_->ledger().shows_hops()) {
+    entry.json = json_scalar(to_text_(entry.id), ids_are_numbers_);
+    entry.json.bytes = keep(entry.json.bytes, entry.json.bytes.size());
+  }
+  alignas(Datum) std::array<char, sizeof(Datum)> value{};
+  const std::string_view image = server([&]() -> std::string_view {
     if (length_ == -1) entry.id = PointerGetDatum(PG_DETOAST_DATUM(entry.id));
-    MemoryContext outer = MemoryContextSwitchTo(store_);
-    entry.id = datumCopy(entry.id, by_value_, length_);
-    void* copy = std::memcpy(palloc(json_size), entry.json.bytes.data(), json_size);
-    MemoryContextSwitchTo(outer);
-    entry.json.bytes = {static_cast<char*>(copy), json_size};
-    stored_bytes_ += GetMemoryChunkSpace(copy);
-    if (!by_value_) stored_bytes_ += GetMemoryChunkSpace(DatumGetPointer(entry.id));
+    if (by_value_) store_att_byval(value.data(), entry.id, length_);
+    return {by_value_ ? value.data() : DatumGetPointer(entry.id),
+            datumGetSize(entry.id, by_value_, length_)};
   });
+  entry.element = keep(image, att_align_nominal(image.size(), alignment_));
+  if (!by_value_) entry.id = PointerGetDatum(entry.element.data());
   charge_.set(stored_bytes_);
   known_.push_back(entry);
   slots_[v] = static_cast<VertexId>(known_.size());
@@ -57,39 +70,57 @@ const RingWriter::KnownId& RingWriter::convert(VertexId v) {
   return known_.back();
 }
 
-Field RingWriter::array(const Ring& ring) {
-  if (ring.vertices.empty()) return std::nullopt;
-  elements_.clear();
-  for (const VertexId v : ring.vertices) elements_.push_back(id(v));
-  return server([&] {
-    return PointerGetDatum(construct_array(elements_.data(), static_cast<int>(elements_.size()),
-                                           type_, length_, by_value_, alignment_));
-  });
+Datum RingWriter::make_array(const Ring& ring) {
+  std::size_t size = ARR_OVERHEAD_NONULLS(1);
+  for (const VertexId v : ring.vertices) {
+    const std::string_view element = known(v).element;
+    if (size + element.size() > MaxAllocSize) refuse_long_cycle();
+    array_.grow_to(size + element.size() + kCopyBlock);
+    copy_blocks(array_.data() + size, element);
+    size += element.size();
+  }
+  auto* array = reinterpret_cast<ArrayType*>(array_.data());
+  SET_VARSIZE(array, size);
+  array->ndim = 1;
+  array->dataoffset = 0;
+  array->elemtype = type_;
+  ARR_DIMS(array)[0] = static_cast<int>(ring.vertices.size());
+  ARR_LBOUND(array)[0] = 1;
+  return PointerGetDatum(array);
 }
 
-Field RingWriter::hops(const Ring& ring) {
-  const std::size_t length = ring.vertices.size();
-  const Ledger* ledger = &table_->ledger();
-  if (length == 0 || !ledger->shows_hops()) return std::nullopt;
-  json_.begin(length);
+void RingWriter::add_hop(RowNumber number, const JsonScalar& source, const JsonScalar& target) {
+  const Ledger& ledger = table_->ledger();
+  const RowValues row = ledger.values(number);
   std::array<JsonScalar, 5> fields;
+  std::size_t count = 0;
+  if (ledger.has_keys()) {
+    fields[count++] = row.key ? json_scalar(*row.key, ledger.keys_are_numbers()) : JsonScalar();
+  }
+  if (row.time) fields[count++] = table_->values().time_json(*row.time);
+  if (ledger.has_amounts()) {
+    fields[count++] = row.amount ? json_scalar(row.amount->text(), true) : JsonScalar();
+  }
+  fields[count++] = source;
+  fields[count++] = target;
+  json_.add(std::span(fields).first(count));
+  service_interrupts();
+}
+
+Datum RingWriter::make_hops(const Ring& ring) {
+  // Ids come first, since converting one may move the others.
+  for (const VertexId v : ring.vertices) known(v);
+  const std::size_t length = ring.vertices.size();
+  const auto json = [&](std::size_t i) -> const JsonScalar& {
+    return known_[slots_[ring.vertices[i < length ? i : 0]] - 1].json;
+  };
+  json_.begin(length);
   for (std::size_t i = 0; i < length; ++i) {
-    std::size_t count = 0;
-    if (!ring.rows.empty()) {
-      const RowValues row = ledger->values(ring.rows[i]);
-      if (ledger->has_keys()) {
-        fields[count++] =
-            row.key ? json_scalar(*row.key, ledger->keys_are_numbers()) : JsonScalar();
-      }
-      if (row.time) fields[count++] = table_->values().time_json(*row.time);
-      if (ledger->has_amounts()) {
-        fields[count++] = row.amount ? json_scalar(row.amount->text(), true) : JsonScalar();
-      }
-      service_interrupts();
+    if (ring.rows.empty()) {
+      json_.add(json(i), json(i + 1));
+    } else {
+      add_hop(ring.rows[i], json(i), json(i + 1));
     }
-    fields[count++] = known(ring.vertices[i]).json;
-    fields[count++] = known(ring.vertices[i + 1 < length ? i + 1 : 0]).json;
-    json_.add(std::span(fields).first(count));
   }
   return json_.finish();
 }

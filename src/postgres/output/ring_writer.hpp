@@ -15,18 +15,25 @@ class RingWriter {
   RingWriter(const EdgeTable& table, Oid id_type);
 
   Datum id(VertexId v) { return known(v).id; }
-  Field array(const Ring& ring);
-  Field hops(const Ring& ring);
+  Field array(const Ring& ring) { return ring.vertices.empty() ? Field() : make_array(ring); }
+  Field hops(const Ring& ring) {
+    return ring.vertices.empty() || !table_->ledger().shows_hops() ? Field() : make_hops(ring);
+  }
 
  private:
   struct KnownId {
     Datum id;
+    std::string_view element;  // as an array holds it, with its padding
     JsonScalar json;
   };
   const KnownId& known(VertexId v) {
     return v < slots_.size() && slots_[v] != 0 ? known_[slots_[v] - 1] : convert(v);
   }
   const KnownId& convert(VertexId v);
+  std::string_view keep(std::string_view bytes, std::size_t padded_size);
+  Datum make_array(const Ring& ring);
+  Datum make_hops(const Ring& ring);
+  void add_hop(RowNumber number, const JsonScalar& source, const JsonScalar& target);
 
   const EdgeTable* table_;
   IdWriter ids_;
@@ -43,7 +50,7 @@ class RingWriter {
   MemoryCharge charge_;
   std::size_t stored_bytes_ = 0;
 
-  Vector<Datum> elements_;
+  Buffer<char> array_;
   HopsJson json_;
 };
 
