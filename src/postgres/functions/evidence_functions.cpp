@@ -2,6 +2,7 @@
 #include <array>
 
 #include "postgres/functions/cover_functions.hpp"
+#include "postgres/live/through.hpp"
 #include "postgres/output/ring_writer.hpp"
 
 namespace hccc::pg {
@@ -46,8 +47,8 @@ HCCC_FUNCTION(hccc_cycles) {
   ResultSet result(fcinfo);
 
   Vector<VertexId> through;
-  Input input =
-      table.load({.look_up = [&] { through = find_through(call.inquiry.options, table.ids()); }});
+  Input input = load_for_through(
+      table, {.look_up = [&] { through = find_through(call.inquiry.options, table.ids()); }}, call);
   ask_cycles(std::move(input), through, call.inquiry, call.context, [&](const Ring& ring) {
     result.add([&] {
       return std::array<Field, 3>{Int32GetDatum(static_cast<int32>(ring.vertices.size())),

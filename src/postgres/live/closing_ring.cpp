@@ -1,0 +1,55 @@
+// No ring is shorter than the shortest way back from the row's target to its source. The engine
+// gets the rows on ways of that length first, and longer ones only if those make no ring.
+#include "postgres/live/closing_ring.hpp"
+
+#include "api/questions.hpp"
+#include "postgres/live/index_walk.hpp"
+
+namespace hccc::pg {
+namespace {
+
+constexpr RowNumber kNewRow = 0;
+
+// `rows` are the others that it may hold.
+Vector<RowNumber> ring_among(Vector<RowNumber> rows, std::uint32_t most_hops, const RowPool& pool,
+                             Call& call) {
+  Inquiry inquiry = call.inquiry;
+  inquiry.k = most_hops;
+  rows.insert(rows.begin(), kNewRow);
+  const Input input = pool.input(rows, inquiry, call.context);
+  if (rows.empty() || rows[0] != kNewRow) return {};
+  Vector<RowNumber> ring = ask_closes(input, 0, {}, inquiry, call.context).rows;
+  for (RowNumber& row : ring) row = rows[row];
+  return ring;
+}
+
+}  // namespace
+
+Vector<RowNumber> closing_ring(RowView new_row, const StringList& ignored, RowFinder& finder,
+                               RowPool& pool, Call& call) {
+  const std::int64_t min_length = call.inquiry.min_length;
+  if (!pool.add(new_row)) return {};
+  pool.settle();
+  const auto [source, target] = pool.edge(kNewRow);
+  const IndexWalk::Ends ends{{target}, {source}, pool.vertices_of(ignored), min_length <= 2};
+  if (std::ranges::count(ends.avoided, source) + std::ranges::count(ends.avoided, target) > 0)
+    return {};
+  if (source == target)
+    return min_length == 1 ? ring_among({}, 1, pool, call) : Vector<RowNumber>();
+
+  // Hops are those of the way back from here on.
+  const auto most = static_cast<std::uint32_t>(
+      std::min<std::int64_t>(call.inquiry.k.value_or(kMaxVertices), kMaxVertices) - 1);
+  IndexWalk walk(finder, pool, ends, call.context);
+  if (!walk.gather_shortest(most)) walk.load();
+  for (std::uint32_t hops = walk.shortest(); hops <= most;) {
+    if (!walk.gather(hops)) walk.load();
+    Vector<RowNumber> ring = ring_among(walk.rows_within(hops), hops + 1, pool, call);
+    const bool saw_all = hops == most || (walk.is_complete() && hops >= pool.vertex_count());
+    if (!ring.empty() || saw_all) return ring;
+    hops = std::min(hops < 8 ? hops + 1 : 2 * hops, most);
+  }
+  return {};
+}
+
+}  // namespace hccc::pg

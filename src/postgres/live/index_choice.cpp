@@ -1,0 +1,125 @@
+#include "postgres/live/index_choice.hpp"
+
+extern "C" {
+#include <access/transam.h>
+#include <catalog/pg_am.h>
+#include <catalog/pg_index.h>
+#include <utils/rel.h>
+#include <utils/snapmgr.h>
+#include <utils/typcache.h>
+}
+
+namespace hccc::pg {
+namespace {
+
+struct Condition {
+  int column;  // of the index, from 0
+  int strategy;
+  Oid comparison;
+  int part;
+  Datum argument;
+};
+
+struct Match {
+  std::vector<Condition> conditions;
+  // 0 if the index does not look at the id.
+  int merit = 0;
+};
+
+// By the planner's rules.
+bool holds_every_row(Relation index) {
+  const Oid method = index->rd_rel->relam;
+  return (method == BTREE_AM_OID || method == HASH_AM_OID) && index->rd_index->indisvalid &&
+         heap_attisnull(index->rd_indextuple, Anum_pg_index_indpred, nullptr) &&
+         (!index->rd_index->indcheckxmin ||
+          TransactionIdPrecedes(HeapTupleHeaderGetXmin(index->rd_indextuple->t_data),
+                                TransactionXmin));
+}
+
+bool agree_on_equality(Oid a, Oid b) {
+  return a == b || a == InvalidOid || b == InvalidOid || server([&] {
+           return get_collation_isdeterministic(a) && get_collation_isdeterministic(b);
+         });
+}
+
+Match match_index(Relation index, std::span<const AttrNumber> attributes, const RowShape& shape,
+                  Side side, const Scope& scope) {
+  const bool is_btree = index->rd_rel->relam == BTREE_AM_OID;
+  Match match;
+  int id_parts = 0;
+  for (int column = 0; column < index->rd_index->indnkeyatts; ++column) {
+    const Oid family = index->rd_opfamily[column];
+    const Oid type = index->rd_opcintype[column];
+    const auto is_here = [&](const KeyColumn& key) {
+      return attributes[key.place] == index->rd_index->indkey.values[column];
+    };
+    const auto add_equality = [&](const KeyColumn& key, int part, Datum argument) {
+      if (!is_here(key)) return false;
+      const int strategy = is_btree ? BTEqualStrategyNumber : HTEqualStrategyNumber;
+      const Oid equals = equality_in_family(key, type, family, strategy);
+      if (equals == InvalidOid ||
+          !agree_on_equality(key.compared.collation, index->rd_indcollation[column])) {
+        return false;
+      }
+      match.conditions.push_back({column, strategy, equals, part, argument});
+      return true;
+    };
+    bool is_id = false;
+    for (int part = 0; part < std::ssize(shape.id(side)) && !is_id; ++part) {
+      is_id = add_equality(shape.id(side)[part], part, 0);
+    }
+    if (is_id) ++id_parts;
+    if (is_id || (scope.per && shape.per() && add_equality(*shape.per(), -1, *scope.per))) continue;
+    if (const auto& time = shape.time();
+        scope.times && time && is_here(*time) &&
+        family == server([&] {
+          return lookup_type_cache(time->stored.type, TYPECACHE_BTREE_OPFAMILY)->btree_opf;
+        })) {
+      for (const int16 strategy : {BTGreaterEqualStrategyNumber, BTLessEqualStrategyNumber}) {
+        match.conditions.push_back(
+            {column, strategy,
+             server([&] { return get_opfamily_member(family, type, type, strategy); }), -1,
+             (*scope.times)[strategy == BTLessEqualStrategyNumber ? 1 : 0]});
+      }
+    }
+    break;
+  }
+  if (id_parts > 0) match.merit = 4 * id_parts + static_cast<int>(match.conditions.size());
+  return match;
+}
+
+}  // namespace
+
+IndexChoice choose_index(Relation table, std::span<const AttrNumber> attributes,
+                         const RowShape& shape, Side side, const Scope& scope) {
+  IndexChoice choice;
+  Match best;
+  const List* indexes = server([&] { return RelationGetIndexList(table); });
+  for (int i = 0; i < list_length(indexes); ++i) {
+    Relation index = server([&] { return index_open(list_nth_oid(indexes, i), AccessShareLock); });
+    if (server([&] { return holds_every_row(index); })) {
+      Match match = match_index(index, attributes, shape, side, scope);
+      if (match.merit > best.merit) {
+        best = std::move(match);
+        std::swap(choice.index, index);
+      }
+    }
+    if (index != nullptr) server([&] { index_close(index, NoLock); });
+  }
+  for (const Condition& condition : best.conditions) {
+    ScanKeyData& key = choice.keys.emplace_back();
+    choice.parts.push_back(condition.part);
+    server([&] {
+      Oid left = InvalidOid;
+      Oid right = InvalidOid;
+      op_input_types(condition.comparison, &left, &right);
+      ScanKeyEntryInitialize(&key, 0, static_cast<AttrNumber>(condition.column + 1),
+                             condition.strategy, right,
+                             choice.index->rd_indcollation[condition.column],
+                             get_opcode(condition.comparison), condition.argument);
+    });
+  }
+  return choice;
+}
+
+}  // namespace hccc::pg

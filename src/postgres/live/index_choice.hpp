@@ -1,0 +1,25 @@
+// Which of a table's indexes finds the rows at an id, and with which conditions.
+#pragma once
+
+#include "postgres/live/new_row.hpp"
+
+extern "C" {
+#include <access/genam.h>
+}
+
+namespace hccc::pg {
+
+struct IndexChoice {
+  // Open, or null if no index serves.
+  Relation index = nullptr;
+  std::vector<ScanKeyData> keys;
+  // By key: the part of the id that is its argument, or -1 if the scope has given it one.
+  std::vector<int> parts;
+};
+
+// Takes the B-tree or hash index whose leading columns narrow the rows most. `attributes` has the
+// table's number for each place of a stored row.
+IndexChoice choose_index(Relation table, std::span<const AttrNumber> attributes,
+                         const RowShape& shape, Side side, const Scope& scope);
+
+}  // namespace hccc::pg

@@ -1,0 +1,184 @@
+#include "postgres/live/index_walk.hpp"
+
+namespace hccc::pg {
+namespace {
+
+// What a vertex is expected to cost before its rows are known.
+constexpr std::uint64_t kVertexWork = kLookUpWork + 4 * kFetchWork;
+// Less than this is not worth asking for the table's size.
+constexpr std::uint64_t kSmallWork = 2000;
+
+Edge seen_from(Side side, Edge edge) {
+  return side == kAhead ? edge : Edge{edge.target, edge.source};
+}
+
+}  // namespace
+
+IndexWalk::IndexWalk(RowFinder& finder, RowPool& pool, const Ends& ends, Context& context)
+    : finder_(&finder),
+      pool_(&pool),
+      context_(&context),
+      first_row_(pool.size()),
+      allows_one_hop_(ends.allows_one_hop),
+      roles_(pool.vertex_count()) {
+  for (const VertexId v : ends.avoided) roles_[v] |= kAvoided;
+  for (const Side side : {kAhead, kBack}) {
+    Front& front = fronts_[side];
+    front.has_index = finder.has_index(side);
+    front.distance.assign(pool.vertex_count(), kFar);
+    for (const VertexId v : side == kAhead ? ends.from : ends.to) {
+      roles_[v] |= side == kAhead ? kFrom : kTo;
+      if (std::exchange(front.distance[v], 0) != 0) front.origins.push_back(v);
+    }
+    front.level = front.origins;
+  }
+}
+
+// A path neither returns to its start nor goes on from its end, unless they are the same.
+bool IndexWalk::is_usable(Edge edge) const {
+  const unsigned source = edge.source < roles_.size() ? roles_[edge.source] : 0;
+  const unsigned target = edge.target < roles_.size() ? roles_[edge.target] : 0;
+  if ((source | target) == 0) return true;
+  return ((source | target) & kAvoided) == 0 && source != kTo && target != kFrom &&
+         (allows_one_hop_ || source != kFrom || target != kTo);
+}
+
+// A table that would not fit in memory is never loaded.
+bool IndexWalk::can_afford(std::uint64_t work) {
+  if (work <= kSmallWork) return true;
+  if (!budget_) {
+    const std::uint64_t rows = finder_->estimate_rows();
+    budget_ = pool_fits(rows) ? rows / 2 : UINT64_MAX;
+  }
+  return work <= *budget_;
+}
+
+bool IndexWalk::advance(std::uint32_t hops, bool until_met) {
+  const auto cost = [&](Side side) {
+    const Front& front = fronts_[side];
+    return front.has_index ? std::max(front.level.size() * kVertexWork, front.level_work / 2)
+                           : UINT64_MAX;
+  };
+  context_->begin_phase("following rows", 0);
+  while (!is_complete_ && fronts_[kAhead].depth + fronts_[kBack].depth <
+                              std::min(hops, until_met ? met_at_ : kFar)) {
+    const Side side = cost(kAhead) <= cost(kBack) ? kAhead : kBack;
+    const Front& front = fronts_[side];
+    if (!front.has_index ||
+        !can_afford(finder_->work() + (front.level.size() - front.asked) * kLookUpWork)) {
+      return false;
+    }
+    step(side);
+  }
+  return true;
+}
+
+void IndexWalk::ask(Side side) {
+  Front& front = fronts_[side];
+  const std::size_t end = std::min(front.level.size(), front.asked + finder_->ids_at_once());
+  MemoryContext outer = server([&] {
+    if (front.part_memory == nullptr) {
+      front.part_memory =
+          AllocSetContextCreate(CurrentMemoryContext, "hccc frontier", ALLOCSET_SMALL_SIZES);
+    }
+    MemoryContextReset(front.part_memory);
+    return MemoryContextSwitchTo(front.part_memory);
+  });
+  front.parts.clear();
+  for (; front.asked < end; ++front.asked) {
+    pool_->shape().split(pool_->ids().datum(front.level[front.asked]), front.parts);
+  }
+  MemoryContextSwitchTo(outer);
+  finder_->begin(side, front.parts);
+}
+
+void IndexWalk::step(Side side) {
+  Front& front = fronts_[side];
+  const std::uint64_t work_before = finder_->work();
+  const RowNumber first_new = pool_->size();
+  if (!front.is_fetching) ask(side);
+  front.is_fetching = finder_->fetch(side, [&](RowView row) { pool_->add(row); });
+  front.level_work += finder_->work() - work_before;
+  pool_->settle();
+  measured_[kAhead].clear();
+  for (Front& each : fronts_) each.distance.resize(pool_->vertex_count(), kFar);
+
+  const Vector<std::uint32_t>& opposite = fronts_[1 - side].distance;
+  for (RowNumber row = first_new; row < pool_->size(); ++row) {
+    const auto [near, far] = seen_from(side, pool_->edge(row));
+    // An index may give more rows than were asked for.
+    if (front.distance[near] != front.depth || front.distance[far] != kFar) continue;
+    if (!is_usable(pool_->edge(row))) continue;
+    front.distance[far] = front.depth + 1;
+    if (opposite[far] != kFar) met_at_ = std::min(met_at_, front.depth + 1 + opposite[far]);
+    if (opposite[far] != 0) front.next_level.push_back(far);
+  }
+  if (front.is_fetching || front.asked < front.level.size()) return;
+  front.level.swap(front.next_level);
+  front.next_level.clear();
+  ++front.depth;
+  front.asked = front.level_work = 0;
+  is_complete_ = front.level.empty();
+}
+
+void IndexWalk::load() {
+  context_->begin_phase("reading rows", 0);
+  pool_->truncate(first_row_);
+  finder_->fetch_all([&](RowView row) { pool_->add(row); });
+  pool_->settle();
+  measured_[kAhead].clear();
+  is_complete_ = is_loaded_ = true;
+}
+
+void IndexWalk::measure() {
+  if (!measured_[kAhead].empty()) return;
+  Meter meter(*context_);
+  Vector<VertexId> queue;
+  for (const Side side : {kAhead, kBack}) {
+    const Adjacency lists =
+        group_edges(pool_->vertex_count(), 1, *context_, [&](std::size_t /*part*/, auto emit) {
+          for (RowNumber row = first_row_, end = pool_->size(); row < end; ++row) {
+            const auto [near, far] = seen_from(side, pool_->edge(row));
+            if (is_usable(pool_->edge(row))) emit(near, far);
+            meter.add(1);
+          }
+        });
+    Vector<std::uint32_t>& distance = measured_[side];
+    distance.assign(pool_->vertex_count(), kFar);
+    queue = fronts_[side].origins;
+    for (const VertexId v : queue) distance[v] = 0;
+    for (std::size_t next = 0; next < queue.size(); ++next) {
+      const VertexId v = queue[next];
+      meter.add(lists.degree(v) + 1);
+      for (const VertexId far : lists[v]) {
+        if (distance[far] != kFar) continue;
+        distance[far] = distance[v] + 1;
+        queue.push_back(far);
+      }
+    }
+  }
+}
+
+std::uint32_t IndexWalk::shortest() {
+  if (!is_loaded_) return met_at_;
+  measure();
+  std::uint32_t hops = kFar;
+  for (const VertexId v : fronts_[kBack].origins) hops = std::min(hops, measured_[kAhead][v]);
+  return hops;
+}
+
+Vector<RowNumber> IndexWalk::rows_within(std::uint32_t hops) {
+  measure();
+  Meter meter(*context_);
+  Vector<RowNumber> rows;
+  for (RowNumber row = first_row_, end = pool_->size(); row < end; ++row) {
+    const Edge edge = pool_->edge(row);
+    const std::uint64_t others =
+        std::uint64_t{measured_[kAhead][edge.source]} + measured_[kBack][edge.target];
+    if (others < hops && is_usable(edge)) rows.push_back(row);
+    meter.add(1);
+  }
+  return rows;
+}
+
+}  // namespace hccc::pg

@@ -1,0 +1,128 @@
+#include "postgres/live/row_pool.hpp"
+
+#include "postgres/output/results.hpp"
+#include "postgres/server/options.hpp"
+
+extern "C" {
+#include <utils/datum.h>
+}
+
+namespace hccc::pg {
+
+RowPool::RowPool(const EdgeTable& table, const RowShape& shape, Context& context)
+    : shape_(&shape),
+      context_(&context),
+      ids_(make_id_column(table.ends().type(), context)),
+      store_(CurrentMemoryContext) {
+  for (const Selection& value : table.values().selection()) {
+    Storage& storage = storage_.emplace_back();
+    server([&] { get_typlenbyval(value.cast_to, &storage.length, &storage.by_value); });
+  }
+}
+
+Datum RowPool::keep(Datum value, Storage storage) {
+  if (storage.by_value) return value;
+  const Datum copy = server([&] {
+    MemoryContext outer = MemoryContextSwitchTo(store_);
+    const Datum made = datumCopy(value, false, storage.length);
+    MemoryContextSwitchTo(outer);
+    return made;
+  });
+  charge_.set(stored_bytes_ += GetMemoryChunkSpace(DatumGetPointer(copy)));
+  return copy;
+}
+
+bool RowPool::add(RowView stored) {
+  constexpr std::size_t kStagedBytes = std::size_t{64} << 10;
+  const RowView row = shape_->edge_row(stored);
+  if (row.nulls[0] || row.nulls[1]) return false;
+  for (std::size_t i = 0; i < storage_.size(); ++i) {
+    nulls_.push_back(row.nulls[2 + i]);
+    values_.push_back(row.nulls[2 + i] ? 0 : keep(row.values[2 + i], storage_[i]));
+  }
+  if (ids_->stage(row.values[0], row.values[1]) >= kStagedBytes) settle();
+  return true;
+}
+
+void RowPool::settle() {
+  ids_->hand_over();
+  ids_->intern_ready(new_ends_);
+  if (ends_.size() / 2 + new_ends_.size() > kMaxVertices) {
+    throw Error(sqlstate::kProgramLimit, "too many rows would have to be kept",
+                "Create indexes on the source and the target, or lower k.");
+  }
+  ends_.insert(ends_.end(), new_ends_.begin(), new_ends_.end());
+  context_->poll();
+}
+
+void RowPool::truncate(RowNumber count) {
+  ends_.resize(2 * std::size_t{count});
+  values_.resize(count * storage_.size());
+  nulls_.resize(values_.size());
+}
+
+Vector<VertexId> RowPool::vertices_of(const StringList& ids) {
+  if (ids.size() == 0) return {};
+  ScratchMemory scratch;
+  for (std::size_t i = 0; i < ids.size(); ++i) {
+    scratch.run([&] {
+      if (const auto id = shape_->parse_id(std::string(ids[i]).c_str())) ids_->stage(*id, *id);
+    });
+    service_interrupts();
+  }
+  ids_->hand_over();
+  ids_->intern_ready(new_ends_);
+  Vector<VertexId> vertices;
+  for (std::size_t i = 0; i < new_ends_.size(); i += 2) vertices.push_back(new_ends_[i]);
+  return vertices;
+}
+
+void RowPool::copy_values(RowNumber row, Datum* values, bool* nulls) const {
+  for (std::size_t i = 0, at = row * storage_.size(); i < storage_.size(); ++i, ++at) {
+    values[i] = values_[at];
+    nulls[i] = nulls_[at];
+  }
+}
+
+Input RowPool::input(Vector<RowNumber>& rows, const Inquiry& inquiry, Context& context) const {
+  // Groups are numbered by `columns`, which the input no longer needs once it is made.
+  ValueColumns columns(shape_->source(), inquiry.options, context);
+  Intake intake(
+      inquiry, columns.kinds(),
+      [](const std::string& window) { return read_interval("window", window); }, context);
+  columns.select_for(intake);
+  const RowBuffer buffer(storage_.size());
+  ScratchMemory scratch;
+  Meter meter(context);
+  Vector<VertexId> ends;
+  std::size_t kept = 0;
+  for (const RowNumber row : rows) {
+    meter.add(16);
+    copy_values(row, buffer.values, buffer.nulls);
+    scratch.run([&] {
+      if (!intake.add_values(columns.convert(buffer.values, buffer.nulls))) return;
+      ends.insert(ends.end(), {edge(row).source, edge(row).target});
+      rows[kept++] = row;
+    });
+  }
+  rows.resize(kept);
+  intake.add_ends(ends);
+  return intake.finish(ids_->space(), columns.groups());
+}
+
+RowScan RowPool::scan(std::span<const RowNumber> rows) const {
+  return [this, rows](const RowSource::OnRow& on_row) {
+    const RowBuffer buffer(2 + storage_.size());
+    ScratchMemory scratch;
+    for (const RowNumber row : rows) {
+      scratch.run([&] {
+        buffer.values[0] = ids_->datum(edge(row).source);
+        buffer.values[1] = ids_->datum(edge(row).target);
+        copy_values(row, buffer.values + 2, buffer.nulls + 2);
+        on_row(buffer.values, buffer.nulls);
+      });
+    }
+  };
+}
+
+}  // namespace hccc::pg

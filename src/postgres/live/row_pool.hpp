@@ -1,0 +1,63 @@
+// The rows that a live check has fetched. Few of them matter in the end, so their values stay as
+// the server gave them until the engine is asked.
+#pragma once
+
+#include "postgres/live/row_shape.hpp"
+
+namespace hccc::pg {
+
+class RowPool {
+ public:
+  RowPool(const EdgeTable& table, const RowShape& shape, Context& context);
+
+  // False if the row lacks an end, and is left out.
+  bool add(RowView stored);
+  // Gives the rows that were added their numbers and ends. The rest of this class needs that.
+  void settle();
+  // Keeps the first rows only. Vertices stay.
+  void truncate(RowNumber count);
+  // Of ids as text. Leaves out those that no row can have.
+  Vector<VertexId> vertices_of(const StringList& ids);
+
+  const RowShape& shape() const { return *shape_; }
+  const IdColumn& ids() const { return *ids_; }
+  VertexId vertex_count() const { return ids_->space().size(); }
+  RowNumber size() const { return static_cast<RowNumber>(ends_.size() / 2); }
+  Edge edge(RowNumber row) const {
+    return {ends_[2 * std::size_t{row}], ends_[2 * std::size_t{row} + 1]};
+  }
+
+  // The engine's input. Removes from `rows` those that the rule skips, so that the ledger's i-th
+  // row is rows[i].
+  Input input(Vector<RowNumber>& rows, const Inquiry& inquiry, Context& context) const;
+  // For EdgeTable::read.
+  RowScan scan(std::span<const RowNumber> rows) const;
+
+ private:
+  struct Storage {
+    int16 length;
+    bool by_value;
+  };
+  Datum keep(Datum value, Storage storage);
+  void copy_values(RowNumber row, Datum* values, bool* nulls) const;
+
+  const RowShape* shape_;
+  Context* context_;
+  std::unique_ptr<IdColumn> ids_;
+  Vector<VertexId> ends_;
+  Vector<VertexId> new_ends_;
+  // Of the values that follow the ends in an edge row.
+  std::vector<Storage> storage_;
+  Vector<Datum> values_;
+  Vector<bool> nulls_;
+  MemoryContext store_;
+  MemoryCharge charge_;
+  std::size_t stored_bytes_ = 0;
+};
+
+// Whether a pool of this many rows is likely to stay well under the memory cap.
+inline bool pool_fits(std::uint64_t rows) {
+  return rows < memory_available() / 256;
+}
+
+}  // namespace hccc::pg

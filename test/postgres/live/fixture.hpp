@@ -1,0 +1,53 @@
+// What the tests of live checks share.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "server_support/database.hpp"
+
+namespace hccc::test {
+
+using Lines = std::vector<std::string>;
+
+inline bool contains(const std::string& text, const std::string& part) {
+  return text.find(part) != std::string::npos;
+}
+
+// A guard against every cycle, as a row trigger or as a deferred constraint.
+inline std::string guard_on(const std::string& table, const std::string& more_options = "",
+                            bool deferred = false) {
+  return std::string("CREATE ") + (deferred ? "CONSTRAINT " : "") +
+         "TRIGGER no_rings AFTER INSERT OR UPDATE ON " + table +
+         (deferred ? " INITIALLY DEFERRED" : "") +
+         R"( FOR EACH ROW EXECUTE FUNCTION hccc_guard('{"k": null, "min_length": 1)" +
+         more_options + "}');";
+}
+
+class LiveTest : public ServerTest {
+ protected:
+  std::string state_of(const std::string& sql) { return db_.failure(sql).sqlstate; }
+
+  // A role without any right, whose name no other test has.
+  std::string new_role() {
+    static int count = 0;
+    const std::string name = "role_" + std::to_string(db_.pid()) + "_" + std::to_string(++count);
+    db_.run("CREATE ROLE " + name);
+    return name;
+  }
+
+  // By scans and through indexes, in all tables. The statement is rolled back.
+  std::int64_t rows_read_by(const std::string& sql) {
+    const std::string count =
+        "SELECT sum(pg_stat_get_xact_tuples_returned(oid)) FROM pg_class "
+        "WHERE relnamespace = 'public'::regnamespace";
+    db_.run("BEGIN");
+    const std::int64_t before = db_.number(count);
+    db_.run(sql);
+    const std::int64_t rows = db_.number(count) - before;
+    db_.run("ROLLBACK");
+    return rows;
+  }
+};
+
+}  // namespace hccc::test

@@ -1,0 +1,152 @@
+// hccc_guard with several writers. No step may wait, so the steps of two sessions run on one
+// thread, in every order.
+#include <algorithm>
+#include <fstream>
+
+#include "postgres/live/fixture.hpp"
+#include "server_support/cluster.hpp"
+
+namespace hccc::test {
+namespace {
+
+const Lines kLevels = {"READ COMMITTED", "REPEATABLE READ", "SERIALIZABLE"};
+
+class Writers : public LiveTest {
+ protected:
+  Writers() {
+    for (Session* session : {&db_, &other_}) session->run("SET lock_timeout = '5s'");
+  }
+
+  void make_table(bool deferred, bool partitioned = false) {
+    db_.run(
+        std::string("DROP TABLE IF EXISTS e; CREATE TABLE e (src int, dst int, graph int DEFAULT "
+                    "0, n int DEFAULT 0)") +
+        (partitioned ? R"(PARTITION BY HASH (src);
+               CREATE TABLE e0 PARTITION OF e FOR VALUES WITH (MODULUS 2, REMAINDER 0);
+               CREATE TABLE e1 PARTITION OF e FOR VALUES WITH (MODULUS 2, REMAINDER 1))"
+                     : "") +
+        "; CREATE INDEX ON e (src, graph); CREATE INDEX ON e (dst, graph); CREATE INDEX ON e (n);" +
+        guard_on("e", R"(, "per": "graph")", deferred));
+  }
+
+  // Each session takes a snapshot, writes and commits. `verdict` gets the two first failures.
+  void in_every_order(const std::array<std::string, 2>& writes,
+                      const std::function<void(const Lines&)>& verdict) {
+    for (const std::string& first : kLevels) {
+      for (const std::string& second : kLevels) {
+        std::string order = "000111";
+        do {
+          SCOPED_TRACE(first + ", " + second + ", " + order);
+          db_.run("DELETE FROM e; INSERT INTO e VALUES (2, 3), (4, 1)");
+          Lines states(2);
+          std::array<int, 2> done = {};
+          for (const char turn : order) {
+            const int who = turn - '0';
+            const Lines steps = {
+                "BEGIN ISOLATION LEVEL " + (who == 0 ? first : second) + "; SELECT 1", writes[who],
+                "COMMIT"};
+            const Failure failure = (who == 0 ? db_ : other_).failure(steps[done[who]++]);
+            if (states[who].empty()) states[who] = failure.sqlstate;
+          }
+          verdict(states);
+        } while (std::ranges::next_permutation(order).found);
+      }
+    }
+  }
+
+  Session other_{address_};
+};
+
+TEST_F(Writers, OfTwoHalvesOfARingExactlyOneIsCommitted) {
+  for (const bool deferred : {false, true}) {
+    make_table(deferred, deferred);
+    for (const std::string second :
+         {"INSERT INTO e VALUES (3, 4)", "UPDATE e SET dst = 1 WHERE src = 2"}) {
+      in_every_order({"INSERT INTO e VALUES (1, 2)", second}, [&](const Lines& states) {
+        const std::string failures = states[0] + states[1];
+        EXPECT_TRUE(failures == "23514" || failures == "40001") << failures;
+        EXPECT_EQ(db_.number("SELECT count(*) FROM hccc_cycles('e', min_length => 1)"), 0);
+      });
+    }
+  }
+}
+
+TEST_F(Writers, RowsThatMakeNoRingTogetherNeitherWaitNorFail) {
+  make_table(false);
+  const auto both_commit = [](const Lines& states) { EXPECT_EQ(states, Lines(2)); };
+  in_every_order(
+      {"INSERT INTO e VALUES (1, 2, 1), (5, 6, 2)", "INSERT INTO e VALUES (2, 1, 2), (7, 8, 1)"},
+      both_commit);
+  in_every_order({"INSERT INTO e VALUES (1, 2)", "INSERT INTO e VALUES (4, 3)"}, both_commit);
+  in_every_order({"INSERT INTO e VALUES (1, 2)", "SELECT count(*) FROM e"}, both_commit);
+}
+
+TEST_F(Writers, ARowCountsUntilItsRemovalIsCommitted) {
+  make_table(false);
+  db_.run("INSERT INTO e VALUES (1, 2)");
+  other_.run("BEGIN; DELETE FROM e");
+  EXPECT_EQ(state_of("INSERT INTO e VALUES (2, 1)"), "23514");
+  db_.run("BEGIN ISOLATION LEVEL REPEATABLE READ; SELECT 1");
+  other_.run("COMMIT");
+  EXPECT_EQ(state_of("INSERT INTO e VALUES (2, 1); COMMIT"), "");
+}
+
+TEST_F(Writers, APendingRowCountsUntilItIsRolledBack) {
+  make_table(false);
+  other_.run("BEGIN; SAVEPOINT s; INSERT INTO e VALUES (77, 2)");
+  const Failure failure = db_.failure("INSERT INTO e VALUES (1, 77), (2, 1)");
+  EXPECT_EQ(failure.sqlstate, "40001");
+  EXPECT_FALSE(contains(failure.text, "77"));
+  // A pass over the whole table sees it too.
+  EXPECT_EQ(state_of("INSERT INTO e SELECT n, n + 1 FROM generate_series(100, 3000) n UNION ALL "
+                     "VALUES (2, 77)"),
+            "40001");
+  other_.run("ROLLBACK TO s");
+  EXPECT_EQ(state_of("INSERT INTO e VALUES (1, 77), (2, 1)"), "");
+}
+
+// Every client also checks, in one snapshot, that the committed rows hold no cycle.
+TEST_F(Writers, SixteenClientsNeverCommitACycle) {
+  for (const bool deferred : {false, true}) {
+    make_table(deferred, deferred);
+    db_.run(R"(
+      CREATE TABLE IF NOT EXISTS outcomes (state text);
+      TRUNCATE outcomes;
+      CREATE OR REPLACE PROCEDURE add(a int, b int) LANGUAGE plpgsql AS $$
+      BEGIN
+        INSERT INTO e VALUES (a, b);
+        PERFORM pg_sleep(0.001);
+        SET CONSTRAINTS ALL IMMEDIATE;
+        PERFORM pg_sleep(0.001);
+        INSERT INTO outcomes VALUES ('added');
+      EXCEPTION WHEN check_violation OR serialization_failure THEN
+        INSERT INTO outcomes VALUES (SQLSTATE);
+      END $$)");
+    Lines command = {"pgbench", "-n", "-c", "16", "-j", "2", "-t", "150"};
+    const auto add_script = [&](const std::string& sql) {
+      const std::string path = std::getenv("PGHOST") + ("/live" + std::to_string(command.size()));
+      std::ofstream(path) << "\\set a random(1, 7)\n\\set b random(1, 7)\n" << sql << "\n";
+      command.insert(command.end(), {"-f", path});
+    };
+    for (const std::string& level : kLevels) {
+      add_script("BEGIN ISOLATION LEVEL " + level + ";\nCALL add(:a, :b);\nCOMMIT;");
+    }
+    const std::string some_rows =
+        " WHERE (tableoid, ctid) IN (SELECT tableoid, ctid FROM e WHERE src = :a FOR UPDATE SKIP "
+        "LOCKED);";
+    add_script("DELETE FROM e" + some_rows);
+    add_script("UPDATE e SET n = n + 1" + some_rows);
+    add_script(
+        "SET client_min_messages = error;\nINSERT INTO outcomes SELECT 'cycle' FROM "
+        "hccc_cycles('e', NULL, min_length => 1);");
+    command.push_back(address_);
+    const std::string report = run_program(command);
+    EXPECT_TRUE(contains(report, "number of clients: 16")) << report;
+    EXPECT_EQ(db_.rows("SELECT DISTINCT state FROM outcomes ORDER BY 1"),
+              (Lines{"23514", "40001", "added"}));
+    EXPECT_EQ(db_.number("SELECT count(*) FROM hccc_cycles('e', NULL, min_length => 1)"), 0);
+  }
+}
+
+}  // namespace
+}  // namespace hccc::test
