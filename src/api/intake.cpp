@@ -49,8 +49,29 @@ Intake::Intake(const Inquiry& inquiry, ColumnKinds kinds, const IntervalParser& 
           (!ledger_->rule().restricts() && (inquiry.question & (kRows | kProfile | kCloses)) == 0)),
       collector_(context) {}
 
+void Intake::allow_slices(const Inquiry& inquiry, SliceHost host) {
+  if (!Slicer::serves(inquiry)) return;
+  slicer_ = std::make_unique<Slicer>(inquiry, *ledger_, std::move(host), *context_);
+  collects_edges_ = false;
+}
+
+void Intake::restart() {
+  slicer_->restart();
+  rows_skipped_ = 0;
+}
+
+// Runs what makes the ledger grow.
+template <class Body>
+auto Intake::growing(Body body) {
+  try {
+    return body();
+  } catch (const Error& error) {
+    (slicer_ ? slicer_->shortage() : Shortage()).rethrow(error);
+  }
+}
+
 bool Intake::add_values(const RowValues& values) {
-  if (!ledger_->add_values(values)) {
+  if (!growing([&] { return ledger_->add_values(values); })) {
     skip_row();
     return false;
   }
@@ -59,17 +80,13 @@ bool Intake::add_values(const RowValues& values) {
 }
 
 std::uint64_t Intake::rows_taken() const {
-  return ledger_->size();
+  const Sieve* sieve = slicer_ ? slicer_->sieve() : nullptr;
+  return sieve != nullptr ? sieve->rows_left() : ledger_->size();
 }
 
 Period Intake::period() const {
-  Period period;
-  Meter meter(*context_);
-  for (RowNumber row = 0; ledger_->has_times() && row < ledger_->size(); ++row) {
-    period.include(ledger_->times()[row]);
-    meter.add(8);
-  }
-  return period;
+  const Sieve* sieve = slicer_ ? slicer_->sieve() : nullptr;
+  return sieve != nullptr ? sieve->period() : ledger_->period(*context_);
 }
 
 void Intake::report_skipped_rows() const {
@@ -87,12 +104,23 @@ void Intake::add_ends(std::span<const VertexId> ends) {
     ends_overlap_ = (roles_[ends[i]] |= 1 + i % 2) == 3;
   }
   if (collects_edges_) collector_.add(ends);
-  if (keeps_rows_) ledger_->add_ends(ends);
+  if (keeps_rows_) growing([&] { ledger_->add_ends(ends); });
+}
+
+void Intake::compact_if_due(VertexId vertex_count) {
+  collector_.compact_if_due(vertex_count);
+  if (slicer_) slicer_->step(vertex_count);
+}
+
+void Intake::settle(VertexId vertex_count) {
+  if (slicer_) slicer_->settle(vertex_count);
 }
 
 Input Intake::finish(const IdSpace& ids, const IdSpace* groups) {
   Input input;
   input.ids = &ids;
+  settle(ids.size());
+  if (slicer_) slicer_->complete(input, groups);
   if (collects_edges_) input.edges = collector_.finish(ids.size());
   if (ledger_->has_groups()) ledger_->order_groups(*groups, *context_);
   if (keeps_rows_) input.ledger = ledger_;

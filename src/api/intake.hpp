@@ -3,7 +3,7 @@
 
 #include "api/inquiry.hpp"
 #include "api/rule_options.hpp"
-#include "ledger/input.hpp"
+#include "api/slicer.hpp"
 
 namespace hccc {
 
@@ -12,6 +12,13 @@ class Intake {
   // Checks the options against the columns' kinds.
   Intake(const Inquiry& inquiry, ColumnKinds kinds, const IntervalParser& parse_interval,
          Context& context);
+
+  // Lets a ledger with a window grow beyond the memory cap. Comes before the first row.
+  void allow_slices(const Inquiry& inquiry, SliceHost host);
+  // Only a host that can read its rows again is told so. It may then end its scan, and must call
+  // restart() and pass all rows again, by ascending time.
+  bool wants_time_order() const { return slicer_ && slicer_->wants_time_order(); }
+  void restart();
 
   // Says which values add_values needs, and holds them afterwards.
   const Ledger& ledger() const { return *ledger_; }
@@ -34,7 +41,9 @@ class Intake {
   // on a worker thread beside add_values.
   void add_ends(std::span<const VertexId> ends);
   // Call it every few thousand rows on the context's own thread, while add_ends is not running.
-  void compact_if_due(VertexId vertex_count) { collector_.compact_if_due(vertex_count); }
+  void compact_if_due(VertexId vertex_count);
+  // Follows the last row, and may make it want time order. finish() calls it too.
+  void settle(VertexId vertex_count);
   // Whether there are rows, but no id is both a source and a target.
   bool ends_are_disjoint() const { return !roles_.empty() && !ends_overlap_; }
 
@@ -42,12 +51,16 @@ class Intake {
   Input finish(const IdSpace& ids, const IdSpace* groups);
 
  private:
+  template <class Body>
+  auto growing(Body body);
+
   Context* context_;
   Clock::time_point start_ = Clock::now();
   std::shared_ptr<Ledger> ledger_;
   bool has_weights_;
   bool keeps_rows_;
   bool collects_edges_;
+  std::unique_ptr<Slicer> slicer_;
   Vector<WeightedEdge> weights_;
   std::uint64_t rows_skipped_ = 0;
   alignas(64) EdgeCollector collector_;

@@ -1,6 +1,7 @@
 #include "api/questions.hpp"
 
 #include "api/requests.hpp"
+#include "base/sorting.hpp"
 #include "cover/edges/edge_cover.hpp"
 #include "cover/stable/warm_start.hpp"
 #include "cover/verifier.hpp"
@@ -16,7 +17,7 @@ namespace {
 
 CoverSummary begin_summary(const Input& input) {
   return {.vertices = input.ids->size(),
-          .edges = input.edges.edge_count(),
+          .edges = input.pair_count.value_or(input.edges.edge_count()),
           .rows_skipped = input.rows_skipped,
           .load_ms = input.load_ms};
 }
@@ -31,14 +32,31 @@ CoverSummary with_cover(CoverSummary summary, const Solved& solved) {
   return summary;
 }
 
+Solved solve_input(Input input, const Request& request, Context& context) {
+  const Shortage shortage = input.shortage;
+  const std::shared_ptr<const Ledger> ladder_ledger = input.ladder_ledger;
+  Solved solved = shortage.blame([&] { return solve(std::move(input), request, context); });
+  if (ladder_ledger) solved.problem.ledger = ladder_ledger;
+  return solved;
+}
+
+void advise_on_none(const Problem& problem, bool is_sieved, Context& context) {
+  if (is_sieved) return explain_no_rings(problem.ledger->rule(), context);
+  explain_no_rings(problem, context);
+}
+
 Solved solve_and_advise(Input input, const Request& request, Context& context) {
-  Solved solved = solve(std::move(input), request, context);
-  if (solved.solution.cover.empty()) explain_no_rings(solved.problem, context);
+  const bool is_sieved = input.is_sieved;
+  Solved solved = solve_input(std::move(input), request, context);
+  if (solved.solution.cover.empty()) advise_on_none(solved.problem, is_sieved, context);
   return solved;
 }
 
 Problem problem_of(Input input, const Inquiry& inquiry, Context& context) {
-  return make_problem(std::move(input), request_of(inquiry).rule, VertexOrder::kDegree, context);
+  const Shortage shortage = input.shortage;
+  return shortage.blame([&] {
+    return make_problem(std::move(input), request_of(inquiry).rule, VertexOrder::kDegree, context);
+  });
 }
 
 }  // namespace
@@ -77,7 +95,7 @@ CoverSummary ask_refresh(Input input, std::span<const VertexId> previous, const 
                          Context& context, const OnEvidence& receive) {
   const CoverSummary summary = begin_summary(input);
   const Request request = request_of(inquiry);
-  Solved solved = solve(std::move(input), request, context);
+  Solved solved = solve_input(std::move(input), request, context);
   stay_close_to(previous, solved, request, context);
   explain_cover(solved.problem, context, receive, std::nullopt, rank_by_of(inquiry));
   return with_cover(summary, solved);
@@ -90,9 +108,10 @@ void ask_cycles(Input input, std::span<const VertexId> through, const Inquiry& i
   if (const auto most = inquiry.options.number("max_cycles")) {
     listing.max_cycles = static_cast<std::uint64_t>(std::min(*most, 1e19));
   }
+  const bool is_sieved = input.is_sieved;
   Problem problem = problem_of(std::move(input), inquiry, context);
   if (!list_cycles(problem, listing, context, receive) && !listing.through) {
-    explain_no_rings(problem, context);
+    advise_on_none(problem, is_sieved, context);
   }
 }
 
@@ -112,17 +131,25 @@ Vector<Edge> ask_edge_cover(Input input, const VertexSorter& sort, const Inquiry
 }
 
 Vector<RowNumber> ask_rows(const Input& input, const Inquiry& inquiry, Context& context) {
+  const bool wants_margins = inquiry.options.flag("margins");
+  if (input.is_sieved) {
+    const Ledger& kept = *input.ledger;
+    if (kept.size() == 0 && !wants_margins) explain_no_rings(kept.rule(), context);
+    return numbers_below(kept.size(), context);
+  }
   const RowSearch search{*input.ledger, *input.ids, request_of(inquiry).rule};
-  Vector<RowNumber> rows = ring_rows(search, context);
-  if (inquiry.options.flag("margins")) return with_margins(*input.ledger, rows, context);
+  Vector<RowNumber> rows = input.shortage.blame([&] { return ring_rows(search, context); });
+  if (wants_margins) return with_margins(*input.ledger, rows, context);
   if (rows.empty()) explain_no_rings(search, context);
   return rows;
 }
 
 VertexReport ask_vertices(Input input, const Inquiry& inquiry, Context& context) {
   const CoverSummary summary = begin_summary(input);
+  const Shortage shortage = input.shortage;
   const Solved solved = solve_and_advise(std::move(input), request_of(inquiry), context);
-  return {with_cover(summary, solved), ring_vertices(solved.problem, rank_by_of(inquiry), context)};
+  const auto rings = [&] { return ring_vertices(solved.problem, rank_by_of(inquiry), context); };
+  return {with_cover(summary, solved), shortage.blame(rings)};
 }
 
 std::vector<ProfileStep> ask_profile(const Input& input, const Inquiry& inquiry, Context& context) {

@@ -61,7 +61,7 @@ Verification ask_verify(Input input, std::span<const VertexId> cover, const Inqu
 Vector<Edge> ask_edge_cover(Input input, const VertexSorter& sort, const Inquiry& inquiry,
                             Context& context);
 
-// The ledger's ring rows, ascending.
+// The ledger's ring rows, ascending. So are their origins.
 Vector<RowNumber> ask_rows(const Input& input, const Inquiry& inquiry, Context& context);
 VertexReport ask_vertices(Input input, const Inquiry& inquiry, Context& context);
 std::vector<ProfileStep> ask_profile(const Input& input, const Inquiry& inquiry, Context& context);

@@ -4,6 +4,7 @@
 
 #include "base/sorting.hpp"
 #include "cli/file/numbers.hpp"
+#include "cli/temp_file.hpp"
 
 namespace hccc::cli {
 namespace {
@@ -36,6 +37,7 @@ LocalGraph::LocalGraph(Inquiry inquiry, GraphShape shape, Context& context)
       groups_(shape_.integer_groups, context),
       intake_(inquiry_, shape_.kinds, shape_.parse_interval, context) {
   if (shape_.integer_ids) integers_.emplace(context);
+  intake_.allow_slices(inquiry_, {open_temp_file});
 }
 
 const IdSpace& LocalGraph::space() const {

@@ -94,4 +94,9 @@ void explain_no_rings(const RowSearch& search, Context& context) {
                      (pairs ? " min_length => 2 counts pairs that point at each other." : ""));
 }
 
+void explain_no_rings(const RowRule& rule, Context& context) {
+  context.notice("there are no rings, and too many rows to look for other cycles",
+                 "Try other lengths, or a looser rule: " + looser_rules(rule) + ".");
+}
+
 }  // namespace hccc

@@ -5,6 +5,7 @@
 
 #include "graph/edge_collector.hpp"
 #include "ledger/ledger.hpp"
+#include "ledger/shortage.hpp"
 
 namespace hccc {
 
@@ -16,14 +17,21 @@ struct WeightedEdge {
 // Everything here is numbered by `ids`, which must outlive the computation.
 struct Input {
   const IdSpace* ids = nullptr;
-  // May be left empty if the ledger's rule restricts, and nobody asks for the number of edges.
+  // May be left empty if the ledger's rule restricts, and nobody needs it for the number of edges.
   EdgeSet edges;
+  // That number, if it was counted in another way.
+  std::optional<std::uint64_t> pair_count;
   // Not negative, possibly infinite. Empty means that every vertex costs 1.
   Vector<double> costs;
   // One for each row, not negative, possibly infinite. Empty means that every edge costs 1.
   Vector<WeightedEdge> weights;
   // The same rows as `edges`, one by one. Null if the question does not need them.
   std::shared_ptr<const Ledger> ledger;
+  // Whether the ledger holds only the ring rows, and the margins if those are asked for.
+  bool is_sieved = false;
+  // If so, and vertices get a tolerance: the same rows, then those of rings at looser steps.
+  std::shared_ptr<const Ledger> ladder_ledger;
+  Shortage shortage;
   std::uint64_t rows_skipped = 0;
   double load_ms = 0;
 };

@@ -88,6 +88,22 @@ Ledger Ledger::without_rows() const {
   return empty;
 }
 
+void Ledger::forget_origins() {
+  origins_ = {};
+  moved_count_ = 0;
+  first_unmoved_ = 0;
+}
+
+Period Ledger::period(Context& context) const {
+  Period period;
+  Meter meter(context);
+  for (RowNumber row = 0; has_times() && row < size(); ++row) {
+    period.include(times_[row]);
+    meter.add(8);
+  }
+  return period;
+}
+
 std::size_t Ledger::bytes() const {
   const std::size_t fixed = sizeof(Edge) + (has_times() ? 10 : 0) + (has_amounts() ? 10 : 0) +
                             (has_groups() ? sizeof(VertexId) : 0) + (has_keys() ? 8 : 0);

@@ -63,6 +63,8 @@ class Ledger {
   // Drops the other rows, and frees their memory. Values that wait for their ends stay.
   void keep_only(std::span<const RowNumber> rows, Context& context);
   Ledger without_rows() const;
+  // Saves 8 bytes a row. origin() is the row's own number afterwards.
+  void forget_origins();
   // Numbers the groups in the order of their values, so that nothing depends on the row order.
   void order_groups(const IdSpace& groups, Context& context);
 
@@ -74,6 +76,7 @@ class Ledger {
   std::uint64_t origin(RowNumber row) const {
     return row < moved_count_ ? origins_[row] : first_unmoved_ + (row - moved_count_);
   }
+  Period period(Context& context) const;
   // Without the room to grow.
   std::size_t bytes() const;
   const NumberColumn& times() const { return times_; }

@@ -51,7 +51,9 @@ HCCC_FUNCTION(hccc_rows) {
   ReadHooks hooks;
   for (std::size_t i = 0; i < table.source().names().size(); ++i) hooks.extra.push_back({i});
   hooks.on_extra = [&](const Datum* values, const bool* nulls) { store.keep(values, nulls); };
-  store.hand_over(ask_rows(table.load(hooks), call.inquiry, call.context), result->setResult);
+  hooks.restart = [&] { store.clear(); };
+  const Vector<RowNumber> rows = ask_rows(table.load(hooks), call.inquiry, call.context);
+  store.hand_over(table.ledger(), rows, result->setResult);
   return 0;
 }
 

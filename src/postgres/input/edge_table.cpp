@@ -1,6 +1,7 @@
 #include "postgres/input/edge_table.hpp"
 
 #include "postgres/input/costs.hpp"
+#include "postgres/input/temp_file.hpp"
 #include "postgres/server/options.hpp"
 
 namespace hccc::pg {
@@ -31,9 +32,12 @@ void EdgeTable::read(const ReadHooks& hooks) {
   const std::size_t extra_start = selected.size();
   selected.insert(selected.end(), hooks.extra.begin(), hooks.extra.end());
 
+  bool stop = false;
   RowFilter filter;
   if (intake_.takes_values() || hooks.watch) {
     filter = [&](const Datum* values, const bool* nulls) {
+      stop = intake_.wants_time_order();
+      if (stop) return false;
       if (hooks.watch) hooks.watch(values, nulls);
       if (nulls[0] || nulls[1]) {
         intake_.skip_row();
@@ -48,8 +52,29 @@ void EdgeTable::read(const ReadHooks& hooks) {
   }
   const bool estimates = call_->inquiry.options.flag("progress") && !hooks.scan;
   context.begin_phase("reading rows", estimates ? source_.estimate_rows(selected) : 0);
-  const RowScan whole = [&](const RowSource::OnRow& on_row) { source_.scan(selected, on_row); };
-  read_edges(hooks.scan ? hooks.scan : whole, filter, *ids_, intake_, context);
+  const auto read_from = [&](const RowScan& scan) {
+    read_edges(scan, filter, *ids_, intake_, context);
+    intake_.settle(ids_->space().size());
+  };
+  if (hooks.scan) {
+    read_from(hooks.scan);
+  } else if (!Slicer::serves(call_->inquiry)) {
+    read_from([&](const RowSource::OnRow& on_row) { source_.scan(selected, on_row); });
+  } else {
+    intake_.allow_slices(call_->inquiry, {temp_file_opener(), [this, selected] {
+                                            return source_.is_repeatable(selected);
+                                          }});
+    read_from(
+        [&](const RowSource::OnRow& on_row) { source_.scan_as_stored(selected, on_row, stop); });
+  }
+  if (intake_.wants_time_order()) {
+    constexpr std::size_t kTime = 2;
+    intake_.restart();
+    if (hooks.restart) hooks.restart();
+    context.begin_phase("reading rows in time order", 0);
+    read_from(
+        [&](const RowSource::OnRow& on_row) { source_.scan_in_order(selected, kTime, on_row); });
+  }
   if (!hooks.scan) {
     intake_.report_skipped_rows();
     if (intake_.ends_are_disjoint()) ends_.notify_disjoint(source_, *call_);

@@ -8,7 +8,11 @@
 
 extern "C" {
 #include <access/relation.h>
+#include <access/tableam.h>
+#include <jit/jit.h>
 #include <nodes/nodeFuncs.h>
+#include <optimizer/cost.h>
+#include <optimizer/optimizer.h>
 #include <utils/plancache.h>
 #include <utils/rel.h>
 #include <utils/ruleutils.h>
@@ -30,6 +34,59 @@ std::string cast_sql(Oid type) {
                                        FORMAT_TYPE_TYPEMOD_GIVEN | FORMAT_TYPE_FORCE_QUALIFY);
          });
 }
+
+// `look` gets the rewritten queries and the plan, and may call the server.
+template <class Look>
+void inspect_plan(const std::string& sql, Look look) {
+  const ReadOnlyScope read_only;
+  with_spi([&] {
+    SPIPlanPtr plan = prepare(sql);
+    server([&] {
+      CachedPlan* planned = SPI_plan_get_cached_plan(plan);
+      look(static_cast<CachedPlanSource*>(linitial(SPI_plan_get_plan_sources(plan)))->query_list,
+           *static_cast<PlannedStmt*>(linitial(planned->stmt_list)));
+      ReleaseCachedPlan(planned, nullptr);
+    });
+  });
+}
+
+bool is_scan_of_tables(const Plan* plan) {
+  check_stack_depth();
+  switch (nodeTag(plan)) {
+    case T_SeqScan:
+    case T_IndexScan:
+    case T_IndexOnlyScan:
+    case T_BitmapHeapScan:
+      return true;
+    case T_Gather:
+    case T_Result:
+      return plan->lefttree != nullptr && is_scan_of_tables(plan->lefttree);
+    case T_SubqueryScan:
+      return is_scan_of_tables(reinterpret_cast<const SubqueryScan*>(plan)->subplan);
+    case T_Append: {
+      const List* parts = reinterpret_cast<const Append*>(plan)->appendplans;
+      for (int i = 0; i < list_length(parts); ++i) {
+        if (!is_scan_of_tables(static_cast<const Plan*>(list_nth(parts, i)))) return false;
+      }
+      return true;
+    }
+    default:
+      return false;
+  }
+}
+
+// Turns one of the server's settings off while it lives.
+class SwitchedOff {
+ public:
+  explicit SwitchedOff(bool& setting) : setting_(&setting), before_(std::exchange(setting, false)) {}
+  ~SwitchedOff() { *setting_ = before_; }
+  SwitchedOff(const SwitchedOff&) = delete;
+  SwitchedOff& operator=(const SwitchedOff&) = delete;
+
+ private:
+  bool* setting_;
+  bool before_;
+};
 
 }  // namespace
 
@@ -184,21 +241,39 @@ std::string RowSource::select(const std::vector<Selection>& columns) const {
 }
 
 std::uint64_t RowSource::estimate_rows(const std::vector<Selection>& columns) const {
-  const ReadOnlyScope read_only;
   double rows = 0;
-  with_spi([&] {
-    SPIPlanPtr plan = prepare(select(columns));
-    server([&] {
-      CachedPlan* planned = SPI_plan_get_cached_plan(plan);
-      rows = static_cast<PlannedStmt*>(linitial(planned->stmt_list))->planTree->plan_rows;
-      ReleaseCachedPlan(planned, nullptr);
-    });
+  inspect_plan(select(columns), [&](const List* /*queries*/, const PlannedStmt& planned) {
+    rows = planned.planTree->plan_rows;
   });
   return static_cast<std::uint64_t>(std::min(rows, 1e18));
 }
 
+bool RowSource::is_repeatable(const std::vector<Selection>& columns) const {
+  bool repeatable = false;
+  inspect_plan(select(columns), [&](List* queries, const PlannedStmt& planned) {
+    repeatable = planned.subplans == NIL && is_scan_of_tables(planned.planTree) &&
+                 !contain_volatile_functions(reinterpret_cast<Node*>(queries));
+  });
+  return repeatable;
+}
+
 void RowSource::scan(const std::vector<Selection>& columns, const OnRow& on_row) const {
   stream_rows(select(columns), on_row);
+}
+
+void RowSource::scan_as_stored(const std::vector<Selection>& columns, const OnRow& on_row,
+                               const bool& stop) const {
+  // A synchronized scan starts wherever another scan of the table has got to.
+  const SwitchedOff from_the_start(synchronize_seqscans);
+  stream_rows(select(columns), on_row, &stop);
+}
+
+void RowSource::scan_in_order(const std::vector<Selection>& columns, std::size_t position,
+                              const OnRow& on_row) const {
+  // The planner still sorts if it must. The cost that it then adds is no reason to compile.
+  const SwitchedOff prefer_an_index(enable_sort);
+  const SwitchedOff no_compiler(jit_enabled);
+  stream_rows(select(columns) + " ORDER BY " + std::to_string(position + 1), on_row);
 }
 
 }  // namespace hccc::pg

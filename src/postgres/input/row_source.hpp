@@ -50,10 +50,20 @@ class RowSource {
   // The planner's guess.
   std::uint64_t estimate_rows(const std::vector<Selection>& columns) const;
 
+  // Whether a second scan in this snapshot is sure to give the same rows: it only filters stored
+  // tables of this server, and calls no volatile function.
+  bool is_repeatable(const std::vector<Selection>& columns) const;
+
   // Streams the selected columns, and only those, to `on_row`, which may throw. What it allocates
   // from the server lasts for that row only.
   using OnRow = std::function<void(const Datum* values, const bool* nulls)>;
   void scan(const std::vector<Selection>& columns, const OnRow& on_row) const;
+  // The same from the first stored row on, until `stop` is true.
+  void scan_as_stored(const std::vector<Selection>& columns, const OnRow& on_row,
+                      const bool& stop) const;
+  // The same by ascending `columns[position]`, through an index if there is one.
+  void scan_in_order(const std::vector<Selection>& columns, std::size_t position,
+                     const OnRow& on_row) const;
 
  private:
   void add_column(const FormData_pg_attribute& attribute, std::string reference);

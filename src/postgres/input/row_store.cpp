@@ -21,18 +21,22 @@ void RowStore::keep(const Datum* values, const bool* nulls) {
   server([&] { tuplestore_putvalues(store_, shape_, values_.data(), nulls_.get()); });
 }
 
-void RowStore::hand_over(std::span<const RowNumber> rows, Tuplestorestate* result) {
+void RowStore::clear() {
+  server([&] { tuplestore_clear(store_); });
+}
+
+void RowStore::hand_over(const Ledger& ledger, std::span<const RowNumber> rows, Tuplestorestate* result) {
   server([&] {
     TupleTableSlot* slot = MakeSingleTupleTableSlot(shape_, &TTSOpsMinimalTuple);
-    RowNumber next = 0;
+    std::uint64_t next = 0;
     for (const RowNumber row : rows) {
       CHECK_FOR_INTERRUPTS();
-      if (!tuplestore_skiptuples(store_, row - next, true) ||
+      if (!tuplestore_skiptuples(store_, static_cast<int64>(ledger.origin(row) - next), true) ||
           !tuplestore_gettupleslot(store_, true, false, slot)) {
         elog(ERROR, "a row that was read is missing");
       }
       tuplestore_puttupleslot(result, slot);
-      next = row + 1;
+      next = ledger.origin(row) + 1;
     }
     ExecDropSingleTupleTableSlot(slot);
     tuplestore_end(store_);

@@ -4,7 +4,7 @@
 
 #include <span>
 
-#include "ledger/number_column.hpp"
+#include "ledger/ledger.hpp"
 #include "postgres/input/row_source.hpp"
 
 extern "C" {
@@ -19,8 +19,9 @@ class RowStore {
   explicit RowStore(TupleDesc shape);
 
   void keep(const Datum* values, const bool* nulls);
-  // Moves the rows with these ascending numbers into `result`, and ends the store.
-  void hand_over(std::span<const RowNumber> rows, Tuplestorestate* result);
+  void clear();
+  // Moves these rows of the ledger, whose origins ascend, into `result`, and ends the store.
+  void hand_over(const Ledger& ledger, std::span<const RowNumber> rows, Tuplestorestate* result);
 
  private:
   TupleDesc shape_;

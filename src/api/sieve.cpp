@@ -1,0 +1,192 @@
+#include "api/sieve.hpp"
+
+#include "base/sorting.hpp"
+#include "evidence/ladder.hpp"
+#include "ledger/shortage.hpp"
+
+namespace hccc {
+namespace {
+
+// What the test of a slice usually takes at most. If it takes more, slices shrink.
+constexpr std::size_t kTestBytesPerRow = 160;
+// Small enough for the cache, and large enough for threads.
+constexpr std::size_t kGoodSliceRows = std::size_t{1} << 16;
+constexpr std::size_t kLeastSliceRows = 64;
+
+constexpr std::uint8_t kKeep = 1;
+constexpr std::uint8_t kRetire = 2;
+
+// Vertices whose ids are still being read. Which rows are on rings does not depend on ids.
+class BareVertices final : public IdSpace {
+ public:
+  explicit BareVertices(VertexId count) : count_(count) {}
+  VertexId size() const override { return count_; }
+  void sort(std::span<VertexId> vertices) const override { std::ranges::sort(vertices); }
+  std::string text(VertexId v) const override { return std::to_string(v); }
+
+ private:
+  VertexId count_;
+};
+
+}  // namespace
+
+Vector<RowNumber> ring_rows_among(const Ledger& ledger, const RowRule& rule, Vector<RowNumber> rows,
+                                  CycleRule lengths, VertexId vertex_count, Context& context) {
+  return ring_rows({ledger, BareVertices(vertex_count), lengths}, rule, std::move(rows), context);
+}
+
+RowRule rule_for_ladder(const Ledger& ledger, Context& context) {
+  RowRule rule = ledger.rule();
+  if (!rule.tolerance) return rule;
+  descend_ladder({ledger, BareVertices(0), {}}, {}, ledger.rule().tolerance, context,
+                 [&](double step, std::span<const RowNumber> /*rows*/) {
+                   const Decimal share = Decimal::of_float(step);
+                   for (Decimal* own : {&rule.tolerance->fall, &rule.tolerance->rise}) {
+                     if (compare(*own, share) < 0) *own = share;
+                   }
+                 });
+  return rule;
+}
+
+Sieve::Sieve(Ledger& open, RowRule rule, CycleRule lengths, bool keeps_margins, Context& context)
+    : open_(&open),
+      rule_(std::move(rule)),
+      lengths_(lengths),
+      keeps_margins_(keeps_margins),
+      context_(&context),
+      meter_(context),
+      kept_(open.without_rows()) {}
+
+bool Sieve::run(Round round, VertexId vertex_count) {
+  const NumberColumn& times = open_->times();
+  const RowNumber size = open_->size();
+  const auto first_new = static_cast<RowNumber>(marks_.size());
+  if (first_new < size && compare(times[earliest_from(first_new)], horizon_) < 0) return false;
+  std::optional<Decimal> horizon;
+  if (round != Round::kLast) {
+    if (first_new == size) return true;
+    const RowNumber slack = round == Round::kSorted ? 0 : (size - first_new) / 8;
+    horizon = times[earliest_from(size - 1 - slack)];
+  }
+  Vector<RowNumber> by_time = in_time_order(horizon);
+  if (round == Round::kRoughlySorted && by_time.size() < size / 2 && !is_sorted()) return false;
+  const std::size_t done = horizon ? count_out_of_reach(by_time, *horizon) : by_time.size();
+  if (done == 0) return true;
+
+  marks_.resize(size);
+  mark_rings(by_time, vertex_count);
+  const auto is_finite = [&](RowNumber row) {
+    meter_.add(64);
+    return times[row].is_finite();
+  };
+  const auto first = std::ranges::find_if(by_time, is_finite);
+  if (first != by_time.end()) {
+    period_.include(times[*first]);
+    period_.include(times[*std::find_if(by_time.rbegin(), by_time.rend(), is_finite)]);
+  }
+  if (keeps_margins_ && !period_.empty()) mark_margins(by_time, !horizon || !horizon->is_finite());
+  by_time.resize(done);
+  retire(std::move(by_time));
+  if (horizon) horizon_ = *horizon;
+  return true;
+}
+
+RowNumber Sieve::earliest_from(RowNumber first) {
+  RowNumber earliest = first;
+  for (RowNumber row = first + 1; row < open_->size(); ++row) {
+    if (open_->times().is_less(row, earliest, meter_)) earliest = row;
+  }
+  return earliest;
+}
+
+bool Sieve::is_sorted() {
+  for (RowNumber row = 1; row < open_->size(); ++row) {
+    if (open_->times().is_less(row, row - 1, meter_)) return false;
+  }
+  return true;
+}
+
+// The rows before the horizon.
+Vector<RowNumber> Sieve::in_time_order(const std::optional<Decimal>& horizon) {
+  const NumberColumn& times = open_->times();
+  Vector<RowNumber> rows;
+  rows.reserve(open_->size());
+  for (RowNumber row = 0; row < open_->size(); ++row) {
+    if (!horizon || compare(times[row], *horizon) < 0) rows.push_back(row);
+    meter_.add(8);
+  }
+  // The radix sort is quicker, but needs room.
+  const auto less = [&](RowNumber a, RowNumber b) { return times.is_less(a, b, meter_); };
+  if (memory_available() > 28 * rows.size() + 2 * kHugePage) {
+    times.sort(rows, *context_);
+  } else if (!std::ranges::is_sorted(rows, less)) {
+    std::ranges::sort(rows, less);
+  }
+  return rows;
+}
+
+std::size_t Sieve::count_out_of_reach(std::span<const RowNumber> by_time,
+                                      const Decimal& time) const {
+  const Decimal reach = time.is_finite() ? time + -rule_.window.value() : time;
+  const auto is_before = [&](RowNumber row) { return compare(open_->times()[row], reach) < 0; };
+  return std::ranges::partition_point(by_time, is_before) - by_time.begin();
+}
+
+void Sieve::mark_rings(std::span<const RowNumber> by_time, VertexId vertex_count) {
+  std::size_t room = memory_available() / kTestBytesPerRow;
+  for (std::size_t done = 0; done < by_time.size();) {
+    const std::size_t begin = count_out_of_reach(by_time, open_->times()[by_time[done]]);
+    const std::size_t overlap = done - begin;
+    // The overlap is tested twice, and each test has arrays over all vertices and all open rows.
+    const std::size_t wanted = std::max(
+        {kGoodSliceRows, 8 * overlap, std::size_t{vertex_count}, std::size_t{open_->size()} / 64});
+    const std::size_t least = std::max(2 * overlap, kLeastSliceRows);
+    slice_rows_ = std::min(std::clamp(room, least, wanted), by_time.size() - begin);
+    const std::span<const RowNumber> slice = by_time.subspan(begin, slice_rows_);
+    try {
+      for (const RowNumber row : ring_rows_among(*open_, rule_, {slice.begin(), slice.end()},
+                                                 lengths_, vertex_count, *context_)) {
+        marks_[row] = kKeep;
+      }
+      done = begin + slice_rows_;
+    } catch (const Error& error) {
+      if (!passes_cap(error) || slice_rows_ <= least) throw;
+      room = slice_rows_ / 2;
+    }
+  }
+}
+
+// Before the end of time, no row that retires is within a window of the last one.
+void Sieve::mark_margins(std::span<const RowNumber> by_time, bool is_end_of_time) {
+  const Decimal early = period_.first + rule_.window.value();
+  const std::size_t late =
+      is_end_of_time ? count_out_of_reach(by_time, period_.last) : by_time.size();
+  for (std::size_t i = 0; i < by_time.size(); ++i) {
+    const Decimal time = open_->times()[by_time[i]];
+    if (time.is_finite() && (i >= late || compare(time, early) <= 0)) marks_[by_time[i]] = kKeep;
+    meter_.add(8);
+  }
+}
+
+void Sieve::retire(Vector<RowNumber> rows) {
+  const std::size_t count = rows.size();
+  for (const RowNumber row : rows) {
+    marks_[row] |= kRetire;
+    meter_.add(1);
+  }
+  rows = Vector<RowNumber>();
+  Vector<std::uint8_t> marks;
+  for (RowNumber row = 0; row < marks_.size(); ++row) {
+    if (marks_[row] == (kRetire | kKeep)) kept_.append(*open_, row);
+    if ((marks_[row] & kRetire) == 0) {
+      rows.push_back(row);
+      marks.push_back(marks_[row]);
+    }
+    meter_.add(marks_[row] == kRetire ? 1 : 16);
+  }
+  open_->keep_only(rows, *context_);
+  marks_ = std::move(marks);
+  rows_left_ += count;
+}
+
+}  // namespace hccc

@@ -1,0 +1,72 @@
+// Keeps the ring rows of a stream of rows in about time order, and drops the rest.
+//
+// Rows gather in an open ledger. A round picks a horizon, a time before which no later row may be,
+// and tests the rows before it, slice by slice. Slices overlap by one window, so each ring lies
+// within one of them. A row that is more than a window before the horizon has then met every row
+// that it could share a ring with, and leaves the open ledger. What is kept in the end is exactly
+// the ring rows, wherever the rounds and slices were cut.
+#pragma once
+
+#include "cycles/finder.hpp"
+#include "ledger/ledger.hpp"
+
+namespace hccc {
+
+class Sieve {
+ public:
+  // `rule` has a window, and may be looser than the ledger's. With `keeps_margins`, the rows within
+  // one window of the first and the last time stay too.
+  Sieve(Ledger& open, RowRule rule, CycleRule lengths, bool keeps_margins, Context& context);
+
+  enum class Round {
+    // All rows to come are at least as late as the last one.
+    kSorted,
+    // They are expected to be no earlier than any of the last eighth.
+    kRoughlySorted,
+    kLast,
+  };
+  // False if the rows are too far out of order to go on. After an exception, the open ledger is as
+  // it was.
+  bool run(Round round, VertexId vertex_count);
+
+  bool has_dropped_rows() const { return rows_left_ > 0; }
+  // Of the rows that have left the open ledger.
+  std::uint64_t rows_left() const { return rows_left_; }
+  const Period& period() const { return period_; }
+  Ledger& kept() { return kept_; }
+  // The rows of the slice that was tried last.
+  std::size_t slice_rows() const { return slice_rows_; }
+
+ private:
+  RowNumber earliest_from(RowNumber first);
+  bool is_sorted();
+  Vector<RowNumber> in_time_order(const std::optional<Decimal>& horizon);
+  // How many of `by_time` are more than a window before `time`.
+  std::size_t count_out_of_reach(std::span<const RowNumber> by_time, const Decimal& time) const;
+  void mark_rings(std::span<const RowNumber> by_time, VertexId vertex_count);
+  void mark_margins(std::span<const RowNumber> by_time, bool is_end_of_time);
+  void retire(Vector<RowNumber> rows);
+
+  Ledger* open_;
+  RowRule rule_;
+  CycleRule lengths_;
+  bool keeps_margins_;
+  Context* context_;
+  Meter meter_;
+  Ledger kept_;
+  // By row of the open ledger. Between rounds, only for the rows that the last one left there.
+  Vector<std::uint8_t> marks_;
+  Decimal horizon_ = Decimal::infinity(true);
+  Period period_;
+  std::uint64_t rows_left_ = 0;
+  std::size_t slice_rows_ = 0;
+};
+
+// The ring rows among `rows`, ascending, where only the number of vertices is known.
+Vector<RowNumber> ring_rows_among(const Ledger& ledger, const RowRule& rule, Vector<RowNumber> rows,
+                                  CycleRule lengths, VertexId vertex_count, Context& context);
+
+// The ledger's rule, loosened to the highest step that a vertex's tolerance is looked for at.
+RowRule rule_for_ladder(const Ledger& ledger, Context& context);
+
+}  // namespace hccc

@@ -1,0 +1,234 @@
+#include "api/slicer.hpp"
+
+#include "api/requests.hpp"
+#include "base/names.hpp"
+#include "base/sorting.hpp"
+#include "cycles/timed/candidate_hops.hpp"
+
+namespace hccc {
+namespace {
+
+// Enough for any question about a whole ledger in which every row is on a ring.
+constexpr std::size_t kMostBytesPerRow = 256;
+constexpr std::size_t kToleranceBytesPerRow = 64;
+constexpr std::size_t kMostBytesPerVertex = 64;
+// No question about a whole ledger takes less than this, beside the ledger itself.
+constexpr std::size_t kLeastBytesPerRow = 20;
+constexpr std::size_t kLeastBytesPerVertex = 16;
+
+constexpr std::size_t kLeastRoundRows = 1024;
+
+std::uint64_t count_pairs(const Ledger& ledger, VertexId vertex_count, Context& context) {
+  const auto edge_at = [&](std::size_t row) { return ledger.edge(static_cast<RowNumber>(row)); };
+  return distinct_edges(ledger.size(), edge_at, vertex_count, context).edge_count();
+}
+
+bool lies_in_two_windows(const Ledger& ledger, Context& context) {
+  const Period period = ledger.period(context);
+  return !period.empty() &&
+         compare(period.last, period.first + ledger.rule().window.value() * Decimal(2)) <= 0;
+}
+
+}  // namespace
+
+// A profile shuffles all rows, a weight sums over all rows of an edge, and a new row is found by
+// its number.
+bool Slicer::serves(const Inquiry& inquiry) {
+  const Options& options = inquiry.options;
+  return options.has("time") && options.has("window") &&
+         (inquiry.question & (kProfile | kCloses)) == 0 &&
+         !(inquiry.covers_edges() && options.has("weight"));
+}
+
+Slicer::Slicer(const Inquiry& inquiry, Ledger& ledger, SliceHost host, Context& context)
+    : ledger_(&ledger),
+      host_(std::move(host)),
+      context_(&context),
+      window_(inquiry.options.text("window").value()),
+      lengths_(make_cycle_rule(inquiry.k, inquiry.min_length)),
+      keeps_margins_(inquiry.options.flag("margins")),
+      counts_pairs_(inquiry.summarises()),
+      names_rows_((inquiry.question & (kRows | kVertices)) != 0),
+      climbs_ladder_(
+          ledger.rule().tolerance &&
+          ((inquiry.question & kVertices) != 0 || ((inquiry.question & (kExplain | kRefresh)) != 0 &&
+                                                   rank_by_of(inquiry) == RankBy::kTolerance))) {}
+
+// Asks once, since rows are dropped on the strength of the answer.
+bool Slicer::can_read_again() {
+  if (!can_read_again_) can_read_again_ = host_.can_read_again && host_.can_read_again();
+  return *can_read_again_;
+}
+
+bool Slicer::fills_memory() const {
+  return memory_available() <
+         kLeastBytesPerRow * ledger_->size() + kLeastBytesPerVertex * vertex_count_ + budget_ / 16;
+}
+
+// The second test matters only where keys or ids are very long.
+bool Slicer::is_small() const {
+  const std::size_t per_row =
+      kMostBytesPerRow + (ledger_->rule().tolerance ? kToleranceBytesPerRow : 0);
+  return per_row * ledger_->size() + kMostBytesPerVertex * vertex_count_ <= budget_ &&
+         per_row / 2 * ledger_->size() <= memory_available();
+}
+
+// Leaves most of the memory to the tests.
+std::size_t Slicer::round_rows() const {
+  return std::max(memory_available() / (2 * row_bytes_ + 128), kLeastRoundRows);
+}
+
+void Slicer::step(VertexId vertex_count) {
+  vertex_count_ = vertex_count;
+  if (ledger_->size() == 0) return;
+  row_bytes_ = ledger_->bytes() / ledger_->size();
+  if (state_ == State::kHolding) {
+    if (!fills_memory()) return;
+    state_ = State::kSieving;
+    if (!can_read_again()) get_into_order();
+  }
+  if (ledger_->size() < next_round_) return;
+  try {
+    if (state_ == State::kSieving) sift(false);
+    if (state_ == State::kSorting) spill();
+  } catch (const Error& error) {
+    shortage().rethrow(error);
+  }
+}
+
+void Slicer::settle(VertexId vertex_count) {
+  vertex_count_ = vertex_count;
+  if (state_ == State::kSettled || state_ == State::kWantsOrder) return;
+  try {
+    if (state_ == State::kHolding && !is_small() && lies_in_two_windows(*ledger_, *context_)) {
+      state_ = State::kCrowded;
+    }
+    const bool sifts = state_ == State::kSieving || (state_ == State::kHolding && !is_small());
+    if (counts_pairs_ && state_ == State::kHolding) {
+      pair_count_ = count_pairs(*ledger_, vertex_count_, *context_);
+    }
+    if (sifts) sift(true);
+    if (state_ == State::kSorting) {
+      spill();
+      state_ = State::kSieving;
+      is_in_order_ = true;
+      context_->begin_phase("merging rows", 0);
+      sorter_->merge(*ledger_, [&] {
+        if (state_ == State::kSieving && ledger_->size() >= next_round_) sift(false);
+      });
+      if (state_ == State::kSieving) sift(true);
+    }
+    if (state_ == State::kWantsOrder) return;
+    is_crowded_ = state_ == State::kCrowded;
+    if (pairs_) {
+      if (is_crowded_) pairs_->add(*ledger_, vertex_count_);
+      pair_count_ = pairs_->count(vertex_count_);
+    } else if (counts_pairs_ && !pair_count_) {
+      pair_count_ = count_pairs(*ledger_, vertex_count_, *context_);
+    }
+    if (is_sieved_) *ledger_ = std::exchange(sieve_->kept(), ledger_->without_rows());
+    if (is_sieved_ || sorter_) settle_origins();
+    if (is_sieved_ && climbs_ladder_) split_off_ladder();
+  } catch (const Error& error) {
+    shortage().rethrow(error);
+  }
+  state_ = State::kSettled;
+}
+
+void Slicer::sift(bool is_last) {
+  if (!sieve_) {
+    sieve_.emplace(*ledger_,
+                   climbs_ladder_ ? rule_for_ladder(*ledger_, *context_) : ledger_->rule(),
+                   lengths_, keeps_margins_, *context_);
+  }
+  const Sieve::Round usual = is_in_order_ ? Sieve::Round::kSorted : Sieve::Round::kRoughlySorted;
+  if (counts_pairs_ && !pair_count_) {
+    if (!pairs_) pairs_.emplace(host_.open_file, *context_);
+    pairs_->add(*ledger_, vertex_count_);
+  }
+  try {
+    if (!sieve_->run(is_last ? Sieve::Round::kLast : usual, vertex_count_)) return get_into_order();
+  } catch (const Error& error) {
+    if (!passes_cap(error)) throw;
+    // Rounds are short once the rows come in order, which leaves more room for a slice.
+    if (!is_in_order_ && sieve_->slice_rows() < ledger_->size() / 4) return get_into_order();
+    if (sieve_->has_dropped_rows()) throw;
+    // The question itself may yet take less than a test of every row.
+    sieve_.reset();
+    state_ = State::kCrowded;
+    return;
+  }
+  is_sieved_ = is_last;
+  next_round_ = ledger_->size() + std::max<std::size_t>(round_rows(), ledger_->size());
+  context_->begin_phase("reading rows", 0);
+}
+
+void Slicer::get_into_order() {
+  if (is_in_order_) throw std::logic_error("sorted rows are not in time order");
+  // Without a second reading, rows are sorted before any is dropped.
+  sieve_.reset();
+  state_ = can_read_again() ? State::kWantsOrder : State::kSorting;
+}
+
+void Slicer::spill() {
+  if (!sorter_) sorter_.emplace(host_.open_file, *context_);
+  // A sort takes 28 bytes a row.
+  sorter_->add(*ledger_, std::max(memory_available() / 48, kLeastRoundRows));
+  ledger_->keep_only({}, *context_);
+  next_round_ = round_rows();
+}
+
+void Slicer::restart() {
+  if (pairs_) pairs_->discard();
+  pairs_.reset();
+  *ledger_ = ledger_->without_rows();
+  state_ = State::kSieving;
+  is_in_order_ = true;
+}
+
+void Slicer::settle_origins() {
+  if (!names_rows_) return ledger_->forget_origins();
+  Vector<RowNumber> rows = numbers_below(ledger_->size(), *context_);
+  const auto origin = [&](RowNumber row) { return ledger_->origin(row); };
+  sort_by_key(rows, origin, *context_);
+  ledger_->keep_only(rows, *context_);
+}
+
+// The cover must come from the call's own ring rows, as it does in every other function.
+void Slicer::split_off_ladder() {
+  const Vector<RowNumber> rows = numbers_below(ledger_->size(), *context_);
+  const Vector<RowNumber> own =
+      ring_rows_among(*ledger_, ledger_->rule(), rows, lengths_, vertex_count_, *context_);
+  ladder_ledger_ = std::make_shared<Ledger>(ledger_->without_rows());
+  Meter meter(*context_);
+  for (const bool is_own : {true, false}) {
+    for (const RowNumber row : rows) {
+      if (std::ranges::binary_search(own, row) == is_own) ladder_ledger_->append(*ledger_, row);
+      meter.add(32);
+    }
+  }
+  ledger_->keep_only(own, *context_);
+}
+
+Shortage Slicer::shortage() const {
+  if (kMostBytesPerVertex * vertex_count_ > budget_ / 2) return {};
+  if (is_sieved_ || (sieve_ && sieve_->kept().bytes() > budget_ / 4)) {
+    return {"the rows that are on rings within a window of " + in_quotes(window_) + " do not fit",
+            R"(Raise hccc.max_memory, or tighten the rule, as with option "tolerance".)"};
+  }
+  if (state_ == State::kSettled && !is_crowded_) return {};
+  return {"the rows of two windows of " + in_quotes(window_) + " do not fit",
+          R"(Raise hccc.max_memory, or shorten option "window".)"};
+}
+
+void Slicer::complete(Input& input, const IdSpace* groups) {
+  if (ladder_ledger_ && ladder_ledger_->has_groups()) {
+    ladder_ledger_->order_groups(*groups, *context_);
+  }
+  input.is_sieved = is_sieved_;
+  input.ladder_ledger = std::move(ladder_ledger_);
+  input.pair_count = pair_count_;
+  input.shortage = shortage();
+}
+
+}  // namespace hccc

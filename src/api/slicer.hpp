@@ -1,0 +1,87 @@
+// Holds a ledger with a window under the memory cap, in the cheapest way that will do:
+//
+// - A ledger that is small beside the cap stays whole.
+// - One that can be read, but perhaps not solved, is sieved after its last row, in any row order.
+// - One that fills the memory is sieved while it is read. If its rows turn out not to be in time
+//   order, the host reads them again in that order. Where it cannot, they are sorted here.
+//
+// The last two keep the same rows. Whether it is the first depends on the cap and on the numbers of
+// rows and vertices, not on the question, so all functions speak of the same cover.
+#pragma once
+
+#include "api/inquiry.hpp"
+#include "api/sieve.hpp"
+#include "ledger/input.hpp"
+#include "ledger/spill.hpp"
+
+namespace hccc {
+
+struct SliceHost {
+  TempFileOpener open_file;
+  // Whether the host can read the very same rows again, in time order. Empty means no.
+  std::function<bool()> can_read_again = {};
+};
+
+// Its calls run on the context's own thread, while no worker adds to the ledger.
+class Slicer {
+ public:
+  // Whether the answer depends on ring rows alone, and those on a window.
+  static bool serves(const Inquiry& inquiry);
+  Slicer(const Inquiry& inquiry, Ledger& ledger, SliceHost host, Context& context);
+
+  // Every few thousand rows.
+  void step(VertexId vertex_count);
+  // After the last row. Leaves the rows that the question needs in the ledger.
+  void settle(VertexId vertex_count);
+  // If so, those two do nothing until restart().
+  bool wants_time_order() const { return state_ == State::kWantsOrder; }
+  // Empties the ledger, for rows in time order.
+  void restart();
+
+  // Null if the ledger is whole.
+  const Sieve* sieve() const { return is_sieved_ ? &*sieve_ : nullptr; }
+  // What would be at fault if memory ran out now.
+  Shortage shortage() const;
+  // Adds what the ledger no longer tells. `groups` is as for Intake::finish.
+  void complete(Input& input, const IdSpace* groups);
+
+ private:
+  enum class State { kHolding, kSieving, kSorting, kWantsOrder, kCrowded, kSettled };
+
+  bool can_read_again();
+  bool fills_memory() const;
+  bool is_small() const;
+  std::size_t round_rows() const;
+  void sift(bool is_last);
+  void get_into_order();
+  void spill();
+  void settle_origins();
+  void split_off_ladder();
+
+  Ledger* ledger_;
+  SliceHost host_;
+  Context* context_;
+  std::string window_;
+  CycleRule lengths_;
+  bool keeps_margins_;
+  bool counts_pairs_;
+  bool names_rows_;
+  bool climbs_ladder_;
+  std::size_t budget_ = memory_available();
+
+  State state_ = State::kHolding;
+  std::optional<bool> can_read_again_;
+  bool is_in_order_ = false;
+  bool is_sieved_ = false;
+  bool is_crowded_ = false;
+  VertexId vertex_count_ = 0;
+  std::size_t row_bytes_ = 0;
+  std::size_t next_round_ = 0;
+  std::optional<Sieve> sieve_;
+  std::optional<RowSorter> sorter_;
+  std::optional<PairCounter> pairs_;
+  std::optional<std::uint64_t> pair_count_;
+  std::shared_ptr<Ledger> ladder_ledger_;
+};
+
+}  // namespace hccc
