@@ -33,7 +33,8 @@ class Sieve {
   // Of the rows that have left the open ledger.
   std::uint64_t rows_left() const { return rows_left_; }
   const Period& period() const { return period_; }
-  Ledger& kept() { return kept_; }
+  const Ledger& kept() const { return kept_; }
+  Ledger take_kept() { return std::exchange(kept_, kept_.without_rows()); }
   // The rows of the slice that was tried last.
   std::size_t slice_rows() const { return slice_rows_; }
 

@@ -91,6 +91,10 @@ void Slicer::step(VertexId vertex_count) {
   try {
     if (state_ == State::kSieving) sift(false);
     if (state_ == State::kSorting) spill();
+    // The open rows are in the order of their reading.
+    if (state_ == State::kSieving && host_.on_round) {
+      host_.on_round(sieve_->kept(), ledger_->origin(0));
+    }
   } catch (const Error& error) {
     shortage().rethrow(error);
   }
@@ -126,7 +130,7 @@ void Slicer::settle(VertexId vertex_count) {
     } else if (counts_pairs_ && !pair_count_) {
       pair_count_ = count_pairs(*ledger_, vertex_count_, *context_);
     }
-    if (is_sieved_) *ledger_ = std::exchange(sieve_->kept(), ledger_->without_rows());
+    if (is_sieved_) *ledger_ = sieve_->take_kept();
     if (is_sieved_ || sorter_) settle_origins();
     if (is_sieved_ && climbs_ladder_) split_off_ladder();
   } catch (const Error& error) {

@@ -16,10 +16,14 @@
 
 namespace hccc {
 
+// Gets the rows that were kept so far. No other row with an origin below `settled` will be.
+using OnRound = std::function<void(const Ledger& kept, std::uint64_t settled)>;
+
 struct SliceHost {
   TempFileOpener open_file;
   // Whether the host can read the very same rows again, in time order. Empty means no.
   std::function<bool()> can_read_again = {};
+  OnRound on_round = {};
 };
 
 // Its calls run on the context's own thread, while no worker adds to the ledger.

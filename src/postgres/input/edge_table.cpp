@@ -61,9 +61,8 @@ void EdgeTable::read(const ReadHooks& hooks) {
   } else if (!Slicer::serves(call_->inquiry)) {
     read_from([&](const RowSource::OnRow& on_row) { source_.scan(selected, on_row); });
   } else {
-    intake_.allow_slices(call_->inquiry, {temp_file_opener(), [this, selected] {
-                                            return source_.is_repeatable(selected);
-                                          }});
+    const auto can_read_again = [this, selected] { return source_.is_repeatable(selected); };
+    intake_.allow_slices(call_->inquiry, {temp_file_opener(), can_read_again, hooks.on_round});
     read_from(
         [&](const RowSource::OnRow& on_row) { source_.scan_as_stored(selected, on_row, stop); });
   }

@@ -21,6 +21,8 @@ struct ReadHooks {
   // More columns to read, and what receives them for each row that is not skipped.
   std::vector<Selection> extra = {};
   RowSource::OnRow on_extra = {};
+  // Runs whenever a ledger beyond memory has dropped rows.
+  OnRound on_round = {};
   // Gives the selection() of the rows, in place of a scan of the source.
   RowScan scan = {};
 };

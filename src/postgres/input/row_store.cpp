@@ -1,16 +1,29 @@
+#include <algorithm>
+
 #include "postgres/input/row_store.hpp"
 
 namespace hccc::pg {
 
-RowStore::RowStore(TupleDesc shape)
+RowStore::RowStore(TupleDesc shape, Tuplestorestate* result)
     : shape_(shape),
-      store_(server([] { return tuplestore_begin_heap(false, false, work_mem); })),
+      result_(result),
       values_(shape->natts),
       nulls_(std::make_unique<bool[]>(shape->natts)) {
   for (int i = 0; i < shape->natts; ++i) {
     nulls_[i] = true;
     if (!TupleDescAttr(shape, i)->attisdropped) places_.push_back(i);
   }
+  begin_part();
+}
+
+void RowStore::begin_part() {
+  Tuplestorestate* store = server([&] {
+    MemoryContext outer = MemoryContextSwitchTo(memory_);
+    Tuplestorestate* begun = tuplestore_begin_heap(false, false, work_mem);
+    MemoryContextSwitchTo(outer);
+    return begun;
+  });
+  parts_.push_back({store, parts_.empty() ? first_ : parts_.back().end});
 }
 
 void RowStore::keep(const Datum* values, const bool* nulls) {
@@ -18,29 +31,62 @@ void RowStore::keep(const Datum* values, const bool* nulls) {
     values_[places_[i]] = values[i];
     nulls_[places_[i]] = nulls[i];
   }
-  server([&] { tuplestore_putvalues(store_, shape_, values_.data(), nulls_.get()); });
+  server([&] { tuplestore_putvalues(parts_.back().store, shape_, values_.data(), nulls_.get()); });
+  ++parts_.back().end;
+}
+
+void RowStore::thin_out(const Ledger& kept, std::uint64_t settled) {
+  for (; kept_seen_ < kept.size(); ++kept_seen_) chosen_.push_back(kept.origin(kept_seen_));
+  if (!std::ranges::is_sorted(chosen_)) {
+    std::ranges::sort(chosen_, [](std::uint64_t a, std::uint64_t b) {
+      service_interrupts();
+      return a < b;
+    });
+  }
+  end_parts_before(settled);
+  begin_part();
 }
 
 void RowStore::clear() {
-  server([&] { tuplestore_clear(store_); });
+  chosen_.clear();
+  end_parts_before(UINT64_MAX);
+  server([&] { tuplestore_clear(result_); });
+  first_ = kept_seen_ = 0;
+  begin_part();
 }
 
-void RowStore::hand_over(const Ledger& ledger, std::span<const RowNumber> rows, Tuplestorestate* result) {
-  server([&] {
-    TupleTableSlot* slot = MakeSingleTupleTableSlot(shape_, &TTSOpsMinimalTuple);
-    std::uint64_t next = 0;
-    for (const RowNumber row : rows) {
-      CHECK_FOR_INTERRUPTS();
-      if (!tuplestore_skiptuples(store_, static_cast<int64>(ledger.origin(row) - next), true) ||
-          !tuplestore_gettupleslot(store_, true, false, slot)) {
-        elog(ERROR, "a row that was read is missing");
+void RowStore::hand_over(const Ledger& ledger, std::span<const RowNumber> rows) {
+  chosen_.clear();
+  chosen_.reserve(rows.size());
+  for (const RowNumber row : rows) {
+    if (ledger.origin(row) >= first_) chosen_.push_back(ledger.origin(row));
+    service_interrupts();
+  }
+  end_parts_before(UINT64_MAX);
+}
+
+void RowStore::end_parts_before(std::uint64_t settled) {
+  std::size_t done = 0;
+  for (; !parts_.empty() && parts_.front().end <= settled; parts_.pop_front()) {
+    const Part part = parts_.front();
+    server([&] {
+      MemoryContext outer = MemoryContextSwitchTo(memory_);
+      TupleTableSlot* slot = MakeSingleTupleTableSlot(shape_, &TTSOpsMinimalTuple);
+      for (; done < chosen_.size() && chosen_[done] < part.end; first_ = chosen_[done++] + 1) {
+        CHECK_FOR_INTERRUPTS();
+        if (!tuplestore_skiptuples(part.store, static_cast<int64>(chosen_[done] - first_), true) ||
+            !tuplestore_gettupleslot(part.store, true, false, slot)) {
+          elog(ERROR, "a row that was read is missing");
+        }
+        tuplestore_puttupleslot(result_, slot);
       }
-      tuplestore_puttupleslot(result, slot);
-      next = ledger.origin(row) + 1;
-    }
-    ExecDropSingleTupleTableSlot(slot);
-    tuplestore_end(store_);
-  });
+      ExecDropSingleTupleTableSlot(slot);
+      tuplestore_end(part.store);
+      MemoryContextSwitchTo(outer);
+    });
+    first_ = part.end;
+  }
+  chosen_.erase(chosen_.begin(), chosen_.begin() + static_cast<std::ptrdiff_t>(done));
 }
 
 }  // namespace hccc::pg

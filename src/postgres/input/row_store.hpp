@@ -1,7 +1,8 @@
 // Whole rows, set aside while their edges are read, so that a source need not be read twice. Beyond
-// work_mem they wait in a temporary file.
+// work_mem they wait in temporary files.
 #pragma once
 
+#include <deque>
 #include <span>
 
 #include "ledger/ledger.hpp"
@@ -13,19 +14,40 @@ extern "C" {
 
 namespace hccc::pg {
 
+// A row's number here is its origin in a ledger. Chosen rows go to `result` in that order.
 class RowStore {
  public:
   // `shape` has one column for each that keep() will get, and may have dropped ones.
-  explicit RowStore(TupleDesc shape);
+  RowStore(TupleDesc shape, Tuplestorestate* result);
 
   void keep(const Datum* values, const bool* nulls);
+  // Of the rows before `settled`, those in `kept` are chosen, and the others need not be stored any
+  // longer. `kept` only grows from call to call.
+  void thin_out(const Ledger& kept, std::uint64_t settled);
+  // Also empties the result.
   void clear();
-  // Moves these rows of the ledger, whose origins ascend, into `result`, and ends the store.
-  void hand_over(const Ledger& ledger, std::span<const RowNumber> rows, Tuplestorestate* result);
+  // All chosen rows, by ascending origin. Ends the store.
+  void hand_over(const Ledger& ledger, std::span<const RowNumber> rows);
 
  private:
+  // A file cannot shrink, so rows are stored in parts that are removed whole.
+  struct Part {
+    Tuplestorestate* store;
+    std::uint64_t end;
+  };
+
+  void begin_part();
+  void end_parts_before(std::uint64_t settled);
+
   TupleDesc shape_;
-  Tuplestorestate* store_;
+  Tuplestorestate* result_;
+  MemoryContext memory_ = CurrentMemoryContext;
+  std::deque<Part> parts_;
+  // The first row of the first part.
+  std::uint64_t first_ = 0;
+  // The chosen rows that are still stored.
+  Vector<std::uint64_t> chosen_;
+  RowNumber kept_seen_ = 0;
   std::vector<int> places_;
   std::vector<Datum> values_;
   std::unique_ptr<bool[]> nulls_;

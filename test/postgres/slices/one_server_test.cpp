@@ -112,6 +112,20 @@ TEST_F(OneServer, StreamsATableInTimeOrderAndElseUsesAnIndexOrASort) {
             "on|on");
 }
 
+// The first rows fill the memory, and take 4 MB of the file. All of them would take 28 MB.
+TEST_F(OneServer, WholeRowsDoNotPileUpOnDisk) {
+  db_.run("CREATE TABLE longer AS " + ledger_rows(400'000, 1000, "1 minute"));
+  const std::string sql = "SELECT * FROM hccc_rows(NULL::longer, " + with_window("", "10 hours");
+  const Lines whole = db_.rows(sql);
+  EXPECT_GT(whole.size(), 100);
+  db_.run("SET work_mem = '64kB'; SET temp_file_limit = '12MB'");
+  EXPECT_EQ(capped(sql), whole);
+  // A row that comes late takes back the rows that were already chosen.
+  db_.run("INSERT INTO longer (sender, receiver, sent_at) VALUES (-1, -2, '2026-01-01')");
+  db_.run("CREATE INDEX ON longer (sent_at)");
+  EXPECT_EQ(capped(sql), whole);
+}
+
 TEST_F(OneServer, ACancelLeavesNoTemporaryFile) {
   db_.run(R"(CREATE VIEW stalling AS SELECT * FROM ledger
              WHERE CASE WHEN id = -1 THEN pg_sleep(600)::text = '' ELSE true END)");

@@ -1,0 +1,59 @@
+"""A file or a table that is larger than --max-memory."""
+
+import random
+import unittest
+
+from support import ClientTest
+
+RULE = ["--time", "at", "--window", "300", "--amount", "amount", "--key", "id"]
+CAP = ["--max-memory", "4MB"]
+
+
+def ledger_lines() -> list[str]:
+    """In time order, with keys and amounts of every form that a temporary file must hold."""
+    chance = random.Random(1)
+    amounts = ["", "-5", "12.50", "1" + "0" * 30]
+    return [
+        f"{f'k{n}' if n % 7 else ''},{chance.randrange(300)},{chance.randrange(300)},"
+        f"{chance.choice(amounts)},{n - 1000}\n"
+        for n in range(100_000)
+    ]
+
+
+class SlicesTest(ClientTest):
+    def ledger(self, lines: list[str]) -> list[str]:
+        return ["--file", self.write("ledger.csv", "id,source,target,amount,at\n" + "".join(lines))]
+
+    def test_a_file_gives_the_same_rings_in_any_order_and_under_any_cap(self) -> None:
+        lines = ledger_lines()
+
+        def answers(*words: str) -> object:
+            summary = self.result("summary", *RULE, *words)[0]
+            rings = sorted(map(str, self.result("cycles", *RULE, *words)))
+            self.assertGreater(len(rings), 100)
+            return summary["vertices"], summary["edges"], rings
+
+        source = self.ledger(lines)
+        whole = answers(*source)
+        cover = self.cover(*source, *RULE, *CAP)
+        self.assertEqual(answers(*source, *CAP), whole)
+        random.Random(2).shuffle(lines)
+        source = self.ledger(lines)
+        self.assertEqual(answers(*source, *CAP), whole)
+        self.assertEqual(self.cover(*source, *RULE, *CAP), cover)
+
+    def test_temporary_files_go_to_tmpdir_and_do_not_stay(self) -> None:
+        words = ["summary", *self.ledger(ledger_lines()), *RULE, "--max-memory", "3MB"]
+        scratch = self.folder / "scratch"
+        self.assertIn("Set TMPDIR", self.run_hccc(*words, status=1, TMPDIR=str(scratch))[1])
+        scratch.mkdir()
+        self.run_hccc(*words, TMPDIR=str(scratch))
+        self.assertEqual(list(scratch.iterdir()), [])
+
+    def test_two_windows_must_fit(self) -> None:
+        words = ["cover", *self.ledger(ledger_lines()), "--time", "at", "--window", "40000", *CAP]
+        self.assert_fails(1, ['two windows of "40000"', "--max-memory", "shorten --window"], *words)
+
+
+if __name__ == "__main__":
+    unittest.main()
