@@ -49,10 +49,9 @@ Slicer::Slicer(const Inquiry& inquiry, Ledger& ledger, SliceHost host, Context& 
       keeps_margins_(inquiry.options.flag("margins")),
       counts_pairs_(inquiry.summarises()),
       names_rows_((inquiry.question & (kRows | kVertices)) != 0),
-      climbs_ladder_(
-          ledger.rule().tolerance &&
-          ((inquiry.question & kVertices) != 0 || ((inquiry.question & (kExplain | kRefresh)) != 0 &&
-                                                   rank_by_of(inquiry) == RankBy::kTolerance))) {}
+      climbs_ladder_(ledger.rule().tolerance && ((inquiry.question & kVertices) != 0 ||
+                                                 ((inquiry.question & (kExplain | kRefresh)) != 0 &&
+                                                  rank_by_of(inquiry) == RankBy::kTolerance))) {}
 
 // Asks once, since rows are dropped on the strength of the answer.
 bool Slicer::can_read_again() {

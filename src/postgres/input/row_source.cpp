@@ -78,7 +78,8 @@ bool is_scan_of_tables(const Plan* plan) {
 // Turns one of the server's settings off while it lives.
 class SwitchedOff {
  public:
-  explicit SwitchedOff(bool& setting) : setting_(&setting), before_(std::exchange(setting, false)) {}
+  explicit SwitchedOff(bool& setting)
+      : setting_(&setting), before_(std::exchange(setting, false)) {}
   ~SwitchedOff() { *setting_ = before_; }
   SwitchedOff(const SwitchedOff&) = delete;
   SwitchedOff& operator=(const SwitchedOff&) = delete;

@@ -15,8 +15,9 @@ inline std::string ledger_rows(int count, int accounts, const std::string& inter
     return "abs(hashint8extended(n, " + std::to_string(seed) + ") % " + std::to_string(limit) + ")";
   };
   return "SELECT n AS id, " + drawn(1, accounts) + " AS sender, " + drawn(2, accounts) +
-         " AS receiver, 90 + " + drawn(3, 300) + " * 0.1 AS amount, ('{CHF,EUR,USD}'::text[])[1 + " +
-         drawn(4, 3) + "] AS currency, timestamptz '2026-01-01' + n * interval '" + interval +
+         " AS receiver, 90 + " + drawn(3, 300) +
+         " * 0.1 AS amount, ('{CHF,EUR,USD}'::text[])[1 + " + drawn(4, 3) +
+         "] AS currency, timestamptz '2026-01-01' + n * interval '" + interval +
          "' AS sent_at FROM generate_series(0::bigint, " + std::to_string(count - 1) + ") n";
 }
 
