@@ -1,6 +1,7 @@
 #include "cover/stable/warm_start.hpp"
 
 #include "base/sorting.hpp"
+#include "cover/auto_cover.hpp"
 #include "cover/cover_edits.hpp"
 #include "cover/first_pass.hpp"
 #include "cover/stable/anchored_cover.hpp"
@@ -182,15 +183,9 @@ void limit_changes(Problem& problem, const Anchor& anchor, std::span<const Verte
     ExchangeSearch(problem, anchor, context).catch_up(goal, is_quiet ? quiet : 2 * forced);
 }
 
-// Searches reorder a finder's lists, and the order picks among equally short witnesses. Working on
-// a copy makes the evidence depend on the rows and the cover, not on the way to it.
-Vector<VertexId> cover_near(const Anchor& anchor, Problem& problem, bool needs_minimum,
-                            Context& context) {
+void move_near(const Anchor& anchor, Problem& problem, bool needs_minimum, Context& context) {
   const Vector<VertexId> fresh = problem.finder->cover();
   const double fresh_cost = problem.cost(fresh);
-  std::unique_ptr<CycleFinder> original = std::move(problem.finder);
-  problem.finder =
-      original->restricted_to(numbers_below(original->vertex_count(), context), context);
   repair(problem, anchor, fresh, {}, context);
   if (!std::ranges::includes(anchor.vertices, problem.finder->cover())) {
     limit_changes(problem, anchor, fresh, context);
@@ -199,7 +194,20 @@ Vector<VertexId> cover_near(const Anchor& anchor, Problem& problem, bool needs_m
     set_cover(*problem.finder, fresh);
     ExchangeSearch(problem, anchor, context).settle(0);
   }
-  return std::exchange(problem.finder, std::move(original))->cover();
+}
+
+// Searches reorder a finder's lists, and the order picks among equally short witnesses. A copy has
+// sorted lists, so that a witness stays the same until the rows or the cover near it change.
+void forget_searches(Problem& problem, Context& context) {
+  constexpr std::size_t kCopyBytesPerEdge = 12;
+  constexpr std::size_t kCopyBytesPerVertex = 128;
+  const CycleFinder& used = *problem.finder;
+  const std::size_t bytes =
+      kCopyBytesPerEdge * used.graph().edge_count() + kCopyBytesPerVertex * used.vertex_count();
+  if (!used.counts_every_cycle() || bytes > memory_available()) return;
+  const Vector<VertexId> cover = used.cover();
+  problem.finder = used.restricted_to(numbers_below(used.vertex_count(), context), context);
+  set_cover(*problem.finder, cover);
 }
 
 }  // namespace
@@ -215,15 +223,29 @@ void stay_close_to(std::span<const VertexId> previous, Solved& solved, const Req
   const Anchor anchor = make_anchor(problem, previous, context);
   if (!anchor.vertices.empty() && anchor.vertices != problem.finder->cover()) {
     const bool needs_minimum = request.algorithm == Algorithm::kExact && solution.optimal;
-    const Vector<VertexId> near = cover_near(anchor, problem, needs_minimum, context);
-    set_cover(*problem.finder, near);
+    move_near(anchor, problem, needs_minimum, context);
   }
+  forget_searches(problem, context);
 
   solution.cover = problem.finder->cover();
   const double cost = problem.cost(solution.cover);
   solution.optimal = (solution.optimal && cost <= fresh_cost) || solution.lower_bound >= cost;
   solution.lower_bound = std::min(solution.lower_bound, cost);
   solved.solve_ms += milliseconds_since(start);
+}
+
+Solved solve_near(std::span<const VertexId> previous, Input input, Request request,
+                  Context& context) {
+  const bool bounds_briefly = request.wants_bound && !previous.empty() && !request.effort &&
+                              !request.deadline && request.algorithm != Algorithm::kExact;
+  request.wants_bound &= !bounds_briefly;
+  Solved solved = solve(std::move(input), request, context);
+  if (bounds_briefly) {
+    request.effort = 0;
+    prove_bound(solved.problem, request, solved.solution, context);
+  }
+  stay_close_to(previous, solved, request, context);
+  return solved;
 }
 
 }  // namespace hccc

@@ -22,4 +22,9 @@ namespace hccc {
 void stay_close_to(std::span<const VertexId> previous, Solved& solved, const Request& request,
                    Context& context);
 
+// Solves afresh, and then stays close to `previous`. The usual lower bound would take several times
+// as long as all that, so it is that of effort 0 unless the request sets an effort or a time limit.
+Solved solve_near(std::span<const VertexId> previous, Input input, Request request,
+                  Context& context);
+
 }  // namespace hccc

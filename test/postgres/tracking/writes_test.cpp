@@ -36,6 +36,29 @@ TEST_F(Writes, OnlyTheMembersThatChangedAreWritten) {
   EXPECT_EQ(written_after("DELETE FROM edges WHERE src = 50"), Rows{});
 }
 
+TEST_F(Writes, ARingFarAwayLeavesTheWitnessesOfADenseGraphAlone) {
+  db_.run(R"(SELECT setseed(0.5); TRUNCATE edges;
+      INSERT INTO edges SELECT 100 + random() * 300, 100 + random() * 300 FROM generate_series(1, 3000);
+      SELECT hccc_refresh('r', fresh => true);
+      CREATE TABLE before AS TABLE hccc_current; CALL add_rings(1, 1, 2); SELECT hccc_refresh('r'))");
+  EXPECT_GT(db_.number("SELECT count(*) FROM before"), 100);
+  EXPECT_EQ(db_.value("SELECT count(*) < 4 FROM hccc_current n JOIN before o USING (vertex) "
+                      "WHERE n.witness <> o.witness"),
+            "t");
+}
+
+TEST_F(Writes, AnEffortInTheDefinitionKeepsTheFullBound) {
+  db_.run(R"(SELECT setseed(0.5);
+      INSERT INTO edges SELECT 100 + random() * 300, 100 + random() * 300 FROM generate_series(1, 1500);
+      SELECT hccc_track('full', 'edges', options => '{"effort": 1}'); CALL add_rings(50, 1, 2))");
+  const std::string bound = "SELECT lower_bound FROM ";
+  const std::int64_t full = db_.number(bound + "hccc_summary('edges')");
+  EXPECT_EQ(db_.number(bound + "hccc_refresh('full')"), full);
+  const std::int64_t quick = db_.number(bound + "hccc_refresh('r')");
+  EXPECT_GT(quick, 40);
+  EXPECT_LE(quick, full);
+}
+
 TEST_F(Writes, UnchangedRowsWriteOnlyTheirRun) {
   const std::string figures =
       "SELECT vertices, edges, rows_skipped, cover_size, cover_cost, lower_bound, optimal FROM ";
