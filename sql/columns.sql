@@ -24,3 +24,28 @@ SELECT hccc_cover(query => 'SELECT');
 SELECT pg_temp.triangle('src, dst, c', 'scr', 'dst');
 SELECT pg_temp.triangle('src, dst, c', 'src', 'src');
 SELECT pg_temp.triangle('a, b, c', 'a');
+
+-- Further pairs, which never change a pick of the usual ones.
+SELECT columns, pg_temp.triangle(columns) FROM unnest(ARRAY[
+    'seller, buyer, total', 'borrower_id, lender_id, x', 'owner, owned, stake',
+    'package, depends_on, x']) AS columns;
+CREATE TEMP TABLE loans (lender text, borrower text, msg_from text, msg_to text, booked date);
+INSERT INTO loans VALUES ('k', 'l', 'l', 'z'), ('l', 'm', 'm', 'z'), ('m', 'k', 'k', 'z');
+SELECT count(*) FROM hccc_cover('loans');
+SELECT count(*) FROM hccc_cover('loans', source => 'lender', target => 'borrower');
+SELECT count(*) FROM hccc_cover('loans', source => 'msg_from', target => 'msg_to');
+
+-- A hint offers only columns that could be ids, and whose types can be compared.
+SELECT hccc_cover(query => $$SELECT now() AS x, 1.5::float8 AS y, 7 AS z, 'a' AS wer, 'b' AS wem$$);
+SELECT hccc_cover(query => $$SELECT now() AS x, 7 AS y, 'a' AS z$$);
+
+-- Ids of several columns.
+CREATE TEMP TABLE wires (from_branch int, no text, to_branch bigint, no_2 varchar);
+INSERT INTO wires VALUES (9, 'a b', 9, 'c'), (9, 'c', 10, 'a b'), (10, 'a b', 9, 'a b'),
+    (9, NULL, 9, 'c');
+SELECT count(*) FROM hccc_cover('wires', min_length => 1);
+SELECT cycle FROM hccc_cycles('wires',
+    options => '{"source": ["from_branch", "no"], "target": ["to_branch", "no_2"]}');
+SELECT hccc_cover('wires', options => '{"source": ["from_branch", "no"], "target": ["no_2"]}');
+SELECT hccc_cover('wires', options => '{"source": ["no", "no"], "target": ["to_branch", "no_2"]}');
+SELECT hccc_cover('wires', source => 'no', options => '{"source": ["no"], "target": ["no_2"]}');

@@ -1,13 +1,18 @@
 """Reading a file with the hccc command, and loading it, against psql's \\copy of the same file."""
 
+import bz2
 import gzip
+import io
 import json
+import lzma
 import statistics
 import subprocess
 import tempfile
 import time
+import zipfile
 from collections.abc import Iterator
 from datetime import datetime, timezone
+from itertools import islice
 from pathlib import Path
 
 import report
@@ -38,20 +43,70 @@ def timed(*command: str) -> tuple[float, str]:
     return (time.perf_counter() - start) * 1000, printed
 
 
+def read_ms(path: Path, flags: list[str]) -> float:
+    # With k = 3 and one pass, little time goes into the search, which is taken off.
+    words = ["summary", "-q", "-f", str(path), "-k", "3", "--effort", "0", "--format", "json"]
+    spent, printed = timed(HCCC, *words, *flags)
+    summary = json.loads(printed)[0]
+    return spent - float(summary["solve_ms"]) - float(summary["bound_ms"])
+
+
 def measure(database: Database, path: Path, columns: str, flags: list[str]) -> list[float]:
     """Median milliseconds of \\copy, of reading until the graph is built, and of hccc load."""
     runs = []
     for _ in range(RUNS):
         database.execute(f"CREATE TABLE copied ({columns})")
         copy_ms, _ = timed("psql", "-Xq", "-c", f"\\copy copied FROM '{path}' (FORMAT csv, HEADER)")
-        # With k = 3 and one pass, little time goes into the search, which is not measured.
-        _, summary = timed(
-            HCCC, "summary", "-f", str(path), "-k", "3", "--effort", "0", "--format", "json", *flags
-        )
         load_ms, _ = timed(HCCC, "load", str(path), "--table", "loaded", "--quiet")
         database.execute("DROP TABLE copied, loaded")
-        runs.append((copy_ms, json.loads(summary)[0]["load_ms"], load_ms))
+        runs.append((copy_ms, read_ms(path, flags), load_ms))
     return [statistics.median(column) for column in zip(*runs)]
+
+
+def zipped(members: dict[str, str]) -> bytes:
+    packed = io.BytesIO()
+    with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, text in members.items():
+            archive.writestr(name, text)
+    return packed.getvalue()
+
+
+def workbook(rows: list[list[str]]) -> bytes:
+    cell = "<c t='inlineStr'><is><t>{}</t></is></c>".format
+    sheet = "".join(f"<row>{''.join(map(cell, row))}</row>" for row in rows)
+    link = "<Relationship Id='1' Type='/worksheet' Target='sheet.xml'/>"
+    return zipped(
+        {
+            "xl/workbook.xml": "<workbook><sheet name='Rows' id='1'/></workbook>",
+            "xl/_rels/workbook.xml.rels": f"<Relationships>{link}</Relationships>",
+            "xl/sheet.xml": f"<worksheet>{sheet}</worksheet>",
+        }
+    )
+
+
+def compare_formats() -> None:
+    header = ["src", "dst", "amount", "at"]
+    rows = list(islice(payments(), 200_000))
+    text = "".join(",".join(row) + "\n" for row in (header, *rows))
+    forms = {
+        "CSV": text.encode(),
+        "gzip": gzip.compress(text.encode(), 6),
+        "zip": zipped({"rows.csv": text}),
+        "xz": lzma.compress(text.encode(), preset=1),
+        "bzip2": bz2.compress(text.encode()),
+        "JSON Lines": "\n".join(json.dumps(dict(zip(header, row))) for row in rows).encode(),
+        "xlsx": workbook([header, *rows]),
+    }
+    results: list[list[object]] = []
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "edges")
+        for label, content in forms.items():
+            path.write_bytes(content)
+            spent = statistics.median(read_ms(path, []) for _ in range(RUNS))
+            if label == "CSV":
+                csv_ms = spent
+            results.append([label, len(content) / 1e6, spent, spent / csv_ms])
+    report.table("200,000 payments in each format", ["Format", "MB", "ms", "Ratio to CSV"], results)
 
 
 def run(database: Database) -> None:
@@ -80,19 +135,20 @@ def run(database: Database) -> None:
         for label, columns, values, flags in cases:
             header = [column.split()[0] for column in columns.split(",")]
             path.write_text("".join(",".join(row) + "\n" for row in (header, *values)))
-            copy_ms, read_ms, load_ms = measure(database, path, columns, flags)
+            copy_ms, file_ms, load_ms = measure(database, path, columns, flags)
             rows.append(
                 [
                     label,
                     path.stat().st_size / 1e6,
                     copy_ms,
-                    read_ms,
-                    read_ms / copy_ms,
+                    file_ms,
+                    file_ms / copy_ms,
                     load_ms,
                     load_ms / copy_ms,
                 ]
             )
-            worst = max(worst, read_ms / copy_ms)
+            worst = max(worst, file_ms / copy_ms)
     header = ["File", "MB", "`\\copy` ms", "`--file` ms", "Ratio", "`hccc load` ms", "Ratio"]
     report.table("Reading a CSV file", header, rows)
     report.at_most("the largest ratio of reading a file to \\copy", worst, 1)
+    compare_formats()

@@ -3,10 +3,8 @@
 #include <filesystem>
 #include <numeric>
 
-#include "cli/file/file_columns.hpp"
 #include "cli/file/id_reader.hpp"
 #include "cli/file/text.hpp"
-#include "cli/file/values/column_types.hpp"
 #include "cli/file/values/row_ids.hpp"
 
 namespace hccc::cli {
@@ -25,69 +23,14 @@ Decimal window_seconds(const std::string& window) {
               "Give a duration such as '7 days', 36h or 01:30:00.");
 }
 
-// The columns that are read, with the ids first, and where the others stand. 0 if not named.
-struct RowPlan {
-  std::vector<TypedColumn> columns;
-  std::size_t per = 0;
-  std::size_t time = 0;
-  std::size_t amount = 0;
-  std::size_t key = 0;
-  std::size_t weight = 0;
-  // Set for dates and times, which `columns` leaves as text: they need no other spelling.
-  std::optional<ColumnFormat> moments;
+GraphShape shape_of(const RowPlan& plan) {
+  const auto kind = [&](std::size_t i) { return kind_in_file(plan.columns[i].format.type); };
   GraphShape shape;
-};
-
-RowPlan plan_rows(TableFile& file, const FileColumns& finder, const IdColumns& ids,
-                  const Options& options) {
-  RowPlan plan;
-  std::vector<TypedColumn>& columns = plan.columns;
-  for (const std::size_t column : ids.source) columns.push_back({column});
-  for (const std::size_t column : ids.target) columns.push_back({column});
-  const auto add = [&](const char* option, Role role) -> std::size_t {
-    if (!options.has(option)) return 0;
-    columns.push_back({file.column(*options.text(option)), role});
-    return columns.size() - 1;
-  };
-  plan.per = add("per", Role::kAny);
-  // The graph settles the ids' type as it goes, so plain cycles take a single pass.
-  const std::size_t untyped = columns.size();
-  if (options.has("time")) {
-    plan.time = columns.size();
-    columns.push_back(time_column(file, options.list("time"), options.text("window")));
-    if (!columns.back().clock) finder.look_for_clock(columns.back().position);
-  }
-  plan.amount = add("amount", Role::kNumber);
-  plan.key = add("key", Role::kId);
-  plan.weight = add("weight", Role::kNumber);
-  for (const TypedColumn& column : columns) file.require(column.position);
-  infer_formats(file, std::span(columns).subspan(untyped));
-
-  const auto kind = [&](std::size_t i) { return kind_in_file(columns[i].format.type); };
-  plan.shape.kinds = {kind(plan.time), kind(plan.amount), kind(plan.key), kind(plan.weight)};
-  plan.shape.times_have_zones = columns[plan.time].format.type == ValueType::kTimestampTz;
-  plan.shape.parse_interval = window_seconds;
-  if (plan.time > 0 && kind(plan.time) != ValueKind::kNumber) {
-    plan.moments = std::exchange(columns[plan.time].format, {});
-  }
-  return plan;
-}
-
-void read_values(const RowPlan& plan, Values row, const TableFile& file, Place place,
-                 RowValues& values) {
-  const auto number = [&](std::size_t i) -> std::optional<Decimal> {
-    if (is_missing(row[i])) return std::nullopt;
-    if (i != plan.time || !plan.moments) return Decimal::parse(row[i]);
-    return Decimal(typed_moment(row[i], *plan.moments, file, place).micros, -6);
-  };
-  if (plan.time > 0) values.time = number(plan.time);
-  if (plan.amount > 0) values.amount = number(plan.amount);
-  if (plan.key > 0)
-    values.key = is_missing(row[plan.key]) ? std::nullopt : std::optional(row[plan.key]);
-  if (plan.weight > 0) {
-    const std::optional<Decimal> weight = number(plan.weight);
-    values.weight = weight ? std::optional(weight->to_double()) : std::nullopt;
-  }
+  shape.kinds = {plan.moments ? kind_in_file(plan.moments->type) : kind(plan.time),
+                 kind(plan.amount), kind(plan.key), kind(plan.weight)};
+  shape.times_have_zones = plan.moments && plan.moments->type == ValueType::kTimestampTz;
+  shape.parse_interval = window_seconds;
+  return shape;
 }
 
 // Gives a refused value its place in the file.
@@ -96,7 +39,8 @@ auto at_place(const TableFile& file, Place place, Step step) {
   try {
     return step();
   } catch (const Error& error) {
-    if (!std::string_view(error.code()).starts_with("22")) throw;
+    const std::string_view code = error.code();
+    if (code == kBadFile || !code.starts_with("22")) throw;
     throw file.fault(place, error.what(), error.hint());
   }
 }
@@ -140,47 +84,59 @@ void FileEdges::count_row(bool taken, Place place) {
   skipped_.back() = true;
 }
 
-std::unique_ptr<LocalGraph> FileEdges::read_graph() {
+std::unique_ptr<LocalGraph> FileEdges::read_graph(const TypedRow& new_row) {
   const Options& options = job_->options();
   FileColumns finder(file_);
-  const IdColumns columns = finder.choose_ids(options.list("source"), options.list("target"));
-  RowPlan plan = plan_rows(file_, finder, columns, options);
-  IdReader ids(file_, columns.source.size());
+  ids_ = finder.choose_ids(options.list("source"), options.list("target"));
+  RowPlan plan = plan_rows(file_, finder, ids_, options);
+  const bool closes = job_->inquiry.question == kCloses;
+  const std::vector<std::string> last_row =
+      closes ? planned_values(plan, new_row, file_, options) : std::vector<std::string>();
+  GraphShape shape = shape_of(plan);
+  IdReader ids(file_, ids_.source.size());
   // Known only after the last row, and so after the graph was made.
   const auto integer_parts = std::make_shared<std::vector<bool>>();
-  if (columns.source.size() > 1) {
-    plan.shape.id_less = [integer_parts](std::string_view a, std::string_view b) {
+  if (ids_.source.size() > 1) {
+    shape.id_less = [integer_parts](std::string_view a, std::string_view b) {
       return row_id_less(a, b, *integer_parts);
     };
   }
-  auto graph = std::make_unique<LocalGraph>(job_->inquiry, plan.shape, *context_);
+  auto graph = std::make_unique<LocalGraph>(job_->inquiry, shape, *context_);
 
   RowValues values;
+  const auto add_row = [&](Values row, Place place) {
+    read_values(plan, row, file_, place, values);
+    const auto [source, target] = ids.ends(row, place);
+    return graph->add_row(source, target, values,
+                          plan.per > 0 ? row[plan.per] : std::string_view());
+  };
   const auto pass = will_read_again() ? TableFile::Pass::kEarlier : TableFile::Pass::kLast;
   scan_typed(file_, plan.columns, pass, [&](Values row, Place place) {
-    read_values(plan, row, file_, place, values);
-    const std::pair<std::string_view, std::string_view> ends = ids.ends(row, place);
-    const std::string_view per = plan.per > 0 ? row[plan.per] : std::string_view();
-    count_row(at_place(file_, place,
-                       [&] { return graph->add_row(ends.first, ends.second, values, per); }),
-              place);
+    count_row(at_place(file_, place, [&] { return add_row(row, place); }), place);
   });
-  *integer_parts = ids.integer_parts();
   if (first_skipped_) {
     file_.notice(first_skipped_,
                  "skipped a row that lacks a value in a column that is used (" +
                      counted(graph->intake().rows_skipped(), "row") + " in all)",
                  "");
   }
-  if (graph->ends_are_disjoint()) finder.say_no_shared_value(columns);
+  if (closes) {
+    // Its time is now in the plain spelling, whatever the file's is.
+    if (plan.moments) plan.moments->unit.reset();
+    std::vector<std::string_view> row(last_row.begin(), last_row.end());
+    std::ranges::replace(row, "", std::string_view());
+    took_new_row_ = add_row(row, {});
+  }
+  *integer_parts = ids.integer_parts();
+  if (graph->ends_are_disjoint()) finder.say_no_shared_value(ids_);
   ids.finish(*graph, *context_);
   if (job_->costs) read_cost_file(*job_, ids, *graph, *context_);
   for (const std::string& id : options.list("through")) graph->add_through(ids.respelt(id));
   return graph;
 }
 
-void FileEdges::read_again(const std::function<bool(std::uint64_t)>& is_wanted,
-                           const std::function<void(Values)>& on_row) {
+void FileEdges::own_rows(std::span<const std::uint64_t> numbers,
+                         const std::function<void(Values)>& on_row) {
   std::vector<std::size_t> columns(names().size());
   std::iota(columns.begin(), columns.end(), 0);
   std::vector<std::string> mended(columns.size());
@@ -191,7 +147,8 @@ void FileEdges::read_again(const std::function<bool(std::uint64_t)>& is_wanted,
     if (rows == rows_) throw file_.changed(place);
     const bool was_skipped = rows < skipped_.size() && skipped_[rows];
     ++rows;
-    if (was_skipped || !is_wanted(taken++)) return;
+    if (was_skipped || numbers.empty() || numbers.front() != taken++) return;
+    numbers = numbers.subspan(1);
     row.assign(values.begin(), values.end());
     for (std::size_t i = 0; i < row.size(); ++i) {
       if (!is_valid_text(row[i])) row[i] = mended[i] = printable(row[i]);

@@ -1,6 +1,7 @@
 // Reads the edges of --file. The graph is that of the table that `hccc load` makes of the files.
 #pragma once
 
+#include "cli/file/row_plan.hpp"
 #include "cli/local_graph.hpp"
 
 namespace hccc::cli {
@@ -11,12 +12,15 @@ class FileEdges {
   FileEdges(const Job& job, Context& context);
 
   const std::vector<std::string>& names() const { return file_.names(); }
-  // Only once.
-  std::unique_ptr<LocalGraph> read_graph();
-  // For the question kRows, once, after read_graph. The rows that the graph took are numbered from
-  // 0. Passes on those that are wanted, in order, with all columns as the file spells them.
-  void read_again(const std::function<bool(std::uint64_t number)>& is_wanted,
-                  const std::function<void(Values row)>& on_row);
+  // Only once. For the question kCloses, `new_row` follows the file's last row.
+  std::unique_ptr<LocalGraph> read_graph(const TypedRow& new_row = {});
+
+  // These follow read_graph.
+  const IdColumns& ids() const { return ids_; }
+  bool took_new_row() const { return took_new_row_; }
+  // Once, for the question kRows. Passes on the rows with these ascending numbers, with all columns
+  // as the file spells them. Rows count from 0, leaving out those that the graph skipped.
+  void own_rows(std::span<const std::uint64_t> numbers, const std::function<void(Values)>& on_row);
 
  private:
   bool will_read_again() const { return job_->inquiry.question == kRows; }
@@ -25,6 +29,8 @@ class FileEdges {
   const Job* job_;
   Context* context_;
   TableFile file_;
+  IdColumns ids_;
+  bool took_new_row_ = false;
   std::uint64_t rows_ = 0;
   Place first_skipped_;
   // Up to the last row that was skipped, and only if they are read again.

@@ -31,7 +31,9 @@ struct FileOptions {
   std::vector<std::string> first_header;
 
   bool means_missing(std::string_view text, bool quoted) const {
-    return text.empty() || (!quoted && (text == "NULL" || text == "\\N")) ||
+    if (text.empty()) return true;
+    const bool may_be_null = !quoted && (text[0] == 'N' || text[0] == '\\');
+    return (may_be_null && (text == "NULL" || text == "\\N")) ||
            (!nulls.empty() && std::ranges::count(nulls, text) > 0);
   }
 };

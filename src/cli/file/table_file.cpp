@@ -21,7 +21,7 @@ bool all_empty(std::span<const Field> fields) {
 bool is_comment(std::span<const Field> fields, bool fits, char delimiter) {
   const std::string_view first = fields[0].text;
   if (!fits && first == "```") return true;
-  if (fields[0].quoted || (!first.starts_with('#') && !first.starts_with('%'))) return false;
+  if (first.empty() || (first[0] != '#' && first[0] != '%') || fields[0].quoted) return false;
   return !fits || (delimiter == kBlanks && first.size() == 1);
 }
 

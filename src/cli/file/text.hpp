@@ -17,27 +17,42 @@ inline bool is_letter(char c) {
   return (c | 0x20) >= 'a' && (c | 0x20) <= 'z';
 }
 
-inline bool is_ascii(std::string_view text) {
+inline constexpr std::uint64_t kEachByte = 0x0101010101010101;
+
+// Whether `mark`, given eight bytes at a time, sets the top bit of any. Words overlap, so that
+// short text takes no loop.
+template <class Mark>
+inline bool marks_any_byte(std::string_view text, Mark mark) {
+  const auto load = [&]<class Word>(Word word, std::size_t at) -> std::uint64_t {
+    std::memcpy(&word, text.data() + at, sizeof word);
+    return word;
+  };
+  const std::size_t size = text.size();
   std::uint64_t bits = 0;
-  for (std::uint64_t word = 0; text.size() >= 8; text.remove_prefix(8)) {
-    std::memcpy(&word, text.data(), 8);
-    bits |= word;
+  if (size >= 8) {
+    for (std::size_t at = 0; at + 8 < size; at += 8) bits |= mark(load(std::uint64_t{}, at));
+    bits |= mark(load(std::uint64_t{}, size - 8));
+  } else if (size >= 4) {
+    bits = mark(load(std::uint32_t{}, 0) << 32 | load(std::uint32_t{}, size - 4));
+  } else {
+    for (std::size_t at = 0; at < size; ++at) bits |= mark(load(std::uint8_t{}, at) * kEachByte);
   }
-  for (const char c : text) bits |= static_cast<unsigned char>(c);
-  return (bits & 0x8080808080808080) == 0;
+  return (bits & kEachByte * 0x80) != 0;
+}
+
+inline bool is_ascii(std::string_view text) {
+  return !marks_any_byte(text, [](std::uint64_t word) { return word; });
 }
 
 // With no control character either.
 inline bool is_plain_ascii(std::string_view text) {
-  constexpr std::uint64_t kEachByte = 0x0101010101010101;
-  // A byte's top bit ends up set if it was, or if the byte was below a space.
-  std::uint64_t bits = 0;
-  for (std::uint64_t word = 0; text.size() >= 8; text.remove_prefix(8)) {
-    std::memcpy(&word, text.data(), 8);
-    bits |= word | (word - kEachByte * ' ');
-  }
-  for (const char c : text) bits |= static_cast<unsigned char>(c | (c - ' '));
-  return (bits & kEachByte * 0x80) == 0;
+  return !marks_any_byte(text, [](std::uint64_t word) { return word | (word - kEachByte * ' '); });
+}
+
+inline bool is_all_digits(std::string_view text) {
+  return !marks_any_byte(text, [](std::uint64_t word) {
+    return word | (word - kEachByte * '0') | (word + kEachByte * (0x7f - '9'));
+  });
 }
 
 // Takes `prefix` off the front of `text`, if it is there.

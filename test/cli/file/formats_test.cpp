@@ -124,13 +124,14 @@ TEST(Workbooks, CellsAreReadAsTheyAreShown) {
 }
 
 TEST(Workbooks, SheetsAreChosenByNameOrPosition) {
-  const std::string book = workbook({{"Hidden", text_row({"1", "2"})},
+  const std::string book = workbook({{"Hidden", text_row({"src", "dst"})},
+                                     {"Notes", text_row({"By the audit team"})},
                                      {"May", text_row({"from", "to"}) + text_row({"a", "b"})},
                                      {"June", text_row({"to", "from"}) + text_row({"c", "d"})}});
   EXPECT_EQ(read_bytes(book).table, "from|to/a|b");
   EXPECT_PRED_FORMAT2(IsSubstring, "only the sheet \"May\"", read_bytes(book).messages);
   FileOptions options;
-  options.sheets = {"2", "june"};
+  options.sheets = {"3", "june"};
   EXPECT_EQ(read_bytes(book, options).table, "from|to/a|b/d|c");
   options.sheets = {"Jume"};
   EXPECT_PRED_FORMAT2(IsSubstring, "Did you mean \"June\"", read_bytes(book, options).messages);

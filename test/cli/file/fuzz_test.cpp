@@ -106,9 +106,14 @@ TEST(FileFuzz, DamagedWorkbooksAndObjectsGiveValidTextOrAnError) {
 }
 
 TEST(FileFuzz, AValueThatIsReadKeepsItsPlainSpelling) {
-  const std::string samples[] = {
-      "-1,234.50", "1.5e3",         "(€5)", "2026-03-02T09:00:00.5+01:00", "Mon, 2 Mar 26 1:00 pm",
-      "3/4/2026",  "1 day 01:30:00"};
+  const std::string samples[] = {"-1,234.50",
+                                 "1.5e3",
+                                 "(€5)",
+                                 "2026-03-02T09:00:00.5+01:00",
+                                 "Mon, 2 Mar 26 1:00 pm",
+                                 "3/4/2026",
+                                 "9012345678901234567",
+                                 "1 day 01:30:00"};
   for (std::uint64_t seed = 0; seed < 50'000; ++seed) {
     Random random(seed);
     std::string text = pick(random, samples);
@@ -123,6 +128,10 @@ TEST(FileFuzz, AValueThatIsReadKeepsItsPlainSpelling) {
       const auto back = read_moment(plain, DateOrder::kYearFirst);
       ASSERT_TRUE(back && back->micros == moment->micros) << text;
     }
+    const std::string_view part = std::string_view(text).substr(0, seed % 20);
+    ASSERT_EQ(is_all_digits(part), std::ranges::all_of(part, is_digit)) << text;
+    ASSERT_EQ(is_plain_ascii(part),
+              std::ranges::all_of(part, [](signed char c) { return c >= ' '; }));
     ASSERT_GE(read_duration(text).value_or(0), 0) << text;
   }
 }

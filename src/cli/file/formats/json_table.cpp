@@ -21,6 +21,11 @@ bool is_json_space(char c) {
   return c == ' ' || c == '\n' || c == '\r' || c == '\t';
 }
 
+// A comment, or the fence around text that was copied from a chat or a README.
+bool starts_remark(char c) {
+  return c == '#' || c == '/' || c == '`';
+}
+
 bool is_json_number(std::string_view text) {
   take(text, "-");
   if (text == "Infinity") return true;  // as Python writes it
@@ -56,8 +61,10 @@ class ObjectSplitter {
       if (piece_.empty() && in_array_) throw Damage{"the array is never closed", kMendJson};
       if (piece_.empty()) return false;
       const char c = piece_[0];
-      if (c == '{') return true;
       count_line(c);
+      in_remark_ = c != '\n' && c != '\r' && (in_remark_ || starts_remark(c));
+      if (in_remark_) continue;
+      if (c == '{') return true;
       if (c == (in_array_ ? ']' : '[')) {
         in_array_ = !in_array_;
       } else if (piece_.starts_with("\ufeff")) {
@@ -105,6 +112,7 @@ class ObjectSplitter {
   std::uint64_t line_ = 1;
   std::size_t depth_ = 0;
   bool in_array_ = false;
+  bool in_remark_ = false;
   bool in_string_ = false;
   bool escaped_ = false;
 };
@@ -215,7 +223,11 @@ class JsonRecords final : public Records {
 }  // namespace
 
 bool starts_like_json(std::string_view text) {
-  take_while(text, is_json_space);
+  for (take_while(text, is_json_space);
+       text.starts_with('#') || text.starts_with("//") || text.starts_with("```");
+       take_while(text, is_json_space)) {
+    take_while(text, [](char c) { return c != '\n' && c != '\r'; });
+  }
   const bool is_array = take(text, "[");
   if (!is_array && !take(text, "{")) return false;
   take_while(text, is_json_space);

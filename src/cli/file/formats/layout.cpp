@@ -322,6 +322,7 @@ Layout layout_of(const ByteSource& input, const Sample& sample, const Preamble& 
   layout.width = std::max<std::size_t>(table_width(rows), 2);
   if (header) {
     layout.header = rows[0].fields;
+    layout.header_is_known = is_known_header(layout.header, options);
     layout.header.resize(layout.width);
     layout.lines_above = rows[0].last_line > 0 ? rows[0].last_line : UINT64_MAX;
   } else {

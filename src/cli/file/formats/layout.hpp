@@ -20,6 +20,8 @@ struct Layout {
   std::size_t width = 0;
   // As written, and empty if there is none.
   std::vector<std::string> header;
+  // It names the ends of an edge, or the columns that the user asked for.
+  bool header_is_known = false;
   // Columns that have all their text in quotes, as R writes them, so that a bare NA is no text.
   std::vector<bool> quotes_its_text;
   // The format has no comments and no headers between its rows.

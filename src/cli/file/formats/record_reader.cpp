@@ -86,7 +86,7 @@ void RecordReader::tidy(Field& field) {
     text = {first, to};
   }
   // ="007" is how some exports keep a spreadsheet from reading an id as a number.
-  if (text.starts_with("=\"") && text.find('"', 2) == text.size() - 1) {
+  if (text.size() > 2 && text[0] == '=' && text[1] == '"' && text.find('"', 2) == text.size() - 1) {
     field = {text.substr(2, text.size() - 3), true};
   }
 }

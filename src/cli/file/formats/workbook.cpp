@@ -16,6 +16,7 @@ constexpr const char* kWorkbookPath = "xl/workbook.xml";
 constexpr std::size_t kMaxStringBytes = std::size_t{1} << 30;
 // Excel itself allows 65,490.
 constexpr std::size_t kMaxStyles = std::size_t{1} << 20;
+constexpr std::size_t kMostTriedSheets = 20;
 
 const ZipMember* member_at(std::span<const ZipMember> members, std::string_view path) {
   const auto found = std::ranges::find(
@@ -144,11 +145,15 @@ void read_strings(const ByteSource& source, StringList& strings) {
       .read_all();
 }
 
-std::vector<const Sheet*> choose_sheets(const ByteSource& zip, const Contents& contents,
-                                        const FileOptions& options, const Notify& notify) {
-  const std::vector<Sheet>& sheets = contents.sheets;
+std::vector<std::string_view> sheet_names(std::span<const Sheet> sheets) {
   std::vector<std::string_view> names;
   for (const Sheet& sheet : sheets) names.emplace_back(sheet.name);
+  return names;
+}
+
+std::vector<const Sheet*> named_sheets(const ByteSource& zip, std::span<const Sheet> sheets,
+                                       const FileOptions& options) {
+  const std::vector<std::string_view> names = sheet_names(sheets);
   std::vector<const Sheet*> chosen;
   for (const std::string& wanted : options.sheets) {
     std::size_t at = std::ranges::find(names, lower_case(wanted), lower_case) - names.begin();
@@ -158,14 +163,21 @@ std::vector<const Sheet*> choose_sheets(const ByteSource& zip, const Contents& c
     }
     if (std::ranges::count(chosen, &sheets[at]) == 0) chosen.push_back(&sheets[at]);
   }
-  if (!chosen.empty()) return chosen;
-  const auto visible = std::ranges::find(sheets, true, &Sheet::visible);
-  const Sheet& first = visible != sheets.end() ? *visible : sheets.front();
-  if (sheets.size() > 1) {
-    notify(located(zip.name(), 0, "read only the sheet " + shown(first.name)),
-           "To choose, pass --sheet, which may repeat. The sheets are: " + joined(names) + ".");
+  return chosen;
+}
+
+// Notes or a summary often come before the rows.
+const Sheet& likeliest_sheet(std::span<const Sheet> sheets,
+                             const std::function<TablePart(const Sheet&)>& table_of) {
+  for (const Sheet& sheet : sheets.first(std::min(sheets.size(), kMostTriedSheets))) {
+    try {
+      if (sheet.visible && table_of(sheet).layout.header_is_known) return sheet;
+    } catch (const Error& error) {
+      if (std::string_view(error.code()) != kBadFile) throw;
+    }
   }
-  return {&first};
+  const auto visible = std::ranges::find(sheets, true, &Sheet::visible);
+  return visible != sheets.end() ? *visible : sheets.front();
 }
 
 }  // namespace
@@ -196,16 +208,27 @@ std::vector<TablePart> workbook_tables(const ByteSource& zip, std::span<const Zi
     }
     return *cache = loaded;
   };
-  std::vector<TablePart> parts;
-  for (const Sheet* sheet : choose_sheets(zip, *contents, options, notify)) {
-    const ByteSource rows = zip.renamed(
-        zip.name() + (contents->sheets.size() > 1 ? ", sheet " + shown(sheet->name) : ""));
-    const OpenRecords open = [rows, xml = sheet->bytes, meanings] {
+  const std::vector<Sheet>& sheets = contents->sheets;
+  const auto table_of = [&](const Sheet& sheet) -> TablePart {
+    const ByteSource rows =
+        zip.renamed(zip.name() + (sheets.size() > 1 ? ", sheet " + shown(sheet.name) : ""));
+    const OpenRecords open = [rows, xml = sheet.bytes, meanings] {
       return sheet_records(xml, rows, meanings());
     };
-    parts.push_back(
-        {rows, find_cell_layout(rows, open, options), open, [cache] { cache->reset(); }});
+    return {rows, find_cell_layout(rows, open, options), open, [cache] { cache->reset(); }};
+  };
+  meanings();  // a fault there is one of every sheet
+  std::vector<const Sheet*> chosen = named_sheets(zip, sheets, options);
+  if (chosen.empty() && sheets.size() > 1) {
+    chosen = {&likeliest_sheet(sheets, table_of)};
+    notify(located(zip.name(), 0, "read only the sheet " + shown(chosen[0]->name)),
+           "To choose, pass --sheet, which may repeat. The sheets are: " +
+               joined(sheet_names(sheets)) + ".");
   }
+  if (chosen.empty()) chosen = {sheets.data()};
+  std::vector<TablePart> parts;
+  parts.reserve(chosen.size());
+  for (const Sheet* sheet : chosen) parts.push_back(table_of(*sheet));
   return parts;
 }
 

@@ -9,7 +9,8 @@ namespace hccc::cli {
 
 bool is_workbook(std::span<const ZipMember> members);
 
-// The sheets that the options name, or else the first visible one.
+// The sheets that the options name, or else the first visible one that has a known header, or else
+// the first visible one.
 std::vector<TablePart> workbook_tables(const ByteSource& zip, std::span<const ZipMember> members,
                                        const FileOptions& options, const Notify& notify);
 

@@ -210,8 +210,12 @@ class Profile {
     const ValueType type = !has_time_         ? ValueType::kDate
                            : zoned_ || offset ? ValueType::kTimestampTz
                                               : ValueType::kTimestamp;
-    return {type, '.', static_cast<DateOrder>(std::ranges::find(orders_, true) - orders_.begin()),
-            offset.value_or(0)};
+    return {type,
+            '.',
+            static_cast<DateOrder>(std::ranges::find(orders_, true) - orders_.begin()),
+            offset.value_or(0),
+            std::nullopt,
+            std::ranges::count(orders_, true) == 1};
   }
 
   const TableFile* file_;

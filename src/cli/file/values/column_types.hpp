@@ -29,6 +29,8 @@ struct ColumnFormat {
   std::int64_t utc_offset = 0;
   // Set if the times are written as numbers.
   std::optional<TimeUnit> unit = {};
+  // False if the dates did not tell, and `order` is only one that fits.
+  bool order_is_known = false;
 };
 
 struct TypedColumn {

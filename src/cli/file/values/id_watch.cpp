@@ -11,7 +11,8 @@ namespace {
 // Such as 7.0 or 1.23457E+15.
 bool looks_like_a_float(std::string_view id) {
   const bool has_exponent = id.size() > 4 && id[id.size() - 3] == '+';
-  if (!has_exponent && !id.ends_with(".0")) return false;
+  if (!has_exponent && (id.size() < 2 || id.back() != '0' || id[id.size() - 2] != '.'))
+    return false;
   id.remove_suffix(has_exponent ? 4 : 2);
   take_while(id, is_digit);
   if (has_exponent && (take(id, ".") || take(id, ","))) take_while(id, is_digit);
@@ -35,8 +36,7 @@ void IdWatch::warn(std::string_view id, Place place, const char* fault, const ch
 
 void IdWatch::check(std::string_view id, Place place) {
   if (id.empty() || warned_) return;
-  if (std::all_of(id.begin() + (id[0] == '-' ? 1 : 0), id.end(),
-                  [](char c) { return is_digit(c); })) {
+  if (is_all_digits(id) || (id[0] == '-' && is_all_digits(id.substr(1)))) {
     ++numbers_;
     return;
   }
