@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <map>
+#include <unordered_set>
 
 #include "base/names.hpp"
 
@@ -77,11 +78,16 @@ constexpr WordPair kFurtherPairs[] = {
 // Words that go with from and to without naming an edge, as in valid_from and valid_to.
 constexpr std::string_view kPeriodWords = "valid effective date time period active";
 
+std::string_view take_word(std::string_view& list) {
+  const std::string_view word = list.substr(0, list.find(' '));
+  list.remove_prefix(std::min(word.size() + 1, list.size()));
+  return word;
+}
+
 bool is_among(std::string_view word, std::string_view list) {
+  if (list.find(word) == std::string_view::npos) return false;
   while (!list.empty()) {
-    const std::size_t length = std::min(list.find(' '), list.size());
-    if (list.substr(0, length) == word) return true;
-    list.remove_prefix(std::min(length + 1, list.size()));
+    if (take_word(list) == word) return true;
   }
   return false;
 }
@@ -114,21 +120,33 @@ Words split_words(std::string_view name) {
   return words;
 }
 
+// Spares most words a search through the lists, which a live check would pay for each row.
+bool is_in_some_pair(std::string_view word) {
+  static const std::unordered_set<std::string_view> all = [] {
+    std::unordered_set<std::string_view> words;
+    for (const std::span<const WordPair> pairs :
+         {std::span<const WordPair>(kUsualPairs), {kFurtherPairs}}) {
+      for (const auto& [firsts, seconds] : pairs) {
+        for (std::string_view list : {firsts, seconds}) {
+          while (!list.empty()) words.insert(take_word(list));
+        }
+      }
+    }
+    return words;
+  }();
+  return all.contains(word);
+}
+
 std::vector<EdgeColumns> pairs_among(std::span<const Words> columns,
                                      std::span<const WordPair> known) {
   // Columns that are equal once one word is blanked, each with that word.
   std::map<Words, std::vector<std::pair<std::size_t, std::string_view>>> by_rest;
-  const auto is_known = [&](const std::string& word) {
-    return std::ranges::any_of(known, [&](const WordPair& pair) {
-      return is_among(word, pair.first) || is_among(word, pair.second);
-    });
-  };
   const auto is_period = [](const std::string& word) { return is_among(word, kPeriodWords); };
   for (std::size_t column = 0; column < columns.size(); ++column) {
     const Words& words = columns[column];
     if (std::ranges::any_of(words, is_period)) continue;
     for (std::size_t at = 0; at < words.size(); ++at) {
-      if (!is_known(words[at])) continue;
+      if (!is_in_some_pair(words[at])) continue;
       Words rest = words;
       rest[at].clear();
       by_rest[rest].emplace_back(column, words[at]);

@@ -49,7 +49,8 @@ Output::Output(const std::string& path) : path_(path), target_(behind_links(path
     // A rename would replace the device or the pipe itself.
     descriptor_ = open(path.c_str(), O_WRONLY | O_APPEND);
   } else if (exists ? access(path.c_str(), W_OK) == 0 : errno == ENOENT) {
-    temporary_ = target_ + ".XXXXXX";
+    // Hidden, so that it is not taken for an input where the folder is one.
+    temporary_ = std::filesystem::path(target_).replace_filename(".hccc-XXXXXX");
     descriptor_ = mkstemp(temporary_.data());
     if (descriptor_ < 0) fail();
     remove_on_interrupt(temporary_.c_str());

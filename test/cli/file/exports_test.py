@@ -158,7 +158,7 @@ class ExportsTest(ClientTest):
             self.write("year/02.zip", zipped({"02.csv": "Day;To;From\n13/02/2026;m;l\n"})),
             self.write("year/03.json.xz", lzma.compress(b'[{"to":"k","from":"m","day":"1/3/2026"}]')),
         ]
-        self.write("year/notes.txt", "Exported on Monday")
+        self.write("year/01.csv.bak", "from,to,day\nk,l,03/01/2026\n")
         year = str(self.folder / "year")
         expected = self.result("cycles", "--file", year, "--time", "day")
         self.assertEqual(len(expected), 1)

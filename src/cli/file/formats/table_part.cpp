@@ -53,13 +53,15 @@ bool is_clutter(std::string_view path) {
   return name.starts_with('.') || name.starts_with("~$") || path.starts_with("__MACOSX/");
 }
 
+// Not so a copy such as may.csv.bak, whose rows would count twice.
 bool is_named_like_a_table(std::string_view path) {
-  const std::string name = lower_case(path) + ".";
-  return std::ranges::any_of(std::array{".csv.", ".tsv.", ".json.", ".jsonl.", ".ndjson.", ".xlsx.",
-                                        ".xlsm.", ".zip.", ".parquet."},
-                             [&](const char* ending) {
-                               return name.find(ending, name.rfind('/') + 1) != std::string::npos;
-                             });
+  std::string name = lower_case(path);
+  for (const std::string_view ending : {".gz", ".bz2", ".xz", ".zst", ".zstd"}) {
+    if (name.ends_with(ending)) name.resize(name.size() - ending.size());
+  }
+  return std::ranges::any_of(std::array{".csv", ".tsv", ".json", ".jsonl", ".ndjson", ".xlsx",
+                                        ".xlsm", ".zip", ".parquet"},
+                             [&](const char* ending) { return name.ends_with(ending); });
 }
 
 bool is_named_like_a_note(std::string_view path) {
@@ -130,7 +132,9 @@ class PartFinder {
     check_part_count(parts_.size() + tables.size(), holder);
     if (!others.empty()) {
       notify_(located(holder, 0,
-                      "passed over " + shown(others[0]) +
+                      "passed over " +
+                          shown(others[0].substr(
+                              others[0].starts_with(holder + "/") ? holder.size() + 1 : 0)) +
                           (others.size() > 1 ? " and " + counted(others.size() - 1, "other name")
                                              : "")),
               "To read such a file, pass it by itself.");
