@@ -63,8 +63,11 @@ void BulkCheck::forget_rows() {
 
 // A rollback to a savepoint can bring back rows that a pass has not seen.
 bool BulkCheck::has_cleared(TupleTableSlot* row) {
-  const CommandId written = server(
-      [&] { return HeapTupleHeaderGetCmin(ExecFetchSlotHeapTuple(row, false, nullptr)->t_data); });
+  const CommandId written = server([&] {
+    HeapTupleHeader header = ExecFetchSlotHeapTuple(row, false, nullptr)->t_data;
+    return (header->t_infomask & HEAP_COMBOCID) != 0 ? HeapTupleHeaderGetCmin(header)
+                                                     : HeapTupleHeaderGetRawCommandId(header);
+  });
   if (written >= series_end_ || subtransaction_ != GetCurrentSubTransactionId()) {
     forget_rows();
     subtransaction_ = GetCurrentSubTransactionId();
@@ -85,7 +88,7 @@ bool BulkCheck::is_due_after(double milliseconds, RowFinder& finder) {
   if (spent_ms_ < next_look_ms_ || !cleared_.empty()) return false;
   next_look_ms_ = 2 * spent_ms_;
   const std::uint64_t rows = finder.estimate_rows();
-  return pool_fits(rows) && spent_ms_ >= static_cast<double>(rows) * kPassMsPerRow;
+  return rows <= pool_capacity() && spent_ms_ >= static_cast<double>(rows) * kPassMsPerRow;
 }
 
 void BulkCheck::run(HeapFinder& finder, const EdgeTable& table, const RowShape& shape, Call& call) {

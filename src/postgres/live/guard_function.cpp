@@ -87,12 +87,14 @@ std::string ring_detail(std::span<const RowNumber> ring, const RowPool& pool) {
 // One row's check.
 class GuardedRow {
  public:
-  GuardedRow(FunctionCallInfo fcinfo, const TriggerData& trigger, Oid table, Snapshot snapshot)
+  GuardedRow(FunctionCallInfo fcinfo, const TriggerData& trigger, Oid table, Snapshot snapshot,
+             bool advises)
       : trigger_(&trigger),
         function_(fcinfo->flinfo->fn_oid),
         snapshot_(snapshot),
+        advises_(advises),
         call_(fcinfo, kCloses),
-        table_(open_guarded_table(table, guard_argument(trigger), call_)),
+        table_(open_guarded_table(table, guard_argument(trigger), advises, call_)),
         shape_(*table_, call_.inquiry.options),
         tables_(tables_with_rows(table, shape_)),
         row_(shape_.columns().size()) {}
@@ -111,7 +113,7 @@ class GuardedRow {
         owners_tracked_vertices(call_.inquiry.options, shape_.source().relation(), function_);
 
     HeapFinder finder(shape_, *scope, tables_, snapshot_, Sight::kWithPending);
-    if (!finder.has_index(kAhead) && !finder.has_index(kBack) && bulk.may_advise()) {
+    if (advises_ && !finder.has_index(kAhead) && !finder.has_index(kBack)) {
       advise_indexes(shape_, call_.context);
     }
     if (std::optional<std::string> ring = find_ring(finder)) {
@@ -160,6 +162,7 @@ class GuardedRow {
   const TriggerData* trigger_;
   Oid function_;
   Snapshot snapshot_;
+  bool advises_;
   Call call_;
   std::unique_ptr<EdgeTable> table_;
   RowShape shape_;
@@ -187,7 +190,7 @@ HCCC_FUNCTION(hccc_guard) {
   });
   BulkCheck& bulk = BulkCheck::of(facts.table, guard_argument(trigger));
   if (is_there && !bulk.has_cleared(row)) {
-    GuardedRow guarded(fcinfo, trigger, facts.table, GetActiveSnapshot());
+    GuardedRow guarded(fcinfo, trigger, facts.table, GetActiveSnapshot(), bulk.may_advise());
     if (facts.attributes.empty()) {
       const std::vector<AttrNumber> used = attributes_of(written, guarded.shape());
       auto* kept = static_cast<AttrNumber*>(server([&] {

@@ -107,17 +107,17 @@ Oid guarded_table(const TriggerData& trigger) {
   return table;
 }
 
-// Notices about the choice of columns would come with every row, and to the wrong person.
-std::unique_ptr<EdgeTable> open_guarded_table(Oid table, const char* argument, Call& call) {
-  const int level = server([] {
-    const int nested = NewGUCNestLevel();
-    for (const auto& [name, value] : {std::pair{"search_path", "pg_catalog, pg_temp"},
-                                      {"IntervalStyle", "postgres"},
-                                      {"client_min_messages", "warning"}}) {
+std::unique_ptr<EdgeTable> open_guarded_table(Oid table, const char* argument, bool advises,
+                                              Call& call) {
+  const auto set = [](const char* name, const char* value) {
+    server([&] {
       set_config_option(name, value, PGC_USERSET, PGC_S_SESSION, GUC_ACTION_SAVE, true, 0, false);
-    }
-    return nested;
-  });
+    });
+  };
+  const int level = NewGUCNestLevel();
+  set("search_path", "pg_catalog, pg_temp");
+  set("IntervalStyle", "postgres");
+  if (!advises) set("client_min_messages", "warning");
   read_guard_argument(argument, call.inquiry);
   auto edges = std::make_unique<EdgeTable>(call, RowSource::of_relation(table));
   server([&] { AtEOXact_GUC(false, level); });

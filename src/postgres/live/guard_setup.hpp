@@ -16,8 +16,9 @@ const char* guard_argument(const TriggerData& trigger);
 // The table on which the trigger was created. A partition's trigger may be a copy of its parent's.
 Oid guarded_table(const TriggerData& trigger);
 // Puts the argument into the call's inquiry, and finds the columns. Nothing in the writer's session
-// has a say in how ids are compared.
-std::unique_ptr<EdgeTable> open_guarded_table(Oid table, const char* argument, Call& call);
+// has a say in how ids are compared. Sends the notices about other columns only if it `advises`.
+std::unique_ptr<EdgeTable> open_guarded_table(Oid table, const char* argument, bool advises,
+                                              Call& call);
 // The table with its partitions or children, as far as they store rows. Locks them.
 std::vector<Oid> tables_with_rows(Oid table, const RowShape& shape);
 // For a table whose pending rows the guard cannot see.

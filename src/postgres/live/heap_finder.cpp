@@ -20,8 +20,8 @@ Snapshot unpruned_versions(Relation table) {
   return versions;
 }
 
-TransactionId writer_of(TupleTableSlot* slot) {
-  return HeapTupleHeaderGetXmin(ExecFetchSlotHeapTuple(slot, false, nullptr)->t_data);
+HeapTupleHeader header_of(TupleTableSlot* slot) {
+  return ExecFetchSlotHeapTuple(slot, false, nullptr)->t_data;
 }
 
 }  // namespace
@@ -137,7 +137,7 @@ void HeapFinder::offer(const Table& table, const OnRow& on_row) {
   const bool is_visible =
       sight_ == Sight::kVisible || table_tuple_satisfies_snapshot(table.relation, slot, snapshot_);
   if (!is_visible) {
-    const TransactionId writer = writer_of(slot);
+    const TransactionId writer = HeapTupleHeaderGetXmin(header_of(slot));
     if (sight_ != Sight::kWithPending || TransactionIdIsCurrentTransactionId(writer) ||
         !XidInMVCCSnapshot(writer, snapshot_)) {
       return;
@@ -195,8 +195,10 @@ void HeapFinder::fetch_all(const OnRow& on_row) {
   }
 }
 
+// COPY FREEZE leaves the writer in the raw field only.
 std::optional<RowPlace> HeapFinder::own_place() const {
-  if (!TransactionIdIsCurrentTransactionId(writer_of(offered_))) return std::nullopt;
+  if (!TransactionIdIsCurrentTransactionId(HeapTupleHeaderGetRawXmin(header_of(offered_))))
+    return std::nullopt;
   return RowPlace::of(offered_);
 }
 

@@ -20,6 +20,7 @@ IndexWalk::IndexWalk(RowFinder& finder, RowPool& pool, const Ends& ends, Context
       context_(&context),
       first_row_(pool.size()),
       allows_one_hop_(ends.allows_one_hop),
+      may_give_up_(ends.may_give_up),
       roles_(pool.vertex_count()) {
   for (const VertexId v : ends.avoided) roles_[v] |= kAvoided;
   for (const Side side : {kAhead, kBack}) {
@@ -48,7 +49,8 @@ bool IndexWalk::can_afford(std::uint64_t work) {
   if (work <= kSmallWork) return true;
   if (!budget_) {
     const std::uint64_t rows = finder_->estimate_rows();
-    budget_ = pool_fits(rows) ? rows / 2 : UINT64_MAX;
+    budget_ =
+        rows <= pool_capacity() || may_give_up_ ? std::min(rows, pool_capacity()) / 2 : UINT64_MAX;
   }
   return work <= *budget_;
 }

@@ -18,6 +18,8 @@ class IndexWalk {
     Vector<VertexId> avoided = {};
     // Whether a single row is a path.
     bool allows_one_hop = true;
+    // Whether the caller has a way to read the table that needs less memory than load().
+    bool may_give_up = false;
   };
   static constexpr std::uint32_t kFar = UINT32_MAX;
 
@@ -68,6 +70,7 @@ class IndexWalk {
   Context* context_;
   RowNumber first_row_;
   bool allows_one_hop_;
+  bool may_give_up_;
   // By vertex, for those that there were at the start.
   Vector<std::uint8_t> roles_;
   std::array<Front, 2> fronts_;

@@ -7,6 +7,7 @@
 extern "C" {
 #include <access/relation.h>
 #include <access/xlog.h>
+#include <catalog/namespace.h>
 #include <optimizer/plancat.h>
 #include <utils/acl.h>
 #include <utils/rel.h>
@@ -45,6 +46,8 @@ bool may_read_all_rows(Oid relation, std::span<const std::string> columns) {
 
 std::unique_ptr<RowFinder> make_row_finder(const RowShape& shape, const Scope& scope) {
   const Oid relation = shape.source().relation();
+  // Checks the right to use the schema, as reading the table's name in a query does.
+  server([&] { LookupExplicitNamespace(get_namespace_name(get_rel_namespace(relation)), false); });
   std::vector<std::string> names;
   for (std::size_t place = 0; place < shape.columns().size(); ++place) {
     names.push_back(shape.name(place));

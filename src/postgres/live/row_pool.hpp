@@ -55,9 +55,9 @@ class RowPool {
   std::size_t stored_bytes_ = 0;
 };
 
-// Whether a pool of this many rows is likely to stay well under the memory cap.
-inline bool pool_fits(std::uint64_t rows) {
-  return rows < memory_available() / 256;
+// The rows with which a pool is likely to stay well under the memory cap.
+inline std::uint64_t pool_capacity() {
+  return memory_available() / 256;
 }
 
 }  // namespace hccc::pg

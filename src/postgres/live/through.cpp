@@ -15,7 +15,8 @@ bool walk_and_read(EdgeTable& table, ReadHooks& hooks, Call& call) {
   }
   const Vector<VertexId> through = pool.vertices_of(ids);
   const auto hops = static_cast<std::uint32_t>(call.inquiry.k.value_or(kMaxVertices));
-  IndexWalk walk(*finder, pool, {through, through}, call.context);
+  IndexWalk walk(*finder, pool, {.from = through, .to = through, .may_give_up = true},
+                 call.context);
   const bool has_all = !through.empty() && walk.gather(hops);
   finder->close();
   if (!has_all) return false;

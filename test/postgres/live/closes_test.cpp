@@ -110,6 +110,29 @@ TEST_F(Closes, ReadsWithTheCallersRights) {
   EXPECT_EQ(db_.take_notices(), Lines());
 }
 
+TEST_F(Closes, AnOidDoesNotOpenASchema) {
+  const std::string role = new_role();
+  db_.run("CREATE SCHEMA closed; GRANT SELECT ON e, v TO " + role);
+  for (const std::string table : {"v", "e"}) {
+    const std::string call = "SELECT cycle FROM hccc_closes(" +
+                             db_.value("SELECT '" + table + "'::regclass::oid") +
+                             R"(, '{"src": 4, "dst": 1}'))";
+    db_.run("ALTER TABLE " + table + " SET SCHEMA closed");
+    EXPECT_EQ(db_.rows(call), ring_);
+    EXPECT_EQ(state_of("SET LOCAL ROLE " + role + ";" + call), "42501");
+  }
+}
+
+TEST_F(Closes, ATableBeyondTheMemoryCapIsNeverLoaded) {
+  db_.run(R"(
+    INSERT INTO e SELECT n, n + 1 FROM generate_series(30000, 90000) n;
+    INSERT INTO e SELECT a, b FROM generate_series(1, 25000), (VALUES (1, 2), (3, 4)) r (a, b);
+    SET hccc.max_memory = '2MB')");
+  const std::string call = R"(SELECT cycle FROM hccc_closes('e', '{"src": 4, "dst": 1}', 3))";
+  EXPECT_EQ(db_.rows(call), Lines());
+  EXPECT_LT(rows_read_by(call), 60'000);
+}
+
 TEST_F(Closes, ReadsInTheCallersSnapshot) {
   db_.run("BEGIN ISOLATION LEVEL REPEATABLE READ; SELECT 1");
   Session(address_).run("DELETE FROM e WHERE src = 2");

@@ -160,6 +160,24 @@ TEST_F(Guard, ManyRowsAtOnceTakeLinearWork) {
   }
 }
 
+TEST_F(Guard, FrozenRowsAreCheckedInLinearWorkToo) {
+  const auto load = [](const std::string& last_line) {
+    return R"(TRUNCATE e; COPY e (src, dst) FROM PROGRAM 'for n in $(seq 9998); do echo $n,$((n + 1)); done; echo )" +
+           last_line + "' (FORMAT csv, FREEZE)";
+  };
+  db_.run(guard_on("e"));
+  EXPECT_LT(rows_read_by(load("0,1")), 2'000'000);
+  EXPECT_EQ(state_of(load("9999,1")), "23514");
+}
+
+TEST_F(Guard, AdvisesOnceInATransaction) {
+  db_.run("DROP INDEX ahead, back;" + guard_on("e"));
+  db_.run("INSERT INTO e VALUES (3, 4), (4, 5); INSERT INTO e VALUES (5, 6)");
+  const Lines notices = db_.take_notices();
+  ASSERT_EQ(notices.size(), 1U);
+  EXPECT_TRUE(contains(notices[0], "CREATE INDEX ON e (src)")) << notices[0];
+}
+
 TEST_F(Guard, ManyGraphsInOneStatementNeedNoLocks) {
   db_.run(guard_on("e", R"(, "per": "note")"));
   db_.run("BEGIN; INSERT INTO e SELECT n % 2, 1 - n % 2, n FROM generate_series(1, 30000) n");
