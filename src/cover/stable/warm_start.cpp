@@ -1,10 +1,13 @@
 #include "cover/stable/warm_start.hpp"
 
+#include <cmath>
+
 #include "base/sorting.hpp"
 #include "cover/auto_cover.hpp"
 #include "cover/cover_edits.hpp"
 #include "cover/first_pass.hpp"
 #include "cover/stable/anchored_cover.hpp"
+#include "cycles/plain/plain_finder.hpp"
 
 namespace hccc {
 namespace {
@@ -47,13 +50,23 @@ Vector<VertexId> anchor_witnesses(CycleFinder& finder, const Anchor& anchor) {
 // comes the fresh cover, so that additions are taken from that, unless they are to be spared.
 void repair(Problem& problem, const Anchor& anchor, std::span<const VertexId> fresh,
             std::span<const VertexId> spared, Context& context) {
-  problem.finder->block_all();
-  context.begin_phase("repairing the stored cover", problem.finder->vertex_count());
   Vector<std::uint8_t> standing(problem.finder->vertex_count(), 2);
   for (const VertexId v : spared) standing[v] = 0;
   for (const VertexId v : anchor.vertices) standing[v] = 4;
   for (const VertexId v : fresh) standing[v] += 1;
-  Vector<VertexId> order = release_protected(problem, context);
+  Vector<VertexId> order;
+  if (spared.empty()) {
+    // The pass would release all others before it came to the fresh cover, so it starts there.
+    set_cover(*problem.finder, fresh);
+    for (const VertexId v : anchor.vertices) {
+      if (problem.finder->is_free(v) && !std::isinf(problem.cost(v))) problem.finder->block(v);
+    }
+    order = problem.finder->cover();
+  } else {
+    problem.finder->block_all();
+    order = release_protected(problem, context);
+  }
+  context.begin_phase("repairing the stored cover", order.size());
   sort_by_key(
       order, [&](VertexId v) { return standing[v]; }, context);
   problem.finder->release_unneeded(order, context);
@@ -206,17 +219,37 @@ void forget_searches(Problem& problem, Context& context) {
       kCopyBytesPerEdge * used.graph().edge_count() + kCopyBytesPerVertex * used.vertex_count();
   if (!used.counts_every_cycle() || bytes > memory_available()) return;
   const Vector<VertexId> cover = used.cover();
-  problem.finder = used.restricted_to(numbers_below(used.vertex_count(), context), context);
+  Graph copy;
+  copy.out = transpose(used.graph().in, context);
+  copy.in = transpose(copy.out, context);
+  copy.has_loop = Buffer<std::uint8_t>(used.vertex_count());
+  std::ranges::copy(used.graph().has_loop, copy.has_loop.begin());
+  problem.finder = make_plain_finder(std::move(copy), used.rule(), context);
   set_cover(*problem.finder, cover);
+}
+
+bool bounds_briefly(std::span<const VertexId> previous, const Request& request) {
+  return request.wants_bound && !previous.empty() && !request.effort && !request.deadline &&
+         request.algorithm != Algorithm::kExact;
 }
 
 }  // namespace
 
+Request request_to_compare(std::span<const VertexId> previous, Request request) {
+  if (bounds_briefly(previous, request)) request.wants_bound = false;
+  return request;
+}
+
 void stay_close_to(std::span<const VertexId> previous, Solved& solved, const Request& request,
                    Context& context) {
-  const Clock::time_point start = Clock::now();
   Problem& problem = solved.problem;
   Solution& solution = solved.solution;
+  if (bounds_briefly(previous, request)) {
+    Request effortless = request;
+    effortless.effort = 0;
+    prove_bound(problem, effortless, solution, context);
+  }
+  const Clock::time_point start = Clock::now();
   const double fresh_cost = problem.cost(solution.cover);
   // The one algorithm whose cover need not be minimal.
   if (request.algorithm == Algorithm::kBur) prune_cover(problem, context);
@@ -232,20 +265,6 @@ void stay_close_to(std::span<const VertexId> previous, Solved& solved, const Req
   solution.optimal = (solution.optimal && cost <= fresh_cost) || solution.lower_bound >= cost;
   solution.lower_bound = std::min(solution.lower_bound, cost);
   solved.solve_ms += milliseconds_since(start);
-}
-
-Solved solve_near(std::span<const VertexId> previous, Input input, Request request,
-                  Context& context) {
-  const bool bounds_briefly = request.wants_bound && !previous.empty() && !request.effort &&
-                              !request.deadline && request.algorithm != Algorithm::kExact;
-  request.wants_bound &= !bounds_briefly;
-  Solved solved = solve(std::move(input), request, context);
-  if (bounds_briefly) {
-    request.effort = 0;
-    prove_bound(solved.problem, request, solved.solution, context);
-  }
-  stay_close_to(previous, solved, request, context);
-  return solved;
 }
 
 }  // namespace hccc

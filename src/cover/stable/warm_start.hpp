@@ -17,14 +17,14 @@
 
 namespace hccc {
 
+// The request for the fresh solve that stay_close_to starts from. The usual lower bound would take
+// longer than all the rest. So unless `request` sets an effort or a time limit, that solve has
+// none, and stay_close_to adds the one of effort 0.
+Request request_to_compare(std::span<const VertexId> previous, Request request);
+
 // Replaces the fresh cover in `solved`, whose lower bound holds for the new one too. `previous`
 // holds input vertices in any order, and kNoVertex for ids that are not in the graph.
 void stay_close_to(std::span<const VertexId> previous, Solved& solved, const Request& request,
                    Context& context);
-
-// Solves afresh, and then stays close to `previous`. The usual lower bound would take several times
-// as long as all that, so it is that of effort 0 unless the request sets an effort or a time limit.
-Solved solve_near(std::span<const VertexId> previous, Input input, Request request,
-                  Context& context);
 
 }  // namespace hccc
