@@ -1,15 +1,15 @@
 """hccc_cycles against a recursive CTE, and what hccc_explain adds to a cover."""
 
 import statistics
-from collections.abc import Iterator
 
 import report
 from baselines import cycles_query, indexed_edges
 from database import Database
-from datasets import PAPER_GRAPHS
+from datasets import ALL_GRAPHS
 
-# The CTE takes most of a minute at k = 4.
 CTE_RUNS = {3: 3, 4: 1}
+# What hccc_explain took in version 1.0.0, in scans. It capped the counts of the busiest vertices.
+RELEASED_SCANS = {}
 
 
 def timed_count(database: Database, query: str, runs: int) -> tuple[int, float]:
@@ -22,34 +22,41 @@ def listing(database: Database) -> None:
     table = database.graph("wiki-Vote")
     indexed = indexed_edges(database, table)
     results = []
+    report_rows: list[list[object]] = []
     for k, runs in CTE_RUNS.items():
         cycles, own_ms = timed_count(database, f"SELECT * FROM hccc_cycles('{table}', {k})", 5)
+        bare = f"""SELECT * FROM hccc_cycles('{table}', {k}, options => '{{"hops": false}}')"""
+        _, bare_ms = timed_count(database, bare, 5)
         expected, cte_ms = timed_count(database, cycles_query(indexed, k), runs)
-        results.append((k, cycles, expected, own_ms, cte_ms, cte_ms / own_ms))
-    report.table(
-        "Listing the cycles of wiki-Vote",
-        ["k", "Cycles", "By the CTE", "`hccc_cycles` ms", "CTE ms", "Ratio"],
-        results,
-    )
-    for k, cycles, expected, _, _, ratio in results:
-        report.target(f"both list equally many cycles at k = {k}", cycles == expected)
+        report_rows.append([k, cycles, cte_ms, own_ms, cte_ms / own_ms, bare_ms, cte_ms / bare_ms])
+        results.append((k, cycles == expected, cte_ms / own_ms, cte_ms / bare_ms))
+    header = ["k", "Cycles", "CTE ms", "`hccc_cycles` ms", "Ratio", "Without `hops` ms", "Ratio"]
+    report.table("Listing the cycles of wiki-Vote", header, report_rows)
+    for k, agree, ratio, bare_ratio in results:
+        report.target(f"both list equally many cycles at k = {k}", agree)
         report.at_least(f"the CTE's time over that of hccc_cycles at k = {k}", ratio, 20)
+        report.at_least(f"the same without hops at k = {k}", bare_ratio, 50)
 
 
-def explaining(database: Database) -> Iterator[list[object]]:
-    for graph in PAPER_GRAPHS:
+def explaining(database: Database) -> None:
+    rows: list[list[object]] = []
+    inexact, slowdowns = 0, []
+    for graph in ALL_GRAPHS:
         table = database.graph(graph.file)
-        size, cover_ms = timed_count(database, f"SELECT hccc_cover('{table}', 5)", 1)
-        exact, explain_ms = timed_count(
-            database, f"SELECT FROM hccc_explain('{table}', 5) WHERE cycles_exact", 1
+        _, count_ms = timed_count(database, f"SELECT FROM {table}", 5)
+        ms = database.milliseconds(
+            f"SELECT count(*), sum(cycles_exact::int), max(cycles) FROM hccc_explain('{table}', 5)"
         )
-        yield [graph.label, size, exact, cover_ms, explain_ms]
+        size, exact, most = database.cursor.fetchone()
+        inexact += size - exact
+        slowdowns.append(ms / count_ms / RELEASED_SCANS[graph.label])
+        rows.append([graph.label, size, exact, most, ms, ms / count_ms])
+    header = ["Graph", "Cover", "Exact counts", "Largest count", "`hccc_explain` ms", "Scans"]
+    report.table("Evidence for a cover, k = 5", header, rows)
+    report.at_most("the number of inexact counts", inexact, 0)
+    report.at_most("the mean time over that of 1.0.0", statistics.geometric_mean(slowdowns), 2)
 
 
 def run(database: Database) -> None:
     listing(database)
-    report.table(
-        "Evidence for a cover, k = 5",
-        ["Graph", "Cover", "Exact counts", "`hccc_cover` ms", "`hccc_explain` ms"],
-        explaining(database),
-    )
+    explaining(database)

@@ -32,7 +32,7 @@ TEST(BatchPass, IsValidAndMinimalUnderEveryRule) {
       }
     }
     Loaded loaded(edges);
-    const Problem problem = batched_problem(loaded, rule, {0, 1});
+    const Problem problem = batched_problem(loaded, rule, {0, 1, 0});
     ASSERT_TRUE(
         is_minimal_cover(all_cycles(edges, rule), loaded.id_set(problem, problem.finder->cover())))
         << seed;
@@ -47,7 +47,7 @@ TEST(BatchPass, EqualsTheOrderedPassAndLeavesTheSameListsOnAnyThreads) {
     if (seed % 4 == 0) edges = both_ways(edges);
     const CycleRule rule{static_cast<std::uint32_t>(3 - seed % 3),
                          static_cast<std::uint32_t>(3 + seed % 5)};
-    const BatchSizes sizes{0, EdgeIndex{50} << seed % 6};
+    const BatchSizes sizes{0, EdgeIndex{50} << seed % 6, seed % 5 == 0 ? ~EdgeIndex{0} : 0};
     Loaded alone(edges);
     Loaded threaded(edges, eager_threads(2 + seed % 2));
     const Problem first = batched_problem(alone, rule, sizes);

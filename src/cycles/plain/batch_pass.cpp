@@ -9,15 +9,23 @@ enum class Answer : std::uint8_t { kNoCycle, kCycle, kUnsure };
 
 class BatchPass {
  public:
-  BatchPass(FreeGraph& free_graph, CycleRule rule, Context& context)
-      : free_(&free_graph), context_(&context) {
+  BatchPass(FreeGraph& free_graph, CycleRule rule, bool is_cached, Context& context)
+      : free_(&free_graph), context_(&context), light_searches_(is_cached) {
     const Graph& graph = free_graph.graph();
     // More threads than this would find too little to do in one batch.
-    const unsigned lanes = std::min(lanes_with_arrays(graph.edge_count(), graph.vertex_count(), context), 16U);
+    const unsigned lanes =
+        std::min(lanes_with_arrays(graph.edge_count(), graph.vertex_count(), context), 16U);
     while (lanes_.size() < lanes) lanes_.push_back({{free_graph, rule, context}, {}});
   }
 
-  void run(std::span<const VertexId> batch) {
+  void run(std::span<const VertexId> batch, EdgeIndex edges) {
+    // Short searches in a graph that stays in cache leave threads too little to share.
+    if (light_searches_) {
+      const std::uint64_t before = lanes_[0].search.work();
+      for (const VertexId v : batch) decide(v);
+      light_searches_ = lanes_[0].search.work() - before < 3 * edges;
+      return;
+    }
     // Where a batch's cycles mostly run through the batch itself, testing it at once is wasted.
     if (plain_batches_ > 0) {
       --plain_batches_;
@@ -88,6 +96,7 @@ class BatchPass {
   std::vector<Lane> lanes_;
   Vector<VertexId> open_;
   Vector<Answer> answers_;
+  bool light_searches_;
   bool expect_cycles_ = false;
   int plain_batches_ = 0;
 };
@@ -98,14 +107,16 @@ void release_in_batches(std::span<const VertexId> vertices, FreeGraph& free_grap
                         CycleFinder& finder, Context& context, BatchSizes sizes) {
   constexpr std::size_t kFewestVertices = 16;
   const Graph& graph = free_graph.graph();
-  BatchPass pass(free_graph, finder.rule(), context);
+  const bool is_cached = graph.edge_count() < sizes.cached_edges;
+  // The smaller the graph, the more often a cycle runs through the batch itself.
+  const EdgeIndex most_edges = is_cached ? sizes.batch_edges / 4 : sizes.batch_edges;
+  BatchPass pass(free_graph, finder.rule(), is_cached, context);
   for (std::size_t start = 0, end = 0; start < vertices.size(); start = end) {
-    for (EdgeIndex edges = 0;
-         end < vertices.size() && (edges < sizes.batch_edges || end - start < kFewestVertices);
-         ++end) {
+    EdgeIndex edges = 0;
+    for (; end < vertices.size() && (edges < most_edges || end - start < kFewestVertices); ++end) {
       edges += EdgeIndex{1} + graph.out.degree(vertices[end]) + graph.in.degree(vertices[end]);
     }
-    pass.run(vertices.subspan(start, end - start));
+    pass.run(vertices.subspan(start, end - start), edges);
     context.set_progress(end);
   }
 }

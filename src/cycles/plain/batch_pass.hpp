@@ -14,10 +14,12 @@
 namespace hccc {
 
 struct BatchSizes {
-  // Smaller graphs stay in cache, where testing one vertex at a time is quickest. The choice must
-  // not depend on the number of threads, since it affects which cycles later searches find.
-  EdgeIndex graph_edges = 1 << 22;
+  // Smaller graphs are not worth a thread. No choice here may depend on the number of threads,
+  // since it affects which cycles later searches find.
+  EdgeIndex graph_edges = 1 << 18;
   EdgeIndex batch_edges = 1 << 16;
+  // Smaller graphs take one vertex at a time until searches become long.
+  EdgeIndex cached_edges = 1 << 22;
 };
 
 // As CycleFinder::release_unneeded, for ascending `vertices`. `finder` works on `free_graph`.
