@@ -9,7 +9,7 @@ from datasets import ALL_GRAPHS
 
 CTE_RUNS = {3: 3, 4: 1}
 # What hccc_explain took in version 1.0.0, in scans. It capped the counts of the busiest vertices.
-RELEASED_SCANS = {}
+RELEASED_SCANS = {"WKV": 280, "ASC": 244, "GNU": 5.8, "EU": 58, "SAD": 35, "WND": 14, "CNR": 15}
 
 
 def timed_count(database: Database, query: str, runs: int) -> tuple[int, float]:
