@@ -9,6 +9,8 @@ from datasets import PAPER_GRAPHS, Graph
 REFRESH = "SELECT cover_size FROM hccc_refresh('cost')"
 NEW_ROWS = 20
 RUNS = 3
+# A call that takes this long needs no repeat.
+STEADY_MS = 2000
 UNCHANGED_SCANS = 4
 CHANGED_EXPLAINS = 1.5
 
@@ -45,6 +47,8 @@ def measure(database: Database, graph: Graph) -> tuple[float, float, int, list[o
         database.execute("INSERT INTO ledger SELECT src, dst FROM late WHERE batch = %s", batch)
         explains.append(database.milliseconds("SELECT count(*) FROM hccc_explain('ledger', 5)"))
         refreshes.append(written_by_refresh(database))
+        if explains[-1] > STEADY_MS:
+            break
     changed_ms, members, log = (median(column) for column in zip(*refreshes))
     database.execute("DROP TABLE late, ledger; SELECT hccc_untrack('cost')")
     scans, ratio = unchanged_ms / scan_ms, changed_ms / median(explains)
