@@ -10,21 +10,19 @@ std::uint64_t arithmetic_work(const Decimal& value) {
   return value.is_short() ? 16 : 256;
 }
 
-// `limits(row)` gives the lowest and the highest value near the row's, and `against(row, limit)`
+// `limits(i)` gives the lowest and the highest value near the i-th, and `against(i, limit)`
 // compares. Both edges of a band move one way among the negative values and one way among the
 // others, so walking them from each value to the next is linear in all.
 template <class Limits, class Against>
-void add_bands(std::span<const RowNumber> rows, Vector<Band>& bands, Limits limits,
-               Against against) {
+void add_bands(std::size_t count, Vector<Band>& bands, Limits limits, Against against) {
   const auto first = static_cast<Rank>(bands.size());
-  Rank low = 0;
-  Rank high = 0;
-  for (const RowNumber row : rows) {
-    const auto [lowest, highest] = limits(row);
-    while (against(rows[low], lowest) < 0) ++low;
-    while (low > 0 && against(rows[low - 1], lowest) >= 0) --low;
-    while (against(rows[high], highest) > 0) --high;
-    while (high + 1 < rows.size() && against(rows[high + 1], highest) <= 0) ++high;
+  if (bands.empty()) bands.reserve(count);
+  for (Rank i = 0, low = 0, high = 0; i < count; ++i) {
+    const auto [lowest, highest] = limits(i);
+    while (against(low, lowest) < 0) ++low;
+    while (low > 0 && against(low - 1, lowest) >= 0) --low;
+    while (against(high, highest) > 0) --high;
+    while (high + 1 < count && against(high + 1, highest) <= 0) ++high;
     bands.push_back({first + low, first + high});
   }
 }
@@ -33,14 +31,14 @@ template <class Limits>
 void add_decimal_bands(const NumberColumn& column, std::span<const RowNumber> rows,
                        Vector<Band>& bands, Meter& meter, Limits limits) {
   add_bands(
-      rows, bands,
-      [&](RowNumber row) {
-        const Decimal value = column[row];
+      rows.size(), bands,
+      [&](Rank i) {
+        const Decimal value = column[rows[i]];
         return value.is_finite() ? limits(value) : std::pair(value, value);
       },
-      [&](RowNumber row, const Decimal& limit) {
+      [&](Rank i, const Decimal& limit) {
         meter.add(arithmetic_work(limit));
-        return compare(column[row], limit);
+        return compare(column[rows[i]], limit);
       });
 }
 
@@ -74,8 +72,7 @@ Decimal NumberColumn::spelt(RowNumber row) const {
   return Decimal::parse(spellings_[words_[row]]).value();
 }
 
-bool NumberColumn::is_less(RowNumber a, RowNumber b, Meter& meter) const {
-  meter.add(1);
+bool NumberColumn::is_less_unlike(RowNumber a, RowNumber b, Meter& meter) const {
   if (forms_[a] == forms_[b] && forms_[a] != kSpelt) return words_[a] < words_[b];
   const Decimal first = (*this)[a];
   meter.add(arithmetic_work(first));
@@ -111,13 +108,18 @@ void add_window_bands(const NumberColumn& column, std::span<const RowNumber> row
                       const Decimal& window, Vector<Band>& bands, Meter& meter) {
   const bool worth_converting = column.has_one_exponent() && rows.size() > 16;
   if (const auto units = worth_converting ? whole_units(window, column.exponent()) : std::nullopt) {
+    Buffer<std::int64_t> times(rows.size());
+    for (std::size_t i = 0; i < rows.size(); ++i) {
+      times[i] = column.units(rows[i]);
+      meter.add(1);
+    }
     add_bands(
-        rows, bands,
-        [&](RowNumber row) {
+        rows.size(), bands,
+        [&](Rank rank) {
           meter.add(4);
-          return std::pair(Int128{column.units(row)} - *units, Int128{column.units(row)} + *units);
+          return std::pair(Int128{times[rank]} - *units, Int128{times[rank]} + *units);
         },
-        [&](RowNumber row, Int128 limit) { return column.units(row) - limit; });
+        [&](Rank rank, Int128 limit) { return times[rank] - limit; });
     return;
   }
   add_decimal_bands(column, rows, bands, meter, [&, back = -window](const Decimal& time) {

@@ -32,8 +32,10 @@ class NumberColumn {
   bool is_null(RowNumber row) const { return forms_[row] == kNull; }
   // The row must not be NULL.
   Decimal operator[](RowNumber row) const {
-    return forms_[row] == kSpelt ? spelt(row) : Decimal(words_[row], forms_[row]);
+    const std::int16_t form = forms_[one_exponent_ ? 0 : row];
+    return form == kSpelt ? spelt(row) : Decimal(words_[row], form);
   }
+  void prefetch(RowNumber row) const { __builtin_prefetch(&words_[row]); }
   // Whether the row is neither NULL nor NaN.
   bool is_known(RowNumber row) const {
     return !is_null(row) && (forms_[row] != kSpelt || !spelt(row).is_nan());
@@ -44,7 +46,10 @@ class NumberColumn {
   bool has_one_exponent() const { return one_exponent_ && size_ > 0; }
   // These two take no row that is NULL.
   void sort(std::span<RowNumber> rows, Context& context) const;
-  bool is_less(RowNumber a, RowNumber b, Meter& meter) const;
+  bool is_less(RowNumber a, RowNumber b, Meter& meter) const {
+    meter.add(1);
+    return one_exponent_ ? words_[a] < words_[b] : is_less_unlike(a, b, meter);
+  }
 
  private:
   // A form is the exponent that goes with the word, or one of these.
@@ -52,6 +57,7 @@ class NumberColumn {
   static constexpr std::int16_t kSpelt = 32'766;  // the word is an index into spellings_
 
   Decimal spelt(RowNumber row) const;
+  bool is_less_unlike(RowNumber a, RowNumber b, Meter& meter) const;
 
   Buffer<std::int64_t> words_;
   Buffer<std::int16_t> forms_;

@@ -6,6 +6,9 @@
 namespace hccc {
 namespace {
 
+// Rows in time order lie all over the ledger.
+constexpr std::size_t kAhead = 16;
+
 // Where slabs of two blocks start in `rows`: those that start at even blocks, and at odd ones.
 std::array<Vector<std::uint32_t>, 2> slab_starts(const Ledger& ledger, const RowRule& rule,
                                                  std::span<const RowNumber> rows, Meter& meter) {
@@ -13,6 +16,7 @@ std::array<Vector<std::uint32_t>, 2> slab_starts(const Ledger& ledger, const Row
   Decimal end;
   for (std::uint32_t i = 0, block = 0; i < rows.size(); ++i) {
     meter.add(8);
+    if (rule.window && i + kAhead < rows.size()) ledger.times().prefetch(rows[i + kAhead]);
     const bool new_group = i == 0 || ledger.group(rows[i]) != ledger.group(rows[i - 1]);
     if (new_group) {
       starts[1].push_back(i);
@@ -42,13 +46,17 @@ VertexId copy_into_slabs(const Ledger& ledger, std::span<const RowNumber> rows,
     copy_plus_one[v] = std::max(copy_plus_one[v], copies * is_new);
     return copy_plus_one[v] - 1;
   };
+  // In a loop of its own, where the reads overlap.
+  for (std::size_t i = 0; i < rows.size(); ++i) {
+    copied[i] = ledger.edge(rows[i]);
+    meter.add(1);
+  }
   for (std::size_t i = 0, slab = 0; i < rows.size(); ++i) {
     if (slab < starts.size() && i == starts[slab]) {
       slab_start = copies;
       ++slab;
     }
-    const Edge edge = ledger.edge(rows[i]);
-    copied[i] = {copy_of(edge.source), copy_of(edge.target)};
+    copied[i] = {copy_of(copied[i].source), copy_of(copied[i].target)};
     meter.add(2);
   }
   check_vertex_count(copies);
@@ -65,6 +73,7 @@ void rank_times(const Ledger& ledger, const RowRule& rule, Vector<Hop>& hops, Ho
     for (; end < hops.size() && ledger.group(hops[end].row) == ledger.group(hops[begin].row);
          ++end) {
       const RowNumber row = hops[end].row;
+      if (rule.timed && end + kAhead < hops.size()) ledger.times().prefetch(hops[end + kAhead].row);
       meter.add(1);
       if (rule.timed && ledger.times().is_less(distinct.back(), row, meter))
         distinct.push_back(row);
@@ -108,7 +117,6 @@ void rank_amounts(const Ledger& ledger, const Tolerance& tolerance, Vector<RowNu
     rank_of_row[row] = last;
   }
   Vector<Band>& bands = ranked.amounts[kForward];
-  bands.reserve(last + 1);
   add_tolerance_bands(ledger.amounts(), std::span(rows).first(last + 1), tolerance, bands, meter);
   ranked.amounts[kBackward] = reversed_bands(bands, meter);
   std::uint64_t near = 0;
@@ -157,12 +165,16 @@ void drop_acyclic_rows(const Ledger& ledger, const RowRule& rule, Vector<RowNumb
     };
     const Buffer<VertexId> component =
         strong_components(group_edges(copies, 1, context, produce), context);
+    std::size_t cyclic = 0;
     for (std::size_t i = 0; i < rows.size(); ++i) {
       const auto [source, target] = copied[i];
       const bool together = component[source] == component[target];
-      if (together && (component[source] != kNoComponent || source == target)) is_cyclic[i] = 1;
+      is_cyclic[i] |= together && (component[source] != kNoComponent || source == target) ? 1 : 0;
+      cyclic += is_cyclic[i];
       meter.add(1);
     }
+    // The other half of the slabs would leave next to nothing to drop.
+    if (parity == 0 && rule.window && cyclic > rows.size() - rows.size() / 8) return;
   }
   std::size_t kept = 0;
   for (std::size_t i = 0; i < rows.size(); ++i) {

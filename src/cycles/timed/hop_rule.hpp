@@ -43,8 +43,13 @@ struct Gate {
   Time until;
   Band amounts;
 
+  // The gate must not be empty.
   bool admits(Time time, Rank amount) const {
-    return (time >= from) & (time <= until) & (amount >= amounts.low) & (amount <= amounts.high);
+    // Each difference wraps around if the value is too low.
+    const auto span = [](Time a, Time b) { return static_cast<Rank>(b) - static_cast<Rank>(a); };
+    const bool in_time = span(from, time) <= span(from, until);
+    const bool in_amount = amount - amounts.low <= amounts.high - amounts.low;
+    return in_time & in_amount;
   }
 };
 
@@ -76,7 +81,7 @@ struct HopRule {
            (amounts[kForward][amount].low <= next && next <= amounts[kForward][amount].high);
   }
 
-  Gate gate(int direction, const Trail& trail, Step step) const {
+  [[gnu::always_inline]] Gate gate(int direction, const Trail& trail, Step step) const {
     const bool is_break = step == Step::kBreak;
     return {ordered && !is_break ? trail.late + Time{strict} : earliest_near(direction, trail.late),
             ordered && step != Step::kBeforeBreak ? trail.early - Time{strict}

@@ -8,15 +8,6 @@
 
 namespace hccc {
 
-std::uint32_t RingProbe::depth(int front) const {
-  return static_cast<std::uint32_t>(levels_[front].size() - 1);
-}
-
-bool RingProbe::is_exhausted(int front) const {
-  const std::uint32_t at = depth(front);
-  return levels_[front][at].labels.empty() && levels_[front % kBroken][at].labels.empty();
-}
-
 std::uint64_t RingProbe::cost_of_growing(int front) {
   const int direction = front % kBroken;
   const auto cost = [&](Level& from, double share) {
@@ -24,6 +15,10 @@ std::uint64_t RingProbe::cost_of_growing(int front) {
          ++i) {
       const std::span<const Link> links = timeline_->links(direction, labels_[i].vertex);
       __builtin_prefetch(links.data());
+      __builtin_prefetch(links.data() + links.size() / 2);
+      __builtin_prefetch(links.data() + links.size());
+      if (rule_->amounts_matter())
+        __builtin_prefetch(&rule_->amounts[direction][labels_[i].trail.amount]);
       from.links += links.size();
     }
     return 4 * from.labels.size() +
@@ -38,14 +33,14 @@ bool RingProbe::grow(int front, bool keep, std::span<const VertexId> only) {
   Move move{direction, front == direction ? Step::kBeforeBreak : Step::kAfterBreak, only,
             !only.empty()};
   if (only.empty() && !keep) move.targets = reached_[1 - direction];
-  const auto first = static_cast<LabelIndex>(labels_.size());
+  const LabelIndex first = label_count_;
   is_crowded_ = false;
+  if (levels_[front].back().links == 0 && only.empty()) cost_of_growing(front);  // which prefetches
   if (expand(levels_[front].back(), move, front, keep)) return true;
   move.step = Step::kBreak;
   if (front != direction && expand(levels_[direction][depth(front)], move, front, keep))
     return true;
-  if (keep)
-    levels_[front].push_back({{first, static_cast<LabelIndex>(labels_.size())}, is_crowded_});
+  if (keep) levels_[front].push_back({{first, label_count_}, is_crowded_});
   return false;
 }
 
@@ -56,16 +51,25 @@ bool RingProbe::expand(const Level& from, const Move& move, int front, bool keep
                            (scope_.is_open[link.to] == 1 && link.to != origin_[move.direction]);
     return may_enter && arrive(parent, link, trail, front, keep);
   };
-  if (!from.is_crowded) {
+  const auto step_each = [&](auto is_wanted) {
     for (LabelIndex i = from.labels.begin; i < from.labels.end; ++i) {
       const VertexId v = labels_[i].vertex;
       const Trail trail = labels_[i].trail;
       const auto take = [&](const Link& link, const Trail& next) {
         return step_from(i, link, next);
       };
-      if (v != attempt_.wall && stepper_.step(move, v, trail, take)) return true;
+      if (v != attempt_.wall && stepper_.step(move, v, trail, is_wanted, take)) return true;
     }
     return false;
+  };
+  if (!from.is_crowded && keep) {
+    return step_each([is_open = scope_.is_open, goal = origin_[1 - move.direction]](VertexId to) {
+      return (int{is_open[to] == 1} | int{to == goal}) != 0;
+    });
+  }
+  if (!from.is_crowded) {
+    return step_each(
+        [sieve = sieve_[1 - move.direction].data()](VertexId to) { return sieve_has(sieve, to); });
   }
   by_vertex_.resize(from.labels.size());
   std::iota(by_vertex_.begin(), by_vertex_.end(), from.labels.begin);
@@ -88,25 +92,15 @@ bool RingProbe::expand(const Level& from, const Move& move, int front, bool keep
   return false;
 }
 
-bool RingProbe::arrive(LabelIndex parent, const Link& link, const Trail& trail, int front,
-                       bool keep) {
+inline bool RingProbe::arrive(LabelIndex parent, const Link& link, const Trail& trail, int front,
+                              bool keep) {
   Stop* stop = stop_at(link.to);
-  if (stop == nullptr && !keep) return false;
-  const std::uint32_t depth = labels_[parent].depth + 1;
-  if (stop != nullptr && meets(*stop, trail, front, depth)) {
+  if (stop != nullptr && meets(*stop, trail, front, labels_[parent].depth + 1)) {
     meeting_.parent = parent;
     meeting_.link = link;
     return true;
   }
-  if (!keep || link.to == origin_[1 - front % kBroken]) return false;
-  Label label{};
-  label.trail = trail;
-  label.vertex = link.to;
-  label.hop = link.hop;
-  label.parent = parent;
-  label.depth = depth;
-  label.front = front;
-  keep_label(label, stop);
+  if (keep && link.to != origin_[1 - front % kBroken]) keep_label(parent, link, trail, front, stop);
   return false;
 }
 
@@ -145,45 +139,74 @@ bool RingProbe::meets(const Stop& stop, const Trail& trail, int front, std::uint
 
 // Unless an older label of its front covers it: one on the same hop if amounts matter, and else one
 // at the same vertex.
-void RingProbe::keep_label(Label label, Stop* stop) {
-  label.older = stop != nullptr ? stop->newest[label.front] : kNoLabel;
-  label.same_hop = kNoLabel;
+void RingProbe::keep_label(LabelIndex parent, const Link& link, const Trail& trail, int front,
+                           Stop* stop) {
+  const VertexId v = link.to;
+  const int direction = front % kBroken;
   const bool by_hop = rule_->amounts_matter();
-  if (by_hop) {
-    const LabelIndex newest = newest_on_hop_[label.hop];
-    if (newest < labels_.size() && labels_[newest].hop == label.hop) label.same_hop = newest;
+  const LabelIndex older = stop != nullptr ? stop->newest[front] : kNoLabel;
+  LabelIndex same_hop = kNoLabel;
+  if (by_hop && older != kNoLabel) {
+    // Only from a vertex's second label on is it worth remembering their hops.
+    if (labels_[older].count == 1) remember_hop(older);
+    same_hop = newest_on_hop(link.hop);
   }
-  for (LabelIndex i = by_hop ? label.same_hop : label.older; i != kNoLabel;
+  for (LabelIndex i = by_hop ? same_hop : older; i != kNoLabel;
        i = by_hop ? labels_[i].same_hop : labels_[i].older) {
-    budget_->spend(1);
-    if (labels_[i].front == label.front && labels_[i].trail.covers(label.trail)) return;
+    budget_->spend(2);
+    if (labels_[i].front == front && labels_[i].trail.covers(trail)) return;
   }
-  budget_->spend(8);
-  const auto index = static_cast<LabelIndex>(labels_.size());
-  if (index >> 30 != 0) {
+  budget_->spend(24);
+  if (label_count_ == kNotRemembered) {
     throw Error(sqlstate::kProgramLimit, "a search has reached too many rows",
                 "Use a shorter window or a lower k.");
   }
+  labels_.grow_to(std::size_t{label_count_} + 1);
+  timeline_->prefetch_bounds(direction, v);
+  const LabelIndex index = label_count_++;
+  Label& label = labels_[index];
+  label = {trail,
+           v,
+           link.hop,
+           parent,
+           older,
+           kNotRemembered,
+           parent == kNoLabel ? 0 : labels_[parent].depth + 1,
+           front,
+           1,
+           trail.late,
+           {trail.amount, trail.amount}};
   if (stop == nullptr) {
-    place_[label.vertex] = static_cast<std::uint32_t>(stops_.size());
-    stop = &stops_.emplace_back(Stop{label.vertex, {kNoLabel, kNoLabel, kNoLabel, kNoLabel}});
+    place_[v] = static_cast<std::uint32_t>(stops_.size());
+    stop = &stops_.emplace_back();
+    *stop = {v, {kNoLabel, kNoLabel, kNoLabel, kNoLabel}};
   }
-  label.count = 1;
-  label.least_late = label.trail.late;
-  label.amounts = {label.trail.amount, label.trail.amount};
-  if (label.older != kNoLabel) {
-    const Label& older = labels_[label.older];
-    label.count += older.count;
-    label.least_late = std::min(label.least_late, older.least_late);
-    label.amounts = {std::min(label.amounts.low, older.amounts.low),
-                     std::max(label.amounts.high, older.amounts.high)};
+  if (older != kNoLabel) {
+    label.count += labels_[older].count;
+    label.least_late = std::min(label.least_late, labels_[older].least_late);
+    label.amounts = {std::min(trail.amount, labels_[older].amounts.low),
+                     std::max(trail.amount, labels_[older].amounts.high)};
     is_crowded_ = is_crowded_ || (by_hop && label.count >= Stepper::kManyTrails);
-  } else if (stop->newest[label.front ^ kBroken] == kNoLabel) {
-    reached_[label.front % kBroken].push_back(label.vertex);
+    if (by_hop) remember_hop(index);
+  } else if (stop->newest[front ^ kBroken] == kNoLabel) {
+    reached_[direction].push_back(v);
+    sieve_[direction][v % kSieveBits / 64] |= std::uint64_t{1} << v % 64;
   }
-  stop->newest[label.front] = index;
-  if (by_hop) newest_on_hop_[label.hop] = index;
-  labels_.push_back(label);
+  stop->newest[front] = index;
+}
+
+RingProbe::LabelIndex RingProbe::newest_on_hop(HopIndex hop) const {
+  const LabelIndex i = newest_on_hop_[hop];
+  return i < label_count_ && labels_[i].hop == hop && labels_[i].same_hop != kNotRemembered
+             ? i
+             : kNoLabel;
+}
+
+void RingProbe::remember_hop(LabelIndex index) {
+  Label& label = labels_[index];
+  if (label.same_hop != kNotRemembered) return;
+  label.same_hop = newest_on_hop(label.hop);
+  newest_on_hop_[label.hop] = index;
 }
 
 }  // namespace hccc

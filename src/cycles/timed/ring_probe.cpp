@@ -6,7 +6,7 @@ namespace {
 
 constexpr std::size_t kFirstWidth = 8;
 // A failure that costs less is not worth sparing the next anchor.
-constexpr std::uint64_t kCheapFailure = 128;
+constexpr std::uint64_t kCheapFailure = 512;
 
 }  // namespace
 
@@ -78,31 +78,29 @@ bool RingProbe::widen(IndexRange anchors, bool may_merge) {
 
 // Starts both directions, and takes the forward one along the path.
 bool RingProbe::begin(IndexRange anchors, Attempt attempt) {
+  budget_->spend(64);
   attempt_ = attempt;
   stepper_.set_width(attempt.width);
-  labels_.clear();
+  label_count_ = 0;
   stops_.clear();
   for (const int direction : {kForward, kBackward}) {
+    for (const VertexId v : reached_[direction]) sieve_[direction][v % kSieveBits / 64] = 0;
     reached_[direction].clear();
     const auto nth = [&](std::uint32_t i) {
       return direction == kForward ? anchors.begin + i : anchors.end - 1 - i;
     };
     const auto time_of = [&](HopIndex hop) { return directed(direction, (*timeline_)[hop].time); };
     const VertexId start = scope_.path[direction == kForward ? 1 : 0];
-    const auto first = static_cast<LabelIndex>(labels_.size());
+    const LabelIndex first = label_count_;
     is_crowded_ = false;
     // Without amounts, the earliest anchor's trail covers the others'.
     for (std::uint32_t i = 0; i < (rule_->amounts_matter() ? anchors.size() : 1); ++i) {
-      Label label{};
-      label.trail = {time_of(nth(anchors.size() - 1)), time_of(nth(rule_->ordered ? i : 0)),
-                     (*timeline_)[nth(i)].amount};
-      label.vertex = start;
-      label.hop = nth(i);
-      label.parent = kNoLabel;
-      label.front = direction;
-      keep_label(label, stop_at(start));
+      const Trail trail{time_of(nth(anchors.size() - 1)), time_of(nth(rule_->ordered ? i : 0)),
+                        (*timeline_)[nth(i)].amount};
+      keep_label(kNoLabel, {start, trail.late, trail.amount, nth(i)}, trail, direction,
+                 stop_at(start));
     }
-    levels_[direction].assign(1, {{first, static_cast<LabelIndex>(labels_.size())}, is_crowded_});
+    levels_[direction].assign(1, {{first, label_count_}, is_crowded_});
     levels_[direction + kBroken].assign(1, {});
   }
   const std::size_t length = scope_.path.size();

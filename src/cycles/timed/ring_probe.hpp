@@ -52,6 +52,7 @@ class RingProbe {
  private:
   using LabelIndex = std::uint32_t;
   static constexpr LabelIndex kNoLabel = ~LabelIndex{0};
+  static constexpr LabelIndex kNotRemembered = kNoLabel - 1;
   // A front's number is its direction, plus this if it is after the break.
   static constexpr int kBroken = 2;
 
@@ -62,9 +63,9 @@ class RingProbe {
     HopIndex hop;
     LabelIndex parent;
     LabelIndex older;     // of the same front at the same vertex
-    LabelIndex same_hop;  // an older one of any front, if amounts matter
-    std::uint32_t depth : 30;
-    std::uint32_t front : 2;
+    LabelIndex same_hop;  // the one remembered before it, of any front
+    std::uint32_t depth;
+    int front;
     // Of this label and the older ones.
     std::uint32_t count;
     Time least_late;
@@ -95,21 +96,33 @@ class RingProbe {
   // Unset if it would take more than `most_work`.
   std::optional<bool> go_round_wall(std::uint64_t most_work);
 
-  std::uint32_t depth(int front) const;
+  std::uint32_t depth(int front) const {
+    return static_cast<std::uint32_t>(levels_[front].size() - 1);
+  }
   // The front that limits how far a direction has got as a whole.
   int outer(int direction) const { return rule_->has_break() ? direction + kBroken : direction; }
-  bool is_exhausted(int front) const;
+  bool is_exhausted(int front) const {
+    return levels_[front].back().labels.empty() &&
+           levels_[front % kBroken][depth(front)].labels.empty();
+  }
   std::uint64_t cost_of_growing(int front);
   // Takes a front one step on. Without `keep`, it only looks for a meeting.
   bool grow(int front, bool keep, std::span<const VertexId> only = {});
   bool expand(const Level& from, const Move& move, int front, bool keep);
-  bool arrive(LabelIndex parent, const Link& link, const Trail& trail, int front, bool keep);
+  inline bool arrive(LabelIndex parent, const Link& link, const Trail& trail, int front, bool keep);
   bool meets(const Stop& stop, const Trail& trail, int front, std::uint32_t depth);
+  static bool sieve_has(const std::uint64_t* sieve, VertexId v) {
+    return (sieve[v % kSieveBits / 64] >> v % 64 & 1) != 0;
+  }
   Stop* stop_at(VertexId v) {
+    if (!sieve_has(sieve_[kForward].data(), v) && !sieve_has(sieve_[kBackward].data(), v))
+      return nullptr;
     return place_[v] < stops_.size() && stops_[place_[v]].vertex == v ? &stops_[place_[v]]
                                                                       : nullptr;
   }
-  void keep_label(Label label, Stop* stop);
+  void keep_label(LabelIndex parent, const Link& link, const Trail& trail, int front, Stop* stop);
+  LabelIndex newest_on_hop(HopIndex hop) const;
+  void remember_hop(LabelIndex index);
   void trace();
   bool traced_a_ring();
 
@@ -122,13 +135,17 @@ class RingProbe {
   RingScope scope_{};
   Attempt attempt_{};
   std::array<VertexId, 2> origin_{};
-  Vector<Label> labels_;
+  Buffer<Label> labels_;
+  LabelIndex label_count_ = 0;
   Vector<Stop> stops_;
   // By vertex and by hop. An entry that does not point back at its owner is stale.
   Buffer<std::uint32_t> place_;
   Buffer<LabelIndex> newest_on_hop_;
   std::array<Vector<Level>, 4> levels_;
+  // The vertices that each direction has reached, and a bit for each, which others may share.
   std::array<Vector<VertexId>, 2> reached_;
+  static constexpr VertexId kSieveBits = 1 << 16;
+  std::array<std::array<std::uint64_t, kSieveBits / 64>, 2> sieve_{};
   bool is_crowded_ = false;
 
   // The step from `parent` along `link` reached the other direction's `label`.

@@ -1,11 +1,10 @@
 #include "cycles/timed/ring_rows.hpp"
 
 #include <atomic>
-#include <deque>
 
 #include "base/sorting.hpp"
 #include "cycles/timed/candidate_hops.hpp"
-#include "cycles/timed/ring_search.hpp"
+#include "cycles/timed/ring_screen.hpp"
 
 namespace hccc {
 namespace {
@@ -31,10 +30,11 @@ Candidates index_rows(const RowSearch& search, const RowRule& rule, Vector<RowNu
   context.begin_phase("indexing rows", 0);
   Meter meter(context);
   found.number_plus_one = Buffer<VertexId>(search.ids.size());
-  // Inside a strong component, every vertex is a source.
   Vector<VertexId> vertices;
   for (const Hop& hop : set.hops) {
-    if (std::exchange(found.number_plus_one[hop.source], 1) == 0) vertices.push_back(hop.source);
+    for (const VertexId v : {hop.source, hop.target}) {
+      if (std::exchange(found.number_plus_one[v], 1) == 0) vertices.push_back(v);
+    }
     meter.add(1);
   }
   if (in_id_order) search.ids.sort(vertices);
@@ -58,10 +58,8 @@ Buffer<std::uint8_t> ring_hops(const std::shared_ptr<const Timeline>& timeline, 
                                Context& context) {
   Buffer<std::uint8_t> flags(timeline->size());
   const auto flag = [&](HopIndex hop) { return std::atomic_ref(flags[hop]); };
-  // A test costs as much as many edges do elsewhere.
-  const unsigned lanes = context.lanes_for(std::uint64_t{timeline->size()} * 32);
-  std::deque<RingSearch> searches;
-  while (searches.size() < lanes) searches.emplace_back(timeline, lengths, context).admit_all();
+  std::deque<RingSearch> searches = search_for_each_lane(timeline, lengths, context);
+  for (RingSearch& search : searches) search.admit_all();
 
   const auto test_edge = [&](Edge edge, IndexRange hops, RingSearch& search) {
     Meter meter(context);
@@ -82,13 +80,14 @@ Buffer<std::uint8_t> ring_hops(const std::shared_ptr<const Timeline>& timeline, 
     }
   };
   context.begin_phase("finding the rows on rings", timeline->vertex_count());
-  for_each_list(timeline->edges(kForward), lanes, context, [&](VertexId v, unsigned lane) {
-    const std::span<const VertexId> targets = timeline->neighbours(kForward, v);
-    for (std::size_t i = 0; i < targets.size(); ++i) {
-      test_edge({v, targets[i]}, timeline->with_neighbour(kForward, v, i), searches[lane]);
-    }
-    if (v % 64 == 0) context.advance(64);
-  });
+  for_each_list(
+      timeline->edges(kForward), searches.size(), context, [&](VertexId v, unsigned lane) {
+        const std::span<const VertexId> targets = timeline->neighbours(kForward, v);
+        for (std::size_t i = 0; i < targets.size(); ++i) {
+          test_edge({v, targets[i]}, timeline->with_neighbour(kForward, v, i), searches[lane]);
+        }
+        if (v % 64 == 0) context.advance(64);
+      });
   return flags;
 }
 

@@ -34,7 +34,7 @@ void Stepper::match(const Move& move, VertexId v, std::span<const Trail> trails)
                       std::max(widest.amounts.high, gate.amounts.high)};
   }
   candidates_.clear();
-  scan(move, v, widest, 0, [&](const Link& link) {
+  scan(move, v, widest, 0, kWantsAny, [&](const Link& link) {
     candidates_.push_back(link);
     budget_->spend(std::bit_width(candidates_.size()));
     return false;

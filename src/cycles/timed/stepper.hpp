@@ -40,10 +40,11 @@ class Stepper {
   // The longest list that the width has cut short.
   Cut widest_cut() const { return widest_cut_; }
 
-  // Calls `take(link, longer_trail)` until that returns true, and returns whether it did.
-  template <class Take>
-  bool step(const Move& move, VertexId v, const Trail& trail, Take take) {
-    return scan(move, v, rule_->gate(move.direction, trail, move.step), trail.early,
+  // Calls `take(link, longer_trail)` until that returns true, and returns whether it did. It may
+  // leave out hops to vertices that `is_wanted`, which should not branch, turns down.
+  template <class IsWanted, class Take>
+  bool step(const Move& move, VertexId v, const Trail& trail, IsWanted is_wanted, Take take) {
+    return scan(move, v, rule_->gate(move.direction, trail, move.step), trail.early, is_wanted,
                 [&](const Link& link) {
                   return take(link, rule_->extended(trail, link.time, link.amount));
                 });
@@ -66,7 +67,7 @@ class Stepper {
       const auto take_one = [&](const Link& link, const Trail& next) {
         return take(i, link, next);
       };
-      if (step(move, v, trails[i], take_one)) return true;
+      if (step(move, v, trails[i], kWantsAny, take_one)) return true;
     }
     return false;
   }
@@ -76,15 +77,9 @@ class Stepper {
     std::uint32_t trail;
     Link link;
   };
+  static constexpr auto kWantsAny = [](VertexId /*to*/) { return true; };
   // The steps that a lookup of one edge is worth.
   static constexpr std::size_t kEdgeCost = 12;
-
-  template <class Item, class Key, class Value>
-  static std::span<const Item> between(std::span<const Item> items, Key key, Value low,
-                                       Value high) {
-    const auto begin = std::ranges::lower_bound(items, low, {}, key);
-    return {begin, std::ranges::upper_bound(begin, items.end(), high, {}, key)};
-  }
 
   // Gives the items to `visit`, which says whether it used one, until `stop` is set.
   template <class Visit>
@@ -148,16 +143,24 @@ class Stepper {
     });
   }
 
-  template <class Take>
-  bool scan(const Move& move, VertexId v, const Gate& gate, Time pivot, Take take) {
-    budget_->spend(8);
+  template <class IsWanted, class Take>
+  bool scan(const Move& move, VertexId v, const Gate& gate, Time pivot, IsWanted is_wanted,
+            Take take) {
+    budget_->spend(24);
     if (gate.from > gate.until) return false;
     if (move.targets_only) return scan_targets(move, v, gate, pivot, take);
     const std::span<const Link> links = timeline_->links(move.direction, v);
     if (links.size() > Timeline::kShortList) return scan_long(move, v, gate, pivot, take);
     budget_->spend(links.size());
-    for (const Link& link : links) {
-      if (gate.admits(link.time, link.amount) && take(link)) return true;
+    // Choosing first and taking afterwards saves a mispredicted branch for every other hop.
+    std::uint32_t chosen = 0;
+    for (std::size_t i = 0; i < links.size(); ++i) {
+      const bool admitted = gate.admits(links[i].time, links[i].amount);
+      const bool wanted = is_wanted(links[i].to);
+      chosen |= static_cast<std::uint32_t>(admitted & wanted) << i;
+    }
+    for (; chosen != 0; chosen &= chosen - 1) {
+      if (take(links[std::countr_zero(chosen)])) return true;
     }
     return false;
   }
@@ -165,13 +168,17 @@ class Stepper {
   template <class Take>
   bool scan_long(const Move& move, VertexId v, const Gate& gate, Time pivot, Take& take) {
     const std::span<const Link> links = timeline_->links(move.direction, v);
-    budget_->spend(3 * std::bit_width(links.size()));
-    const std::span<const Link> in_time = between(links, &Link::time, gate.from, gate.until);
+    budget_->spend(6 * std::bit_width(links.size()));
+    const std::span<const Link> in_time =
+        timeline_->links_between(move.direction, v, gate.from, gate.until);
     std::size_t count = in_time.size();
     std::span<const Timeline::AmountEntry> in_amount;
     if (count > Timeline::kShortList && gate.amounts.high != HopRule::kAnyAmount.high) {
-      in_amount = between(timeline_->by_amount(move.direction, v), &Timeline::AmountEntry::amount,
-                          gate.amounts.low, gate.amounts.high);
+      const auto all = timeline_->by_amount(move.direction, v);
+      constexpr auto kAmount = &Timeline::AmountEntry::amount;
+      const auto begin = std::ranges::lower_bound(all, gate.amounts.low, {}, kAmount);
+      in_amount = {begin,
+                   std::ranges::upper_bound(begin, all.end(), gate.amounts.high, {}, kAmount)};
       count = std::min(count, in_amount.size());
     }
     if (!move.targets.empty() && move.targets.size() * kEdgeCost < count) {

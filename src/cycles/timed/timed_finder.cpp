@@ -1,6 +1,6 @@
 #include "cycles/timed/timed_finder.hpp"
 
-#include "cycles/timed/ring_search.hpp"
+#include "cycles/timed/ring_screen.hpp"
 
 namespace hccc {
 namespace {
@@ -38,6 +38,28 @@ class TimedFinder final : public CycleFinder {
     if (!search_.is_ring(found_) && !search_.find(v, short_enough, steering)) return false;
     if (cycle != nullptr) *cycle = search_.vertices();
     return true;
+  }
+
+  void release_unneeded(std::span<const VertexId> vertices, Context& context) override {
+    if (rule().hop_limit > RingScreen::kMostHops || vertices.size() < vertex_count() / 8) {
+      return CycleFinder::release_unneeded(vertices, context);
+    }
+    RingScreen screen(timeline_, rule(), context);
+    Meter meter(context);
+    for (VertexId v = 0; v < vertex_count(); ++v) {
+      if (is_free(v)) screen.admit(v);
+      meter.add(1);
+    }
+    for (std::size_t done = 0; done < vertices.size(); context.set_progress(done)) {
+      const std::size_t length = std::min(screen.run_length(), vertices.size() - done);
+      for (const Cycle& ring : screen.test(vertices.subspan(done, length))) {
+        const VertexId v = vertices[done++];
+        const auto stands = [&](VertexId u) { return u == v || is_free(u); };
+        if (!ring.empty() && (std::ranges::all_of(ring, stands) || find(v))) continue;
+        release(v);
+        screen.admit(v);
+      }
+    }
   }
 
   std::unique_ptr<CycleFinder> restricted_to(std::span<const VertexId> vertices,

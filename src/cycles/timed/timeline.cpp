@@ -19,10 +19,12 @@ Timeline::Timeline(VertexId vertex_count, HopSet set, const RowOrder& row_order,
     : rule_(std::move(set.rule)) {
   const Buffer<Edge> ends = store_hops(set.hops, row_order, context, hop_of);
   set.hops = Vector<Hop>();
-  index_edges(ends, vertex_count, context);
   Vector<HopIndex> by_time = numbers_below(size(), context);
-  sort_by_key(
-      by_time, [&](HopIndex hop) { return values_[hop].time; }, context);
+  context.parallel(context.lanes_for(size()), 2, [&](std::size_t task, unsigned /*lane*/) {
+    if (task == 0) return index_edges(ends, vertex_count, context);
+    sort_by_key(
+        by_time, [&](HopIndex hop) { return values_[hop].time; }, context);
+  });
   context.parallel(context.lanes_for(size()), 2, [&](std::size_t direction, unsigned /*lane*/) {
     index_links(static_cast<int>(direction), ends, by_time, context);
     if (rule_->amounts_matter()) index_amounts(static_cast<int>(direction), context);
@@ -87,7 +89,8 @@ void Timeline::index_edges(std::span<const Edge> ends, VertexId vertex_count, Co
   };
   edges_[kForward] =
       lists(&Edge::source, [&](std::uint32_t edge) { return ends[first_hop_[edge]].target; });
-  edges_[kBackward] = transpose(edges_[kForward], context);
+  edges_[kBackward] =
+      lists(&Edge::target, [&](std::uint32_t edge) { return ends[first_hop_[edge]].source; });
   edge_of_source_ = lists(&Edge::target, [](std::uint32_t edge) { return edge; }).neighbours;
 }
 
@@ -120,6 +123,32 @@ void Timeline::index_links(int direction, std::span<const Edge> ends,
     side.links[side.first[v + 1]++] = {to, directed(direction, values_[hop].time),
                                        values_[hop].amount, hop};
   }
+  side.samples = Buffer<Time>(side.links.size() / kStride + 1);
+  for (std::size_t i = 0; i < side.links.size(); i += kStride) {
+    side.samples[i / kStride] = side.links[i].time;
+    meter.add(1);
+  }
+}
+
+std::span<const Link> Timeline::links_between(int direction, VertexId v, Time from,
+                                              Time until) const {
+  const Side& side = sides_[direction];
+  const std::uint32_t end = side.first[v + 1];
+  // Both bisections do without branches, which could not be predicted.
+  const auto first_failing = [&](std::uint32_t begin, auto holds) {
+    std::uint32_t sample = begin / kStride;
+    for (std::uint32_t count = (end - 1) / kStride - sample + 1; count > 1; count -= count / 2) {
+      sample += holds(side.samples[sample + count / 2]) ? count / 2 : 0;
+    }
+    std::uint32_t at = std::max(begin, sample * kStride);
+    for (std::uint32_t i = at; i < std::min(end, (sample + 1) * kStride); ++i)
+      at += holds(side.links[i].time) ? 1 : 0;
+    return at;
+  };
+  const std::uint32_t begin = first_failing(side.first[v], [&](Time time) { return time < from; });
+  if (begin == end || side.links[begin].time > until) return {};
+  return {&side.links[begin],
+          first_failing(begin, [&](Time time) { return time <= until; }) - begin};
 }
 
 void Timeline::index_amounts(int direction, Context& context) {

@@ -89,7 +89,12 @@ class Timeline {
     const Side& side = sides_[direction];
     return {side.links.data() + side.first[v], side.links.data() + side.first[v + 1]};
   }
-  // The same by amount, if amounts matter and the list is not short.
+  void prefetch_bounds(int direction, VertexId v) const {
+    __builtin_prefetch(&sides_[direction].first[v]);
+  }
+  // Those of a list that is not short from one time to another.
+  std::span<const Link> links_between(int direction, VertexId v, Time from, Time until) const;
+  // All of them by amount, if amounts matter and the list is not short.
   std::span<const AmountEntry> by_amount(int direction, VertexId v) const {
     const Side& side = sides_[direction];
     return {side.by_amount.data() + side.first[v], side.by_amount.data() + side.first[v + 1]};
@@ -100,9 +105,13 @@ class Timeline {
   std::optional<std::size_t> start_of(std::span<const HopIndex> hops) const;
 
  private:
+  static constexpr std::uint32_t kStride = 8;
+
   struct Side {
     Buffer<std::uint32_t> first;  // by vertex, and one more
     Buffer<Link> links;
+    // The time of every kStride-th link, which stays in cache where the links do not.
+    Buffer<Time> samples;
     Buffer<AmountEntry> by_amount;
   };
 

@@ -1,0 +1,47 @@
+#include "cycles/timed/ring_screen.hpp"
+
+namespace hccc {
+
+std::deque<RingSearch> search_for_each_lane(const std::shared_ptr<const Timeline>& timeline,
+                                            CycleRule rule, Context& context) {
+  // A test costs as much as many edges do elsewhere. Each search has arrays over vertices and hops.
+  const unsigned lanes = std::min(context.lanes_for(std::uint64_t{timeline->size()} * 16), 16U);
+  std::deque<RingSearch> searches;
+  while (searches.size() < lanes) searches.emplace_back(timeline, rule, context);
+  return searches;
+}
+
+RingScreen::RingScreen(const std::shared_ptr<const Timeline>& timeline, CycleRule rule,
+                       Context& context)
+    : timeline_(timeline.get()),
+      rule_(rule),
+      context_(&context),
+      searches_(search_for_each_lane(timeline, rule, context)) {}
+
+void RingScreen::admit(VertexId v) {
+  for (RingSearch& search : searches_) search.admit(v);
+}
+
+Vector<Cycle> RingScreen::test(std::span<const VertexId> run) {
+  Vector<Cycle> rings(run.size());
+  // A lane takes its vertices in ascending order.
+  std::vector<std::size_t> admitted(searches_.size());
+  const std::size_t parts = std::min<std::size_t>(run.size(), 128);
+  context_->parallel(searches_.size(), parts, [&](std::size_t part, unsigned lane) {
+    RingSearch& search = searches_[lane];
+    for (std::size_t i = run.size() * part / parts; i < run.size() * (part + 1) / parts; ++i) {
+      for (; admitted[lane] < i; ++admitted[lane]) search.admit(run[admitted[lane]]);
+      if (rule_.min_length == 1 && !timeline_->on_edge(run[i], run[i]).empty()) {
+        rings[i] = {run[i]};
+      } else if (search.find(run[i], kNoHopLimit, {})) {
+        rings[i] = search.vertices();
+      }
+    }
+  });
+  for (RingSearch& search : searches_) {
+    for (const VertexId v : run) search.expel(v);
+  }
+  return rings;
+}
+
+}  // namespace hccc
