@@ -104,16 +104,18 @@ std::span<const Option> all_options() {
 }
 
 const Option& find_option(std::string_view name, Question question) {
-  std::vector<std::string_view> names;
-  for (const Option& option : kOptions) {
-    const bool applies = (option.refused_by & question) == 0;
-    if (applies) names.push_back(option.name);
-    if (option.name != name) continue;
-    if (applies) return option;
+  const auto applies = [&](const Option& option) { return (option.refused_by & question) == 0; };
+  const Option* found = std::ranges::find(kOptions, name, &Option::name);
+  if (found != std::end(kOptions)) {
+    if (applies(*found)) return *found;
     throw Error(
         sqlstate::kInvalidParameter,
-        "option " + in_quotes(name) + " applies to " + function_names(option.used_by) + " only",
+        "option " + in_quotes(name) + " applies to " + function_names(found->used_by) + " only",
         "Leave it out.");
+  }
+  std::vector<std::string_view> names;
+  for (const Option& option : kOptions) {
+    if (applies(option)) names.push_back(option.name);
   }
   throw Error(sqlstate::kInvalidParameter, "unknown option " + in_quotes(name),
               suggestion(name, names));
@@ -193,12 +195,13 @@ void Options::check_needs() const {
 
 const std::vector<std::string>& Options::list(std::string_view name) const {
   static const std::vector<std::string> kNone;
-  const auto found = values_.find(declared(name).name);
+  const auto found = values_.find(name);
   return found != values_.end() ? found->second : kNone;
 }
 
 std::optional<std::string> Options::text(std::string_view name) const {
-  if (!list(name).empty()) return list(name).front();
+  const auto found = values_.find(name);
+  if (found != values_.end() && !found->second.empty()) return found->second.front();
   const std::string_view fallback = declared(name).fallback;
   return fallback.empty() ? std::nullopt : std::optional(std::string(fallback));
 }

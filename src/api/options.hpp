@@ -71,7 +71,7 @@ const Option& find_option(std::string_view name, Question question);
 std::string expected_value(const Option& option);
 Error wrong_value(const Option& option);
 
-// Checked values, as text. Reading an option that is not in the table is a fault.
+// Checked values, as text.
 class Options {
  public:
   // Throws if the option does not take these values.
@@ -82,7 +82,7 @@ class Options {
   // Throws if an option lacks another that it needs.
   void check_needs() const;
 
-  bool has(std::string_view name) const { return !list(name).empty() || values_.contains(name); }
+  bool has(std::string_view name) const { return values_.contains(name); }
   const std::vector<std::string>& list(std::string_view name) const;
   // The first value, or else the table's fallback.
   std::optional<std::string> text(std::string_view name) const;

@@ -340,7 +340,7 @@ TEST(Evidence, CappedCountsAreFlaggedRepeatableLowerBounds) {
       return by_id;
     };
     const auto whole = counts(std::nullopt);
-    for (const std::uint64_t work : {0, timed ? 30'000 : 1'000}) {
+    for (const std::uint64_t work : {0, timed ? 30'000 : 100}) {
       const auto capped = counts(work);
       int inexact = 0;
       for (const auto& [id, count] : capped) {

@@ -26,7 +26,7 @@ Vector<Cycle> RingScreen::test(std::span<const VertexId> run) {
   Vector<Cycle> rings(run.size());
   // A lane takes its vertices in ascending order.
   std::vector<std::size_t> admitted(searches_.size());
-  const std::size_t parts = std::min<std::size_t>(run.size(), 128);
+  const std::size_t parts = searches_.size() == 1 ? 1 : std::min(run.size(), 64 * searches_.size());
   context_->parallel(searches_.size(), parts, [&](std::size_t part, unsigned lane) {
     RingSearch& search = searches_[lane];
     for (std::size_t i = run.size() * part / parts; i < run.size() * (part + 1) / parts; ++i) {

@@ -29,6 +29,9 @@ std::string json_array(const ColumnNames& names) {
 
 std::string example_call(const RowSource& rows, const Arguments& arguments,
                          const ColumnNames& source, const ColumnNames& target) {
+  const std::string object = sql_literal("{\"source\": " + json_array(source) +
+                                         ", \"target\": " + json_array(target) + "}");
+  if (arguments.function_name() == "hccc_guard") return "hccc_guard(" + object + ")";
   const std::string call = arguments.function_name() +
                            (arguments.declares("cover") ? "(cover, " : "(") + rows.as_argument() +
                            (arguments.declares("new_row") ? ", new_row" : "");
@@ -36,10 +39,7 @@ std::string example_call(const RowSource& rows, const Arguments& arguments,
     return call + ", source => " + sql_literal(source[0]) + ", target => " +
            sql_literal(target[0]) + ")";
   }
-  return call + ", options => " +
-         sql_literal("{\"source\": " + json_array(source) + ", \"target\": " + json_array(target) +
-                     "}") +
-         ")";
+  return call + ", options => " + object + ")";
 }
 
 char type_category(Oid type) {

@@ -79,8 +79,8 @@ void add_hint(void* hint) {
   MemoryContextSwitchTo(outer);
   if (may_lack_schema(code)) {
     errhint(
-        "%s%sQualify each name with its schema, as in public.transfers: a restore or a "
-        "materialized view does not use your search_path.",
+        "%s%sQualify each name with its schema, as in public.transfers. In a restore or a refresh, "
+        "the search_path may not be yours.",
         error->hint != nullptr ? error->hint : "", error->hint != nullptr ? " " : "");
   } else if (error->hint == nullptr) {
     errhint("%s", static_cast<const char*>(hint));

@@ -9,8 +9,8 @@
 
 namespace hccc::test {
 
-// `arguments` name a source with the columns src, dst and at. Each statement returns one value that
-// is the same on every run. `options` are JSON members, each with a comma in front.
+// `arguments` start with `edges`, a source with the columns src, dst and at. Each statement returns
+// one value that is the same on every run. `options` are JSON members, each with a comma in front.
 inline std::vector<std::string> every_call(const std::string& arguments,
                                            const std::string& options = "") {
   std::vector<std::string> calls;
@@ -31,6 +31,15 @@ inline std::vector<std::string> every_call(const std::string& arguments,
   add("hccc_cycles(");
   add("hccc_explain(", R"(, "time": "at", "window": 5, "amount": "at", "tolerance": 1)");
   add("hccc_cycles(", R"(, "time": "at")");
+  const std::string rule = R"(, "amount": "at", "tolerance": [0.5, 0], "per": "at")";
+  add("hccc_vertices(", rule + R"(, "rank_by": "cycles")");
+  add("hccc_profile(", rule + R"(, "time": "at", "window": 5, "any_order": true)");
+  // hccc_rows names its source by a row type.
+  const std::size_t name = arguments.find('\'') + 1;
+  const std::size_t end = arguments.find('\'', name);
+  calls.push_back("SELECT md5(string_agg(r::text, ' ')) FROM hccc_rows(NULL::" +
+                  arguments.substr(name, end - name) + arguments.substr(end + 1) +
+                  R"(, options => '{"time": "at")" + options + "}') r");
   // Tracking runs the step that hccc_refresh runs.
   add("hccc_track('run ' || pg_backend_pid(), replace => true, ", "", "cover_size::text");
   return calls;

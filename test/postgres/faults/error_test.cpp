@@ -184,6 +184,10 @@ TEST_F(Errors, RightsHoldInEveryFunction) {
   Session clerk(address_);
   clerk.run("SET SESSION AUTHORIZATION clerk");
   for (std::size_t i = 0; i < allowed.size(); ++i) {
+    if (mentions(allowed[i], "hccc_rows")) {
+      EXPECT_EQ(clerk.failure(allowed[i]).sqlstate, "42501");  // it returns the notes too
+      continue;
+    }
     EXPECT_EQ(clerk.value(allowed[i]), db_.value(same_rows[i])) << allowed[i];
     EXPECT_EQ(clerk.failure(same_rows[i]).sqlstate, "42501") << same_rows[i];
   }

@@ -1,0 +1,75 @@
+"""Synthetic tables of ordinary shapes. HCCC_SEED picks the rows, and HCCC_SHAPE_ROWS their number."""
+
+import math
+import os
+
+from database import Database
+
+SEED = int(os.environ.get("HCCC_SEED", "1"))
+ROWS = int(float(os.environ.get("HCCC_SHAPE_ROWS", "1e6")))
+MISTAKES = 100
+
+
+def uniform(stream: int, of: str = "n") -> str:
+    """A number in [0, 1) that follows from `of`, the stream and the seed."""
+    return f"(hashint8extended({of}, {SEED * 16 + stream}) >> 11 & (1::bigint << 40) - 1) / 2.0::float8 ^ 40"
+
+
+def below(limit: float, share: str) -> str:
+    return f"trunc({limit} * {share})::bigint"
+
+
+def definitions(rows: int) -> dict[str, str]:
+    """Accounts grow with the rows, so that degrees stay the same."""
+    numbers = f"generate_series(1::bigint, {rows}) n"
+
+    def payments(accounts: float, skew: int = 1, pair: str = "n") -> str:
+        source, target = (below(accounts, f"({uniform(s, pair)}) ^ {skew}") for s in (1, 2))
+        return f"""SELECT n AS id, {source} AS src, {target} AS dst,
+            timestamptz '2026-01-01Z' + {uniform(3)} * interval '8760 hours' AS at,
+            (10 * 1000 ^ ({uniform(4)}))::numeric(12, 2) AS amount FROM {numbers}"""
+
+    def ordered_but_for_mistakes(pairs: str) -> str:
+        return f"""SELECT CASE WHEN n > {MISTAKES} THEN low ELSE high END AS src,
+            CASE WHEN n > {MISTAKES} THEN high ELSE low END AS dst FROM ({pairs}) pairs"""
+
+    start = below(rows / 5, uniform(1))
+    reach = f"1 + trunc(CASE WHEN n > {MISTAKES} THEN 100 ELSE {rows / 50} END * {uniform(2)})::bigint"
+    ends = ", ".join(below(rows / 20, uniform(s)) for s in (1, 2))
+    side = math.isqrt(rows // 2)
+    skewed = payments(rows / 5, skew=3)
+    return {
+        "even": payments(rows / 10),
+        "skewed": skewed,
+        "regulars": payments(rows / 500, pair=f"n % {rows // 100}"),
+        "busy": payments(rows / 500),
+        "one_day": f"SELECT src, dst, 0 AS at, amount FROM ({payments(rows * 0.026)}) p WHERE id <= {rows * 0.28}",
+        # One account takes part in a third of all payments.
+        "exchange": f"""SELECT id, CASE WHEN id % 6 = 0 THEN -1 ELSE src END AS src,
+            CASE WHEN id % 6 = 1 THEN -1 ELSE dst END AS dst, at, amount FROM ({payments(rows / 5)}) p""",
+        "tokens": f"SELECT *, id % {rows // 100} AS token FROM ({payments(200)}) p",
+        "deep": ordered_but_for_mistakes(
+            f"SELECT n, {start} AS low, {start} + {reach} AS high FROM {numbers}"
+        ),
+        "wide": ordered_but_for_mistakes(
+            f"SELECT n, least({ends}) AS low, greatest({ends}) AS high FROM {numbers}"
+        ),
+        "sparse": f"SELECT src, dst FROM ({payments(rows * 0.3)}) p",
+        "mesh": f"""SELECT x * {side} + y AS src, (x + d) % {side} * {side} + (y + 1 - d) % {side} AS dst
+            FROM generate_series(0::bigint, {side - 1}) x, generate_series(0, {side - 1}) y,
+                 generate_series(0, 1) d""",
+        "numeric_ids": f"SELECT src::numeric, dst::numeric FROM ({skewed}) p",
+        "row_ids": f"""SELECT (src % 50, src / 50)::bank_account AS src,
+            (dst % 50, dst / 50)::bank_account AS dst FROM ({skewed}) p""",
+    }
+
+
+def shape(database: Database, name: str, rows: int = ROWS) -> str:
+    """Makes the warm table, once, and returns its name."""
+    table = f"{name}_{rows}"
+    if database.value("SELECT to_regtype('bank_account')") is None:
+        database.execute("CREATE TYPE bank_account AS (bank int, number text)")
+    if database.value("SELECT to_regclass(%s)", table) is None:
+        database.execute(f"CREATE UNLOGGED TABLE {table} AS {definitions(rows)[name]}")
+        database.warm(table)
+    return table
