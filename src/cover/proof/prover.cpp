@@ -123,6 +123,9 @@ void Prover::integer_round(Budget& budget) {
       state.solver.solve(state.pool.program(), state.pool.flags(best_), attempt);
   budget.spend(attempt.used());
   bound_ = std::max(bound_, result.bound);
+  // It is no progress if the relaxation creeps towards what is proven already.
+  if (!problem_->costs.empty())
+    state.milestone = std::max<long double>(state.milestone, result.bound);
   Vector<VertexId> proposal;
   for (const Column column : result.chosen) proposal.push_back(state.pool.vertex(column));
   if (result.gained || scale_.units(proposal) < scale_.units(best_)) {
