@@ -60,8 +60,6 @@ SELECT hccc_summary('fans', 5, 'darc-dv', options => '{"effort": 2}');
 SELECT hccc_cover('fans', 5, 'darc');
 SELECT hccc_edge_cover('fans', 5, 'darc-dv');
 SELECT hccc_edge_cover('fans', 5, 'darc', options => '{"effort": 2}');
-SELECT hccc_edge_cover('dated', options => '{"time": "day"}');
-SELECT hccc_edge_cover('dated', options => '{"amount": "day", "tolerance": 0.1}');
 
 -- 2^60 paths, and no cycle within the limit: only blocks get through, but a cancel always does.
 CREATE TEMP TABLE diamonds AS

@@ -1,10 +1,31 @@
 #include "cover/cover_edits.hpp"
 
 #include <bit>
+#include <ranges>
 
 #include "base/sorting.hpp"
+#include "cycles/order/free_order.hpp"
 
 namespace hccc {
+namespace {
+
+// Releases them if that leaves no cycle of any length, which takes linear time to see.
+bool release_if_acyclic(CycleFinder& finder, std::span<const VertexId> vertices, Context& context) {
+  const Graph& graph = finder.graph();
+  Meter meter(context);
+  Addition addition;
+  for (std::size_t i = 0; i < vertices.size() && finder.rule().min_length == 1; ++i) {
+    finder.free_lists()->describe(vertices[i], addition, meter);
+    if (addition.is_loop) return false;
+  }
+  for (const VertexId v : vertices) finder.release(v);
+  if (FreeOrder(*finder.free_lists(), graph.vertex_count(), finder.rule(), meter).line_up())
+    return true;
+  for (const VertexId v : vertices | std::views::reverse) finder.block(v);
+  return false;
+}
+
+}  // namespace
 
 void set_cover(CycleFinder& finder, std::span<const VertexId> cover) {
   // Blocking comes first, so that releasing has fewer free neighbours to update.
@@ -30,6 +51,26 @@ void prune_cover(Problem& problem, Context& context) {
         context);
   }
   problem.finder->prune(cover);
+}
+
+Cycle release_or_find_cycle(CycleFinder& finder, std::span<const VertexId> vertices,
+                            Context& context) {
+  Cycle cycle;
+  if (vertices.empty() ||
+      (finder.rule().hop_limit > kLongHopLimit && finder.free_lists() != nullptr &&
+       release_if_acyclic(finder, vertices, context))) {
+    return cycle;
+  }
+  // All can be free exactly when a top-down pass releases all. Long searches may end it early.
+  std::size_t count = finder.rule().hop_limit > kLongHopLimit ? 1024 : vertices.size();
+  for (; !vertices.empty(); vertices = vertices.subspan(count), count *= 2) {
+    count = std::min(count, vertices.size());
+    finder.release_unneeded(vertices.first(count), context);
+    for (const VertexId v : vertices.first(count)) {
+      if (!finder.is_free(v) && finder.find(v, &cycle)) return cycle;
+    }
+  }
+  return cycle;
 }
 
 }  // namespace hccc

@@ -12,6 +12,11 @@ void set_cover(CycleFinder& finder, std::span<const VertexId> cover);
 // Makes a valid cover minimal. The dearest vertices get the first chance to leave.
 void prune_cover(Problem& problem, Context& context);
 
+// Releases all of `vertices`, none of them free, or else returns a cycle that this would leave. The
+// free vertices must be on no cycle. It may change which of `vertices` are free either way.
+Cycle release_or_find_cycle(CycleFinder& finder, std::span<const VertexId> vertices,
+                            Context& context);
+
 // Passes a finder's work on to a budget.
 class FinderBill {
  public:

@@ -4,6 +4,9 @@
 // Valid: the last vertex of a cycle to be taken out would have found that cycle. Minimal: a vertex
 // stays because of a cycle whose other vertices are free, and they remain free. Costs one search a
 // vertex.
+//
+// Where cycles are long, such searches are slow and the degree order can be far off. So in that
+// order the pass may start from a set of vertices that is known to have no cycle.
 #pragma once
 
 #include "cover/problem.hpp"

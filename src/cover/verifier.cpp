@@ -1,6 +1,7 @@
 #include "cover/verifier.hpp"
 
 #include "base/sorting.hpp"
+#include "cover/cover_edits.hpp"
 
 namespace hccc {
 
@@ -14,22 +15,21 @@ Verdict verify_cover(Problem& problem, std::span<const VertexId> cover, Context&
   Vector<VertexId> others = numbers_below(finder.vertex_count(), context);
   std::erase_if(others, [&](VertexId v) { return is_claimed[v] != 0; });
 
-  // The cover is valid exactly when a top-down pass can release everything outside it.
   Verdict verdict;
   context.begin_phase("checking that the cover is valid", others.size());
-  finder.release_unneeded(others, context);
-  for (const VertexId v : others) {
-    if (finder.is_free(v)) continue;
-    Cycle cycle;
-    finder.find(v, &cycle);
-    verdict.uncovered = problem.to_input(cycle);
-    return verdict;
-  }
+  verdict.uncovered = problem.to_input(release_or_find_cycle(finder, others, context));
+  if (!verdict.valid()) return verdict;
 
-  context.begin_phase("checking that the cover is minimal", claimed.size());
+  // Up to the first vertex that it releases, a pass tests each against the cover as it was given.
+  Vector<VertexId> distinct;
+  for (const VertexId v : claimed) {
+    if (v == kNoVertex) break;
+    if (std::exchange(is_claimed[v], 0) != 0) distinct.push_back(v);
+  }
+  context.begin_phase("checking that the cover is minimal", distinct.size());
+  finder.release_unneeded(distinct, context);
   for (std::size_t i = 0; i < claimed.size() && !verdict.redundant; ++i) {
-    if (claimed[i] == kNoVertex || !finder.find(claimed[i])) verdict.redundant = i;
-    context.set_progress(i);
+    if (claimed[i] == kNoVertex || finder.is_free(claimed[i])) verdict.redundant = i;
   }
   return verdict;
 }

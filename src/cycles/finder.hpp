@@ -13,6 +13,9 @@ namespace hccc {
 
 inline constexpr std::uint32_t kNoHopLimit = std::numeric_limits<std::uint32_t>::max();
 
+// Above this hop limit, one search may walk much of the graph.
+inline constexpr std::uint32_t kLongHopLimit = 32;
+
 // The lengths of the simple cycles that count.
 struct CycleRule {
   std::uint32_t min_length = 3;  // 1, 2 or 3
@@ -29,8 +32,10 @@ struct Steering {
   Random* random = nullptr;
 };
 
+class FreeLists;
+
 // Holds a graph, a rule and the set of free vertices, which starts empty. The vertices that are not
-// free are the cover.
+// free are the cover. In an EdgeFinder, the "vertices" are the edges of that graph.
 class CycleFinder {
  public:
   virtual ~CycleFinder() = default;
@@ -39,9 +44,12 @@ class CycleFinder {
   virtual const Graph& graph() const = 0;
   virtual CycleRule rule() const = 0;
   // Whether every cycle of the graph counts if its length fits the rule. Only then may an algorithm
-  // reason about the graph's edges itself.
+  // reason about the graph's edges itself. False for a finder over edges.
   virtual bool counts_every_cycle() const { return false; }
-  VertexId vertex_count() const { return graph().vertex_count(); }
+  virtual bool is_over_edges() const { return false; }
+  // Null unless every cycle among the free vertices counts if its length fits the rule.
+  virtual const FreeLists* free_lists() const { return nullptr; }
+  virtual VertexId vertex_count() const { return graph().vertex_count(); }
 
   virtual bool is_free(VertexId v) const = 0;
   // `v` must not be free.
@@ -63,8 +71,11 @@ class CycleFinder {
   virtual void prune(std::span<const VertexId> vertices);
 
   // A finder for the cycles within `vertices`, in which vertices[i] is numbered i and none is free.
-  virtual std::unique_ptr<CycleFinder> restricted_to(std::span<const VertexId> vertices,
-                                                     Context& context) const = 0;
+  // Null for a finder over edges.
+  virtual std::unique_ptr<CycleFinder> restricted_to(std::span<const VertexId> /*vertices*/,
+                                                     Context& /*context*/) const {
+    return nullptr;
+  }
 
   // Work done by find, release and block so far. Differences between two readings are repeatable
   // as long as release_unneeded did not run between them.

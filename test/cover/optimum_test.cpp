@@ -147,7 +147,11 @@ TEST(Optimum, EachAnnealingLeavesAValidAndMinimalCover) {
     Random random(seed);
     Budget budget(20'000, {}, loaded.context);
     ASSERT_TRUE(!by_order || can_anneal_order(*problem.finder));
-    (by_order ? anneal_order : anneal_by_swaps)(problem, {1, 0.5}, random, budget);
+    if (by_order) {
+      ASSERT_TRUE(anneal_order(problem, {1, 0.5}, random, budget));
+    } else {
+      anneal_by_swaps(problem, {1, 0.5}, random, budget);
+    }
     ASSERT_TRUE(is_minimal_cover(cycles, loaded.id_set(problem, problem.finder->cover()))) << seed;
     ASSERT_TRUE(std::isfinite(problem.cost(problem.finder->cover()))) << seed;
   }

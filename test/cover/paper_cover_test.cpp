@@ -7,6 +7,7 @@
 #include "base/error.hpp"
 #include "base/sorting.hpp"
 #include "cover/cover_steps.hpp"
+#include "cover/first_pass.hpp"
 #include "cycles/plain/depth_first_search.hpp"
 #include "support/brute_force.hpp"
 #include "support/paper.hpp"
@@ -118,7 +119,10 @@ TEST(PaperCover, IsValidAndMinimalWhereThePaperSaysSo) {
       ASSERT_EQ(solved.problem.finder->cover(), solved.solution.cover);
       covers[algorithm] = loaded.id_set(solved.problem, solved.solution.cover);
     }
-    const IdSet top_down = loaded.cover(one_pass(rule, order_for(seed)));
+    // With long cycles, `auto` may start from another set than all vertices.
+    Problem problem = loaded.problem(rule, order_for(seed));
+    run_first_pass(problem, loaded.context);
+    const IdSet top_down = loaded.id_set(problem, problem.finder->cover());
     ASSERT_TRUE(is_minimal_cover(cycles, top_down));
     for (const Algorithm algorithm : kTopDownAlgorithms) ASSERT_EQ(covers[algorithm], top_down);
     ASSERT_TRUE(is_valid_cover(cycles, covers[Algorithm::kBur]));
@@ -239,56 +243,6 @@ TEST(PaperCover, ObeysTheMemoryCapAndFreesEverything) {
     }
     EXPECT_GT(refusals, 0);
   });
-}
-
-// Whether `cover` breaks every cycle, and each of its edges is alone in breaking one.
-bool is_minimal_edge_cover(const CycleList& cycles, const EdgeList& cover) {
-  const std::set<std::pair<Id, Id>> chosen(cover.begin(), cover.end());
-  std::set<std::pair<Id, Id>> needed;
-  for (const auto& cycle : cycles) {
-    EdgeList hit = ring(cycle);
-    std::erase_if(hit, [&](const auto& edge) { return !chosen.contains(edge); });
-    if (hit.empty()) return false;
-    if (hit.size() == 1) needed.insert(hit.front());
-  }
-  return needed.size() == cover.size();
-}
-
-TEST(EdgeCover, IsValidMinimalAndSorted) {
-  const std::vector<CycleRule> rules = all_rules();
-  for (std::uint64_t seed = 0; seed < 1000; ++seed) {
-    SCOPED_TRACE(seed);
-    const CycleRule rule = rules[seed / 2 % rules.size()];
-    Loaded loaded(random_graph(seed, 9));
-    const CycleList cycles = all_cycles(loaded.edges, rule);
-    Request without_swaps = request_for(Algorithm::kAuto, rule, order_for(seed));
-    without_swaps.effort = 0;
-    std::vector<EdgeList> covers = {
-        edge_cover_of(loaded, request_for(Algorithm::kDarc, rule, order_for(seed))),
-        edge_cover_of(loaded, without_swaps),
-        edge_cover_of(loaded, request_for(Algorithm::kAuto, rule, order_for(seed)))};
-    for (const EdgeList& cover : covers) {
-      ASSERT_TRUE(is_minimal_edge_cover(cycles, cover));
-      ASSERT_TRUE(std::ranges::is_sorted(cover));
-    }
-    ASSERT_LE(covers[2].size(), covers[1].size());
-  }
-}
-
-TEST(EdgeCover, EffortAndTimeMakeItSmallerAndKeepItMinimal) {
-  Loaded loaded(skewed_graph(3, 60, 400));
-  const CycleList cycles = all_cycles(loaded.edges, {3, 4});
-  Request request = request_for(Algorithm::kAuto, {3, 4});
-  request.effort = 0;
-  const EdgeList one_pass_cover = edge_cover_of(loaded, request);
-  request.effort = 3;
-  EXPECT_LT(edge_cover_of(loaded, request).size(), one_pass_cover.size());
-
-  request.effort.reset();
-  request.deadline = Clock::now();
-  EXPECT_EQ(edge_cover_of(loaded, request), one_pass_cover);
-  request.deadline = deadline_after(Clock::now(), 0.05);
-  EXPECT_TRUE(is_minimal_edge_cover(cycles, edge_cover_of(loaded, request)));
 }
 
 }  // namespace

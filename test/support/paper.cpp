@@ -14,7 +14,7 @@ Request request_for(Algorithm algorithm, CycleRule rule, VertexOrder order) {
 }
 
 EdgeList edge_cover_of(Loaded& loaded, const Request& request) {
-  Vector<Edge> cover = edge_cover(loaded.input(), request, loaded.context);
+  Vector<Edge> cover = solve_edges(loaded.input(), request, loaded.context).edges;
   sort_edges(
       cover, loaded.ids.size(), [&](std::span<VertexId> ends) { loaded.ids.sort(ends); },
       loaded.context);

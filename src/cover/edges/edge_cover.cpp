@@ -1,61 +1,80 @@
 #include "cover/edges/edge_cover.hpp"
 
+#include <cmath>
+
 #include "base/error.hpp"
 #include "base/sorting.hpp"
-#include "cover/edges/auto_edge_cover.hpp"
+#include "cover/auto_cover.hpp"
+#include "cover/cover_edits.hpp"
+#include "cover/edges/edge_search.hpp"
+#include "cover/edges/edge_weights.hpp"
+#include "cover/edges/ring_edge_finder.hpp"
 #include "cover/paper/darc.hpp"
 #include "cover/solve.hpp"
 
 namespace hccc {
+namespace {
 
-void check_edge_cover_supported(const Request& request, bool has_time) {
-  if (has_time) {
-    throw Error(sqlstate::kNotSupported, "edge covers do not support time-ordered cycles",
-                "Leave the option \"time\" out, which also breaks every time-ordered cycle, or "
-                "use hccc_cover.");
-  }
-  check_supported(request, false, false);
-}
-
-Vector<Edge> edge_cover(Input input, const Request& request, Context& context) {
-  const Core core = make_core(std::move(input.edges), *input.ids, request.order,
-                              request.rule.min_length == 1, {}, context);
-  EdgeFinder finder(core.graph.out, request.rule, context);
-  if (request.algorithm == Algorithm::kDarc) {
-    darc(finder, numbers_below(finder.edge_count(), context), context);
-  } else {
-    auto_edge_cover(core.graph, finder, request, context);
-  }
-
+void release_protected_edges(const Problem& edges, EdgeFinder& finder, const Problem& vertices,
+                             Context& context) {
   Meter meter(context);
-  Vector<Edge> cover;
-  const auto add = [&](Edge edge) {
-    cover.push_back({core.input_vertex[edge.source], core.input_vertex[edge.target]});
-  };
-  for (EdgeId e = 0; e < finder.edge_count(); ++e) {
-    if (!finder.is_free(e)) add(finder.edge(e));
+  Vector<EdgeId> protected_edges;
+  for (EdgeId e = 0; e < edges.costs.size(); ++e) {
+    if (std::isinf(edges.costs[e])) protected_edges.push_back(e);
     meter.add(1);
   }
-  for (VertexId v = 0; v < core.graph.vertex_count(); ++v) {
-    if (core.graph.has_loop[v] != 0) add({v, v});
-    meter.add(1);
-  }
-  return cover;
+  Cycle cycle = release_or_find_cycle(finder, protected_edges, context);
+  if (cycle.empty()) return;
+  for (VertexId& hop : cycle) hop = finder.edge(hop).source;
+  throw Error(sqlstate::kInvalidParameter,
+              "a cycle has only protected edges: " + vertices.describe(cycle),
+              "Give one of them a finite weight, or leave one of them out.");
 }
 
-void check_edge_cover_supported(const Request& request, bool has_weights, bool has_ring_rule) {
+}  // namespace
+
+void check_edge_cover_supported(const Request& request, bool has_weights, bool /*has_ring_rule*/) {
   if (has_weights && request.algorithm == Algorithm::kDarc) {
     throw Error(sqlstate::kNotSupported, "algorithm \"darc\" does not support weights",
                 "Use the algorithm \"auto\", or leave the option \"weight\" out.");
   }
-  check_edge_cover_supported(request, has_ring_rule);
+  check_supported(request, false, false);
 }
 
 EdgeSolution solve_edges(Input input, const Request& request, Context& context) {
-  EdgeSolution solution;
-  solution.edges = edge_cover(std::move(input), request, context);
-  solution.cost = static_cast<double>(solution.edges.size());
-  return solution;
+  Vector<WeightedEdge> rows = std::move(input.weights);
+  const Problem vertices = make_problem(std::move(input), request.rule, request.order, context);
+  const Graph& graph = vertices.finder->graph();
+  std::unique_ptr<EdgeFinder> owner =
+      vertices.is_timed
+          ? std::make_unique<RingEdgeFinder>(graph, vertices.timeline, request.rule, context)
+          : std::make_unique<EdgeFinder>(graph, request.rule, context);
+  EdgeFinder& finder = *owner;
+  Problem edges;
+  edges.finder = std::move(owner);
+  edges.costs = edge_weights(std::move(rows), vertices, finder, context);
+
+  Solution solution;
+  if (request.algorithm == Algorithm::kDarc) {
+    darc(finder, numbers_below(finder.vertex_count(), context), context);
+    solution.cover = finder.cover();
+    if (request.wants_bound) prove_bound(edges, request, solution, context);
+  } else {
+    release_protected_edges(edges, finder, vertices, context);
+    run_first_edge_pass(edges, context);
+    solution = improve_cover(edges, request, context);
+  }
+
+  EdgeSolution result{
+      {}, edges.cost(solution.cover), solution.lower_bound, solution.optimal, solution.bound_ms};
+  result.edges.reserve(solution.cover.size());
+  Meter meter(context);
+  for (const EdgeId e : solution.cover) {
+    const auto [source, target] = finder.edge(e);
+    result.edges.push_back({vertices.input_vertex[source], vertices.input_vertex[target]});
+    meter.add(1);
+  }
+  return result;
 }
 
 void sort_edges(Vector<Edge>& edges, VertexId vertex_count,

@@ -1,4 +1,7 @@
 // The engine's entry point for edge covers: a minimal set of edges that breaks every cycle.
+//
+// The edges take the place of a Problem's vertices, and their weights that of its costs. So the
+// local search, the bounds and the proofs of vertex covers serve as they are.
 #pragma once
 
 #include "cover/problem.hpp"
@@ -6,8 +9,6 @@
 namespace hccc {
 
 // Throws if the algorithm cannot serve the request. Hosts call it before they read any row.
-void check_edge_cover_supported(const Request& request, bool has_time);
-
 void check_edge_cover_supported(const Request& request, bool has_weights, bool has_ring_rule);
 
 struct EdgeSolution {
@@ -21,7 +22,6 @@ struct EdgeSolution {
 };
 
 EdgeSolution solve_edges(Input input, const Request& request, Context& context);
-Vector<Edge> edge_cover(Input input, const Request& request, Context& context);
 
 // Sorts by source, then by target. `sort_vertices` puts distinct vertices into the wanted order.
 void sort_edges(Vector<Edge>& edges, VertexId vertex_count,

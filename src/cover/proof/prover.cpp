@@ -20,6 +20,8 @@ constexpr double kLeastProgress = 0.005;
 // other. So the gap counts as wider by this share of the cover's cost.
 constexpr double kGapWithCosts = 0.1;
 constexpr std::uint64_t kLeastIntegerWork = 5'000'000;
+constexpr std::uint64_t kPackingWorkPerEdge = 100;
+constexpr std::uint64_t kLeastPackingWork = 50'000'000;
 constexpr int kCyclesPerMiss = 4;
 // What the arrays over all vertices take, the sweep for missed cycles above all.
 constexpr std::size_t kProofBytesPerVertex = 96;
@@ -51,8 +53,14 @@ Prover::Prover(Problem& problem, Deadline deadline, Context& context)
       scale_(problem, problem.cost(best_), context) {
   // Even a call that is out of time should say something.
   constexpr std::uint64_t kOvertimeWork = 2'000'000;
-  Budget budget = has_passed(deadline) ? Budget(kOvertimeWork, {}, context)
-                                       : Budget(kNoWorkLimit, deadline, context);
+  // Each search for a long cycle may walk the whole graph, so all of them could take quadratic
+  // time.
+  const std::uint64_t work =
+      problem.finder->rule().hop_limit > kLongHopLimit
+          ? kPackingWorkPerEdge * problem.finder->graph().edge_count() + kLeastPackingWork
+          : kNoWorkLimit;
+  Budget budget =
+      has_passed(deadline) ? Budget(kOvertimeWork, {}, context) : Budget(work, deadline, context);
   bound_ = pack_disjoint_cycles(problem, scale_, budget);
   set_cover(*problem.finder, best_);
 }

@@ -1,13 +1,25 @@
 #include "cover/search/order_search.hpp"
 
+#include <cmath>
+
 #include "cover/cover_edits.hpp"
-#include "cover/search/vertex_line.hpp"
+#include "cover/edges/edge_search.hpp"
+#include "cycles/order/ordered_pass.hpp"
+#include "cycles/order/vertex_line.hpp"
 
 namespace hccc {
 namespace {
 
 // How many vertices may be pushed aside for one neighbour.
 constexpr std::size_t kMostPushed = 8;
+
+// Swaps explore better than moves in an order, as long as a round affords them this many sweeps.
+constexpr std::uint64_t kFewestSweeps = 20;
+// A round is lengthened up to this work where searches are long.
+constexpr std::uint64_t kLongRoundWork = 16'000'000;
+constexpr std::uint64_t kEdgesPerMember = 250;
+// Of the vertices that must make way for a line, as a share of the cover's cost.
+constexpr double kMostPairShare = 0.1;
 
 class OrderSearch {
  public:
@@ -16,7 +28,7 @@ class OrderSearch {
         graph_(problem.finder->graph()),
         random_(random),
         budget_(budget),
-        line_(graph_.vertex_count(), budget),
+        line_(graph_.vertex_count()),
         marks_(graph_.vertex_count()) {
     line_up(*problem.finder);
   }
@@ -60,16 +72,19 @@ class OrderSearch {
         members_.push_back(v);
       }
     }
+    Vector<VertexId> order;
     while (!ready.empty()) {
       std::swap(ready.back(), ready[random_.below(ready.size())]);
       const VertexId v = ready.back();
       ready.pop_back();
-      line_.insert_before(line_.tail(), v);
+      order.push_back(v);
       for (const VertexId next : graph_.out[v]) {
         if (is_free(next) && --waiting_for[next] == 0) ready.push_back(next);
       }
       budget_.spend(graph_.out.degree(v) + 1);
     }
+    Meter meter(budget_.context());
+    line_.fill(order, meter);
   }
 
   // A move reads the line and the edges forwards or backwards. Either way an absent vertex has rank
@@ -86,7 +101,7 @@ class OrderSearch {
   }
   template <bool kBackwards>
   void insert(VertexId anchor, VertexId v) {
-    kBackwards ? line_.insert_before(anchor, v) : line_.insert_after(anchor, v);
+    budget_.spend(kBackwards ? line_.insert_before(anchor, v) : line_.insert_after(anchor, v));
   }
 
   // Adds `u`, and all that it leads to up to rank `limit`, to `pushed_`. False, and adds none, if
@@ -158,43 +173,85 @@ class OrderSearch {
   Vector<VertexId> evicted_;
 };
 
-// Swaps explore better than moves in an order, as long as a round affords them some sweeps of one
-// search from each cover vertex. A sample tells.
-bool swaps_are_affordable(CycleFinder& finder, std::uint64_t work) {
-  constexpr std::uint64_t kFewestSweeps = 20;
-  const Vector<VertexId> cover = finder.cover();
-  const std::size_t step = cover.size() / 32 + 1;
-  const std::uint64_t before = finder.work();
-  for (std::size_t i = 0; i < cover.size(); i += step) {
-    finder.find(cover[i]);
-    if ((finder.work() - before) * step * kFewestSweeps > work) return false;
+// The ends of two-way edges between free vertices, the cheaper of each. Unset if both are
+// protected.
+std::optional<Vector<VertexId>> ends_of_free_pairs(const Problem& problem, Context& context) {
+  const FreeLists& lists = *problem.finder->free_lists();
+  const VertexId count = problem.finder->vertex_count();
+  Meter meter(context);
+  Buffer<VertexId> pointed_at_by(count);
+  Buffer<std::uint8_t> is_end(count);
+  Vector<VertexId> ends;
+  for (VertexId v = 0; v < count; ++v) {
+    meter.add(problem.finder->graph().out.degree(v) + 1);
+    if (!lists.holds(v)) continue;
+    for (const VertexId u : lists.free_neighbours(kForward, v)) pointed_at_by[u] = v + 1;
+    for (const VertexId u : lists.free_neighbours(kBackward, v)) {
+      if (pointed_at_by[u] != v + 1 || is_end[u] != 0 || is_end[v] != 0) continue;
+      ends.push_back(problem.cost(u) < problem.cost(v) ? u : v);
+      if (std::isinf(problem.cost(ends.back()))) return std::nullopt;
+      is_end[ends.back()] = 1;
+    }
   }
-  return true;
+  return ends;
 }
 
 }  // namespace
 
-bool can_anneal_order(const CycleFinder& finder) {
-  return finder.counts_every_cycle() && finder.rule().min_length <= 2 &&
-         finder.rule().hop_limit >= finder.vertex_count();
+std::uint64_t sweep_of_searches(CycleFinder& finder, std::uint64_t most) {
+  const Vector<VertexId> cover = finder.cover();
+  const std::size_t step = cover.size() / 32 + 1;
+  const std::uint64_t before = finder.work();
+  for (std::size_t i = 0; i < cover.size() && (finder.work() - before) * step < most; i += step) {
+    finder.find(cover[i]);
+  }
+  return std::min(most, (finder.work() - before) * step);
 }
 
-void anneal_order(Problem& problem, Cooling cooling, Random& random, Budget& budget) {
+Budget budget_for_order(const CycleFinder& finder, std::uint64_t work, std::uint64_t sweep,
+                        Deadline deadline, Context& context) {
+  // Pruning must not dwarf the run, but a cover that is tiny beside its graph has few moves to try.
+  work = std::max(work, std::min(2 * sweep, kLongRoundWork));
+  const double share = static_cast<double>(kEdgesPerMember * finder.cover().size()) /
+                       static_cast<double>(finder.graph().edge_count() + 1);
+  // The rest of the time is for pruning.
+  return {static_cast<std::uint64_t>(static_cast<double>(work) * std::min(share, 1.0)),
+          share_of(deadline, 0.8), context};
+}
+
+bool can_anneal_order(const CycleFinder& finder) {
+  return finder.counts_every_cycle() && has_topological_order(finder);
+}
+
+bool anneal_order(Problem& problem, Cooling cooling, Random& random, Budget& budget) {
+  CycleFinder& finder = *problem.finder;
+  if (finder.rule().min_length == 3) {
+    // The line has no room for 2-cycles. Where few are free, it can do without them until pruning.
+    const auto ends = ends_of_free_pairs(problem, budget.context());
+    if (!ends || problem.cost(*ends) > kMostPairShare * problem.cost(finder.cover())) return false;
+    for (const VertexId v : *ends) finder.block(v);
+  }
   OrderSearch search(problem, random, budget);
   search.run(cooling);
-  set_cover(*problem.finder, search.cover());
+  set_cover(finder, search.cover());
   prune_cover(problem, budget.context());
+  return true;
 }
 
 bool try_order_round(Problem& problem, std::uint64_t round, std::uint64_t work, Deadline deadline,
                      Context& context) {
-  if (!can_anneal_order(*problem.finder) || swaps_are_affordable(*problem.finder, work))
-    return false;
+  CycleFinder& finder = *problem.finder;
+  if (finder.is_over_edges()) {
+    anneal_edges(problem, round, work, deadline, context);
+    return true;
+  }
+  if (!can_anneal_order(finder)) return false;
+  const std::uint64_t sweep =
+      sweep_of_searches(finder, std::max(work / kFewestSweeps + 1, kLongRoundWork / 2));
+  if (sweep * kFewestSweeps <= work) return false;
   Random random(round);
-  // The rest of the time is for pruning.
-  Budget budget(work, share_of(deadline, 0.8), context);
-  anneal_order(problem, {0.25, problem.costs.empty() ? 0.1 : 0.02}, random, budget);
-  return true;
+  Budget budget = budget_for_order(finder, work, sweep, deadline, context);
+  return anneal_order(problem, {0.25, problem.costs.empty() ? 0.1 : 0.02}, random, budget);
 }
 
 }  // namespace hccc

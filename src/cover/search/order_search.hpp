@@ -16,10 +16,17 @@ namespace hccc {
 bool can_anneal_order(const CycleFinder& finder);
 
 // Needs a valid cover blocked in the finder. Leaves a valid and minimal one, which may cost more.
-void anneal_order(Problem& problem, Cooling cooling, Random& random, Budget& budget);
+// Returns false at once where too many free vertices are on 2-cycles, which no order can hold.
+bool anneal_order(Problem& problem, Cooling cooling, Random& random, Budget& budget);
+
+// About the work of one search from each cover vertex, judged by a sample. At most `most`.
+std::uint64_t sweep_of_searches(CycleFinder& finder, std::uint64_t most);
+// What an annealing on an order gets of a round with this much work.
+Budget budget_for_order(const CycleFinder& finder, std::uint64_t work, std::uint64_t sweep,
+                        Deadline deadline, Context& context);
 
 // Runs an annealing on an order, of about this much work, where that promises more than swaps do.
-// Otherwise returns false and leaves the cover as it is.
+// Otherwise returns false and leaves the cover as it is. For edges it runs their own round.
 bool try_order_round(Problem& problem, std::uint64_t round, std::uint64_t work, Deadline deadline,
                      Context& context);
 

@@ -3,44 +3,81 @@
 #include <algorithm>
 
 #include "base/error.hpp"
+#include "cycles/order/ordered_pass.hpp"
 
 namespace hccc {
 
-EdgeFinder::EdgeFinder(const Adjacency& out, CycleRule rule, Context& context)
-    : rule_(rule), meter_(context), mark_(out.vertex_count()), reached_by_(out.vertex_count()) {
-  if (out.edge_count() > std::numeric_limits<EdgeId>::max()) {
+EdgeFinder::EdgeFinder(const Graph& graph, CycleRule rule, Context& context)
+    : graph_(&graph),
+      rule_(rule),
+      context_(&context),
+      meter_(context),
+      mark_(graph.vertex_count()),
+      reached_by_(graph.vertex_count()) {
+  const EdgeIndex loops = rule.min_length == 1 ? std::ranges::count(graph.has_loop, 1) : 0;
+  if (graph.edge_count() + loops > kMaxVertices) {
     throw Error(sqlstate::kProgramLimit, "too many edges for an edge cover",
-                "Select at most 4 billion edges with the query argument.");
+                "Select at most 2 billion edges with the query argument.");
   }
-  edges_ = Buffer<Edge>(out.edge_count());
-  for (VertexId v = 0, e = 0; v < out.vertex_count(); ++v) {
-    for (const VertexId target : out[v]) edges_[e++] = {v, target};
-    meter_.add(out.degree(v) + 1);
+  edges_ = Buffer<Edge>(graph.edge_count() + loops);
+  auto next_loop = static_cast<EdgeId>(graph.edge_count());
+  for (VertexId v = 0, e = 0; v < graph.vertex_count(); ++v) {
+    for (const VertexId target : graph.out[v]) edges_[e++] = {v, target};
+    if (loops > 0 && graph.has_loop[v] == 1) edges_[next_loop++] = {v, v};
+    meter_.add(graph.out.degree(v) + 1);
   }
-  for (const int direction : {kForward, kBackward}) {
-    Side& side = sides_[direction];
-    side.lists = Buffer<List>(out.vertex_count());
-    side.reached = Buffer<VertexId>(out.vertex_count());
-    side.neighbour = Buffer<VertexId>(edge_count());
-    side.edge = Buffer<EdgeId>(edge_count());
-    side.slot = Buffer<EdgeId>(edge_count());
-    for (EdgeId e = 0; e < edge_count(); ++e) {
-      side.slot[e] = side.lists[owner(direction, e)].begin++;
-      meter_.add(1);
-    }
-    EdgeId total = 0;
-    for (List& list : side.lists) {
-      list.free_end = total;
-      total += std::exchange(list.begin, total);
-      meter_.add(1);
-    }
-    for (EdgeId e = 0; e < edge_count(); ++e) {
-      const EdgeId slot = side.slot[e] += side.lists[owner(direction, e)].begin;
-      side.edge[slot] = e;
-      side.neighbour[slot] = owner(1 - direction, e);
-      meter_.add(1);
-    }
+  for (const int direction : {kForward, kBackward}) index_side(direction);
+}
+
+void EdgeFinder::index_side(int direction) {
+  Side& side = sides_[direction];
+  side.lists = Buffer<List>(graph_->vertex_count());
+  side.reached = Buffer<VertexId>(graph_->vertex_count());
+  side.neighbour = resident_buffer<VertexId>(edges_.size(), *context_);
+  side.edge = resident_buffer<EdgeId>(edges_.size(), *context_);
+  side.slot = Buffer<EdgeId>(edges_.size());
+  for (EdgeId e = 0; e < edges_.size(); ++e) {
+    side.slot[e] = side.lists[owner(direction, e)].begin++;
+    meter_.add(1);
   }
+  EdgeId total = 0;
+  for (List& list : side.lists) {
+    list.free_end = total;
+    total += std::exchange(list.begin, total);
+    meter_.add(1);
+  }
+  for (EdgeId e = 0; e < edges_.size(); ++e) {
+    const EdgeId slot = side.slot[e] += side.lists[owner(direction, e)].begin;
+    side.edge[slot] = e;
+    side.neighbour[slot] = owner(1 - direction, e);
+    meter_.add(1);
+  }
+}
+
+EdgeId EdgeFinder::id_of(Edge edge) const {
+  const bool is_loop = edge.source == edge.target;
+  const Edge* end = edges_.data() + graph_->out.offsets[edge.source + 1];
+  if (is_loop) end = edges_.end();
+  const Edge* at = std::lower_bound(
+      edges_.data() + (is_loop ? graph_->edge_count() : graph_->out.offsets[edge.source]), end,
+      edge);
+  return at != end && *at == edge ? static_cast<EdgeId>(at - edges_.data()) : kNoVertex;
+}
+
+std::span<const VertexId> EdgeFinder::free_neighbours(int direction, VertexId v) const {
+  const List list = sides_[direction].lists[v];
+  return {sides_[direction].neighbour.data() + list.begin, list.free_end - list.begin};
+}
+
+void EdgeFinder::describe(EdgeId e, Addition& addition, Meter& meter) const {
+  const auto [source, target] = edges_[e];
+  const EdgeId reverse = id_of({target, source});
+  addition.vertex = kNoVertex;
+  addition.heads.assign(1, target);
+  addition.tails.assign(1, source);
+  addition.is_reply = reverse != kNoVertex && is_free(reverse);
+  addition.is_loop = source == target;
+  meter.add(4);
 }
 
 bool EdgeFinder::is_free(EdgeId e) const {
@@ -69,6 +106,23 @@ void EdgeFinder::block(EdgeId e) {
   }
 }
 
+void EdgeFinder::block_all() {
+  for (EdgeId e = 0; e < edges_.size(); ++e) {
+    if (is_free(e)) block(e);
+    meter_.add(1);
+  }
+}
+
+void EdgeFinder::release_unneeded(std::span<const EdgeId> edges, Context& context) {
+  if (!has_topological_order(*this)) return CycleFinder::release_unneeded(edges, context);
+  run_ordered_pass(edges, *this, true, meter_, context);
+}
+
+void EdgeFinder::prune(std::span<const EdgeId> edges) {
+  if (!has_topological_order(*this)) return CycleFinder::prune(edges);
+  run_ordered_pass(edges, *this, false, meter_, *context_);
+}
+
 void EdgeFinder::reach(int direction, VertexId v, EdgeId by) {
   Side& side = sides_[direction];
   mark_[v] = epoch_ + direction;
@@ -79,33 +133,49 @@ void EdgeFinder::reach(int direction, VertexId v, EdgeId by) {
 
 // Grows a side by one level. The last level is only probed: nothing will start from it.
 template <bool kLastLevel>
-bool EdgeFinder::expand(int direction) {
+bool EdgeFinder::expand(int direction, Steering steering) {
   Side& side = sides_[direction];
   const std::uint32_t epoch = epoch_;
   const std::uint32_t opposite = epoch + 1 - direction;
   // A hop from one end straight to the other would close a 2-cycle.
   const bool at_end = side.frontier == 0 && rule_.min_length > 2;
   const VertexId barred = at_end ? sides_[1 - direction].reached[0] : kNoVertex;
+  const EdgeId avoided = steering.avoid == kNoVertex ? kNoVertex : side.slot[steering.avoid];
   side.spent += std::exchange(side.cost, 0);
   for (const std::size_t level_end = side.size; side.frontier < level_end; ++side.frontier) {
-    const List list = side.lists[side.reached[side.frontier]];
-    for (EdgeId slot = list.begin; slot < list.free_end; ++slot) {
-      const VertexId next = side.neighbour[slot];
-      const std::uint32_t mark = mark_[next];
-      if (mark == opposite && next != barred) {
-        meeting_ = side.edge[slot];
-        meter_.add(slot - list.begin);
-        return true;
-      }
-      if (!kLastLevel && mark < epoch) reach(direction, next, side.edge[slot]);
+    if (steering.random != nullptr) {
+      std::swap(side.reached[side.frontier],
+                side.reached[side.frontier + steering.random->below(level_end - side.frontier)]);
     }
+    const List list = side.lists[side.reached[side.frontier]];
+    const auto scan = [&](EdgeId begin, EdgeId end) {
+      for (EdgeId slot = begin; slot < end; ++slot) {
+        const VertexId next = side.neighbour[slot];
+        const std::uint32_t mark = mark_[next];
+        if (mark == opposite && next != barred && slot != avoided) {
+          meeting_ = side.edge[slot];
+          meter_.add(slot - begin);
+          return true;
+        }
+        if (!kLastLevel && mark < epoch && slot != avoided) reach(direction, next, side.edge[slot]);
+      }
+      return false;
+    };
+    const EdgeId start =
+        list.begin +
+        (steering.random != nullptr ? steering.random->below(list.free_end - list.begin) : 0);
+    if (scan(start, list.free_end) || scan(list.begin, start)) return true;
     meter_.add(list.free_end - list.begin + 1);
   }
   return false;
 }
 
-bool EdgeFinder::find(EdgeId e, Vector<EdgeId>* cycle) {
+bool EdgeFinder::find(EdgeId e, Cycle* cycle, Steering steering) {
   meter_.add(4);
+  if (e >= graph_->edge_count()) {
+    if (cycle != nullptr) cycle->assign(1, e);
+    return true;
+  }
   if (epoch_ >= std::numeric_limits<std::uint32_t>::max() - 2) {
     mark_ = Buffer<std::uint32_t>(mark_.size());
     epoch_ = 0;
@@ -124,7 +194,7 @@ bool EdgeFinder::find(EdgeId e, Vector<EdgeId>* cycle) {
     // Counting what was spent makes the sides take turns along a chain, so the shorter one decides.
     const int direction =
         forward.spent + forward.cost <= backward.spent + backward.cost ? kForward : kBackward;
-    if (hops_left == 1 ? expand<true>(direction) : expand<false>(direction)) {
+    if (hops_left == 1 ? expand<true>(direction, steering) : expand<false>(direction, steering)) {
       if (cycle != nullptr) trace(e, *cycle);
       return true;
     }
@@ -132,7 +202,7 @@ bool EdgeFinder::find(EdgeId e, Vector<EdgeId>* cycle) {
   return false;
 }
 
-void EdgeFinder::trace(EdgeId e, Vector<EdgeId>& cycle) {
+void EdgeFinder::trace(EdgeId e, Cycle& cycle) {
   cycle.assign(1, e);
   for (const int direction : {kForward, kBackward}) {
     for (EdgeId hop = meeting_; (hop = reached_by_[owner(direction, hop)]) != e;) {

@@ -6,29 +6,38 @@
 // are walked.
 #pragma once
 
-#include "cycles/finder.hpp"
-#include "cycles/plain/free_graph.hpp"
+#include "cycles/order/free_lists.hpp"
 
 namespace hccc {
 
-// A position in the finder's edges.
+// Edges are numbered by source, then by target. Self-loops follow, if they count.
 using EdgeId = std::uint32_t;
 
-// Its members mean what those of a CycleFinder do, for edges. No edge is free at first.
-class EdgeFinder {
+// A finder whose "vertices" are the graph's edges, so that all that covers vertices covers edges.
+class EdgeFinder : public CycleFinder, protected FreeLists {
  public:
-  // Numbers the edges by source, then by place in its list. Self-loops are not among them.
-  EdgeFinder(const Adjacency& out, CycleRule rule, Context& context);
+  // The graph's lists must be ascending, and stay so for as long as this lives.
+  EdgeFinder(const Graph& graph, CycleRule rule, Context& context);
 
-  EdgeId edge_count() const { return static_cast<EdgeId>(edges_.size()); }
   Edge edge(EdgeId e) const { return edges_[e]; }
+  // kNoVertex if there is no such edge.
+  EdgeId id_of(Edge edge) const;
 
-  bool is_free(EdgeId e) const;
-  void release(EdgeId e);
-  void block(EdgeId e);
-  // `cycle` receives the edges of a shortest one, in hop order and starting with `e`.
-  bool find(EdgeId e, Vector<EdgeId>* cycle = nullptr);
-  std::uint64_t work() const { return meter_.total(); }
+  const Graph& graph() const final { return *graph_; }
+  CycleRule rule() const final { return rule_; }
+  VertexId vertex_count() const final { return static_cast<EdgeId>(edges_.size()); }
+  bool is_over_edges() const final { return true; }
+  const FreeLists* free_lists() const override { return this; }
+
+  bool is_free(EdgeId e) const final;
+  void release(EdgeId e) override;
+  void block(EdgeId e) override;
+  void block_all() final;
+  using CycleFinder::find;
+  bool find(EdgeId e, Cycle* cycle, Steering steering) override;
+  void release_unneeded(std::span<const EdgeId> edges, Context& context) final;
+  void prune(std::span<const EdgeId> edges) final;
+  std::uint64_t work() const override { return meter_.total(); }
 
  private:
   struct List {
@@ -48,16 +57,23 @@ class EdgeFinder {
     std::uint64_t spent = 0;   // edges that leave the others
   };
 
+  bool holds(VertexId /*v*/) const final { return true; }
+  std::span<const VertexId> free_neighbours(int direction, VertexId v) const final;
+  void describe(EdgeId e, Addition& addition, Meter& meter) const final;
+
   VertexId owner(int direction, EdgeId e) const {
     return direction == kForward ? edges_[e].source : edges_[e].target;
   }
+  void index_side(int direction);
   void move(int direction, EdgeId e, EdgeId to_slot);
   void reach(int direction, VertexId v, EdgeId by);
   template <bool kLastLevel>
-  bool expand(int direction);
-  void trace(EdgeId e, Vector<EdgeId>& cycle);
+  bool expand(int direction, Steering steering);
+  void trace(EdgeId e, Cycle& cycle);
 
+  const Graph* graph_;
   CycleRule rule_;
+  Context* context_;
   Meter meter_;
   Buffer<Edge> edges_;
   Side sides_[2];

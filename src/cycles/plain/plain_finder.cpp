@@ -2,20 +2,20 @@
 
 #include <optional>
 
+#include "cycles/order/ordered_pass.hpp"
 #include "cycles/plain/two_origin_search.hpp"
 #include "cycles/plain/weak_components.hpp"
 
 namespace hccc {
 namespace {
 
-// Up to this hop limit a search is too short for WeakComponents to pay.
-constexpr std::uint32_t kLongHopLimit = 32;
-
-class PlainFinder final : public CycleFinder {
+class PlainFinder final : public CycleFinder, private FreeLists {
  public:
   PlainFinder(Graph graph, CycleRule rule, Context& context, BatchSizes sizes)
       : rule_(rule),
         sizes_(sizes),
+        context_(&context),
+        meter_(context),
         free_(std::move(graph), context),
         search_(free_, rule, context) {
     // With 2-cycles counted, the search itself ends as soon as its smaller side is exhausted.
@@ -25,6 +25,7 @@ class PlainFinder final : public CycleFinder {
   const Graph& graph() const override { return free_.graph(); }
   CycleRule rule() const override { return rule_; }
   bool counts_every_cycle() const override { return true; }
+  const FreeLists* free_lists() const override { return this; }
   bool is_free(VertexId v) const override { return free_.is_free(v); }
 
   void release(VertexId v) override {
@@ -44,12 +45,19 @@ class PlainFinder final : public CycleFinder {
   }
 
   void release_unneeded(std::span<const VertexId> vertices, Context& context) override {
-    if (graph().edge_count() >= sizes_.graph_edges && rule_.hop_limit <= kLongHopLimit &&
-        std::ranges::is_sorted(vertices)) {
+    if (has_topological_order(*this)) {
+      run_ordered_pass(vertices, *this, true, meter_, context);
+    } else if (graph().edge_count() >= sizes_.graph_edges && rule_.hop_limit <= kLongHopLimit &&
+               std::ranges::is_sorted(vertices)) {
       release_in_batches(vertices, free_, *this, context, sizes_);
     } else {
       CycleFinder::release_unneeded(vertices, context);
     }
+  }
+
+  void prune(std::span<const VertexId> vertices) override {
+    if (!has_topological_order(*this)) return CycleFinder::prune(vertices);
+    run_ordered_pass(vertices, *this, false, meter_, *context_);
   }
 
   std::unique_ptr<CycleFinder> restricted_to(std::span<const VertexId> vertices,
@@ -58,12 +66,32 @@ class PlainFinder final : public CycleFinder {
   }
 
   std::uint64_t work() const override {
-    return free_.work() + search_.work() + (components_ ? components_->work() : 0);
+    return meter_.total() + free_.work() + search_.work() + (components_ ? components_->work() : 0);
   }
 
  private:
+  bool holds(VertexId v) const override { return free_.is_free(v); }
+  std::span<const VertexId> free_neighbours(int direction, VertexId v) const override {
+    return free_.free_neighbours(direction, v);
+  }
+  void describe(VertexId v, Addition& addition, Meter& meter) const override {
+    addition.vertex = v;
+    addition.is_reply = false;
+    addition.is_loop = rule_.min_length == 1 && graph().has_loop[v] != 0;
+    for (const int direction : {kForward, kBackward}) {
+      Vector<VertexId>& ends = direction == kForward ? addition.heads : addition.tails;
+      ends.clear();
+      for (const VertexId u : free_.lists(direction)[v]) {
+        if (free_.is_free(u)) ends.push_back(u);
+      }
+      meter.add(free_.lists(direction).degree(v) / 2 + 1);
+    }
+  }
+
   CycleRule rule_;
   BatchSizes sizes_;
+  Context* context_;
+  Meter meter_;
   FreeGraph free_;
   TwoOriginSearch search_;
   std::optional<WeakComponents> components_;

@@ -2,7 +2,6 @@
 // in one step.
 #pragma once
 
-#include "cover/budget.hpp"
 #include "graph/adjacency.hpp"
 
 namespace hccc {
@@ -12,11 +11,8 @@ class VertexLine {
   // A vertex that is not in the line has this label.
   static constexpr std::uint64_t kAbsent = 0;
 
-  VertexLine(VertexId vertex_count, Budget& budget)
-      : budget_(&budget),
-        head_(vertex_count),
-        labels_(std::size_t{vertex_count} + 2),
-        links_(labels_.size()) {
+  explicit VertexLine(VertexId vertex_count)
+      : head_(vertex_count), labels_(std::size_t{vertex_count} + 2), links_(labels_.size()) {
     labels_[head()] = 1;
     labels_[tail()] = ~std::uint64_t{0};
     links_[head()].next = tail();
@@ -27,14 +23,26 @@ class VertexLine {
   VertexId head() const { return head_; }
   VertexId tail() const { return head_ + 1; }
   std::uint64_t label(VertexId v) const { return labels_[v]; }
+  VertexId next(VertexId v) const { return links_[v].next; }
 
-  void insert_after(VertexId before, VertexId v) {
-    const VertexId after = links_[before].next;
-    links_[v] = {before, after};
-    links_[before].next = links_[after].previous = v;
-    spread_around(v);
+  // For an empty line.
+  void fill(std::span<const VertexId> vertices, Meter& meter) {
+    const std::uint64_t gap = labels_[tail()] / (vertices.size() + 2);
+    for (const VertexId v : vertices) {
+      const VertexId last = links_[tail()].previous;
+      link_after(last, v);
+      labels_[v] = labels_[last] + gap;
+      meter.add(2);
+    }
   }
-  void insert_before(VertexId after, VertexId v) { insert_after(links_[after].previous, v); }
+  // These two return the work that it took to make room.
+  std::uint64_t insert_after(VertexId before, VertexId v) {
+    link_after(before, v);
+    return spread_around(v);
+  }
+  std::uint64_t insert_before(VertexId after, VertexId v) {
+    return insert_after(links_[after].previous, v);
+  }
   void remove(VertexId v) {
     links_[links_[v].previous].next = links_[v].next;
     links_[links_[v].next].previous = links_[v].previous;
@@ -47,9 +55,15 @@ class VertexLine {
     VertexId next;
   };
 
+  void link_after(VertexId before, VertexId v) {
+    const VertexId after = links_[before].next;
+    links_[v] = {before, after};
+    links_[before].next = links_[after].previous = v;
+  }
+
   // Widens a stretch around `v` until it is roomy, and labels it evenly. Asking more room of longer
   // stretches keeps the average cost logarithmic (Dietz and Sleator).
-  void spread_around(VertexId v) {
+  std::uint64_t spread_around(VertexId v) {
     VertexId low = links_[v].previous;
     VertexId high = links_[v].next;
     std::uint64_t count = 1;
@@ -57,15 +71,14 @@ class VertexLine {
       count += (low != head() ? 1 : 0) + (high != tail() ? 1 : 0);
       if (low != head()) low = links_[low].previous;
       if (high != tail()) high = links_[high].next;
-      budget_->spend(4);
     }
     const std::uint64_t gap = (labels_[high] - labels_[low]) / (count + 1);
     for (VertexId at = links_[low].next; at != high; at = links_[at].next) {
       labels_[at] = labels_[links_[at].previous] + gap;
     }
+    return 2 * (count - 1);
   }
 
-  Budget* budget_;
   VertexId head_;
   Buffer<std::uint64_t> labels_;
   Buffer<Links> links_;
