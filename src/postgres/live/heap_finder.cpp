@@ -1,10 +1,14 @@
 #include "postgres/live/heap_finder.hpp"
 
 extern "C" {
+#include <access/itup.h>
+#include <access/relscan.h>
 #include <access/table.h>
 #include <access/tableam.h>
+#include <access/visibilitymap.h>
 #include <access/xact.h>
 #include <storage/bufmgr.h>
+#include <storage/predicate.h>
 #include <utils/rel.h>
 #include <utils/snapmgr.h>
 #include <utils/typcache.h>
@@ -78,9 +82,7 @@ HeapFinder::HeapFinder(const RowShape& shape, const Scope& scope, std::span<cons
     });
     table.attributes = attributes_of(table.relation, shape);
     table.last_attribute = std::ranges::max(table.attributes);
-    for (const Side side : {kAhead, kBack}) {
-      table.indexes[side] = choose_index(table.relation, table.attributes, shape, side, scope);
-    }
+    table.indexes = choose_indexes(table.relation, table.attributes, shape, scope);
   }
 }
 
@@ -110,6 +112,7 @@ void HeapFinder::look_up(Table& table, Side side, const Datum* id) {
 #else
     table.scans[side] = index_beginscan(table.relation, choice.index, table.versions, count, 0);
 #endif
+    table.scans[side]->xs_want_itup = sight_ == Sight::kVisible && !choice.attributes.empty();
   }
   index_rescan(table.scans[side], choice.keys.data(), count, nullptr, 0);
   work_ += kLookUpWork;
@@ -132,7 +135,17 @@ bool HeapFinder::is_in_scope() const {
          against((*scope_.times)[1]) <= 0;
 }
 
-void HeapFinder::offer(const Table& table, const OnRow& on_row) {
+// False if the row is out of scope.
+bool HeapFinder::offer_row(const OnRow& on_row) {
+  MemoryContext outer = MemoryContextSwitchTo(row_memory_);
+  const bool is_given = is_in_scope();
+  if (is_given) on_row(row_.view());
+  MemoryContextSwitchTo(outer);
+  if (!row_memory_->isReset) MemoryContextReset(row_memory_);
+  return is_given;
+}
+
+void HeapFinder::offer_slot(const Table& table, const OnRow& on_row) {
   TupleTableSlot* slot = offered_ = table.slot;
   const bool is_visible =
       sight_ == Sight::kVisible || table_tuple_satisfies_snapshot(table.relation, slot, snapshot_);
@@ -148,13 +161,32 @@ void HeapFinder::offer(const Table& table, const OnRow& on_row) {
     row_.values[place] = slot->tts_values[table.attributes[place] - 1];
     row_.nulls[place] = slot->tts_isnull[table.attributes[place] - 1];
   }
-  MemoryContext outer = MemoryContextSwitchTo(row_memory_);
-  if (is_in_scope()) {
-    gave_pending_row_ = gave_pending_row_ || !is_visible;
-    on_row(row_.view());
+  if (offer_row(on_row) && !is_visible) gave_pending_row_ = true;
+}
+
+// False at the end of the look-up. Like an index-only scan, it spares the table's page if the index
+// has the whole row and every snapshot sees all rows of that page.
+bool HeapFinder::offer_next(Table& table, Side side, const OnRow& on_row) {
+  IndexScanDesc scan = table.scans[side];
+  if (!scan->xs_want_itup) {
+    if (!index_getnext_slot(scan, ForwardScanDirection, table.slot)) return false;
+    offer_slot(table, on_row);
+    return true;
   }
-  MemoryContextSwitchTo(outer);
-  if (!row_memory_->isReset) MemoryContextReset(row_memory_);
+  ItemPointer place = index_getnext_tid(scan, ForwardScanDirection);
+  if (place == nullptr) return false;
+  const BlockNumber page = ItemPointerGetBlockNumber(place);
+  if (!VM_ALL_VISIBLE(table.relation, page, &table.visibility_page)) {
+    if (index_fetch_heap(scan, table.slot)) offer_slot(table, on_row);
+    return true;
+  }
+  PredicateLockPage(table.relation, page, snapshot_);
+  const std::vector<AttrNumber>& attributes = table.indexes[side].attributes;
+  for (std::size_t i = 0; i < attributes.size(); ++i) {
+    row_.values[i] = index_getattr(scan->xs_itup, attributes[i], scan->xs_itupdesc, &row_.nulls[i]);
+  }
+  offer_row(on_row);
+  return true;
 }
 
 bool HeapFinder::fetch(Side side, const OnRow& on_row) {
@@ -164,11 +196,9 @@ bool HeapFinder::fetch(Side side, const OnRow& on_row) {
       CHECK_FOR_INTERRUPTS();
       Table& table = tables_[cursor.table];
       if (cursor.is_scanning) {
-        cursor.is_scanning =
-            index_getnext_slot(table.scans[side], ForwardScanDirection, table.slot);
+        cursor.is_scanning = offer_next(table, side, on_row);
         if (!cursor.is_scanning) continue;
         work_ += kFetchWork;
-        offer(table, on_row);
         if (++rows == kRowsAtOnce) return true;
       } else if (cursor.next_part < cursor.parts.size() && table.indexes[side].index != nullptr) {
         look_up(table, side, &cursor.parts[cursor.next_part]);
@@ -188,7 +218,7 @@ void HeapFinder::fetch_all(const OnRow& on_row) {
       TableScanDesc scan = table_beginscan(table.relation, table.versions, 0, nullptr);
       while (table_scan_getnextslot(scan, ForwardScanDirection, table.slot)) {
         CHECK_FOR_INTERRUPTS();
-        offer(table, on_row);
+        offer_slot(table, on_row);
       }
       table_endscan(scan);
     });
@@ -215,6 +245,7 @@ void HeapFinder::close() {
         if (table.scans[side] != nullptr) index_endscan(table.scans[side]);
         if (table.indexes[side].index != nullptr) index_close(table.indexes[side].index, NoLock);
       }
+      if (table.visibility_page != InvalidBuffer) ReleaseBuffer(table.visibility_page);
       ExecDropSingleTupleTableSlot(table.slot);
       table_close(table.relation, NoLock);
     }

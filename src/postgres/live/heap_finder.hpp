@@ -60,6 +60,7 @@ class HeapFinder final : public RowFinder {
     Snapshot versions;
     std::array<IndexChoice, 2> indexes;
     std::array<IndexScanDesc, 2> scans;
+    ::Buffer visibility_page;
   };
   // Each table in turn is asked for each id.
   struct Cursor {
@@ -71,7 +72,9 @@ class HeapFinder final : public RowFinder {
 
   void look_up(Table& table, Side side, const Datum* id);
   bool is_in_scope() const;
-  void offer(const Table& table, const OnRow& on_row);
+  bool offer_next(Table& table, Side side, const OnRow& on_row);
+  void offer_slot(const Table& table, const OnRow& on_row);
+  bool offer_row(const OnRow& on_row);
 
   const RowShape* shape_;
   Scope scope_;

@@ -46,6 +46,7 @@ Match match_index(Relation index, std::span<const AttrNumber> attributes, const 
                   Side side, const Scope& scope) {
   const bool is_btree = index->rd_rel->relam == BTREE_AM_OID;
   Match match;
+  if (!server([&] { return holds_every_row(index); })) return match;
   int id_parts = 0;
   for (int column = 0; column < index->rd_index->indnkeyatts; ++column) {
     const Oid family = index->rd_opfamily[column];
@@ -88,25 +89,27 @@ Match match_index(Relation index, std::span<const AttrNumber> attributes, const 
   return match;
 }
 
-}  // namespace
-
-IndexChoice choose_index(Relation table, std::span<const AttrNumber> attributes,
-                         const RowShape& shape, Side side, const Scope& scope) {
-  IndexChoice choice;
-  Match best;
-  const List* indexes = server([&] { return RelationGetIndexList(table); });
-  for (int i = 0; i < list_length(indexes); ++i) {
-    Relation index = server([&] { return index_open(list_nth_oid(indexes, i), AccessShareLock); });
-    if (server([&] { return holds_every_row(index); })) {
-      Match match = match_index(index, attributes, shape, side, scope);
-      if (match.merit > best.merit) {
-        best = std::move(match);
-        std::swap(choice.index, index);
-      }
+// An operator class may store another type than the column's.
+std::vector<AttrNumber> returned_attributes(Relation index, Relation table,
+                                            std::span<const AttrNumber> attributes) {
+  const std::span<const AttrNumber> held(&index->rd_index->indkey.values[0],
+                                         index->rd_index->indnatts);
+  std::vector<AttrNumber> numbers;
+  for (const AttrNumber attribute : attributes) {
+    const auto column = static_cast<int>(std::ranges::find(held, attribute) - held.begin());
+    if (index->rd_rel->relam != BTREE_AM_OID || column == std::ssize(held) ||
+        TupleDescAttr(index->rd_att, column)->atttypid !=
+            TupleDescAttr(table->rd_att, attribute - 1)->atttypid) {
+      return {};
     }
-    if (index != nullptr) server([&] { index_close(index, NoLock); });
+    numbers.push_back(static_cast<AttrNumber>(column + 1));
   }
-  for (const Condition& condition : best.conditions) {
+  return numbers;
+}
+
+void set_keys(IndexChoice& choice, std::span<const Condition> conditions) {
+  choice.keys.reserve(conditions.size());
+  for (const Condition& condition : conditions) {
     ScanKeyData& key = choice.keys.emplace_back();
     choice.parts.push_back(condition.part);
     server([&] {
@@ -119,7 +122,35 @@ IndexChoice choose_index(Relation table, std::span<const AttrNumber> attributes,
                              get_opcode(condition.comparison), condition.argument);
     });
   }
-  return choice;
+}
+
+}  // namespace
+
+std::array<IndexChoice, 2> choose_indexes(Relation table, std::span<const AttrNumber> attributes,
+                                          const RowShape& shape, const Scope& scope) {
+  std::array<IndexChoice, 2> choices;
+  std::array<Match, 2> best;
+  const List* indexes = server([&] { return RelationGetIndexList(table); });
+  for (int i = 0; i < list_length(indexes); ++i) {
+    Relation index = server([&] { return index_open(list_nth_oid(indexes, i), AccessShareLock); });
+    for (const Side side : {kAhead, kBack}) {
+      Match match = match_index(index, attributes, shape, side, scope);
+      if (match.merit == 0) continue;
+      std::vector<AttrNumber> returned = returned_attributes(index, table, attributes);
+      match.merit = 2 * match.merit + (returned.empty() ? 0 : 1);
+      if (match.merit <= best[side].merit) continue;
+      server([&] {
+        if (choices[side].index != nullptr) index_close(choices[side].index, NoLock);
+        RelationIncrementReferenceCount(index);
+      });
+      best[side] = std::move(match);
+      choices[side].index = index;
+      choices[side].attributes = std::move(returned);
+    }
+    server([&] { index_close(index, NoLock); });
+  }
+  for (const Side side : {kAhead, kBack}) set_keys(choices[side], best[side].conditions);
+  return choices;
 }
 
 }  // namespace hccc::pg

@@ -15,11 +15,13 @@ struct IndexChoice {
   std::vector<ScanKeyData> keys;
   // By key: the part of the id that is its argument, or -1 if the scope has given it one.
   std::vector<int> parts;
+  // The index's number for each place of a stored row. Empty unless it can return them all.
+  std::vector<AttrNumber> attributes;
 };
 
-// Takes the B-tree or hash index whose leading columns narrow the rows most. `attributes` has the
-// table's number for each place of a stored row.
-IndexChoice choose_index(Relation table, std::span<const AttrNumber> attributes,
-                         const RowShape& shape, Side side, const Scope& scope);
+// For each side, the B-tree or hash index whose leading columns narrow the rows most. `attributes`
+// has the table's number for each place of a stored row.
+std::array<IndexChoice, 2> choose_indexes(Relation table, std::span<const AttrNumber> attributes,
+                                          const RowShape& shape, const Scope& scope);
 
 }  // namespace hccc::pg

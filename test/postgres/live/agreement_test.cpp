@@ -42,7 +42,8 @@ class Agreement : public LiveTest {
       db_.run("CREATE INDEX ON " + table + " " + source_index + "; CREATE INDEX ON " + table + " " +
               target_index);
     }
-    db_.run("ANALYZE plain, indexed, half, parted; RESET client_min_messages");
+    db_.run("RESET client_min_messages");
+    db_.run("VACUUM ANALYZE plain, indexed, half, parted");
   }
 
   // `lengths` are named arguments. Returns the number of ring rows.
@@ -83,7 +84,7 @@ const Lines kLengths = {"k => 3", "k => 5, min_length => 1", "k => 7",
 
 TEST_F(Agreement, ARowClosesARingExactlyIfItIsARingRow) {
   for (const std::string& rule : kRules) {
-    make_ledger(kLedger, "(src, coin, at)", "(dst, at DESC)");
+    make_ledger(kLedger, "(src, coin, at)", "(dst, at DESC) INCLUDE (id, src, amount, coin)");
     std::size_t found = 0;
     for (const std::string& lengths : kLengths) found += expect_agreement(lengths, rule);
     EXPECT_GT(found, 0U) << rule;
@@ -152,8 +153,9 @@ TEST_F(Agreement, EveryKindOfIdIsFoundByItsIndex) {
       {"jsonb_build_object('n', a)", "jsonb_build_object('n', b)", "btree"}};
   for (const auto& [source, target, method] : kinds) {
     SCOPED_TRACE(source);
-    make_ledger(source + " AS src, " + target + " AS dst", "USING " + method + " (src)",
-                "USING " + method + " (dst)", 9, 24);
+    make_ledger(source + " AS src, " + target + " AS dst",
+                "USING " + method + " (src)" + (method == "btree" ? " INCLUDE (id, dst)" : ""),
+                "USING " + method + (method == "btree" ? " (dst, src, id)" : " (dst)"), 9, 24);
     // Equal ids that are spelt in two ways are shown in either.
     if (contains(target, "'X'")) {
       const Lines ring_rows = db_.rows("SELECT id FROM hccc_rows(NULL::plain, 4) ORDER BY 1");

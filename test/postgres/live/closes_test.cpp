@@ -133,6 +133,36 @@ TEST_F(Closes, ATableBeyondTheMemoryCapIsNeverLoaded) {
   EXPECT_LT(rows_read_by(call), 60'000);
 }
 
+TEST_F(Closes, AnIndexThatHasTheWholeRowSparesTheTable) {
+  db_.run("CREATE INDEX ON e (src, dst); CREATE INDEX ON e (dst) INCLUDE (src)");
+  db_.run("VACUUM e");
+  const std::string fetched =
+      "SELECT pg_stat_get_xact_tuples_fetched(indexrelid) FROM pg_index WHERE indrelid = "
+      "'e'::regclass";
+  db_.run("BEGIN");
+  const Lines before = db_.rows(fetched);
+  EXPECT_EQ(db_.rows(closes("e")), ring_);
+  EXPECT_EQ(db_.rows(fetched), before);
+  db_.run("DELETE FROM e WHERE src = 2");
+  EXPECT_EQ(db_.rows(closes("e")), Lines());
+}
+
+TEST_F(Closes, TakesPartInSerializableTransactions) {
+  Session other(address_);
+  for (const std::string table : {"e", "v"}) {
+    db_.run("DELETE FROM e WHERE src < 0");
+    const auto add_if_safe = [&](const std::string& source, const std::string& target) {
+      return "INSERT INTO e SELECT " + source + ", " + target +
+             " WHERE NOT EXISTS (SELECT hccc_closes('" + table + "', jsonb_build_object('src', " +
+             source + ", 'dst', " + target + "), min_length => 2))";
+    };
+    db_.run("BEGIN ISOLATION LEVEL SERIALIZABLE;" + add_if_safe("-1", "-2"));
+    other.run("BEGIN ISOLATION LEVEL SERIALIZABLE;" + add_if_safe("-2", "-1"));
+    EXPECT_EQ(state_of("COMMIT"), "");
+    EXPECT_EQ(other.failure("COMMIT").sqlstate, "40001");
+  }
+}
+
 TEST_F(Closes, ReadsInTheCallersSnapshot) {
   db_.run("BEGIN ISOLATION LEVEL REPEATABLE READ; SELECT 1");
   Session(address_).run("DELETE FROM e WHERE src = 2");
