@@ -3,13 +3,13 @@
 #include <set>
 
 #include "postgres/live/kept_query.hpp"
+#include "postgres/live/plan_check.hpp"
 #include "postgres/live/query_finder.hpp"
 
 extern "C" {
 #include <access/relation.h>
 #include <access/stratnum.h>
 #include <catalog/pg_operator.h>
-#include <nodes/nodeFuncs.h>
 #include <utils/rel.h>
 #include <utils/ruleutils.h>
 #include <utils/syscache.h>
@@ -57,62 +57,6 @@ std::string equality_sql(const RowShape& shape, const KeyColumn& key, const std:
         .append(generate_collation_name(keeps_own ? key.stored.collation : key.compared.collation));
   });
   return sql + operator_sql(equals) + value;
-}
-
-// Where a condition of an index scan looks.
-struct IndexUse {
-  int column = 0;
-  bool has_id = false;
-
-  static bool note(Node* node, void* self) {
-    auto* use = static_cast<IndexUse*>(self);
-    if (node == nullptr) return false;
-    if (IsA(node, Var)) use->column = reinterpret_cast<Var*>(node)->varattno;
-    if (IsA(node, Param) && reinterpret_cast<Param*>(node)->paramkind == PARAM_EXEC)
-      use->has_id = true;
-#if PG_VERSION_NUM >= 160000
-    return expression_tree_walker(node, note, self);
-#else
-    return expression_tree_walker(
-        node, reinterpret_cast<bool (*)()>(reinterpret_cast<void (*)()>(note)), self);
-#endif
-  }
-};
-
-// Whether the index's leading columns have one condition each, up to one that an id decides.
-bool leads_to_id(const List* conditions) {
-  for (int i = 0; i < list_length(conditions); ++i) {
-    IndexUse use;
-    IndexUse::note(static_cast<Node*>(list_nth(conditions, i)), &use);
-    if (use.column != i + 1) return false;
-    if (use.has_id) return true;
-  }
-  return false;
-}
-
-// Whether every table below `plan` is read by an index at an id.
-bool looks_up(const Plan* plan) {
-  if (plan == nullptr) return true;
-  check_stack_depth();
-  const auto all_look_up = [](const List* plans) {
-    for (int i = 0; i < list_length(plans); ++i) {
-      if (!looks_up(static_cast<Plan*>(list_nth(plans, i)))) return false;
-    }
-    return true;
-  };
-  switch (nodeTag(plan)) {
-    case T_IndexScan:
-      return leads_to_id(reinterpret_cast<const IndexScan*>(plan)->indexqual);
-    case T_IndexOnlyScan:
-      return leads_to_id(reinterpret_cast<const IndexOnlyScan*>(plan)->indexqual);
-    case T_SubqueryScan:
-      return looks_up(reinterpret_cast<const SubqueryScan*>(plan)->subplan);
-    case T_Append:
-      return all_look_up(reinterpret_cast<const Append*>(plan)->appendplans);
-    default:
-      return (plan->lefttree != nullptr || IsA(plan, Result)) && looks_up(plan->lefttree) &&
-             looks_up(plan->righttree);
-  }
 }
 
 class QueryFinder final : public RowFinder {
@@ -229,7 +173,7 @@ class QueryFinder final : public RowFinder {
         scoped("SELECT found.* FROM (SELECT " + ids + " OFFSET 0) \"hccc ids\", LATERAL (" +
                    select_ + " WHERE " + at_id + in_scope + " OFFSET 0) found",
                Planning::kByIndex);
-    if (server([&] { return looks_up(query.plan().planTree); })) {
+    if (looks_up_by_index(query.plan())) {
       look_ups_[side] = query;
     } else {
       query.close();

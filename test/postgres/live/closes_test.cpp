@@ -59,6 +59,26 @@ TEST_F(Closes, FollowsIndexesAsTheyComeAndGo) {
   }
 }
 
+TEST_F(Closes, AViewIsSearchedOnlyIfEachTableIsReadAtTheId) {
+  db_.run(R"(
+    CREATE TABLE kinds (at int PRIMARY KEY);
+    INSERT INTO kinds VALUES (0);
+    CREATE TABLE by_time AS TABLE e;
+    CREATE INDEX ON by_time (at))");
+  const std::vector<std::pair<std::string, bool>> views = {
+      {"SELECT src, dst FROM e JOIN kinds USING (at)", true},
+      {"SELECT src, dst FROM e UNION ALL SELECT 8, 9", true},
+      {"SELECT src, dst FROM e GROUP BY 1, 2", true},
+      {"SELECT src, dst FROM e LIMIT 9", false},
+      {"SELECT generate_series(1, 3) src, generate_series(2, 4) dst", false},
+      {"SELECT src, dst FROM by_time WHERE at = (SELECT min(at) FROM kinds)", false}};
+  for (const auto& [query, is_searched] : views) {
+    db_.run("CREATE OR REPLACE VIEW w AS " + query);
+    EXPECT_EQ(db_.rows(closes("w")), ring_) << query;
+    EXPECT_EQ(db_.take_notices().empty(), is_searched) << query;
+  }
+}
+
 TEST_F(Closes, TheAdviceRunsAndHelps) {
   db_.run("DROP INDEX ahead, back");
   db_.run(closes("e"));
