@@ -95,7 +95,7 @@ CoverSummary ask_refresh(Input input, std::span<const VertexId> previous, const 
                          Context& context, const OnEvidence& receive) {
   const CoverSummary summary = begin_summary(input);
   const Request request = request_of(inquiry);
-  Solved solved = solve_input(std::move(input), request, context);
+  Solved solved = solve_input(std::move(input), request_to_compare(previous, request), context);
   stay_close_to(previous, solved, request, context);
   explain_cover(solved.problem, context, receive, std::nullopt, rank_by_of(inquiry));
   return with_cover(summary, solved);
