@@ -293,6 +293,21 @@ class UpgradeTest(unittest.TestCase):
             with self.assertRaisesRegex(psycopg2.Error, "permission denied"):
                 database.run("SET ROLE installer; TABLE hccc_store.covers")
 
+    def test_the_installer_can_be_dropped(self) -> None:
+        database = released("CREATE ROLE leaver SUPERUSER; SET ROLE leaver;")
+        database.update()
+        database.run("REASSIGN OWNED BY leaver TO postgres; DROP OWNED BY leaver; DROP ROLE leaver")
+        self.assertNotRegex(database.dump("--schema-only").decode(), "GRANT|REVOKE")
+
+    def test_tracking_outlasts_the_powers_of_the_bootstrap_superuser(self) -> None:
+        database = Database("CREATE EXTENSION hccc")
+        if database.connection.server_version >= 160000:
+            self.skipTest("this server cannot demote it")
+        database.run("BEGIN; SET ROLE installer; ALTER ROLE postgres NOSUPERUSER")
+        self.addCleanup(database.run, "ROLLBACK")
+        track = "SELECT cover_size FROM hccc_track('r', query => 'VALUES (1, 2), (2, 3), (3, 1)')"
+        self.assertEqual(database.value(track), 1)
+
 
 if __name__ == "__main__":
     unittest.main()
