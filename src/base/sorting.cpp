@@ -27,6 +27,14 @@ void sort_by_key(std::span<std::uint32_t> items,
     varying |= value ^ from[0].key();
     meter.add(1);
   }
+  if (items.size() <= 32) {
+    // Stable, like the passes below, which would spend their time on empty counters.
+    for (std::size_t i = 1; i < from.size(); ++i) {
+      for (std::size_t j = i; j > 0 && from[j].key() < from[j - 1].key(); --j)
+        std::swap(from[j], from[j - 1]);
+    }
+    varying = 0;
+  }
   auto to = resident_buffer<Entry>(items.size(), context);
   while (varying != 0) {
     const int shift = std::countr_zero(varying);

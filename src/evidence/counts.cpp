@@ -12,8 +12,11 @@ namespace {
 // About a second on a small graph, and a few passes' worth of time on a large one.
 constexpr std::uint64_t kBaseCountingWork = 400'000'000;
 constexpr std::uint64_t kCountingWorkPerEdge = 64;
-// The closed form's steps are cheaper than a walker's, and it uses threads.
-constexpr std::uint64_t kClosedFormSteps = 3;
+
+// The closed form uses threads, and its steps are cheaper than a walker's while they stay in cache.
+std::uint64_t closed_form_work(std::uint64_t work) {
+  return std::max(work, work + 2 * std::min(work, kBaseCountingWork));
+}
 
 // Counts by falling hop limits. A count under a lower limit is a lower bound, and a good guess at
 // which vertices lead.
@@ -103,8 +106,7 @@ class Counter {
   void count_up_to(std::uint32_t hop_limit, Places open, std::uint64_t work) {
     const bool is_plain = problem_.finder->counts_every_cycle();
     if (is_plain && hop_limit <= kShortHops) {
-      count_by_closed_form(hop_limit, open,
-                           std::min(work, ~std::uint64_t{0} / 4) * kClosedFormSteps);
+      count_by_closed_form(hop_limit, open, closed_form_work(work));
       drop_finished(open);
       work /= 8;
     }

@@ -68,7 +68,10 @@ bool EdgeCollector::compaction_is_due(VertexId vertex_count) {
   // A merge holds the lists at 4 bytes an edge, and each waiting row at 8 + 4.
   const auto merged = static_cast<double>(edges_.out.edge_count());
   const double need = 4 * merged + 12 * static_cast<double>(waiting_count_);
-  const double allowed = 10 * std::max(merged, estimate_distinct()) + 8.0 * vertex_count + 2e6;
+  constexpr double kFreeBytes = 2e6;
+  if (need <= kFreeBytes) return false;
+  const double allowed =
+      10 * std::max(merged, estimate_distinct()) + 8.0 * vertex_count + kFreeBytes;
   if (need > allowed) return true;
   next_check_ = waiting_count_ + kRowsBetweenChecks;
   return false;
