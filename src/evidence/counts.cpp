@@ -14,8 +14,10 @@ constexpr std::uint64_t kBaseCountingWork = 400'000'000;
 constexpr std::uint64_t kCountingWorkPerEdge = 64;
 
 // The closed form uses threads, and its steps are cheaper than a walker's while they stay in cache.
-std::uint64_t closed_form_work(std::uint64_t work) {
-  return std::max(work, work + 2 * std::min(work, kBaseCountingWork));
+// Over millions of vertices each one waits for memory.
+std::uint64_t closed_form_work(std::uint64_t work, VertexId vertex_count) {
+  const std::uint64_t step_cost = std::min<std::uint64_t>(4, 1 + (vertex_count >> 19));
+  return std::max(work, work + 2 * std::min(work, kBaseCountingWork)) / step_cost;
 }
 
 // Counts by falling hop limits. A count under a lower limit is a lower bound, and a good guess at
@@ -106,7 +108,8 @@ class Counter {
   void count_up_to(std::uint32_t hop_limit, Places open, std::uint64_t work) {
     const bool is_plain = problem_.finder->counts_every_cycle();
     if (is_plain && hop_limit <= kShortHops) {
-      count_by_closed_form(hop_limit, open, closed_form_work(work));
+      count_by_closed_form(hop_limit, open,
+                           closed_form_work(work, problem_.finder->vertex_count()));
       drop_finished(open);
       work /= 8;
     }
