@@ -37,6 +37,9 @@ Buffer<VertexId> places_by_id(const Problem& problem, Context& context) {
 bool list_cycles(Problem& problem, const Listing& listing, Context& context,
                  const std::function<void(const Ring&)>& receive) {
   CycleFinder& finder = *problem.finder;
+  const Vector<bool> closes_a_ring =
+      listing.through ? Vector<bool>() : highest_on_a_ring(problem, context);
+  const bool asks_finder = closes_a_ring.empty();
   context.begin_phase("listing cycles", finder.vertex_count());
   const Vector<bool> is_root = choose_roots(problem, listing, context);
   const Buffer<VertexId> place = places_by_id(problem, context);
@@ -67,9 +70,10 @@ bool list_cycles(Problem& problem, const Listing& listing, Context& context,
         meter.add(1);
         if (is_root[v] != roots) continue;
         // The finder rules a vertex out much sooner than a walk would.
-        has_more = roots && finder.find(v) && !walker->walk(v, report);
+        has_more =
+            roots && (asks_finder ? finder.find(v) : closes_a_ring[v]) && !walker->walk(v, report);
         if (has_more) return;
-        finder.release(v);
+        if (asks_finder) finder.release(v);
         walker->admit(v);
         context.advance(1);
       }

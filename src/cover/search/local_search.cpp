@@ -37,8 +37,10 @@ bool run_search_round(Problem& problem, std::uint64_t round, std::uint64_t work,
   const double best_cost = problem.cost(best);
   anneal(problem, round, work, deadline, context);
 
+  // Searches for long cycles would use up any budget, and link too few vertices to pay.
+  const bool is_long = finder.rule().hop_limit > kLongHopLimit;
+  Budget crossing(is_long ? std::min(work, work / 16 + 2'000'000) : work, deadline, context);
   // The new cover is the base where it can be, so that the search drifts across ties.
-  Budget crossing(work, deadline, context);
   const Vector<VertexId> annealed = finder.cover();
   adopt_better_parts(problem, best, crossing);
   if (problem.cost(finder.cover()) > best_cost) {
