@@ -48,14 +48,20 @@ bool HeaderMatch::is_header(std::span<const std::string> row,
   const std::vector<std::size_t> before = places(current);
   std::size_t names = 0;
   std::size_t repeated = 0;
+  std::size_t repeated_words = 0;
   for (std::size_t column = 0; column < columns_.size(); ++column) {
     if (before[column] == kAbsent || columns_[column].empty()) continue;
     ++names;
-    repeated += here[column] != kAbsent ? 1 : 0;
+    if (here[column] == kAbsent) continue;
+    ++repeated;
+    repeated_words += columns_[column].size() > 1 ? 1 : 0;
   }
-  if (repeated == names) return names > 0;
+  if (here == before) return names > 0;
+  // Single letters are as likely to be ids.
+  if (repeated < 2 || repeated_words == 0) return false;
+  if (repeated == names) return true;
   const auto is_value = [](const std::string& text) { return !text.empty() && is_digit(text[0]); };
-  return repeated >= 2 && repeated * 2 >= names && std::ranges::none_of(row, is_value);
+  return repeated * 2 >= names && std::ranges::none_of(row, is_value);
 }
 
 }  // namespace hccc::cli

@@ -1,26 +1,17 @@
 """Exports as people have them: the right columns and values, or a notice that says what to pass."""
 
 import bz2
-import io
 import json
 import lzma
 import re
 import shlex
 import unittest
-import zipfile
 from datetime import datetime, timezone
 
+from limits_test import zipped
 from support import ClientTest, random_transfers
 
 TIMED = ["--window", "4 days", "--amount", "amount", "--tolerance", "0.2"]
-
-
-def zipped(members: dict[str, str]) -> bytes:
-    packed = io.BytesIO()
-    with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED) as archive:
-        for name, text in members.items():
-            archive.writestr(name, text)
-    return packed.getvalue()
 
 
 class ExportsTest(ClientTest):
@@ -155,7 +146,7 @@ class ExportsTest(ClientTest):
         (self.folder / "year").mkdir()
         paths = [
             self.write("year/01.csv.bz2", bz2.compress(b"from,to,day\nk,l,03/01/2026\n")),
-            self.write("year/02.zip", zipped({"02.csv": "Day;To;From\n13/02/2026;m;l\n"})),
+            self.write("year/02.zip", zipped({"02.csv": [b"Day;To;From\n13/02/2026;m;l\n"]})),
             self.write("year/03.json.xz", lzma.compress(b'[{"to":"k","from":"m","day":"1/3/2026"}]')),
         ]
         self.write("year/01.csv.bak", "from,to,day\nk,l,03/01/2026\n")
@@ -169,7 +160,7 @@ class ExportsTest(ClientTest):
         self.assertEqual(self.sql("SELECT count(*) FROM year"), [(3,)])
         self.assertEqual(self.result("cycles", "year", "--time", "day"), expected)
         self.assert_fails(2, ["would overwrite"], "cover", "--file", year, "-o", paths[1])
-        self.assertEqual(self.rings(zipped({"a": "1 2\n2 3\n", "b": "3 1\n"}))[0], 1)
+        self.assertEqual(self.rings(zipped({"a": [b"1 2\n2 3\n"], "b": [b"3 1\n"]}))[0], 1)
 
 
 if __name__ == "__main__":

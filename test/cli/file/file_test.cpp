@@ -40,6 +40,7 @@ TEST(FileForms, TheFirstRowIsTakenForWhatItIs) {
       {"a,b,1,,\nc,d,2,from,to\n",
        "column1|column2|column3|column4|column5/a|b|1|-|-/c|d|2|from|to"},
       {"from,to,\"two\nlines\"\na,b,c\n", "from|to|two\nlines/a|b|c"},
+      {"[[A]]\t[[B]]\n[[B]]\t[[A]]\n", "column1|column2/[[A]]|[[B]]/[[B]]|[[A]]"},
       {"from,to", "from|to"}};
   for (const auto& [bytes, table] : cases) EXPECT_EQ(read_bytes(bytes).table, table) << bytes;
 }

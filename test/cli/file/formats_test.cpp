@@ -216,6 +216,9 @@ TEST(SeveralFiles, JoinedOnesFollowEachHeader) {
       "from,to,n\na,b,1\n\ufeff\"N\",\"From\",\"To\"\n2,b,c\nx,y,to,from\n0,0,d,c\nfrom,to,n\nto,d,"
       "3\n");
   EXPECT_EQ(reading.table, "from|to|n/a|b|1/b|c|2/c|d|-/to|d|3");
+  FileOptions options;
+  options.header = true;
+  EXPECT_EQ(read_bytes("u,v,w\nv,u,w\nu,v,x\n", options).table, "u|v|w/v|u|w/u|v|x");
   EXPECT_PRED_FORMAT2(IsSubstring, "line 3: another header", reading.messages);
   EXPECT_PRED_FORMAT2(IsSubstring, "line 5: column \"x\"", reading.messages);
   EXPECT_PRED_FORMAT2(IsSubstring, "line 3: the header has no column \"to\"",

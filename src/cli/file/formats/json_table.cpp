@@ -232,7 +232,10 @@ bool starts_like_json(std::string_view text) {
   if (!is_array && !take(text, "{")) return false;
   take_while(text, is_json_space);
   if (!is_array) return text.starts_with('"') || text.starts_with('}');
-  return text.starts_with('{') || text.starts_with('[') || text.starts_with(']');
+  if (!take(text, "[")) return text.starts_with('{') || text.starts_with(']');
+  // Not so an id such as [[Main Page]].
+  take_while(text, [](char c) { return is_json_space(c) || is_digit(c); });
+  return text.starts_with('"') || text.starts_with(',');
 }
 
 TablePart json_table(const TextSource& source, const FileOptions& options) {

@@ -49,11 +49,18 @@ void write_row_id(std::span<const std::string_view> parts, std::string& id) {
   id += ')';
 }
 
-std::string respelt_row_id(std::string_view typed) {
-  if (!typed.ends_with(')') || !take(typed, "(")) return std::string(typed);
+std::vector<std::string> split_row_id(std::string_view id) {
+  take(id, "(");
   std::vector<std::string> parts;
+  std::string unquoted;
+  while (!id.empty()) parts.emplace_back(take_part(id, unquoted));
+  return parts;
+}
+
+std::string respelt_row_id(std::string_view typed) {
+  if (!typed.starts_with('(') || !typed.ends_with(')')) return std::string(typed);
+  const std::vector<std::string> parts = split_row_id(typed);
   std::string id;
-  while (!typed.empty()) parts.emplace_back(take_part(typed, id));
   write_row_id(std::vector<std::string_view>(parts.begin(), parts.end()), id);
   return id;
 }

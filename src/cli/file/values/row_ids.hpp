@@ -10,6 +10,8 @@ namespace hccc::cli {
 
 // No part is missing.
 void write_row_id(std::span<const std::string_view> parts, std::string& id);
+// The parts of an id that write_row_id or the server has spelt.
+std::vector<std::string> split_row_id(std::string_view id);
 // Spells an id that a user typed as write_row_id would. Other text stays as it is.
 std::string respelt_row_id(std::string_view typed);
 
