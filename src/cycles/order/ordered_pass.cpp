@@ -55,7 +55,7 @@ void run_ordered_pass(std::span<const VertexId> elements, CycleFinder& finder,
     const std::uint64_t in_store = wasted / tested * open.size();
     const std::uint64_t for_all = patience * sweep_work(graph, open.size());
     if (in_store >= 2 * set_up) {
-      const bool all = (for_all < 2 * set_up) || (landmarks_fail && in_store >= for_all);
+      const bool all = for_all < 2 * set_up || (landmarks_fail && in_store >= for_all);
       const std::size_t before_sweeps = open.size();
       drop_cyclic(open, all ? Sweeps::kAll : Sweeps::kLandmarks, graph, lists, order, meter,
                   context);

@@ -99,14 +99,25 @@ class ReachSweep {
     for (std::size_t word = 0; word < kSweepWords; ++word) bits[word] |= more[word];
   }
 
-  // Of a few trees in one stretch of the order, the one with the most edges.
-  VertexId choose_landmark(std::uint32_t lane, Random& random) const {
+  // A random tree in one stretch of the order. One with many edges has much the better chance.
+  VertexId choose_landmark(std::uint32_t lane, Random& random) {
     const std::uint64_t count = out_.vertex_count();
-    const auto draw = [&] {
-      return static_cast<VertexId>((lane * count + random.below(count)) / kSweepLanes);
-    };
-    return std::ranges::max({draw(), draw(), draw(), draw()}, {},
-                            [&](VertexId place) { return out_.degree(place); });
+    auto choice = static_cast<VertexId>(lane * count / kSweepLanes);
+    double best = 0;
+    for (VertexId place = choice; place < (lane + 1) * count / kSweepLanes; ++place) {
+      const double score = out_.degree(place) / (1 - random.unit() * 0.99);
+      if (score > best) choice = place;
+      best = std::max(best, score);
+      meter_.add(1);
+    }
+    return choice;
+  }
+
+  // Leaves out the tree's own bit, which is the one in both of its sets.
+  static void add_others(Bits& bits, const Bits& more, const Arrivals& tree) {
+    for (std::size_t word = 0; word < kSweepWords; ++word) {
+      bits[word] |= more[word] & ~(tree.once[word] & tree.twice[word]);
+    }
   }
 
   // Here `once` holds the landmarks that lead to a tree, and `twice` those that it leads to.
@@ -114,7 +125,8 @@ class ReachSweep {
     Random random(open_.size());
     for (std::uint32_t lane = 0; lane < kSweepLanes; ++lane) {
       Arrivals& own = arrivals_[choose_landmark(lane, random)];
-      own.twice[lane / 64] = own.once[lane / 64] |= std::uint64_t{1} << lane % 64;
+      own.once[lane / 64] |= std::uint64_t{1} << lane % 64;
+      own.twice = own.once;
     }
     for (VertexId place = 0; place < out_.vertex_count(); ++place) {
       for (const VertexId& next : out_[place]) {
@@ -131,9 +143,15 @@ class ReachSweep {
     std::erase_if(open_, [&](std::uint32_t i) {
       Bits ahead{};
       Bits behind{};
-      for (const VertexId head : heads(i)) add_bits(ahead, arrivals_[head].twice);
+      // A way that must not be the two-way edge needs a landmark other than that edge's ends.
+      const bool is_reply = addition_.vertex == kNoVertex && (tails(i)[0] & kNeedsTwo) != 0;
+      for (const VertexId head : heads(i)) {
+        const Arrivals& tree = arrivals_[head];
+        is_reply ? add_others(ahead, tree.twice, tree) : add_bits(ahead, tree.twice);
+      }
       for (const VertexId tail : tails(i)) {
-        if ((tail & kNeedsTwo) == 0) add_bits(behind, arrivals_[tail].once);
+        const Arrivals& tree = arrivals_[tail & ~kNeedsTwo];
+        (tail & kNeedsTwo) != 0 ? add_others(behind, tree.once, tree) : add_bits(behind, tree.once);
       }
       for (std::size_t word = 0; word < kSweepWords; ++word) {
         if ((ahead[word] & behind[word]) != 0) cyclic_[i] = 1;
