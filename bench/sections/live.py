@@ -93,7 +93,7 @@ def ask(database: Database, query: str) -> tuple[list[float], list[bool]]:
                 END LOOP;
             END $$"""
     )
-    runs = []
+    runs: list[list[tuple[float, bool]]] = []
     spent_ms = 0.0
     # Each row's best of five runs, or of fewer for a slow query.
     while len(runs) < 5 and spent_ms < 500:

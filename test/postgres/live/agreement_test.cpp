@@ -68,6 +68,21 @@ class Agreement : public LiveTest {
     return ring_rows.size();
   }
 
+  // Such ids are shown in either spelling, so only the rows are compared.
+  void expect_case_to_be_ignored(const std::string& as_id) {
+    make_ledger("('x' || a)" + as_id + " AS src, ('X' || b)" + as_id + " AS dst", "(src)", "(dst)",
+                9, 30);
+    const Lines ring_rows = db_.rows("SELECT id FROM hccc_rows(NULL::plain, 4) ORDER BY 1");
+    EXPECT_FALSE(ring_rows.empty());
+    for (const std::string layout : {"indexed", "viewed"}) {
+      db_.take_notices();
+      EXPECT_EQ(db_.rows("SELECT id FROM plain r, hccc_closes('" + layout +
+                         "', to_jsonb(r), 4) ORDER BY 1"),
+                ring_rows);
+      EXPECT_EQ(db_.take_notices(), Lines());
+    }
+  }
+
   int seed_ = 1;
 };
 
@@ -130,9 +145,7 @@ TEST_F(Agreement, EveryKindOfIdIsFoundByItsIndex) {
   db_.run(R"(
     CREATE TYPE pair AS (x int, y text);
     CREATE DOMAIN account AS int CHECK (VALUE >= 0);
-    CREATE TYPE digit AS ENUM ('0', '1', '2', '3', '4', '5', '6', '7', '8', '9');
-    CREATE EXTENSION citext;
-    CREATE COLLATION blind (provider = icu, locale = 'und-u-ks-level2', deterministic = false))");
+    CREATE TYPE digit AS ENUM ('0', '1', '2', '3', '4', '5', '6', '7', '8', '9'))");
   const std::vector<std::array<std::string, 3>> kinds = {
       {"a::int2", "b::int8", "btree"},
       {"a::int8", "b::int4", "hash"},
@@ -140,8 +153,6 @@ TEST_F(Agreement, EveryKindOfIdIsFoundByItsIndex) {
       {"('x' || a)::varchar(5)", "('x' || b) COLLATE \"C\"", "btree"},
       {"a::char(3)", "b::char(5)", "hash"},
       {"a::text::name", "b::text", "btree"},
-      {"('x' || a)::citext", "('X' || b)::citext", "btree"},
-      {"('x' || a) COLLATE blind", "('X' || b) COLLATE blind", "btree"},
       {"md5(a::text)::uuid", "md5(b::text)::uuid", "hash"},
       {"int4send(a)", "int4send(b)", "btree"},
       {"a::numeric(5, 1)", "b::numeric(5, 1)", "btree"},
@@ -156,21 +167,22 @@ TEST_F(Agreement, EveryKindOfIdIsFoundByItsIndex) {
     make_ledger(source + " AS src, " + target + " AS dst",
                 "USING " + method + " (src)" + (method == "btree" ? " INCLUDE (id, dst)" : ""),
                 "USING " + method + (method == "btree" ? " (dst, src, id)" : " (dst)"), 9, 24);
-    // Equal ids that are spelt in two ways are shown in either.
-    if (contains(target, "'X'")) {
-      const Lines ring_rows = db_.rows("SELECT id FROM hccc_rows(NULL::plain, 4) ORDER BY 1");
-      for (const std::string layout : {"indexed", "viewed"}) {
-        db_.take_notices();
-        EXPECT_EQ(db_.rows("SELECT id FROM plain r, hccc_closes('" + layout +
-                           "', to_jsonb(r), 4) ORDER BY 1"),
-                  ring_rows);
-        EXPECT_EQ(db_.take_notices(), Lines());
-      }
-      continue;
-    }
     EXPECT_GT(expect_agreement("k => 5, min_length => 2, source => 'src', target => 'dst'", ""),
               0U);
   }
+}
+
+TEST_F(Agreement, AnExtensionsTypeKeepsItsEquality) {
+  db_.run("CREATE EXTENSION citext");
+  expect_case_to_be_ignored("::citext");
+}
+
+TEST_F(Agreement, ACollationKeepsItsEquality) {
+  if (state_of("CREATE COLLATION blind (provider = icu, locale = 'und-u-ks-level2', deterministic "
+               "= false)") == "0A000") {
+    GTEST_SKIP() << "this server has no ICU";
+  }
+  expect_case_to_be_ignored(" COLLATE blind");
 }
 
 TEST_F(Agreement, AnIdMayHaveSeveralColumns) {

@@ -31,7 +31,7 @@ class LiveTest : public ServerTest {
   // A role without any right, whose name no other test has.
   std::string new_role() {
     static int count = 0;
-    const std::string name = "role_" + std::to_string(db_.pid()) + "_" + std::to_string(++count);
+    std::string name = "role_" + std::to_string(db_.pid()) + "_" + std::to_string(++count);
     db_.run("CREATE ROLE " + name);
     return name;
   }

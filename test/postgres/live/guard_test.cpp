@@ -27,8 +27,7 @@ TEST_F(Guard, RefusesARingFromEveryKindOfWrite) {
        {"INSERT INTO e VALUES (7, 7)", "INSERT INTO e VALUES (7, 8), (8, 9), (9, 7)",
         "UPDATE e SET dst = 1 WHERE src = 2",
         "WITH a AS (INSERT INTO e VALUES (7, 8)) INSERT INTO e VALUES (8, 7)",
-        "MERGE INTO e USING (SELECT 3 n) s ON src = n WHEN NOT MATCHED THEN INSERT VALUES (3, "
-        "1)"}) {
+        "MERGE INTO e USING (SELECT) s ON false WHEN NOT MATCHED THEN INSERT VALUES (3, 1)"}) {
     EXPECT_EQ(state_of(write), "23514") << write;
   }
   EXPECT_EQ(copy(R"(7,8\n8,9\n9,7\n)"), "23514");
@@ -168,6 +167,19 @@ TEST_F(Guard, FrozenRowsAreCheckedInLinearWorkToo) {
   db_.run(guard_on("e"));
   EXPECT_LT(rows_read_by(load("0,1")), 2'000'000);
   EXPECT_EQ(state_of(load("9999,1")), "23514");
+}
+
+TEST_F(Guard, RefusesAColumnThatIsNotStored) {
+  if (db_.number("SHOW server_version_num") < 180000)
+    GTEST_SKIP() << "no virtual columns before 18";
+  db_.run(R"(
+    CREATE TABLE computed (n int, src int, dst int GENERATED ALWAYS AS (n) VIRTUAL);
+    CREATE INDEX ON computed (src);
+    INSERT INTO computed VALUES (2, 1), (3, 2);)" +
+          guard_on("computed"));
+  EXPECT_EQ(db_.value(R"(SELECT length FROM hccc_closes('computed', '{"src": 3, "dst": 1}'))"),
+            "3");
+  EXPECT_EQ(state_of("INSERT INTO computed VALUES (1, 3)"), "0A000");
 }
 
 TEST_F(Guard, AdvisesOnceInATransaction) {
