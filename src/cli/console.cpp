@@ -86,6 +86,9 @@ std::string in_flag_terms(std::string text) {
   replace_all(text, "min_length => ", "min_length ");
   replace_all(text, "k => NULL", "-k none");
   replace_all(text, "the query argument", "--query");
+  replace_all(text, "larger k,", "larger -k,");
+  replace_all(text, "lower k ", "lower -k ");
+  replace_all(text, R"(Set "cover" to "edges")", "Pass --cover edges");
   replace_all(text, "with through", "with --through");
   replace_all(text, "min_length", "--min-length");
   for (const Option& option : all_options()) {

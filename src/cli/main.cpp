@@ -16,7 +16,7 @@
 namespace hccc::cli {
 namespace {
 
-enum ExitCode { kSuccess, kFailure, kMisuse, kBadInput, kUnreachable, kOverLimit };
+enum ExitCode { kSuccess, kFailure, kMisuse, kBadInput, kUnreachable, kOverLimit, kRingFound };
 
 ExitCode exit_code(std::string_view state) {
   if (state == sqlstate::kInvalidParameter || state == sqlstate::kNotSupported) return kMisuse;
@@ -29,7 +29,9 @@ ExitCode exit_code(std::string_view state) {
 
 Host terminal_host(const Job& job) {
   Host host;
-  host.notice = show_notice;
+  host.notice = [&job](const std::string& message, const std::string& hint) {
+    if (job.wants_notice(message)) show_notice(message, hint);
+  };
   if (shows_progress()) host.progress = show_progress;
   host.max_threads = job.threads.value_or(std::clamp(std::thread::hardware_concurrency(), 1U, 64U));
   return host;
@@ -47,39 +49,72 @@ void refuse_to_overwrite_input(const Job& job) {
   }
 }
 
-void compute(const Job& job, const Receiver& receiver, Context& context) {
-  if (job.files.empty()) return run_on_server(job, receiver, context);
-  run_locally(
-      job, [&] { return read_file_edges(job, context); }, receiver, context);
+LocalEdges read_files(const Job& job, Context& context) {
+  const auto file = std::make_shared<FileEdges>(job, context);
+  LocalEdges edges{file->read_graph(job.new_row), file->names(), file->ids()};
+  edges.took_new_row = file->took_new_row();
+  if (job.command == Command::kRows) {
+    edges.own_rows = [file](auto rows, const auto& on_row) { file->own_rows(rows, on_row); };
+  }
+  return edges;
 }
 
-void run_job(const Job& job) {
+void compute(const Job& job, const Receiver& receiver, Context& context) {
+  if (job.files.empty()) return run_on_server(job, receiver, context);
+  const auto read = [&](const Job& reading) { return read_files(reading, context); };
+  run_locally(job, read, receiver, context);
+}
+
+void notice_unlikely_format(const Job& job) {
+  for (const std::string name : {"csv", "json"}) {
+    if (job.format || !job.output.ends_with("." + name)) continue;
+    show_notice(job.output + " holds an aligned table",
+                "For " + name + ", pass --format " + name + ".");
+  }
+}
+
+void write_report(const Job& job, Output& output, Context& context) {
+  std::string done;
+  Receiver receiver;
+  receiver.case_file = [&](const CaseFile& file) { done = write_page(job, file, output); };
+  compute(job, receiver, context);
+  output.finish();
+  show_notice(done);
+}
+
+ExitCode print_results(const Job& job, Output& output, Context& context) {
+  Printer printer(job, output);
+  compute(job, printer.receiver(), context);
+  const std::uint64_t rows = printer.finish();
+  output.finish();
+  notice_unlikely_format(job);
+  if (job.command != Command::kCheck) return kSuccess;
+  show_notice(rows > 0 ? "found a ring" : "found no ring");
+  return rows > 0 ? kRingFound : kSuccess;
+}
+
+ExitCode run_job(const Job& job) {
   set_quiet(job.quiet);
   Context context(terminal_host(job));
-  if (job.command == Command::kLoad) return show_notice(load_file(job, context));
+  if (job.command == Command::kLoad) {
+    show_notice(load_file(job, context));
+    return kSuccess;
+  }
   check_inquiry(job.inquiry);
   refuse_to_overwrite_input(job);
   Output output(job.output);
-  if (job.command == Command::kReport) {
-    Report report(job, output);
-    compute(job, report.receiver(), context);
-    const std::string done = report.finish();
-    output.finish();
-    show_notice(done);
-  } else {
-    Printer printer(job, output);
-    compute(job, printer.receiver(), context);
-    printer.finish();
-    output.finish();
-  }
+  if (job.command != Command::kReport) return print_results(job, output, context);
+  write_report(job, output, context);
+  return kSuccess;
 }
 
 int run_program(int count, const char* const* words) {
   try {
     handle_interrupts();
-    if (const std::optional<Job> job = parse_arguments(count, words)) run_job(*job);
+    const std::optional<Job> job = parse_arguments(count, words);
+    const ExitCode code = job ? run_job(*job) : kSuccess;
     clear_progress();
-    return kSuccess;
+    return code;
   } catch (const Error& error) {
     show_error(in_flag_terms(error, false));
     return exit_code(error.code());

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "api/questions.hpp"
+#include "cli/file/table_file.hpp"
 
 namespace hccc::cli {
 
@@ -33,11 +34,17 @@ struct Summary : CoverSummary {
   std::uint64_t peak_bytes = 0;
 };
 
+struct CaseFile;
+
 // Only those that the command needs are set.
 struct Receiver {
-  std::function<void(std::string_view)> vertex;
+  // For `rows`, ahead of the first: all names, and where the ids stand.
+  std::function<void(const ColumnNames&, const IdColumns&)> columns;
+  // A row of an answer that holds no ring. Values are spelt as SQL casts them to text.
+  std::function<void(Values)> row;
   std::function<void(const Summary&)> summary;
   std::function<void(const Finding&)> finding;
+  std::function<void(const CaseFile&)> case_file;
 };
 
 }  // namespace hccc::cli

@@ -6,7 +6,9 @@ hccc_test(file_tests file/*.cpp)
 target_link_libraries(file_tests PRIVATE hccc_file)
 
 if(NOT HCCC_SANITIZE)
-  foreach(suite commands files report)
+  file(GLOB suites CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *_test.py)
+  list(TRANSFORM suites REPLACE "_test.py$" "")
+  foreach(suite ${suites})
     hccc_check(client_${suite} ${in_cluster} env HCCC=$<TARGET_FILE:hccc> /usr/bin/python3
                test/cli/${suite}_test.py)
   endforeach()

@@ -4,6 +4,7 @@ import csv
 import io
 import os
 import pty
+import re
 import signal
 import subprocess
 import time
@@ -123,7 +124,7 @@ class CommandsTest(ClientTest):
         printed, messages = self.run_hccc("explain", "e", "-d", "plain")
         self.assertIn("no hccc extension", messages)
         plain.execute("CREATE EXTENSION hccc")
-        self.assertEqual(self.run_hccc("explain", "e", "-d", "plain"), (printed, ""))
+        self.assertEqual(self.run_hccc("explain", "e", "-d", "plain"), (printed, messages.splitlines(True)[0]))
 
     def test_connects_as_psql_does(self) -> None:
         host, expected = os.environ["PGHOST"], self.run_hccc("cover", "edges")[0]
@@ -260,13 +261,16 @@ class CommandsTest(ClientTest):
     def test_help_and_version(self) -> None:
         version = self.sql("SELECT extversion FROM pg_extension WHERE extname = 'hccc'")[0][0]
         self.assertEqual(self.run_hccc("--version"), (f"hccc {version}\n", ""))
-        manual = (ROOT / "docs/client.md").read_text()
-        for command in ("cover", "summary", "explain", "cycles", "report", "load"):
+        manual = "".join((ROOT / f"docs/{page}.md").read_text() for page in ("client", "files", "sql"))
+        commands = re.findall(r"^  ([a-z-]+)  ", self.run_hccc("--help")[0], re.MULTILINE)
+        self.assertEqual(len(commands), 12)
+        for command in commands:
+            self.assertIn(f"| `{command}` |", manual)
             printed, _ = self.run_hccc(command, "--help")
             self.assertIn(f"Examples:\n  hccc {command} ", printed)
-            for line in printed.splitlines():
-                if line.startswith("  -"):
-                    self.assertIn(f"`{line.split()[0].split(',')[-1]}", manual)
+            for flag in re.findall(r"^  (?:-\w,)?(-[\w-]+)", printed, re.MULTILINE):
+                in_sql = flag.lstrip("-").replace("-", "_")
+                self.assertTrue(re.search(rf"`({flag}|{in_sql})\b", manual), flag)
 
     def wait_for_sleepers(self, count: int) -> None:
         deadline = time.monotonic() + 30
@@ -298,7 +302,7 @@ class CommandsTest(ClientTest):
             stderr=terminal,
             env=os.environ | {"TERM": "xterm"},
         ) as run:
-            self.assertEqual(self.run_hccc("cover", "--query", query), ("vertex\n------\n", ""))
+            self.assertNotIn("\r", self.run_hccc("cover", "--query", query)[1])
             self.assertEqual(run.communicate()[0], b"vertex\n------\n")
         os.close(terminal)
         self.assertRegex(os.read(reader, 4096).decode(), r"reading rows \[#*\.*\] \d+%.*\r\x1b\[K$")

@@ -6,7 +6,9 @@
 
 #include "base/error.hpp"
 #include "base/names.hpp"
+#include "cli/commands/command_list.hpp"
 #include "cli/commands/flags.hpp"
+#include "cli/commands/new_row.hpp"
 #include "cli/console.hpp"
 #include "cli/file/numbers.hpp"
 #include "cli/file/text.hpp"
@@ -16,36 +18,10 @@
 namespace hccc::cli {
 namespace {
 
-struct CommandHelp {
-  Command command;
-  Question question;
-  const char* name;
-  const char* purpose;
-  const char* examples;
-};
-
-constexpr CommandHelp kCommands[] = {
-    {Command::kCover, kCover, "cover",
-     "List a small set of vertices that touches every short cycle",
-     "  hccc cover transfers -k 5 -d bank\n"
-     "  hccc cover --file edges.csv -k 5 --format csv\n"
-     "  hccc cover --query 'SELECT * FROM transfers WHERE amount > 1000' --local\n"},
-    {Command::kSummary, kSummary, "summary",
-     "Show the sizes of the graph and the cover, and a lower bound",
-     "  hccc summary transfers -k 5 --effort 10\n"},
-    {Command::kExplain, kExplain, "explain",
-     "Rank the cover, with a cycle that only each vertex covers",
-     "  hccc explain transfers --time sent_at --amount amount --format json\n"},
-    {Command::kCycles, kCycles, "cycles", "List the cycles",
-     "  hccc cycles transfers --through broker\n"},
-    {Command::kReport, kExplain, "report", "Write the ranked cover and its rings as one HTML page",
-     "  hccc report transfers --time sent_at --window '7 days' --amount amount -o report.html\n"},
-    {Command::kLoad, kCover, "load", "Copy a file into a new table",
-     "  hccc load transfers.csv.gz --table transfers -d postgresql:///bank\n"}};
-
 constexpr const char* kExitCodes =
     "\nExit codes: 0 success, 1 other failure, 2 wrong command line, 3 bad input,\n"
-    "4 no connection, 5 out of memory or over a limit, 130 interrupted.";
+    "4 no connection, 5 out of memory or over a limit, 6 check found a ring,\n"
+    "130 interrupted.";
 
 Error misuse(Text message, Text hint) {
   return {sqlstate::kInvalidParameter, message, hint};
@@ -118,8 +94,8 @@ void add_option_flag(Flags& flags, const Option& option, Options& options) {
 void add_edge_flags(CLI::App& command, Job& job, bool loads) {
   Flags flags(command, "Edges");
   if (loads) {
-    flags.repeatable("FILE", "", "The file, or - for standard input", job.files);
-    flags.required();
+    flags.repeatable("FILE", "", "Files, folders, or - for standard input", job.files);
+    flags.takes_several().required();
     flags.text("-t,--table", "NAME", "The table to create", job.table).required();
     flags.toggle("--replace", "Drop a table of that name first", job.replace);
     for (const char* name : {"source", "target", "time", "amount"}) {
@@ -128,14 +104,24 @@ void add_edge_flags(CLI::App& command, Job& job, bool loads) {
   } else {
     flags.text("TABLE", "", "A table or view, spelt as in SQL", job.table);
     flags.text("--query", "SQL", "One SELECT, in place of TABLE", job.query);
-    flags.repeatable("-f,--file", "FILE", "A file, or - for standard input. Needs no server",
-                     job.files);
+    flags.repeatable("-f,--file", "FILE",
+                     "Files, folders, or - for standard input. Needs no server", job.files);
+    flags.takes_several();
   }
 }
 
-void add_question_flags(CLI::App& command, Job& job, Question question) {
+void add_question_flags(CLI::App& command, Job& job, const CommandHelp& help) {
+  const Question question = help.question;
   Inquiry& inquiry = job.inquiry;
   Flags flags(command, "Cycles and search");
+  if (question == kCloses) {
+    flags
+        .value("--row", "COLUMN=VALUE",
+               "A value of the new row, or all as a JSON object. May repeat",
+               [&](Text text) { add_to_new_row(text, job.new_row); })
+        .may_repeat()
+        .required();
+  }
   flags.value("-k", "HOPS", "Longest cycle, or none for no limit (5)", [&](Text text) {
     const bool unlimited = lower_case(text) == "none" || lower_case(text) == "null";
     inquiry.k = unlimited ? std::nullopt : std::optional(whole_number(text, 1));
@@ -143,12 +129,20 @@ void add_question_flags(CLI::App& command, Job& job, Question question) {
   flags.value("--min-length", "HOPS", "Shortest cycle: 1, 2 or 3 (3)",
               [&](Text text) { inquiry.min_length = whole_number(text, 1, 3); });
   for (const Option& option : all_options()) {
+    if (help.command == Command::kCheck && option.name == "max_cycles") continue;
+    if (help.command == Command::kReport && option.name == "hops") continue;
     if ((option.used_by & question) != 0) add_option_flag(flags, option, inquiry.options);
   }
   if ((question & kVertexCoverQuestions) != 0) {
     flags.text("--algorithm", "NAME", "auto, exact, tdb, tdb+, tdb++, bur, bur+ or darc-dv",
                inquiry.algorithm);
     flags.text("--costs", "TABLE|FILE", "Rows of vertex and cost. A file with --file", job.costs);
+  }
+  if (question == kEdgeCover)
+    flags.text("--algorithm", "NAME", "auto, exact or darc", inquiry.algorithm);
+  if (help.command == Command::kReport) {
+    flags.toggle("--no-profile", "Save the time of the test against chance", job.with_profile,
+                 false);
   }
   flags.toggle("--local", "Solve here even if the server has the extension", job.local);
   flags.value("--max-memory", "SIZE", "For solving here (three quarters of the machine's)",
@@ -165,7 +159,7 @@ void add_output_flags(CLI::App& command, Job& job, Command which) {
     flags.value("--format", "NAME", "table, csv or json (table)", [&](Text text) {
       job.format = static_cast<Format>(one_of(text, {"table", "csv", "json"}));
     });
-    flags.toggle("--raw", "In CSV, do not guard ids against spreadsheets", job.raw);
+    flags.toggle("--raw", "In CSV, do not guard text against spreadsheets", job.raw);
     flags.text("-o,--output", "FILE", "In place of standard output", job.output);
   }
   flags.toggle("-q,--quiet", "Show no progress bar and no notices", job.quiet);
@@ -189,6 +183,16 @@ void complete(Job& job) {
   if (std::ranges::count(job.files, "-") + int{job.costs == "-"} > 1) {
     throw misuse("only one file can be standard input", "Give --costs a path.");
   }
+  const FileOptions& file = job.file_options;
+  if (job.files.empty() && (file.fold_case || file.time_unit || !file.sheets.empty())) {
+    throw misuse("--fold-case, --time-unit and --sheet apply to files only",
+                 "On a server, use lower() or to_timestamp() in --query.");
+  }
+  if (job.options().has("tracked") && !job.files.empty()) {
+    throw misuse("--tracked names a cover on a server, but the edges are in a file",
+                 "Load the file with `hccc load`, or leave --tracked out.");
+  }
+  if (job.command == Command::kCheck) job.inquiry.options.set("max_cycles", {"1"});
   if (job.options().list("time").size() > (job.files.empty() ? 1 : 2)) {
     throw misuse("--time is given too often",
                  "Only a file can have a date and a time of day in two columns.");
@@ -243,6 +247,14 @@ Flags& Flags::may_repeat() {
   return *this;
 }
 
+Flags& Flags::takes_several() {
+  command_->get_options()
+      .back()
+      ->expected(1, CLI::detail::expected_max_vector_size)
+      ->allow_extra_args();
+  return *this;
+}
+
 Flags& Flags::required() {
   command_->get_options().back()->required();
   return *this;
@@ -260,7 +272,7 @@ std::optional<Job> parse_arguments(int count, const char* const* words) {
   app.require_subcommand(1);
   std::string examples;
   std::vector<std::string_view> names;
-  for (const CommandHelp& help : kCommands) {
+  for (const CommandHelp& help : all_commands()) {
     CLI::App& command = *app.add_subcommand(help.name, help.purpose);
     command.set_help_flag("--help", "Print this help");
     command.footer(std::string("Examples:\n") + help.examples + kExitCodes);
@@ -269,7 +281,7 @@ std::optional<Job> parse_arguments(int count, const char* const* words) {
       job.inquiry.question = help.question;
     });
     add_edge_flags(command, job, help.command == Command::kLoad);
-    if (help.command != Command::kLoad) add_question_flags(command, job, help.question);
+    if (help.command != Command::kLoad) add_question_flags(command, job, help);
     add_output_flags(command, job, help.command);
     add_file_flags(command, job.file_options);
     add_connection_flags(command, job.address);

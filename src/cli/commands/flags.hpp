@@ -46,6 +46,8 @@ class Flags {
 
   // These apply to the flag that was added last.
   Flags& may_repeat();
+  // Also takes the words that follow, as a shell makes them of 2026-*.csv.
+  Flags& takes_several();
   Flags& required();
   Flags& excludes(Text name);
 

@@ -3,53 +3,170 @@
 #include <unistd.h>
 
 #include "cli/console.hpp"
+#include "cli/output.hpp"
+#include "cli/page/case_file.hpp"
 
 namespace hccc::cli {
 namespace {
+
+using Cell = std::optional<std::string>;
 
 std::size_t default_memory() {
   return static_cast<std::size_t>(sysconf(_SC_PHYS_PAGES)) * sysconf(_SC_PAGESIZE) / 4 * 3;
 }
 
-void solve_locally(const Job& job, const std::function<std::unique_ptr<LocalGraph>()>& read,
-                   const Receiver& receiver, Context& context) {
-  const MemoryScope memory(job.max_memory.value_or(default_memory()));
-  const std::unique_ptr<LocalGraph> graph = read();
-  const Inquiry& inquiry = graph->inquiry();
-  const auto send_summary = [&](const CoverSummary& summary) {
-    receiver.summary({summary, memory.peak_bytes()});
-  };
-  const auto send_evidence = [&](const Evidence& evidence) {
-    receiver.finding({evidence.rank, graph->text(evidence.vertex), evidence.cycles,
-                      evidence.cycles_exact, graph->hops(evidence.witness)});
-  };
-  if (job.command == Command::kCover) {
-    Vector<VertexId> cover = ask_cover(graph->finish(), inquiry, context);
-    graph->sort(cover);
-    for (const VertexId v : cover) receiver.vertex(graph->text(v));
-  } else if (job.command == Command::kSummary) {
-    send_summary(ask_summary(graph->finish(), inquiry, context));
-  } else if (job.command == Command::kExplain) {
-    ask_explain(graph->finish(), inquiry, context, send_evidence);
-  } else if (job.command == Command::kReport) {
-    send_summary(ask_explain(graph->finish(), inquiry, context, send_evidence));
-  } else {
-    Finding finding;
-    ask_cycles(graph->finish(), graph->through(), inquiry, context, [&](const Ring& ring) {
-      finding.hops = graph->hops(ring);
-      receiver.finding(finding);
+Cell share_cell(std::optional<double> share) {
+  return share ? Cell(number_text(*share)) : std::nullopt;
+}
+
+// Asks one question, and passes the answer on as the extension would give it.
+class LocalAnswer {
+ public:
+  LocalAnswer(const LocalEdges& edges, const Receiver& receiver, Context& context)
+      : edges_(edges),
+        graph_(*edges.graph),
+        inquiry_(graph_.inquiry()),
+        receiver_(receiver),
+        context_(context),
+        input_(graph_.finish()) {}
+
+  void cover() {
+    Vector<VertexId> cover = ask_cover(std::move(input_), inquiry_, context_);
+    sorter()(cover);
+    for (const VertexId v : cover) send({graph_.text(v)});
+  }
+
+  void edge_cover() {
+    for (const Edge edge : ask_edge_cover(std::move(input_), sorter(), inquiry_, context_)) {
+      send({graph_.text(edge.source), graph_.text(edge.target)});
+    }
+  }
+
+  void summary(const MemoryScope& memory) {
+    const CoverSummary summary = ask_summary(std::move(input_), inquiry_, context_);
+    receiver_.summary({summary, memory.peak_bytes()});
+  }
+
+  void explain() {
+    ask_explain(std::move(input_), inquiry_, context_, [&](const Evidence& evidence) {
+      receiver_.finding({evidence.rank, graph_.text(evidence.vertex), evidence.cycles,
+                         evidence.cycles_exact, graph_.hops(evidence.witness)});
     });
+  }
+
+  void cycles() {
+    ask_cycles(std::move(input_), graph_.through(), inquiry_, context_,
+               [&](const Ring& ring) { send_ring(ring); });
+  }
+
+  void closes() {
+    if (!edges_.took_new_row) return;
+    const Ring ring =
+        ask_closes(input_, input_.ledger->size() - 1, graph_.through(), inquiry_, context_);
+    if (!ring.vertices.empty()) send_ring(ring);
+  }
+
+  void rows() {
+    Vector<std::uint64_t> rows;
+    for (const RowNumber row : ask_rows(input_, inquiry_, context_))
+      rows.push_back(input_.ledger->origin(row));
+    receiver_.columns(edges_.names, edges_.ids);
+    edges_.own_rows(rows, receiver_.row);
+  }
+
+  void vertices() {
+    const VertexReport report = ask_vertices(std::move(input_), inquiry_, context_);
+    std::uint64_t rank = 0;
+    for (const RingVertex& entry : report.rings.vertices) {
+      send({std::to_string(++rank), graph_.text(entry.vertex), std::to_string(entry.ring_group),
+            entry.in_cover ? "true" : "false", std::to_string(entry.ring_rows),
+            entry.amount ? Cell(entry.amount->text()) : std::nullopt, share_cell(entry.tolerance)});
+    }
+  }
+
+  void profile() {
+    for (const ProfileStep& step : ask_profile(input_, inquiry_, context_)) {
+      send({share_cell(step.tolerance), std::to_string(step.real.vertices),
+            std::to_string(step.real.ring_rows), std::to_string(step.by_chance.vertices),
+            std::to_string(step.by_chance.ring_rows)});
+    }
+  }
+
+ private:
+  VertexSorter sorter() const {
+    if (edges_.sort_for_output) return edges_.sort_for_output;
+    return [this](std::span<VertexId> vertices) { graph_.sort(vertices); };
+  }
+
+  void send(std::initializer_list<Cell> cells) {
+    values_.clear();
+    for (const Cell& cell : cells)
+      values_.push_back(cell ? std::string_view(*cell) : std::string_view());
+    receiver_.row(values_);
+  }
+
+  void send_ring(const Ring& ring) const {
+    Finding finding;
+    finding.hops = graph_.hops(ring);
+    receiver_.finding(finding);
+  }
+
+  const LocalEdges& edges_;
+  LocalGraph& graph_;
+  const Inquiry& inquiry_;
+  const Receiver& receiver_;
+  Context& context_;
+  Input input_;
+  std::vector<std::string_view> values_;
+};
+
+void solve_locally(const Job& job, const EdgeReading& read, const Receiver& receiver,
+                   Context& context) {
+  const MemoryScope memory(job.max_memory.value_or(default_memory()));
+  if (job.command == Command::kReport) {
+    Job reading = job;
+    reading.inquiry.question = case_file_questions(job);
+    const LocalEdges edges = read(reading);
+    return receiver.case_file(gather_case_file(edges, context));
+  }
+  const LocalEdges edges = read(job);
+  LocalAnswer answer(edges, receiver, context);
+  switch (job.inquiry.question) {
+    case kCover:
+      return answer.cover();
+    case kEdgeCover:
+      return answer.edge_cover();
+    case kSummary:
+      return answer.summary(memory);
+    case kExplain:
+      return answer.explain();
+    case kCloses:
+      return answer.closes();
+    case kRows:
+      return answer.rows();
+    case kVertices:
+      return answer.vertices();
+    case kProfile:
+      return answer.profile();
+    default:
+      return answer.cycles();
   }
 }
 
 }  // namespace
 
-void run_locally(const Job& job, const std::function<std::unique_ptr<LocalGraph>()>& read,
-                 const Receiver& receiver, Context& context) {
+void run_locally(const Job& job, const EdgeReading& read, const Receiver& receiver,
+                 Context& context) {
   try {
     solve_locally(job, read, receiver, context);
   } catch (const Error& error) {
-    throw in_flag_terms(error, true);
+    const Error worded = in_flag_terms(error, true);
+    const bool could_slice =
+        job.command == Command::kReport && job.with_profile && job.options().has("window");
+    if (!could_slice || std::string_view(error.code()) != sqlstate::kOutOfMemory)
+      throw Error(worded);
+    throw Error(worded.code(), worded.what(),
+                worded.hint() + " With --no-profile, fewer rows stay in memory.", worded.detail());
   }
 }
 

@@ -1,91 +1,254 @@
 #include "cli/page/report.hpp"
 
+#include <set>
+
 #include "base/names.hpp"
+#include "cli/file/numbers.hpp"
 #include "cli/file/text.hpp"
+#include "cli/file/values/time_columns.hpp"
+#include "cli/spreadsheet.hpp"
 
 namespace hccc::cli {
 namespace {
 
 constexpr std::string_view kDataPlace = "{{data}}";
 
+// Flags, unlike ids, have not been checked for stray bytes.
 std::string text_or_null(const std::optional<std::string>& text) {
-  return text ? json_string(*text) : "null";
+  if (!text) return "null";
+  return json_string(is_valid_text(*text) ? *text : printable(*text));
 }
 
-// Flags, unlike ids, have not been checked for stray bytes.
-std::string setting(const char* name, std::optional<std::string> value) {
-  if (value && !is_valid_text(*value)) value = printable(*value);
-  return "," + in_quotes(name) + ":" + text_or_null(value);
+std::string amount_json(const std::optional<Decimal>& amount) {
+  return amount ? json_string(amount->text()) : "null";
+}
+
+std::string json_truth(bool value) {
+  return value ? "true" : "false";
+}
+
+// Each item is JSON.
+std::string json_list(const std::vector<std::string>& items) {
+  std::string json;
+  for (const std::string& item : items) json.append(json.empty() ? "" : ",").append(item);
+  return "[" + json + "]";
+}
+
+std::string json_object(std::initializer_list<std::pair<const char*, std::string>> members) {
+  std::string json;
+  for (const auto& [name, value] : members) {
+    json.append(json.empty() ? "" : ",").append(in_quotes(name)).append(":").append(value);
+  }
+  return "{" + json + "}";
 }
 
 // A page gets passed around, and should not tell where its author keeps files.
-std::optional<std::string> base_name(const std::optional<std::string>& path) {
+std::string base_name(std::string path) {
   if (path == "-") return "standard input";
-  return path ? std::optional(path->substr(path->rfind('/') + 1)) : std::nullopt;
+  while (path.size() > 1 && path.back() == '/') path.pop_back();
+  return path.substr(path.rfind('/') + 1);
 }
 
-std::string settings_json(const Job& job) {
-  return "{\"k\":" + (job.inquiry.k ? std::to_string(*job.inquiry.k) : "null") +
-         ",\"minLength\":" + std::to_string(job.inquiry.min_length) +
-         ",\"strict\":" + (job.options().flag("strict_order") ? "true" : "false") +
-         setting("name", !job.files.empty() ? base_name(job.files[0]) : job.table) +
-         setting("query", job.query) +
-         setting("costs", !job.files.empty() ? base_name(job.costs) : job.costs) +
-         setting("algorithm", lower_case(job.inquiry.algorithm)) +
-         setting("time", job.options().text("time")) +
-         setting("window", job.options().text("window")) +
-         setting("amount", job.options().text("amount")) +
-         setting("tolerance", job.options().text("tolerance")) +
-         setting("key", job.options().text("key")) + "}";
-}
+class PageData {
+ public:
+  PageData(const Job& job, const CaseFile& file, Output& output)
+      : job_(job), file_(file), graph_(*file.edges->graph), output_(output), unit_(epoch_unit()) {}
 
-std::string summary_json(const Summary& summary) {
-  return "{\"vertices\":" + std::to_string(summary.vertices) +
-         ",\"edges\":" + std::to_string(summary.edges) +
-         ",\"skipped\":" + std::to_string(summary.rows_skipped) +
-         ",\"cost\":" + number_text(summary.cover_cost) +
-         ",\"bound\":" + number_text(summary.lower_bound) +
-         ",\"optimal\":" + (summary.optimal ? "true" : "false") + "}";
-}
-
-// [id, cycles, exact, [[source, time, amount, key], ...]], in which a hop ends where its values do.
-std::string account_json(const Finding& finding) {
-  std::string json = "[" + json_string(finding.vertex) + "," + std::to_string(finding.cycles) +
-                     (finding.cycles_exact ? ",1,[" : ",0,[");
-  for (const Hop& hop : finding.hops) {
-    json.append(json.back() == '[' ? "[" : ",[").append(json_string(hop.source));
-    if (hop.time || hop.key) json += "," + text_or_null(hop.time) + "," + text_or_null(hop.amount);
-    if (hop.key) json += "," + json_string(*hop.key);
-    json += ']';
+  void write() {
+    output_.write("{\"settings\":" + settings() + ",\n\"read\":" + reading() +
+                  ",\n\"cover\":" + cover() + ",\n\"all\":" + group(file_.all) +
+                  ",\"ringsAreExact\":" + json_truth(file_.rings_are_exact));
+    write_list("profile", file_.profile, [](const ProfileStep& step) {
+      return json_list({step.tolerance ? number_text(*step.tolerance) : "null",
+                        std::to_string(step.real.vertices), std::to_string(step.real.ring_rows),
+                        std::to_string(step.by_chance.vertices),
+                        std::to_string(step.by_chance.ring_rows)});
+    });
+    write_list("groups", file_.groups, [&](const RingGroup& entry) { return group(entry); });
+    write_list("accounts", file_.accounts, [&](const RingVertex& entry) { return account(entry); });
+    write_list("rows", file_.rows, [&](RowNumber number) { return row(number); });
+    write_list("guarded", guarded_, [](const std::string& json) { return json; });
+    output_.write("}");
   }
-  return json + "]]";
-}
+
+ private:
+  template <class Items, class ToJson>
+  void write_list(const char* name, const Items& items, ToJson to_json) {
+    output_.write(",\n" + in_quotes(name) + ":[");
+    const char* separator = "\n";
+    for (const auto& item : items) output_.write(std::exchange(separator, ",\n") + to_json(item));
+    output_.write("]");
+  }
+
+  // Text that the page may save as CSV.
+  std::string cell(const std::optional<std::string>& text) {
+    std::string json = text_or_null(text);
+    if (text && spreadsheet_would_change(*text)) guarded_.insert(json);
+    return json;
+  }
+
+  static long double count_of(const Decimal& time) {
+    return std::strtold(time.text().c_str(), nullptr);
+  }
+
+  // The unit of times that are numbers, if all of them are dates in it.
+  std::optional<TimeUnit> epoch_unit() const {
+    const Period period = graph_.intake().period();
+    if (graph_.shape().kinds.time != ValueKind::kNumber || period.empty()) return std::nullopt;
+    std::optional<TimeUnit> unit = job_.file_options.time_unit;
+    if (!unit) unit = detect_time_unit(count_of(period.first), count_of(period.last));
+    const auto is_date = [&](const Decimal& time) {
+      return moment_in_unit(count_of(time), *unit).has_value();
+    };
+    const auto has_date = [&](RowNumber row) { return is_date(file_.ledger->times()[row]); };
+    const bool fits = unit && is_date(period.first) && is_date(period.last) &&
+                      (unit != TimeUnit::kDigits || std::ranges::all_of(file_.rows, has_date));
+    return fits ? unit : std::nullopt;
+  }
+
+  std::optional<Moment> moment_of(const Decimal& time) const {
+    const GraphShape& shape = graph_.shape();
+    if (shape.kinds.time == ValueKind::kNumber)
+      return unit_ ? moment_in_unit(count_of(time), *unit_) : std::nullopt;
+    const std::optional<Moment> moment = moment_in_unit(count_of(time), TimeUnit::kSeconds);
+    if (!moment) return std::nullopt;
+    return Moment{moment->micros, shape.kinds.time != ValueKind::kDate, shape.times_have_zones};
+  }
+
+  std::string time_json(const std::optional<Decimal>& time) const {
+    if (!time) return "null";
+    std::string text = lower_case(time->text());
+    if (const std::optional<Moment> moment = moment_of(*time)) write_moment(*moment, text);
+    return json_string(text);
+  }
+
+  std::string period_json(const Period& period) const {
+    return period.empty() ? "null" : json_list({time_json(period.first), time_json(period.last)});
+  }
+
+  // Under their own names, where a flag gave a position.
+  std::string columns(const char* option) {
+    const ColumnNames& names = file_.edges->names;
+    std::vector<std::string> list;
+    for (const std::string& given : job_.options().list(option)) {
+      const auto position = static_cast<std::size_t>(plain_integer(given).value_or(0));
+      const bool is_position =
+          position > 0 && position <= names.size() && std::ranges::count(names, given) == 0;
+      list.push_back(is_position ? names[position - 1] : given);
+    }
+    return heading(list);
+  }
+
+  std::string id_columns(const std::vector<std::size_t>& positions) {
+    std::vector<std::string> list;
+    list.reserve(positions.size());
+    for (const std::size_t position : positions) list.push_back(file_.edges->names[position]);
+    return heading(list);
+  }
+
+  std::string heading(const std::vector<std::string>& names) {
+    std::string text;
+    for (const std::string& name : names) text.append(text.empty() ? "" : " + ").append(name);
+    return names.empty() ? "null" : cell(text);
+  }
+
+  std::string settings() {
+    const Options& options = job_.options();
+    std::vector<std::string> shares;
+    for (const std::string& share : options.list("tolerance")) shares.push_back(json_string(share));
+    const char* usual_rank = options.has("amount") ? "amount" : "rows";
+    const bool costs_in_file = job_.costs && !job_.files.empty();
+    return json_object(
+        {{"k", job_.inquiry.k ? std::to_string(*job_.inquiry.k) : "null"},
+         {"minLength", std::to_string(job_.inquiry.min_length)},
+         {"strict", json_truth(options.flag("strict_order"))},
+         {"anyOrder", json_truth(options.flag("any_order"))},
+         {"window", text_or_null(options.text("window"))},
+         {"tolerance", json_list(shares)},
+         {"rankBy", json_string(options.text("rank_by").value_or(usual_rank))},
+         {"algorithm", text_or_null(lower_case(job_.inquiry.algorithm))},
+         {"costs", text_or_null(costs_in_file ? base_name(*job_.costs) : job_.costs)}});
+  }
+
+  std::string reading() {
+    std::vector<std::string> sources;
+    for (const std::string& path : job_.files) sources.push_back(text_or_null(base_name(path)));
+    if (job_.table) sources.push_back(text_or_null(job_.table));
+    return json_object(
+        {{"sources", json_list(sources)},
+         {"query", text_or_null(job_.query)},
+         {"columns", json_object({{"source", id_columns(file_.edges->ids.source)},
+                                  {"target", id_columns(file_.edges->ids.target)},
+                                  {"time", columns("time")},
+                                  {"amount", columns("amount")},
+                                  {"per", columns("per")},
+                                  {"key", columns("key")}})},
+         {"rows", std::to_string(graph_.intake().rows_taken())},
+         {"skipped", std::to_string(file_.summary.rows_skipped)},
+         {"accounts", std::to_string(file_.summary.vertices)},
+         {"period", period_json(graph_.intake().period())},
+         {"timeUnit",
+          unit_ ? json_string(time_unit_names()[static_cast<std::size_t>(*unit_)]) : "null"},
+         {"timeMeaning", unit_ ? json_string(describe_time_unit(*unit_)) : "null"}});
+  }
+
+  std::string cover() const {
+    const CoverSummary& summary = file_.summary;
+    return json_object({{"size", std::to_string(summary.cover_size)},
+                        {"cost", number_text(summary.cover_cost)},
+                        {"bound", number_text(summary.lower_bound)},
+                        {"optimal", json_truth(summary.optimal)}});
+  }
+
+  // The page's case.js names the items of these three.
+  std::string group(const RingGroup& entry) const {
+    const RowTotals& totals = entry.totals;
+    return json_list({std::to_string(entry.rings), std::to_string(totals.rows),
+                      amount_json(totals.amount), period_json(totals.period)});
+  }
+
+  std::string account(const RingVertex& entry) {
+    return json_list(
+        {cell(graph_.text(entry.vertex)), std::to_string(entry.ring_group),
+         entry.in_cover ? "1" : "0", std::to_string(entry.ring_rows), amount_json(entry.amount),
+         entry.tolerance ? number_text(*entry.tolerance) : "null", std::to_string(entry.cycles)});
+  }
+
+  std::string row(RowNumber number) {
+    const Ledger& ledger = *file_.ledger;
+    const RowValues values = ledger.values(number);
+    std::vector<std::string> items = {
+        std::to_string(file_.place[ledger.edge(number).source]),
+        std::to_string(file_.place[ledger.edge(number).target]),
+        time_json(values.time),
+        amount_json(values.amount),
+        ledger.has_groups() ? cell(graph_.group_text(ledger.group(number))) : "null",
+        values.key ? cell(std::string(*values.key)) : "null"};
+    while (items.back() == "null") items.pop_back();
+    return json_list(items);
+  }
+
+  const Job& job_;
+  const CaseFile& file_;
+  const LocalGraph& graph_;
+  Output& output_;
+  std::optional<TimeUnit> unit_;
+  // As JSON, the cells that need an apostrophe.
+  std::set<std::string> guarded_;
+};
 
 }  // namespace
 
-Report::Report(const Job& job, Output& output) : job_(&job), output_(&output) {
+std::string write_page(const Job& job, const CaseFile& file, Output& output) {
   const std::string_view page = kReportPage;
   output.write(page.substr(0, page.find(kDataPlace)));
-  output.write("{\"accounts\":[");
-}
-
-Receiver Report::receiver() {
-  Receiver receiver;
-  receiver.summary = [this](const Summary& summary) { summary_ = summary; };
-  receiver.finding = [this](const Finding& finding) {
-    output_->write(accounts_++ > 0 ? ",\n" : "\n");
-    output_->write(account_json(finding));
-  };
-  return receiver;
-}
-
-std::string Report::finish() {
-  output_->write("],\n\"summary\":" + summary_json(summary_) +
-                 ",\n\"settings\":" + settings_json(*job_) + "}");
-  const std::string_view page = kReportPage;
-  output_->write(page.substr(page.find(kDataPlace) + kDataPlace.size()));
-  return "wrote a report on " + counted(accounts_, "account") +
-         (job_->output == "-" ? "" : " to " + job_->output);
+  PageData(job, file, output).write();
+  output.write(page.substr(page.find(kDataPlace) + kDataPlace.size()));
+  const std::uint64_t left_out = file.all.totals.rows - file.rows.size();
+  return "wrote a report on " + counted(file.accounts.size(), "account") + " in " +
+         counted(file.groups.size(), "group") + (job.output == "-" ? "" : " to " + job.output) +
+         (left_out > 0 ? ", without " + counted(left_out, "ring row") + " that it has no room for"
+                       : "");
 }
 
 }  // namespace hccc::cli

@@ -1,5 +1,6 @@
 // libpqxx runs the statements and the transaction. Version 6 cannot take psql's connection
-// arguments, cancel from a signal handler, or COPY a query or whole blocks, so libpq does those.
+// arguments, cancel from a signal handler, tell a type's modifier, or COPY a query or whole blocks,
+// so libpq does those.
 #include "cli/server/database.hpp"
 
 #include <libpq-fe.h>
@@ -63,11 +64,13 @@ Error formatted_error(const std::string& text) {
 }
 
 // The extension's progress reads "hccc: PHASE", then ", 40%" or ", 1000 so far".
-void receive_notice(void* /*unused*/, const PGresult* notice) {
-  const std::string message = diagnostic(notice, PG_DIAG_MESSAGE_PRIMARY);
+void receive_notice(void* editor, const PGresult* notice) {
+  std::string message = diagnostic(notice, PG_DIAG_MESSAGE_PRIMARY);
   std::string_view progress = message;
   if (!take(progress, "hccc: ")) {
-    show_notice(message, diagnostic(notice, PG_DIAG_MESSAGE_HINT));
+    std::string hint = diagnostic(notice, PG_DIAG_MESSAGE_HINT);
+    if (const auto& edit = *static_cast<Database::NoticeEditor*>(editor)) edit(message, hint);
+    if (!message.empty()) show_notice(message, hint);
     return;
   }
   const std::string_view phase = take_while(progress, [](char c) { return c != ','; });
@@ -183,12 +186,13 @@ struct Database::Link {
   std::unique_ptr<PGcancel, FreedBy<PQfreeCancel>> cancel;
   std::optional<pqxx::work> work;
   bool copying = false;
+  NoticeEditor editor;
 };
 
 Database::Database(const Address& address)
     : link_(std::make_unique<Link>(connect_as_psql(address))) {
   PQsetErrorVerbosity(link_->raw, PQERRORS_VERBOSE);
-  PQsetNoticeReceiver(link_->raw, receive_notice, nullptr);
+  PQsetNoticeReceiver(link_->raw, receive_notice, &link_->editor);
   cancel_on_interrupt(link_->cancel.get());
 }
 
@@ -210,6 +214,10 @@ void Database::commit() {
   link_->work.reset();
 }
 
+void Database::edit_notices(NoticeEditor editor) {
+  link_->editor = std::move(editor);
+}
+
 std::vector<std::vector<std::string>> Database::rows(const std::string& sql) {
   std::vector<std::vector<std::string>> table;
   for (const auto& row : link_->exec(sql)) {
@@ -220,10 +228,12 @@ std::vector<std::vector<std::string>> Database::rows(const std::string& sql) {
 }
 
 std::vector<ResultColumn> Database::describe(const std::string& select) {
-  const pqxx::result result = link_->exec(select + " LIMIT 0");
+  const RawResult result(PQexec(link_->raw, (select + " LIMIT 0").c_str()));
+  link_->expect(result, PGRES_TUPLES_OK);
   std::vector<ResultColumn> columns;
-  for (decltype(result.columns()) i = 0; i < result.columns(); ++i) {
-    columns.push_back({result.column_name(i), result.column_type(i)});
+  for (int i = 0; i < PQnfields(result.get()); ++i) {
+    columns.push_back(
+        {PQfname(result.get(), i), PQftype(result.get(), i), PQfmod(result.get(), i)});
   }
   return columns;
 }

@@ -16,6 +16,7 @@ struct ResultColumn {
   std::string name;
   // For a domain, its base type.
   TypeId type = 0;
+  int modifier = -1;
 };
 
 class Database {
@@ -27,6 +28,10 @@ class Database {
   // Statements run in one transaction from begin() to commit(), and else each in its own.
   void begin();
   void commit();
+
+  // Sees each of the server's notices first, and may change it. An empty message is not shown.
+  using NoticeEditor = std::function<void(std::string& message, std::string& hint)>;
+  void edit_notices(NoticeEditor editor);
 
   // NULL is empty.
   std::vector<std::vector<std::string>> rows(const std::string& sql);

@@ -5,13 +5,34 @@
 namespace hccc::cli {
 namespace {
 
+std::vector<ServerType> base_types(Database& database, const std::vector<ResultColumn>& columns) {
+  if (columns.empty()) return {};
+  std::string listed;
+  for (std::size_t i = 0; i < columns.size(); ++i) {
+    listed += (i > 0 ? ", (" : "(") + std::to_string(i) + ", " + std::to_string(columns[i].type) +
+              "::oid, " + std::to_string(columns[i].modifier) + ")";
+  }
+  std::vector<ServerType> types;
+  for (const auto& row : database.rows(
+           "WITH RECURSIVE c (n, id, modifier) AS (VALUES " + listed +
+           " UNION ALL SELECT n, typbasetype, typtypmod FROM c JOIN pg_type t ON t.oid = id "
+           "WHERE typtype = 'd') SELECT id, modifier, typcategory, format_type(id, modifier) "
+           "FROM c JOIN pg_type t ON t.oid = id WHERE typtype <> 'd' ORDER BY n")) {
+    types.push_back(
+        {static_cast<TypeId>(std::stoul(row[0])), std::stoi(row[1]), row[2][0], row[3]});
+  }
+  return types;
+}
+
 Relation query_relation(Database& database, const std::string& query) {
   // The line break ends a comment.
   const std::string body = "(" + query.substr(0, query.find_last_not_of("; \t\r\n") + 1) + "\n)";
   Relation relation;
   std::string aliases;
   try {
-    for (const ResultColumn& column : database.describe("SELECT * FROM " + body + " AS edges")) {
+    const auto columns = database.describe("SELECT * FROM " + body + " AS edges");
+    relation.types = base_types(database, columns);
+    for (const ResultColumn& column : columns) {
       relation.names.push_back(column.name);
       relation.references.push_back("column" + std::to_string(relation.names.size()));
       aliases.append(aliases.empty() ? "" : ", ").append(relation.references.back());
@@ -41,12 +62,17 @@ Relation table_relation(Database& database, const std::string& name) {
                     : "Spell it as in SQL: transfers, bank.transfers or '\"My Table\"'.");
   }
   // From the catalog, since the user may be allowed to read only some columns.
-  for (const auto& row :
-       database.rows("SELECT attname FROM pg_attribute WHERE attrelid = " + database.literal(name) +
-                     "::regclass AND attnum > 0 AND NOT attisdropped ORDER BY attnum")) {
+  const std::string id = database.literal(name) + "::regclass";
+  std::vector<ResultColumn> columns;
+  for (const auto& row : database.rows(
+           "SELECT attname, atttypid, atttypmod FROM pg_attribute WHERE attrelid = " + id +
+           " AND attnum > 0 AND NOT attisdropped ORDER BY attnum")) {
     relation.names.push_back(row[0]);
     relation.references.push_back(database.identifier(row[0]));
+    columns.push_back({row[0], static_cast<TypeId>(std::stoul(row[1])), std::stoi(row[2])});
   }
+  relation.types = base_types(database, columns);
+  relation.row_type = database.value("SELECT reltype::regtype FROM pg_class WHERE oid = " + id);
   return relation;
 }
 

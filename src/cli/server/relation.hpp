@@ -5,12 +5,25 @@
 
 namespace hccc::cli {
 
+// For a domain, its base type.
+struct ServerType {
+  TypeId id = 0;
+  int modifier = -1;
+  // As in pg_type.typcategory.
+  char category = 0;
+  // With the modifier.
+  std::string sql;
+};
+
 struct Relation {
   // What follows FROM.
   std::string from;
   std::vector<std::string> names;
   // How SQL refers to each column. A query's own names may repeat.
   std::vector<std::string> references;
+  std::vector<ServerType> types;
+  // Empty for a query.
+  std::string row_type;
 };
 
 // `name` is spelt as in SQL.

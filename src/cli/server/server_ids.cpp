@@ -40,15 +40,13 @@ std::vector<std::string> common_collation(Database& database, const Relation& ed
       .at(0);
 }
 
-}  // namespace
-
-ServerIds describe_ids(Database& database, const Relation& edges, EdgeColumns ends) {
+ServerIds describe_pair(Database& database, const Relation& edges, std::size_t source,
+                        std::size_t target) {
   ServerIds ids;
-  ids.source = edges.references[ends.source];
-  ids.target = edges.references[ends.target];
-  const auto columns =
-      database.describe("SELECT " + ids.source + ", " + ids.target + " FROM " + edges.from);
-  const TypeId type = common_type(database, edges, ids, columns[0].type, columns[1].type);
+  ids.source = edges.references[source];
+  ids.target = edges.references[target];
+  const TypeId type =
+      common_type(database, edges, ids, edges.types[source].id, edges.types[target].id);
   if (is_among(type, {type_id::kSmallint, type_id::kInteger, type_id::kBigint})) {
     ids.order = ServerIds::Order::kByValue;
     ids.type = "bigint";
@@ -74,6 +72,43 @@ ServerIds describe_ids(Database& database, const Relation& edges, EdgeColumns en
     // In another encoding, the server's bytes are not in the order of the UTF-8 that arrives here.
     if (facts[3] == "UTF8") ids.order = ServerIds::Order::kByBytes;
   }
+  return ids;
+}
+
+// NULL if any part is.
+std::string row_of(const Relation& edges, std::span<const std::size_t> columns,
+                   std::span<const ServerIds> parts, std::string ServerIds::*end) {
+  std::string complete;
+  std::string fields;
+  for (std::size_t i = 0; i < parts.size(); ++i) {
+    const ServerIds& part = parts[i];
+    complete.append(i > 0 ? " AND " : "")
+        .append(edges.references[columns[i]])
+        .append(" IS NOT NULL");
+    fields.append(i > 0 ? ", " : "").append(part.*end);
+    if (part.order == ServerIds::Order::kByValue) fields += "::bigint";
+    if (part.order == ServerIds::Order::kByBytes) fields += "::text";
+    fields += part.rank_collation;
+  }
+  return "CASE WHEN " + complete + " THEN ROW(" + fields + ") END";
+}
+
+}  // namespace
+
+ServerIds describe_ids(Database& database, const Relation& edges, const IdColumns& ends) {
+  std::vector<ServerIds> parts;
+  parts.reserve(ends.source.size());
+  for (std::size_t i = 0; i < ends.source.size(); ++i) {
+    parts.push_back(describe_pair(database, edges, ends.source[i], ends.target[i]));
+  }
+  if (parts.size() == 1) return parts[0];
+  ServerIds ids;
+  if (std::ranges::count(parts, ServerIds::Order::kByRank, &ServerIds::order) == 0) {
+    ids.order = ServerIds::Order::kByBytes;
+  }
+  ids.source = row_of(edges, ends.source, parts, &ServerIds::source);
+  ids.target = row_of(edges, ends.target, parts, &ServerIds::target);
+  ids.parts = std::move(parts);
   return ids;
 }
 

@@ -7,10 +7,10 @@ namespace hccc::cli {
 
 // PostgreSQL's fixed numbers for its own types.
 namespace type_id {
-inline constexpr TypeId kBigint = 20, kSmallint = 21, kInteger = 23, kText = 25, kReal = 700,
-                        kDouble = 701, kMoney = 790, kChar = 1042, kVarchar = 1043, kDate = 1082,
-                        kTimestamp = 1114, kTimestampTz = 1184, kNumeric = 1700, kRecord = 2249,
-                        kUuid = 2950;
+inline constexpr TypeId kBigint = 20, kSmallint = 21, kInteger = 23, kText = 25, kJson = 114,
+                        kReal = 700, kDouble = 701, kMoney = 790, kChar = 1042, kVarchar = 1043,
+                        kDate = 1082, kTimestamp = 1114, kTimestampTz = 1184, kNumeric = 1700,
+                        kRecord = 2249, kUuid = 2950, kJsonb = 3802;
 }
 
 struct ServerIds {
@@ -31,12 +31,16 @@ struct ServerIds {
   std::string rank_collation;
   std::string list_collation;
 
+  // For ids of several columns, one for each. The ids are then rows, and kByBytes holds for each
+  // part that is not kByValue.
+  std::vector<ServerIds> parts;
+
   // An id of any other type, converted through its text.
   std::string converted(const std::string& sql) const {
     return type.empty() ? sql : sql + "::text::" + type;
   }
 };
 
-ServerIds describe_ids(Database& database, const Relation& edges, EdgeColumns ends);
+ServerIds describe_ids(Database& database, const Relation& edges, const IdColumns& ends);
 
 }  // namespace hccc::cli

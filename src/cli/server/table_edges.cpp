@@ -1,16 +1,19 @@
 #include "cli/server/table_edges.hpp"
 
-#include "cli/commands/local_run.hpp"
+#include <map>
+
 #include "cli/file/numbers.hpp"
 #include "cli/file/text.hpp"
-#include "cli/server/server_ids.hpp"
+#include "cli/file/values/row_ids.hpp"
+#include "cli/output.hpp"
+#include "cli/server/part_queries.hpp"
+#include "cli/server/row_spool.hpp"
+#include "cli/server/table_columns.hpp"
 
 namespace hccc::cli {
 namespace {
 
-constexpr std::size_t kRankDigits = 12;
-
-// A time, amount, key or cost column.
+// A time, amount, key, weight or cost column.
 struct ValueColumn {
   std::string sql = "NULL";
   ValueKind kind = ValueKind::kOther;
@@ -23,10 +26,10 @@ struct ValueColumn {
   }
 };
 
-ValueColumn value_column(Database& database, const Relation& relation, std::size_t position) {
+ValueColumn value_column(const Relation& relation, std::size_t position) {
   using namespace type_id;
   ValueColumn column{relation.references[position]};
-  const TypeId type = database.describe("SELECT " + column.sql + " FROM " + relation.from)[0].type;
+  const TypeId type = relation.types[position].id;
   constexpr TypeId kNumbers[] = {kSmallint, kInteger, kBigint, kReal, kDouble, kNumeric, kMoney};
   if (std::ranges::count(kNumbers, type) > 0) column.kind = ValueKind::kNumber;
   if (type == kTimestamp || type == kTimestampTz) column.kind = ValueKind::kTimestamp;
@@ -44,150 +47,297 @@ Decimal server_interval(Database& database, const std::string& text) {
   return interval_seconds(std::stoll(parts[0]), std::stoll(parts[1]), std::stoll(parts[2]));
 }
 
-// Edges, costs and the ids of --through all come as rows of two ids and three values.
-// Each id of --through is a part of its own, from kThroughPart on.
-constexpr int kEdgePart = 0;
-constexpr int kCostPart = 1;
-constexpr int kThroughPart = 2;
+// A row's text quotes a part as CSV does, and also doubles its backslashes.
+std::vector<std::string> parts_of_row(std::string_view row) {
+  std::vector<std::string> parts(1);
+  bool quoted = false;
+  for (std::size_t at = 1; at + 1 < row.size(); ++at) {
+    if (quoted && (row[at] == '"' || row[at] == '\\') && row[at + 1] == row[at]) {
+      parts.back() += row[at++];
+    } else if (row[at] == '"') {
+      quoted = !quoted;
+    } else if (row[at] == ',' && !quoted) {
+      parts.emplace_back();
+    } else {
+      parts.back() += row[at];
+    }
+  }
+  return parts;
+}
 
-struct PartQuery {
-  int part;
-  std::string first_id;
-  std::string second_id;
-  std::array<std::string, 3> values;
-  std::string from;
+// Lists text in the order of its collation, which only the server knows. Empty if no id has text.
+VertexSorter sorter_on_server(Database& database, const ServerIds& ids, const IdSpace& space) {
+  const std::vector<ServerIds> parts = ids.parts.empty() ? std::vector{ids} : ids.parts;
+  if (std::ranges::all_of(parts, &std::string::empty, &ServerIds::list_collation)) return {};
+  return [&database, &space, parts](std::span<VertexId> vertices) {
+    std::vector<std::string> lists(parts.size());
+    for (const VertexId v : vertices) {
+      const std::vector<std::string> texts =
+          parts.size() > 1 ? parts_of_row(space.text(v)) : std::vector{space.text(v)};
+      for (std::size_t i = 0; i < parts.size(); ++i) {
+        lists[i].append(lists[i].empty() ? "" : ",").append(database.literal(texts.at(i)));
+      }
+    }
+    std::string arrays;
+    std::string names;
+    std::string order;
+    for (std::size_t i = 0; i < parts.size(); ++i) {
+      const std::string name = "p" + std::to_string(i);
+      const ServerIds& part = parts[i];
+      arrays += (i > 0 ? ", ARRAY[" : "ARRAY[") + lists[i] + "]::text[]";
+      names += name + ", ";
+      order += part.converted(name) +
+               (part.list_collation.empty() ? part.rank_collation : part.list_collation) + ", ";
+    }
+    const Vector<VertexId> unsorted(vertices.begin(), vertices.end());
+    std::size_t next = 0;
+    database.stream(
+        "SELECT n - 1 FROM unnest(" + arrays + ") WITH ORDINALITY u (" + names + "n) ORDER BY " +
+            order + "n",
+        [&](Values row) { vertices[next++] = unsorted[plain_integer(row[0]).value()]; });
+  };
+}
+
+class TableReader {
+ public:
+  TableReader(Database& database, const Job& job, const Relation& edges, const IdColumns& ends,
+              Context& context)
+      : database_(database),
+        job_(job),
+        edges_(edges),
+        context_(context),
+        ids_(describe_ids(database, edges, ends)) {
+    result_.names = edges.names;
+    result_.ids = ends;
+    if (const std::optional<std::string> name = job.options().text("per")) {
+      const std::size_t column = find_column(edges.names, *name);
+      per_ = describe_ids(database, edges, {{column}, {column}});
+    }
+    plan_edges();
+    if (job.command == Command::kCloses) plan_new_row();
+    if (job.costs) plan_costs(*job.costs);
+    for (const std::string& id : job.options().list("through")) {
+      plan_lookup(Part::kVertices, "(SELECT) one", database.literal(id), "NULL");
+    }
+  }
+
+  void plan_tracked(const std::string& schema, const std::string& name) {
+    const std::string named = " WHERE name = " + database_.literal(name);
+    if (schema.empty() ||
+        database_.rows("SELECT FROM " + schema + ".hccc_runs" + named + " LIMIT 1").empty()) {
+      throw Error("42704", "tracked cover " + shown(name) + " does not exist",
+                  "hccc_track makes one, in a database that has the extension.");
+    }
+    plan_lookup(Part::kVertices, schema + ".hccc_current" + named, "vertex", "NULL");
+  }
+
+  LocalEdges read() {
+    context_.begin_phase("reading rows", 0);
+    Meter meter(context_);
+    for (const std::string& statement : part_statements(queries_, ids_, per_)) {
+      database_.stream(statement, [&](Values row) {
+        add(row);
+        context_.advance(1);
+        meter.add(16);
+      });
+    }
+    database_.commit();
+    end_edges();
+    for (const Lookup& lookup : lookups_) {
+      const std::string& ranked = ranked_spellings_[lookup.id];
+      // No rank is made of spaces.
+      add_lookup(lookup.part,
+                 ranked.empty() ? std::string(graph().shape().rank_bytes, ' ') + lookup.id : ranked,
+                 lookup.cost ? std::string_view(*lookup.cost) : std::string_view());
+    }
+    if (spool_) {
+      result_.own_rows = [spool = spool_](auto rows, const auto& on_row) {
+        spool->replay(rows, on_row);
+      };
+    }
+    result_.sort_for_output = sorter_on_server(database_, ids_, graph());
+    return std::move(result_);
+  }
+
+ private:
+  // An id of several columns, as text. It has no type in which the server could compare it.
+  struct Lookup {
+    Part part;
+    std::string id;
+    std::optional<std::string> cost;
+  };
+
+  LocalGraph& graph() const { return *result_.graph; }
+  std::size_t first_value() const { return per_ ? 4 : 3; }
+
+  void plan_edges() {
+    const auto named = [&](const char* option) {
+      const std::optional<std::string> name = job_.options().text(option);
+      return name ? value_column(edges_, find_column(edges_.names, *name)) : ValueColumn();
+    };
+    const ValueColumn time = named("time");
+    const ValueColumn amount = named("amount");
+    const ValueColumn key = named("key");
+    const ValueColumn weight = named("weight");
+    GraphShape shape;
+    shape.integer_ids = ids_.order == ServerIds::Order::kByValue;
+    shape.rank_bytes = ids_.order == ServerIds::Order::kByRank ? kRankDigits : 0;
+    shape.integer_groups = per_ && per_->order == ServerIds::Order::kByValue;
+    shape.group_rank_bytes = per_ && per_->order == ServerIds::Order::kByRank ? kRankDigits : 0;
+    if (ids_.order == ServerIds::Order::kByBytes && !ids_.parts.empty()) {
+      std::vector<bool> integer_parts;
+      for (const ServerIds& part : ids_.parts)
+        integer_parts.push_back(part.order == ServerIds::Order::kByValue);
+      shape.id_less = [integer_parts](std::string_view a, std::string_view b) {
+        return row_id_less(a, b, integer_parts);
+      };
+    }
+    shape.kinds = {time.kind, amount.kind, key.kind, weight.kind};
+    shape.times_have_zones = time.has_zone;
+    shape.parse_interval = [database = &database_](const std::string& text) {
+      return server_interval(*database, text);
+    };
+    result_.graph = std::make_unique<LocalGraph>(job_.inquiry, shape, context_);
+
+    PartQuery query{Part::kEdges, edges_.from, ids_.source, ids_.target};
+    if (per_) query.per = per_->source + per_->rank_collation;
+    const auto select = [&](bool is_used, const std::string& sql) -> std::size_t {
+      if (is_used) query.values.push_back(sql);
+      return is_used ? first_value() + query.values.size() - 1 : 0;
+    };
+    const Ledger& ledger = graph().intake().ledger();
+    time_at_ = select(ledger.has_times(), time.as_number());
+    amount_at_ = select(ledger.has_amounts(), amount.sql);
+    key_at_ = select(ledger.has_keys(), key.sql);
+    weight_at_ = select(graph().intake().has_weights(), weight.sql);
+    // Room for a cost.
+    select(query.values.empty() && job_.costs, "NULL");
+    if (job_.command == Command::kRows) {
+      spool_ = std::make_shared<RowSpool>();
+      query.values.insert(query.values.end(), edges_.references.begin(), edges_.references.end());
+    }
+    queries_.push_back(std::move(query));
+  }
+
+  // As a relation with the edges' columns, so that the server reads each value in its type.
+  void plan_new_row() {
+    std::vector<std::string> values(edges_.names.size(), "NULL");
+    for (const auto& [column, value] : place_new_row(edges_, result_.ids, job_)) {
+      if (!value) continue;
+      const std::string json = "{\"v\": " + json_string(*value) + "}";
+      values[column] = "(SELECT v FROM jsonb_to_record(" + database_.literal(json) + ") r (v " +
+                       edges_.types[column].sql + "))";
+    }
+    std::string list;
+    for (std::size_t i = 0; i < values.size(); ++i) {
+      list += (i > 0 ? ", " : "") + values[i] + "::" + edges_.types[i].sql + " AS " +
+              edges_.references[i];
+    }
+    PartQuery query = queries_[0];
+    query.part = Part::kNewRow;
+    query.from = "(SELECT " + list + ") new_row";
+    queries_.push_back(std::move(query));
+  }
+
+  void plan_costs(const std::string& table) {
+    const Relation costs = table_relation(database_, table);
+    const auto [vertex, cost] = choose_cost_columns(costs.names);
+    const ValueColumn column = value_column(costs, cost);
+    if (column.kind != ValueKind::kNumber) {
+      throw Error(sqlstate::kTypeMismatch, "costs must be numbers",
+                  "Cast column " + shown(costs.names[cost]) + " to double precision in a view.");
+    }
+    plan_lookup(Part::kCosts, costs.from, costs.references[vertex], column.sql + "::float8");
+  }
+
+  void plan_lookup(Part part, const std::string& from, const std::string& id,
+                   const std::string& cost) {
+    if (!ids_.type.empty() || (ids_.parts.empty() && part == Part::kCosts)) {
+      queries_.push_back({part, from, ids_.converted(id), ids_.converted(id), {cost}});
+      return;
+    }
+    database_.stream("SELECT " + id + "::text, " + cost + " FROM " + from, [&](Values row) {
+      if (is_missing(row[0])) return graph().add_cost(row[0], row[1]);
+      lookups_.push_back({part, respelt_row_id(row[0]),
+                          is_missing(row[1]) ? std::nullopt : std::optional<std::string>(row[1])});
+      if (graph().shape().rank_bytes > 0) ranked_spellings_[lookups_.back().id];
+    });
+  }
+
+  void add_lookup(Part part, std::string_view id, std::string_view cost) const {
+    if (part == Part::kCosts) return graph().add_cost(id, cost);
+    graph().add_through(id);
+  }
+
+  // The notices are about the table alone, without the new row.
+  void end_edges() {
+    if (std::exchange(edges_ended_, true)) return;
+    graph().intake().report_skipped_rows();
+    if (!graph().ends_are_disjoint() || job_.command == Command::kCloses) return;
+    const ColumnNotice notice = no_shared_value(column_facts(edges_), result_.ids);
+    context_.notice(notice.message, notice.hint);
+  }
+
+  void add(Values row) {
+    const auto part = static_cast<Part>(plain_integer(row[0]).value());
+    if (part != Part::kEdges) end_edges();
+    if (part == Part::kCosts) return add_lookup(part, row[1], row[first_value()]);
+    if (part == Part::kVertices) return add_lookup(part, row[1], {});
+    const bool taken = add_edge(row);
+    if (part == Part::kNewRow) result_.took_new_row = taken;
+    if (taken && spool_) spool_->keep(row.last(edges_.names.size()));
+    if (!taken || ranked_spellings_.empty()) return;
+    for (const std::string_view id : {row[1], row[2]}) {
+      const auto found = ranked_spellings_.find(id.substr(kRankDigits));
+      if (found != ranked_spellings_.end()) found->second = id;
+    }
+  }
+
+  bool add_edge(Values row) const {
+    const auto number = [&](std::size_t at) {
+      return at == 0 || is_missing(row[at]) ? std::nullopt : Decimal::parse(row[at]);
+    };
+    RowValues values{number(time_at_), number(amount_at_), std::nullopt};
+    if (const std::optional<Decimal> weight = number(weight_at_))
+      values.weight = weight->to_double();
+    std::string key;
+    if (key_at_ > 0 && !is_missing(row[key_at_])) {
+      key = graph().intake().ledger().keys_are_numbers() ? number(key_at_).value().text()
+                                                         : row[key_at_];
+      values.key = key;
+    }
+    return graph().add_row(row[1], row[2], values, per_ ? row[3] : std::string_view());
+  }
+
+  Database& database_;
+  const Job& job_;
+  const Relation& edges_;
+  Context& context_;
+  ServerIds ids_;
+  std::optional<ServerIds> per_;
+  std::vector<PartQuery> queries_;
+  // Where these stand in a streamed row. 0 if they are not read.
+  std::size_t time_at_ = 0;
+  std::size_t amount_at_ = 0;
+  std::size_t key_at_ = 0;
+  std::size_t weight_at_ = 0;
+  std::vector<Lookup> lookups_;
+  // For each of their ids, how the edges spell it with its rank. Empty if no edge has it.
+  std::map<std::string, std::string, std::less<>> ranked_spellings_;
+  std::shared_ptr<RowSpool> spool_;
+  bool edges_ended_ = false;
+  LocalEdges result_;
 };
-
-std::string value_list(const PartQuery& query) {
-  std::string sql;
-  for (std::size_t i = 0; i < query.values.size(); ++i) {
-    sql += ", " + query.values[i] + "::text AS v" + std::to_string(i);
-  }
-  return sql;
-}
-
-std::string plain_select(const PartQuery& query, const ServerIds& ids) {
-  // The cast drops the padding of char(n).
-  const char* cast = ids.order == ServerIds::Order::kByBytes ? "::text" : "";
-  return "SELECT " + std::to_string(query.part) + ", " + query.first_id + cast + ", " +
-         query.second_id + cast + value_list(query) + " FROM " + query.from;
-}
-
-// Each id comes as its rank and then one spelling, the same for all ids that equal it. It is one
-// statement, so that the ranks agree even if the query gives other rows each time.
-std::string ranked_select(std::span<const PartQuery> queries, const ServerIds& ids) {
-  std::string all;
-  for (const PartQuery& query : queries) {
-    all += std::string(all.empty() ? "" : " UNION ALL ") + "SELECT " + std::to_string(query.part) +
-           " AS part, n, side, id, v0, v1, v2 FROM (SELECT row_number() OVER () AS n, " +
-           query.first_id + ids.rank_collation + " AS s, " + query.second_id + ids.rank_collation +
-           " AS t" + value_list(query) + " FROM " + query.from +
-           ") r, LATERAL (VALUES (0, s), (1, t)) x (side, id)";
-  }
-  return "SELECT part, max(name) FILTER (WHERE side = 0), max(name) FILTER (WHERE side = 1), "
-         "max(v0), max(v1), max(v2) FROM (SELECT part, n, side, v0, v1, v2, "
-         "lpad(dense_rank() OVER (ORDER BY id)::text, " +
-         std::to_string(kRankDigits) +
-         ", '0') || first_value(id::text COLLATE \"C\") OVER (PARTITION BY id "
-         "ORDER BY part, octet_length(id::text), id::text COLLATE \"C\") AS name FROM (" +
-         all + ") ids) ranked GROUP BY part, n ORDER BY part";
-}
-
-PartQuery cost_query(Database& database, const std::string& table, const ServerIds& ids) {
-  const Relation costs = table_relation(database, table);
-  const auto [vertex, cost] = choose_cost_columns(costs.names);
-  const ValueColumn column = value_column(database, costs, cost);
-  if (column.kind != ValueKind::kNumber) {
-    throw Error(sqlstate::kTypeMismatch, "costs must be numbers",
-                "Cast column " + shown(costs.names[cost]) + " to double precision in a view.");
-  }
-  const std::string id = ids.converted(costs.references[vertex]);
-  return {kCostPart, id, id, {column.sql + "::float8", "NULL", "NULL"}, costs.from};
-}
-
-void add_streamed_row(Values row, LocalGraph& graph) {
-  const std::int64_t part = plain_integer(row[0]).value();
-  if (part == kCostPart) return graph.add_cost(row[1], row[3]);
-  if (part >= kThroughPart) return graph.add_through(row[1]);
-  RowValues values;
-  if (!is_missing(row[3])) values.time = Decimal::parse(row[3]);
-  if (!is_missing(row[4])) values.amount = Decimal::parse(row[4]);
-  std::string number;
-  if (!is_missing(row[5])) {
-    if (graph.intake().ledger().keys_are_numbers()) number = Decimal::parse(row[5]).value().text();
-    values.key = number.empty() ? row[5] : number;
-  }
-  graph.add_row(row[1], row[2], values);
-}
-
-std::unique_ptr<LocalGraph> read_table_edges(Database& database, const Job& job,
-                                             const Relation& edges, const ServerIds& ids,
-                                             Context& context) {
-  const auto named = [&](const std::optional<std::string>& name) {
-    return name ? value_column(database, edges, find_column(edges.names, *name)) : ValueColumn();
-  };
-  const ValueColumn time = named(job.options().text("time"));
-  const ValueColumn amount = named(job.options().text("amount"));
-  const ValueColumn key = named(job.options().text("key"));
-  const bool ranked = ids.order == ServerIds::Order::kByRank;
-  auto graph = std::make_unique<LocalGraph>(
-      job.inquiry,
-      GraphShape{ids.order == ServerIds::Order::kByValue,
-                 ranked ? kRankDigits : 0,
-                 {time.kind, amount.kind, key.kind},
-                 time.has_zone,
-                 [&](const std::string& text) { return server_interval(database, text); },
-                 {}},
-      context);
-
-  const Ledger& ledger = graph->intake().ledger();
-  std::vector<PartQuery> queries = {{kEdgePart,
-                                     ids.source,
-                                     ids.target,
-                                     {time.as_number(), ledger.has_amounts() ? amount.sql : "NULL",
-                                      ledger.has_keys() ? key.sql : "NULL"},
-                                     edges.from}};
-  if (job.costs) queries.push_back(cost_query(database, *job.costs, ids));
-  int part = kThroughPart;
-  for (const std::string& text : job.options().list("through")) {
-    const std::string id = ids.converted(database.literal(text));
-    queries.push_back({part++, id, id, {"NULL", "NULL", "NULL"}, "(SELECT) one"});
-  }
-  context.begin_phase("reading rows", 0);
-  Meter meter(context);
-  const auto add = [&](Values row) {
-    add_streamed_row(row, *graph);
-    context.advance(1);
-    meter.add(16);
-  };
-  if (ranked) {
-    database.stream(ranked_select(queries, ids), add);
-  } else {
-    for (const PartQuery& query : queries) database.stream(plain_select(query, ids), add);
-  }
-  database.commit();
-  graph->intake().report_skipped_rows();
-  return graph;
-}
 
 }  // namespace
 
-void solve_table_locally(Database& database, const Job& job, const Relation& edges,
-                         EdgeColumns ends, const Receiver& receiver, Context& context) {
-  const ServerIds ids = describe_ids(database, edges, ends);
-  // hccc_cover lists text in the order of its collation, which only the server knows.
-  Receiver unsorted = receiver;
-  std::string cover;
-  if (!ids.list_collation.empty()) {
-    unsorted.vertex = [&](std::string_view id) {
-      cover.append(cover.empty() ? "" : ",").append(database.literal(std::string(id)));
-    };
+LocalEdges read_table_edges(Database& database, const Job& job, const Relation& edges,
+                            const IdColumns& ends, const std::string& schema, Context& context) {
+  TableReader reader(database, job, edges, ends, context);
+  if (const std::optional<std::string> name = job.options().text("tracked")) {
+    reader.plan_tracked(schema, *name);
   }
-  run_locally(
-      job, [&] { return read_table_edges(database, job, edges, ids, context); }, unsorted, context);
-  if (cover.empty()) return;
-  database.stream("SELECT id FROM unnest(ARRAY[" + cover + "]) id ORDER BY id" + ids.list_collation,
-                  [&](Values row) { receiver.vertex(row[0]); });
+  return reader.read();
 }
 
 }  // namespace hccc::cli

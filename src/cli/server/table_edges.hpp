@@ -1,13 +1,14 @@
-// Streams a table or query from a server that needs no extension, and solves here.
+// Streams a table or query from a server that needs no extension, to be solved here.
 #pragma once
 
-#include "cli/results.hpp"
+#include "cli/local_edges.hpp"
 #include "cli/server/relation.hpp"
 
 namespace hccc::cli {
 
-// Ends the database's transaction once the rows are read, so that no snapshot outlasts the reading.
-void solve_table_locally(Database& database, const Job& job, const Relation& edges,
-                         EdgeColumns ends, const Receiver& receiver, Context& context);
+// `schema` is the extension's, which only --tracked needs. Ends the database's transaction once
+// the rows are read, so that no snapshot outlasts the reading.
+LocalEdges read_table_edges(Database& database, const Job& job, const Relation& edges,
+                            const IdColumns& ends, const std::string& schema, Context& context);
 
 }  // namespace hccc::cli

@@ -1,0 +1,61 @@
+#include "cli/commands/new_row.hpp"
+
+#include <simdjson.h>
+
+#include "cli/commands/flags.hpp"
+#include "cli/file/text.hpp"
+#include "ledger/decimal.hpp"
+
+namespace hccc::cli {
+namespace {
+
+constexpr const char* kRowForms = R"(COLUMN=VALUE, or a JSON object such as {"sender": 17})";
+
+void add_row_value(std::string_view name, std::optional<std::string> value, NewRow& row) {
+  if (std::ranges::count(row, name, &NewRow::value_type::first) > 0) {
+    throw Expected{"each column one value"};
+  }
+  if (!is_valid_text(name) || !is_valid_text(value.value_or(""))) throw Expected{"text in UTF-8"};
+  row.emplace_back(name, std::move(value));
+}
+
+std::optional<std::string> json_value_text(simdjson::ondemand::value value) {
+  using simdjson::ondemand::json_type;
+  const json_type type = value.type();
+  if (type == json_type::string) return std::string(value.get_string().value());
+  std::string_view text = simdjson::to_json_string(value);
+  text = text.substr(0, text.find_last_not_of(" \t\r\n") + 1);
+  if (text == "null") return std::nullopt;
+  // The parser checks only what it converts.
+  const bool is_whole = type == json_type::object || type == json_type::array || text == "true" ||
+                        text == "false" || (type == json_type::number && Decimal::parse(text));
+  if (!is_whole) throw Expected{kRowForms};
+  return std::string(text);
+}
+
+void add_json_row(std::string_view text, NewRow& row) {
+  const simdjson::padded_string padded(text);
+  simdjson::ondemand::parser parser;
+  try {
+    simdjson::ondemand::document document = parser.iterate(padded);
+    for (simdjson::ondemand::field field : document.get_object()) {
+      const std::string_view name = field.unescaped_key();
+      add_row_value(name, json_value_text(field.value()), row);
+    }
+    // Past the end there is no location.
+    if (document.current_location().error() == simdjson::SUCCESS) throw Expected{kRowForms};
+  } catch (const simdjson::simdjson_error&) {
+    throw Expected{kRowForms};
+  }
+}
+
+}  // namespace
+
+void add_to_new_row(const std::string& text, NewRow& row) {
+  if (trimmed(text).starts_with('{')) return add_json_row(text, row);
+  const std::size_t sign = text.find('=');
+  if (sign == 0 || sign == std::string::npos) throw Expected{kRowForms};
+  add_row_value(std::string_view(text).substr(0, sign), text.substr(sign + 1), row);
+}
+
+}  // namespace hccc::cli

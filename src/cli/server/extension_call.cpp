@@ -1,0 +1,176 @@
+#include "cli/server/extension_call.hpp"
+
+#include "base/names.hpp"
+#include "cli/console.hpp"
+#include "cli/output.hpp"
+#include "cli/server/table_columns.hpp"
+
+namespace hccc::cli {
+namespace {
+
+std::string options_json(const Options& options) {
+  std::string json = shows_progress() ? "\"progress\": true" : "";
+  for (const Option& option : all_options()) {
+    const std::vector<std::string>& values = options.list(option.name);
+    // One column is passed as an argument, which every version of the extension takes.
+    if (values.size() <= (option.type == OptionType::kColumns ? 1 : 0)) continue;
+    const bool is_bare = option.type == OptionType::kFlag || option.type == OptionType::kWhole ||
+                         option.type == OptionType::kDuration || option.type == OptionType::kShares;
+    std::string list;
+    for (const std::string& value : values) {
+      list.append(list.empty() ? "" : ", ").append(is_bare ? value : json_string(value));
+    }
+    json.append(json.empty() ? "" : ", ").append(in_quotes(option.name)).append(": ");
+    json += values.size() > 1 || option.type == OptionType::kIds ? "[" + list + "]" : list;
+  }
+  return "{" + json + "}";
+}
+
+// Names the pick, which an older extension might not make. Columns of a query may share a name.
+Options with_named_ends(Options options, const Relation& edges, const IdColumns& ends) {
+  if (ends.source.size() > 1) return options;
+  const std::string& source = edges.names[ends.source[0]];
+  const std::string& target = edges.names[ends.target[0]];
+  if (std::ranges::count(edges.names, source) + std::ranges::count(edges.names, target) == 2) {
+    options.set("source", {source});
+    options.set("target", {target});
+  }
+  return options;
+}
+
+std::string new_row_json(const Relation& edges, const PlacedValues& values) {
+  std::string json;
+  for (const auto& [column, value] : values) {
+    json += (json.empty() ? "" : ", ") + json_string(edges.names[column]) + ": " +
+            (value ? json_string(*value) : "null");
+  }
+  return "{" + json + "}";
+}
+
+std::string call_arguments(Database& database, const Job& job, const Relation& edges,
+                           const IdColumns& ends) {
+  const Question question = job.inquiry.question;
+  std::string sql = "k => " + (job.inquiry.k ? std::to_string(*job.inquiry.k) : "NULL") +
+                    ", min_length => " + std::to_string(job.inquiry.min_length);
+  const auto add = [&](const char* name, const std::optional<std::string>& value) {
+    if (value) sql.append(", ").append(name).append(" => ").append(database.literal(*value));
+  };
+  if (question == kRows) {
+    sql += ", row_type => NULL::" + edges.row_type;
+  } else {
+    add("edges", job.table);
+  }
+  add("query", job.query);
+  if (question == kCloses) add("new_row", new_row_json(edges, place_new_row(edges, ends, job)));
+  const Options options = with_named_ends(job.options(), edges, ends);
+  for (const char* end : {"source", "target"}) {
+    if (options.list(end).size() == 1) add(end, options.text(end));
+  }
+  add("costs", job.costs);
+  if ((question & (kVertexCoverQuestions | kEdgeCover)) != 0)
+    add("algorithm", job.inquiry.algorithm);
+  add("options", options_json(options));
+  return "(" + sql + ")";
+}
+
+std::uint64_t count_of(std::string_view text) {
+  return std::stoull(std::string(text));
+}
+
+Summary parse_summary(Values row) {
+  const auto real = [&](std::size_t i) {
+    return std::strtod(std::string(row[i]).c_str(), nullptr);
+  };
+  return {{count_of(row[0]), count_of(row[1]), count_of(row[2]), count_of(row[3]), real(4), real(5),
+           row[6] == "t", real(7), real(8), real(9)},
+          count_of(row[10])};
+}
+
+Hop parse_hop(Values fields) {
+  const auto value = [&](std::size_t i) {
+    return is_missing(fields[i]) ? std::nullopt : std::optional<std::string>(fields[i]);
+  };
+  Hop hop{std::string(fields[0]), value(1), value(2), value(3)};
+  // The server writes times in the session's zone, which the user's query may rely on.
+  const auto moment = hop.time ? read_moment(*hop.time, DateOrder::kYearFirst) : std::nullopt;
+  if (moment && moment->has_zone) write_moment(*moment, *hop.time);
+  return hop;
+}
+
+// One row a hop, in order. The server takes the JSON apart, so no amount passes through a float.
+void stream_findings(Database& database, const std::string& call, bool ranked,
+                     const Receiver& receiver) {
+  const std::string ring = ranked ? "witness" : "cycle";
+  Finding finding;
+  database.stream(
+      "SELECT id, hop->>'key', hop->>'time', hop->>'amount', coalesce(n = cardinality(" + ring +
+          "), true)" + (ranked ? ", rank, vertex, cycles, cycles_exact" : "") + " FROM " + call +
+          " LEFT JOIN LATERAL ROWS FROM (unnest(" + ring +
+          "), jsonb_array_elements(hops)) WITH ORDINALITY h (id, hop, n) ON true",
+      [&](Values row) {
+        if (!is_missing(row[0])) finding.hops.push_back(parse_hop(row));
+        if (row[4] != "t") return;
+        if (ranked) {
+          finding = {count_of(row[5]), std::string(row[6]), count_of(row[7]), row[8] == "t",
+                     std::move(finding.hops)};
+        }
+        receiver.finding(finding);
+        finding.hops.clear();
+      });
+}
+
+// The notices about columns have been given already, or name SQL's arguments in their hints.
+void edit_column_notices(Database& database, const Job& job, const Relation& edges,
+                         const IdColumns& ends) {
+  database.edit_notices([&job, &ends, disjoint = no_shared_value(column_facts(edges), ends)](
+                            std::string& message, std::string& hint) {
+    if (message == disjoint.message) hint = disjoint.hint;
+    if (!job.wants_notice(message) ||
+        std::ranges::count(ends.notices, message, &ColumnNotice::message) > 0) {
+      message.clear();
+    }
+  });
+}
+
+}  // namespace
+
+void call_extension(Database& database, const Job& job, const Relation& edges,
+                    const IdColumns& ends, const std::string& schema, const Receiver& receiver) {
+  // Ends the call if this program dies without a chance to cancel it.
+  database.run("SET LOCAL client_connection_check_interval = '1s'");
+  edit_column_notices(database, job, edges, ends);
+  const std::string arguments = call_arguments(database, job, edges, ends);
+  const auto call = [&](const char* function) { return schema + "." + function + arguments; };
+  const auto stream_rows = [&](const std::string& columns, const char* function) {
+    database.stream("SELECT " + columns + " FROM " + call(function), receiver.row);
+  };
+  switch (job.inquiry.question) {
+    case kCover:
+      return stream_rows("*", "hccc_cover");
+    case kEdgeCover:
+      return stream_rows("*", "hccc_edge_cover");
+    case kProfile:
+      return stream_rows("*", "hccc_profile");
+    case kVertices:
+      return stream_rows("rank, vertex, ring_group, in_cover::text, ring_rows, amount, tolerance",
+                         "hccc_vertices");
+    case kRows: {
+      std::string columns;
+      for (const std::string& column : edges.references)
+        columns += (columns.empty() ? "" : ", ") + column + "::text";
+      receiver.columns(edges.names, ends);
+      return stream_rows(columns, "hccc_rows");
+    }
+    case kSummary:
+      return database.stream("SELECT * FROM " + call("hccc_summary"),
+                             [&](Values row) { receiver.summary(parse_summary(row)); });
+    case kExplain:
+      return stream_findings(database, call("hccc_explain"), true, receiver);
+    case kCloses:
+      return stream_findings(database, call("hccc_closes"), false, receiver);
+    default:
+      return stream_findings(database, call("hccc_cycles"), false, receiver);
+  }
+}
+
+}  // namespace hccc::cli

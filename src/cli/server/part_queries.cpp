@@ -1,0 +1,87 @@
+#include "cli/server/part_queries.hpp"
+
+namespace hccc::cli {
+namespace {
+
+std::string part_number(const PartQuery& query) {
+  return std::to_string(static_cast<int>(query.part));
+}
+
+std::string value_list(const PartQuery& query, std::size_t count) {
+  std::string sql;
+  for (std::size_t i = 0; i < count; ++i) {
+    sql += ", " + (i < query.values.size() ? query.values[i] : "NULL") + "::text AS v" +
+           std::to_string(i);
+  }
+  return sql;
+}
+
+// The cast drops the padding of char(n).
+std::string unpadded(const ServerIds& ids) {
+  return ids.order == ServerIds::Order::kByBytes ? "::text" : "";
+}
+
+// The value's rank and then one spelling, the same for all values that equal it.
+std::string rank_and_spelling(const std::string& value) {
+  const std::string text = value + "::text COLLATE \"C\"";
+  return "lpad(dense_rank() OVER (ORDER BY " + value + ")::text, " + std::to_string(kRankDigits) +
+         ", '0') || first_value(" + text + ") OVER (PARTITION BY " + value +
+         " ORDER BY part, octet_length(" + value + "::text), " + text + ")";
+}
+
+// One statement, so that the ranks agree even if the query gives other rows each time.
+std::string ranked_statement(std::span<const PartQuery> queries, const ServerIds& ids,
+                             const std::optional<ServerIds>& per) {
+  const std::size_t count = queries[0].values.size();
+  std::string all;
+  for (const PartQuery& query : queries) {
+    all += std::string(all.empty() ? "" : " UNION ALL ") + "SELECT " + part_number(query) +
+           " AS part, " + std::to_string(&query - queries.data()) +
+           " AS q, row_number() OVER () AS n, " + query.first_id + ids.rank_collation + " AS s, " +
+           query.second_id + ids.rank_collation + " AS t" +
+           (per ? ", " + query.per + " AS g" : "") + value_list(query, count) + " FROM " +
+           query.from;
+  }
+  std::string values = per ? ", g" : "";
+  std::string picked = per ? ", max(g)" : "";
+  std::string ranked_values;
+  if (per) {
+    ranked_values = per->order == ServerIds::Order::kByRank
+                        ? ", " + rank_and_spelling("g") + " AS g"
+                        : ", g::text";
+  }
+  for (std::size_t i = 0; i < count; ++i) {
+    const std::string name = "v" + std::to_string(i);
+    values += ", " + name;
+    ranked_values += ", " + name;
+    picked += ", max(" + name + ")";
+  }
+  if (ids.order != ServerIds::Order::kByRank) {
+    return "SELECT part, s" + unpadded(ids) + ", t" + unpadded(ids) + ranked_values + " FROM (" +
+           all + ") parts ORDER BY q, n";
+  }
+  return "SELECT part, max(name) FILTER (WHERE side = 0), max(name) FILTER (WHERE side = 1)" +
+         picked + " FROM (SELECT part, q, n, side" + values + ", " + rank_and_spelling("id") +
+         " AS name FROM (SELECT part, q, n, s, t" + ranked_values + " FROM (" + all +
+         ") parts) r, LATERAL (VALUES (0, s), (1, t)) x (side, id)) ranked GROUP BY q, n, part "
+         "ORDER BY q, n";
+}
+
+}  // namespace
+
+std::vector<std::string> part_statements(std::span<const PartQuery> queries, const ServerIds& ids,
+                                         const std::optional<ServerIds>& per) {
+  if (ids.order == ServerIds::Order::kByRank || (per && per->order == ServerIds::Order::kByRank)) {
+    return {ranked_statement(queries, ids, per)};
+  }
+  std::vector<std::string> statements;
+  for (const PartQuery& query : queries) {
+    statements.push_back("SELECT " + part_number(query) + ", " + query.first_id + unpadded(ids) +
+                         ", " + query.second_id + unpadded(ids) +
+                         (per ? ", " + query.per + unpadded(*per) : "") +
+                         value_list(query, query.values.size()) + " FROM " + query.from);
+  }
+  return statements;
+}
+
+}  // namespace hccc::cli

@@ -1,0 +1,48 @@
+#include "cli/spreadsheet.hpp"
+
+#include <algorithm>
+#include <array>
+
+#include "base/names.hpp"
+#include "cli/file/numbers.hpp"
+#include "cli/file/text.hpp"
+#include "cli/file/values/dates.hpp"
+
+namespace hccc::cli {
+
+bool spreadsheet_would_change(std::string_view text) {
+  // From twelve digits on they show, and save, an exponent.
+  if (plain_integer(text)) return text.size() > 11;
+  if (text.find_first_of("'\t\r\n") == 0 || trimmed(text).find_first_of("=+-@") == 0) return true;
+  std::string word = lower_case(text);
+  if (word == "true" || word == "false") return true;
+  if (std::ranges::none_of(text, is_digit)) return false;
+  const bool starts_with_letter = is_letter(text[0]);
+  std::erase_if(word, [](char c) {
+    return is_digit(c) || std::string_view(" .,/:+-%$()").find(c) != std::string_view::npos;
+  });
+  if (starts_with_letter) return month_number(word) > 0;
+  const auto is_word = [&](const char* known) { return word == known; };
+  return month_number(word) > 0 ||
+         std::ranges::any_of(std::array{"", "e", "t", "a", "p", "am", "pm", "€", "£", "¥"},
+                             is_word);
+}
+
+bool spreadsheet_would_damage(std::string_view text) {
+  constexpr std::size_t kKeptDigits = 15;
+  if (!spreadsheet_would_change(text) || text == "true" || text == "false") return false;
+  std::string plain;
+  for (const char decimal : {'.', ','}) {
+    const std::optional<NumberStyle> style = read_number(text, decimal, plain);
+    if (!style) continue;
+    const bool is_formula =
+        text[0] == '-' && text.find_first_not_of("0123456789.,", 1) != std::string_view::npos;
+    return style->like_a_code || is_formula || text[0] == '+' ||
+           std::min(plain.find('.'), plain.size()) > kKeptDigits;
+  }
+  return !(is_digit(text[0]) || is_letter(text[0])) ||
+         !(read_moment(text, DateOrder::kDayFirst) || read_moment(text, DateOrder::kMonthFirst) ||
+           read_time_of_day(text));
+}
+
+}  // namespace hccc::cli
