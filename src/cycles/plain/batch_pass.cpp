@@ -52,15 +52,15 @@ class BatchPass {
     if (open_.size() > batch.size() / 4) plain_batches_ = 8;
   }
 
+  void decide(VertexId v) {
+    if (!lanes_[0].search.find(v, nullptr, {})) free_->release(v);
+  }
+
  private:
   struct alignas(64) Lane {
     TwoOriginSearch search;
     Cycle cycle;
   };
-
-  void decide(VertexId v) {
-    if (!lanes_[0].search.find(v, nullptr, {})) free_->release(v);
-  }
 
   // Unsure if the cycle that it finds may hold another vertex of `doubtful`.
   Answer test(VertexId v, std::span<const VertexId> doubtful, Lane& lane) const {
@@ -111,12 +111,24 @@ void release_in_batches(std::span<const VertexId> vertices, FreeGraph& free_grap
   // The smaller the graph, the more often a cycle runs through the batch itself.
   const EdgeIndex most_edges = is_cached ? sizes.batch_edges / 4 : sizes.batch_edges;
   BatchPass pass(free_graph, finder.rule(), is_cached, context);
+  const auto edges_at = [&](std::size_t i) {
+    return EdgeIndex{1} + graph.out.degree(vertices[i]) + graph.in.degree(vertices[i]);
+  };
+  // Freeing such a hub on trial would let every lane's search hold much of the graph.
+  const auto is_giant = [&](std::size_t i) {
+    return edges_at(i) > std::max<EdgeIndex>(16 * sizes.batch_edges, graph.vertex_count() / 4);
+  };
   for (std::size_t start = 0, end = 0; start < vertices.size(); start = end) {
     EdgeIndex edges = 0;
-    for (; end < vertices.size() && (edges < most_edges || end - start < kFewestVertices); ++end) {
-      edges += EdgeIndex{1} + graph.out.degree(vertices[end]) + graph.in.degree(vertices[end]);
+    while (end < vertices.size() && !is_giant(end) &&
+           (edges < most_edges || end - start < kFewestVertices)) {
+      edges += edges_at(end++);
     }
-    pass.run(vertices.subspan(start, end - start), edges);
+    if (end == start) {
+      pass.decide(vertices[end++]);
+    } else {
+      pass.run(vertices.subspan(start, end - start), edges);
+    }
     context.set_progress(end);
   }
 }
