@@ -151,6 +151,13 @@ def longer_history(database: Database, case: Case) -> None:
     report.at_most("a check's time on ten times the history, as a ratio", long_ms / short_ms, 1.5)
 
 
+def load_time(database: Database, case: Case) -> float:
+    options = f', "time": "ts", "window": {DAY}' * case.timed
+    summary = f"""SELECT load_ms FROM hccc_summary('{case.table}', 3,
+                                                   options => '{{"effort": 0{options}}}')"""
+    return float(statistics.median(database.value(summary) for _ in range(3)))
+
+
 def at_hubs(database: Database, cases: list[Case]) -> None:
     """New rows from the 12 vertices with most rows in to the 12 with most out, at a busy time."""
     rows: list[list[object]] = []
@@ -164,10 +171,7 @@ def at_hubs(database: Database, cases: list[Case]) -> None:
             f"""SELECT a.dst AS src, b.src AS dst {f', ({busiest} LIMIT 1) AS ts' * case.timed}
                 FROM {hubs.format('dst')} a, {hubs.format('src')} b""",
         )
-        options = f', "time": "ts", "window": {DAY}' * case.timed
-        summary = f"""SELECT load_ms FROM hccc_summary('{case.table}', 3,
-                                                       options => '{{"effort": 0{options}}}')"""
-        load_ms = statistics.median(database.value(summary) for _ in range(3))
+        load_ms = load_time(database, case)
         hub_ms = max(ask(database, case.closes())[0])
         choose_rows(database, case)
         slowest = max(hub_ms, *ask(database, case.closes())[0])
@@ -175,6 +179,26 @@ def at_hubs(database: Database, cases: list[Case]) -> None:
         rows.append([case.label, slowest, load_ms, slowest / load_ms])
     report.table("The slowest check, hubs included", ["Graph", "Check ms", "Load ms", "Ratio"], rows)
     report.at_most("the slowest check's time over the time to load the table", worst, 2)
+
+
+def through_layers(database: Database) -> None:
+    """The hardest input: nearly every row is on a shortest way back, so none can be left unread."""
+    layers = """
+        SELECT 1::bigint AS src, 1000 + n::bigint AS dst, 0::bigint AS ts FROM generate_series(0, 299) n
+        UNION ALL SELECT l * 1000 + a, (l + 1) * 1000 + b, (a * 7919 + b * 104729) % 1000 + l * 1000
+        FROM generate_series(1, 2) l, generate_series(0, 299) a, generate_series(0, 299) b
+        UNION ALL SELECT 3000 + n, 2, 5000 FROM generate_series(0, 299) n"""
+    rows: list[list[object]] = []
+    for label, timed in (("Without time", False), ("In time order", True)):
+        case = Case(label, indexed_copy(database, "live_layers", layers, timed), 5, timed)
+        choose_rows(database, case, "SELECT 2 AS src, 1 AS dst, 6000 AS ts")
+        (check_ms,), (closes,) = ask(database, case.closes())
+        assert closes
+        load_ms = load_time(database, case)
+        database.execute(f"DROP TABLE {case.table}")
+        rows.append([label, check_ms, load_ms, check_ms / load_ms])
+        report.at_most(f"the time through dense layers over a load, {label.lower()},", check_ms / load_ms, 2)
+    report.table("A check that needs all 180,600 rows", ["Rule", "Check ms", "Load ms", "Ratio"], rows)
 
 
 def guard_cost(database: Database) -> None:
@@ -204,6 +228,7 @@ def guard_cost(database: Database) -> None:
 
 def run(database: Database) -> None:
     guard_cost(database)
+    through_layers(database)
     cases = []
     for label, table, k, timed in (
         ("p2p-Gnutella31, k = 6", database.graph("p2p-Gnutella31"), 6, False),

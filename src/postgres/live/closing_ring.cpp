@@ -42,7 +42,13 @@ Vector<RowNumber> closing_ring(RowView new_row, const StringList& ignored, RowFi
       std::min<std::int64_t>(call.inquiry.k.value_or(kMaxVertices), kMaxVertices) - 1);
   IndexWalk walk(finder, pool, ends, call.context);
   if (!walk.gather_shortest(most)) walk.load();
-  for (std::uint32_t hops = walk.shortest(); hops <= most;) {
+  std::uint32_t hops = walk.shortest();
+  // The finder has seen to `per`, so without these two rules any way back makes a ring.
+  const Options& options = call.inquiry.options;
+  if (hops <= most && !options.has("time") && !options.has("tolerance")) {
+    return ring_among(walk.rows_of_first_path(), hops + 1, pool, call);
+  }
+  while (hops <= most) {
     if (!walk.gather(hops)) walk.load();
     Vector<RowNumber> ring = ring_among(walk.rows_within(hops), hops + 1, pool, call);
     const bool saw_all = hops == most || (walk.is_complete() && hops >= pool.vertex_count());

@@ -137,7 +137,7 @@ void IndexWalk::measure() {
   Meter meter(*context_);
   Vector<VertexId> queue;
   for (const Side side : {kAhead, kBack}) {
-    const Adjacency lists =
+    Adjacency lists =
         group_edges(pool_->vertex_count(), 1, *context_, [&](std::size_t /*part*/, auto emit) {
           for (RowNumber row = first_row_, end = pool_->size(); row < end; ++row) {
             const auto [near, far] = seen_from(side, pool_->edge(row));
@@ -158,6 +158,7 @@ void IndexWalk::measure() {
         queue.push_back(far);
       }
     }
+    if (side == kAhead) successors_ = std::move(lists);
   }
 }
 
@@ -167,6 +168,32 @@ std::uint32_t IndexWalk::shortest() {
   std::uint32_t hops = kFar;
   for (const VertexId v : fronts_[kBack].origins) hops = std::min(hops, measured_[kAhead][v]);
   return hops;
+}
+
+Vector<RowNumber> IndexWalk::rows_of_first_path() {
+  measure();
+  Meter meter(*context_);
+  const Vector<std::uint32_t>& hops_left = measured_[kBack];
+  Vector<VertexId> next(pool_->vertex_count(), kNoVertex);
+  Vector<bool> is_listed(next.size());
+  Vector<VertexId> nearer;
+  for (VertexId v = fronts_[kAhead].origins[0]; hops_left[v] > 0; v = next[v]) {
+    nearer.clear();
+    for (const VertexId far : successors_[v]) {
+      meter.add(1);
+      if (hops_left[far] >= hops_left[v] || is_listed[far]) continue;
+      is_listed[far] = true;
+      nearer.push_back(far);
+    }
+    if (nearer.size() > 1) pool_->ids().space().sort(nearer);
+    next[v] = nearer[0];
+  }
+  Vector<RowNumber> rows;
+  for (RowNumber row = first_row_, end = pool_->size(); row < end; ++row) {
+    if (next[pool_->edge(row).source] == pool_->edge(row).target) rows.push_back(row);
+    meter.add(1);
+  }
+  return rows;
 }
 
 Vector<RowNumber> IndexWalk::rows_within(std::uint32_t hops) {

@@ -40,6 +40,9 @@ class IndexWalk {
   // The rows on walks of up to `hops` hops, which must have been gathered. They are the same
   // however they were, but for their order and for repeats.
   Vector<RowNumber> rows_within(std::uint32_t hops);
+  // The rows of the one shortest path that has the lowest ids. There must be a path, and one vertex
+  // to start from.
+  Vector<RowNumber> rows_of_first_path();
 
  private:
   struct Front {
@@ -80,6 +83,7 @@ class IndexWalk {
   std::optional<std::uint64_t> budget_;
   // By side and vertex, over all rows of the pool. Empty if rows have come since.
   std::array<Vector<std::uint32_t>, 2> measured_;
+  Adjacency successors_;
 };
 
 }  // namespace hccc::pg
