@@ -139,8 +139,8 @@ class ColumnSearch {
       if (taken && same_columns(pair, *taken)) continue;
       if (could_be_ids(pair) && overlap(pair) != 0) pairs.push_back(pair);
     }
-    std::ranges::stable_partition(
-        pairs, [&](EdgeColumns pair) { return !words_.names_a_scope(pair.source); });
+    std::stable_partition(pairs.begin(), pairs.end(),
+                          [&](EdgeColumns pair) { return !words_.names_a_scope(pair.source); });
     return pairs;
   }
 

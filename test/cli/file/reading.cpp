@@ -145,17 +145,12 @@ std::vector<std::string> forms_of_one_table() {
           packed(clean, "zstd"),
           zipped({{"../edges.csv.gz", gzipped(clean)}, {"__MACOSX/._edges.csv", "\5"}}),
           zipped({{"2.csv", "TO;FROM\na b;7"}, {"1.csv", "from,to\n007,7"}, {"README", "Hi"}}),
-          R"({"from":"007","to":7})"
-          "\r\n"
-          R"({"to":"a\u0020b","from":7})",
-          "\ufeff"
-          R"([ {"from": "007", "to": 7 }, {}, {"from": "7", "to": "a b"} ])",
+          R"({"from":"007","to":7})" + "\r\n"s + R"({"to":"a\u0020b","from":7})",
+          "\ufeff"s + R"([ {"from": "007", "to": 7 }, {}, {"from": "7", "to": "a b"} ])",
           workbook({{"Edges", text_row({"from", "to"}) + text_row({"007", "7"}) +
                                   "<row><c><v>7.0</v></c><c t='s'><v>0</v></c></row>"}},
                    {"a b"}),
-          "```json\n// {2 rows}\n"
-          R"({"from":"007","to":7}{"from":7,"to":"a b"})"
-          "\n```\n",
+          "```json\n// {2 rows}\n"s + R"({"from":"007","to":7}{"from":7,"to":"a b"})" + "\n```\n",
           "from,to\n007,7\nTo,From\na b,7\n",
           "from\tto\n007\t7\n7\ta b\n",
           "```csv\nfrom,to\n007,7\n7,a b\n```\n",
