@@ -5,6 +5,11 @@
 
 namespace hccc {
 
+struct EdgeColumns {
+  std::size_t source;
+  std::size_t target;
+};
+
 class ColumnWords {
  public:
   explicit ColumnWords(std::span<const std::string> columns);

@@ -1,6 +1,7 @@
 #include "api/edge_columns.hpp"
 
 #include <algorithm>
+#include <optional>
 
 #include "api/column_words.hpp"
 #include "base/error.hpp"
@@ -299,20 +300,6 @@ ColumnNotice no_shared_value(const ColumnFacts& facts, const IdColumns& ids) {
           other ? "If other columns hold the ids, name them, as in " +
                       search.example(as_ids(*other)) + "."
                 : "Check that these columns hold the ids, and that both spell them alike."};
-}
-
-EdgeColumns choose_edge_columns(std::span<const std::string> columns,
-                                const std::optional<std::string>& source,
-                                const std::optional<std::string>& target,
-                                const ExampleCall& example) {
-  const auto list = [](const std::optional<std::string>& name) {
-    return name ? ColumnNames{*name} : ColumnNames{};
-  };
-  const ColumnFacts facts{columns, [&](const ColumnNames& sources, const ColumnNames& targets) {
-                            return example(sources.back(), targets.back());
-                          }};
-  const IdColumns ids = choose_id_columns(facts, list(source), list(target));
-  return {ids.source[0], ids.target[0]};
 }
 
 }  // namespace hccc

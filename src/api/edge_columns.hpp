@@ -3,7 +3,6 @@
 #pragma once
 
 #include <functional>
-#include <optional>
 #include <span>
 #include <string>
 #include <string_view>
@@ -51,18 +50,5 @@ std::string describe_id_columns(std::span<const std::string> columns, const IdCo
 
 // For a host that has read rows, and found no id that is both a source and a target.
 ColumnNotice no_shared_value(const ColumnFacts& facts, const IdColumns& ids);
-
-struct EdgeColumns {
-  std::size_t source;
-  std::size_t target;
-};
-using ExampleCall =
-    std::function<std::string(const std::string& source, const std::string& target)>;
-
-// choose_id_columns for ids of one column, by the names alone and without notices.
-EdgeColumns choose_edge_columns(std::span<const std::string> columns,
-                                const std::optional<std::string>& source,
-                                const std::optional<std::string>& target,
-                                const ExampleCall& example);
 
 }  // namespace hccc

@@ -28,9 +28,9 @@ endfunction()
 # The report's page, with its style and script in place, becomes one string in the program.
 # report.js starts the page, so it follows the other scripts.
 hccc_page_text(style page/*.css)
-hccc_page_text(ring_script page/*.js page/report.js)
+hccc_page_text(script page/*.js page/report.js)
 hccc_page_text(report_script page/report.js)
-set(script "${ring_script}${report_script}")
+string(APPEND script "${report_script}")
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS page/report.html)
 file(READ page/report.html page)
 string(CONFIGURE "${page}" page @ONLY)

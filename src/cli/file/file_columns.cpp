@@ -38,10 +38,6 @@ std::string id_flags(const ColumnNames& source, const ColumnNames& target) {
   return flags.erase(0, 1);
 }
 
-std::string example_flags(const std::string& source, const std::string& target) {
-  return id_flags({source}, {target});
-}
-
 FileColumns::FileColumns(TableFile& file)
     : file_(&file),
       facts_{file.names(), id_flags, [this](std::size_t column) { return could_be_id(column); },

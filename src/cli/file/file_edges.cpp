@@ -158,8 +158,4 @@ void FileEdges::own_rows(std::span<const std::uint64_t> numbers,
   if (rows != rows_) throw file_.changed({});
 }
 
-std::unique_ptr<LocalGraph> read_file_edges(const Job& job, Context& context) {
-  return FileEdges(job, context).read_graph();
-}
-
 }  // namespace hccc::cli

@@ -37,6 +37,4 @@ class FileEdges {
   Vector<bool> skipped_;
 };
 
-std::unique_ptr<LocalGraph> read_file_edges(const Job& job, Context& context);
-
 }  // namespace hccc::cli

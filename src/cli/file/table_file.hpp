@@ -21,9 +21,6 @@ inline bool is_missing(std::string_view value) {
   return value.data() == nullptr;
 }
 
-// Spells the flags for a hint.
-std::string example_flags(const std::string& source, const std::string& target);
-
 // Where a row starts. Without a line, it stands for the whole table.
 struct Place {
   std::size_t part = 0;

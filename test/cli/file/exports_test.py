@@ -156,7 +156,7 @@ class ExportsTest(ClientTest):
         each = [word for path in (*paths, paths[0]) for word in ("--file", path)]
         self.assertEqual(self.result("cycles", *each, "--time", "day"), expected)
         self.assertIn("named twice", self.run_hccc("cover", *each)[1])
-        self.run_hccc("load", year, "--table", "year")
+        self.run_hccc("load", *paths, "--table", "year")
         self.assertEqual(self.sql("SELECT count(*) FROM year"), [(3,)])
         self.assertEqual(self.result("cycles", "year", "--time", "day"), expected)
         self.assert_fails(2, ["would overwrite"], "cover", "--file", year, "-o", paths[1])
