@@ -16,7 +16,6 @@ def run(database: Database) -> None:
     cases = [
         ("In time order", "in_order", "4GB"),
         ("In time order", "in_order", "32MB"),
-        ("Shuffled", "shuffled", "4GB"),
         ("Shuffled, sorted by the server", "shuffled", "32MB"),
         ("Shuffled, in a view that is read once", "read_once", "32MB"),
     ]

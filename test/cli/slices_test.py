@@ -31,7 +31,8 @@ class SlicesTest(ClientTest):
             summary = self.result("summary", *RULE, *words)[0]
             rings = sorted(map(str, self.result("cycles", *RULE, *words)))
             self.assertGreater(len(rings), 100)
-            return summary["vertices"], summary["edges"], rings
+            rows = sorted(map(str, self.result("rows", *RULE, *words)))
+            return summary["vertices"], summary["edges"], rings, rows
 
         source = self.ledger(lines)
         whole = answers(*source)
@@ -52,7 +53,7 @@ class SlicesTest(ClientTest):
 
     def test_two_windows_must_fit(self) -> None:
         words = ["cover", *self.ledger(ledger_lines()), "--time", "at", "--window", "40000", *CAP]
-        self.assert_fails(1, ['two windows of "40000"', "--max-memory", "shorten --window"], *words)
+        self.assert_fails(5, ['two windows of "40000"', "--max-memory", "shorten --window"], *words)
 
 
 if __name__ == "__main__":

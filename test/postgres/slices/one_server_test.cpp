@@ -83,6 +83,14 @@ TEST_F(OneServer, EveryFunctionHasTheSameValidAndMinimalCover) {
             "t|t");
 }
 
+TEST_F(OneServer, AnEdgeCoverBreaksEveryRing) {
+  capped("CREATE TABLE cuts AS SELECT s::bigint, t::bigint FROM hccc_edge_cover('mixed', " +
+         with_window() + " cut (s, t)");
+  EXPECT_GT(db_.number("SELECT count(*) FROM cuts"), 0);
+  db_.run("DELETE FROM mixed WHERE (sender, receiver) IN (TABLE cuts)");
+  EXPECT_EQ(db_.number("SELECT count(*) FROM hccc_cycles('mixed', " + with_window()), 0);
+}
+
 TEST_F(OneServer, StreamsATableInTimeOrderAndElseUsesAnIndexOrASort) {
   const auto cover_of = [](const std::string& table) {
     return "SELECT hccc_cover('" + table + "', " + with_window();
