@@ -7,7 +7,7 @@
 namespace hccc::cli {
 namespace {
 
-// A page of this many rows opens in about a second.
+// More would make the page slow to open.
 constexpr std::uint64_t kMostPageRows = 200'000;
 constexpr std::uint64_t kMostCountedRings = 500'000;
 constexpr std::uint64_t kMostCountedHops = 5'000'000;

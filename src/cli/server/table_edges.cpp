@@ -47,24 +47,6 @@ Decimal server_interval(Database& database, const std::string& text) {
   return interval_seconds(std::stoll(parts[0]), std::stoll(parts[1]), std::stoll(parts[2]));
 }
 
-// A row's text quotes a part as CSV does, and also doubles its backslashes.
-std::vector<std::string> parts_of_row(std::string_view row) {
-  std::vector<std::string> parts(1);
-  bool quoted = false;
-  for (std::size_t at = 1; at + 1 < row.size(); ++at) {
-    if (quoted && (row[at] == '"' || row[at] == '\\') && row[at + 1] == row[at]) {
-      parts.back() += row[at++];
-    } else if (row[at] == '"') {
-      quoted = !quoted;
-    } else if (row[at] == ',' && !quoted) {
-      parts.emplace_back();
-    } else {
-      parts.back() += row[at];
-    }
-  }
-  return parts;
-}
-
 // Lists text in the order of its collation, which only the server knows. Empty if no id has text.
 VertexSorter sorter_on_server(Database& database, const ServerIds& ids, const IdSpace& space) {
   const std::vector<ServerIds> parts = ids.parts.empty() ? std::vector{ids} : ids.parts;
@@ -73,7 +55,7 @@ VertexSorter sorter_on_server(Database& database, const ServerIds& ids, const Id
     std::vector<std::string> lists(parts.size());
     for (const VertexId v : vertices) {
       const std::vector<std::string> texts =
-          parts.size() > 1 ? parts_of_row(space.text(v)) : std::vector{space.text(v)};
+          parts.size() > 1 ? split_row_id(space.text(v)) : std::vector{space.text(v)};
       for (std::size_t i = 0; i < parts.size(); ++i) {
         lists[i].append(lists[i].empty() ? "" : ",").append(database.literal(texts.at(i)));
       }
