@@ -55,7 +55,8 @@ def take_picture(picture: Path) -> None:
         subprocess.run([HCCC, "report", "--file", ledger, *FLAGS, "-o", page], check=True)
         browser = Browser()
         try:
-            browser.open(page, 1400, 1030)
+            browser.call("Emulation.setScrollbarsHidden", hidden=True)
+            browser.open(page, 1400, 1070)
             picture.write_bytes(base64.b64decode(browser.call("Page.captureScreenshot")["data"]))
         finally:
             browser.close()

@@ -118,6 +118,8 @@ function drawNetwork(group, chosen, choose) {
   if (links.length > MOST_LABELLED_LINKS) return;
   links.forEach((link, i) => {
     const places = [12, 9, 15, 7, 17].map((step) => courses[i][step] ?? courses[i][0]);
-    if (linkText(link)) label(svg, linkText(link), () => places, true);
+    // A long text would also lie on the arrow that runs back.
+    const text = columns.amount && out.get(link.target).has(link.source) ? briefAmount(String(link.size)) : linkText(link);
+    if (text) label(svg, text, () => places, true);
   });
 }
