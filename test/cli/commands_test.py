@@ -11,9 +11,8 @@ import time
 import unittest
 from pathlib import Path
 
-from support import HCCC, ROOT, ClientTest, random_transfers
+from support import HCCC, HERE_AND_THERE, ROOT, ClientTest, random_transfers
 
-HERE_AND_THERE: list[list[str]] = [[], ["--local"]]
 TIMED = ["--time", "at", "--window", "4 days", "--amount", "amount", "--tolerance", "0.2"]
 
 # The source and the target, made from a number. Where equal ids can be spelt apart, they are.

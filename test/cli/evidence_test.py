@@ -7,7 +7,7 @@ import json
 import unittest
 from typing import Any
 
-from support import ClientTest, random_transfers
+from support import HERE_AND_THERE, ClientTest, random_transfers
 
 COLUMNS = ["src", "dst", "amount", "at", "token", "weight", "id", "bank_a", "bank_b"]
 TIMED = ["--time", "at", "--window", "4 days"]
@@ -17,6 +17,7 @@ RULES = [
     [*TIMED, "--amount", "amount", "--strict-order"],
     [*TIMED, "--any-order", "--per", "token", "--min-length", "2", "--amount", "amount"],
 ]
+DETECTED: list[str] = []
 TWO_COLUMNS = "--source bank_a --source src --target bank_b --target dst".split()
 
 
@@ -67,7 +68,7 @@ class EvidenceTest(ClientTest):
         self.assertEqual(self.result("rows", "--query", "TABLE ledger", "-k", "3"), rows)
 
     def test_every_rule(self) -> None:
-        for rule, ids in itertools.product(RULES, ([], TWO_COLUMNS)):
+        for rule, ids in itertools.product(RULES, [DETECTED, TWO_COLUMNS]):
             with self.subTest(rule=rule, ids=ids):
                 rows = self.agreed("rows", *rule, *ids)
                 vertices = self.agreed("vertices", *rule, *ids)
@@ -141,7 +142,7 @@ class EvidenceTest(ClientTest):
     def test_a_stored_row_closes_a_ring_if_it_is_a_ring_row(self) -> None:
         stored = self.sql("SELECT id::text, to_jsonb(l)::text FROM ledger l WHERE id % 37 = 5")
         outcomes = set()
-        for rule, ids in ((RULES[1], []), (RULES[3], []), (RULES[2], TWO_COLUMNS)):
+        for rule, ids in zip(RULES[1:], [DETECTED, TWO_COLUMNS, DETECTED]):
             ring_rows = {row["id"] for row in self.result("rows", "ledger", *rule, *ids)}
             for number, row in stored:
                 words = ("--row", row, *rule, *ids, "--key", "id")
@@ -177,7 +178,7 @@ class EvidenceTest(ClientTest):
         words = ["closes", "ledger", "-k", "3", "--row", f"src={source}", "--row", f"dst={target}"]
         self.assertTrue(self.on_server_and_here(*words))
         self.assertEqual(self.on_server_and_here(*words, "--tracked", "daily"), [])
-        for flags in ([], ["--local"]):
+        for flags in HERE_AND_THERE:
             self.assert_fails(3, ["weekly"], *words, "--tracked", "weekly", *flags)
 
     def test_check(self) -> None:
@@ -214,7 +215,7 @@ class EvidenceTest(ClientTest):
             """CREATE TABLE trades (tx_from text, tx_to text, seller text, buyer text);
                INSERT INTO trades VALUES ('a', 'market', 'a', 'b'), ('b', 'market', 'b', 'a')"""
         )
-        there, here = (self.run_hccc("cover", "trades", *flags)[1] for flags in ([], ["--local"]))
+        there, here = (self.run_hccc("cover", "trades", *flags)[1] for flags in HERE_AND_THERE)
         self.assertEqual(there, here)
         for part in ('read source "tx_from" and target "tx_to"', "could be meant", "share no value"):
             self.assertEqual(there.count(part), 1, there)
@@ -225,20 +226,20 @@ class EvidenceTest(ClientTest):
         old = self.connect("bare")
         old.execute("CREATE EXTENSION hccc VERSION '1.0.0'")
         self.addCleanup(old.execute, "DROP EXTENSION hccc")
-        for too_old, command, *words in (
-            (False, "explain", *TIMED, "--amount", "amount", "--tolerance", "0.2"),
-            (False, "edge-cover", "-k", "3"),
-            (True, "rows"),
-            (True, "vertices"),
-            (True, "cover", "--per", "token"),
-            (True, "cover", *RULES[1]),
-            (True, "cover", *TWO_COLUMNS),
-            (True, "explain", "--no-hops"),
-            (True, "edge-cover", "-k", "3", "--weight", "weight"),
+        for where, command, *words in (
+            ("there", "explain", *TIMED, "--amount", "amount", "--tolerance", "0.2"),
+            ("there", "edge-cover", "-k", "3"),
+            ("here", "rows"),
+            ("here", "vertices"),
+            ("here", "cover", "--per", "token"),
+            ("here", "cover", *RULES[1]),
+            ("here", "cover", *TWO_COLUMNS),
+            ("here", "explain", "--no-hops"),
+            ("here", "edge-cover", "-k", "3", "--weight", "weight"),
         ):
             printed, messages = self.run_hccc(command, "ledger", "-d", "bare", *words)
             self.assertEqual(printed, self.run_hccc(command, "ledger", *words)[0])
-            self.assertEqual("too old" in messages, too_old, words)
+            self.assertEqual("too old" in messages, where == "here", words)
 
 
 if __name__ == "__main__":

@@ -10,6 +10,7 @@ import sys
 import tempfile
 from datetime import datetime, timedelta
 from pathlib import Path
+from typing import Any
 
 from browser import Browser
 from support import HCCC
@@ -22,7 +23,7 @@ def sample_ledger() -> str:
     """Random payments, and rings in which money loses a small fee at each hop."""
     chance = random.Random(7)
     names = [f"acct-{n}" for n in range(1000, 1700)]
-    rows = [
+    rows: list[tuple[Any, ...]] = [
         (chance.uniform(0, 90), *chance.sample(names, 2), chance.lognormvariate(6, 1.2))
         for _ in range(9000)
     ]

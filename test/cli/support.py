@@ -15,6 +15,7 @@ import psycopg2
 
 ROOT = Path(__file__).resolve().parents[2]
 HCCC = os.environ.get("HCCC", str(ROOT / "build/release/hccc"))
+HERE_AND_THERE: list[list[str]] = [[], ["--local"]]
 
 
 def random_transfers(

@@ -231,6 +231,7 @@ std::vector<ResultColumn> Database::describe(const std::string& select) {
   const RawResult result(PQexec(link_->raw, (select + " LIMIT 0").c_str()));
   link_->expect(result, PGRES_TUPLES_OK);
   std::vector<ResultColumn> columns;
+  columns.reserve(PQnfields(result.get()));
   for (int i = 0; i < PQnfields(result.get()); ++i) {
     columns.push_back(
         {PQfname(result.get(), i), PQftype(result.get(), i), PQfmod(result.get(), i)});

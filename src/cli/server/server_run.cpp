@@ -32,7 +32,7 @@ std::string missing_in_first_version(const Job& job) {
   if ((job.inquiry.question & (kRows | kVertices | kProfile | kCloses)) != 0) return "this command";
   for (const Option& option : all_options()) {
     if (!options.has(option.name)) continue;
-    const std::string flag = flag_name(option.name, option.fallback == "true");
+    std::string flag = flag_name(option.name, option.fallback == "true");
     if (std::ranges::count(kKnown, option.name) == 0) return flag;
     if (options.list(option.name).size() > 1 && option.type != OptionType::kIds)
       return "several values for " + flag;
