@@ -48,6 +48,12 @@ def definitions(rows: int) -> dict[str, str]:
         "exchange": f"""SELECT id, CASE WHEN id % 6 = 0 THEN -1 ELSE src END AS src,
             CASE WHEN id % 6 = 1 THEN -1 ELSE dst END AS dst, at, amount FROM ({payments(rows / 5)}) p""",
         "tokens": f"SELECT *, id % {rows // 100} AS token FROM ({payments(200)}) p",
+        "star": f"""SELECT CASE n % 2 WHEN 0 THEN n % 3 ELSE n / 6 END AS src,
+            CASE n % 2 WHEN 0 THEN n / 6 ELSE n % 3 END AS dst FROM {numbers}""",
+        "triangles": f"SELECT n AS src, n / 3 * 3 + (n + 1) % 3 AS dst FROM {numbers}",
+        # Dense, but every cycle has seven hops or more.
+        "layers": f"""SELECT id % 7 * {rows} + src AS src, (id + 1) % 7 * {rows} + dst AS dst
+            FROM ({payments(rows * 0.003)}) p""",
         "deep": ordered_but_for_mistakes(
             f"SELECT n, {start} AS low, {start} + {reach} AS high FROM {numbers}"
         ),

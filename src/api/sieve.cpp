@@ -1,8 +1,6 @@
 #include "api/sieve.hpp"
 
 #include "base/sorting.hpp"
-#include "cycles/timed/candidate_hops.hpp"
-#include "cycles/timed/onward_paths.hpp"
 #include "evidence/ladder.hpp"
 #include "ledger/shortage.hpp"
 
@@ -34,9 +32,6 @@ class BareVertices final : public IdSpace {
 
 Vector<RowNumber> ring_rows_among(const Ledger& ledger, const RowRule& rule, Vector<RowNumber> rows,
                                   CycleRule lengths, VertexId vertex_count, Context& context) {
-  rows = rows_in_order(ledger, rule, std::move(rows), lengths, context);
-  drop_rows_without_return(ledger, rule, rows, lengths, vertex_count, context);
-  rows.shrink_to_fit();
   return ring_rows({ledger, BareVertices(vertex_count), lengths}, rule, std::move(rows), context);
 }
 

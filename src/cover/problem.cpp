@@ -87,12 +87,8 @@ Problem make_problem(Input input, CycleRule rule, VertexOrder order, Context& co
   if (has_timeline) {
     const Ledger& ledger = *input.ledger;
     if (is_timed) input.edges = {};
-    Vector<RowNumber> rows =
-        rows_in_order(ledger, ledger.rule(), numbers_below(ledger.size(), context), rule, context);
-    if (ledger.rule().window || ledger.rule().grouped) {
-      drop_acyclic_rows(ledger, ledger.rule(), rows, input.ids->size(), context);
-    }
-    hops = ranked_hops(ledger, ledger.rule(), std::move(rows), context);
+    hops = candidate_hops(ledger, ledger.rule(), numbers_below(ledger.size(), context), rule,
+                          input.ids->size(), context);
     if (is_timed) {
       input.edges = distinct_edges(
           hops.hops.size(), [&](std::size_t i) { return hops.hops[i].edge(); }, input.ids->size(),

@@ -1,5 +1,3 @@
-#include "cycles/timed/onward_paths.hpp"
-
 #include <gtest/gtest.h>
 
 #include <set>
@@ -20,11 +18,10 @@ std::set<std::int64_t> keys_that_return(const Payments& payments, const RingRule
   LoadedPayments loaded(payments, rule);
   const Input input = loaded.timed_input();
   const Ledger& ledger = *input.ledger;
-  Vector<RowNumber> rows = rows_in_order(
-      ledger, ledger.rule(), numbers_below(ledger.size(), context), rule.lengths, context);
-  drop_rows_without_return(ledger, ledger.rule(), rows, rule.lengths, input.ids->size(), context);
+  const HopSet set = candidate_hops(ledger, ledger.rule(), numbers_below(ledger.size(), context),
+                                    rule.lengths, input.ids->size(), context);
   std::set<std::int64_t> keys;
-  for (const RowNumber row : rows) keys.insert(payments[row].key);
+  for (const Hop& hop : set.hops) keys.insert(payments[hop.row].key);
   return keys;
 }
 

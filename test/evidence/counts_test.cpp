@@ -8,7 +8,7 @@
 namespace hccc::test {
 namespace {
 
-// For all vertices, in the problem's order, which does not depend on the hop limit.
+// For all vertices, by id, with an exact 0 for those that the problem leaves out.
 Vector<CycleCount> counts_of(const EdgeList& edges, std::uint32_t hop_limit, bool timed,
                              std::optional<std::uint64_t> work) {
   RingRule rule;
@@ -16,8 +16,11 @@ Vector<CycleCount> counts_of(const EdgeList& edges, std::uint32_t hop_limit, boo
   rule.timed = timed;
   LoadedPayments loaded(as_payments(edges), rule);
   const Problem problem = loaded.timed_problem();
-  return count_cycles(problem, numbers_below(problem.finder->vertex_count(), loaded.context),
-                      loaded.context, work);
+  const Vector<CycleCount> counts = count_cycles(
+      problem, numbers_below(problem.finder->vertex_count(), loaded.context), loaded.context, work);
+  Vector<CycleCount> by_id(loaded.ids.size());
+  for (VertexId v = 0; v < counts.size(); ++v) by_id[problem.input_vertex[v]] = counts[v];
+  return by_id;
 }
 
 TEST(Counts, UnderALongerLimitAreAtLeastThoseOfFiveHops) {
@@ -29,7 +32,7 @@ TEST(Counts, UnderALongerLimitAreAtLeastThoseOfFiveHops) {
     for (const std::uint32_t hop_limit : {12U, kNoHopLimit}) {
       const auto longer = counts_of(edges, hop_limit, timed, work);
       ASSERT_EQ(longer.size(), five.size());
-      EXPECT_FALSE(longer.back().exact);
+      EXPECT_FALSE(std::ranges::all_of(longer, &CycleCount::exact));
       for (std::size_t v = 0; v < five.size(); ++v) EXPECT_GE(longer[v].cycles, five[v].cycles);
     }
   }

@@ -33,6 +33,18 @@ void expect_true_rows(LoadedPayments& loaded, std::size_t& total) {
   std::set<std::int64_t> expected;
   for (const Payment& row : true_ring_rows(loaded.payments, loaded.rule)) expected.insert(row.key);
   ASSERT_EQ(found_keys(loaded), expected);
+  if (loaded.rule.timed) {
+    // A busy triangle elsewhere makes the quick filter give up, so that the search sees every row.
+    Payments crowded = loaded.payments;
+    for (Id i = 0; i < 3 * (loaded.payments.size() > 99 ? 36 : 22); ++i) {
+      crowded.push_back(
+          {-7000 - i % 3, -7000 - (i + 1) % 3, loaded.rule.strict ? i % 3 : 0, 100, -1});
+    }
+    LoadedPayments unfiltered(crowded, loaded.rule);
+    std::set<std::int64_t> keys = found_keys(unfiltered);
+    keys.erase(-1);
+    ASSERT_EQ(keys, expected);
+  }
   total += expected.size();
 }
 
@@ -90,6 +102,23 @@ TEST(RingRows, AtHubsAndOnBusyEdgesAreThoseOfBruteForce) {
     ASSERT_NO_FATAL_FAILURE(expect_true_rows(loaded, total));
   }
   EXPECT_GT(total, 5000U);
+}
+
+TEST(RingRows, OfPlainGraphsAreTheEdgesOfBruteForceCycles) {
+  std::size_t total = 0;
+  for (std::uint64_t seed = 0; seed < 900; ++seed) {
+    SCOPED_TRACE(seed);
+    const bool is_large = seed % 30 == 0;
+    RingRule rule;
+    rule.timed = false;
+    rule.lengths = is_large ? CycleRule{3, 4 + static_cast<std::uint32_t>(seed / 30 % 2)}
+                            : random_ring_rule(seed).lengths;
+    LoadedPayments loaded(
+        as_payments(is_large ? skewed_graph(seed, 150, 200) : random_graph(seed, 8)), rule,
+        seed % 20 == 0 ? eager_threads(3) : Host());
+    ASSERT_NO_FATAL_FAILURE(expect_true_rows(loaded, total));
+  }
+  EXPECT_GT(total, 4000U);
 }
 
 TEST(RingRows, ARowClosesAShortestRingExactlyWhenItIsOne) {

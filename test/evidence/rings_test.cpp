@@ -329,7 +329,7 @@ TEST(Evidence, CappedCountsAreFlaggedRepeatableLowerBounds) {
   for (const bool timed : {false, true}) {
     RingRule rule = ring_rule({3, 5});
     rule.timed = timed;
-    Payments payments = as_payments(skewed_graph(5, 150, 400));
+    Payments payments = as_payments(skewed_graph(5, 150, 700));
     const auto counts = [&](std::optional<std::uint64_t> work) {
       LoadedPayments loaded(payments, rule);
       Solved solved = solve(loaded.timed_input(), one_pass(rule.lengths), loaded.context);
@@ -340,7 +340,7 @@ TEST(Evidence, CappedCountsAreFlaggedRepeatableLowerBounds) {
       return by_id;
     };
     const auto whole = counts(std::nullopt);
-    for (const std::uint64_t work : {0, timed ? 30'000 : 100}) {
+    for (const std::uint64_t work : {0, 100}) {
       const auto capped = counts(work);
       int inexact = 0;
       for (const auto& [id, count] : capped) {
@@ -349,7 +349,7 @@ TEST(Evidence, CappedCountsAreFlaggedRepeatableLowerBounds) {
         EXPECT_GE(count.first, 1U);
         inexact += count.second ? 0 : 1;
       }
-      EXPECT_GT(inexact, 0);
+      EXPECT_GT(inexact, 0) << timed << " " << work;
       std::reverse(payments.begin(), payments.end());
       EXPECT_EQ(counts(work), capped);
     }

@@ -1,6 +1,7 @@
 #include "cycles/timed/candidate_hops.hpp"
 
 #include "base/sorting.hpp"
+#include "cycles/timed/onward_paths.hpp"
 #include "graph/components.hpp"
 
 namespace hccc {
@@ -8,6 +9,7 @@ namespace {
 
 // Rows in time order lie all over the ledger.
 constexpr std::size_t kAhead = 16;
+constexpr std::uint32_t kShortWay = 8;
 
 // Where slabs of two blocks start in `rows`: those that start at even blocks, and at odd ones.
 std::array<Vector<std::uint32_t>, 2> slab_starts(const Ledger& ledger, const RowRule& rule,
@@ -105,9 +107,14 @@ Vector<Band> reversed_bands(std::span<const Band> bands, Meter& meter) {
   return reversed;
 }
 
-void rank_amounts(const Ledger& ledger, const Tolerance& tolerance, Vector<RowNumber> rows,
-                  Vector<Hop>& hops, HopRule& ranked, Context& context) {
+void rank_amounts(const Ledger& ledger, const Tolerance& tolerance, Vector<Hop>& hops,
+                  HopRule& ranked, Context& context) {
   Meter meter(context);
+  Vector<RowNumber> rows(hops.size());
+  for (std::size_t i = 0; i < hops.size(); ++i) {
+    rows[i] = hops[i].row;
+    meter.add(1);
+  }
   ledger.amounts().sort(rows, context);
   Buffer<Rank> rank_of_row(ledger.size());
   // The rows' front becomes one row for each distinct amount.
@@ -128,8 +135,7 @@ void rank_amounts(const Ledger& ledger, const Tolerance& tolerance, Vector<RowNu
   ranked.amount_share = static_cast<double>(near) / static_cast<double>(hops.size()) / (last + 1);
 }
 
-}  // namespace
-
+// Those that could be a hop by themselves, by group and time.
 Vector<RowNumber> rows_in_order(const Ledger& ledger, const RowRule& rule, Vector<RowNumber> rows,
                                 CycleRule lengths, Context& context) {
   context.begin_phase("ordering rows", 0);
@@ -147,8 +153,9 @@ Vector<RowNumber> rows_in_order(const Ledger& ledger, const RowRule& rule, Vecto
   return rows;
 }
 
+// With `only_if_sparse`, dense slabs are left alone, since nearly all their rows would stay.
 void drop_acyclic_rows(const Ledger& ledger, const RowRule& rule, Vector<RowNumber>& rows,
-                       VertexId vertex_count, Context& context) {
+                       VertexId vertex_count, bool only_if_sparse, Context& context) {
   Meter meter(context);
   const std::array<Vector<std::uint32_t>, 2> starts = slab_starts(ledger, rule, rows, meter);
   Buffer<Edge> copied(rows.size());
@@ -156,6 +163,7 @@ void drop_acyclic_rows(const Ledger& ledger, const RowRule& rule, Vector<RowNumb
   for (std::size_t parity = 0; parity < (rule.window ? 2 : 1); ++parity) {
     const VertexId copies =
         copy_into_slabs(ledger, rows, starts[parity], vertex_count, copied, meter);
+    if (only_if_sparse && parity == 0 && rows.size() > 4 * std::size_t{copies}) return;
     context.begin_phase("finding components in each period", copies);
     const auto produce = [&](std::size_t /*part*/, auto emit) {
       for (const Edge edge : copied) {
@@ -165,16 +173,12 @@ void drop_acyclic_rows(const Ledger& ledger, const RowRule& rule, Vector<RowNumb
     };
     const Buffer<VertexId> component =
         strong_components(group_edges(copies, 1, context, produce), context);
-    std::size_t cyclic = 0;
     for (std::size_t i = 0; i < rows.size(); ++i) {
       const auto [source, target] = copied[i];
       const bool together = component[source] == component[target];
       is_cyclic[i] |= together && (component[source] != kNoComponent || source == target) ? 1 : 0;
-      cyclic += is_cyclic[i];
       meter.add(1);
     }
-    // The other half of the slabs would leave next to nothing to drop.
-    if (parity == 0 && rule.window && cyclic > rows.size() - rows.size() / 8) return;
   }
   std::size_t kept = 0;
   for (std::size_t i = 0; i < rows.size(); ++i) {
@@ -185,8 +189,15 @@ void drop_acyclic_rows(const Ledger& ledger, const RowRule& rule, Vector<RowNumb
   rows.resize(kept);
 }
 
-HopSet ranked_hops(const Ledger& ledger, const RowRule& rule, Vector<RowNumber> rows,
-                   Context& context) {
+}  // namespace
+
+HopSet candidate_hops(const Ledger& ledger, const RowRule& rule, Vector<RowNumber> rows,
+                      CycleRule lengths, VertexId vertex_count, Context& context) {
+  rows = rows_in_order(ledger, rule, std::move(rows), lengths, context);
+  // A search that may go far must not wander through the acyclic part of the graph.
+  if (rule.window || rule.grouped || (rule.restricts() && lengths.hop_limit > kShortWay)) {
+    drop_acyclic_rows(ledger, rule, rows, vertex_count, lengths.hop_limit <= kShortWay, context);
+  }
   context.begin_phase("ranking times and amounts", 0);
   Meter meter(context);
   Vector<Hop> hops;
@@ -195,14 +206,16 @@ HopSet ranked_hops(const Ledger& ledger, const RowRule& rule, Vector<RowNumber> 
     hops.push_back({ledger.edge(row).source, ledger.edge(row).target, 0, 0, row});
     meter.add(2);
   }
+  rows = Vector<RowNumber>();
   const auto ranked = std::make_shared<HopRule>();
   ranked->ordered = rule.timed && !rule.any_order;
   ranked->strict = rule.strict;
   if (rule.timed || rule.grouped) rank_times(ledger, rule, hops, *ranked, meter);
-  if (rule.tolerance && !hops.empty()) {
-    rank_amounts(ledger, *rule.tolerance, std::move(rows), hops, *ranked, context);
-  }
-  return {std::move(hops), ranked};
+  HopSet set{std::move(hops), ranked};
+  if (ranked->ordered) drop_hops_without_return(set, lengths, vertex_count, context);
+  if (rule.tolerance && !set.hops.empty())
+    rank_amounts(ledger, *rule.tolerance, set.hops, *ranked, context);
+  return set;
 }
 
 EdgeSet distinct_edges(std::size_t count, const std::function<Edge(std::size_t)>& edge_at,

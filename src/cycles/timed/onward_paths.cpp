@@ -2,14 +2,9 @@
 
 #include <atomic>
 
-#include "cycles/timed/candidate_hops.hpp"
-
 namespace hccc {
 namespace {
 
-// Beyond these, an exact test of each row is the quicker way.
-constexpr std::uint64_t kMostPathsPerRow = 256;
-constexpr std::size_t kMostPathsOfOneRow = std::size_t{1} << 13;
 constexpr std::size_t kRowsPerTask = 2048;
 
 // The rows out of each vertex by time, each list ended by one at the end of time.
@@ -111,48 +106,77 @@ std::optional<std::size_t> follow_paths(const HopSet& set, const OnwardLists& li
   return count;
 }
 
+// About how many rows may follow a row, if each vertex's rows are spread like all.
+double rows_that_may_follow(const HopSet& set, VertexId vertex_count, Context& context) {
+  Meter meter(context);
+  auto sent = resident_buffer<std::uint32_t>(vertex_count, context);
+  for (const Hop& hop : set.hops) {
+    ++sent[hop.source];
+    meter.add(1);
+  }
+  const Time last = set.hops.back().time;
+  UInt128 total = 0;
+  for (const Hop& hop : set.hops) {
+    const Time reach = std::min(set.rule->latest_near(kForward, hop.time), last) - hop.time + 1;
+    total += std::uint64_t{sent[hop.target]} * static_cast<std::uint64_t>(reach);
+    meter.add(1);
+  }
+  return static_cast<double>(total) / (last + 1.0) / static_cast<double>(set.hops.size());
+}
+
 }  // namespace
 
-void drop_rows_without_return(const Ledger& ledger, RowRule rule, Vector<RowNumber>& rows,
-                              CycleRule lengths, VertexId vertex_count, Context& context) {
-  if (!rule.timed || rule.any_order || rows.empty()) return;
-  rule.tolerance.reset();
-  const HopSet set = ranked_hops(ledger, rule, rows, context);
+void drop_hops_without_return(HopSet& set, CycleRule lengths, VertexId vertex_count,
+                              Context& context) {
+  Vector<Hop>& hops = set.hops;
+  // Beyond these, an exact test of each row is the quicker way. It too gets dearer with each hop.
+  constexpr double kMostFollowing = 32;
+  const std::size_t most_paths = std::size_t{32} << std::min(lengths.hop_limit, 8U);
+  if (hops.empty() || rows_that_may_follow(set, vertex_count, context) > kMostFollowing) return;
   const OnwardLists lists(set, vertex_count, context);
 
-  context.begin_phase("following paths in time", rows.size());
-  Buffer<std::uint8_t> returns(rows.size());
+  context.begin_phase("following paths in time", hops.size());
+  Buffer<std::uint8_t> returns(hops.size());
   const auto mark = [&](std::uint32_t hop) {
     std::atomic_ref(returns[hop]).store(1, std::memory_order_relaxed);
   };
+  // Rows of the same time go to one task.
+  const auto task_start = [&](std::size_t task) -> std::size_t {
+    if (task * kRowsPerTask >= hops.size()) return hops.size();
+    return std::ranges::lower_bound(hops, hops[task * kRowsPerTask].time, {}, &Hop::time) -
+           hops.begin();
+  };
   std::atomic<bool> gave_up = false;
-  const unsigned lanes = context.lanes_for(std::uint64_t{rows.size()} * 8);
-  const std::size_t room = std::min(kMostPathsOfOneRow, rows.size() + kMostPathsPerRow);
+  const unsigned lanes = context.lanes_for(std::uint64_t{hops.size()} * 8);
+  const std::size_t room = std::min(32 * most_paths, hops.size() + 256);
   Buffer<OnwardPath> paths(room * lanes);
-  const std::size_t tasks = (rows.size() + kRowsPerTask - 1) / kRowsPerTask;
+  const std::size_t tasks = (hops.size() + kRowsPerTask - 1) / kRowsPerTask;
   context.parallel(lanes, tasks, [&](std::size_t task, unsigned lane) {
     const std::span<OnwardPath> own_paths(paths.data() + room * lane, room);
-    const std::size_t end = std::min(rows.size(), (task + 1) * kRowsPerTask);
+    const std::size_t begin = task_start(task);
+    const std::size_t end = task_start(task + 1);
     Meter meter(context);
-    for (std::size_t first = task * kRowsPerTask; first < end && !gave_up; ++first) {
+    for (std::size_t first = begin; first < end && !gave_up; ++first) {
       __builtin_prefetch(lists.entries() + lists.onward(std::min(first + 4, end - 1)));
       const std::optional<std::size_t> count =
           follow_paths(set, lists, static_cast<std::uint32_t>(first), lengths, own_paths, mark);
       meter.add(count.value_or(0));
-      if (!count || meter.total() > kMostPathsPerRow * kRowsPerTask) gave_up = true;
+      if (!count || meter.total() > most_paths * std::max(end - begin, kRowsPerTask))
+        gave_up = true;
     }
-    context.advance(kRowsPerTask);
+    context.advance(end - begin);
   });
   if (gave_up) return;
 
   Meter meter(context);
   std::size_t kept = 0;
-  for (std::size_t i = 0; i < rows.size(); ++i) {
-    rows[kept] = rows[i];
+  for (std::size_t i = 0; i < hops.size(); ++i) {
+    hops[kept] = hops[i];
     kept += returns[i];
     meter.add(1);
   }
-  rows.resize(kept);
+  hops.resize(kept);
+  hops.shrink_to_fit();
 }
 
 }  // namespace hccc

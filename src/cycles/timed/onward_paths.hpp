@@ -5,17 +5,17 @@
 // where the later rows of its target start, so a step takes no search. With d rows for each account
 // in a window, a row has only about d^j / j! such paths of j hops.
 //
-// Where paths are plentiful, as around a hub, the filter gives up early and drops nothing. What it
-// keeps may depend on the threads, so only an exact test may follow it.
+// Where paths are plentiful, as around a hub, the filter gives up early and drops nothing. Whether
+// it does depends neither on the threads nor on the order of rows with the same time.
 #pragma once
 
 #include "cycles/finder.hpp"
-#include "ledger/ledger.hpp"
+#include "cycles/timed/timeline.hpp"
 
 namespace hccc {
 
-// `rows` come from rows_in_order, and keep their order. Amounts are ignored.
-void drop_rows_without_return(const Ledger& ledger, RowRule rule, Vector<RowNumber>& rows,
-                              CycleRule lengths, VertexId vertex_count, Context& context);
+// The hops are in time order, which their rule asks for, and stay so. Amounts are ignored.
+void drop_hops_without_return(HopSet& set, CycleRule lengths, VertexId vertex_count,
+                              Context& context);
 
 }  // namespace hccc

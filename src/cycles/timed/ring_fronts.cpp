@@ -31,7 +31,7 @@ std::uint64_t RingProbe::cost_of_growing(int front) {
 bool RingProbe::grow(int front, bool keep, std::span<const VertexId> only) {
   const int direction = front % kBroken;
   Move move{direction, front == direction ? Step::kBeforeBreak : Step::kAfterBreak, only,
-            !only.empty()};
+            !only.empty(), origin_[1 - direction]};
   if (only.empty() && !keep) move.targets = reached_[1 - direction];
   const LabelIndex first = label_count_;
   is_crowded_ = false;

@@ -3,8 +3,10 @@
 #include <atomic>
 
 #include "base/sorting.hpp"
+#include "cycles/plain/cycle_edges.hpp"
 #include "cycles/timed/candidate_hops.hpp"
 #include "cycles/timed/ring_screen.hpp"
+#include "graph/core.hpp"
 
 namespace hccc {
 namespace {
@@ -22,16 +24,16 @@ Candidates index_rows(const RowSearch& search, const RowRule& rule, Vector<RowNu
                       bool in_id_order, Context& context) {
   const Ledger& ledger = search.ledger;
   Candidates found;
-  found.rows = rows_in_order(ledger, rule, std::move(rows), search.lengths, context);
-  drop_acyclic_rows(ledger, rule, found.rows, search.ids.size(), context);
-  found.rows.shrink_to_fit();
-  HopSet set = ranked_hops(ledger, rule, found.rows, context);
+  HopSet set =
+      candidate_hops(ledger, rule, std::move(rows), search.lengths, search.ids.size(), context);
 
   context.begin_phase("indexing rows", 0);
   Meter meter(context);
   found.number_plus_one = Buffer<VertexId>(search.ids.size());
   Vector<VertexId> vertices;
+  found.rows.reserve(set.hops.size());
   for (const Hop& hop : set.hops) {
+    found.rows.push_back(hop.row);
     for (const VertexId v : {hop.source, hop.target}) {
       if (std::exchange(found.number_plus_one[v], 1) == 0) vertices.push_back(v);
     }
@@ -91,6 +93,37 @@ Buffer<std::uint8_t> ring_hops(const std::shared_ptr<const Timeline>& timeline, 
   return flags;
 }
 
+// Where every cycle is a ring, all rows of an edge share its fate.
+Vector<RowNumber> rows_on_cycles(const RowSearch& search, Vector<RowNumber> rows,
+                                 Context& context) {
+  const Ledger& ledger = search.ledger;
+  const Core core = make_core(distinct_edges(
+                                  rows.size(), [&](std::size_t i) { return ledger.edge(rows[i]); },
+                                  search.ids.size(), context),
+                              search.ids, VertexOrder::kDegree, false, {}, context);
+  const Buffer<std::uint8_t> is_on_cycle = edges_on_cycles(core.graph, search.lengths, context);
+
+  // Only the edges that count, which are often few.
+  Meter meter(context);
+  const Adjacency& out = core.graph.out;
+  Adjacency kept = group_edges(search.ids.size(), 1, context, [&](std::size_t /*part*/, auto emit) {
+    for (VertexId v = 0; v < out.vertex_count(); ++v) {
+      meter.add(out.degree(v) + 1);
+      for (EdgeIndex at = out.offsets[v]; at < out.offsets[v + 1]; ++at) {
+        if (is_on_cycle[at] != 0) emit(core.input_vertex[out.neighbours[at]], core.input_vertex[v]);
+      }
+    }
+  });
+  kept = transpose(kept, context);
+  std::erase_if(rows, [&](RowNumber row) {
+    meter.add(8);
+    const auto [source, target] = ledger.edge(row);
+    return source == target ? search.lengths.min_length > 1
+                            : !std::ranges::binary_search(kept[source], target);
+  });
+  return rows;
+}
+
 }  // namespace
 
 Vector<RowNumber> ring_rows(const RowSearch& search, Context& context) {
@@ -100,6 +133,7 @@ Vector<RowNumber> ring_rows(const RowSearch& search, Context& context) {
 
 Vector<RowNumber> ring_rows(const RowSearch& search, const RowRule& rule, Vector<RowNumber> rows,
                             Context& context) {
+  if (!rule.restricts()) return rows_on_cycles(search, std::move(rows), context);
   const Candidates candidates = index_rows(search, rule, std::move(rows), false, context);
   const Buffer<std::uint8_t> is_on_ring = ring_hops(candidates.timeline, search.lengths, context);
   Meter meter(context);

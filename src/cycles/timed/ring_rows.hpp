@@ -13,8 +13,8 @@ struct RowSearch {
   CycleRule lengths;
 };
 
-// The ring rows, ascending: of the whole ledger under its own rule, or of `rows` alone under
-// `rule`.
+// The ring rows, ascending: of the whole ledger under its own rule, or of ascending `rows` alone
+// under `rule`.
 Vector<RowNumber> ring_rows(const RowSearch& search, Context& context);
 Vector<RowNumber> ring_rows(const RowSearch& search, const RowRule& rule, Vector<RowNumber> rows,
                             Context& context);

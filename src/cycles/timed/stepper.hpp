@@ -17,6 +17,8 @@ struct Move {
   std::span<const VertexId> targets = {};
   // Whether they must be.
   bool targets_only = false;
+  // The hops to this vertex are taken even from a list that is cut short.
+  VertexId goal = kNoVertex;
 };
 
 class Stepper {
@@ -81,10 +83,12 @@ class Stepper {
   // The steps that a lookup of one edge is worth.
   static constexpr std::size_t kEdgeCost = 12;
 
+  bool is_cut(std::size_t count) const { return count > 8 * width_; }
+
   // Gives the items to `visit`, which says whether it used one, until `stop` is set.
   template <class Visit>
   void visit_some(VertexId v, std::size_t count, const bool& stop, Visit visit) {
-    std::size_t room = count > 8 * width_ ? width_ : count;
+    std::size_t room = is_cut(count) ? width_ : count;
     for (std::size_t at = 0; at < count && !stop;) {
       const std::size_t end = std::min(count, at + 32);
       budget_->spend(end - at);
@@ -183,6 +187,10 @@ class Stepper {
     }
     if (!move.targets.empty() && move.targets.size() * kEdgeCost < count) {
       return scan_targets(move, v, gate, pivot, take);
+    }
+    if (is_cut(count) && move.goal != kNoVertex &&
+        scan_targets({move.direction, move.step, {&move.goal, 1}}, v, gate, pivot, take)) {
+      return true;
     }
     bool stop = false;
     const std::span<const VertexId> neighbours = timeline_->neighbours(move.direction, v);

@@ -32,9 +32,11 @@ std::string example_call(const RowSource& rows, const Arguments& arguments,
   const std::string object = sql_literal("{\"source\": " + json_array(source) +
                                          ", \"target\": " + json_array(target) + "}");
   if (arguments.function_name() == "hccc_guard") return "hccc_guard(" + object + ")";
-  const std::string call = arguments.function_name() +
-                           (arguments.declares("cover") ? "(cover, " : "(") + rows.as_argument() +
-                           (arguments.declares("new_row") ? ", new_row" : "");
+  std::string call = arguments.function_name() + (arguments.declares("cover") ? "(cover, " : "(");
+  // A tracked cover is solved by a function that users cannot call.
+  if (arguments.declares("owner"))
+    call = "hccc_track(" + sql_literal(arguments.text("name").value_or("")) + ", ";
+  call += rows.as_argument() + (arguments.declares("new_row") ? ", new_row" : "");
   if (source.size() == 1) {
     return call + ", source => " + sql_literal(source[0]) + ", target => " +
            sql_literal(target[0]) + ")";

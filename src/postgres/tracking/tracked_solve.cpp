@@ -63,22 +63,6 @@ class StoredCover {
   Buffer<VertexId> position_plus_one_;
 };
 
-// A hint that shows a call must show the one that the user can make.
-EdgeTable open_edges(Call& call) {
-  try {
-    return EdgeTable(call);
-  } catch (const Error& error) {
-    std::string hint = error.hint();
-    const std::string internal = call.arguments.function_name() + "(";
-    if (const std::size_t at = hint.find(internal); at != std::string::npos) {
-      const std::string name = call.arguments.text("name").value_or("");
-      const std::string literal = server([&] { return quote_literal_cstr(name.c_str()); });
-      hint.replace(at, internal.size(), "hccc_track(" + literal + ", ");
-    }
-    throw Error(error.code(), error.what(), hint, error.detail());
-  }
-}
-
 // The fingerprint stands in the column of the witness.
 RunRow summary_row(const Summary& summary, const std::string& fingerprint) {
   RunRow row;
@@ -101,7 +85,7 @@ Summary summary_of_reading(const Call& call, Clock::time_point start) {
 void solve_tracked(FunctionCallInfo fcinfo) {
   const Clock::time_point start = Clock::now();
   Call call(fcinfo, kRefresh);
-  EdgeTable table = open_edges(call);
+  EdgeTable table(call);
   refuse_temporary_relations();
   const IdWriter writer(table.ids(), TEXTOID);
   ResultSet result(fcinfo);

@@ -1,0 +1,162 @@
+#include "cycles/plain/cycle_edges.hpp"
+
+#include <algorithm>
+#include <optional>
+
+namespace hccc {
+namespace {
+
+class alignas(64) EdgeTester {
+ public:
+  EdgeTester(const Graph& graph, CycleRule rule, Context& context)
+      : graph_(&graph),
+        rule_(rule),
+        meter_(context),
+        ways_(resident_buffer<Ways>(graph.vertex_count(), context)),
+        is_near_(graph.vertex_count() / 64 + 1),
+        is_seen_(graph.vertex_count()) {}
+
+  void test_edges_of(VertexId root, std::uint8_t* flags) {
+    const std::span<const VertexId> targets = graph_->out[root];
+    const bool unlimited = rule_.hop_limit >= graph_->vertex_count();
+    begin(root);
+    for (std::size_t i = 0; i < targets.size(); ++i) {
+      // Some way leads back, and only one straight back can be too short.
+      if (unlimited &&
+          (rule_.min_length < 3 || !is_near(targets[i]) || ways_[targets[i]].hops > 1)) {
+        flags[i] = 1;
+        continue;
+      }
+      std::optional<bool> found;
+      while (!found) {
+        const std::uint64_t usual = tests_ == 0 ? 0 : tests_work_ / tests_;
+        if (usual * (targets.size() - i) <= level_cost_) found = reaches_home(targets[i]);
+        if (!found) grow();
+      }
+      flags[i] = *found ? 1 : 0;
+    }
+  }
+
+ private:
+  // The shortest way home, and the length of the shortest with another last vertex, or 0.
+  struct Ways {
+    VertexId last;
+    std::uint32_t hops;
+    std::uint32_t other_hops;
+  };
+  struct Reached {
+    VertexId vertex;
+    VertexId last;
+  };
+  static constexpr std::uint64_t kNeverDue = ~std::uint64_t{0};
+
+  bool is_near(VertexId v) const { return (is_near_[v / 64] >> v % 64 & 1) != 0; }
+
+  void begin(VertexId root) {
+    for (const Reached& entry : reached_) is_near_[entry.vertex / 64] = 0;
+    root_ = root;
+    reached_.assign(1, {root, kNoVertex});
+    frontier_ = 0;
+    radius_ = 0;
+    grow();
+  }
+
+  void grow() {
+    ++radius_;
+    level_cost_ = tests_ = tests_work_ = 0;
+    for (const std::size_t end = reached_.size(); frontier_ < end; ++frontier_) {
+      const auto [from, its_last] = reached_[frontier_];
+      meter_.add(graph_->in.degree(from) + 1);
+      for (const VertexId v : graph_->in[from]) {
+        const VertexId last = from == root_ ? v : its_last;
+        if (v == root_) continue;
+        if (!is_near(v)) {
+          is_near_[v / 64] |= std::uint64_t{1} << v % 64;
+          ways_[v] = {last, radius_, 0};
+        } else if (rule_.min_length > 2 && ways_[v].other_hops == 0 && ways_[v].last != last) {
+          ways_[v].other_hops = radius_;
+        } else {
+          continue;
+        }
+        reached_.push_back({v, last});
+        // Marking a vertex costs several times as much as looking at one.
+        level_cost_ += 4 * std::uint64_t{graph_->in.degree(v)};
+      }
+    }
+    if (frontier_ == reached_.size() || radius_ + 1 >= rule_.hop_limit) {
+      radius_ = rule_.hop_limit;
+      level_cost_ = kNeverDue;
+    }
+  }
+
+  // Unset if it has cost as much as another level of distances would.
+  std::optional<bool> reaches_home(VertexId start) {
+    const auto closes = [&](VertexId v, std::uint32_t hops_left) {
+      if (!is_near(v)) return false;
+      const Ways& ways = ways_[v];
+      const std::uint32_t hops =
+          rule_.min_length > 2 && ways.last == start ? ways.other_hops : ways.hops;
+      return hops != 0 && hops <= hops_left;
+    };
+    if (closes(start, rule_.hop_limit - 1)) return true;
+    for (const VertexId v : queue_) is_seen_[v] = 0;
+    queue_.assign(1, start);
+    ++tests_;
+    const std::uint64_t before = meter_.total();
+    std::size_t at = 0;
+    for (std::uint32_t left = rule_.hop_limit - 1; left > radius_ && at < queue_.size();) {
+      const bool is_last_level = --left == radius_;
+      for (const std::size_t end = queue_.size(); at < end; ++at) {
+        const std::span<const VertexId> list = graph_->out[queue_[at]];
+        if (at + 4 < end) __builtin_prefetch(graph_->out[queue_[at + 4]].data());
+        std::size_t looked_at = 0;
+        while (looked_at < list.size() && !closes(list[looked_at], left)) ++looked_at;
+        meter_.add(looked_at + 4);
+        tests_work_ += looked_at + 4;
+        if (looked_at < list.size()) return true;
+        if (meter_.total() - before > level_cost_) return std::nullopt;
+        if (is_last_level) continue;
+        // Hubs have the highest numbers, and are the likeliest to lead home.
+        for (auto v = list.rbegin(); v != list.rend(); ++v) {
+          if (*v != root_ && *v != start && std::exchange(is_seen_[*v], 1) == 0)
+            queue_.push_back(*v);
+        }
+      }
+    }
+    return false;
+  }
+
+  const Graph* graph_;
+  CycleRule rule_;
+  Meter meter_;
+  VertexId root_ = 0;
+  Buffer<Ways> ways_;  // of the vertices that are near
+  Buffer<std::uint64_t> is_near_;
+  Vector<Reached> reached_;
+  std::size_t frontier_ = 0;
+  std::uint32_t radius_ = 0;
+  std::uint64_t level_cost_ = 0;
+  // The searches since the distances last grew.
+  std::uint64_t tests_ = 0;
+  std::uint64_t tests_work_ = 0;
+  Buffer<std::uint8_t> is_seen_;
+  Vector<VertexId> queue_;
+};
+
+}  // namespace
+
+Buffer<std::uint8_t> edges_on_cycles(const Graph& core, CycleRule rule, Context& context) {
+  Buffer<std::uint8_t> flags(core.edge_count());
+  if (rule.hop_limit < 2) return flags;
+  context.begin_phase("finding the edges on cycles", core.vertex_count());
+  const unsigned lanes = lanes_with_arrays(core.edge_count(), core.vertex_count(), context);
+  std::vector<EdgeTester> testers;
+  while (testers.size() < lanes) testers.emplace_back(core, rule, context);
+  for_each_list(core.out, lanes, context, [&](VertexId v, unsigned lane) {
+    testers[lane].test_edges_of(v, flags.data() + core.out.offsets[v]);
+    if (v % 64 == 0) context.advance(64);
+  });
+  return flags;
+}
+
+}  // namespace hccc
