@@ -7,11 +7,15 @@ import argparse
 import importlib
 import os
 import sys
+import time
 from pathlib import Path
 
 import report
 from database import Database
 from datasets import MissingData
+
+# What `make bench` runs by itself, within ten minutes.
+QUICK = ("speed", "cliffs", "evidence", "edges", "live", "stability_cost", "slices", "rings")
 
 
 def hardware() -> str:
@@ -30,18 +34,22 @@ def main() -> int:
         epilog="sections:\n" + "\n".join(summaries),
         formatter_class=argparse.RawDescriptionHelpFormatter,
     )
-    parser.add_argument("section", nargs="*", help="all by default")
-    chosen = parser.parse_args().section
+    parser.add_argument("section", nargs="*", help=f"by default {' '.join(QUICK)}; or all")
+    chosen = parser.parse_args().section or list(QUICK)
+    if chosen == ["all"]:
+        chosen = [name for name, module in sections.items() if getattr(module, "BY_DEFAULT", True)]
     if unknown := set(chosen) - set(sections):
         parser.error(f"no such section: {', '.join(sorted(unknown))}")
 
     database = Database()
     print(f"{hardware()}. PostgreSQL {database.value('SHOW server_version')}.")
-    for name in chosen or [n for n, m in sections.items() if getattr(m, "BY_DEFAULT", True)]:
+    for name in chosen:
+        start = time.monotonic()
         try:
             sections[name].run(database)
         except MissingData as error:
             print(f"\nSkipped the rest of '{name}': {error}")
+        print(f"\n'{name}' took {time.monotonic() - start:.0f} s.", flush=True)
     return report.conclude()
 
 
