@@ -4,6 +4,7 @@
 
 #include "cover/cover_edits.hpp"
 #include "cover/edges/edge_search.hpp"
+#include "cover/search/swap_search.hpp"
 #include "cycles/order/ordered_pass.hpp"
 #include "cycles/order/vertex_line.hpp"
 
@@ -17,7 +18,10 @@ constexpr std::size_t kMostPushed = 8;
 constexpr std::uint64_t kFewestSweeps = 20;
 // A round is lengthened up to this work where searches are long.
 constexpr std::uint64_t kLongRoundWork = 16'000'000;
+// With more edges than this for each cover vertex, it is shortened.
 constexpr std::uint64_t kEdgesPerMember = 250;
+// Up to here the short proof that follows a first round does more than a second round would.
+constexpr EdgeIndex kEdgesOfSmallGraph = 1000;
 // Of the vertices that must make way for a line, as a share of the cover's cost.
 constexpr double kMostPairShare = 0.1;
 
@@ -248,10 +252,19 @@ bool try_order_round(Problem& problem, std::uint64_t round, std::uint64_t work, 
   if (!can_anneal_order(finder)) return false;
   const std::uint64_t sweep =
       sweep_of_searches(finder, std::max(work / kFewestSweeps + 1, kLongRoundWork / 2));
-  if (sweep * kFewestSweeps <= work) return false;
-  Random random(round);
-  Budget budget = budget_for_order(finder, work, sweep, deadline, context);
-  return anneal_order(problem, {0.25, problem.costs.empty() ? 0.1 : 0.02}, random, budget);
+  if (sweep * kFewestSweeps > work) {
+    Random random(round);
+    Budget budget = budget_for_order(finder, work, sweep, deadline, context);
+    const Cooling cooling{0.25, problem.costs.empty() ? 0.1 : 0.02};
+    if (anneal_order(problem, cooling, random, budget)) return true;
+  }
+  if (round == 0 && finder.graph().edge_count() > kEdgesOfSmallGraph) {
+    // Long cycles make each swap dear, so the only round of the default call is run twice.
+    Random random(99);
+    Budget budget(work, share_of(deadline, 0.4), context);
+    anneal_by_swaps(problem, {0.15, 0.08}, random, budget);
+  }
+  return false;
 }
 
 }  // namespace hccc
