@@ -65,6 +65,8 @@ def definitions(rows: int) -> dict[str, str]:
             FROM generate_series(0::bigint, {side - 1}) x, generate_series(0, {side - 1}) y,
                  generate_series(0, 1) d""",
         "numeric_ids": f"SELECT src::numeric, dst::numeric FROM ({skewed}) p",
+        "two_columns": f"""SELECT (src % 50)::int AS a1, (src / 50)::text AS a2,
+            (dst % 50)::int AS b1, (dst / 50)::text AS b2 FROM ({skewed}) p""",
         "row_ids": f"""SELECT (src % 50, src / 50)::bank_account AS src,
             (dst % 50, dst / 50)::bank_account AS dst FROM ({skewed}) p""",
     }

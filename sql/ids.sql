@@ -126,3 +126,11 @@ SELECT hccc_verify(ARRAY['one'], 'loops');
 
 SET client_min_messages = warning;
 DROP SCHEMA ids CASCADE;
+
+-- Numeric ids are integers until one is not. That may happen at any row, and changes no vertex.
+SELECT other, cover_size, vertices
+FROM unnest(ARRAY[0, 2, 20000, 59999, 60000]) other, hccc_summary(query => format($$
+    SELECT CASE WHEN n = %s THEN round(n, 2) ELSE n END AS src, (n / 3 * 3 + (n + 1) %% 3)::numeric AS dst
+    FROM generate_series(0, 59999) n$$, other), options => '{"effort": 0}');
+SELECT cover, valid FROM unnest(ARRAY['{2.00}', '{2.5}', '{NaN}', '{1e30}']) cover,
+    hccc_verify(cover::numeric[], query => 'SELECT n::numeric, (n % 3 + 1)::numeric FROM generate_series(1, 3) n');

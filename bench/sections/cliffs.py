@@ -59,6 +59,7 @@ CASES = (
     Case("No hop limit, edges", "even", 300, None, {}, "hccc_edge_cover"),
     Case("One pass", "numeric_ids", 10, 5, ONE_PASS),
     Case("One pass", "row_ids", 15, 5, ONE_PASS),
+    Case("One pass", "two_columns", 15, 5, ONE_PASS | {"source": ["a1", "a2"], "target": ["b1", "b2"]}),
 )
 
 

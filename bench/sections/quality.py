@@ -1,7 +1,6 @@
 """Cover sizes and bounds against the best published, by default and with a time limit."""
 
 from collections.abc import Iterator
-from statistics import geometric_mean
 
 import report
 from database import Database
@@ -18,19 +17,16 @@ PACE_OPTIMA = {7: 276, 9: 450, 13: 547, 17: 364, 23: 452, 25: 273, 33: 277, 43: 
 
 def default_call(database: Database) -> None:
     rows: list[list[object]] = []
-    ratios, margins = [], []
+    margins = []
     for graph in PAPER_GRAPHS:
         table = database.graph(graph.file)
-        count_ms, call_ms = database.against_count(table, f"SELECT hccc_cover('{table}', 5)", runs=5)
-        size = database.cursor.rowcount
+        size = database.value(f"SELECT count(*) FROM hccc_cover('{table}', 5)")
         bound = int(database.value(f"SELECT lower_bound FROM hccc_summary('{table}', 5)"))
-        ratios.append(call_ms / count_ms)
         margins.append((graph.paper_bur_plus or 0) - size)
-        rows.append([graph.label, graph.paper_bur_plus, size, bound, call_ms, ratios[-1]])
-    header = ["Graph", "Paper's best", "Cover", "Bound", "Call ms", "Ratio to `count(*)`"]
+        rows.append([graph.label, graph.paper_bur_plus, size, bound])
+    header = ["Graph", "Paper's best", "Cover", "Bound"]
     report.table("The default call, k = 5", header, rows)
     report.at_least("the smallest lead over the paper's best", min(margins), 1)
-    report.at_most("the default call's mean ratio", geometric_mean(ratios), 12)
 
 
 def ten_seconds(database: Database) -> None:

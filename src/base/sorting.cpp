@@ -58,12 +58,14 @@ void sort_by_key(std::span<std::uint32_t> items,
 }
 
 Vector<std::uint32_t> numbers_below(std::uint32_t count, Context& context) {
-  Meter meter(context);
+  constexpr std::uint32_t kChunk = 1 << 16;
   Vector<std::uint32_t> items;
   items.reserve(count);
-  for (std::uint32_t v = 0; v < count; ++v) {
-    items.push_back(v);
-    meter.add(1);
+  while (items.size() < count) {
+    const auto start = static_cast<std::uint32_t>(items.size());
+    items.resize(start + std::min(kChunk, count - start));
+    std::iota(items.begin() + start, items.end(), start);
+    if (items.size() < count) context.poll();
   }
   return items;
 }

@@ -1,7 +1,6 @@
 #include "cover/cover_edits.hpp"
 
 #include <bit>
-#include <ranges>
 
 #include "base/sorting.hpp"
 #include "cycles/order/free_order.hpp"
@@ -21,7 +20,7 @@ bool release_if_acyclic(CycleFinder& finder, std::span<const VertexId> vertices,
   for (const VertexId v : vertices) finder.release(v);
   if (FreeOrder(*finder.free_lists(), graph.vertex_count(), finder.rule(), meter).line_up())
     return true;
-  for (const VertexId v : vertices | std::views::reverse) finder.block(v);
+  for (auto v = vertices.rbegin(); v != vertices.rend(); ++v) finder.block(*v);
   return false;
 }
 

@@ -255,7 +255,7 @@ TEST(Optimum, ExactTakesAboutTheSameWorkHoweverFarCostsLieApart) {
   const auto solve_with = [&](double cheap, double dear) {
     Costs costs;
     for (Id id = 0; id < 90; ++id) costs[id] = id % 2 == 0 ? dear : cheap;
-    const Outcome result = outcome(loaded, with_bound({3, 5}, {}, Algorithm::kExact), costs);
+    Outcome result = outcome(loaded, with_bound({3, 5}, {}, Algorithm::kExact), costs);
     EXPECT_TRUE(result.optimal) << dear;
     return result;
   };

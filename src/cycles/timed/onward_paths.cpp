@@ -2,68 +2,12 @@
 
 #include <atomic>
 
+#include "cycles/timed/onward_lists.hpp"
+
 namespace hccc {
 namespace {
 
 constexpr std::size_t kRowsPerTask = 2048;
-
-// The rows out of each vertex by time, each list ended by one at the end of time.
-class OnwardLists {
- public:
-  struct Entry {
-    VertexId to;
-    Time time;
-    // The first entry of `to` that may follow this one.
-    std::uint32_t onward;
-    // The position among the hops.
-    std::uint32_t hop;
-  };
-
-  OnwardLists(const HopSet& set, VertexId vertex_count, Context& context)
-      : entries_(resident_buffer<Entry>(set.hops.size() + vertex_count, context)),
-        onward_(set.hops.size()) {
-    const Vector<Hop>& hops = set.hops;
-    Meter meter(context);
-    auto cursor = resident_buffer<std::uint32_t>(vertex_count, context);
-    for (const Hop& hop : hops) {
-      ++cursor[hop.source];
-      meter.add(1);
-    }
-    for (std::uint32_t v = 0, start = 0; v < vertex_count; ++v) {
-      start += std::exchange(cursor[v], start);
-      entries_[start++].time = HopRule::kEndOfTime;
-      meter.add(1);
-    }
-    Buffer<std::uint32_t> place(hops.size());
-    for (std::uint32_t begin = 0, end = 0; begin < hops.size(); begin = end) {
-      while (end < hops.size() && hops[end].time == hops[begin].time) ++end;
-      // Rows of the same time may follow each other, unless the order is strict.
-      for (const bool places : {set.rule->strict, !set.rule->strict}) {
-        for (std::uint32_t i = begin; i < end; ++i) {
-          if (places) {
-            place[i] = cursor[hops[i].source]++;
-          } else {
-            onward_[i] = cursor[hops[i].target];
-          }
-          meter.add(2);
-        }
-      }
-    }
-    for (std::uint32_t i = 0; i < hops.size(); ++i) {
-      entries_[place[i]] = {hops[i].target, hops[i].time, onward_[i], i};
-      meter.add(4);
-    }
-  }
-
-  const Entry* entries() const { return entries_.data(); }
-  std::uint32_t onward(std::size_t hop) const { return onward_[hop]; }
-  // The end of a list.
-  std::uint32_t nowhere() const { return static_cast<std::uint32_t>(entries_.size() - 1); }
-
- private:
-  Buffer<Entry> entries_;
-  Buffer<std::uint32_t> onward_;
-};
 
 struct OnwardPath {
   std::uint32_t onward;
@@ -124,6 +68,84 @@ double rows_that_may_follow(const HopSet& set, VertexId vertex_count, Context& c
   return static_cast<double>(total) / (last + 1.0) / static_cast<double>(set.hops.size());
 }
 
+// Passes the entries of all paths of up to `hops` hops from level[0] on to `reach`, until that
+// returns true. Unset if there are more paths than `level` has room for.
+template <class Reach>
+std::optional<bool> spread(const OnwardLists& lists, std::span<const OnwardLists::Entry*> level,
+                           std::uint32_t hops, Reach reach) {
+  std::size_t count = 1;
+  for (std::size_t at = 0; hops > 0; --hops) {
+    for (const std::size_t end = count; at < end; ++at) {
+      for (const auto* next = level[at]; next->time != HopRule::kEndOfTime; ++next) {
+        if (reach(*next)) return true;
+        if (hops == 1) continue;
+        if (count == level.size()) return std::nullopt;
+        __builtin_prefetch(level[count++] = lists.entries() + next->onward);
+      }
+    }
+  }
+  return false;
+}
+
+// Without a window, the rows of one source share the latest departures toward it. So each need
+// follow its paths only half way to tell that it starts no ring. One flag a hop.
+Buffer<std::uint8_t> starts_no_ring(const HopSet& set, const OnwardLists& ahead,
+                                    std::uint32_t hop_limit, VertexId vertex_count,
+                                    Context& context) {
+  constexpr std::size_t kRoom = 1 << 13;
+  constexpr VertexId kVerticesPerTask = 256;
+  const OnwardLists behind(set, kBackward, vertex_count, context);
+  Buffer<std::uint8_t> flags(set.hops.size());
+  struct alignas(64) Lane {
+    Buffer<Time> latest_plus_one;
+    Vector<VertexId> reached;
+    Buffer<const OnwardLists::Entry*> level;
+  };
+  std::vector<Lane> lanes;
+  while (lanes.size() < std::min(context.lanes_for(set.hops.size() * 8), 16U)) {
+    lanes.push_back({resident_buffer<Time>(vertex_count, context),
+                     {},
+                     Buffer<const OnwardLists::Entry*>(kRoom)});
+  }
+  const auto test_rows_of = [&](VertexId source, Lane& lane, Meter& meter) {
+    const auto note = [&](VertexId v, Time time) {
+      meter.add(1);
+      if (lane.latest_plus_one[v] == 0) lane.reached.push_back(v);
+      lane.latest_plus_one[v] = std::max(lane.latest_plus_one[v], time + 1);
+      return false;
+    };
+    const auto leads_home = [&](const OnwardLists::Entry& entry) {
+      meter.add(1);
+      return lane.latest_plus_one[entry.to] > entry.time;
+    };
+    note(source, HopRule::kEndOfTime - 1);
+    lane.level[0] = behind.list(source);
+    if (spread(behind, lane.level, hop_limit / 2, [&](const auto& entry) {
+          return note(entry.to, -entry.time);
+        }).has_value()) {
+      for (const auto* row = ahead.list(source); row->time != HopRule::kEndOfTime; ++row) {
+        __builtin_prefetch(ahead.entries() + row[1].onward);
+        lane.level[0] = ahead.entries() + row->onward;
+        const bool may_start =
+            leads_home(*row) ||
+            spread(ahead, lane.level, (hop_limit - 1) / 2, leads_home).value_or(true);
+        flags[row->hop] = may_start ? 0 : 1;
+      }
+    }
+    for (const VertexId v : lane.reached) lane.latest_plus_one[v] = 0;
+    lane.reached.clear();
+  };
+  context.parallel(
+      lanes.size(), vertex_count / kVerticesPerTask + 1, [&](std::size_t task, unsigned lane) {
+        Meter meter(context);
+        const std::size_t end = std::min<std::size_t>(vertex_count, (task + 1) * kVerticesPerTask);
+        for (auto v = static_cast<VertexId>(task * kVerticesPerTask); v < end; ++v) {
+          if (ahead.list(v)->time != HopRule::kEndOfTime) test_rows_of(v, lanes[lane], meter);
+        }
+      });
+  return flags;
+}
+
 }  // namespace
 
 void drop_hops_without_return(HopSet& set, CycleRule lengths, VertexId vertex_count,
@@ -132,8 +154,16 @@ void drop_hops_without_return(HopSet& set, CycleRule lengths, VertexId vertex_co
   // Beyond these, an exact test of each row is the quicker way. It too gets dearer with each hop.
   constexpr double kMostFollowing = 32;
   const std::size_t most_paths = std::size_t{32} << std::min(lengths.hop_limit, 8U);
-  if (hops.empty() || rows_that_may_follow(set, vertex_count, context) > kMostFollowing) return;
-  const OnwardLists lists(set, vertex_count, context);
+  if (hops.empty()) return;
+  const double following = rows_that_may_follow(set, vertex_count, context);
+  if (following > kMostFollowing) return;
+  const OnwardLists lists(set, kForward, vertex_count, context);
+  // Meeting in the middle pays where there are some paths, but not so many that most rows return.
+  const bool meets_halfway =
+      set.rule->times.empty() && following > 1 && following * std::max(lengths.hop_limit, 4U) <= 80;
+  const Buffer<std::uint8_t> is_ruled_out =
+      meets_halfway ? starts_no_ring(set, lists, lengths.hop_limit, vertex_count, context)
+                    : Buffer<std::uint8_t>();
 
   context.begin_phase("following paths in time", hops.size());
   Buffer<std::uint8_t> returns(hops.size());
@@ -157,6 +187,7 @@ void drop_hops_without_return(HopSet& set, CycleRule lengths, VertexId vertex_co
     const std::size_t end = task_start(task + 1);
     Meter meter(context);
     for (std::size_t first = begin; first < end && !gave_up; ++first) {
+      if (meets_halfway && is_ruled_out[first] != 0) continue;
       __builtin_prefetch(lists.entries() + lists.onward(std::min(first + 4, end - 1)));
       const std::optional<std::size_t> count =
           follow_paths(set, lists, static_cast<std::uint32_t>(first), lengths, own_paths, mark);

@@ -1,9 +1,8 @@
 // A quick filter for sparse ledgers under time order.
 //
 // Every ring has a first row, from which its other rows follow in time. So it suffices to follow
-// the paths onward from each row, and to keep the rows of those that come back. Each row knows
-// where the later rows of its target start, so a step takes no search. With d rows for each account
-// in a window, a row has only about d^j / j! such paths of j hops.
+// the paths onward from each row, and to keep the rows of those that come back. With d rows for
+// each account in a window, a row has only about d^j / j! such paths of j hops.
 //
 // Where paths are plentiful, as around a hub, the filter gives up early and drops nothing. Whether
 // it does depends neither on the threads nor on the order of rows with the same time.

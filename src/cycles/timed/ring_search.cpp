@@ -246,7 +246,7 @@ void RingSearch::grow_distances() {
   }
   level_ends_.push_back(near_home_.size());
   radius_ = near_home_.size() > level_end ? radius_ + 1 : kNoHopLimit;
-  next_growth_ = radius_ >= hop_limit_ - 2 ? ~std::uint64_t{0} : explored_ + next_cost;
+  next_growth_ = radius_ >= hop_limit_ - 2 ? ~std::uint64_t{0} : explored_ + 4 * next_cost;
 }
 
 void RingSearch::leave_dead_end(IndexRange anchors) {

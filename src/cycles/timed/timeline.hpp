@@ -85,7 +85,7 @@ class Timeline {
   IndexRange on_edge(VertexId source, VertexId target) const;
 
   // All hops at `v` but its self-loops, by time.
-  std::span<const Link> links(int direction, VertexId v) const {
+  [[gnu::always_inline]] std::span<const Link> links(int direction, VertexId v) const {
     const Side& side = sides_[direction];
     return {side.links.data() + side.first[v], side.links.data() + side.first[v + 1]};
   }

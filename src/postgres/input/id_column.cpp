@@ -3,6 +3,7 @@
 
 #include "base/sorting.hpp"
 #include "postgres/input/generic_ids.hpp"
+#include "postgres/input/numeric_ids.hpp"
 
 extern "C" {
 #include <utils/uuid.h>
@@ -156,6 +157,8 @@ std::unique_ptr<IdColumn> make_id_column(ColumnType type, Context& context) {
       return std::make_unique<IntegerColumn<int32>>(type, context);
     case INT8OID:
       return std::make_unique<IntegerColumn<int64>>(type, context);
+    case NUMERICOID:
+      return make_numeric_id_column(type, context);
     case TEXTOID:
     case VARCHAROID:
     case BPCHAROID:

@@ -1,8 +1,7 @@
 #include "postgres/input/row_values.hpp"
 
-#include <cstring>
-
 #include "api/edge_columns.hpp"
+#include "postgres/input/numeric_ids.hpp"
 
 extern "C" {
 #include <utils/date.h>
@@ -12,29 +11,6 @@ extern "C" {
 
 namespace hccc::pg {
 namespace {
-
-// Reads a number of up to 16 digits from the on-disk format, which every server version must keep
-// reading: a header with the sign, the scale and the weight, then digits in base 10,000.
-std::optional<Decimal> short_numeric(Datum value) {
-  const auto* stored = reinterpret_cast<const varlena*>(DatumGetPointer(value));
-  if (VARATT_IS_EXTERNAL(stored) || VARATT_IS_COMPRESSED(stored)) return std::nullopt;
-  const auto word = [&](int i) {
-    std::uint16_t bits = 0;
-    if (2 * i < static_cast<int>(VARSIZE_ANY_EXHDR(stored)))
-      std::memcpy(&bits, VARDATA_ANY(stored) + 2 * i, 2);
-    return bits;
-  };
-  const unsigned header = word(0);
-  if (header >> 14 != 2) return std::nullopt;
-  const int scale = static_cast<int>(header >> 7 & 63);
-  const int weight = static_cast<int>(header & 63) - static_cast<int>(header & 64);
-  const int digits = weight + 1 + (scale + 3) / 4;
-  if (digits > 4) return std::nullopt;
-  std::int64_t coefficient = 0;
-  for (int i = 0; i < digits; ++i) coefficient = coefficient * 10'000 + word(1 + i);
-  for (int spare = -scale & 3; spare > 0; --spare) coefficient /= 10;
-  return Decimal((header & 0x2000) != 0 ? -coefficient : coefficient, -scale);
-}
 
 Datum to_moment(const Decimal& time, Oid type) {
   if (type == DATEOID) {

@@ -31,9 +31,9 @@ inline std::vector<std::string> every_call(const std::string& arguments,
   add("hccc_cycles(");
   add("hccc_explain(", R"(, "time": "at", "window": 5, "amount": "at", "tolerance": 1)");
   add("hccc_cycles(", R"(, "time": "at")");
-  const std::string rule = R"(, "amount": "at", "tolerance": [0.5, 0], "per": "at")";
-  add("hccc_vertices(", rule + R"(, "rank_by": "cycles")");
-  add("hccc_profile(", rule + R"(, "time": "at", "window": 5, "any_order": true)");
+  // Each step of the ladder of tolerances repeats the same allocations, so these take one at most.
+  add("hccc_vertices(", R"(, "amount": "at", "tolerance": 0, "per": "at", "rank_by": "cycles")");
+  add("hccc_profile(", R"(, "time": "at", "window": 5, "any_order": true)");
   // hccc_rows names its source by a row type.
   const std::size_t name = arguments.find('\'') + 1;
   const std::size_t end = arguments.find('\'', name);
