@@ -14,6 +14,7 @@ def calls(graph: str, payments: str) -> dict[str, str]:
     longest = """options => '{"effort": 100}'"""
     by_id = """options => '{"order": "id"}'"""
     timed = """options => '{"time": "ts", "window": 31536000, "effort": 100}'"""
+    ladder = """options => '{"time": "ts", "window": 604800, "amount": "ts"}'"""
     paper = ("tdb", "tdb+", "tdb++", "bur", "bur+", "darc-dv")
     return {
         "`auto`": f"hccc_cover('{graph}', 5, {longest})",
@@ -25,6 +26,10 @@ def calls(graph: str, payments: str) -> dict[str, str]:
         "`hccc_cycles`": f"hccc_cycles('{graph}', 5)",
         "`hccc_edge_cover`": f"hccc_edge_cover('{graph}', 5, {longest})",
         "`darc`": f"hccc_edge_cover('{graph}', 7, 'darc')",
+        "No hop limit": f"hccc_cover('{graph}', NULL)",
+        "`hccc_rows`": f"hccc_rows(NULL::{graph}, 5)",
+        "`hccc_vertices`": f"hccc_vertices('{payments}', 5, {ladder})",
+        "`hccc_profile`": f"hccc_profile('{payments}', 5, {ladder})",
         "Time-ordered": f"hccc_explain('{payments}', 5, {timed})",
     }
 
