@@ -1,4 +1,4 @@
-"""Cover size against time as the effort rises. Also draws docs/plots/effort.svg."""
+"""Cover size against time as the effort rises. Also draws build/plots/effort.svg."""
 
 import math
 from pathlib import Path
@@ -8,7 +8,7 @@ from database import Database
 from datasets import ALL_GRAPHS
 
 EFFORTS = (0, 1, 3, 10, 27)
-PLOT = Path(__file__).parents[2] / "docs" / "plots" / "effort.svg"
+PLOT = Path(__file__).parents[2] / "build" / "plots" / "effort.svg"
 COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#333333")
 LEFT, RIGHT, TOP, BOTTOM = 60, 560, 20, 300
 
@@ -69,7 +69,7 @@ def run(database: Database) -> None:
         curves[graph.label] = [(ms, 100 * (size / graph.best_known - 1)) for ms, size in runs]
         rows.append([graph.label, *(f"{size:,} in {report.cell(ms)} ms" for ms, size in runs)])
     report.table("Size against time, k = 5", ["Graph", *(f"Effort {e}" for e in EFFORTS)], rows)
-    PLOT.parent.mkdir(exist_ok=True)
+    PLOT.parent.mkdir(parents=True, exist_ok=True)
     PLOT.write_text(plot(curves))
     print("![Cover size against time](plots/effort.svg)\n")
     report.target("more effort never gives a larger cover", never_worse)

@@ -1,4 +1,4 @@
-"""The figures of Peng et al.: k from 3 to 7. Writes docs/plots/."""
+"""The figures of Peng et al.: k from 3 to 7. Writes build/plots/."""
 
 import math
 from collections.abc import Callable, Sequence
@@ -11,7 +11,7 @@ from database import Database
 from datasets import PAPER_GRAPHS, Graph
 
 LIMITS = range(3, 8)
-PLOTS = Path(__file__).parents[2] / "docs" / "plots"
+PLOTS = Path(__file__).parents[2] / "build" / "plots"
 # The colours differ for colour-blind readers too, and the markers in print.
 STYLES = {
     "darc-dv": ("#E69F00", "s"),
