@@ -78,12 +78,14 @@ using Vector = std::vector<T, Allocator<T>>;
 template <class T>
 class Buffer {
   static_assert(std::is_trivially_copyable_v<T>);
+  // NOLINTNEXTLINE(bugprone-sizeof-expression): T may well be a pointer.
+  static constexpr std::size_t kElementBytes = sizeof(T);
 
  public:
   Buffer() = default;
   explicit Buffer(std::size_t size)
-      : data_(static_cast<T*>(allocate_bytes(size * sizeof(T), true))), size_(size) {}
-  ~Buffer() { release_bytes(data_, size_ * sizeof(T)); }
+      : data_(static_cast<T*>(allocate_bytes(size * kElementBytes, true))), size_(size) {}
+  ~Buffer() { release_bytes(data_, size_ * kElementBytes); }
   Buffer(Buffer&& other) noexcept
       : data_(std::exchange(other.data_, nullptr)), size_(std::exchange(other.size_, 0)) {}
   Buffer& operator=(Buffer&& other) noexcept {
@@ -95,14 +97,14 @@ class Buffer {
 
   // Keeps the elements that fit. Added elements have no particular value.
   void resize(std::size_t size) {
-    data_ = static_cast<T*>(reallocate_bytes(data_, size_ * sizeof(T), size * sizeof(T)));
+    data_ = static_cast<T*>(reallocate_bytes(data_, size_ * kElementBytes, size * kElementBytes));
     size_ = size;
   }
   // Makes room for `size` elements, with a margin that keeps repeated growth linear.
   void grow_to(std::size_t size) {
     if (size <= size_) return;
     // Small blocks are copied, so they double. Large ones are remapped, in whole huge pages.
-    const std::size_t page = kHugePage / sizeof(T);
+    const std::size_t page = kHugePage / kElementBytes;
     resize(size < page / 4 ? 2 * size + 16 : (size + size / 32) / page * page + page);
   }
 
