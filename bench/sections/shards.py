@@ -33,7 +33,7 @@ def add_shard(database: Database, number: int, clean_up: ExitStack) -> None:
     database.execute(
         f"""CREATE SERVER shard{number} FOREIGN DATA WRAPPER postgres_fdw OPTIONS (
                 host '{folder}', dbname 'postgres', async_capable 'true', fetch_size '50000');
-            CREATE USER MAPPING FOR CURRENT_USER SERVER shard{number}"""
+            CREATE USER MAPPING FOR CURRENT_USER SERVER shard{number} OPTIONS (user 'postgres')"""
     )
     for table in ("every_row", "candidates"):
         database.execute(

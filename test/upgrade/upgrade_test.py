@@ -247,7 +247,8 @@ class UpgradeTest(unittest.TestCase):
         publisher.run("SELECT pg_create_logical_replication_slot('covers', 'pgoutput')")
         subscriber.run(
             f"CREATE SUBSCRIPTION covers CONNECTION 'host={os.environ['PGHOST']} "
-            f"dbname={publisher.name}' PUBLICATION everything WITH (create_slot = false)"
+            f"user={os.environ['PGUSER']} dbname={publisher.name}' "
+            "PUBLICATION everything WITH (create_slot = false)"
         )
         self.addCleanup(subscriber.run, "DROP SUBSCRIPTION covers")
         subscriber.wait_until("SELECT bool_and(srsubstate IN ('s', 'r')) FROM pg_subscription_rel")

@@ -44,7 +44,7 @@ class ThreeShards : public ServerTest {
                                  "'" + (kShardNames[i] + std::string(".example', dbname 'bank'")),
                                  "'" + shards_[i].folder() + "', dbname 'postgres'");
     }
-    db_.run(on_coordinator);
+    db_.run(rewritten(on_coordinator, "user 'analyst'", "user 'postgres'"));
   }
 
   void expect_the_answers_of_the_whole(const std::string& more_options) {
