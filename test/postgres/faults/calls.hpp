@@ -1,8 +1,10 @@
 // Every function and algorithm as a statement, and the graphs that the fault tests give them.
 #pragma once
 
+#include <chrono>
 #include <filesystem>
 #include <string>
+#include <thread>
 #include <vector>
 
 #include "server_support/database.hpp"
@@ -59,9 +61,14 @@ inline constexpr const char* kTorus = R"(
          hashint8extended((x + d) % 520 * 520 + (y + 1 - d) % 520, 0) AS dst, 1 AS at
   FROM generate_series(0, 519) x, generate_series(0, 519) y, generate_series(0, 1) d)";
 
+// The kernel lists a joined thread for a moment longer, so a count above 1 is taken again.
 inline std::ptrdiff_t thread_count(int pid) {
-  const std::filesystem::directory_iterator tasks("/proc/" + std::to_string(pid) + "/task");
-  return std::distance(begin(tasks), end(tasks));
+  for (int retries = 200;; --retries) {
+    const std::filesystem::directory_iterator tasks("/proc/" + std::to_string(pid) + "/task");
+    const std::ptrdiff_t count = std::distance(begin(tasks), end(tasks));
+    if (count == 1 || retries == 0) return count;
+    std::this_thread::sleep_for(std::chrono::milliseconds(5));
+  }
 }
 
 inline bool mentions(const std::string& text, const std::string& part) {

@@ -65,7 +65,10 @@ TEST_F(Errors, SoMayAThreadAndAWorkersAllocation) {
              SET hccc.max_threads = 3)");
   const auto failures =
       inject_each_fault(db_, "SELECT valid FROM hccc_verify('{}'::text[], 'many', 3)");
-  EXPECT_EQ(std::ranges::count(failures, "53000", &Failure::sqlstate), 2);
+  // Once a worker runs, timing decides how many allocations come before the next thread's start.
+  // Only the first start is sure to be hit, and the second may be hit twice.
+  EXPECT_GE(std::ranges::count(failures, "53000", &Failure::sqlstate), 1);
+  EXPECT_GE(std::ranges::count(failures, "53200", &Failure::sqlstate), 3);
 }
 
 TEST_F(Errors, TheUsersOwnErrorArrivesWhole) {
