@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "base/names.hpp"
+#include "base/override.hpp"
 #include "postgres/input/edge_reader.hpp"
 #include "postgres/server/spi.hpp"
 
@@ -74,20 +75,6 @@ bool is_scan_of_tables(const Plan* plan) {
       return false;
   }
 }
-
-// Turns one of the server's settings off while it lives.
-class SwitchedOff {
- public:
-  explicit SwitchedOff(bool& setting)
-      : setting_(&setting), before_(std::exchange(setting, false)) {}
-  ~SwitchedOff() { *setting_ = before_; }
-  SwitchedOff(const SwitchedOff&) = delete;
-  SwitchedOff& operator=(const SwitchedOff&) = delete;
-
- private:
-  bool* setting_;
-  bool before_;
-};
 
 }  // namespace
 
@@ -265,15 +252,15 @@ void RowSource::scan(const std::vector<Selection>& columns, const OnRow& on_row)
 void RowSource::scan_as_stored(const std::vector<Selection>& columns, const OnRow& on_row,
                                const bool& stop) const {
   // A synchronized scan starts wherever another scan of the table has got to.
-  const SwitchedOff from_the_start(synchronize_seqscans);
+  const Override from_the_start(synchronize_seqscans, false);
   stream_rows(select(columns), on_row, &stop);
 }
 
 void RowSource::scan_in_order(const std::vector<Selection>& columns, std::size_t position,
                               const OnRow& on_row) const {
   // The planner still sorts if it must. The cost that it then adds is no reason to compile.
-  const SwitchedOff prefer_an_index(enable_sort);
-  const SwitchedOff no_compiler(jit_enabled);
+  const Override prefer_an_index(enable_sort, false);
+  const Override no_compiler(jit_enabled, false);
   stream_rows(select(columns) + " ORDER BY " + std::to_string(position + 1), on_row);
 }
 

@@ -1,5 +1,6 @@
 #include <map>
 
+#include "base/override.hpp"
 #include "postgres/live/kept_query.hpp"
 #include "postgres/server/spi.hpp"
 
@@ -15,19 +16,6 @@ namespace hccc::pg {
 namespace {
 
 constexpr std::size_t kMostKeptPlans = 128;
-
-template <class T>
-class Override {
- public:
-  Override(T& variable, T value) : variable_(&variable), before_(std::exchange(variable, value)) {}
-  ~Override() { *variable_ = before_; }
-  Override(const Override&) = delete;
-  Override& operator=(const Override&) = delete;
-
- private:
-  T* variable_;
-  T before_;
-};
 
 // Planning can run functions, and so come back here.
 bool is_planning = false;
