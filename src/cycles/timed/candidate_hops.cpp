@@ -1,5 +1,6 @@
 #include "cycles/timed/candidate_hops.hpp"
 
+#include "base/flagged.hpp"
 #include "base/sorting.hpp"
 #include "cycles/timed/onward_paths.hpp"
 #include "graph/components.hpp"
@@ -180,13 +181,7 @@ void drop_acyclic_rows(const Ledger& ledger, const RowRule& rule, Vector<RowNumb
       meter.add(1);
     }
   }
-  std::size_t kept = 0;
-  for (std::size_t i = 0; i < rows.size(); ++i) {
-    rows[kept] = rows[i];
-    kept += is_cyclic[i];
-    meter.add(1);
-  }
-  rows.resize(kept);
+  keep_flagged(rows, is_cyclic, meter);
 }
 
 }  // namespace

@@ -2,6 +2,7 @@
 
 #include <atomic>
 
+#include "base/flagged.hpp"
 #include "cycles/timed/onward_lists.hpp"
 
 namespace hccc {
@@ -200,13 +201,7 @@ void drop_hops_without_return(HopSet& set, CycleRule lengths, VertexId vertex_co
   if (gave_up) return;
 
   Meter meter(context);
-  std::size_t kept = 0;
-  for (std::size_t i = 0; i < hops.size(); ++i) {
-    hops[kept] = hops[i];
-    kept += returns[i];
-    meter.add(1);
-  }
-  hops.resize(kept);
+  keep_flagged(hops, returns, meter);
   hops.shrink_to_fit();
 }
 
