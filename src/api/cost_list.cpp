@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "api/edge_columns.hpp"
 #include "base/error.hpp"
 #include "base/names.hpp"
 
@@ -23,11 +24,10 @@ std::pair<std::size_t, std::size_t> choose_cost_columns(std::span<const std::str
   const std::size_t cost = position("cost");
   if (vertex < columns.size() && cost < columns.size()) return {vertex, cost};
   if (columns.size() == 2) return vertex == 1 || cost == 0 ? std::pair(1, 0) : std::pair(0, 1);
-  throw Error(
-      sqlstate::kUndefinedColumn, "cannot tell which columns of costs hold the vertex and the cost",
-      "Give costs exactly two columns, or call them \"vertex\" and \"cost\".",
-      "The columns are: " + joined(std::vector<std::string_view>(columns.begin(), columns.end())) +
-          ".");
+  throw Error(sqlstate::kUndefinedColumn,
+              "cannot tell which columns of costs hold the vertex and the cost",
+              "Give costs exactly two columns, or call them \"vertex\" and \"cost\".",
+              column_listing(columns));
 }
 
 CostList::CostList(VertexId vertex_count) : costs_(vertex_count, kUnlisted) {}

@@ -20,10 +20,6 @@ std::vector<std::string_view> views(std::span<const std::string> columns) {
   return {columns.begin(), columns.end()};
 }
 
-std::string column_listing(std::span<const std::string> columns) {
-  return columns.empty() ? "" : "The columns are: " + joined(views(columns)) + ".";
-}
-
 IdColumns as_ids(EdgeColumns pair) {
   return {{pair.source}, {pair.target}};
 }
@@ -240,6 +236,10 @@ void check_named_ids(std::span<const std::string> columns, const IdColumns& ids)
 }
 
 }  // namespace
+
+std::string column_listing(std::span<const std::string> columns) {
+  return columns.empty() ? "" : "The columns are: " + joined(views(columns)) + ".";
+}
 
 std::size_t find_column(std::span<const std::string> columns, std::string_view name) {
   std::vector<std::size_t> exact;

@@ -37,6 +37,9 @@ struct IdColumns {
   std::vector<ColumnNotice> notices = {};
 };
 
+// For the detail of an error. Empty if there are no columns.
+std::string column_listing(std::span<const std::string> columns);
+
 // The column called `name`; failing that, the only one called so in another letter case.
 std::size_t find_column(std::span<const std::string> columns, std::string_view name);
 
