@@ -1,6 +1,6 @@
 # make, make install and make installcheck build the extension through PGXS.
 # The tasks below set up what they need first, so they work on a machine with no server headers.
-TASKS = demo test test-versions test-clean-root lint bench bench-scale client deb dist
+TASKS = demo test test-versions test-clean-root lint bench bench-scale client deb dist freeze
 
 ifneq ($(filter $(TASKS),$(MAKECMDGOALS)),)
 
@@ -25,11 +25,11 @@ MODULE_big = hccc
 HCCC_VERSION := $(shell sed -n "s/^default_version = '\(.*\)'/\1/p" hccc.control)
 SERVER_OBJECTS := $(patsubst src/%/,build/extension/%.o,$(sort $(dir $(wildcard src/postgres/*/*.cpp))))
 OBJS = $(ENGINE_OBJECTS) $(SERVER_OBJECTS)
-LAST_RELEASE = 1.0.0
+DATA = $(wildcard sql/extension/released/*.sql)
+LAST_RELEASE := $(shell printf '%s\n' $(basename $(DATA)) | sed 's/.*--//' | sort -V | tail -n 1)
 FRESH_SCRIPT = build/extension/hccc--$(HCCC_VERSION).sql
 UPDATE_SCRIPT = build/extension/hccc--$(LAST_RELEASE)--$(HCCC_VERSION).sql
 DATA_built = $(FRESH_SCRIPT) $(UPDATE_SCRIPT)
-DATA = $(wildcard sql/extension/released/*.sql)
 REGRESS = $(sort $(basename $(notdir $(wildcard sql/*.sql))))
 REGRESS_OPTS = --load-extension=hccc --encoding=UTF8 --no-locale
 EXTRA_CLEAN = build/engine build/extension
@@ -48,17 +48,17 @@ $(shell mkdir -p build/extension; grep -qsxF '$(includedir_server)' $(SERVER_STA
 $(SERVER_OBJECTS): build/extension/%.o: $$(wildcard src/$$*/*.cpp) engine.mk $(SERVER_STAMP)
 	$(call compile_folder,-isystem $(includedir_server) -D_GNU_SOURCE -fno-strict-aliasing -fwrapv)
 
-# A fresh database runs every part. An update from the last release leaves out the unchanged parts,
-# takes a file in update/ in place of the part of its name, and runs all others as they are.
+# A fresh database runs every part. An update from the last release runs those in update/parts.
 PARTS := $(sort $(wildcard sql/extension/[0-9]*.sql))
-UNCHANGED_PARTS = %/15-edge-cover.sql %/20-evidence.sql
-UPDATE_PARTS := $(foreach part,$(filter-out $(UNCHANGED_PARTS),$(PARTS)),\
-	$(firstword $(wildcard $(dir $(part))update/$(notdir $(part))) $(part)))
+UPDATE_PARTS := $(addprefix sql/extension/,$(shell cat sql/extension/update/parts))
 # The folder's time tells of a part that was removed.
 $(FRESH_SCRIPT): $(PARTS) sql/extension Makefile
 	cat $(PARTS) > $@
-$(UPDATE_SCRIPT): $(UPDATE_PARTS) sql/extension Makefile
-	cat $(UPDATE_PARTS) > $@
+$(UPDATE_SCRIPT): $(UPDATE_PARTS) sql/extension/update/parts Makefile
+	printf '%s\n' '\echo Use "ALTER EXTENSION hccc UPDATE" to load this file. \quit' | \
+		cat - $(UPDATE_PARTS) > $@
+.PHONY: sql-scripts
+sql-scripts: $(DATA_built)
 
 -include $(SERVER_OBJECTS:.o=.d)
 

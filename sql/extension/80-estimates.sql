@@ -3,7 +3,7 @@
 -- 100,000 rows, of which one scan has a COST of about 700,000. hccc_store.estimate scales them.
 SET LOCAL search_path = pg_catalog, pg_temp;
 
-CREATE FUNCTION hccc_store.estimate(internal) RETURNS internal
+CREATE OR REPLACE FUNCTION hccc_store.estimate(internal) RETURNS internal
 AS 'MODULE_PATHNAME', 'hccc_estimate' LANGUAGE c STRICT;
 
 DO $$

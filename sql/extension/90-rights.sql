@@ -4,7 +4,7 @@ SET LOCAL search_path = pg_catalog, pg_temp;
 
 -- Takes back every right in the store, such as those from ALTER DEFAULT PRIVILEGES, and returns the
 -- roles that had one on the schema. An administrator calls it after a restore that brought grants.
-CREATE FUNCTION hccc_store.revoke_grants() RETURNS text[]
+CREATE OR REPLACE FUNCTION hccc_store.revoke_grants() RETURNS text[]
 LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
 DECLARE
     store pg_namespace := (SELECT n FROM pg_namespace n WHERE nspname = 'hccc_store');

@@ -1,4 +1,4 @@
-"""Databases of 1.0.0, made from its frozen script, under this library: as they are, updated, restored."""
+"""Databases of each release, made from its frozen script, under this library: as they are, updated, restored."""
 
 import hashlib
 import itertools
@@ -6,13 +6,17 @@ import os
 import subprocess
 import time
 import unittest
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
 import psycopg2
 
 ROOT = Path(__file__).resolve().parents[2]
-RELEASED = {"1.0.0": "81faaa0901090cf0cd4e59f453956f9e9891714d3e0a0b62a67f6279b3c52a11"}
+FROZEN = ROOT / "sql/extension/released"
+RELEASED = sorted({script.stem.split("--")[-1] for script in FROZEN.glob("*.sql")})
+# It has no guard, and left the store open to default privileges and to its installer.
+FIRST = "1.0.0"
 NUMBERS = itertools.count()
 
 ROLES = """
@@ -39,6 +43,28 @@ for id_type in ("smallint", "integer", "bigint", "numeric", "uuid"):
 VIEWS = [f"SELECT * FROM {call}" for call in CALLS]
 VIEWS += ["SELECT vertices, edges, cover_size, optimal FROM hccc_summary('moves')"]
 VIEWS += [f"TABLE hccc_{view}" for view in ("current", "changes", "runs", "tracked")]
+# Over the functions that came after the first release.
+LATER_VIEWS = [
+    f"SELECT * FROM hccc_rows(NULL::moves, 5, {TIMED})",
+    f"SELECT * FROM hccc_vertices('moves', 5, {TIMED})",
+    f"SELECT * FROM hccc_profile('moves', 5, {TIMED})",
+    f"SELECT c.* FROM moves m, hccc_closes('moves', to_jsonb(m), 5, {TIMED}) c",
+]
+# On a table of an ordinary role, deferred on partitions, and with the cover of an analyst.
+GUARDS = """
+    CREATE TABLE parts (src int, dst int); CREATE INDEX ON parts (src); CREATE INDEX ON parts (dst);
+    INSERT INTO parts VALUES (1, 2), (2, 3); ALTER TABLE parts OWNER TO board; SET ROLE board;
+    CREATE TRIGGER g AFTER INSERT OR UPDATE ON parts FOR EACH ROW EXECUTE FUNCTION hccc_guard();
+    RESET ROLE;
+    CREATE TABLE tenants (src int, dst int, tenant int DEFAULT 1) PARTITION BY LIST (tenant);
+    CREATE TABLE tenant1 PARTITION OF tenants FOR VALUES IN (1); INSERT INTO tenants TABLE parts;
+    CREATE CONSTRAINT TRIGGER g AFTER INSERT OR UPDATE ON tenants INITIALLY DEFERRED
+    FOR EACH ROW EXECUTE FUNCTION hccc_guard('{"per": "tenant"}');
+    CREATE TABLE known (src int, dst int); INSERT INTO known VALUES (1, 2), (2, 3), (7, 7);
+    GRANT SELECT ON known TO analyst; SET ROLE analyst;
+    SELECT hccc_track('loops', 'known', min_length => 1); RESET ROLE;
+    CREATE TRIGGER g AFTER INSERT OR UPDATE ON known
+    FOR EACH ROW EXECUTE FUNCTION hccc_guard('{"min_length": 1, "tracked": "loops"}')"""
 # These write, so the view is read only where a test means to run them.
 WRITING_VIEW = """CREATE VIEW nightly AS
     SELECT t.run AS tracked, r.run AS refreshed, hccc_share('n', 'board') IS NULL AS shared,
@@ -123,7 +149,18 @@ class Database:
         self.run("ALTER EXTENSION hccc UPDATE")
 
     def views(self) -> list[list[tuple[Any, ...]]]:
-        return [self.run(f"SELECT v::text FROM v{i} v ORDER BY 1") for i in range(len(VIEWS))]
+        names = self.run("SELECT viewname FROM pg_views WHERE viewname ~ '^v[0-9]+$' ORDER BY 1")
+        return [self.run(f"SELECT v::text FROM {name} v ORDER BY 1") for (name,) in names]
+
+    def state_of(self, sql: str) -> str:
+        """The SQLSTATE of a failure, or an empty string. Nothing is kept."""
+        try:
+            self.run(f"BEGIN; {sql}; SET CONSTRAINTS ALL IMMEDIATE")
+        except psycopg2.Error as error:
+            return str(error.pgcode)
+        finally:
+            self.run("ROLLBACK")
+        return ""
 
     def dump(self, *flags: str) -> bytes:
         return subprocess.check_output(["pg_dump", *flags, self.name])
@@ -135,13 +172,13 @@ class Database:
         return copy
 
 
-def released(before: str = "", clauses: str = "") -> Database:
-    return Database(f"{before} CREATE EXTENSION hccc VERSION '1.0.0' {clauses}; RESET ROLE")
+def released(version: str, before: str = "", clauses: str = "") -> Database:
+    return Database(f"{before} CREATE EXTENSION hccc VERSION '{version}' {clauses}; RESET ROLE")
 
 
-def in_use(before: str = "") -> Database:
-    """With views over every function, and covers of several roles with history."""
-    database = released(before)
+def in_use(version: str, before: str = "") -> Database:
+    """With views over every function, guards, and covers of several roles with history."""
+    database = released(version, before)
     database.run(f"""
         CREATE TABLE moves (src int, dst int, at int, amount numeric);
         {rings_through(1, 4)} {rings_through(2, 3)} {rings_through(3, 2)}
@@ -153,9 +190,20 @@ def in_use(before: str = "") -> Database:
         SELECT hccc_track('timed', query => 'TABLE moves', {TIMED}), hccc_share('plain', 'board');
         RESET ROLE; DELETE FROM moves WHERE src = 2; {rings_through(4, 5)}
         SELECT hccc_refresh('plain'), hccc_refresh('timed'); {WRITING_VIEW}""")
-    for i, view in enumerate(VIEWS):
+    if version != FIRST:
+        database.run(GUARDS)
+    for i, view in enumerate(VIEWS if version == FIRST else VIEWS + LATER_VIEWS):
         database.run(f"CREATE VIEW v{i} AS {view}")
     return database
+
+
+def for_each_release(test: Callable[[Any, str], None]) -> Callable[[Any], None]:
+    def run(self: unittest.TestCase) -> None:
+        for version in RELEASED:
+            with self.subTest(version):
+                test(self, version)
+
+    return run
 
 
 def setUpModule() -> None:
@@ -182,6 +230,14 @@ class UpgradeTest(unittest.TestCase):
         with self.assertRaisesRegex(psycopg2.Error, "public.doomed .* no longer exists"):
             database.run(refresh.format("doomed"))
 
+    def assert_guards_hold(self, database: Database, version: str) -> None:
+        if version == FIRST:
+            return
+        for table in ("parts", "tenants", "known"):
+            self.assertEqual(database.state_of(f"INSERT INTO {table} VALUES (3, 4)"), "")
+            self.assertEqual(database.state_of(f"INSERT INTO {table} VALUES (3, 1)"), "23514")
+        self.assertEqual(database.state_of("INSERT INTO known VALUES (7, 8), (8, 7)"), "")
+
     def assert_store_is_closed(self, database: Database) -> None:
         rights = """
             SELECT nspname FROM pg_namespace
@@ -193,12 +249,17 @@ class UpgradeTest(unittest.TestCase):
         self.assertEqual(database.run(rights), [])
 
     def test_released_scripts_are_frozen(self) -> None:
-        for version, digest in RELEASED.items():
-            script = ROOT / f"sql/extension/released/hccc--{version}.sql"
-            self.assertEqual(hashlib.sha256(script.read_bytes()).hexdigest(), digest)
+        found = {
+            f"{hashlib.sha256(script.read_bytes()).hexdigest()}  {script.name}"
+            for script in FROZEN.glob("*.sql")
+        }
+        self.assertEqual(found, set((FROZEN / "SHA256SUMS").read_text().splitlines()))
+        self.assertEqual(len(found), 2 * len(RELEASED) - 1)
 
-    def test_views_and_covers_work_before_and_after_the_update(self) -> None:
-        database = in_use()
+    @for_each_release
+    def test_views_covers_and_guards_work_before_and_after_the_update(self, version: str) -> None:
+        database = in_use(version)
+        self.assert_guards_hold(database, version)
         self.assert_tracking_goes_on(database, 5)
         before = database.views()
         self.assertNotIn([], before)
@@ -206,49 +267,56 @@ class UpgradeTest(unittest.TestCase):
         database.update()
         self.assertEqual(database.views(), before)
         self.assert_tracking_goes_on(database, 6)
+        self.assert_guards_hold(database, version)
 
-    def test_an_updated_database_equals_a_fresh_one(self) -> None:
+    @for_each_release
+    def test_an_updated_database_equals_a_fresh_one(self, version: str) -> None:
         for before in ("", "SET ROLE installer;"):
             with self.subTest(before):
                 place = f'CREATE SCHEMA "Odd Place"; {before}'
                 fresh = Database(f'{place} CREATE EXTENSION hccc SCHEMA "Odd Place"; RESET ROLE')
-                updated = released(place, 'SCHEMA "Odd Place"')
+                updated = released(version, place, 'SCHEMA "Odd Place"')
                 updated.update()
                 self.assertEqual(updated.run(OBJECTS), fresh.run(OBJECTS))
                 self.assertNotRegex(updated.dump("--schema-only").decode(), "GRANT|REVOKE")
 
-    def test_released_functions_and_views_keep_their_form(self) -> None:
+    @for_each_release
+    def test_released_functions_and_views_keep_their_form(self, version: str) -> None:
         fresh = Database("CREATE EXTENSION hccc")
-        self.assertLessEqual(set(released().run(INTERFACE)), set(fresh.run(INTERFACE)))
+        self.assertLessEqual(set(released(version).run(INTERFACE)), set(fresh.run(INTERFACE)))
 
-    def test_a_dump_of_the_release_restores_into_this_version(self) -> None:
-        database = in_use()
+    @for_each_release
+    def test_a_dump_restores_into_this_version(self, version: str) -> None:
+        database = in_use(version)
         for flag in ("--no-comments", "--column-inserts"):
             copy = database.restored(flag)
-            version = "SELECT extversion FROM pg_extension WHERE extname = 'hccc'"
-            self.assertNotIn(copy.value(version), RELEASED)
+            installed = "SELECT extversion FROM pg_extension WHERE extname = 'hccc'"
+            self.assertNotIn(copy.value(installed), RELEASED)
             self.assertEqual(copy.views(), database.views())
             self.assert_tracking_goes_on(copy, 5)
+            self.assert_guards_hold(copy, version)
 
-    def test_an_administrators_grants_on_the_views_survive_an_update_and_a_dump(self) -> None:
-        database = released("SET ROLE installer;")
+    @for_each_release
+    def test_grants_on_the_views_survive_an_update_and_a_dump(self, version: str) -> None:
+        database = released(version, "SET ROLE installer;")
         database.run("REVOKE ALL ON hccc_runs FROM PUBLIC; GRANT SELECT ON hccc_runs TO board")
         database.update()
         may_read = "SELECT has_table_privilege(r, 'hccc_runs', 'SELECT') FROM unnest('{board,snoop}'::name[]) r"
         for checked in (database, database.restored()):
             self.assertEqual(checked.run(may_read), [(True,), (False,)])
 
-    def test_replication_goes_on_after_both_sides_are_updated(self) -> None:
-        publisher, subscriber = released(), released()
+    @for_each_release
+    def test_replication_goes_on_after_both_sides_are_updated(self, version: str) -> None:
+        publisher, subscriber = released(version), released(version)
         rings = "query => 'SELECT n, n FROM generate_series({}, 9) n', min_length => 1, replace => true"
         publisher.run(f"SELECT hccc_track('r', {rings.format(1)})")
         publisher.run("CREATE PUBLICATION everything FOR ALL TABLES")
         # Within one cluster, a subscription cannot make its own slot.
-        publisher.run("SELECT pg_create_logical_replication_slot('covers', 'pgoutput')")
+        publisher.run(f"SELECT pg_create_logical_replication_slot('{publisher.name}', 'pgoutput')")
         subscriber.run(
             f"CREATE SUBSCRIPTION covers CONNECTION 'host={os.environ['PGHOST']} "
             f"user={os.environ['PGUSER']} dbname={publisher.name}' "
-            "PUBLICATION everything WITH (create_slot = false)"
+            f"PUBLICATION everything WITH (create_slot = false, slot_name = '{publisher.name}')"
         )
         self.addCleanup(subscriber.run, "DROP SUBSCRIPTION covers")
         subscriber.wait_until("SELECT bool_and(srsubstate IN ('s', 'r')) FROM pg_subscription_rel")
@@ -262,7 +330,7 @@ class UpgradeTest(unittest.TestCase):
 
     def test_default_privileges_do_not_open_the_store(self) -> None:
         self.assert_store_is_closed(Database(f"{DEFAULT_GRANTS} CREATE EXTENSION hccc"))
-        database = in_use(DEFAULT_GRANTS)
+        database = in_use(FIRST, DEFAULT_GRANTS)
         database.run("SET ROLE snoop; GRANT SELECT ON hccc_store.members TO PUBLIC; RESET ROLE")
         copy = database.restored()
         self.assertEqual(copy.value("SELECT hccc_store.revoke_grants()"), ["snoop"])
@@ -273,7 +341,7 @@ class UpgradeTest(unittest.TestCase):
         self.assert_store_is_closed(database.restored())
 
     def test_the_update_stops_at_another_roles_code_in_the_store(self) -> None:
-        database = released(DEFAULT_GRANTS)
+        database = released(FIRST, DEFAULT_GRANTS)
         database.run("SET ROLE snoop; CREATE FUNCTION hccc_store.mine() RETURNS int RETURN 1")
         database.run("RESET ROLE")
         with self.assertRaisesRegex(psycopg2.Error, r"hccc_store.mine\(\)"):
@@ -282,7 +350,7 @@ class UpgradeTest(unittest.TestCase):
         database.update()
 
     def test_tracking_outlasts_the_installers_powers(self) -> None:
-        updated = in_use("SET ROLE installer;")
+        updated = in_use(FIRST, "SET ROLE installer;")
         fresh = Database("SET ROLE installer; CREATE EXTENSION hccc; RESET ROLE")
         fresh.run("ALTER ROLE installer NOSUPERUSER")
         self.addCleanup(fresh.run, "RESET ROLE; ALTER ROLE installer SUPERUSER")
@@ -294,8 +362,9 @@ class UpgradeTest(unittest.TestCase):
             with self.assertRaisesRegex(psycopg2.Error, "permission denied"):
                 database.run("SET ROLE installer; TABLE hccc_store.covers")
 
-    def test_the_installer_can_be_dropped(self) -> None:
-        database = released("CREATE ROLE leaver SUPERUSER; SET ROLE leaver;")
+    @for_each_release
+    def test_the_installer_can_be_dropped(self, version: str) -> None:
+        database = released(version, "CREATE ROLE leaver SUPERUSER; SET ROLE leaver;")
         database.update()
         database.run("REASSIGN OWNED BY leaver TO postgres; DROP OWNED BY leaver; DROP ROLE leaver")
         self.assertNotRegex(database.dump("--schema-only").decode(), "GRANT|REVOKE")

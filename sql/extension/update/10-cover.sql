@@ -1,1 +1,0 @@
-\echo Use "ALTER EXTENSION hccc UPDATE" to load this file. \quit

@@ -1,2 +1,0 @@
-
-SET LOCAL search_path = @extschema@, pg_temp;
