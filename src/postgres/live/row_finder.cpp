@@ -1,7 +1,7 @@
 #include "postgres/live/row_finder.hpp"
 
 #include "base/names.hpp"
-#include "postgres/live/heap_finder.hpp"
+#include "postgres/guard/heap_finder.hpp"
 #include "postgres/live/query_finder.hpp"
 
 extern "C" {

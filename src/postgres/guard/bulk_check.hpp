@@ -3,7 +3,7 @@
 // for theirs. It only ever saves work: a row that it does not clear is checked by itself.
 #pragma once
 
-#include "postgres/live/heap_finder.hpp"
+#include "postgres/guard/heap_finder.hpp"
 
 namespace hccc::pg {
 

@@ -3,7 +3,7 @@
 
 #include "api/questions.hpp"
 #include "base/sorting.hpp"
-#include "postgres/live/bulk_check.hpp"
+#include "postgres/guard/bulk_check.hpp"
 #include "postgres/live/row_pool.hpp"
 
 extern "C" {

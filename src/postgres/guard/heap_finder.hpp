@@ -2,7 +2,7 @@
 // knows nothing of row security.
 #pragma once
 
-#include "postgres/live/index_choice.hpp"
+#include "postgres/guard/index_choice.hpp"
 #include "postgres/live/row_finder.hpp"
 
 namespace hccc::pg {

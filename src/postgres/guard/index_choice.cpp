@@ -1,4 +1,4 @@
-#include "postgres/live/index_choice.hpp"
+#include "postgres/guard/index_choice.hpp"
 
 extern "C" {
 #include <access/transam.h>

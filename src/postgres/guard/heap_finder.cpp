@@ -1,4 +1,4 @@
-#include "postgres/live/heap_finder.hpp"
+#include "postgres/guard/heap_finder.hpp"
 
 extern "C" {
 #include <access/itup.h>

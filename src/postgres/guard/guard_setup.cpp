@@ -1,8 +1,8 @@
 #include <cmath>
 
 #include "base/names.hpp"
-#include "postgres/live/guard_setup.hpp"
-#include "postgres/live/heap_finder.hpp"
+#include "postgres/guard/guard_setup.hpp"
+#include "postgres/guard/heap_finder.hpp"
 #include "postgres/live/tracked_vertices.hpp"
 #include "postgres/server/options.hpp"
 

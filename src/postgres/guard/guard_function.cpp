@@ -8,9 +8,9 @@
 // that is updated during the search is thus seen at least once. A ring within the snapshot is a
 // violation. One that needs a later row may never come about, and is a serialization failure.
 #include "base/names.hpp"
-#include "postgres/live/bulk_check.hpp"
+#include "postgres/guard/bulk_check.hpp"
+#include "postgres/guard/guard_setup.hpp"
 #include "postgres/live/closing_ring.hpp"
-#include "postgres/live/guard_setup.hpp"
 
 extern "C" {
 #include <access/tableam.h>
