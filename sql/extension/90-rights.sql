@@ -37,7 +37,9 @@ BEGIN
         FROM pg_extension x
         JOIN pg_depend ON (refclassid, refobjid, deptype) = (x.tableoid, x.oid, 'e'),
         pg_identify_object(classid, objid, 0) o
-        WHERE extname = 'hccc' AND o.type IN ('schema', 'table', 'view', 'function', 'type')
+        WHERE extname = 'hccc' AND o.type IN ('schema', 'table', 'view', 'function', 'type', 'event trigger')
+          -- PostgreSQL 15 lets that role lose the attribute, and then own no event trigger.
+          AND (o.type <> 'event trigger' OR (SELECT rolsuper FROM pg_roles WHERE oid = 10))
           -- Array types and row types follow their element or relation.
           AND NOT EXISTS (SELECT FROM pg_type t WHERE (t.tableoid, t.oid) = (classid, objid)
                           AND (typelem <> 0 OR typrelid <> 0))

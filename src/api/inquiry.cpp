@@ -7,6 +7,9 @@
 namespace hccc {
 namespace {
 
+// As many as an index can have.
+constexpr std::size_t kMostPerColumns = 32;
+
 void check_combinations(const Inquiry& inquiry) {
   const Options& options = inquiry.options;
   options.check_needs();
@@ -14,6 +17,11 @@ void check_combinations(const Inquiry& inquiry) {
     throw Error(sqlstate::kInvalidParameter,
                 R"(option "any_order" contradicts option "strict_order")",
                 "Leave one of them out.");
+  }
+  if (options.list("per").size() > kMostPerColumns) {
+    throw Error(sqlstate::kProgramLimit,
+                "option \"per\" names more than " + std::to_string(kMostPerColumns) + " columns",
+                "Join some of them into one column in a view or query.");
   }
   if (inquiry.question == kSummary && options.has("weight") && !inquiry.covers_edges()) {
     throw Error(sqlstate::kInvalidParameter, "option \"weight\" applies to edge covers only",

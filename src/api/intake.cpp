@@ -41,6 +41,7 @@ Intake::Intake(const Inquiry& inquiry, ColumnKinds kinds, const IntervalParser& 
     : context_(&context),
       ledger_(std::make_shared<Ledger>(make_row_rule(inquiry.options, kinds, parse_interval),
                                        extras_for(inquiry, kinds))),
+      has_conditions_(inquiry.options.has("where")),
       has_weights_(inquiry.covers_edges() && inquiry.options.has("weight")),
       keeps_rows_(ledger_->rule().restricts() || ledger_->has_amounts() || ledger_->has_keys() ||
                   has_weights_ || asks_for_rows(inquiry)),
@@ -96,6 +97,12 @@ void Intake::report_skipped_rows() const {
                        (ledger_->skipped_a_nan() ? " with a NULL or NaN" : " with a NULL") +
                        " in a column that is used",
                    "");
+}
+
+void Intake::report_unmet_conditions() const {
+  if (!has_conditions_ || rows_skipped_ > 0 || !roles_.empty()) return;
+  context_->notice("no row meets the conditions of option \"where\", so there are no edges",
+                   "Check the spelling and the letter case of its values.");
 }
 
 void Intake::add_ends(std::span<const VertexId> ends) {

@@ -36,6 +36,8 @@ class Intake {
   Period period() const;
   // Sends the one notice about skipped rows, if there are any.
   void report_skipped_rows() const;
+  // Follows the last add_ends. Sends a notice if the option `where` has left no row at all.
+  void report_unmet_conditions() const;
 
   // The ends of the rows that were not skipped, in order: source, target, source and so on. May run
   // on a worker thread beside add_values.
@@ -57,6 +59,7 @@ class Intake {
   Context* context_;
   Clock::time_point start_ = Clock::now();
   std::shared_ptr<Ledger> ledger_;
+  bool has_conditions_;
   bool has_weights_;
   bool keeps_rows_;
   bool collects_edges_;

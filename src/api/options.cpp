@@ -23,6 +23,8 @@ const Option kOptions[] = {
      .example = R"(["from_bank", "from_account"])"},
     {.name = "target", .type = kColumns, .help = "Where each edge ends",
      .example = R"(["to_bank", "to_account"])"},
+    {.name = "where", .type = kConditions, .help = "Only rows that meet these conditions are edges",
+     .example = R"({"deleted_at": null, "kind": ["blocks", "needs"], "amount": {">=": 1000}})"},
     {.name = "time", .type = kColumn, .help = "Count only rings whose rows are in time order",
      .example = R"("sent_at")"},
     {.name = "window", .type = kSpan, .help = "The longest time from a ring's first row to its last",
@@ -35,7 +37,7 @@ const Option kOptions[] = {
     {.name = "tolerance", .type = kShares,
      .help = "The largest fall and rise of the amount from hop to hop. One number is both",
      .example = "[0.05, 0]", .needs = "amount"},
-    {.name = "per", .type = kColumn, .help = "All rows of a ring have the same value in it",
+    {.name = "per", .type = kColumns, .help = "All rows of a ring have the same value in it",
      .example = R"("currency")"},
     {.name = "key", .type = kColumn, .help = "Identifies each hop's row", .example = R"("id")"},
     {.name = "effort", .type = kWhole, .help = "Work spent on a smaller cover. 0 is one pass",
@@ -59,6 +61,8 @@ const Option kOptions[] = {
      .used_by = kRows, .refused_by = ~kRows, .fallback = "false", .needs = "window"},
     {.name = "tracked", .type = kName, .help = "Ignore rings through this tracked cover",
      .example = R"("daily")", .used_by = kCloses, .refused_by = ~kCloses},
+    {.name = "tracked_owner", .type = kName, .help = "The role that tracks that cover",
+     .example = R"("analyst")", .used_by = kCloses, .refused_by = ~kCloses, .needs = "tracked"},
     {.name = "weight", .type = kColumn, .help = "What cutting each row's edge costs",
      .example = R"("strength")", .used_by = kEdgeCover | kSummary, .refused_by = kVertexOnly},
     {.name = "cover", .type = kChoice, .help = "Which cover to describe", .example = R"("edges")",
@@ -140,6 +144,8 @@ std::string expected_value(const Option& option) {
       return "one or two numbers that are not negative";
     case kIds:
       return "an array of ids";
+    case kConditions:
+      return "an object with a value, a list or comparisons for each column";
     case kChoice:
       return "one of " + joined(option.choices);
     default:
@@ -173,7 +179,28 @@ void Options::set(std::string_view name, std::vector<std::string> values) {
   set(declared(name), std::move(values));
 }
 
+void Options::add_condition(Condition condition) {
+  const auto same = std::ranges::find_if(conditions_, [&](const Condition& other) {
+    return other.column == condition.column && other.comparison == condition.comparison;
+  });
+  const bool is_new = same == conditions_.end();
+  if (condition.is_limit() && (!is_new || condition.values.size() != 1 || condition.lists_null)) {
+    throw Error(sqlstate::kInvalidParameter,
+                "the comparison " + std::string(sign_of(condition.comparison)) + " of column " +
+                    in_quotes(condition.column) + " takes exactly one value",
+                "Only = and != take a list or null.");
+  }
+  if (is_new) {
+    values_[declared("where").name].push_back(condition.column);
+    conditions_.push_back(std::move(condition));
+    return;
+  }
+  same->values.insert(same->values.end(), condition.values.begin(), condition.values.end());
+  same->lists_null = same->lists_null || condition.lists_null;
+}
+
 void Options::erase(std::string_view name) {
+  if (declared(name).type == kConditions) conditions_.clear();
   values_.erase(declared(name).name);
 }
 

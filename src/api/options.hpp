@@ -10,6 +10,7 @@
 #include <string_view>
 #include <vector>
 
+#include "api/conditions.hpp"
 #include "base/error.hpp"
 
 namespace hccc {
@@ -33,16 +34,17 @@ inline constexpr unsigned kVertexCoverQuestions =
     kCover | kSummary | kExplain | kRefresh | kVertices;
 
 enum class OptionType {
-  kFlag,      // "true" or "false"
-  kColumn,    // a column's name
-  kColumns,   // one or more of those
-  kWhole,     // from 0 to Option::most
-  kChoice,    // one of Option::choices, in any letter case
-  kName,      // any text
-  kSpan,      // a number or an interval, which only the time column can tell apart
-  kDuration,  // seconds: hosts convert an interval
-  kShares,    // one or two numbers
-  kIds,       // any number of ids
+  kFlag,        // "true" or "false"
+  kColumn,      // a column's name
+  kColumns,     // one or more of those
+  kWhole,       // from 0 to Option::most
+  kChoice,      // one of Option::choices, in any letter case
+  kName,        // any text
+  kSpan,        // a number or an interval, which only the time column can tell apart
+  kDuration,    // seconds: hosts convert an interval
+  kShares,      // one or two numbers
+  kIds,         // any number of ids
+  kConditions,  // on columns
 };
 
 struct Option {
@@ -78,6 +80,9 @@ class Options {
   void set(const Option& option, std::vector<std::string> values);
   // For hosts that derive one call from another.
   void set(std::string_view name, std::vector<std::string> values);
+  // Adds to the option `where`. Lists of one kind for one column are joined. Throws for a limit
+  // that is given twice, or without exactly one value.
+  void add_condition(Condition condition);
   void erase(std::string_view name);
   // Throws if an option lacks another that it needs.
   void check_needs() const;
@@ -89,9 +94,12 @@ class Options {
   bool flag(std::string_view name) const { return text(name) == "true"; }
   // Unset unless the option is given.
   std::optional<double> number(std::string_view name) const;
+  // Of the option `where`, whose list() names the column of each.
+  std::span<const Condition> conditions() const { return conditions_; }
 
  private:
   std::map<std::string_view, std::vector<std::string>> values_;
+  std::vector<Condition> conditions_;
 };
 
 }  // namespace hccc

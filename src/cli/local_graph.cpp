@@ -11,6 +11,14 @@ namespace {
 
 constexpr std::size_t kBatchIds = 8192;
 
+// Fills `columns`.
+TupleIds make_groups(std::span<const GroupShape> shapes, std::deque<GroupIds>& columns,
+                     Context& context) {
+  std::vector<const IdSpace*> parts;
+  for (const GroupShape shape : shapes) parts.push_back(&columns.emplace_back(shape, context));
+  return {std::move(parts), context};
+}
+
 }  // namespace
 
 VertexId GroupIds::intern(std::string_view text) {
@@ -34,7 +42,8 @@ LocalGraph::LocalGraph(Inquiry inquiry, GraphShape shape, Context& context)
       inquiry_(std::move(inquiry)),
       context_(&context),
       strings_(context),
-      groups_(shape_.integer_groups, context),
+      groups_(make_groups(shape_.per, per_values_, context)),
+      group_parts_(shape_.per.size()),
       intake_(inquiry_, shape_.kinds, shape_.parse_interval, context) {
   if (shape_.integer_ids) integers_.emplace(context);
   intake_.allow_slices(inquiry_, {open_temp_file});
@@ -73,8 +82,14 @@ void LocalGraph::intern_staged() {
   intake_.compact_if_due(size());
 }
 
+std::optional<VertexId> LocalGraph::group_of(Values per) {
+  if (per.empty() || std::ranges::any_of(per, is_missing)) return std::nullopt;
+  for (std::size_t i = 0; i < per.size(); ++i) group_parts_[i] = per_values_[i].intern(per[i]);
+  return groups_.intern(group_parts_);
+}
+
 bool LocalGraph::add_row(std::string_view source, std::string_view target, RowValues& values,
-                         std::string_view per) {
+                         Values per) {
   std::optional<std::int64_t> from;
   std::optional<std::int64_t> to;
   if (integers_) {
@@ -88,7 +103,7 @@ bool LocalGraph::add_row(std::string_view source, std::string_view target, RowVa
     return false;
   }
   if (intake_.takes_values()) {
-    values.group = is_missing(per) ? std::nullopt : std::optional(groups_.intern(per));
+    values.group = group_of(per);
     if (!intake_.add_values(values)) return false;
   }
   if (integers_) {
@@ -105,6 +120,11 @@ bool LocalGraph::add_row(std::string_view source, std::string_view target, RowVa
 bool LocalGraph::ends_are_disjoint() {
   intern_staged();
   return intake_.ends_are_disjoint();
+}
+
+void LocalGraph::report_unmet_conditions() {
+  intern_staged();
+  intake_.report_unmet_conditions();
 }
 
 VertexId LocalGraph::find(std::string_view id) {

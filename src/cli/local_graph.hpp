@@ -2,13 +2,24 @@
 // them, which makes the covers equal: integers by value, and anything else by its bytes.
 #pragma once
 
+#include <deque>
+
 #include "api/cost_list.hpp"
 #include "api/intake.hpp"
 #include "cli/file/table_file.hpp"
 #include "cli/job.hpp"
 #include "cli/results.hpp"
+#include "graph/tuple_ids.hpp"
 
 namespace hccc::cli {
+
+// Of one column of `per`.
+struct GroupShape {
+  // If so, its values are in the order of integers, if all are spelt as a bigint would be.
+  bool may_be_integers = true;
+  // As for ids.
+  std::size_t rank_bytes = 0;
+};
 
 struct GraphShape {
   // If so, ids stay integers until one is not spelt as a bigint would be.
@@ -21,27 +32,30 @@ struct GraphShape {
   IntervalParser parse_interval;
   // The order of ids that are text, if it is not that of their bytes.
   std::function<bool(std::string_view, std::string_view)> id_less;
-  // If so, `per` values are in the order of integers, if all are spelt as a bigint would be.
-  bool integer_groups = true;
-  // As rank_bytes, for `per` values.
-  std::size_t group_rank_bytes = 0;
+  std::vector<GroupShape> per;
 };
 
-// The values of `per`, in the order that the server gives them.
+// The values of one column of `per`, in the order that the server gives them.
 class GroupIds final : public IdSpace {
  public:
-  GroupIds(bool may_be_integers, Context& context)
-      : context_(&context), texts_(context), are_integers_(may_be_integers) {}
+  GroupIds(GroupShape shape, Context& context)
+      : context_(&context),
+        texts_(context),
+        are_integers_(shape.may_be_integers),
+        rank_bytes_(shape.rank_bytes) {}
 
   VertexId intern(std::string_view text);
   VertexId size() const override { return texts_.size(); }
   void sort(std::span<VertexId> groups) const override;
-  std::string text(VertexId group) const override { return texts_.text(group); }
+  std::string text(VertexId group) const override {
+    return texts_.text(group).erase(0, rank_bytes_);
+  }
 
  private:
   Context* context_;
   StringIds texts_;
   bool are_integers_;
+  std::size_t rank_bytes_;
 };
 
 class LocalGraph final : public IdSpace {
@@ -54,10 +68,11 @@ class LocalGraph final : public IdSpace {
   const Intake& intake() const { return intake_; }
   // Skips, and counts, a row that lacks something. Returns whether it took it. `per` stands in for
   // the values' group.
-  bool add_row(std::string_view source, std::string_view target, RowValues& values,
-               std::string_view per = {});
+  bool add_row(std::string_view source, std::string_view target, RowValues& values, Values per);
   // Follows the last row. Whether there are rows, but no id is both a source and a target.
   bool ends_are_disjoint();
+  // Follows the last row. Says so if --where has left none.
+  void report_unmet_conditions();
 
   // These follow the last row. A missing cost is an error.
   void add_cost(std::string_view id, std::string_view cost);
@@ -67,9 +82,7 @@ class LocalGraph final : public IdSpace {
   const Vector<VertexId>& through() const { return through_; }
   std::vector<Hop> hops(const Ring& ring) const;
   // The `per` value of a ledger's group, after finish().
-  std::string group_text(VertexId group) const {
-    return groups_.text(groups_in_order_[group]).erase(0, shape_.group_rank_bytes);
-  }
+  std::string group_text(VertexId group) const { return groups_.text(groups_in_order_[group]); }
 
   VertexId size() const override { return space().size(); }
   void sort(std::span<VertexId> vertices) const override;
@@ -81,6 +94,7 @@ class LocalGraph final : public IdSpace {
   const IdSpace& space() const;
   void switch_to_text();
   void intern_staged();
+  std::optional<VertexId> group_of(Values per);
   VertexId find(std::string_view id);
   std::string time_text(const Decimal& time) const;
 
@@ -92,7 +106,9 @@ class LocalGraph final : public IdSpace {
   Vector<std::int64_t> staged_integers_;
   StringList staged_strings_;
   Vector<VertexId> ends_;
-  GroupIds groups_;
+  std::deque<GroupIds> per_values_;
+  TupleIds groups_;
+  std::vector<VertexId> group_parts_;
   Vector<VertexId> groups_in_order_;
   std::optional<CostList> costs_;
   Vector<VertexId> through_;

@@ -9,6 +9,7 @@
 #include "cli/commands/command_list.hpp"
 #include "cli/commands/flags.hpp"
 #include "cli/commands/new_row.hpp"
+#include "cli/commands/where_flag.hpp"
 #include "cli/console.hpp"
 #include "cli/file/numbers.hpp"
 #include "cli/file/text.hpp"
@@ -69,6 +70,16 @@ void add_option_flag(Flags& flags, const Option& option, Options& options) {
     flags.action(
         flag_name(option.name, !turns_on), turns_on ? help : "Do not " + lower_case(help),
         [&option, &options, turns_on] { options.set(option, {turns_on ? "true" : "false"}); });
+    return;
+  }
+  if (option.type == OptionType::kConditions) {
+    flags
+        .value(flag_name(option.name), "CONDITION",
+               help +
+                   ": kind=blocks, 'status!=void', 'amount>=1000', or deleted_at= for no value. "
+                   "May repeat",
+               [&](Text text) { options.add_condition(read_where_flag(text)); })
+        .may_repeat();
     return;
   }
   constexpr const char* kKinds[] = {"",     "COLUMN", "COLUMN", "N",           "NAME",
@@ -200,7 +211,10 @@ void complete(Job& job) {
   job.inquiry.wants_summary = job.command == Command::kReport;
   job.inquiry.has_costs = job.costs.has_value();
   for (const Option& option : all_options()) {
-    if (option.type != OptionType::kColumn && option.type != OptionType::kColumns) continue;
+    if (option.type != OptionType::kColumn && option.type != OptionType::kColumns &&
+        option.type != OptionType::kConditions) {
+      continue;
+    }
     for (Text name : job.options().list(option.name)) {
       if (!plain_integer(name)) job.file_options.named_columns.push_back(name);
     }

@@ -86,8 +86,9 @@ PrintedColumns own_columns(const Options& options, const ColumnNames& names, con
   PrintedColumns columns;
   for (const std::string& name : names) {
     const auto is_named_by = [&](const char* option) {
-      const std::string given = lower_case(options.text(option).value_or(""));
-      return given == lower_case(name) || given == std::to_string(columns.size() + 1);
+      return std::ranges::any_of(options.list(option), [&](const std::string& given) {
+        return lower_case(given) == lower_case(name) || given == std::to_string(columns.size() + 1);
+      });
     };
     columns.push_back({name, is_named_by("key") || is_named_by("per") ? kText : kAny});
   }

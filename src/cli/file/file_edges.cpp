@@ -30,6 +30,7 @@ GraphShape shape_of(const RowPlan& plan) {
                  kind(plan.amount), kind(plan.key), kind(plan.weight)};
   shape.times_have_zones = plan.moments && plan.moments->type == ValueType::kTimestampTz;
   shape.parse_interval = window_seconds;
+  shape.per.resize(plan.per_count);
   return shape;
 }
 
@@ -75,11 +76,9 @@ FileEdges::FileEdges(const Job& job, Context& context)
   }
 }
 
-void FileEdges::count_row(bool taken, Place place) {
+void FileEdges::count_row(bool taken) {
   ++rows_;
-  if (taken) return;
-  if (!first_skipped_) first_skipped_ = place;
-  if (!will_read_again()) return;
+  if (taken || !will_read_again()) return;
   skipped_.resize(rows_);
   skipped_.back() = true;
 }
@@ -105,14 +104,17 @@ std::unique_ptr<LocalGraph> FileEdges::read_graph(const TypedRow& new_row) {
 
   RowValues values;
   const auto add_row = [&](Values row, Place place) {
+    if (!plan.filter.admits(row.subspan(plan.where))) return false;
     read_values(plan, row, file_, place, values);
     const auto [source, target] = ids.ends(row, place);
-    return graph->add_row(source, target, values,
-                          plan.per > 0 ? row[plan.per] : std::string_view());
+    const bool taken =
+        graph->add_row(source, target, values, row.subspan(plan.per, plan.per_count));
+    if (!taken && !first_skipped_) first_skipped_ = place;
+    return taken;
   };
   const auto pass = will_read_again() ? TableFile::Pass::kEarlier : TableFile::Pass::kLast;
   scan_typed(file_, plan.columns, pass, [&](Values row, Place place) {
-    count_row(at_place(file_, place, [&] { return add_row(row, place); }), place);
+    count_row(at_place(file_, place, [&] { return add_row(row, place); }));
   });
   if (first_skipped_) {
     file_.notice(first_skipped_,
@@ -120,6 +122,7 @@ std::unique_ptr<LocalGraph> FileEdges::read_graph(const TypedRow& new_row) {
                      counted(graph->intake().rows_skipped(), "row") + " in all)",
                  "");
   }
+  graph->report_unmet_conditions();
   if (closes) {
     // Its time is now in the plain spelling, whatever the file's is.
     if (plan.moments) plan.moments->unit.reset();

@@ -19,12 +19,12 @@ class FileEdges {
   const IdColumns& ids() const { return ids_; }
   bool took_new_row() const { return took_new_row_; }
   // Once, for the question kRows. Passes on the rows with these ascending numbers, with all columns
-  // as the file spells them. Rows count from 0, leaving out those that the graph skipped.
+  // as the file spells them. Rows count from 0, leaving out those that the graph did not take.
   void own_rows(std::span<const std::uint64_t> numbers, const std::function<void(Values)>& on_row);
 
  private:
   bool will_read_again() const { return job_->inquiry.question == kRows; }
-  void count_row(bool taken, Place place);
+  void count_row(bool taken);
 
   const Job* job_;
   Context* context_;
@@ -33,7 +33,7 @@ class FileEdges {
   bool took_new_row_ = false;
   std::uint64_t rows_ = 0;
   Place first_skipped_;
-  // Up to the last row that was skipped, and only if they are read again.
+  // Up to the last row that was skipped or failed --where, and only if they are read again.
   Vector<bool> skipped_;
 };
 

@@ -2,31 +2,21 @@
 
 #include <map>
 
-#include "cli/file/numbers.hpp"
 #include "cli/file/text.hpp"
+#include "cli/file/values/typed_values.hpp"
 
 namespace hccc::cli {
+
 namespace {
 
-std::optional<std::string> typed_number(const std::string& text, char decimal) {
-  std::string plain;
-  if (Decimal::parse(text)) return text;
-  return read_number(text, decimal, plain) ? std::optional(plain) : std::nullopt;
-}
-
-std::optional<std::string> typed_time(const std::string& text, const ColumnFormat& format) {
-  std::optional<Moment> moment;
-  const std::optional<std::string> number = typed_number(text, format.decimal);
-  if (format.unit && number) {
-    moment = moment_in_unit(std::strtold(number->c_str(), nullptr), *format.unit);
-  } else {
-    moment = read_moment(text, format.order);
+// What the other options need the column for.
+Role role_in_plan(const RowPlan& plan, std::size_t position) {
+  for (std::size_t i = 0; i < plan.where; ++i) {
+    if (plan.columns[i].position != position || plan.columns[i].clock) continue;
+    if (i < plan.per) return Role::kId;
+    if (plan.columns[i].role != Role::kAny) return plan.columns[i].role;
   }
-  if (!moment || (moment->depends_on_order && !format.order_is_known)) return std::nullopt;
-  if (format.type == ValueType::kDate) moment->has_time = false;
-  std::string plain;
-  write_moment(*moment, plain);
-  return plain;
+  return Role::kAny;
 }
 
 }  // namespace
@@ -42,7 +32,9 @@ RowPlan plan_rows(TableFile& file, const FileColumns& finder, const IdColumns& i
     columns.push_back({file.column(*options.text(option)), role});
     return columns.size() - 1;
   };
-  plan.per = add("per", Role::kAny);
+  plan.per = columns.size();
+  plan.per_count = options.list("per").size();
+  for (const std::string& name : options.list("per")) columns.push_back({file.column(name)});
   // The graph settles the ids' type as it goes, so plain cycles take a single pass.
   const std::size_t untyped = columns.size();
   if (options.has("time")) {
@@ -53,8 +45,18 @@ RowPlan plan_rows(TableFile& file, const FileColumns& finder, const IdColumns& i
   plan.amount = add("amount", Role::kNumber);
   plan.key = add("key", Role::kId);
   plan.weight = add("weight", Role::kNumber);
+  plan.where = columns.size();
+  for (const Condition& condition : options.conditions()) {
+    const std::size_t position = file.column(condition.column);
+    Role role = role_for(condition);
+    if (role == Role::kAny) role = role_in_plan(plan, position);
+    columns.push_back({position, role});
+    // Each id column has a type of its own here.
+    columns.back().id_part = columns.size();
+  }
   for (const TypedColumn& column : columns) file.require(column.position);
   infer_formats(file, std::span(columns).subspan(untyped));
+  plan.filter = RowFilter(options.conditions(), std::span(columns).subspan(plan.where), file);
 
   const ValueType time_type = columns[plan.time].format.type;
   if (plan.time > 0 && time_type != ValueType::kInteger && time_type != ValueType::kNumber) {
@@ -103,16 +105,14 @@ std::vector<std::string> planned_values(const RowPlan& plan, const TypedRow& row
       join_date_and_clock(std::string(text), clock, text);
       if (clock.empty()) text.clear();
     }
-    if (text.empty() || column.role == Role::kAny || column.role == Role::kId) continue;
-    const bool is_moment = i == plan.time && plan.moments;
-    const std::optional<std::string> plain =
-        is_moment ? typed_time(text, *plan.moments) : typed_number(text, column.format.decimal);
+    if (text.empty() || (column.role == Role::kId && i < plan.where)) continue;
+    const ColumnFormat& format = i == plan.time && plan.moments ? *plan.moments : column.format;
+    const std::optional<std::string> plain = plain_value(text, format);
     if (!plain) {
       throw Error(
           sqlstate::kInvalidParameter,
           "--row cannot have " + shown(text) + " in column " + shown(file.names()[column.position]),
-          is_moment ? "Give a time such as 2026-03-31T09:30:00."
-                    : "Give a number such as 1234.50.");
+          "Give " + example_value(format.type) + ".");
     }
     text = *plain;
   }

@@ -3,7 +3,7 @@
 
 #include "api/options.hpp"
 #include "cli/file/file_columns.hpp"
-#include "cli/file/values/column_types.hpp"
+#include "cli/file/row_filter.hpp"
 #include "ledger/ledger.hpp"
 
 namespace hccc::cli {
@@ -12,11 +12,15 @@ struct RowPlan {
   // The source's, the target's, and then the others.
   std::vector<TypedColumn> columns;
   // Where the others stand among them. 0 if not named.
-  std::size_t per = 0;
   std::size_t time = 0;
   std::size_t amount = 0;
   std::size_t key = 0;
   std::size_t weight = 0;
+  // Those of `per` follow the ids, and those of `where` come last.
+  std::size_t per = 0;
+  std::size_t per_count = 0;
+  std::size_t where = 0;
+  RowFilter filter;
   // Set for dates and times, which `columns` leaves as text: they need no other spelling.
   std::optional<ColumnFormat> moments;
 };

@@ -20,6 +20,11 @@ function toleranceText() {
   return `with ${columns.amount} ${limit("falling", fall)} and ${limit("rising", rise)}`;
 }
 
+function conditionText([column, sign, values]) {
+  const words = { "=": "is", "!=": values.length > 1 ? "is neither" : "is not" }[sign] ?? sign;
+  return `${column} ${words} ${values.map((value) => value ?? "empty").join(sign === "=" ? " or " : " nor ")}`;
+}
+
 function ruleText() {
   const { k, minLength } = settings;
   const lengths = k === null ? `${minLength} or more` : k === minLength ? k : `${minLength} to ${k}`;
@@ -30,6 +35,7 @@ function ruleText() {
     settings.window && `within ${windowText()}`,
     settings.tolerance.length > 0 && toleranceText(),
     columns.per && `one ${columns.per} at a time`,
+    settings.where.length > 0 && `among the rows where ${settings.where.map(conditionText).join(" and ")}`,
   ].filter(Boolean).join(", ");
 }
 

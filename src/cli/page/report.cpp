@@ -152,6 +152,18 @@ class PageData {
     return names.empty() ? "null" : cell(text);
   }
 
+  // Each condition as a column, a sign and a list, which may hold null.
+  std::string conditions() {
+    std::vector<std::string> items;
+    for (const Condition& condition : job_.options().conditions()) {
+      std::vector<std::string> values(condition.lists_null ? 1 : 0, "null");
+      for (const std::string& value : condition.values) values.push_back(json_string(value));
+      items.push_back(json_list({json_string(condition.column),
+                                 json_string(sign_of(condition.comparison)), json_list(values)}));
+    }
+    return json_list(items);
+  }
+
   std::string settings() {
     const Options& options = job_.options();
     std::vector<std::string> shares;
@@ -165,6 +177,7 @@ class PageData {
          {"anyOrder", json_truth(options.flag("any_order"))},
          {"window", text_or_null(options.text("window"))},
          {"tolerance", json_list(shares)},
+         {"where", conditions()},
          {"rankBy", json_string(options.text("rank_by").value_or(usual_rank))},
          {"algorithm", text_or_null(lower_case(job_.inquiry.algorithm))},
          {"costs", text_or_null(costs_in_file ? base_name(*job_.costs) : job_.costs)}});

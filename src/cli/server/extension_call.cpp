@@ -1,5 +1,7 @@
 #include "cli/server/extension_call.hpp"
 
+#include <map>
+
 #include "base/names.hpp"
 #include "cli/console.hpp"
 #include "cli/output.hpp"
@@ -8,12 +10,30 @@
 namespace hccc::cli {
 namespace {
 
+std::string conditions_json(std::span<const Condition> conditions) {
+  std::map<std::string, std::string> by_column;
+  for (const Condition& condition : conditions) {
+    std::string list = condition.lists_null ? "null" : "";
+    for (const std::string& value : condition.values) {
+      list.append(list.empty() ? "" : ", ").append(json_string(value));
+    }
+    std::string& members = by_column[condition.column];
+    members.append(members.empty() ? "" : ", ").append(in_quotes(sign_of(condition.comparison)));
+    members += ": [" + list + "]";
+  }
+  std::string json;
+  for (const auto& [column, members] : by_column) {
+    json += (json.empty() ? "" : ", ") + json_string(column) + ": {" + members + "}";
+  }
+  return "{" + json + "}";
+}
+
 std::string options_json(const Options& options) {
   std::string json = shows_progress() ? "\"progress\": true" : "";
   for (const Option& option : all_options()) {
     const std::vector<std::string>& values = options.list(option.name);
-    // One column is passed as an argument, which every version of the extension takes.
-    if (values.size() <= (option.type == OptionType::kColumns ? 1 : 0)) continue;
+    // An id of one column is passed as an argument, which every version of the extension takes.
+    if (values.size() <= (option.name == "source" || option.name == "target" ? 1 : 0)) continue;
     const bool is_bare = option.type == OptionType::kFlag || option.type == OptionType::kWhole ||
                          option.type == OptionType::kDuration || option.type == OptionType::kShares;
     std::string list;
@@ -21,7 +41,11 @@ std::string options_json(const Options& options) {
       list.append(list.empty() ? "" : ", ").append(is_bare ? value : json_string(value));
     }
     json.append(json.empty() ? "" : ", ").append(in_quotes(option.name)).append(": ");
-    json += values.size() > 1 || option.type == OptionType::kIds ? "[" + list + "]" : list;
+    if (option.type == OptionType::kConditions) {
+      json += conditions_json(options.conditions());
+    } else {
+      json += values.size() > 1 || option.type == OptionType::kIds ? "[" + list + "]" : list;
+    }
   }
   return "{" + json + "}";
 }

@@ -16,6 +16,14 @@ std::string value_list(const PartQuery& query, std::size_t count) {
   return sql;
 }
 
+std::string per_value(const PartQuery& query, std::size_t i) {
+  return query.per.empty() ? "NULL" : query.per[i];
+}
+
+bool is_ranked(const ServerIds& ids) {
+  return ids.order == ServerIds::Order::kByRank;
+}
+
 // The cast drops the padding of char(n).
 std::string unpadded(const ServerIds& ids) {
   return ids.order == ServerIds::Order::kByBytes ? "::text" : "";
@@ -31,24 +39,28 @@ std::string rank_and_spelling(const std::string& value) {
 
 // One statement, so that the ranks agree even if the query gives other rows each time.
 std::string ranked_statement(std::span<const PartQuery> queries, const ServerIds& ids,
-                             const std::optional<ServerIds>& per) {
+                             std::span<const ServerIds> per) {
   const std::size_t count = queries[0].values.size();
   std::string all;
   for (const PartQuery& query : queries) {
     all += std::string(all.empty() ? "" : " UNION ALL ") + "SELECT " + part_number(query) +
            " AS part, " + std::to_string(&query - queries.data()) +
            " AS q, row_number() OVER () AS n, " + query.first_id + ids.rank_collation + " AS s, " +
-           query.second_id + ids.rank_collation + " AS t" +
-           (per ? ", " + query.per + " AS g" : "") + value_list(query, count) + " FROM " +
-           query.from;
+           query.second_id + ids.rank_collation + " AS t";
+    for (std::size_t i = 0; i < per.size(); ++i) {
+      all += ", " + per_value(query, i) + " AS g" + std::to_string(i);
+    }
+    all += value_list(query, count) + " FROM " + query.from;
   }
-  std::string values = per ? ", g" : "";
-  std::string picked = per ? ", max(g)" : "";
+  std::string values;
+  std::string picked;
   std::string ranked_values;
-  if (per) {
-    ranked_values = per->order == ServerIds::Order::kByRank
-                        ? ", " + rank_and_spelling("g") + " AS g"
-                        : ", g::text";
+  for (std::size_t i = 0; i < per.size(); ++i) {
+    const std::string name = "g" + std::to_string(i);
+    values += ", " + name;
+    ranked_values +=
+        ", " + (is_ranked(per[i]) ? rank_and_spelling(name) : name + "::text") + " AS " + name;
+    picked += ", max(" + name + ")";
   }
   for (std::size_t i = 0; i < count; ++i) {
     const std::string name = "v" + std::to_string(i);
@@ -56,7 +68,7 @@ std::string ranked_statement(std::span<const PartQuery> queries, const ServerIds
     ranked_values += ", " + name;
     picked += ", max(" + name + ")";
   }
-  if (ids.order != ServerIds::Order::kByRank) {
+  if (!is_ranked(ids)) {
     return "SELECT part, s" + unpadded(ids) + ", t" + unpadded(ids) + ranked_values + " FROM (" +
            all + ") parts ORDER BY q, n";
   }
@@ -70,16 +82,18 @@ std::string ranked_statement(std::span<const PartQuery> queries, const ServerIds
 }  // namespace
 
 std::vector<std::string> part_statements(std::span<const PartQuery> queries, const ServerIds& ids,
-                                         const std::optional<ServerIds>& per) {
-  if (ids.order == ServerIds::Order::kByRank || (per && per->order == ServerIds::Order::kByRank)) {
+                                         std::span<const ServerIds> per) {
+  if (is_ranked(ids) || std::ranges::any_of(per, is_ranked)) {
     return {ranked_statement(queries, ids, per)};
   }
   std::vector<std::string> statements;
   for (const PartQuery& query : queries) {
-    statements.push_back("SELECT " + part_number(query) + ", " + query.first_id + unpadded(ids) +
-                         ", " + query.second_id + unpadded(ids) +
-                         (per ? ", " + query.per + unpadded(*per) : "") +
-                         value_list(query, query.values.size()) + " FROM " + query.from);
+    std::string& sql =
+        statements.emplace_back("SELECT " + part_number(query) + ", " + query.first_id +
+                                unpadded(ids) + ", " + query.second_id + unpadded(ids));
+    for (std::size_t i = 0; i < per.size(); ++i)
+      sql += ", " + per_value(query, i) + unpadded(per[i]);
+    sql += value_list(query, query.values.size()) + " FROM " + query.from;
   }
   return statements;
 }

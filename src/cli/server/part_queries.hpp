@@ -1,5 +1,6 @@
 // The statements that stream a table to be solved here. Edges, costs and named vertices all come
-// as rows of one shape: the part, two ids, the `per` value if there is one, and further values.
+// as rows of one shape: the part, two ids, the values of `per` if there are any, and further
+// values.
 #pragma once
 
 #include "cli/server/server_ids.hpp"
@@ -19,11 +20,12 @@ struct PartQuery {
   std::string first_id;
   std::string second_id;
   std::vector<std::string> values = {};
-  std::string per = "NULL";
+  // Empty for NULLs.
+  std::vector<std::string> per = {};
 };
 
 // The first query is that of the edges, and has the most values.
 std::vector<std::string> part_statements(std::span<const PartQuery> queries, const ServerIds& ids,
-                                         const std::optional<ServerIds>& per);
+                                         std::span<const ServerIds> per);
 
 }  // namespace hccc::cli

@@ -43,6 +43,16 @@ std::string missing_in_first_version(const Job& job) {
   return lower_case(job.inquiry.algorithm) == "exact" ? "exact edge covers" : "";
 }
 
+// What the job needs that this version of the extension lacks. Empty if there is nothing.
+std::string missing_in(const std::string& version, const Job& job) {
+  if (version == "1.0.0") return missing_in_first_version(job);
+  if (version != "1.1.0") return "";
+  for (const char* option : {"where", "tracked_owner"}) {
+    if (job.options().has(option)) return flag_name(option);
+  }
+  return job.options().list("per").size() > 1 ? "several values for --per" : "";
+}
+
 // Says why, unless the user asked for it or there is no other way.
 bool solves_here(const Job& job, const Extension& extension) {
   // No one function gives all that a report holds, and several calls would each search again.
@@ -51,9 +61,10 @@ bool solves_here(const Job& job, const Extension& extension) {
     show_notice("this database offers no hccc extension, so solving here");
     return true;
   }
-  const std::string missing = extension.version == "1.0.0" ? missing_in_first_version(job) : "";
+  const std::string missing = missing_in(extension.version, job);
   if (!missing.empty()) {
-    show_notice("the server's hccc 1.0.0 is too old for " + missing + ", so solving here",
+    show_notice("the server's hccc " + extension.version + " is too old for " + missing +
+                    ", so solving here",
                 "To solve on the server, install the new version there and run ALTER EXTENSION "
                 "hccc UPDATE.");
     return true;

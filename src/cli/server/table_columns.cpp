@@ -55,10 +55,11 @@ PlacedValues place_new_row(const Relation& edges, const IdColumns& ids, const Jo
   }
   std::vector<std::size_t> needed = ids.source;
   needed.insert(needed.end(), ids.target.begin(), ids.target.end());
-  for (const std::string_view option : {"time", "per", "amount"}) {
-    const std::optional<std::string> name = job.options().text(option);
-    if (!name || (option == "amount" && !job.options().has("tolerance"))) continue;
-    needed.push_back(find_column(edges.names, *name));
+  for (const std::string_view option : {"time", "per", "amount", "where"}) {
+    if (option == "amount" && !job.options().has("tolerance")) continue;
+    for (const std::string& name : job.options().list(option)) {
+      needed.push_back(find_column(edges.names, name));
+    }
   }
   for (const std::size_t column : needed) {
     if (is_given(column)) continue;

@@ -9,6 +9,7 @@
 #include "cli/server/part_queries.hpp"
 #include "cli/server/row_spool.hpp"
 #include "cli/server/table_columns.hpp"
+#include "cli/server/where_clause.hpp"
 
 namespace hccc::cli {
 namespace {
@@ -88,12 +89,13 @@ class TableReader {
         job_(job),
         edges_(edges),
         context_(context),
-        ids_(describe_ids(database, edges, ends)) {
+        ids_(describe_ids(database, edges, ends)),
+        where_(where_clause(database, edges, job.options().conditions())) {
     result_.names = edges.names;
     result_.ids = ends;
-    if (const std::optional<std::string> name = job.options().text("per")) {
-      const std::size_t column = find_column(edges.names, *name);
-      per_ = describe_ids(database, edges, {{column}, {column}});
+    for (const std::string& name : job.options().list("per")) {
+      const std::size_t column = find_column(edges.names, name);
+      per_.push_back(describe_ids(database, edges, {{column}, {column}}));
     }
     plan_edges();
     if (job.command == Command::kCloses) plan_new_row();
@@ -104,12 +106,24 @@ class TableReader {
   }
 
   void plan_tracked(const std::string& schema, const std::string& name) {
-    const std::string named = " WHERE name = " + database_.literal(name);
-    if (schema.empty() ||
-        database_.rows("SELECT FROM " + schema + ".hccc_runs" + named + " LIMIT 1").empty()) {
+    std::string named = " WHERE name = " + database_.literal(name);
+    if (const std::optional<std::string> owner = job_.options().text("tracked_owner")) {
+      named += " AND owner = " + database_.literal(*owner);
+    }
+    std::vector<std::vector<std::string>> owners;
+    if (!schema.empty()) {
+      owners = database_.rows("SELECT DISTINCT owner = current_user::text, owner FROM " + schema +
+                              ".hccc_runs" + named + " ORDER BY 1 DESC");
+    }
+    if (owners.empty()) {
       throw Error("42704", "tracked cover " + shown(name) + " does not exist",
                   "hccc_track makes one, in a database that has the extension.");
     }
+    if (owners.size() > 1 && owners[0][0] != "t") {
+      throw Error(sqlstate::kInvalidParameter, "several roles track a cover " + shown(name),
+                  "Name the role whose cover you mean in --tracked-owner.");
+    }
+    named += " AND owner = " + database_.literal(owners[0][1]);
     plan_lookup(Part::kVertices, schema + ".hccc_current" + named, "vertex", "NULL");
   }
 
@@ -149,8 +163,11 @@ class TableReader {
     std::optional<std::string> cost;
   };
 
+  // In a streamed row, after the part and the two ids.
+  static constexpr std::size_t kFirstPer = 3;
+
   LocalGraph& graph() const { return *result_.graph; }
-  std::size_t first_value() const { return per_ ? 4 : 3; }
+  std::size_t first_value() const { return kFirstPer + per_.size(); }
 
   void plan_edges() {
     const auto named = [&](const char* option) {
@@ -164,8 +181,10 @@ class TableReader {
     GraphShape shape;
     shape.integer_ids = ids_.order == ServerIds::Order::kByValue;
     shape.rank_bytes = ids_.order == ServerIds::Order::kByRank ? kRankDigits : 0;
-    shape.integer_groups = per_ && per_->order == ServerIds::Order::kByValue;
-    shape.group_rank_bytes = per_ && per_->order == ServerIds::Order::kByRank ? kRankDigits : 0;
+    for (const ServerIds& per : per_) {
+      shape.per.push_back({per.order == ServerIds::Order::kByValue,
+                           per.order == ServerIds::Order::kByRank ? kRankDigits : 0});
+    }
     if (ids_.order == ServerIds::Order::kByBytes && !ids_.parts.empty()) {
       std::vector<bool> integer_parts;
       for (const ServerIds& part : ids_.parts)
@@ -181,8 +200,8 @@ class TableReader {
     };
     result_.graph = std::make_unique<LocalGraph>(job_.inquiry, shape, context_);
 
-    PartQuery query{Part::kEdges, edges_.from, ids_.source, ids_.target};
-    if (per_) query.per = per_->source + per_->rank_collation;
+    PartQuery query{Part::kEdges, edges_.from + where_, ids_.source, ids_.target};
+    for (const ServerIds& per : per_) query.per.push_back(per.source + per.rank_collation);
     const auto select = [&](bool is_used, const std::string& sql) -> std::size_t {
       if (is_used) query.values.push_back(sql);
       return is_used ? first_value() + query.values.size() - 1 : 0;
@@ -217,7 +236,7 @@ class TableReader {
     }
     PartQuery query = queries_[0];
     query.part = Part::kNewRow;
-    query.from = "(SELECT " + list + ") new_row";
+    query.from = "(SELECT " + list + ") new_row" + where_;
     queries_.push_back(std::move(query));
   }
 
@@ -255,6 +274,7 @@ class TableReader {
   void end_edges() {
     if (std::exchange(edges_ended_, true)) return;
     graph().intake().report_skipped_rows();
+    graph().report_unmet_conditions();
     if (!graph().ends_are_disjoint() || job_.command == Command::kCloses) return;
     const ColumnNotice notice = no_shared_value(column_facts(edges_), result_.ids);
     context_.notice(notice.message, notice.hint);
@@ -288,7 +308,7 @@ class TableReader {
                                                          : row[key_at_];
       values.key = key;
     }
-    return graph().add_row(row[1], row[2], values, per_ ? row[3] : std::string_view());
+    return graph().add_row(row[1], row[2], values, row.subspan(kFirstPer, per_.size()));
   }
 
   Database& database_;
@@ -296,7 +316,8 @@ class TableReader {
   const Relation& edges_;
   Context& context_;
   ServerIds ids_;
-  std::optional<ServerIds> per_;
+  std::string where_;
+  std::vector<ServerIds> per_;
   std::vector<PartQuery> queries_;
   // Where these stand in a streamed row. 0 if they are not read.
   std::size_t time_at_ = 0;

@@ -1,10 +1,7 @@
-#include <cstring>
-#include <map>
+#include "postgres/guard/bulk_check.hpp"
 
 #include "api/questions.hpp"
 #include "base/sorting.hpp"
-#include "postgres/guard/bulk_check.hpp"
-#include "postgres/live/row_pool.hpp"
 
 extern "C" {
 #include <access/xact.h>
@@ -18,7 +15,7 @@ constexpr double kPassMsPerRow = 0.0005;
 
 struct OutOfTime {};
 
-// Unset if the time or the memory does not suffice.
+// Unset if the time does not suffice.
 std::optional<Vector<RowNumber>> rows_on_rings(const RowPool& pool, const Inquiry& asked,
                                                double most_ms) {
   Inquiry inquiry = asked;
@@ -39,26 +36,24 @@ std::optional<Vector<RowNumber>> rows_on_rings(const RowPool& pool, const Inquir
     return found;
   } catch (const OutOfTime&) {
     MemoryContextSwitchTo(outer);
-  } catch (const Error& error) {
-    if (std::strcmp(error.code(), sqlstate::kOutOfMemory) != 0) throw;
-    MemoryContextSwitchTo(outer);
   }
   return std::nullopt;
 }
 
 }  // namespace
 
-BulkCheck& BulkCheck::of(Oid graph, const char* argument) {
+BulkCheck& BulkCheck::of(Oid graph, const std::string& definition) {
   static std::map<std::pair<Oid, std::string>, BulkCheck> checks;
   static std::uint64_t owner = 0;
   const std::uint64_t transaction = server([] { return GetTopFullTransactionId().value; });
   if (std::exchange(owner, transaction) != transaction) checks.clear();
-  return checks[{graph, argument}];
+  return checks[{graph, definition}];
 }
 
 void BulkCheck::forget_rows() {
-  if (!cleared_.empty()) server([&] { pfree(cleared_.data()); });
-  cleared_ = {};
+  if (memory_ != nullptr) server([&] { MemoryContextReset(memory_); });
+  cleared_.clear();
+  passes_.clear();
 }
 
 // A rollback to a savepoint can bring back rows that a pass has not seen.
@@ -75,51 +70,72 @@ bool BulkCheck::has_cleared(TupleTableSlot* row) {
     spent_ms_ = 0;
     next_look_ms_ = -1;
   }
-  return std::ranges::binary_search(cleared_, RowPlace::of(row));
+  const RowPlace place = RowPlace::of(row);
+  const auto [first, end] = cleared_.equal_range(place.table);
+  return std::any_of(
+      first, end, [&](const auto& rows) { return std::ranges::binary_search(rows.second, place); });
 }
 
-bool BulkCheck::is_due_after(double milliseconds, RowFinder& finder) {
+bool BulkCheck::is_due_after(double milliseconds, const std::vector<Oid>& tables,
+                             RowFinder& finder) {
   // The first row of a series is often its only one.
   if (next_look_ms_ < 0) {
     next_look_ms_ = kFirstLookMs;
     return false;
   }
   spent_ms_ += milliseconds;
-  if (spent_ms_ < next_look_ms_ || !cleared_.empty()) return false;
+  if (spent_ms_ < next_look_ms_ || passes_.contains(tables)) return false;
   next_look_ms_ = 2 * spent_ms_;
   const std::uint64_t rows = finder.estimate_rows();
   return rows <= pool_capacity() && spent_ms_ >= static_cast<double>(rows) * kPassMsPerRow;
 }
 
-void BulkCheck::run(HeapFinder& finder, const EdgeTable& table, const RowShape& shape, Call& call) {
-  RowPool pool(table, shape, call.context);
-  Vector<std::pair<RowNumber, RowPlace>> own;
-  RowNumber count = 0;
-  finder.fetch_all([&](RowView row) {
-    if (!pool.add(row)) return;
-    if (const std::optional<RowPlace> place = finder.own_place()) own.emplace_back(count, *place);
-    ++count;
-  });
-  pool.settle();
-  const auto on_rings = rows_on_rings(pool, call.inquiry, 4 * spent_ms_);
-  if (!on_rings) return;
-
-  Meter meter(call.context);
-  std::erase_if(own, [&](const auto& row) {
-    meter.add(8);
-    return std::ranges::binary_search(*on_rings, row.first);
-  });
-  if (own.empty()) return;
-  auto* places = static_cast<RowPlace*>(server([&] {
-    return MemoryContextAllocHuge(TopTransactionContext, own.size() * sizeof(RowPlace));
+void BulkCheck::keep(const Vector<RowPlace>& places, Meter& meter) {
+  auto* first = static_cast<RowPlace*>(server([&] {
+    if (memory_ == nullptr) {
+      memory_ = AllocSetContextCreate(TopTransactionContext, "hccc cleared", ALLOCSET_SMALL_SIZES);
+    }
+    return MemoryContextAllocHuge(memory_, places.size() * sizeof(RowPlace));
   }));
-  std::ranges::transform(own, places, [](const auto& row) { return row.second; });
+  RowPlace* const end = std::ranges::copy(places, first).out;
   // Merging suits rows that come in long ascending runs.
-  std::stable_sort(places, places + own.size(), [&](const RowPlace& a, const RowPlace& b) {
+  std::stable_sort(first, end, [&](const RowPlace& a, const RowPlace& b) {
     meter.add(1);
     return a < b;
   });
-  cleared_ = {places, own.size()};
+  while (first != end) {
+    RowPlace* const next = std::ranges::upper_bound(first, end, first->table, {}, &RowPlace::table);
+    cleared_.emplace(first->table, std::span(first, next));
+    first = next;
+  }
+}
+
+void BulkCheck::run(const std::vector<Oid>& tables, HeapFinder& finder, RowPool& pool,
+                    const std::function<bool(RowView)>& sees_all_for, Call& call) {
+  Meter meter(call.context);
+  Vector<RowPlace> cleared;
+  const bool fits = fits_in_memory([&] {
+    Vector<std::pair<RowNumber, RowPlace>> own;
+    RowNumber count = 0;
+    finder.fetch_all([&](RowView row) {
+      if (!pool.add(row)) return;
+      const std::optional<RowPlace> place = finder.own_place();
+      if (place && sees_all_for(row)) own.emplace_back(count, *place);
+      ++count;
+    });
+    pool.settle();
+    const auto on_rings = rows_on_rings(pool, call.inquiry, 4 * spent_ms_);
+    if (!on_rings) return;
+    for (const auto& [row, place] : own) {
+      meter.add(8);
+      if (!std::ranges::binary_search(*on_rings, row)) cleared.push_back(place);
+    }
+  });
+  if (!fits || cleared.empty()) return;
+  keep(cleared, meter);
+  passes_.insert(tables);
+  spent_ms_ = 0;
+  next_look_ms_ = kFirstLookMs;
 }
 
 }  // namespace hccc::pg

@@ -1,4 +1,4 @@
-// What a guard's trigger says: its options, and the tables that make its graph.
+// What a guard's trigger says, read so that the writer's session has no say in it.
 #pragma once
 
 #include "postgres/live/row_shape.hpp"
@@ -9,22 +9,30 @@ extern "C" {
 
 namespace hccc::pg {
 
+// From the catalog. The texts are in the current memory context.
+struct StoredTrigger {
+  Oid table;
+  // The trigger that this one is a partition's copy of, or invalid.
+  Oid parent;
+  Oid function;
+  // The first, or an empty JSON object.
+  const char* argument;
+  // The WHEN clause as a tree of nodes, or empty.
+  const char* when;
+};
+
+StoredTrigger stored_trigger(Oid id);
 // Throws unless the call comes from an AFTER trigger for each row, with one argument at most.
 const TriggerData& checked_trigger(FunctionCallInfo fcinfo);
-// As JSON.
-const char* guard_argument(const TriggerData& trigger);
-// The table on which the trigger was created. A partition's trigger may be a copy of its parent's.
-Oid guarded_table(const TriggerData& trigger);
-// Puts the argument into the call's inquiry, and finds the columns. Nothing in the writer's session
-// has a say in how ids are compared. Sends the notices about other columns only if it `advises`.
-std::unique_ptr<EdgeTable> open_guarded_table(Oid table, const char* argument, bool advises,
+// The one that was created. A partition's trigger may be a copy of its parent's.
+StoredTrigger original_trigger(const TriggerData& trigger);
+Options guard_options(const char* argument);
+
+// A check runs inside this, which fixes the time zone and the style of intervals.
+void with_guard_settings(const std::function<void()>& body);
+// Puts the argument into the call's inquiry, and finds the columns of `table`. Sends the notices
+// about other columns only if it `advises`.
+std::unique_ptr<EdgeTable> open_guarded_table(const TriggerData& trigger, Oid table, bool advises,
                                               Call& call);
-// The table with its partitions or children, as far as they store rows. Locks them.
-std::vector<Oid> tables_with_rows(Oid table, const RowShape& shape);
-// For a table whose pending rows the guard cannot see.
-[[noreturn]] void refuse_table(Relation table);
-// tracked_vertices() as the table's owner, since a writer's own cover would hide one of the same
-// name.
-StringList owners_tracked_vertices(const Options& options, Oid table, Oid function);
 
 }  // namespace hccc::pg

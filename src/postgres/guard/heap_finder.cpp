@@ -1,14 +1,15 @@
 #include "postgres/guard/heap_finder.hpp"
 
+#include "base/names.hpp"
+#include "postgres/guard/row_versions.hpp"
+
 extern "C" {
-#include <access/itup.h>
+#include <access/detoast.h>
 #include <access/relscan.h>
 #include <access/table.h>
 #include <access/tableam.h>
-#include <access/visibilitymap.h>
 #include <access/xact.h>
 #include <storage/bufmgr.h>
-#include <storage/predicate.h>
 #include <utils/rel.h>
 #include <utils/snapmgr.h>
 #include <utils/typcache.h>
@@ -35,54 +36,59 @@ RowPlace RowPlace::of(const TupleTableSlot* slot) {
           ItemPointerGetOffsetNumber(&slot->tts_tid)};
 }
 
-bool stores_columns(Relation table, const RowShape& shape) {
-  for (std::size_t place = 0; place < shape.columns().size(); ++place) {
-    const AttrNumber number = get_attnum(RelationGetRelid(table), shape.name(place).c_str());
-    if (number <= 0) return false;
-    const char generated = TupleDescAttr(table->rd_att, number - 1)->attgenerated;
-    if (generated != '\0' && generated != ATTRIBUTE_GENERATED_STORED) return false;
-  }
-  return table->rd_tableam == GetHeapamTableAmRoutine();
+void refuse_table(Relation table) {
+  throw Error(sqlstate::kNotSupported,
+              "hccc_guard cannot watch the rows of " + in_quotes(RelationGetRelationName(table)),
+              "Guard local heap tables, and columns that are stored in them.");
 }
 
 std::vector<AttrNumber> attributes_of(Relation table, const RowShape& shape) {
-  std::vector<AttrNumber> attributes(shape.columns().size());
-  server([&] {
-    for (std::size_t place = 0; place < attributes.size(); ++place) {
-      attributes[place] = get_attnum(RelationGetRelid(table), shape.name(place).c_str());
-    }
-  });
+  if (table->rd_tableam != GetHeapamTableAmRoutine()) refuse_table(table);
+  std::vector<AttrNumber> attributes;
+  const auto add = [&](const std::string& name) {
+    const AttrNumber number =
+        server([&] { return get_attnum(RelationGetRelid(table), name.c_str()); });
+    if (!is_stored(table->rd_att, number)) refuse_table(table);
+    attributes.push_back(number);
+  };
+  for (std::size_t place = 0; place < shape.columns().size(); ++place) add(shape.name(place));
+  for (const std::string& name : shape.source().restriction().columns) add(name);
   return attributes;
 }
 
 HeapFinder::HeapFinder(const RowShape& shape, const Scope& scope, std::span<const Oid> tables,
-                       Snapshot snapshot, Sight sight)
+                       Snapshot snapshot, Sight sight, Outcome* outcome)
     : shape_(&shape),
       scope_(scope),
       snapshot_(snapshot),
       sight_(sight),
+      outcome_(outcome),
       row_(shape.columns().size()),
       row_memory_(server([] {
         return AllocSetContextCreate(CurrentMemoryContext, "hccc row", ALLOCSET_DEFAULT_SIZES);
       })) {
-  server([&] {
-    if (const auto& per = shape.per()) {
-      per_equals_ = &lookup_type_cache(per->stored.type, TYPECACHE_EQ_OPR_FINFO)->eq_opr_finfo;
-    }
-    if (const auto& time = shape.time()) {
-      time_order_ = &lookup_type_cache(time->stored.type, TYPECACHE_CMP_PROC_FINFO)->cmp_proc_finfo;
-    }
-  });
+  const auto entry = [](const KeyColumn& key, int wanted) {
+    return server([&] { return lookup_type_cache(key.stored.type, wanted); });
+  };
+  for (const KeyColumn& per : shape.per()) {
+    per_equals_.push_back(&entry(per, TYPECACHE_EQ_OPR_FINFO)->eq_opr_finfo);
+  }
+  if (const auto& time = shape.time()) {
+    time_order_ = &entry(*time, TYPECACHE_CMP_PROC_FINFO)->cmp_proc_finfo;
+  }
   for (const Oid id : tables) {
     Table& table = tables_.emplace_back();
-    server([&] {
-      table.relation = table_open(id, NoLock);
-      table.slot = table_slot_create(table.relation, nullptr);
-      table.versions = sight == Sight::kVisible ? snapshot : unpruned_versions(table.relation);
-    });
+    table.relation = server([&] { return table_open(id, NoLock); });
     table.attributes = attributes_of(table.relation, shape);
     table.last_attribute = std::ranges::max(table.attributes);
-    table.indexes = choose_indexes(table.relation, table.attributes, shape, scope);
+    table.test = RowTest(shape.source().restriction(), table.relation->rd_att);
+    server([&] {
+      table.slot = table_slot_create(table.relation, nullptr);
+      table.versions = unpruned_versions(table.relation);
+    });
+    table.indexes =
+        choose_indexes(table.relation, std::span(table.attributes).first(shape.columns().size()),
+                       shape, scope, table.test);
   }
 }
 
@@ -112,17 +118,17 @@ void HeapFinder::look_up(Table& table, Side side, const Datum* id) {
 #else
     table.scans[side] = index_beginscan(table.relation, choice.index, table.versions, count, 0);
 #endif
-    table.scans[side]->xs_want_itup = sight_ == Sight::kVisible && !choice.attributes.empty();
   }
   index_rescan(table.scans[side], choice.keys.data(), count, nullptr, 0);
   work_ += kLookUpWork;
 }
 
 bool HeapFinder::is_in_scope() const {
-  if (const auto& per = shape_->per(); per && scope_.per) {
-    if (row_.nulls[per->place] ||
-        !DatumGetBool(FunctionCall2Coll(per_equals_, per->compared.collation,
-                                        row_.values[per->place], *scope_.per))) {
+  for (std::size_t i = 0; i < scope_.per.size(); ++i) {
+    const KeyColumn& per = shape_->per()[i];
+    if (row_.nulls[per.place] ||
+        !DatumGetBool(FunctionCall2Coll(per_equals_[i], per.compared.collation,
+                                        row_.values[per.place], scope_.per[i]))) {
       return false;
     }
   }
@@ -135,69 +141,76 @@ bool HeapFinder::is_in_scope() const {
          against((*scope_.times)[1]) <= 0;
 }
 
-// False if the row is out of scope.
-bool HeapFinder::offer_row(const OnRow& on_row) {
-  MemoryContext outer = MemoryContextSwitchTo(row_memory_);
-  const bool is_given = is_in_scope();
-  if (is_given) on_row(row_.view());
-  MemoryContextSwitchTo(outer);
-  if (!row_memory_->isReset) MemoryContextReset(row_memory_);
-  return is_given;
+// False if the slot's row is no edge in scope. Once a pending row is rolled back, a vacuum may
+// remove its toasted values at any time, so they are fetched now.
+bool HeapFinder::take_values(const Table& table, bool is_pending) {
+  TupleTableSlot* slot = table.slot;
+  slot_getsomeattrs(slot, table.last_attribute);
+  if (!table.test.admits(slot)) return false;
+  for (std::size_t place = 0; place < shape_->columns().size(); ++place) {
+    const int column = table.attributes[place] - 1;
+    Datum& value = row_.values[place] = slot->tts_values[column];
+    row_.nulls[place] = slot->tts_isnull[column];
+    if (is_pending && !row_.nulls[place] &&
+        TupleDescAttr(slot->tts_tupleDescriptor, column)->attlen == -1) {
+      auto* stored = reinterpret_cast<varlena*>(DatumGetPointer(value));
+      if (VARATT_IS_EXTERNAL(stored)) value = PointerGetDatum(detoast_external_attr(stored));
+    }
+  }
+  return is_in_scope();
 }
 
 void HeapFinder::offer_slot(const Table& table, const OnRow& on_row) {
   TupleTableSlot* slot = offered_ = table.slot;
-  const bool is_visible =
-      sight_ == Sight::kVisible || table_tuple_satisfies_snapshot(table.relation, slot, snapshot_);
-  if (!is_visible) {
-    const TransactionId writer = HeapTupleHeaderGetXmin(header_of(slot));
-    if (sight_ != Sight::kWithPending || TransactionIdIsCurrentTransactionId(writer) ||
-        !XidInMVCCSnapshot(writer, snapshot_)) {
+  TransactionId pending_writer = InvalidTransactionId;
+  if (!table_tuple_satisfies_snapshot(table.relation, slot, snapshot_)) {
+    pending_writer = HeapTupleHeaderGetXmin(header_of(slot));
+    if (sight_ != Sight::kWithPending || TransactionIdIsCurrentTransactionId(pending_writer) ||
+        !XidInMVCCSnapshot(pending_writer, snapshot_)) {
       return;
     }
   }
-  slot_getsomeattrs(slot, table.last_attribute);
-  for (std::size_t place = 0; place < table.attributes.size(); ++place) {
-    row_.values[place] = slot->tts_values[table.attributes[place] - 1];
-    row_.nulls[place] = slot->tts_isnull[table.attributes[place] - 1];
+  const bool is_pending = pending_writer != InvalidTransactionId;
+  MemoryContext outer = MemoryContextSwitchTo(row_memory_);
+  // An outcome looks at the row's later versions.
+  is_at_pending_version_ = is_pending || outcome_ != nullptr;
+  const bool is_given =
+      take_values(table, is_pending) &&
+      (outcome_ == nullptr ||
+       outcome_->admits(pending_writer, remover_of(table.relation, slot, table.attributes)));
+  is_at_pending_version_ = false;
+  if (is_given) {
+    gave_pending_row_ = gave_pending_row_ || is_pending;
+    on_row(row_.view());
   }
-  if (offer_row(on_row) && !is_visible) gave_pending_row_ = true;
+  MemoryContextSwitchTo(outer);
+  if (!row_memory_->isReset) MemoryContextReset(row_memory_);
 }
 
-// False at the end of the look-up. Like an index-only scan, it spares the table's page if the index
-// has the whole row and every snapshot sees all rows of that page.
-bool HeapFinder::offer_next(Table& table, Side side, const OnRow& on_row) {
-  IndexScanDesc scan = table.scans[side];
-  if (!scan->xs_want_itup) {
-    if (!index_getnext_slot(scan, ForwardScanDirection, table.slot)) return false;
-    offer_slot(table, on_row);
-    return true;
+// Like server(). The server takes it for damage if a toasted value goes while it is being read.
+template <class Body>
+auto HeapFinder::reading(Body body) {
+  try {
+    return server(body);
+  } catch (const ServerError&) {
+    if (!is_at_pending_version_) throw;
+    rethrow_replacing({ERRCODE_DATA_CORRUPTED},
+                      Error("40001", "a concurrent row was rolled back while the guard read it",
+                            "Retry the transaction."));
   }
-  ItemPointer place = index_getnext_tid(scan, ForwardScanDirection);
-  if (place == nullptr) return false;
-  const BlockNumber page = ItemPointerGetBlockNumber(place);
-  if (!VM_ALL_VISIBLE(table.relation, page, &table.visibility_page)) {
-    if (index_fetch_heap(scan, table.slot)) offer_slot(table, on_row);
-    return true;
-  }
-  PredicateLockPage(table.relation, page, snapshot_);
-  const std::vector<AttrNumber>& attributes = table.indexes[side].attributes;
-  for (std::size_t i = 0; i < attributes.size(); ++i) {
-    row_.values[i] = index_getattr(scan->xs_itup, attributes[i], scan->xs_itupdesc, &row_.nulls[i]);
-  }
-  offer_row(on_row);
-  return true;
 }
 
 bool HeapFinder::fetch(Side side, const OnRow& on_row) {
   Cursor& cursor = cursors_[side];
-  return server([&] {
+  return reading([&] {
     for (int rows = 0; cursor.table < tables_.size();) {
       CHECK_FOR_INTERRUPTS();
       Table& table = tables_[cursor.table];
       if (cursor.is_scanning) {
-        cursor.is_scanning = offer_next(table, side, on_row);
+        cursor.is_scanning =
+            index_getnext_slot(table.scans[side], ForwardScanDirection, table.slot);
         if (!cursor.is_scanning) continue;
+        offer_slot(table, on_row);
         work_ += kFetchWork;
         if (++rows == kRowsAtOnce) return true;
       } else if (cursor.next_part < cursor.parts.size() && table.indexes[side].index != nullptr) {
@@ -213,14 +226,17 @@ bool HeapFinder::fetch(Side side, const OnRow& on_row) {
 }
 
 void HeapFinder::fetch_all(const OnRow& on_row) {
-  for (const Table& table : tables_) {
-    server([&] {
-      TableScanDesc scan = table_beginscan(table.relation, table.versions, 0, nullptr);
-      while (table_scan_getnextslot(scan, ForwardScanDirection, table.slot)) {
+  for (Table& table : tables_) {
+    reading([&] {
+      if (table.whole_scan == nullptr) {
+        table.whole_scan = table_beginscan(table.relation, table.versions, 0, nullptr);
+      } else {
+        table_rescan(table.whole_scan, nullptr);
+      }
+      while (table_scan_getnextslot(table.whole_scan, ForwardScanDirection, table.slot)) {
         CHECK_FOR_INTERRUPTS();
         offer_slot(table, on_row);
       }
-      table_endscan(scan);
     });
   }
 }
@@ -245,7 +261,7 @@ void HeapFinder::close() {
         if (table.scans[side] != nullptr) index_endscan(table.scans[side]);
         if (table.indexes[side].index != nullptr) index_close(table.indexes[side].index, NoLock);
       }
-      if (table.visibility_page != InvalidBuffer) ReleaseBuffer(table.visibility_page);
+      if (table.whole_scan != nullptr) table_endscan(table.whole_scan);
       ExecDropSingleTupleTableSlot(table.slot);
       table_close(table.relation, NoLock);
     }

@@ -3,14 +3,13 @@
 #pragma once
 
 #include "postgres/guard/index_choice.hpp"
+#include "postgres/guard/outcome.hpp"
 #include "postgres/live/row_finder.hpp"
 
 namespace hccc::pg {
 
 enum class Sight {
-  // The rows of the snapshot.
-  kVisible,
-  // The same, without the predicate locks of a serializable transaction.
+  // The rows of the snapshot, without the predicate locks of a serializable transaction.
   kSettled,
   // Also those that others were writing when the snapshot was taken, or have written since.
   kWithPending,
@@ -26,17 +25,18 @@ struct RowPlace {
   friend auto operator<=>(const RowPlace&, const RowPlace&) = default;
 };
 
-// Whether HeapFinder can read the table. Call it through server().
-bool stores_columns(Relation table, const RowShape& shape);
-
-// The table's number for each place of a stored row.
+// The table's number for each place of a stored row, and then for each column of the restriction.
+// Throws unless it is a heap table that stores them all.
 std::vector<AttrNumber> attributes_of(Relation table, const RowShape& shape);
+// For a table whose pending rows the guard cannot see.
+[[noreturn]] void refuse_table(Relation table);
 
 class HeapFinder final : public RowFinder {
  public:
-  // The tables are locked, and together make one graph.
+  // The tables are locked, and together make one graph. With an `outcome`, it gives only the rows
+  // that this admits.
   HeapFinder(const RowShape& shape, const Scope& scope, std::span<const Oid> tables,
-             Snapshot snapshot, Sight sight);
+             Snapshot snapshot, Sight sight, Outcome* outcome = nullptr);
 
   bool has_index(Side side) override;
   void begin(Side side, std::span<const Datum> parts) override;
@@ -55,12 +55,13 @@ class HeapFinder final : public RowFinder {
     Relation relation;
     std::vector<AttrNumber> attributes;
     AttrNumber last_attribute;
+    RowTest test;
     TupleTableSlot* slot;
     // What the access methods are to return.
     Snapshot versions;
     std::array<IndexChoice, 2> indexes;
     std::array<IndexScanDesc, 2> scans;
-    ::Buffer visibility_page;
+    TableScanDescData* whole_scan;
   };
   // Each table in turn is asked for each id.
   struct Cursor {
@@ -72,21 +73,24 @@ class HeapFinder final : public RowFinder {
 
   void look_up(Table& table, Side side, const Datum* id);
   bool is_in_scope() const;
-  bool offer_next(Table& table, Side side, const OnRow& on_row);
+  bool take_values(const Table& table, bool is_pending);
   void offer_slot(const Table& table, const OnRow& on_row);
-  bool offer_row(const OnRow& on_row);
+  template <class Body>
+  auto reading(Body body);
 
   const RowShape* shape_;
   Scope scope_;
   Snapshot snapshot_;
   Sight sight_;
-  FmgrInfo* per_equals_ = nullptr;
+  Outcome* outcome_;
+  std::vector<FmgrInfo*> per_equals_;
   FmgrInfo* time_order_ = nullptr;
   std::vector<Table> tables_;
   std::array<Cursor, 2> cursors_;
   RowBuffer row_;
   MemoryContext row_memory_;
   TupleTableSlot* offered_ = nullptr;
+  bool is_at_pending_version_ = false;
   bool gave_pending_row_ = false;
 };
 

@@ -4,6 +4,7 @@ extern "C" {
 #include <access/transam.h>
 #include <catalog/pg_am.h>
 #include <catalog/pg_index.h>
+#include <optimizer/optimizer.h>
 #include <utils/rel.h>
 #include <utils/snapmgr.h>
 #include <utils/typcache.h>
@@ -12,7 +13,7 @@ extern "C" {
 namespace hccc::pg {
 namespace {
 
-struct Condition {
+struct IndexCondition {
   int column;  // of the index, from 0
   int strategy;
   Oid comparison;
@@ -21,32 +22,37 @@ struct Condition {
 };
 
 struct Match {
-  std::vector<Condition> conditions;
+  std::vector<IndexCondition> conditions;
   // 0 if the index does not look at the id.
   int merit = 0;
 };
 
 // By the planner's rules.
-bool holds_every_row(Relation index) {
+bool is_usable(Relation index) {
   const Oid method = index->rd_rel->relam;
   return (method == BTREE_AM_OID || method == HASH_AM_OID) && index->rd_index->indisvalid &&
-         heap_attisnull(index->rd_indextuple, Anum_pg_index_indpred, nullptr) &&
          (!index->rd_index->indcheckxmin ||
           TransactionIdPrecedes(HeapTupleHeaderGetXmin(index->rd_indextuple->t_data),
                                 TransactionXmin));
 }
 
-bool agree_on_equality(Oid a, Oid b) {
-  return a == b || a == InvalidOid || b == InvalidOid || server([&] {
-           return get_collation_isdeterministic(a) && get_collation_isdeterministic(b);
-         });
+// Besides what `test` demands, an edge has a value in each column that decides.
+bool holds_every_edge(Relation index, Relation table, std::span<const AttrNumber> attributes,
+                      const RowShape& shape, const RowTest& test) {
+  List* predicate = RelationGetIndexPredicate(index);
+  if (predicate == NIL) return true;
+  List* known = list_copy(test.clauses());
+  for (std::size_t place = 0; place < attributes.size(); ++place) {
+    if (!shape.decides(place)) continue;
+    known = lappend(known, null_term(column_of_row(table->rd_att, attributes[place]), IS_NOT_NULL));
+  }
+  return predicate_implied_by(predicate, known, false);
 }
 
 Match match_index(Relation index, std::span<const AttrNumber> attributes, const RowShape& shape,
                   Side side, const Scope& scope) {
   const bool is_btree = index->rd_rel->relam == BTREE_AM_OID;
   Match match;
-  if (!server([&] { return holds_every_row(index); })) return match;
   int id_parts = 0;
   for (int column = 0; column < index->rd_index->indnkeyatts; ++column) {
     const Oid family = index->rd_opfamily[column];
@@ -70,7 +76,11 @@ Match match_index(Relation index, std::span<const AttrNumber> attributes, const 
       is_id = add_equality(shape.id(side)[part], part, 0);
     }
     if (is_id) ++id_parts;
-    if (is_id || (scope.per && shape.per() && add_equality(*shape.per(), -1, *scope.per))) continue;
+    bool is_known = is_id;
+    for (std::size_t i = 0; i < scope.per.size() && !is_known; ++i) {
+      is_known = add_equality(shape.per()[i], -1, scope.per[i]);
+    }
+    if (is_known) continue;
     if (const auto& time = shape.time();
         scope.times && time && is_here(*time) &&
         family == server([&] {
@@ -89,27 +99,9 @@ Match match_index(Relation index, std::span<const AttrNumber> attributes, const 
   return match;
 }
 
-// An operator class may store another type than the column's.
-std::vector<AttrNumber> returned_attributes(Relation index, Relation table,
-                                            std::span<const AttrNumber> attributes) {
-  const std::span<const AttrNumber> held(&index->rd_index->indkey.values[0],
-                                         index->rd_index->indnatts);
-  std::vector<AttrNumber> numbers;
-  for (const AttrNumber attribute : attributes) {
-    const auto column = static_cast<int>(std::ranges::find(held, attribute) - held.begin());
-    if (index->rd_rel->relam != BTREE_AM_OID || column == std::ssize(held) ||
-        TupleDescAttr(index->rd_att, column)->atttypid !=
-            TupleDescAttr(table->rd_att, attribute - 1)->atttypid) {
-      return {};
-    }
-    numbers.push_back(static_cast<AttrNumber>(column + 1));
-  }
-  return numbers;
-}
-
-void set_keys(IndexChoice& choice, std::span<const Condition> conditions) {
+void set_keys(IndexChoice& choice, std::span<const IndexCondition> conditions) {
   choice.keys.reserve(conditions.size());
-  for (const Condition& condition : conditions) {
+  for (const IndexCondition& condition : conditions) {
     ScanKeyData& key = choice.keys.emplace_back();
     choice.parts.push_back(condition.part);
     server([&] {
@@ -126,18 +118,28 @@ void set_keys(IndexChoice& choice, std::span<const Condition> conditions) {
 
 }  // namespace
 
+bool agree_on_equality(Oid a, Oid b) {
+  return a == b || a == InvalidOid || b == InvalidOid || server([&] {
+           return get_collation_isdeterministic(a) && get_collation_isdeterministic(b);
+         });
+}
+
 std::array<IndexChoice, 2> choose_indexes(Relation table, std::span<const AttrNumber> attributes,
-                                          const RowShape& shape, const Scope& scope) {
+                                          const RowShape& shape, const Scope& scope,
+                                          const RowTest& test) {
   std::array<IndexChoice, 2> choices;
   std::array<Match, 2> best;
   const List* indexes = server([&] { return RelationGetIndexList(table); });
   for (int i = 0; i < list_length(indexes); ++i) {
     Relation index = server([&] { return index_open(list_nth_oid(indexes, i), AccessShareLock); });
+    const bool serves = server([&] {
+      return is_usable(index) && holds_every_edge(index, table, attributes, shape, test);
+    });
+    const bool is_partial = !heap_attisnull(index->rd_indextuple, Anum_pg_index_indpred, nullptr);
     for (const Side side : {kAhead, kBack}) {
-      Match match = match_index(index, attributes, shape, side, scope);
+      Match match = serves ? match_index(index, attributes, shape, side, scope) : Match();
       if (match.merit == 0) continue;
-      std::vector<AttrNumber> returned = returned_attributes(index, table, attributes);
-      match.merit = 2 * match.merit + (returned.empty() ? 0 : 1);
+      match.merit = 2 * match.merit + (is_partial ? 1 : 0);
       if (match.merit <= best[side].merit) continue;
       server([&] {
         if (choices[side].index != nullptr) index_close(choices[side].index, NoLock);
@@ -145,7 +147,6 @@ std::array<IndexChoice, 2> choose_indexes(Relation table, std::span<const AttrNu
       });
       best[side] = std::move(match);
       choices[side].index = index;
-      choices[side].attributes = std::move(returned);
     }
     server([&] { index_close(index, NoLock); });
   }

@@ -138,7 +138,7 @@ bool receive_row(TupleTableSlot* slot, DestReceiver* self) {
 }  // namespace
 
 // Rows come straight from the executor: as fast as count(*), and nothing is stored on the way.
-void stream_rows(const std::string& sql, const RowSource::OnRow& on_row, const bool* stop) {
+void stream_rows(const Statement& statement, const RowSource::OnRow& on_row, const bool* stop) {
   const ReadOnlyScope read_only;
   with_spi([&] {
     server([&] {
@@ -157,7 +157,10 @@ void stream_rows(const std::string& sql, const RowSource::OnRow& on_row, const b
       SPIExecuteOptions options{};
       options.read_only = true;
       options.dest = &receiver.base;
-      const int result = SPI_execute_extended(sql.c_str(), &options);
+      options.params = makeParamList(0);
+      options.params->parserSetup = use_terms;
+      options.params->parserSetupArg = statement.terms;
+      const int result = SPI_execute_extended(statement.sql.c_str(), &options);
       if (result < 0) elog(ERROR, "could not read rows: %s", SPI_result_code_string(result));
     });
   });

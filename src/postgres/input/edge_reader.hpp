@@ -7,7 +7,7 @@
 namespace hccc::pg {
 
 // Runs a SELECT read-only, and passes each row to `on_row`. Ends early once that sets `*stop`.
-void stream_rows(const std::string& sql, const RowSource::OnRow& on_row,
+void stream_rows(const Statement& statement, const RowSource::OnRow& on_row,
                  const bool* stop = nullptr);
 
 // Passes rows to a function, as stream_rows does.

@@ -2,6 +2,7 @@
 
 #include "postgres/input/costs.hpp"
 #include "postgres/input/temp_file.hpp"
+#include "postgres/input/where_terms.hpp"
 #include "postgres/server/options.hpp"
 
 namespace hccc::pg {
@@ -16,6 +17,7 @@ EdgeTable::EdgeTable(Call& call, RowSource source)
           call.inquiry, values_.kinds(),
           [](const std::string& window) { return read_interval("window", window); }, call.context) {
   values_.select_for(intake_);
+  source_.restrict_to(where_terms(source_, call.inquiry.options.conditions()));
 }
 
 std::vector<Selection> EdgeTable::selection() const {
@@ -76,6 +78,7 @@ void EdgeTable::read(const ReadHooks& hooks) {
   }
   if (!hooks.scan) {
     intake_.report_skipped_rows();
+    intake_.report_unmet_conditions();
     if (intake_.ends_are_disjoint()) ends_.notify_disjoint(source_, *call_);
   }
   if (costs) costs_ = costs->read(*ids_, context);

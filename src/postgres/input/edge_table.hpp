@@ -33,6 +33,9 @@ class EdgeTable {
   explicit EdgeTable(Call& call) : EdgeTable(call, RowSource::of_edges(call.arguments)) {}
   EdgeTable(Call& call, RowSource source);
 
+  // Adds to the conditions of the option `where`.
+  void restrict_to(const Restriction& restriction) { source_.restrict_to(restriction); }
+
   // Reads all rows, and the costs if there are any.
   void read(const ReadHooks& hooks = {});
   // Builds the graph of what was read.

@@ -1,56 +1,22 @@
 #include "postgres/input/end_columns.hpp"
 
+#include "postgres/input/example_call.hpp"
 #include "postgres/input/id_column.hpp"
 
 extern "C" {
 #include <parser/parse_coerce.h>
-#include <utils/json.h>
 }
 
 namespace hccc::pg {
 namespace {
 
-std::string sql_literal(const std::string& text) {
-  return server([&] { return quote_literal_cstr(text.c_str()); });
-}
-
-std::string json_array(const ColumnNames& names) {
-  std::string json;
-  for (const std::string& name : names) {
-    json.append(json.empty() ? "[" : ", ").append(server([&] {
-      StringInfoData text;
-      initStringInfo(&text);
-      escape_json(&text, name.c_str());
-      return text.data;
-    }));
-  }
-  return json + "]";
-}
-
-std::string example_call(const RowSource& rows, const Arguments& arguments,
-                         const ColumnNames& source, const ColumnNames& target) {
-  const std::string object = sql_literal("{\"source\": " + json_array(source) +
-                                         ", \"target\": " + json_array(target) + "}");
-  if (arguments.function_name() == "hccc_guard") return "hccc_guard(" + object + ")";
-  std::string call = arguments.function_name() + (arguments.declares("cover") ? "(cover, " : "(");
-  // A tracked cover is solved by a function that users cannot call.
-  if (arguments.declares("owner"))
-    call = "hccc_track(" + sql_literal(arguments.text("name").value_or("")) + ", ";
-  call += rows.as_argument() + (arguments.declares("new_row") ? ", new_row" : "");
-  if (source.size() == 1) {
-    return call + ", source => " + sql_literal(source[0]) + ", target => " +
-           sql_literal(target[0]) + ")";
-  }
-  return call + ", options => " + object + ")";
-}
-
 char type_category(Oid type) {
   return server([&] { return TypeCategory(type); });
 }
 
-ColumnFacts column_facts(const RowSource& rows, const Arguments& arguments) {
+ColumnFacts column_facts(const RowSource& rows, const Call& call) {
   ColumnFacts facts{rows.names(), [&](const ColumnNames& source, const ColumnNames& target) {
-                      return example_call(rows, arguments, source, target);
+                      return example_call(call, source, target);
                     }};
   facts.could_be_id = [&](std::size_t column) {
     constexpr Oid kNoIds[] = {FLOAT4OID, FLOAT8OID, MONEYOID, JSONOID, JSONBOID};
@@ -83,7 +49,7 @@ ColumnNames named_columns(const Call& call, const std::string& end) {
 }  // namespace
 
 EndColumns::EndColumns(RowSource& rows, const Call& call)
-    : parts_(choose_id_columns(column_facts(rows, call.arguments), named_columns(call, "source"),
+    : parts_(choose_id_columns(column_facts(rows, call), named_columns(call, "source"),
                                named_columns(call, "target"))) {
   for (const ColumnNotice& notice : parts_.notices)
     call.context.notice(notice.message, notice.hint);
@@ -104,7 +70,7 @@ EndColumns::EndColumns(RowSource& rows, const Call& call)
 }
 
 void EndColumns::notify_disjoint(const RowSource& rows, const Call& call) const {
-  const ColumnNotice notice = no_shared_value(column_facts(rows, call.arguments), parts_);
+  const ColumnNotice notice = no_shared_value(column_facts(rows, call), parts_);
   call.context.notice(notice.message, notice.hint);
 }
 

@@ -10,6 +10,7 @@
 extern "C" {
 #include <access/relation.h>
 #include <access/tableam.h>
+#include <access/transam.h>
 #include <jit/jit.h>
 #include <nodes/nodeFuncs.h>
 #include <optimizer/cost.h>
@@ -38,10 +39,10 @@ std::string cast_sql(Oid type) {
 
 // `look` gets the rewritten queries and the plan, and may call the server.
 template <class Look>
-void inspect_plan(const std::string& sql, Look look) {
+void inspect_plan(const Statement& statement, Look look) {
   const ReadOnlyScope read_only;
   with_spi([&] {
-    SPIPlanPtr plan = prepare(sql);
+    SPIPlanPtr plan = prepare(statement);
     server([&] {
       CachedPlan* planned = SPI_plan_get_cached_plan(plan);
       look(static_cast<CachedPlanSource*>(linitial(SPI_plan_get_plan_sources(plan)))->query_list,
@@ -78,11 +79,12 @@ bool is_scan_of_tables(const Plan* plan) {
 
 }  // namespace
 
-void RowSource::add_column(const FormData_pg_attribute& attribute, std::string reference) {
+void RowSource::add_column(const FormData_pg_attribute& attribute, const std::string& identifier) {
   ColumnType type{attribute.atttypid, attribute.atttypmod, attribute.attcollation};
   type.type = server([&] { return getBaseTypeAndTypmod(type.type, &type.modifier); });
   names_.emplace_back(NameStr(attribute.attname));
-  references_.push_back(std::move(reference));
+  identifiers_.push_back(identifier);
+  references_.emplace_back(server([&] { return quote_identifier(identifier.c_str()); }));
   types_.push_back(type);
   declared_types_.push_back(attribute.atttypid);
 }
@@ -107,15 +109,10 @@ RowSource RowSource::of_relation(Oid relation) {
   source.from_ = server([&] {
     return quote_qualified_identifier(get_namespace_name(RelationGetNamespace(opened)), name);
   });
-  source.as_argument_ = server([&] {
-    return quote_literal_cstr(
-        DatumGetCString(DirectFunctionCall1(regclassout, ObjectIdGetDatum(relation))));
-  });
   for (int i = 0; i < opened->rd_att->natts; ++i) {
     const FormData_pg_attribute* attribute = TupleDescAttr(opened->rd_att, i);
     if (attribute->attisdropped) continue;
-    source.add_column(*attribute,
-                      server([&] { return quote_identifier(NameStr(attribute->attname)); }));
+    source.add_column(*attribute, NameStr(attribute->attname));
   }
   server([&] { relation_close(opened, NoLock); });
   return source;
@@ -123,9 +120,9 @@ RowSource RowSource::of_relation(Oid relation) {
 
 RowSource RowSource::of_query(const std::string& query) {
   RowSource source;
-  source.as_argument_ = "query => '...'";
   with_spi([&] {
-    SPIPlanPtr plan = prepare(query, "The query argument must be one SELECT that runs by itself.");
+    SPIPlanPtr plan =
+        prepare({query}, "The query argument must be one SELECT that runs by itself.");
     const List* statements = SPI_plan_get_plan_sources(plan);
     if (list_length(statements) != 1) {
       throw Error(sqlstate::kSyntaxError, "query must be exactly one statement",
@@ -190,7 +187,6 @@ void RowSource::take_row_type(Oid type, TupleDesc shape) {
                 "The type has: " + columns + ".");
   }
   names_ = std::move(names);
-  as_argument_ = "NULL::" + type_name(type) + (relation_ == InvalidOid ? ", " + as_argument_ : "");
 }
 
 std::size_t RowSource::add_row_column(std::span<const std::size_t> columns,
@@ -199,19 +195,30 @@ std::size_t RowSource::add_row_column(std::span<const std::size_t> columns,
   std::string complete;
   for (std::size_t i = 0; i < columns.size(); ++i) {
     const ColumnType& type = types[i];
-    // Even a cast to the same type is needed, to leave a domain.
-    fields.append(i > 0 ? ", " : "").append(references_[columns[i]]);
-    if (type.type != RECORDOID) fields += cast_sql(type.type);
-    if (type.collation != InvalidOid) {
+    const std::string& reference = references_[columns[i]];
+    const ColumnType& own = types_[columns[i]];
+    // Both forms leave a domain. The first does not name the type, whose schema may be closed.
+    const bool is_own_type = type.type == own.type && type.type >= FirstNormalObjectId;
+    fields.append(i > 0 ? ", " : "")
+        .append(is_own_type ? "COALESCE(" + reference + ", NULL)" : reference);
+    if (!is_own_type && type.type != RECORDOID) fields += cast_sql(type.type);
+    if (type.collation != InvalidOid && type.collation != own.collation) {
       fields.append(" COLLATE ").append(server([&] {
         return generate_collation_name(type.collation);
       }));
     }
-    complete.append(i > 0 ? " AND " : "").append(references_[columns[i]]).append(" IS NOT NULL");
+    complete.append(i > 0 ? " AND " : "").append(reference).append(" IS NOT NULL");
   }
   references_.push_back("CASE WHEN " + complete + " THEN ROW(" + fields + ") END");
   types_.push_back({RECORDOID, -1, InvalidOid});
   return types_.size() - 1;
+}
+
+void RowSource::restrict_to(const Restriction& restriction) {
+  if (restriction.conditions == NIL) return;
+  restriction_.conditions =
+      server([&] { return list_concat(restriction_.conditions, restriction.conditions); });
+  std::ranges::copy(restriction.columns, std::back_inserter(restriction_.columns));
 }
 
 std::string RowSource::expression(Selection selection) const {
@@ -220,12 +227,17 @@ std::string RowSource::expression(Selection selection) const {
   return references_[selection.column] + (casts ? cast_sql(selection.cast_to) : "");
 }
 
-std::string RowSource::select(const std::vector<Selection>& columns) const {
+Statement RowSource::select(const std::vector<Selection>& columns, bool may_use_index) const {
   std::string list;
   for (const Selection& selection : columns) {
     list.append(list.empty() ? "" : ", ").append(expression(selection));
   }
-  return "SELECT " + list + " FROM " + from_;
+  Statement statement{"SELECT " + list + " FROM " + from_ + " WHERE true"};
+  for (int i = 0; i < list_length(restriction_.conditions); ++i) {
+    statement.add_condition(static_cast<Node*>(list_nth(restriction_.conditions, i)),
+                            may_use_index);
+  }
+  return statement;
 }
 
 std::uint64_t RowSource::estimate_rows(const std::vector<Selection>& columns) const {
@@ -261,7 +273,9 @@ void RowSource::scan_in_order(const std::vector<Selection>& columns, std::size_t
   // The planner still sorts if it must. The cost that it then adds is no reason to compile.
   const Override prefer_an_index(enable_sort, false);
   const Override no_compiler(jit_enabled, false);
-  stream_rows(select(columns) + " ORDER BY " + std::to_string(position + 1), on_row);
+  Statement statement = select(columns);
+  statement.sql += " ORDER BY " + std::to_string(position + 1);
+  stream_rows(statement, on_row);
 }
 
 }  // namespace hccc::pg

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "postgres/server/arguments.hpp"
+#include "postgres/server/statement.hpp"
 
 namespace hccc::pg {
 
@@ -22,6 +23,14 @@ struct Selection {
   Oid cast_to = InvalidOid;
 };
 
+// What a row must meet to be an edge.
+struct Restriction {
+  // Terms, all of which must be true.
+  List* conditions = NIL;
+  // The identifiers of the columns in them.
+  std::vector<std::string> columns;
+};
+
 class RowSource {
  public:
   static RowSource of_relation(Oid relation);
@@ -35,17 +44,22 @@ class RowSource {
   // them is. Returns its number.
   std::size_t add_row_column(std::span<const std::size_t> columns,
                              std::span<const ColumnType> types);
+  // Leaves all other rows out of every SELECT.
+  void restrict_to(const Restriction& restriction);
 
   // Invalid for a query.
   Oid relation() const { return relation_; }
   const std::vector<std::string>& names() const { return names_; }
   const ColumnType& type(std::size_t column) const { return types_[column]; }
-  // The source as it would be written in a call.
-  const std::string& as_argument() const { return as_argument_; }
+  // What a term calls the column. Only for a relation is that its name.
+  const std::string& identifier(std::size_t column) const { return identifiers_[column]; }
+  const Restriction& restriction() const { return restriction_; }
 
-  // As SQL. A WHERE or an ORDER BY may follow the SELECT.
+  // As SQL.
   std::string expression(Selection selection) const;
-  std::string select(const std::vector<Selection>& columns) const;
+  // Ends in a WHERE clause, which an AND or an ORDER BY may follow. Its conditions are those of
+  // the restriction.
+  Statement select(const std::vector<Selection>& columns, bool may_use_index = true) const;
 
   // The planner's guess.
   std::uint64_t estimate_rows(const std::vector<Selection>& columns) const;
@@ -66,12 +80,13 @@ class RowSource {
                      const OnRow& on_row) const;
 
  private:
-  void add_column(const FormData_pg_attribute& attribute, std::string reference);
+  void add_column(const FormData_pg_attribute& attribute, const std::string& identifier);
 
   Oid relation_ = InvalidOid;
   std::string from_;
-  std::string as_argument_;
+  Restriction restriction_;
   std::vector<std::string> names_;
+  std::vector<std::string> identifiers_;
   std::vector<std::string> references_;  // quoted for use in SQL
   std::vector<ColumnType> types_;
   std::vector<Oid> declared_types_;

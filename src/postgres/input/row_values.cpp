@@ -29,6 +29,16 @@ Selection value_column(const RowSource& source, const std::optional<std::string>
   return {column, type == MONEYOID ? NUMERICOID : type};
 }
 
+std::unique_ptr<IdColumn> make_per_column(const ColumnType& type, Context& context) {
+  try {
+    return make_id_column(common_id_type(type, type), context);
+  } catch (const Error& error) {
+    throw Error(error.code(),
+                "cannot compare values of type " + type_name(type.type) + " for option \"per\"",
+                "Cast the column to a type that has equality, such as text, in a view or query.");
+  }
+}
+
 }  // namespace
 
 Decimal to_decimal(Datum value, Oid type) {
@@ -72,17 +82,16 @@ ValueColumns::ValueColumns(const RowSource& source, const Options& options, Cont
     : time_(value_column(source, options.text("time"))),
       amount_(value_column(source, options.text("amount"))),
       key_(value_column(source, options.text("key"))),
-      per_(value_column(source, options.text("per"))),
       weight_(value_column(source, options.text("weight"))) {
-  if (per_.cast_to == InvalidOid) return;
-  const ColumnType type{per_.cast_to, -1, source.type(per_.column).collation};
-  try {
-    groups_ = make_id_column(common_id_type(type, type), context);
-  } catch (const Error& error) {
-    throw Error(error.code(),
-                "cannot compare values of type " + type_name(type.type) + " for option \"per\"",
-                "Cast the column to a type that has equality, such as text, in a view or query.");
+  std::vector<const IdSpace*> parts;
+  for (const std::string& name : options.list("per")) {
+    const Selection& per = per_.emplace_back(value_column(source, name));
+    per_values_.push_back(
+        make_per_column({per.cast_to, -1, source.type(per.column).collation}, context));
+    parts.push_back(&per_values_.back()->space());
   }
+  group_parts_.resize(parts.size());
+  if (!parts.empty()) groups_.emplace(std::move(parts), context);
 }
 
 ColumnKinds ValueColumns::kinds() const {
@@ -96,9 +105,10 @@ void ValueColumns::select_for(const Intake& intake) {
   if (!intake.has_weights()) weight_ = {0};
   if (key_.cast_to != InvalidOid && kinds().key != ValueKind::kNumber)
     key_cast_.emplace(key_.cast_to);
-  for (const Selection& column : {time_, amount_, key_, per_, weight_}) {
+  for (const Selection& column : {time_, amount_, key_, weight_}) {
     if (column.cast_to != InvalidOid) selection_.push_back(column);
   }
+  selection_.insert(selection_.end(), per_.begin(), per_.end());
 }
 
 std::string_view ValueColumns::key_text(Datum key) {
@@ -106,11 +116,16 @@ std::string_view ValueColumns::key_text(Datum key) {
   return key_text_ = to_decimal(key, key_.cast_to).text();
 }
 
-VertexId ValueColumns::group_of(Datum value) {
-  groups_->stage(value, value);
-  groups_->hand_over();
-  groups_->intern_ready(group_ends_);
-  return group_ends_[0];
+std::optional<VertexId> ValueColumns::group_of(const Datum* values, const bool* nulls) {
+  if (std::count(nulls, nulls + per_.size(), true) > 0) return std::nullopt;
+  for (std::size_t i = 0; i < per_.size(); ++i) {
+    IdColumn& column = *per_values_[i];
+    column.stage(values[i], values[i]);
+    column.hand_over();
+    column.intern_ready(group_ends_);
+    group_parts_[i] = group_ends_[0];
+  }
+  return groups_.value().intern(group_parts_);
 }
 
 RowValues ValueColumns::convert(const Datum* values, const bool* nulls) {
@@ -122,11 +137,11 @@ RowValues ValueColumns::convert(const Datum* values, const bool* nulls) {
   if (has_next(time_)) row.time = to_decimal(values[at], time_.cast_to);
   if (has_next(amount_)) row.amount = to_decimal(values[at], amount_.cast_to);
   if (has_next(key_)) row.key = key_text(values[at]);
-  if (has_next(per_)) row.group = group_of(values[at]);
   if (has_next(weight_)) {
     row.weight = weight_.cast_to == FLOAT8OID ? DatumGetFloat8(values[at])
                                               : to_decimal(values[at], weight_.cast_to).to_double();
   }
+  if (groups_) row.group = group_of(values + at + 1, nulls + at + 1);
   return row;
 }
 

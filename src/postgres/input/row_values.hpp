@@ -5,6 +5,7 @@
 #include <memory>
 
 #include "api/intake.hpp"
+#include "graph/tuple_ids.hpp"
 #include "postgres/input/id_column.hpp"
 #include "postgres/output/hops_json.hpp"
 
@@ -22,30 +23,33 @@ class ValueColumns {
   ColumnKinds kinds() const;
   // Leaves out the columns that the intake does not need.
   void select_for(const Intake& intake);
-  // Time, amount, key, per and weight, as far as they are needed.
+  // Time, amount, key, weight and those of `per`, as far as they are needed.
   const std::vector<Selection>& selection() const { return selection_; }
   // Takes the selected columns of one row. The key lasts until the next call.
   RowValues convert(const Datum* values, const bool* nulls);
   // The values of `per`, or null.
-  const IdSpace* groups() const { return groups_ ? &groups_->space() : nullptr; }
+  const IdSpace* groups() const { return groups_ ? &*groups_ : nullptr; }
 
   // Spelt as to_jsonb would, in the current memory context.
   JsonScalar time_json(const Decimal& time) const;
 
  private:
   std::string_view key_text(Datum key);
-  VertexId group_of(Datum value);
+  // Takes the columns of `per`. Unset if one is NULL.
+  std::optional<VertexId> group_of(const Datum* values, const bool* nulls);
 
   // `cast_to` is the type that each is read in, and invalid if it is not read.
   Selection time_;
   Selection amount_;
   Selection key_;
-  Selection per_;
+  std::vector<Selection> per_;
   Selection weight_;
   std::vector<Selection> selection_;
   std::optional<TextCast> key_cast_;
   std::string key_text_;
-  std::unique_ptr<IdColumn> groups_;
+  std::vector<std::unique_ptr<IdColumn>> per_values_;
+  std::optional<TupleIds> groups_;
+  std::vector<VertexId> group_parts_;
   Vector<VertexId> group_ends_;
 };
 

@@ -1,5 +1,6 @@
 // hccc_closes.
 #include "postgres/live/closing_ring.hpp"
+#include "postgres/live/query_finder.hpp"
 #include "postgres/live/tracked_vertices.hpp"
 #include "postgres/output/ring_writer.hpp"
 
@@ -35,13 +36,15 @@ HCCC_FUNCTION(hccc_closes) {
   const Oid relation = DatumGetObjectId(required(call.arguments, "edges"));
   EdgeTable table(call, RowSource::of_relation(relation));
   const RowShape shape(table, call.inquiry.options);
-  const RowView new_row = read_new_row(required(call.arguments, "new_row"), shape);
-  const StringList ignored = tracked_vertices(call.inquiry.options, fcinfo->flinfo->fn_oid);
+  const std::optional<RowView> new_row = read_new_row(required(call.arguments, "new_row"), shape);
+  const StringList ignored =
+      tracked_vertices(call.inquiry.options, {fcinfo->flinfo->fn_oid, GetUserId()});
   ResultSet result(fcinfo);
-  const std::optional<Scope> scope = scope_of(new_row, shape, table.ledger().rule());
+  if (!new_row) return 0;
+  const std::optional<Scope> scope = scope_of(*new_row, shape, table.ledger().rule());
   if (!scope) return 0;
 
-  const std::unique_ptr<RowFinder> finder = make_row_finder(shape, *scope);
+  const std::unique_ptr<RowFinder> finder = make_query_finder(shape, *scope);
   // A query that checks many rows is told once.
   void*& was_advised = fcinfo->flinfo->fn_extra;
   if (!finder->has_index(kAhead) && !finder->has_index(kBack) && was_advised == nullptr) {
@@ -49,7 +52,7 @@ HCCC_FUNCTION(hccc_closes) {
     advise_indexes(shape, call.context);
   }
   RowPool pool(table, shape, call.context);
-  const Vector<RowNumber> ring = closing_ring(new_row, ignored, *finder, pool, call);
+  const Vector<RowNumber> ring = closing_ring(*new_row, ignored, *finder, pool, call);
   finder->close();
   if (!ring.empty()) write_ring(ring, pool, table, result);
   return 0;

@@ -23,15 +23,30 @@ Vector<RowNumber> ring_among(Vector<RowNumber> rows, std::uint32_t most_hops, co
   return ring;
 }
 
-}  // namespace
+// The server's own error would quote the id, which a guard's writer may not be allowed to see.
+Vector<VertexId> ignored_vertices(const StringList& ignored, RowPool& pool) {
+  try {
+    return pool.vertices_of(ignored);
+  } catch (const ServerError&) {
+    rethrow_replacing(
+        {ERRCODE_DATA_EXCEPTION, ERRCODE_INTEGRITY_CONSTRAINT_VIOLATION,
+         ERRCODE_SYNTAX_ERROR_OR_ACCESS_RULE_VIOLATION},
+        Error("22P02", "the ids of the tracked cover do not fit the source and target columns",
+              "Name a cover of the same kind of ids, or refresh this one with fresh => true."));
+  }
+}
 
-Vector<RowNumber> closing_ring(RowView new_row, const StringList& ignored, RowFinder& finder,
-                               RowPool& pool, Call& call) {
+// `loads` says whether it may read the whole table, and then whether it has begun to.
+Vector<RowNumber> search_ring(RowView new_row, const StringList& ignored, RowFinder& finder,
+                              RowPool& pool, Call& call, bool& loads) {
+  using enum IndexWalk::Alternative;
+  const IndexWalk::Alternative alternative = std::exchange(loads, false) ? kLoad : kNone;
   const std::int64_t min_length = call.inquiry.min_length;
   if (!pool.add(new_row)) return {};
   pool.settle();
   const auto [source, target] = pool.edge(kNewRow);
-  const IndexWalk::Ends ends{{target}, {source}, pool.vertices_of(ignored), min_length <= 2};
+  const IndexWalk::Ends ends{
+      {target}, {source}, ignored_vertices(ignored, pool), min_length <= 2, alternative};
   if (std::ranges::count(ends.avoided, source) + std::ranges::count(ends.avoided, target) > 0)
     return {};
   if (source == target)
@@ -41,7 +56,11 @@ Vector<RowNumber> closing_ring(RowView new_row, const StringList& ignored, RowFi
   const auto most = static_cast<std::uint32_t>(
       std::min<std::int64_t>(call.inquiry.k.value_or(kMaxVertices), kMaxVertices) - 1);
   IndexWalk walk(finder, pool, ends, call.context);
-  if (!walk.gather_shortest(most)) walk.load();
+  const auto load = [&] {
+    loads = true;
+    walk.load();
+  };
+  if (!walk.gather_shortest(most)) load();
   std::uint32_t hops = walk.shortest();
   // The finder has seen to `per`, so without these two rules any way back makes a ring.
   const Options& options = call.inquiry.options;
@@ -49,13 +68,30 @@ Vector<RowNumber> closing_ring(RowView new_row, const StringList& ignored, RowFi
     return ring_among(walk.rows_of_first_path(), hops + 1, pool, call);
   }
   while (hops <= most) {
-    if (!walk.gather(hops)) walk.load();
+    if (!walk.gather(hops)) load();
     Vector<RowNumber> ring = ring_among(walk.rows_within(hops), hops + 1, pool, call);
     const bool saw_all = hops == most || (walk.is_complete() && hops >= pool.vertex_count());
     if (!ring.empty() || saw_all) return ring;
     hops = std::min(hops < 8 ? hops + 1 : 2 * hops, most);
   }
   return {};
+}
+
+}  // namespace
+
+Vector<RowNumber> closing_ring(RowView new_row, const StringList& ignored, RowFinder& finder,
+                               RowPool& pool, Call& call) {
+  Vector<RowNumber> ring;
+  bool loads = true;
+  const auto search = [&] { ring = search_ring(new_row, ignored, finder, pool, call, loads); };
+  const auto has_index = [&] {
+    return loads && (finder.has_index(kAhead) || finder.has_index(kBack));
+  };
+  if (fits_in_memory(search, has_index)) return ring;
+  pool.clear();
+  loads = false;
+  search();
+  return ring;
 }
 
 }  // namespace hccc::pg

@@ -20,7 +20,7 @@ IndexWalk::IndexWalk(RowFinder& finder, RowPool& pool, const Ends& ends, Context
       context_(&context),
       first_row_(pool.size()),
       allows_one_hop_(ends.allows_one_hop),
-      may_give_up_(ends.may_give_up),
+      alternative_(ends.alternative),
       roles_(pool.vertex_count()) {
   for (const VertexId v : ends.avoided) roles_[v] |= kAvoided;
   for (const Side side : {kAhead, kBack}) {
@@ -46,11 +46,11 @@ bool IndexWalk::is_usable(Edge edge) const {
 
 // A table that would not fit in memory is never loaded.
 bool IndexWalk::can_afford(std::uint64_t work) {
-  if (work <= kSmallWork) return true;
+  if (work <= kSmallWork || alternative_ == Alternative::kNone) return true;
   if (!budget_) {
     const std::uint64_t rows = finder_->estimate_rows();
-    budget_ =
-        rows <= pool_capacity() || may_give_up_ ? std::min(rows, pool_capacity()) / 2 : UINT64_MAX;
+    const bool may_give_up = rows <= pool_capacity() || alternative_ == Alternative::kScan;
+    budget_ = may_give_up ? std::min(rows, pool_capacity()) / 2 : UINT64_MAX;
   }
   return work <= *budget_;
 }
@@ -58,8 +58,8 @@ bool IndexWalk::can_afford(std::uint64_t work) {
 bool IndexWalk::advance(std::uint32_t hops, bool until_met) {
   const auto cost = [&](Side side) {
     const Front& front = fronts_[side];
-    return front.has_index ? std::max(front.level.size() * kVertexWork, front.level_work / 2)
-                           : UINT64_MAX;
+    if (!front.has_index) return UINT64_MAX;
+    return front.earlier_work + std::max(front.level.size() * kVertexWork, front.level_work / 2);
   };
   context_->begin_phase("following rows", 0);
   while (!is_complete_ && fronts_[kAhead].depth + fronts_[kBack].depth <
@@ -119,7 +119,8 @@ void IndexWalk::step(Side side) {
   front.level.swap(front.next_level);
   front.next_level.clear();
   ++front.depth;
-  front.asked = front.level_work = 0;
+  front.asked = 0;
+  front.earlier_work += std::exchange(front.level_work, 0);
   is_complete_ = front.level.empty();
 }
 

@@ -1,7 +1,7 @@
 // Gathers the rows on short paths between two sets of vertices, by a breadth-first search from both
 // ends. Once it has looked a hops ahead and b hops back, it holds every path of up to a + b hops,
-// whatever the rule for rings. The cheaper end goes next, and an end that turns out to be a hub
-// gives way to the other.
+// whatever the rule for rings. The end that will then have cost less goes next. So a hub or a long
+// chain at one end gives way to the other, and the search ends soon after either runs out of rows.
 #pragma once
 
 #include "postgres/live/row_finder.hpp"
@@ -11,6 +11,14 @@ namespace hccc::pg {
 
 class IndexWalk {
  public:
+  // What the caller does if the search gives up.
+  enum class Alternative {
+    kLoad,
+    // Reads the table in a way that needs less memory than load().
+    kScan,
+    // Nothing, so the search goes on at any cost.
+    kNone,
+  };
   struct Ends {
     Vector<VertexId> from;
     Vector<VertexId> to;
@@ -18,8 +26,7 @@ class IndexWalk {
     Vector<VertexId> avoided = {};
     // Whether a single row is a path.
     bool allows_one_hop = true;
-    // Whether the caller has a way to read the table that needs less memory than load().
-    bool may_give_up = false;
+    Alternative alternative = Alternative::kLoad;
   };
   static constexpr std::uint32_t kFar = UINT32_MAX;
 
@@ -54,6 +61,7 @@ class IndexWalk {
     std::size_t asked = 0;
     Vector<VertexId> next_level;
     std::uint64_t level_work = 0;
+    std::uint64_t earlier_work = 0;
     bool has_index = false;
     bool is_fetching = false;
     Vector<Datum> parts;
@@ -73,7 +81,7 @@ class IndexWalk {
   Context* context_;
   RowNumber first_row_;
   bool allows_one_hop_;
-  bool may_give_up_;
+  Alternative alternative_;
   // By vertex, for those that there were at the start.
   Vector<std::uint8_t> roles_;
   std::array<Front, 2> fronts_;

@@ -1,4 +1,5 @@
 #include <map>
+#include <tuple>
 
 #include "base/override.hpp"
 #include "postgres/live/kept_query.hpp"
@@ -8,6 +9,8 @@ extern "C" {
 #include <jit/jit.h>
 #include <optimizer/cost.h>
 #include <optimizer/plancat.h>
+#include <optimizer/planner.h>
+#include <parser/analyze.h>
 #include <utils/resowner.h>
 #include <utils/snapmgr.h>
 }
@@ -36,35 +39,61 @@ void enlarge_table(PlannerInfo* root, Oid relation, bool is_parent, RelOptInfo* 
   }
 }
 
-CachedPlanSource* kept_statement(const std::string& sql, std::span<const Oid> types) {
-  static std::map<std::pair<std::string, std::vector<Oid>>, SPIPlanPtr> kept;
-  std::pair key(sql, std::vector<Oid>(types.begin(), types.end()));
-  auto found = kept.find(key);
-  if (found == kept.end()) {
-    // A plan that is running outlives its statement.
-    while (!is_planning && kept.size() >= kMostKeptPlans) {
-      SPIPlanPtr old = kept.extract(kept.begin()).mapped();
-      server([&] { SPI_freeplan(old); });
-    }
-    SPIPlanPtr statement = nullptr;
-    with_spi([&] {
-      server([&] {
-        statement = SPI_prepare(sql.c_str(), static_cast<int>(types.size()), key.second.data());
-        if (statement == nullptr || SPI_keepplan(statement) != 0)
-          elog(ERROR, "SPI_prepare failed: %s", SPI_result_code_string(SPI_result));
-      });
-    });
-    found = kept.emplace(std::move(key), statement).first;
-  }
-  return static_cast<CachedPlanSource*>(linitial(SPI_plan_get_plan_sources(found->second)));
+struct KeptStatement {
+  SPIPlanPtr plan;
+  // The server parses the statement again after a change, and then needs its terms.
+  List* terms;
+};
+
+CachedPlanSource* source_of(SPIPlanPtr plan) {
+  return static_cast<CachedPlanSource*>(linitial(SPI_plan_get_plan_sources(plan)));
 }
 
-CachedPlan* generic_plan(CachedPlanSource* statement, Planning planning) {
+KeptStatement keep_statement(const Statement& statement) {
+  MemoryContext memory = server([] {
+    return AllocSetContextCreate(CurrentMemoryContext, "hccc terms", ALLOCSET_SMALL_SIZES);
+  });
+  KeptStatement kept{};
+  server([&] {
+    MemoryContext outer = MemoryContextSwitchTo(memory);
+    kept.terms = static_cast<List*>(copyObjectImpl(statement.terms));
+    MemoryContextSwitchTo(outer);
+  });
+  with_spi([&] {
+    kept.plan = prepare({statement.sql, kept.terms});
+    server([&] {
+      SPI_keepplan(kept.plan);
+      MemoryContextSetParent(memory, source_of(kept.plan)->context);
+    });
+  });
+  return kept;
+}
+
+CachedPlanSource* kept_statement(const Statement& statement) {
+  // An extension that is loaded later gets to see the statement too.
+  using Key = std::tuple<std::string, Oid, void*, void*>;
+  static std::multimap<Key, KeptStatement> kept;
+  Key key(statement.sql, GetUserId(), reinterpret_cast<void*>(post_parse_analyze_hook),
+          reinterpret_cast<void*>(planner_hook));
+  for (auto [at, end] = kept.equal_range(key); at != end; ++at) {
+    const KeptStatement& found = at->second;
+    if (server([&] { return equal(found.terms, statement.terms); })) return source_of(found.plan);
+  }
+  // A plan that is running outlives its statement.
+  while (!is_planning && kept.size() >= kMostKeptPlans) {
+    SPIPlanPtr old = kept.extract(kept.begin()).mapped().plan;
+    server([&] { SPI_freeplan(old); });
+  }
+  return source_of(kept.emplace(std::move(key), keep_statement(statement))->second.plan);
+}
+
+// Without `values`, the plan serves any.
+CachedPlan* plan_for(CachedPlanSource* statement, ParamListInfo values, Planning planning) {
   const Override nested(is_planning, true);
   const Override no_jit(jit_enabled, false);
-  const auto plan = [&] {
-    return GetCachedPlan(statement, nullptr, CurrentResourceOwner, nullptr);
-  };
+  const Override mode(plan_cache_mode,
+                      values != nullptr ? int{PLAN_CACHE_MODE_FORCE_CUSTOM_PLAN} : plan_cache_mode);
+  const auto plan = [&] { return GetCachedPlan(statement, values, CurrentResourceOwner, nullptr); };
   if (planning == Planning::kAsUsual) return server(plan);
   const Override index_scans(enable_indexscan, true);
   const Override no_scans(enable_seqscan, false);
@@ -79,17 +108,22 @@ CachedPlan* generic_plan(CachedPlanSource* statement, Planning planning) {
 
 }  // namespace
 
-KeptQuery::KeptQuery(const std::string& sql, std::span<const Oid> parameter_types,
+KeptQuery::KeptQuery(const Statement& statement, const QueryParameters& parameters,
                      Planning planning) {
-  const ReadOnlyScope read_only;
-  plan_ = generic_plan(kept_statement(sql, parameter_types), planning);
   server([&] {
-    sql_ = pstrdup(sql.c_str());
-    parameters_ = makeParamList(static_cast<int>(parameter_types.size()));
-    for (std::size_t i = 0; i < parameter_types.size(); ++i) {
-      parameters_->params[i] = {0, true, PARAM_FLAG_CONST, parameter_types[i]};
+    sql_ = pstrdup(statement.sql.c_str());
+    parameters_ = makeParamList(static_cast<int>(parameters.types.size()));
+    for (std::size_t i = 0; i < parameters.types.size(); ++i) {
+      const Oid type = parameters.types[i];
+      parameters_->params[i] =
+          i < parameters.values.size()
+              ? ParamExternData{parameters.values[i], false, PARAM_FLAG_CONST, type}
+              : ParamExternData{0, true, 0, type};
     }
   });
+  const ReadOnlyScope read_only;
+  plan_ = plan_for(kept_statement(statement), parameters.are_planned_for ? parameters_ : nullptr,
+                   planning);
 }
 
 const PlannedStmt& KeptQuery::plan() const {
@@ -140,6 +174,17 @@ void KeptQuery::close() {
     }
     ReleaseCachedPlan(plan_, CurrentResourceOwner);
   });
+}
+
+void KeptQuery::read_all(const std::function<void(RowView)>& on_row) {
+  run();
+  try {
+    fetch(UINT64_MAX, on_row);
+  } catch (const Error&) {
+    close();
+    throw;
+  }
+  close();
 }
 
 }  // namespace hccc::pg

@@ -3,6 +3,7 @@
 
 #include "base/names.hpp"
 #include "postgres/live/new_row.hpp"
+#include "postgres/live/row_test.hpp"
 
 extern "C" {
 #include <nodes/makefuncs.h>
@@ -99,28 +100,37 @@ std::array<Datum, 2> time_limits(Datum time, Oid type, const Decimal& window) {
 
 }  // namespace
 
-RowView read_new_row(Datum json, const RowShape& shape) {
+std::optional<RowView> read_new_row(Datum json, const RowShape& shape) {
   Jsonb* object = server([&] { return DatumGetJsonbP(json); });
   if (!JB_ROOT_IS_OBJECT(object)) {
     throw Error(sqlstate::kInvalidParameter, "new_row must be a JSON object", kNewRowHint);
   }
+  const RowSource& source = shape.source();
+  const std::vector<std::string>& tested = source.restriction().columns;
+  std::vector<std::size_t> columns = shape.columns();
+  for (const std::string& name : tested) {
+    const std::size_t column = find_column(source.names(), name);
+    if (std::ranges::count(columns, column) == 0) columns.push_back(column);
+  }
   std::vector<ColumnType> types;
-  for (std::size_t place = 0; place < shape.columns().size(); ++place) {
-    types.push_back(shape.source().type(shape.columns()[place]));
-    const std::string& name = shape.name(place);
+  for (std::size_t place = 0; place < columns.size(); ++place) {
+    types.push_back(source.type(columns[place]));
+    const std::string& name = source.names()[columns[place]];
     const bool is_given = server([&] {
       JsonbValue value;
       return getKeyJsonValueFromContainer(&object->root, name.data(), static_cast<int>(name.size()),
                                           &value) != nullptr;
     });
-    if (!is_given && shape.decides(place)) {
+    if (!is_given && (std::ranges::count(tested, name) > 0 || shape.decides(place))) {
       throw Error(sqlstate::kInvalidParameter, "new_row lacks column " + in_quotes(name),
                   kNewRowHint);
     }
   }
-  TupleDesc type = make_row_type(types, [&](std::size_t place) { return shape.name(place); });
+  TupleDesc type =
+      make_row_type(types, [&](std::size_t place) { return source.names()[columns[place]]; });
   RowBuffer row(types.size());
   server([&] { populate(object, type, row); }, kNewRowHint);
+  if (!RowTest(source.restriction(), type).admits(row.view())) return std::nullopt;
   return row.view();
 }
 
@@ -129,7 +139,7 @@ std::optional<Scope> scope_of(RowView stored, const RowShape& shape, const RowRu
     if (shape.decides(place) && stored.nulls[place]) return std::nullopt;
   }
   Scope scope;
-  if (shape.per()) scope.per = stored.values[shape.per()->place];
+  for (const KeyColumn& per : shape.per()) scope.per.push_back(stored.values[per.place]);
   if (const auto& time = shape.time(); time && rule.window) {
     scope.times = time_limits(stored.values[time->place], time->stored.type, *rule.window);
   }

@@ -1,5 +1,7 @@
 #include "postgres/live/plan_check.hpp"
 
+#include "postgres/server/statement.hpp"
+
 extern "C" {
 #include <nodes/nodeFuncs.h>
 }
@@ -24,12 +26,7 @@ bool note_index_use(Node* node, void* self) {
       bms_is_member(parameter->paramid, use->joined)) {
     use->is_joined = true;
   }
-#if PG_VERSION_NUM >= 160000
-  return expression_tree_walker(node, note_index_use, self);
-#else
-  const auto untyped = reinterpret_cast<void (*)()>(note_index_use);
-  return expression_tree_walker(node, reinterpret_cast<bool (*)()>(untyped), self);
-#endif
+  return expression_tree_walker(node, tree_callback(note_index_use), self);
 }
 
 // Whether the index's leading columns have one condition each, up to one that a join decides.

@@ -1,5 +1,5 @@
 // Each side has one query, which joins a list of ids to the rows at each. The plan then tells
-// whether an index finds those rows. Every operator and type is named with its schema.
+// whether an index finds those rows.
 #include <set>
 
 #include "postgres/live/kept_query.hpp"
@@ -9,33 +9,24 @@
 extern "C" {
 #include <access/relation.h>
 #include <access/stratnum.h>
-#include <catalog/pg_operator.h>
+#include <catalog/partition.h>
+#include <nodes/makefuncs.h>
 #include <utils/rel.h>
-#include <utils/ruleutils.h>
-#include <utils/syscache.h>
 #include <utils/typcache.h>
 }
 
 namespace hccc::pg {
 namespace {
 
-std::string operator_sql(Oid id) {
-  return server([&] {
-    HeapTuple tuple = SearchSysCache1(OPEROID, ObjectIdGetDatum(id));
-    if (tuple == nullptr) elog(ERROR, "cache lookup failed for operator %u", id);
-    const auto* form = reinterpret_cast<Form_pg_operator>(GETSTRUCT(tuple));
-    const char* sql =
-        psprintf(" OPERATOR(%s.%s) ", quote_identifier(get_namespace_name(form->oprnamespace)),
-                 NameStr(form->oprname));
-    ReleaseSysCache(tuple);
-    return sql;
-  });
-}
+constexpr const char* kIdList = "hccc ids";
 
 // Leaves the column in its own type where an operator allows it, so that its index can serve.
-std::string equality_sql(const RowShape& shape, const KeyColumn& key, const std::string& value) {
+// `value` makes the other side, in the type that it is given.
+template <class Value>
+Node* equality_term(const RowShape& shape, const KeyColumn& key, Value value) {
   Oid equals = key.equals;
-  Oid type = key.compared.type == RECORDOID ? key.stored.type : key.compared.type;
+  const Oid compared = key.compared.type == RECORDOID ? key.stored.type : key.compared.type;
+  Oid type = compared;
   if (type != key.stored.type) {
     const Oid family =
         server([&] { return lookup_type_cache(type, TYPECACHE_BTREE_OPFAMILY)->btree_opf; });
@@ -45,42 +36,42 @@ std::string equality_sql(const RowShape& shape, const KeyColumn& key, const std:
       type = key.stored.type;
     }
   }
-  // The cast leaves a domain, for which anyone could have defined an operator.
-  std::string sql = shape.source().expression({shape.columns()[key.place]});
-  server([&] {
-    sql.append("::").append(
-        format_type_extended(type, -1, FORMAT_TYPE_TYPEMOD_GIVEN | FORMAT_TYPE_FORCE_QUALIFY));
-    if (key.compared.collation == InvalidOid) return;
-    const bool keeps_own =
-        key.stored.collation != InvalidOid && get_collation_isdeterministic(key.compared.collation);
-    sql.append(" COLLATE ")
-        .append(generate_collation_name(keeps_own ? key.stored.collation : key.compared.collation));
+  return server([&] {
+    Node* column = column_term(shape.name(key.place).c_str(), operand_type(equals, type));
+    if (key.compared.collation != InvalidOid) {
+      const bool keeps_own = key.stored.collation != InvalidOid &&
+                             get_collation_isdeterministic(key.compared.collation);
+      CollateExpr* collated = makeNode(CollateExpr);
+      collated->arg = reinterpret_cast<Expr*>(column);
+      collated->collOid = keeps_own ? key.stored.collation : key.compared.collation;
+      collated->location = -1;
+      column = reinterpret_cast<Node*>(collated);
+    }
+    return operator_term(equals, column, value(operand_type(key.equals, key.compared.type)));
   });
-  return sql + operator_sql(equals) + value;
+}
+
+bool is_partitioned_by_per(const RowShape& shape) {
+  const Oid relation = shape.source().relation();
+  return server([&] {
+    if (get_rel_relkind(relation) != RELKIND_PARTITIONED_TABLE) return false;
+    Bitmapset* columns = nullptr;
+    for (const KeyColumn& per : shape.per()) {
+      const int number = get_attnum(relation, shape.name(per.place).c_str());
+      columns = bms_add_member(columns, number - FirstLowInvalidHeapAttributeNumber);
+    }
+    Relation table = relation_open(relation, NoLock);
+    const bool is_key = has_partition_attrs(table, columns, nullptr);
+    relation_close(table, NoLock);
+    return is_key;
+  });
 }
 
 class QueryFinder final : public RowFinder {
  public:
   QueryFinder(const RowShape& shape, const Scope& scope) : shape_(&shape) {
-    std::vector<Selection> columns;
-    for (const std::size_t column : shape.columns()) columns.push_back({column});
-    select_ = shape.source().select(columns);
-    const auto parameter = [&](Oid type, Datum value) {
-      types_.push_back(type);
-      scope_values_.push_back(value);
-      return "$" + std::to_string(types_.size());
-    };
-    if (const auto& per = shape.per(); per && scope.per) {
-      in_scope_ += " AND " + equality_sql(shape, *per, parameter(per->stored.type, *scope.per));
-    }
-    if (const auto& time = shape.time(); time && scope.times) {
-      const std::string column =
-          " AND " + shape.source().expression({shape.columns()[time->place]});
-      in_scope_ +=
-          column + " OPERATOR(pg_catalog.>=) " + parameter(time->stored.type, (*scope.times)[0]);
-      in_scope_ +=
-          column + " OPERATOR(pg_catalog.<=) " + parameter(time->stored.type, (*scope.times)[1]);
-    }
+    for (const std::size_t column : shape.columns()) columns_.push_back({column});
+    add_scope(scope);
     for (const KeyColumn& part : shape.id(kAhead)) {
       const Oid type = part.compared.type;
       const Oid array =
@@ -89,13 +80,16 @@ class QueryFinder final : public RowFinder {
     }
     for (const KeyColumn& part : shape.id(kAhead)) {
       const Oid type = part.compared.type;
-      types_.push_back(takes_lists_ ? server([&] { return get_array_type(type); }) : type);
+      parameters_.types.push_back(takes_lists_ ? server([&] { return get_array_type(type); })
+                                               : type);
     }
     for (const Side side : {kAhead, kBack}) {
-      plan_look_ups(side, in_scope_);
-      // The planner may have preferred an index on the scope, which this form hides from it.
-      if (!look_ups_[side] && !in_scope_.empty())
-        plan_look_ups(side, " AND CASE WHEN true" + in_scope_ + " THEN true END");
+      // The planner may prefer an index on the scope, or on the conditions of `where`.
+      for (const Hidden hidden : {Hidden::kNothing, Hidden::kScope, Hidden::kAll}) {
+        if (hidden == Hidden::kScope && in_scope_.empty()) continue;
+        if (hidden == Hidden::kAll && shape.source().restriction().columns.empty()) continue;
+        if (!look_ups_[side]) plan_look_ups(side, hidden);
+      }
     }
   }
 
@@ -107,7 +101,7 @@ class QueryFinder final : public RowFinder {
     KeptQuery& query = look_ups_[side].value();
     const std::size_t width = shape_->id(side).size();
     for (std::size_t part = 0; part < width; ++part) {
-      query.set(scope_values_.size() + part,
+      query.set(parameters_.values.size() + part,
                 takes_lists_ ? list_of(side, parts, part) : parts[part]);
     }
     query.run();
@@ -122,10 +116,9 @@ class QueryFinder final : public RowFinder {
   }
 
   void fetch_all(const OnRow& on_row) override {
-    KeptQuery query = scoped(select_ + " WHERE true" + in_scope_, Planning::kAsUsual);
-    query.run();
-    query.fetch(UINT64_MAX, on_row);
-    query.close();
+    Statement statement = shape_->source().select(columns_);
+    for (Node* term : in_scope_) statement.add_condition(term);
+    KeptQuery(statement, parameters_, Planning::kAsUsual).read_all(on_row);
   }
 
   std::uint64_t estimate_rows() override {
@@ -151,28 +144,52 @@ class QueryFinder final : public RowFinder {
   }
 
  private:
-  KeptQuery scoped(const std::string& sql, Planning planning) const {
-    KeptQuery query(sql, types_, planning);
-    for (std::size_t i = 0; i < scope_values_.size(); ++i) query.set(i, scope_values_[i]);
-    return query;
+  // Which conditions are put so that no index can serve them.
+  enum class Hidden { kNothing, kScope, kAll };
+
+  void add_scope(const Scope& scope) {
+    const auto parameter = [&](Oid type, Datum value) {
+      parameters_.types.push_back(type);
+      parameters_.values.push_back(value);
+      return server([&] { return parameter_term(parameters_.values.size() - 1, type); });
+    };
+    for (std::size_t i = 0; i < scope.per.size(); ++i) {
+      in_scope_.push_back(equality_term(*shape_, shape_->per()[i],
+                                        [&](Oid type) { return parameter(type, scope.per[i]); }));
+    }
+    parameters_.are_planned_for = !scope.per.empty() && is_partitioned_by_per(*shape_);
+    const std::optional<KeyColumn>& time = shape_->time();
+    if (!time || !scope.times) return;
+    const Oid type = time->stored.type;
+    for (const int16 strategy : {BTGreaterEqualStrategyNumber, BTLessEqualStrategyNumber}) {
+      Node* limit = parameter(type, (*scope.times)[strategy == BTLessEqualStrategyNumber ? 1 : 0]);
+      in_scope_.push_back(server([&] {
+        const Oid family = lookup_type_cache(type, TYPECACHE_BTREE_OPFAMILY)->btree_opf;
+        return operator_term(get_opfamily_member(family, type, type, strategy),
+                             column_term(shape_->name(time->place).c_str(), type), limit);
+      }));
+    }
   }
 
   // OFFSET 0 keeps the planner from turning the look-ups into another kind of join.
-  void plan_look_ups(Side side, const std::string& in_scope) {
+  void plan_look_ups(Side side, Hidden hidden) {
+    Statement rows = shape_->source().select(columns_, hidden != Hidden::kAll);
     std::string ids;
-    std::string at_id;
     for (std::size_t part = 0; part < shape_->id(side).size(); ++part) {
-      const std::string parameter = "$" + std::to_string(scope_values_.size() + part + 1);
+      const std::size_t number = parameters_.values.size() + part;
+      const std::string given =
+          rows.add_term(server([&] { return parameter_term(number, parameters_.types[number]); }));
       const std::string name = "part" + std::to_string(part);
-      ids += (part > 0 ? ", " : "") +
-             (takes_lists_ ? "pg_catalog.unnest(" + parameter + ")" : parameter) + " AS " + name;
-      at_id += (part > 0 ? " AND " : "") +
-               equality_sql(*shape_, shape_->id(side)[part], "\"hccc ids\"." + name);
+      ids += (part > 0 ? ", " : "") + (takes_lists_ ? "pg_catalog.unnest(" + given + ")" : given) +
+             " AS " + name;
+      rows.add_condition(equality_term(*shape_, shape_->id(side)[part], [&](Oid type) {
+        return column_term(name.c_str(), type, kIdList);
+      }));
     }
-    KeptQuery query =
-        scoped("SELECT found.* FROM (SELECT " + ids + " OFFSET 0) \"hccc ids\", LATERAL (" +
-                   select_ + " WHERE " + at_id + in_scope + " OFFSET 0) found",
-               Planning::kByIndex);
+    for (Node* term : in_scope_) rows.add_condition(term, hidden == Hidden::kNothing);
+    rows.sql = "SELECT found.* FROM (SELECT " + ids + " OFFSET 0) \"" + kIdList + "\", LATERAL (" +
+               rows.sql + " OFFSET 0) found";
+    KeptQuery query(rows, parameters_, Planning::kByIndex);
     if (looks_up_by_index(query.plan())) {
       look_ups_[side] = query;
     } else {
@@ -197,11 +214,10 @@ class QueryFinder final : public RowFinder {
   }
 
   const RowShape* shape_;
-  std::string select_;
-  std::string in_scope_;
-  // The scope's parameters come first, then one for each part of an id.
-  std::vector<Oid> types_;
-  std::vector<Datum> scope_values_;
+  std::vector<Selection> columns_;
+  std::vector<Node*> in_scope_;
+  // The scope's come first, then one for each part of an id.
+  QueryParameters parameters_;
   bool takes_lists_ = true;
   std::array<std::optional<KeptQuery>, 2> look_ups_;
   std::array<std::vector<ArrayType*>, 2> lists_;

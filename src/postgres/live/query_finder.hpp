@@ -1,4 +1,5 @@
-// Finds rows with queries, and so serves views, partitions and row security as SQL does.
+// Finds rows with queries, as the caller and in the caller's snapshot. So rights, row security and
+// the hooks of other extensions apply as in any SQL.
 #pragma once
 
 #include "postgres/live/row_finder.hpp"

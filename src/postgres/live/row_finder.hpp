@@ -11,7 +11,8 @@ namespace hccc::pg {
 inline constexpr std::uint64_t kLookUpWork = 12;
 inline constexpr std::uint64_t kFetchWork = 2;
 
-// After an error the server's own clean-up closes what is open.
+// After a server error its own clean-up closes what is open. If OnRow throws, the finder can go on
+// from begin(), or be closed.
 class RowFinder {
  public:
   // Takes a stored row. What it allocates from the server lasts for that row only.
@@ -39,12 +40,6 @@ class RowFinder {
  protected:
   std::uint64_t work_ = 0;
 };
-
-// Reads as the caller, in the caller's snapshot, by the quickest way that the relation allows.
-std::unique_ptr<RowFinder> make_row_finder(const RowShape& shape, const Scope& scope);
-
-// Whether the current role may read these columns, and no row security hides a row from it.
-bool may_read_all_rows(Oid relation, std::span<const std::string> columns);
 
 // The planner's guess, which follows the table's present size.
 std::uint64_t estimate_stored_rows(Relation table);

@@ -10,10 +10,10 @@ extern "C" {
 namespace hccc::pg {
 
 RowPool::RowPool(const EdgeTable& table, const RowShape& shape, Context& context)
-    : shape_(&shape),
-      context_(&context),
-      ids_(make_id_column(table.ends().type(), context)),
-      store_(CurrentMemoryContext) {
+    : shape_(&shape), context_(&context), id_type_(table.ends().type()), store_(server([] {
+        return AllocSetContextCreate(CurrentMemoryContext, "hccc rows", ALLOCSET_DEFAULT_SIZES);
+      })) {
+  clear();
   for (const Selection& value : table.values().selection()) {
     Storage& storage = storage_.emplace_back();
     server([&] { get_typlenbyval(value.cast_to, &storage.length, &storage.by_value); });
@@ -59,6 +59,19 @@ void RowPool::truncate(RowNumber count) {
   ends_.resize(2 * std::size_t{count});
   values_.resize(count * storage_.size());
   nulls_.resize(values_.size());
+}
+
+void RowPool::clear() {
+  ids_.reset();
+  ends_ = Vector<VertexId>();
+  new_ends_ = Vector<VertexId>();
+  values_ = Vector<Datum>();
+  nulls_ = Vector<bool>();
+  charge_.set(stored_bytes_ = 0);
+  server([&] { MemoryContextReset(store_); });
+  MemoryContext outer = MemoryContextSwitchTo(store_);
+  ids_ = make_id_column(id_type_, *context_);
+  MemoryContextSwitchTo(outer);
 }
 
 Vector<VertexId> RowPool::vertices_of(const StringList& ids) {
@@ -123,6 +136,19 @@ RowScan RowPool::scan(std::span<const RowNumber> rows) const {
       });
     }
   };
+}
+
+bool fits_in_memory(const std::function<void()>& body, const std::function<bool()>& has_other_way) {
+  MemoryContext outer = CurrentMemoryContext;
+  try {
+    body();
+    return true;
+  } catch (const Error& error) {
+    if (std::string_view(error.code()) != sqlstate::kOutOfMemory) throw;
+    MemoryContextSwitchTo(outer);
+    if (has_other_way && !has_other_way()) throw;
+    return false;
+  }
 }
 
 }  // namespace hccc::pg

@@ -16,6 +16,8 @@ class RowPool {
   void settle();
   // Keeps the first rows only. Vertices stay.
   void truncate(RowNumber count);
+  // Drops the vertices too, and frees all memory.
+  void clear();
   // Of ids as text. Leaves out those that no row can have.
   Vector<VertexId> vertices_of(const StringList& ids);
 
@@ -43,6 +45,9 @@ class RowPool {
 
   const RowShape* shape_;
   Context* context_;
+  ColumnType id_type_;
+  // Holds what the ids and the values take from the server.
+  MemoryContext store_;
   std::unique_ptr<IdColumn> ids_;
   Vector<VertexId> ends_;
   Vector<VertexId> new_ends_;
@@ -50,7 +55,6 @@ class RowPool {
   std::vector<Storage> storage_;
   Vector<Datum> values_;
   Vector<bool> nulls_;
-  MemoryContext store_;
   MemoryCharge charge_;
   std::size_t stored_bytes_ = 0;
 };
@@ -59,5 +63,11 @@ class RowPool {
 inline std::uint64_t pool_capacity() {
   return memory_available() / 256;
 }
+
+// Runs `body`, and returns false if that goes over the memory cap. pool_capacity() cannot foresee
+// long ids, so whatever only saves time runs through this. The error stands if `has_other_way` is
+// given, and then says no.
+bool fits_in_memory(const std::function<void()>& body,
+                    const std::function<bool()>& has_other_way = {});
 
 }  // namespace hccc::pg

@@ -64,7 +64,9 @@ RowShape::RowShape(const EdgeTable& table, const Options& options)
     return key_column(column, source().type(column));
   };
   const RowRule& rule = table.ledger().rule();
-  if (rule.grouped) per_ = own_key(named("per"));
+  for (const std::string& name : options.list("per")) {
+    per_.push_back(own_key(find_column(source().names(), name)));
+  }
   if (rule.timed) place_of(named("time"));
   if (rule.window && source().type(named("time")).type != MONEYOID) time_ = own_key(named("time"));
   if (rule.tolerance) place_of(named("amount"));
@@ -148,7 +150,7 @@ std::string RowShape::index_advice() const {
   std::array<std::string, 2> lists;
   for (const Side side : {kAhead, kBack}) {
     std::vector<KeyColumn> keys = ids_[side];
-    if (per_) keys.push_back(*per_);
+    keys.insert(keys.end(), per_.begin(), per_.end());
     if (time_) keys.push_back(*time_);
     for (const KeyColumn& key : keys) {
       lists[side].append(lists[side].empty() ? "" : ", ");

@@ -54,7 +54,7 @@ class RowShape {
 
   // The parts of the id by which a side looks rows up.
   const std::vector<KeyColumn>& id(Side side) const { return ids_[side]; }
-  const std::optional<KeyColumn>& per() const { return per_; }
+  const std::vector<KeyColumn>& per() const { return per_; }
   // Set only if there is a window.
   const std::optional<KeyColumn>& time() const { return time_; }
 
@@ -81,7 +81,7 @@ class RowShape {
   std::vector<bool> decides_;
   std::array<std::vector<KeyColumn>, 2> ids_;
   std::array<std::vector<Cast>, 2> id_casts_;
-  std::optional<KeyColumn> per_;
+  std::vector<KeyColumn> per_;
   std::optional<KeyColumn> time_;
   std::vector<Output> outputs_;
   // Of an id that has several parts.

@@ -1,13 +1,14 @@
 #include "postgres/live/through.hpp"
 
 #include "postgres/live/index_walk.hpp"
+#include "postgres/live/query_finder.hpp"
 
 namespace hccc::pg {
 namespace {
 
 bool walk_and_read(EdgeTable& table, ReadHooks& hooks, Call& call) {
   const RowShape shape(table, call.inquiry.options);
-  const std::unique_ptr<RowFinder> finder = make_row_finder(shape, {});
+  const std::unique_ptr<RowFinder> finder = make_query_finder(shape, {});
   RowPool pool(table, shape, call.context);
   StringList ids;
   if (finder->has_index(kAhead) || finder->has_index(kBack)) {
@@ -15,13 +16,19 @@ bool walk_and_read(EdgeTable& table, ReadHooks& hooks, Call& call) {
   }
   const Vector<VertexId> through = pool.vertices_of(ids);
   const auto hops = static_cast<std::uint32_t>(call.inquiry.k.value_or(kMaxVertices));
-  IndexWalk walk(*finder, pool, {.from = through, .to = through, .may_give_up = true},
-                 call.context);
-  const bool has_all = !through.empty() && walk.gather(hops);
+  std::optional<Vector<RowNumber>> rows;
+  fits_in_memory([&] {
+    IndexWalk walk(*finder, pool,
+                   {.from = through, .to = through, .alternative = IndexWalk::Alternative::kScan},
+                   call.context);
+    if (!through.empty() && walk.gather(hops)) rows = walk.rows_within(hops);
+  });
   finder->close();
-  if (!has_all) return false;
-  const Vector<RowNumber> rows = walk.rows_within(hops);
-  hooks.scan = pool.scan(rows);
+  if (!rows) {
+    pool.clear();
+    return false;
+  }
+  hooks.scan = pool.scan(*rows);
   table.read(hooks);
   return true;
 }

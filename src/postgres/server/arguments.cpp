@@ -72,4 +72,17 @@ Oid Arguments::type(std::string_view name) const {
   return actual;
 }
 
+std::optional<std::string> Arguments::default_value(std::string_view name) const {
+  const int number = position(name) + 1;
+  const char* sql = server([&]() -> const char* {
+    LOCAL_FCINFO(call, 2);
+    InitFunctionCallInfoData(*call, nullptr, 2, InvalidOid, nullptr, nullptr);
+    call->args[0] = {ObjectIdGetDatum(fcinfo_->flinfo->fn_oid), false};
+    call->args[1] = {Int32GetDatum(number), false};
+    const Datum result = pg_get_function_arg_default(call);
+    return call->isnull ? nullptr : text_to_cstring(PG_DETOAST_DATUM(result));
+  });
+  return sql != nullptr ? std::optional<std::string>(sql) : std::nullopt;
+}
+
 }  // namespace hccc::pg

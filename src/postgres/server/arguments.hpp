@@ -24,6 +24,8 @@ class Arguments {
   std::optional<Oid> relation(std::string_view name) const;
   // The actual type of a polymorphic argument.
   Oid type(std::string_view name) const;
+  // As SQL. Unset if the argument is required.
+  std::optional<std::string> default_value(std::string_view name) const;
 
  private:
   int position(std::string_view name) const;

@@ -20,6 +20,10 @@ struct Call {
   Arguments arguments;
   Inquiry inquiry;
   Context context;
+  // For hints that show the call: the options as the user gave them, in jsonb, and what spells any
+  // arguments that the function itself does not receive.
+  std::optional<Datum> given_options = arguments.datum("options");
+  std::function<std::string()> further_arguments = {};
 };
 
 }  // namespace hccc::pg

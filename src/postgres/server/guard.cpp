@@ -17,7 +17,7 @@ namespace {
 struct Report {
   int code;
   char message[2048];
-  char hint[2048];
+  char hint[16384];
   char detail[4096];
 };
 
@@ -109,6 +109,16 @@ void call_server(Thunk thunk, void* argument, const char* hint) {
   PG_END_TRY();
   if (failed) throw ServerError{};
   if (thrown) std::rethrow_exception(thrown);
+}
+
+void rethrow_replacing(std::initializer_list<int> codes, const Error& replacement) {
+  const int raised = geterrcode();
+  for (const int code : codes) {
+    if (code != raised && code != ERRCODE_TO_CATEGORY(raised)) continue;
+    FlushErrorState();
+    throw Error(replacement);
+  }
+  throw ServerError{};
 }
 
 void call_from_server(Thunk thunk, void* argument) {

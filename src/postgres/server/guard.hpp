@@ -2,6 +2,7 @@
 // destructors, and a C++ exception must never reach C. Each is turned into the other here.
 #pragma once
 
+#include <initializer_list>
 #include <type_traits>
 
 #include "base/error.hpp"
@@ -33,6 +34,11 @@ auto server(Body body, const char* hint = nullptr) {
     return result;
   }
 }
+
+// Call it where a ServerError is caught. If the error's code or its class, such as
+// ERRCODE_DATA_EXCEPTION, is among `codes`, `replacement` is thrown in its place. The call fails
+// either way, so the server's own clean-up still runs.
+[[noreturn]] void rethrow_replacing(std::initializer_list<int> codes, const Error& replacement);
 
 // Not every pending interrupt is a cancel, so the server decides. A cancel comes back as an
 // exception, and a terminate exits from inside this call.

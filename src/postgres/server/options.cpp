@@ -77,6 +77,48 @@ std::vector<std::string> option_texts(const Option& option, const JsonbValue& va
   return texts;
 }
 
+bool is_object(const JsonbValue& value) {
+  return value.type == jbvBinary && JsonContainerIsObject(value.val.binary.data);
+}
+
+// `value` is a scalar, null or an array of those.
+Condition listed(const Option& option, Condition condition, const JsonbValue& value) {
+  const bool is_list = kind_of(value) == kArray;
+  for (const JsonbValue& element : is_list ? members(value.val.binary.data) : std::vector{value}) {
+    if (element.type == jbvBinary) throw wrong_value(option);
+    if (element.type == jbvNull) {
+      condition.lists_null = true;
+    } else {
+      condition.values.push_back(scalar_text(element));
+    }
+  }
+  return condition;
+}
+
+void read_conditions(const Option& option, const JsonbValue& object, Options& options) {
+  if (!is_object(object)) throw wrong_value(option);
+  const std::vector<JsonbValue> columns = members(object.val.binary.data);
+  for (std::size_t i = 0; i < columns.size(); i += 2) {
+    const std::string column = scalar_text(columns[i]);
+    if (!is_object(columns[i + 1])) {
+      options.add_condition(listed(option, {column}, columns[i + 1]));
+      continue;
+    }
+    const std::vector<JsonbValue> signs = members(columns[i + 1].val.binary.data);
+    if (signs.empty()) throw wrong_value(option);
+    for (std::size_t j = 0; j < signs.size(); j += 2) {
+      const std::string sign = scalar_text(signs[j]);
+      const std::optional<Comparison> comparison = comparison_of(sign);
+      if (!comparison) {
+        throw Error(sqlstate::kInvalidParameter,
+                    "unknown comparison " + in_quotes(sign) + " for column " + in_quotes(column),
+                    "Use =, !=, <, <=, >= or >. For any other condition, make a view.");
+      }
+      options.add_condition(listed(option, {column, *comparison}, signs[j + 1]));
+    }
+  }
+}
+
 }  // namespace
 
 Options read_options(std::optional<Datum> json, Question question) {
@@ -90,7 +132,12 @@ Options read_options(std::optional<Datum> json, Question question) {
   const std::vector<JsonbValue> pairs = members(&object->root);
   for (std::size_t i = 0; i < pairs.size(); i += 2) {
     const Option& option = find_option(scalar_text(pairs[i]), question);
-    if (pairs[i + 1].type != jbvNull) options.set(option, option_texts(option, pairs[i + 1]));
+    if (pairs[i + 1].type == jbvNull) continue;
+    if (option.type == OptionType::kConditions) {
+      read_conditions(option, pairs[i + 1], options);
+    } else {
+      options.set(option, option_texts(option, pairs[i + 1]));
+    }
   }
   return options;
 }

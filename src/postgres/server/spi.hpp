@@ -4,7 +4,7 @@
 #include <string>
 #include <utility>
 
-#include "postgres/server/guard.hpp"
+#include "postgres/server/statement.hpp"
 
 extern "C" {
 #include <access/xact.h>
@@ -21,10 +21,11 @@ void with_spi(Body body) {
   server([] { SPI_finish(); });
 }
 
-inline SPIPlanPtr prepare(const std::string& sql, const char* hint = nullptr) {
+// The statement's terms must last as long as the plan.
+inline SPIPlanPtr prepare(const Statement& statement, const char* hint = nullptr) {
   return server(
       [&] {
-        SPIPlanPtr plan = SPI_prepare(sql.c_str(), 0, nullptr);
+        SPIPlanPtr plan = SPI_prepare_params(statement.sql.c_str(), use_terms, statement.terms, 0);
         if (plan == nullptr)
           elog(ERROR, "SPI_prepare failed: %s", SPI_result_code_string(SPI_result));
         return plan;

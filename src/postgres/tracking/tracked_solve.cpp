@@ -82,9 +82,25 @@ Summary summary_of_reading(const Call& call, Clock::time_point start) {
   return summary;
 }
 
+// What a call of hccc_track needs, beyond the arguments of a run, to leave the cover as it is.
+std::string stored_arguments(const Arguments& arguments) {
+  Statement statement{
+      "SELECT quote_literal(retention) FROM hccc_store.covers WHERE retention IS NOT NULL"};
+  statement.sql += " AND name = " + statement.add_value(TEXTOID, arguments.datum("name").value());
+  statement.sql += " AND owner::oid = " + statement.add_value(OIDOID, GetUserId());
+  std::string sql;
+  run_as_store_owner([&] {
+    stream_rows(statement, [&](const Datum* values, const bool* /*nulls*/) {
+      sql.append(", retention => ").append(server([&] { return TextDatumGetCString(values[0]); }));
+    });
+  });
+  return sql + ", replace => true";
+}
+
 void solve_tracked(FunctionCallInfo fcinfo) {
   const Clock::time_point start = Clock::now();
   Call call(fcinfo, kRefresh);
+  call.further_arguments = [&] { return stored_arguments(call.arguments); };
   EdgeTable table(call);
   refuse_temporary_relations();
   const IdWriter writer(table.ids(), TEXTOID);

@@ -22,6 +22,11 @@ enum class ValueType { kInteger, kNumber, kDate, kTimestamp, kTimestampTz, kBool
 
 std::string_view sql_type_name(ValueType type);
 
+inline bool is_moment(ValueType type) {
+  return type == ValueType::kDate || type == ValueType::kTimestamp ||
+         type == ValueType::kTimestampTz;
+}
+
 struct ColumnFormat {
   ValueType type = ValueType::kText;
   char decimal = '.';
