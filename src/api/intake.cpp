@@ -101,8 +101,8 @@ void Intake::report_skipped_rows() const {
 
 void Intake::report_unmet_conditions() const {
   if (!has_conditions_ || rows_skipped_ > 0 || !roles_.empty()) return;
-  context_->notice("no row meets the conditions of option \"where\", so there are no edges",
-                   "Check the spelling and the letter case of its values.");
+  context_->notice("no row meets the conditions, so there are no edges",
+                   "Check the spelling and the letter case of the values in option \"where\".");
 }
 
 void Intake::add_ends(std::span<const VertexId> ends) {

@@ -6,10 +6,33 @@
 #include "base/error.hpp"
 #include "base/sorting.hpp"
 #include "graph/components.hpp"
+#include "graph/tuple_ids.hpp"
 #include "support/graphs.hpp"
 
 namespace hccc::test {
 namespace {
+
+TEST(TupleIds, NumberEachTupleOnceAndSortPartByPart) {
+  Context context;
+  Random random(1);
+  IntegerIds numbers(context);
+  StringIds words(context);
+  TupleIds tuples({&numbers, &words}, context);
+  std::set<std::pair<std::int64_t, std::string>> expected;
+  for (int i = 0; i < 2000; ++i) {
+    const auto number = static_cast<std::int64_t>(random.below(30)) - 15;
+    const std::string word = std::to_string(random.below(30));
+    expected.emplace(number, word);
+    tuples.intern(std::array{numbers.intern(number), words.intern(word)});
+  }
+  Vector<VertexId> order = numbers_below(tuples.size(), context);
+  tuples.sort(order);
+  ASSERT_EQ(order.size(), expected.size());
+  std::size_t next = 0;
+  for (const auto& [number, word] : expected) {
+    EXPECT_EQ(tuples.text(order[next++]), std::to_string(number) + ", " + word);
+  }
+}
 
 TEST(StringIds, SortByBytesWhateverTheirPrefixes) {
   Context context;

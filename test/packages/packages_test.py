@@ -182,6 +182,21 @@ class PackagesTest(unittest.TestCase):
         printed = self.query(stage, "psql", "-XAt", "-c", version, "-c", cover)
         self.assertRegex(printed, f"^{meta['version']}\n{DEMO_COVER}$")
 
+    def test_one_command_freezes_a_release(self) -> None:
+        clone = self.work / "release"
+        self.run_in(self.work, "git", "clone", self.clone, clone)
+        version = re.findall(r"default_version = '(.*)'", (clone / "hccc.control").read_text())[0]
+        self.run_in(clone, "make", "freeze", "ARGS=99.0.0")
+        frozen = clone / "sql/extension/released"
+        parts = sorted((clone / "sql/extension").glob("*.sql"))
+        whole = "".join(part.read_text() for part in parts)
+        self.assertEqual((frozen / f"hccc--{version}.sql").read_text(), whole)
+        checked = self.run_in(frozen, "sha256sum", "--check", "SHA256SUMS")
+        self.assertEqual(checked.count(f"--{version}.sql: OK"), 2)
+        self.run_in(clone, "make", "sql-scripts")
+        self.assertTrue((clone / f"build/extension/hccc--{version}--99.0.0.sql").exists())
+        self.assertEqual(self.run_in(clone, "dpkg-parsechangelog", "-S", "Version"), "99.0.0-1\n")
+
 
 if __name__ == "__main__":
     unittest.main()

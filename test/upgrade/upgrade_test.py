@@ -101,6 +101,8 @@ OBJECTS = """
     UNION ALL SELECT (conname, pg_get_constraintdef(c.oid))::text
     FROM relation r JOIN pg_constraint c ON conrelid = r.oid
     UNION ALL SELECT pg_get_triggerdef(t.oid) FROM relation r JOIN pg_trigger t ON tgrelid = r.oid
+    UNION ALL SELECT (evtname, evtevent, evtowner::regrole, evtenabled, evttags)::text
+    FROM pg_event_trigger
     UNION ALL SELECT (extconfig::regclass[], extcondition)::text
     FROM pg_extension WHERE extname = 'hccc'
     ORDER BY 1"""
@@ -327,6 +329,36 @@ class UpgradeTest(unittest.TestCase):
         for table in ("members", "changes", "runs"):
             rows = f"SELECT t::text FROM hccc_store.{table} t ORDER BY 1"
             self.assertEqual(subscriber.run(rows), publisher.run(rows))
+
+    def test_the_update_closes_guards_to_others_and_names_those_to_look_at(self) -> None:
+        database = in_use("1.1.0")
+        create = "CREATE TRIGGER {} AFTER INSERT ON moves FOR EACH ROW {} EXECUTE FUNCTION hccc_guard()"
+        database.run(f"""
+            GRANT TRIGGER ON moves TO snoop; SET ROLE snoop; {create.format('spy', '')};
+            SELECT hccc_track('loops', query => 'VALUES (1, 1)', min_length => 1); RESET ROLE;
+            {create.format('some_rows', 'WHEN (NEW.at > 0)')}""")
+        database.connection.notices.clear()
+        database.update()
+        self.assertEqual(
+            [notice.splitlines()[0].split(": ")[-1] for notice in database.connection.notices],
+            ["spy on public.moves, some_rows on public.moves", "g on public.known", "some_rows on public.moves"],
+        )
+        for checked in (database, database.restored()):
+            self.assertEqual(checked.state_of(f"SET LOCAL ROLE snoop; {create.format('more', '')}"), "42501")
+            self.assert_guards_hold(checked, "1.1.0")
+
+    def test_data_alone_is_restored_without_the_triggers(self) -> None:
+        database = Database(
+            f"CREATE EXTENSION hccc; CREATE SCHEMA app; GRANT ALL ON SCHEMA app TO PUBLIC; SET search_path = app, public; {GUARDS}"
+        )
+        copy = database.restored("--schema-only")
+        psql = ["psql", "-Xq", "-v", "ON_ERROR_STOP=1", "-o", os.devnull, copy.name]
+        failed = subprocess.run(psql + ["-1"], input=database.dump("--data-only"), capture_output=True)
+        self.assertIn(b"--disable-triggers", failed.stderr)
+        subprocess.run(psql, input=database.dump("--data-only", "--disable-triggers"), check=True)
+        copy.run("SET search_path = app, public")
+        self.assertEqual(copy.run("TABLE known"), database.run("TABLE known"))
+        self.assert_guards_hold(copy, RELEASED[-1])
 
     def test_default_privileges_do_not_open_the_store(self) -> None:
         self.assert_store_is_closed(Database(f"{DEFAULT_GRANTS} CREATE EXTENSION hccc"))

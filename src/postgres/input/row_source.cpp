@@ -232,7 +232,7 @@ Statement RowSource::select(const std::vector<Selection>& columns, bool may_use_
   for (const Selection& selection : columns) {
     list.append(list.empty() ? "" : ", ").append(expression(selection));
   }
-  Statement statement{"SELECT " + list + " FROM " + from_ + " WHERE true"};
+  Statement statement{"SELECT " + list + " FROM " + from_};
   for (int i = 0; i < list_length(restriction_.conditions); ++i) {
     statement.add_condition(static_cast<Node*>(list_nth(restriction_.conditions, i)),
                             may_use_index);

@@ -57,8 +57,7 @@ class RowSource {
 
   // As SQL.
   std::string expression(Selection selection) const;
-  // Ends in a WHERE clause, which an AND or an ORDER BY may follow. Its conditions are those of
-  // the restriction.
+  // With the conditions of the restriction. Further ones or an ORDER BY may follow.
   Statement select(const std::vector<Selection>& columns, bool may_use_index = true) const;
 
   // The planner's guess.

@@ -1,3 +1,5 @@
+#include <utility>
+
 #include "postgres/server/statement.hpp"
 
 extern "C" {
@@ -42,7 +44,8 @@ std::string Statement::add_value(Oid type, Datum value) {
 
 void Statement::add_condition(Node* term, bool may_use_index) {
   const std::string placeholder = add_term(term);
-  sql += may_use_index ? " AND " + placeholder : " AND CASE WHEN " + placeholder + " THEN true END";
+  sql += std::exchange(has_conditions, true) ? " AND " : " WHERE ";
+  sql += may_use_index ? placeholder : "CASE WHEN " + placeholder + " THEN true END";
 }
 
 void use_terms(ParseState* parser, void* terms) {

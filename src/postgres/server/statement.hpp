@@ -16,11 +16,12 @@ namespace hccc::pg {
 struct Statement {
   std::string sql;
   List* terms = NIL;
+  bool has_conditions = false;
 
   // Both return the placeholder.
   std::string add_term(Node* term);
   std::string add_value(Oid type, Datum value);
-  // For a text that ends in a WHERE clause.
+  // Starts or extends a WHERE clause at the end of the text.
   void add_condition(Node* term, bool may_use_index = true);
 };
 

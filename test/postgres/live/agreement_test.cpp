@@ -86,14 +86,17 @@ class Agreement : public LiveTest {
   int seed_ = 1;
 };
 
-const std::string kLedger = "a AS src, b AS dst, t AS at, m AS amount, p AS coin";
-const Lines kRules = {"",
-                      R"(, "per": "coin")",
-                      R"(, "time": "at")",
-                      R"(, "time": "at", "window": 6, "strict_order": true)",
-                      R"(, "time": "at", "window": 4, "any_order": true, "per": "coin")",
-                      R"(, "amount": "amount", "tolerance": [0.12, 0])",
-                      R"(, "time": "at", "window": 9, "amount": "amount", "tolerance": 0.25)"};
+const std::string kLedger =
+    "a AS src, b AS dst, t AS at, m AS amount, p AS coin, (id % 9 = 0)::text AS side";
+const Lines kRules = {
+    "",
+    R"(, "per": "coin")",
+    R"(, "per": ["coin", "side"], "where": {"amount": {"!=": 9}, "at": {"<": 11}})",
+    R"(, "time": "at")",
+    R"(, "time": "at", "window": 6, "strict_order": true)",
+    R"(, "time": "at", "window": 4, "any_order": true, "per": "coin")",
+    R"(, "amount": "amount", "tolerance": [0.12, 0])",
+    R"(, "time": "at", "window": 9, "amount": "amount", "tolerance": 0.25)"};
 const Lines kLengths = {"k => 3", "k => 5, min_length => 1", "k => 7",
                         "k => NULL, min_length => 2"};
 

@@ -143,6 +143,95 @@ TEST_F(Closes, AnOidDoesNotOpenASchema) {
   }
 }
 
+TEST_F(Closes, NeedsNoRightOnTheSchemaOfAType) {
+  const std::string role = new_role();
+  db_.run(R"(
+    CREATE TABLE t ();
+    CREATE SCHEMA closed;
+    CREATE EXTENSION citext SCHEMA closed;
+    CREATE TYPE closed.letter AS ENUM ('a', 'b', 'c');
+    CREATE TYPE closed.pair AS (x text, y int);
+    CREATE DOMAIN closed.name AS closed.citext;
+    CREATE COLLATION closed.bytes FROM "C")");
+  for (const std::string id : {"%::closed.letter", "%::closed.citext", "%::closed.name",
+                               "(%, 1)::closed.pair", "% COLLATE closed.bytes"}) {
+    SCOPED_TRACE(id);
+    const auto of = [&](const std::string& text) {
+      return std::string(id).replace(id.find('%'), 1, text);
+    };
+    db_.run("RESET ROLE; DROP TABLE t; CREATE TABLE t AS SELECT " + of("s") + " AS src, " +
+            of("d") + " AS dst, " + of("'a'") +
+            " AS kind FROM (VALUES ('a', 'b'), ('b', 'c'), ('c', 'a')) v (s, d);"
+            "CREATE INDEX ON t (src); CREATE INDEX ON t (dst); GRANT SELECT ON t TO " +
+            role + "; SET ROLE " + role);
+    const std::string rule =
+        R"(jsonb_build_object('per', 'kind', 'where', jsonb_build_object('kind', kind::text)))";
+    for (
+        const std::string& call :
+        {"hccc_closes('t', to_jsonb(r), options => " + rule + ")",
+         "hccc_cycles('t', options => " + rule + " || jsonb_build_object('through', src::text))",
+         std::string(
+             R"(hccc_cycles('t', options => '{"source": ["kind", "src"], "target": ["kind", "dst"]}'))")}) {
+      EXPECT_EQ(db_.rows("SELECT length FROM t r, " + call), Lines(3, "3")) << call;
+    }
+    EXPECT_EQ(db_.take_notices(), Lines());
+  }
+}
+
+TEST_F(Closes, ReadsWhatAPlannerHookPutsInTheTablesPlace) {
+  const std::string module = std::getenv("PGHOST") + std::string("/redirect.so");
+  run_program({"g++", "-std=c++20", "-shared", "-fPIC", "-Isrc", "-isystem",
+               run_program({std::getenv("PG_CONFIG"), "--includedir-server"}),
+               "test/postgres/live/hook/redirect.cpp", "-o", module});
+  db_.run(
+      "CREATE TABLE elsewhere (LIKE e INCLUDING ALL); INSERT INTO elsewhere TABLE e;"
+      "INSERT INTO elsewhere VALUES (1, 3), (3, 1), (3, 9), (9, 1)");
+  const std::string through =
+      R"(SELECT count(*) FROM hccc_cycles('e', options => '{"through": 9}'))";
+  EXPECT_EQ(db_.rows(closes("e")), ring_);
+  EXPECT_EQ(db_.number(through), 0);
+  db_.run("LOAD " + db_.quote(module));
+  EXPECT_EQ(db_.rows(closes("e")), Lines{"{4,1,3}"});
+  EXPECT_EQ(db_.number(through), 2);
+}
+
+TEST_F(Closes, LongIdsBeyondTheMemoryCapFailNothingThatTheIndexesCanDo) {
+  db_.run(R"(
+    CREATE TABLE wide AS SELECT repeat('x', 400) || n AS src, repeat('y', 400) || n AS dst
+    FROM generate_series(1, 20000) n;
+    INSERT INTO wide SELECT 'in', 'a' || n FROM generate_series(1, 1500) n
+    UNION ALL SELECT 'b' || n, 'out' FROM generate_series(1, 1500) n UNION ALL SELECT 'a7', 'b7';
+    CREATE INDEX ON wide (src); CREATE INDEX ON wide (dst); ANALYZE wide;)" +
+          guard_on("wide"));
+  for (const std::string cap : {"3MB", "8MB", "12MB", "16MB", "64MB"}) {
+    SCOPED_TRACE(cap);
+    db_.run("SET hccc.max_memory = '" + cap + "'");
+    EXPECT_EQ(db_.rows(R"(SELECT length FROM hccc_closes('wide', '{"src": "out", "dst": "in"}'))"),
+              Lines{"4"});
+    EXPECT_EQ(state_of("INSERT INTO wide VALUES ('out', 'in')"), "23514");
+    const std::string many =
+        "BEGIN; INSERT INTO wide SELECT 'c' || n, 'd' || n FROM generate_series(1, 2000) n";
+    EXPECT_EQ(state_of(many), "");
+    db_.run("ROLLBACK");
+    EXPECT_EQ(state_of(many + " UNION ALL VALUES ('d9', 'e'), ('e', 'd9')"), "23514");
+    db_.run("ROLLBACK");
+  }
+  EXPECT_EQ(db_.take_notices(), Lines());
+}
+
+TEST_F(Closes, ALeafCostsAFewRowsAtEitherEndOfAChain) {
+  db_.run(guard_on("e"));
+  for (const auto& [source, target] :
+       {std::pair<std::string, std::string>("99", "100"), {"20100", "20101"}}) {
+    EXPECT_LT(rows_read_by("INSERT INTO e VALUES (" + source + ", " + target + ")"), 4);
+    EXPECT_LT(rows_read_by("SELECT hccc_closes('e', '{\"src\": " + source + ", \"dst\": " + target +
+                           "}', NULL)"),
+              4);
+  }
+  // A short chain ends the search of a long one.
+  EXPECT_LT(rows_read_by("INSERT INTO e VALUES (4, 100)"), 12);
+}
+
 TEST_F(Closes, ATableBeyondTheMemoryCapIsNeverLoaded) {
   db_.run(R"(
     INSERT INTO e SELECT n, n + 1 FROM generate_series(30000, 90000) n;
@@ -222,6 +311,20 @@ TEST_F(Closes, IgnoresRingsThroughATrackedCover) {
   EXPECT_EQ(state_of(leads("known")), "42704");
 }
 
+TEST_F(Closes, TheCallersOwnCoverGoesFirstWhateverItsName) {
+  const std::string team = new_role();
+  const std::string member = "\"" + team + "-Member\"";
+  const std::string track = "; SELECT hccc_track('known', min_length => 1, query => 'VALUES ";
+  db_.run("CREATE ROLE " + member + " IN ROLE " + team + "; GRANT SELECT ON e TO " + team +
+          "; SET ROLE " + team + track + "(2, 2)'); SET ROLE " + member + track + "(77, 77)')");
+  EXPECT_EQ(db_.rows(closes("e", R"(, options => '{"tracked": "known"}')")), ring_);
+  EXPECT_EQ(db_.rows(closes(
+                "e", R"(, options => '{"tracked": "known", "tracked_owner": ")" + team + "\"}'")),
+            Lines());
+  db_.run("RESET ROLE; REVOKE ALL ON hccc_current FROM PUBLIC; SET ROLE " + member);
+  EXPECT_EQ(state_of(closes("e", R"(, options => '{"tracked": "known"}')")), "42501");
+}
+
 TEST_F(Closes, BadInputHasACodeAndAHint) {
   const std::vector<std::pair<std::string, std::string>> cases = {
       {"NULL, '{}'", "22004"},
@@ -255,10 +358,21 @@ TEST_F(Closes, ACancelOrALackOfMemoryLeavesTheSessionSound) {
     db_.run("SET statement_timeout = 2");
     EXPECT_EQ(state_of(call), "57014");
     while (!state_of("RESET statement_timeout").empty()) continue;
+    // The search has loaded the table by then, and so starts again on the indexes.
+    for (int fault = 1; fault < 12; fault += 5) {
+      EXPECT_EQ(state_of("SET LOCAL hccc.inject_fault = " + std::to_string(fault) + ";" + call),
+                usual);
+    }
+    const auto without_indexes = [&](int fault) {
+      const std::string state = state_of(
+          "BEGIN; DROP INDEX ahead, back; SET LOCAL client_min_messages = warning;"
+          "SET LOCAL hccc.inject_fault = " +
+          std::to_string(fault) + ";" + call);
+      db_.run("ROLLBACK");
+      return state;
+    };
     int fault = 1;
-    while (state_of("SET LOCAL hccc.inject_fault = " + std::to_string(fault) + ";" + call) ==
-           "53200")
-      fault += 5;
+    while (without_indexes(fault) == "53200") fault += 5;
     EXPECT_GT(fault, 1);
     EXPECT_EQ(state_of(call), usual);
   }

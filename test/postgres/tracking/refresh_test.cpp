@@ -188,7 +188,8 @@ TEST_F(Tracking, BadInputHasACodeAndAHintAndChangesNothing) {
   }
   const std::string unclear =
       db_.failure("SELECT hccc_track('x', query => 'SELECT 1 a, 2 b, 3 c')").text;
-  EXPECT_NE(unclear.find("hccc_track('x', query => '...', source =>"), std::string::npos)
+  EXPECT_NE(unclear.find("hccc_track('x', query => 'SELECT 1 a, 2 b, 3 c', source =>"),
+            std::string::npos)
       << unclear;
   EXPECT_EQ(all_views(db_), before);
 }

@@ -17,16 +17,16 @@ class Writers : public LiveTest {
     for (Session* session : {&db_, &other_}) session->run("SET lock_timeout = '5s'");
   }
 
-  void make_table(bool deferred, bool partitioned = false) {
+  void make_table(bool deferred, bool partitioned = false, const std::string& options = "") {
     db_.run(
         std::string("DROP TABLE IF EXISTS e; CREATE TABLE e (src int, dst int, graph int DEFAULT "
-                    "0, n int DEFAULT 0)") +
+                    "0, n int DEFAULT 0, gone boolean DEFAULT false)") +
         (partitioned ? R"(PARTITION BY HASH (src);
                CREATE TABLE e0 PARTITION OF e FOR VALUES WITH (MODULUS 2, REMAINDER 0);
                CREATE TABLE e1 PARTITION OF e FOR VALUES WITH (MODULUS 2, REMAINDER 1))"
                      : "") +
         "; CREATE INDEX ON e (src, graph); CREATE INDEX ON e (dst, graph); CREATE INDEX ON e (n);" +
-        guard_on("e", R"(, "per": "graph")", deferred));
+        guard_on("e", R"(, "per": "graph")" + options, deferred));
   }
 
   // Each session takes a snapshot, writes and commits. `verdict` gets the two first failures.
@@ -105,16 +105,107 @@ TEST_F(Writers, APendingRowCountsUntilItIsRolledBack) {
   EXPECT_EQ(state_of("INSERT INTO e VALUES (1, 77), (2, 1)"), "");
 }
 
+TEST_F(Writers, OnlyVersionsThatCanBeCommittedTogetherConflict) {
+  // The table has 1 -> 2, and the new row is 2 -> 3.
+  const std::string ring = "INSERT INTO e VALUES (3, 1);";
+  const std::string turn = "UPDATE e SET src = 3, dst = 1 WHERE src = 1;";
+  const std::string remove = "DELETE FROM e WHERE src = 3;";
+  const std::vector<std::pair<std::string, std::string>> cases = {
+      {turn, ""},
+      {"UPDATE e SET n = 1;" + turn + "UPDATE e SET n = 2", ""},
+      {"SAVEPOINT a;" + turn, ""},
+      {"DELETE FROM e; SAVEPOINT a;" + ring, ""},
+      {"SAVEPOINT a; DELETE FROM e; RELEASE a; SAVEPOINT b;" + ring, ""},
+      {ring + remove, ""},
+      {ring + "UPDATE e SET n = 1;" + remove, ""},
+      {ring + "UPDATE e SET dst = 9 WHERE src = 3", ""},
+      {ring + "UPDATE e SET gone = true WHERE src = 3", ""},
+      {"SAVEPOINT a;" + ring + "RELEASE a;" + remove, ""},
+      {ring, "40001"},
+      {ring + "UPDATE e SET n = 1", "40001"},
+      {ring + "SELECT FROM e FOR UPDATE", "40001"},
+      {ring + "SAVEPOINT a;" + remove, "40001"},
+      {ring + "SAVEPOINT a; DELETE FROM e WHERE src = 1", "40001"},
+      {"SAVEPOINT a; DELETE FROM e; ROLLBACK TO a;" + ring, "40001"},
+      {turn + "INSERT INTO e VALUES (1, 2)", "40001"}};
+  for (const bool partitioned : {false, true}) {
+    make_table(false, partitioned, R"(, "where": {"gone": false})");
+    db_.run("INSERT INTO e VALUES (1, 2)");
+    for (const auto& [pending, state] : cases) {
+      other_.run("BEGIN;" + pending);
+      EXPECT_EQ(state_of("BEGIN; INSERT INTO e VALUES (2, 3)"), state) << pending;
+      db_.run("ROLLBACK");
+      other_.run("ROLLBACK");
+    }
+  }
+  // Two transactions need not end alike.
+  Session third(address_);
+  other_.run("BEGIN; DELETE FROM e");
+  third.run("BEGIN;" + ring);
+  EXPECT_EQ(state_of("INSERT INTO e VALUES (2, 3)"), "40001");
+}
+
+// The check stops where it reads the toasted values, at a lock on their index.
+TEST_F(Writers, AToastedValueThatGoesWithItsRowIsNoDamage) {
+  db_.run(R"(
+    CREATE TABLE e (src int, dst int, graph text);
+    INSERT INTO e VALUES (8, 9, 'g');)" +
+          guard_on("e", R"(, "per": "graph")"));
+  const std::string toast =
+      db_.value("SELECT reltoastrelid::regclass FROM pg_class WHERE relname = 'e'");
+  other_.run(
+      "BEGIN; INSERT INTO e SELECT 1, 2, string_agg(md5(n::text), '') FROM generate_series(1, 300) "
+      "n");
+  Session locker(address_);
+  Session watcher(address_);
+  const auto waits = [&](const Session& session) {
+    watcher.wait_until("SELECT cardinality(pg_blocking_pids(" + std::to_string(session.pid()) +
+                       ")) > 0");
+  };
+  auto vacuum = locker.start("VACUUM FULL " + toast);
+  waits(locker);
+  auto write = db_.start("INSERT INTO e VALUES (2, 1, 'g')");
+  waits(db_);
+  other_.run("ROLLBACK");
+  EXPECT_EQ(vacuum.get().sqlstate, "");
+  EXPECT_EQ(write.get().sqlstate, "40001");
+  EXPECT_EQ(state_of("INSERT INTO e VALUES (2, 1, 'g')"), "");
+}
+
 // Every client also checks, in one snapshot, that the committed rows hold no cycle.
 TEST_F(Writers, SixteenClientsNeverCommitACycle) {
+  const std::string where = R"("where": {"gone": false})";
+  const std::string cycles =
+      "hccc_cycles('e', NULL, min_length => 1, options => '{" + where + "}')";
   for (const bool deferred : {false, true}) {
-    make_table(deferred, deferred);
+    make_table(deferred, deferred, ", " + where);
+    if (!deferred) db_.run("CREATE INDEX ON e (src, graph) WHERE NOT gone");
     db_.run(R"(
       CREATE TABLE IF NOT EXISTS outcomes (state text);
       TRUNCATE outcomes;
-      CREATE OR REPLACE PROCEDURE add(a int, b int) LANGUAGE plpgsql AS $$
+      CREATE OR REPLACE FUNCTION free_row(a int) RETURNS TABLE (oid oid, tid tid) LANGUAGE sql AS
+        'SELECT tableoid, ctid FROM e WHERE src = a LIMIT 1 FOR UPDATE SKIP LOCKED';
+      CREATE OR REPLACE PROCEDURE change(a int, b int, how int) LANGUAGE plpgsql AS $$
+      DECLARE
+        r record;
       BEGIN
-        INSERT INTO e VALUES (a, b);
+        SELECT * INTO r FROM free_row(a);
+        IF how <= 2 THEN
+          INSERT INTO e (src, dst, gone) VALUES (a, b, how = 0);
+        ELSIF how = 3 THEN
+          UPDATE e SET gone = NOT gone WHERE (tableoid, ctid) = (r.oid, r.tid);
+        ELSIF how = 4 THEN
+          UPDATE e SET src = b, dst = a, gone = false WHERE (tableoid, ctid) = (r.oid, r.tid);
+        ELSE
+          -- A removal that is taken back, beside a row that stays.
+          INSERT INTO e VALUES (b, a);
+          BEGIN
+            DELETE FROM e WHERE (tableoid, ctid) = (r.oid, r.tid);
+            PERFORM pg_sleep(0.002);
+            RAISE no_data_found;
+          EXCEPTION WHEN no_data_found THEN
+          END;
+        END IF;
         PERFORM pg_sleep(0.001);
         SET CONSTRAINTS ALL IMMEDIATE;
         PERFORM pg_sleep(0.001);
@@ -122,29 +213,29 @@ TEST_F(Writers, SixteenClientsNeverCommitACycle) {
       EXCEPTION WHEN check_violation OR serialization_failure THEN
         INSERT INTO outcomes VALUES (SQLSTATE);
       END $$)");
-    Lines command = {"pgbench", "-n", "-c", "16", "-j", "2", "-t", "150"};
+    Lines command = {"pgbench", "-n", "-c", "16", "-j", "2", "-t", "300", "--random-seed=21"};
     const auto add_script = [&](const std::string& sql) {
       const std::string path = std::getenv("PGHOST") + ("/live" + std::to_string(command.size()));
       std::ofstream(path) << "\\set a random(1, 7)\n\\set b random(1, 7)\n" << sql << "\n";
       command.insert(command.end(), {"-f", path});
     };
     for (const std::string& level : kLevels) {
-      add_script("BEGIN ISOLATION LEVEL " + level + ";\nCALL add(:a, :b);\nCOMMIT;");
+      add_script("BEGIN ISOLATION LEVEL " + level +
+                 ";\n\\set how random(0, 5)\nCALL change(:a, :b, :how);\nCOMMIT;");
     }
     const std::string some_rows =
         " WHERE (tableoid, ctid) IN (SELECT tableoid, ctid FROM e WHERE src = :a FOR UPDATE SKIP "
         "LOCKED);";
     add_script("DELETE FROM e" + some_rows);
     add_script("UPDATE e SET n = n + 1" + some_rows);
-    add_script(
-        "SET client_min_messages = error;\nINSERT INTO outcomes SELECT 'cycle' FROM "
-        "hccc_cycles('e', NULL, min_length => 1);");
+    add_script("SET client_min_messages = error;\nINSERT INTO outcomes SELECT 'cycle' FROM " +
+               cycles + ";");
     command.push_back(address_);
     const std::string report = run_program(command);
     EXPECT_TRUE(contains(report, "number of clients: 16")) << report;
     EXPECT_EQ(db_.rows("SELECT DISTINCT state FROM outcomes ORDER BY 1"),
               (Lines{"23514", "40001", "added"}));
-    EXPECT_EQ(db_.number("SELECT count(*) FROM hccc_cycles('e', NULL, min_length => 1)"), 0);
+    EXPECT_EQ(db_.number("SELECT count(*) FROM " + cycles), 0);
   }
 }
 
