@@ -64,6 +64,8 @@ class CycleWalker {
   // False if the visitor stopped it.
   virtual bool walk(VertexId root, const CycleVisitor& visit) = 0;
   virtual CycleCount count(VertexId root, std::uint64_t most_work) = 0;
+  // Where walks spend their work.
+  virtual WorkBudget& budget() = 0;
 };
 
 }  // namespace hccc

@@ -12,6 +12,8 @@ namespace {
 // About a second on a small graph, and a few passes' worth of time on a large one.
 constexpr std::uint64_t kBaseCountingWork = 400'000'000;
 constexpr std::uint64_t kCountingWorkPerEdge = 64;
+// Up to here, a second attempt at exact counts is worth as much work again.
+constexpr EdgeIndex kSmallGraphEdges = 2000;
 
 // The closed form uses threads, and its steps are cheaper than a walker's while they stay in cache.
 // Over millions of vertices each one waits for memory.
@@ -103,6 +105,27 @@ class Counter {
     return walker;
   }
 
+  // Visits each cycle once, from the last of its vertices, where a walk from every vertex visits it
+  // once for each. Records nothing if the work runs out.
+  void tally_all(std::uint32_t hop_limit, const Places& open, std::uint64_t work) {
+    const std::unique_ptr<CycleWalker> walker = make_walker(problem_, context_, hop_limit);
+    Vector<std::uint64_t> tally(problem_.finder->vertex_count());
+    WorkBudget& budget = walker->budget();
+    const CycleVisitor add = [&](std::span<const VertexId> cycle) {
+      budget.spend(cycle.size());
+      for (const VertexId v : cycle) ++tally[v];
+      return true;
+    };
+    const CycleCount all = budget.count_within(work, [&](std::uint64_t& /*cycles*/) {
+      for (VertexId v = 0; v < tally.size(); ++v) {
+        walker->walk(v, add);
+        walker->admit(v);
+      }
+    });
+    if (!all.exact) return;
+    for (const std::uint32_t i : open) record(i, {tally[vertices_[i]]});
+  }
+
   // Afterwards `exact` refers to this hop limit. `open` has the likely leaders first.
   // NOLINTNEXTLINE(misc-no-recursion): at most three levels.
   void count_up_to(std::uint32_t hop_limit, Places open, std::uint64_t work) {
@@ -139,6 +162,9 @@ class Counter {
       const std::uint64_t share = work_left / std::min<std::size_t>(vertices_left, 4);
       return share > equal_share ? share : 0;
     });
+    if (!open.empty() && problem_.finder->graph().edge_count() <= kSmallGraphEdges) {
+      tally_all(hop_limit, open, work);
+    }
   }
 
   const Problem& problem_;
@@ -154,6 +180,14 @@ Vector<CycleCount> count_cycles(const Problem& problem, std::span<const VertexId
   const std::uint64_t edges = problem.finder->graph().edge_count();
   return Counter(problem, vertices, context)
       .count(most_work.value_or(kBaseCountingWork + kCountingWorkPerEdge * edges));
+}
+
+void notify_cut_counts(std::span<const CycleCount> counts, const Context& context) {
+  const auto cut = std::ranges::count(counts, false, &CycleCount::exact);
+  if (cut == 0 || counts.size() == 1) return;
+  context.notice("the ranks may be wrong, since counting stopped early for " + std::to_string(cut) +
+                     " of " + std::to_string(counts.size()) + " vertices",
+                 R"(Lower k, or set option "rank_by" to rows or amount, which are always exact.)");
 }
 
 }  // namespace hccc

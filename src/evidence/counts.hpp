@@ -11,4 +11,7 @@ namespace hccc {
 Vector<CycleCount> count_cycles(const Problem& problem, std::span<const VertexId> vertices,
                                 Context& context, std::optional<std::uint64_t> most_work = {});
 
+// For counts that decide a rank. Sends a notice if any is a lower bound.
+void notify_cut_counts(std::span<const CycleCount> counts, const Context& context);
+
 }  // namespace hccc

@@ -14,6 +14,7 @@ void explain_cover(Problem& problem, Context& context,
   const Vector<CycleCount> counts = count_cycles(problem, cover, context, counting_work);
   Vector<VertexId> ranking = numbers_below(static_cast<VertexId>(cover.size()), context);
   if (rank_by == RankBy::kCycles) {
+    notify_cut_counts(counts, context);
     sort_by_key(
         ranking, [&](VertexId i) { return ~counts[i].cycles; }, context);
   } else if (!cover.empty()) {

@@ -76,6 +76,7 @@ class Tally {
     const Vector<VertexId> numbers = problem_.from_input(inputs_, context_);
     const Vector<CycleCount> counts =
         counts_cycles ? count_cycles(problem_, numbers, context_) : Vector<CycleCount>();
+    notify_cut_counts(counts, context_);
     for (std::size_t i = 0; i < numbers.size(); ++i) {
       vertices_[i].in_cover = !problem_.finder->is_free(numbers[i]);
       if (counts_cycles) vertices_[i].cycles = counts[i].cycles;

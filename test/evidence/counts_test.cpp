@@ -38,6 +38,35 @@ TEST(Counts, UnderALongerLimitAreAtLeastThoseOfFiveHops) {
   }
 }
 
+TEST(Counts, OnASmallGraphAreExactWithTheWorkOfOneVisitToEachCycle) {
+  const EdgeList edges = skewed_graph(3, 14, 90);
+  for (const bool timed : {false, true}) {
+    const auto whole = counts_of(edges, 9, timed, {});
+    std::uint64_t needed = 0;
+    std::uint64_t work = 1000;
+    for (const CycleCount& count : whole) needed += count.work;
+    Vector<CycleCount> capped;
+    do {
+      capped = counts_of(edges, 9, timed, work += work / 4);
+    } while (!std::ranges::all_of(capped, &CycleCount::exact));
+    EXPECT_LT(work, needed / 2);
+    for (std::size_t v = 0; v < whole.size(); ++v) EXPECT_EQ(capped[v].cycles, whole[v].cycles);
+  }
+}
+
+TEST(Counts, ThatAreCutShortGetANoticeWhereTheyDecideARank) {
+  std::vector<std::string> notices;
+  Host host;
+  host.notice = [&](const std::string& text, const std::string&) { notices.push_back(text); };
+  const Context context(host);
+  const EdgeList edges = skewed_graph(2, 60, 260);
+  notify_cut_counts(counts_of(edges, 5, false, {}), context);
+  EXPECT_EQ(notices.size(), 0U);
+  notify_cut_counts(counts_of(edges, 12, false, 1000), context);
+  ASSERT_EQ(notices.size(), 1U);
+  EXPECT_NE(notices[0].find("ranks may be wrong"), std::string::npos);
+}
+
 TEST(Counts, TheLeaderIsExactLongBeforeAllAre) {
   const EdgeList edges = skewed_graph(4, 400, 3000);
   for (const auto& [hop_limit, timed] : {std::pair{5U, false}, {5U, true}, {6U, false}}) {

@@ -55,6 +55,8 @@ class PlainWalker final : public CycleWalker {
     });
   }
 
+  WorkBudget& budget() override { return budget_; }
+
  private:
   struct Marks {
     std::uint32_t distance;  // hops to the root, or 0 if that is more than radius_

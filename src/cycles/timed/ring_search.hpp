@@ -26,6 +26,7 @@ class alignas(64) RingSearch final : public CycleWalker {
 
   bool walk(VertexId root, const CycleVisitor& visit) override;
   CycleCount count(VertexId root, std::uint64_t most_work) override;
+  WorkBudget& budget() override { return budget_; }
 
   // Whether rows exist that make the cycle a ring, whatever is admitted or allowed. The choice of
   // rows follows from the cycle and the timeline alone.
