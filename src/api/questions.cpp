@@ -3,6 +3,7 @@
 #include "api/requests.hpp"
 #include "base/sorting.hpp"
 #include "cover/edges/edge_cover.hpp"
+#include "cover/proof/cost_scale.hpp"
 #include "cover/stable/warm_start.hpp"
 #include "cover/verifier.hpp"
 #include "cycles/timed/ring_rows.hpp"
@@ -22,9 +23,9 @@ CoverSummary begin_summary(const Input& input) {
           .load_ms = input.load_ms};
 }
 
-CoverSummary with_cover(CoverSummary summary, const Solved& solved) {
+CoverSummary with_cover(CoverSummary summary, const Solved& solved, Context& context) {
   summary.cover_size = solved.solution.cover.size();
-  summary.cover_cost = solved.problem.cost(solved.solution.cover);
+  summary.cover_cost = stated_cost(solved.problem, solved.solution.cover, context);
   summary.lower_bound = solved.solution.lower_bound;
   summary.optimal = solved.solution.optimal;
   summary.solve_ms = solved.solve_ms;
@@ -70,7 +71,7 @@ CoverSummary ask_summary(Input input, const Inquiry& inquiry, Context& context) 
   CoverSummary summary = begin_summary(input);
   const Request request = request_of(inquiry);
   if (!inquiry.covers_edges()) {
-    return with_cover(summary, solve_and_advise(std::move(input), request, context));
+    return with_cover(summary, solve_and_advise(std::move(input), request, context), context);
   }
   const Clock::time_point start = Clock::now();
   const EdgeSolution solution = solve_edges(std::move(input), request, context);
@@ -88,7 +89,7 @@ CoverSummary ask_explain(Input input, const Inquiry& inquiry, Context& context,
   const CoverSummary summary = begin_summary(input);
   Solved solved = solve_and_advise(std::move(input), request_of(inquiry), context);
   explain_cover(solved.problem, context, receive, std::nullopt, rank_by_of(inquiry));
-  return with_cover(summary, solved);
+  return with_cover(summary, solved, context);
 }
 
 CoverSummary ask_refresh(Input input, std::span<const VertexId> previous, const Inquiry& inquiry,
@@ -98,7 +99,7 @@ CoverSummary ask_refresh(Input input, std::span<const VertexId> previous, const 
   Solved solved = solve_input(std::move(input), request_to_compare(previous, request), context);
   stay_close_to(previous, solved, request, context);
   explain_cover(solved.problem, context, receive, std::nullopt, rank_by_of(inquiry));
-  return with_cover(summary, solved);
+  return with_cover(summary, solved, context);
 }
 
 void ask_cycles(Input input, std::span<const VertexId> through, const Inquiry& inquiry,
@@ -149,7 +150,7 @@ VertexReport ask_vertices(Input input, const Inquiry& inquiry, Context& context)
   const Shortage shortage = input.shortage;
   const Solved solved = solve_and_advise(std::move(input), request_of(inquiry), context);
   const auto rings = [&] { return ring_vertices(solved.problem, rank_by_of(inquiry), context); };
-  return {with_cover(summary, solved), shortage.blame(rings)};
+  return {with_cover(summary, solved, context), shortage.blame(rings)};
 }
 
 std::vector<ProfileStep> ask_profile(const Input& input, const Inquiry& inquiry, Context& context) {

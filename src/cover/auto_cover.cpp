@@ -69,7 +69,7 @@ class Campaign {
       idle_rounds_ = gained ? 0 : idle_rounds_ + 1;
       used += length;
       if (round == 0 && is_small_ && try_proof(kShortProofWork, deadline)) break;
-      if (prover_ && prover_->proves(problem_.finder->cover())) break;
+      if (prover_ && !renew_prover(deadline) && prover_->proves(problem_.finder->cover())) break;
       report_progress(used, deadline);
     }
     // Among equals the first cover is the one to keep: it prefers hubs.
@@ -89,7 +89,7 @@ class Campaign {
     if (may_improve) solution.cover = problem_.finder->cover();
     set_cover(*problem_.finder, solution.cover);
 
-    const double cost = problem_.cost(solution.cover);
+    const double cost = stated_cost(problem_, solution.cover, context_);
     solution.optimal = prover_->proves(solution.cover);
     solution.lower_bound =
         solution.optimal && prover_->is_exact() ? cost : std::min(cost, prover_->bound());
@@ -110,15 +110,25 @@ class Campaign {
            try_proof(16 * share, share_of(deadline, 0.8));
   }
 
+  // A cheaper cover can make exact arithmetic possible, and a proof is then owed in that.
+  bool renew_prover(Deadline deadline) {
+    if (prover_->is_exact()) return false;
+    const CostScale scale(problem_, problem_.cost(problem_.finder->cover()), context_);
+    if (scale.rounding().whole) prover_.emplace(problem_, deadline, context_);
+    return scale.rounding().whole;
+  }
+
   bool try_proof(std::uint64_t work, Deadline deadline) {
     if (!prover_) prover_.emplace(problem_, deadline, context_);
     Budget budget(work, deadline, context_);
-    if (!prover_->advance(budget) && is_exact_ && !deadline &&
-        !prover_->proves(problem_.finder->cover())) {
+    bool has_room = prover_->advance(budget);
+    if (renew_prover(deadline)) has_room = prover_->advance(budget);
+    const bool is_proven = prover_->proves(problem_.finder->cover());
+    if (!has_room && is_exact_ && !deadline && !is_proven) {
       throw Error(sqlstate::kOutOfMemory, "algorithm \"exact\" has no room for more cycles",
                   "Raise hccc.max_memory, or set a time_limit to get the best cover so far.");
     }
-    return prover_->proves(problem_.finder->cover());
+    return is_proven;
   }
 
   void report_progress(std::uint64_t used, Deadline deadline) {

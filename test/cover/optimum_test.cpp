@@ -7,6 +7,7 @@
 #include "cover/auto_cover.hpp"
 #include "cover/first_pass.hpp"
 #include "cover/proof/branch_and_cut.hpp"
+#include "cover/proof/cost_scale.hpp"
 #include "cover/search/order_search.hpp"
 #include "cover/search/swap_search.hpp"
 #include "cover/simplex/simplex.hpp"
@@ -74,8 +75,9 @@ Outcome outcome(Loaded& loaded, Input input, const Request& request) {
   const Solved solved = solve(std::move(input), request, loaded.context);
   const Solution& solution = solved.solution;
   EXPECT_EQ(solution.cover, solved.problem.finder->cover());
-  return {loaded.id_set(solved.problem, solution.cover), solved.problem.cost(solution.cover),
-          solution.lower_bound, solution.optimal, solved.problem.finder->work()};
+  return {loaded.id_set(solved.problem, solution.cover),
+          stated_cost(solved.problem, solution.cover, loaded.context), solution.lower_bound,
+          solution.optimal, solved.problem.finder->work()};
 }
 
 Outcome outcome(Loaded& loaded, const Request& request, const Costs& costs = {}) {
@@ -109,6 +111,32 @@ TEST(Optimum, ExactFindsItAndTheBoundAndAutoEncloseIt) {
       const Outcome result = outcome(loaded, with_bound(rule, {}, algorithm), costs);
       expect_truthful(result, cycles, best);
       EXPECT_TRUE(result.optimal);
+    }
+  }
+}
+
+// The first pass may cost more than 2^48 units, or have a sum that rounds another way.
+TEST(Optimum, IsExactInTheUnitOfTheCosts) {
+  for (std::uint64_t seed = 0; seed < 150 && !HasFailure(); ++seed) {
+    SCOPED_TRACE(seed);
+    const CycleRule rule{3, 4};
+    Loaded loaded(uniform_graph(seed, 14, 70));
+    const CycleList cycles = all_cycles(loaded.edges, rule);
+    Random random(seed);
+    Costs tenths;
+    Costs small;
+    Costs large;
+    const double base = std::floor(0x1p48 / std::max(optimum(cycles, {}), 1.0)) - 20;
+    for (Id id = 0; id < 14; ++id) {
+      small[id] = static_cast<double>(1 + random.below(9));
+      tenths[id] = small[id] / 10;
+      large[id] = base + small[id];
+    }
+    for (const auto& [costs, best] :
+         {std::pair(large, optimum(cycles, large)), {tenths, optimum(cycles, small) / 10}}) {
+      const Outcome exact = outcome(loaded, with_bound(rule, {}, Algorithm::kExact), costs);
+      EXPECT_EQ(std::pair(exact.cost, exact.bound), std::pair(best, best));
+      EXPECT_LE(outcome(loaded, with_bound(rule, 0), costs).bound, best);
     }
   }
 }

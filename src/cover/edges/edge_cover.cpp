@@ -10,6 +10,7 @@
 #include "cover/edges/edge_weights.hpp"
 #include "cover/edges/ring_edge_finder.hpp"
 #include "cover/paper/darc.hpp"
+#include "cover/proof/cost_scale.hpp"
 #include "cover/solve.hpp"
 
 namespace hccc {
@@ -65,8 +66,11 @@ EdgeSolution solve_edges(Input input, const Request& request, Context& context) 
     solution = improve_cover(edges, request, context);
   }
 
-  EdgeSolution result{
-      {}, edges.cost(solution.cover), solution.lower_bound, solution.optimal, solution.bound_ms};
+  EdgeSolution result{{},
+                      stated_cost(edges, solution.cover, context),
+                      solution.lower_bound,
+                      solution.optimal,
+                      solution.bound_ms};
   result.edges.reserve(solution.cover.size());
   Meter meter(context);
   for (const EdgeId e : solution.cover) {

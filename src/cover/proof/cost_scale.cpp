@@ -44,4 +44,11 @@ double CostScale::units(std::span<const VertexId> vertices) const {
   return static_cast<double>(total);
 }
 
+double stated_cost(const Problem& problem, std::span<const VertexId> cover, Context& context) {
+  const double sum = problem.cost(cover);
+  if (problem.costs.empty() || !std::isfinite(sum)) return sum;
+  const CostScale scale(problem, sum, context);
+  return scale.rounding().whole ? scale.to_cost(scale.units(cover)) : sum;
+}
+
 }  // namespace hccc

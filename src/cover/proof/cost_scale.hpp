@@ -58,4 +58,8 @@ class CostScale {
   Rounding rounding_;
 };
 
+// What a cover is said to cost. Where there is a unit it is the nearest double to the exact sum, as
+// each bound is, so 0.1 and 0.7 make 0.8 and no bound can pass it by a rounding step.
+double stated_cost(const Problem& problem, std::span<const VertexId> cover, Context& context);
+
 }  // namespace hccc

@@ -6,6 +6,7 @@
 #include "cover/auto_cover.hpp"
 #include "cover/cover_edits.hpp"
 #include "cover/first_pass.hpp"
+#include "cover/proof/cost_scale.hpp"
 #include "cover/stable/anchored_cover.hpp"
 #include "cycles/plain/plain_finder.hpp"
 
@@ -263,7 +264,8 @@ void stay_close_to(std::span<const VertexId> previous, Solved& solved, const Req
   solution.cover = problem.finder->cover();
   const double cost = problem.cost(solution.cover);
   solution.optimal = (solution.optimal && cost <= fresh_cost) || solution.lower_bound >= cost;
-  solution.lower_bound = std::min(solution.lower_bound, cost);
+  solution.lower_bound =
+      std::min(solution.lower_bound, stated_cost(problem, solution.cover, context));
   solved.solve_ms += milliseconds_since(start);
 }
 
