@@ -5,6 +5,10 @@
 
 #include "postgres/tracking/fingerprint.hpp"
 
+extern "C" {
+#include <utils/typcache.h>
+}
+
 namespace hccc::pg {
 namespace {
 
@@ -20,9 +24,49 @@ bool bytes_tell_the_value(Oid type) {
   return std::ranges::count(kTypes, type) > 0;
 }
 
+// These two call the server. The same text means something else in another type or collation, also
+// where that is of a field, an element or a range's bounds.
+// NOLINTBEGIN(misc-no-recursion): as deep as the type is nested, with the stack checked.
+void describe_type(StringInfo text, Oid type, Oid collation) {
+  check_stack_depth();
+  type = getBaseType(type);
+  appendStringInfo(text, "(%u %u", type, collation);
+  const Oid range = type_is_multirange(type) ? get_multirange_range(type) : type;
+  for (const Oid inner : {get_element_type(type), get_range_subtype(range)}) {
+    if (inner != InvalidOid) describe_type(text, inner, InvalidOid);
+  }
+  if (get_typtype(type) == TYPTYPE_COMPOSITE) {
+    TupleDesc fields = lookup_rowtype_tupdesc_copy(type, -1);
+    for (int i = 0; i < fields->natts; ++i) {
+      const FormData_pg_attribute* field = TupleDescAttr(fields, i);
+      if (!field->attisdropped) describe_type(text, field->atttypid, field->attcollation);
+    }
+  }
+  appendStringInfoChar(text, ')');
+}
+
+// False if a NULL stands for a row whose fields are still unknown.
+bool describe_fields(StringInfo text, Datum value) {
+  check_stack_depth();
+  HeapTupleHeader row = DatumGetHeapTupleHeader(value);
+  TupleDesc fields =
+      lookup_rowtype_tupdesc_copy(HeapTupleHeaderGetTypeId(row), HeapTupleHeaderGetTypMod(row));
+  for (int i = 0; i < fields->natts; ++i) {
+    const FormData_pg_attribute* field = TupleDescAttr(fields, i);
+    if (field->attisdropped) continue;
+    describe_type(text, field->atttypid, field->attcollation);
+    if (field->atttypid != RECORDOID) continue;
+    bool is_null = false;
+    const Datum inner = GetAttributeByNum(row, field->attnum, &is_null);
+    if (is_null || !describe_fields(text, inner)) return false;
+  }
+  return true;
+}
+// NOLINTEND(misc-no-recursion)
+
 }  // namespace
 
-Fingerprint::Column::Column(Oid type) {
+Fingerprint::Column::Column(Oid type) : awaits_fields(type == RECORDOID) {
   server([&] {
     if (bytes_tell_the_value(type)) return get_typlenbyval(type, &length, &by_value);
     Oid function = InvalidOid;
@@ -34,12 +78,14 @@ Fingerprint::Column::Column(Oid type) {
 }
 
 Fingerprint::Fingerprint(const std::string& definition, const EdgeTable& table) {
-  // The same bytes mean something else in another type or collation.
   std::string heading = definition;
   for (std::size_t i = 0; i < table.source().names().size(); ++i) {
     const ColumnType& type = table.source().type(i);
-    heading += " " + std::to_string(type.type) + "," + std::to_string(type.modifier) + "," +
-               std::to_string(type.collation);
+    heading += " " + std::to_string(type.modifier) + server([&] {
+                 StringInfo text = makeStringInfo();
+                 describe_type(text, type.type, type.collation);
+                 return text->data;
+               });
   }
   for (const Selection& selected : table.selection()) {
     heading += " " + std::to_string(selected.column);
@@ -75,6 +121,13 @@ inline std::uint64_t* Fingerprint::put(const Column& column, Datum value,
   return words + 2;
 }
 
+void Fingerprint::note_fields(std::size_t column, Datum row) {
+  StringInfo text = server(makeStringInfo);
+  if (!server([&] { return describe_fields(text, row); })) return;
+  columns_[column].awaits_fields = false;
+  fields_ += hash_of(text->data, text->len, seed_ + column);
+}
+
 void Fingerprint::add_row(const Datum* values, const bool* nulls) {
   std::uint64_t* end = words_.data();
   std::uint64_t null_columns = 0;
@@ -82,6 +135,7 @@ void Fingerprint::add_row(const Datum* values, const bool* nulls) {
     if (nulls[i]) {
       null_columns |= std::uint64_t{1} << i;
     } else {
+      if (columns_[i].awaits_fields) note_fields(i, values[i]);
       end = put(columns_[i], values[i], end);
     }
   }
@@ -95,7 +149,7 @@ void Fingerprint::add_row(const Datum* values, const bool* nulls) {
 }
 
 std::string Fingerprint::finish(const EdgeTable& table) {
-  UInt128 parts[] = {heading_, sum_, 0};
+  UInt128 parts[] = {heading_ + fields_, sum_, 0};
   const Column id(table.ids().type().type);
   ScratchMemory scratch;
   for (VertexId v = 0; v < table.costs().size(); ++v) {

@@ -29,14 +29,19 @@ class Fingerprint {
     bool by_value = false;
     // Set if the bytes alone do not tell the value, as with enums and rows.
     FmgrInfo* output = nullptr;
+    // Set until a row of no declared type has shown the types of its fields.
+    bool awaits_fields = false;
   };
 
   // Writes one or two words, and returns their end.
   std::uint64_t* put(const Column& column, Datum value, std::uint64_t* words) const;
 
+  void note_fields(std::size_t column, Datum row);
+
   std::vector<Column> columns_;
   std::vector<std::uint64_t> words_;
   UInt128 heading_ = 0;
+  UInt128 fields_ = 0;
   std::uint64_t seed_ = 0;
   UInt128 sum_ = 0;
 };

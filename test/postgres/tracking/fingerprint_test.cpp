@@ -73,6 +73,29 @@ TEST_F(Fingerprints, IdsOfEveryKindCountByValue) {
   EXPECT_TRUE(solves_after("ALTER TYPE label RENAME VALUE '2' TO 'two'"));
 }
 
+TEST_F(Fingerprints, ATypeInsideAnIdCountsToo) {
+  db_.run("CREATE EXTENSION citext; CREATE TYPE holder AS (n int, name text)");
+  const auto query = [](const std::string& before, const std::string& after) {
+    return "query => 'SELECT " + before + "s" + after + ", " + before + "t" + after +
+           " FROM names'";
+  };
+  const std::string columns = "ALTER TABLE names ALTER s TYPE citext, ALTER t TYPE citext";
+  for (const auto& [arguments, change] : std::vector<std::pair<std::string, std::string>>{
+           {query("(1, ", ")"), columns},
+           {query("(1, (2, ", "))"), columns},
+           {query("(1, ARRAY[", "])"), columns},
+           {query("(1, ", ")::holder"), "ALTER TYPE holder ALTER ATTRIBUTE name TYPE citext"}}) {
+    SCOPED_TRACE(arguments);
+    db_.run(
+        "DROP TABLE IF EXISTS names; CREATE TABLE names (s, t) AS VALUES ('a', 'b'), ('B', 'c'), "
+        "('C', 'A')");
+    track(arguments);
+    EXPECT_FALSE(solves_after("VACUUM FULL names"));
+    EXPECT_TRUE(solves_after(change));
+    EXPECT_EQ(db_.value("SELECT count(*) FROM hccc_current"), "1");
+  }
+}
+
 // Each change leaves only one ring, through a column that the options bring in.
 TEST_F(Fingerprints, TrackedCoversHonourEachOptionAndSeeItsColumns) {
   const std::string ends = R"("source": "src", "target": "dst", )";
