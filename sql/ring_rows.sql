@@ -39,6 +39,11 @@ FROM unnest(ARRAY['cycles', 'rows', 'amount', 'tolerance']) rank_by,
 GROUP BY rank_by ORDER BY rank_by;
 SELECT rank, vertex, hops FROM hccc_explain('sales', options => '{"amount": "price", "rank_by": "amount", "hops": false}');
 SELECT * FROM hccc_profile('sales', options => '{"amount": "price", "time": "day", "per": "token"}');
+-- The call's own tolerance changes no step, so it skips no row without an amount either.
+SELECT DISTINCT p.* FROM unnest('{NULL, 0, 0.3}'::float8[]) own, hccc_profile(
+    query => 'VALUES (1, 2, 1, 100), (2, 3, 2, NULL), (3, 1, 3, 100)', source => 'column1', target => 'column2',
+    options => jsonb_build_object('time', 'column3', 'amount', 'column4', 'tolerance', own)) p
+WHERE tolerance IS NULL;
 
 -- Sums are exact, and those that say nothing rank last.
 SELECT vertex, amount FROM hccc_vertices(query => $$

@@ -22,6 +22,13 @@ LedgerExtras extras_for(const Inquiry& inquiry, ColumnKinds kinds) {
           .keys_are_numbers = kinds.key == ValueKind::kNumber};
 }
 
+RowRule rule_for(const Inquiry& inquiry, ColumnKinds kinds, const IntervalParser& parse_interval) {
+  RowRule rule = make_row_rule(inquiry.options, kinds, parse_interval);
+  // A profile has tolerances of its own, and a step that needs no amount.
+  if (inquiry.question == kProfile) rule.tolerance.reset();
+  return rule;
+}
+
 double checked_weight(std::optional<double> weight) {
   constexpr const char* kHint =
       "Give each row a weight of 0 or more. Infinity protects an edge from being cut.";
@@ -39,7 +46,7 @@ double checked_weight(std::optional<double> weight) {
 Intake::Intake(const Inquiry& inquiry, ColumnKinds kinds, const IntervalParser& parse_interval,
                Context& context)
     : context_(&context),
-      ledger_(std::make_shared<Ledger>(make_row_rule(inquiry.options, kinds, parse_interval),
+      ledger_(std::make_shared<Ledger>(rule_for(inquiry, kinds, parse_interval),
                                        extras_for(inquiry, kinds))),
       has_conditions_(inquiry.options.has("where")),
       has_weights_(inquiry.covers_edges() && inquiry.options.has("weight")),
