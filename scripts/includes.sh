@@ -4,13 +4,14 @@
 # each other nor the algorithms, which they reach through api.
 source "$(dirname "$0")/common.sh"
 
-engine=(base graph ledger cycles cover evidence api)
-declare -A allowed=([postgres]='base|graph|ledger|api|postgres' [cli]='base|graph|ledger|api|cli')
+engine=(base graph ledger cycles cover evidence columns api)
+declare -A allowed=([postgres]='base|graph|ledger|columns|api|postgres' [cli]='base|graph|ledger|columns|api|cli')
 below=
 for folder in "${engine[@]}"; do
   below+=${below:+|}$folder
   allowed[$folder]=$below
 done
+allowed[columns]='base|columns'
 
 wrong=
 for path in src/*/; do

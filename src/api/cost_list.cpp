@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <cmath>
 
-#include "api/edge_columns.hpp"
 #include "base/error.hpp"
 #include "base/names.hpp"
+#include "columns/edge_columns.hpp"
 
 namespace hccc {
 namespace {

@@ -1,8 +1,8 @@
 // A file or table that has been read, to be solved here.
 #pragma once
 
-#include "api/edge_columns.hpp"
 #include "cli/local_graph.hpp"
+#include "columns/edge_columns.hpp"
 
 namespace hccc::cli {
 

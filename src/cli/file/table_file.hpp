@@ -7,10 +7,10 @@
 #include <set>
 #include <span>
 
-#include "api/edge_columns.hpp"
 #include "base/context.hpp"
 #include "cli/file/formats/table_part.hpp"
 #include "cli/file/header_match.hpp"
+#include "columns/edge_columns.hpp"
 
 namespace hccc::cli {
 

@@ -1,7 +1,7 @@
 // The columns that hold an edge's ends, and the type in which they are compared.
 #pragma once
 
-#include "api/edge_columns.hpp"
+#include "columns/edge_columns.hpp"
 #include "postgres/input/row_source.hpp"
 #include "postgres/server/call.hpp"
 

@@ -1,7 +1,7 @@
 // The user's own call with other id columns, for a hint.
 #pragma once
 
-#include "api/edge_columns.hpp"
+#include "columns/edge_columns.hpp"
 #include "postgres/server/call.hpp"
 
 namespace hccc::pg {

@@ -1,6 +1,6 @@
 #include "postgres/input/row_values.hpp"
 
-#include "api/edge_columns.hpp"
+#include "columns/edge_columns.hpp"
 #include "postgres/input/numeric_ids.hpp"
 
 extern "C" {

@@ -1,7 +1,7 @@
 #include "postgres/input/where_terms.hpp"
 
-#include "api/edge_columns.hpp"
 #include "base/names.hpp"
+#include "columns/edge_columns.hpp"
 #include "postgres/server/cast.hpp"
 
 extern "C" {

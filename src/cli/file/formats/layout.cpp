@@ -3,11 +3,11 @@
 #include <algorithm>
 #include <map>
 
-#include "api/column_words.hpp"
 #include "base/names.hpp"
 #include "cli/file/formats/record_reader.hpp"
 #include "cli/file/numbers.hpp"
 #include "cli/file/text.hpp"
+#include "columns/column_words.hpp"
 
 namespace hccc::cli {
 namespace {

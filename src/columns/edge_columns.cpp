@@ -1,11 +1,11 @@
-#include "api/edge_columns.hpp"
+#include "columns/edge_columns.hpp"
 
 #include <algorithm>
 #include <optional>
 
-#include "api/column_words.hpp"
 #include "base/error.hpp"
 #include "base/names.hpp"
+#include "columns/column_words.hpp"
 
 namespace hccc {
 namespace {

@@ -1,5 +1,5 @@
 // Which columns are taken for an edge's ends, and what the user is told about it.
-#include "api/edge_columns.hpp"
+#include "columns/edge_columns.hpp"
 
 #include <gtest/gtest.h>
 

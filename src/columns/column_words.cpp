@@ -1,4 +1,4 @@
-#include "api/column_words.hpp"
+#include "columns/column_words.hpp"
 
 #include <algorithm>
 #include <map>

@@ -1,7 +1,7 @@
 // What the words in columns' names say about their meaning.
 #pragma once
 
-#include "api/edge_columns.hpp"
+#include "columns/edge_columns.hpp"
 
 namespace hccc {
 
