@@ -69,7 +69,11 @@ target_link_libraries(hccc_engine INTERFACE Threads::Threads)
 
 if(HCCC_CLIENT)
   pkg_check_modules(PQXX REQUIRED IMPORTED_TARGET libpqxx libpq)
-  add_subdirectory(src/cli)
+  add_subdirectory(src/files)
+  # Sanitized builds test the file reader only.
+  if(NOT HCCC_SANITIZE)
+    add_subdirectory(src/cli)
+  endif()
 endif()
 
 add_executable(rmat EXCLUDE_FROM_ALL bench/rmat.cpp)

@@ -5,13 +5,14 @@
 source "$(dirname "$0")/common.sh"
 
 engine=(base graph ledger cycles cover evidence columns api)
-declare -A allowed=([postgres]='base|graph|ledger|columns|api|postgres' [cli]='base|graph|ledger|columns|api|cli')
+declare -A allowed=([postgres]='base|graph|ledger|columns|api|postgres' [cli]='base|graph|ledger|columns|files|api|cli')
 below=
 for folder in "${engine[@]}"; do
   below+=${below:+|}$folder
   allowed[$folder]=$below
 done
 allowed[columns]='base|columns'
+allowed[files]='base|columns|files'
 
 wrong=
 for path in src/*/; do

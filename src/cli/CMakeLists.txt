@@ -1,17 +1,3 @@
-find_package(ZLIB REQUIRED)
-pkg_check_modules(FORMATS REQUIRED IMPORTED_TARGET libarchive simdjson expat uchardet)
-
-file(GLOB_RECURSE file_sources CONFIGURE_DEPENDS file/*.cpp)
-list(FILTER file_sources EXCLUDE REGEX "/file_edges.cpp$")
-add_library(hccc_file STATIC ${file_sources})
-hccc_compile_by_folder(hccc_file)
-target_link_libraries(hccc_file PUBLIC hccc_engine ZLIB::ZLIB PkgConfig::FORMATS)
-
-# Sanitized builds test the file reader only.
-if(HCCC_SANITIZE)
-  return()
-endif()
-
 # Sets `result` to the text of the files that match, in name order, leaving out any that follow.
 function(hccc_page_text result pattern)
   file(GLOB_RECURSE parts CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} ${pattern})
@@ -43,14 +29,13 @@ const char* const hccc::cli::kReportPage = R"page(@page@)page";
 add_library(hccc_arguments STATIC commands/arguments.cpp)
 target_compile_options(hccc_arguments PRIVATE -O0 -g0)
 target_compile_definitions(hccc_arguments PRIVATE HCCC_VERSION="${PROJECT_VERSION}")
-target_link_libraries(hccc_arguments PRIVATE hccc_file)
+target_link_libraries(hccc_arguments PRIVATE hccc_files)
 
 file(GLOB_RECURSE command_sources CONFIGURE_DEPENDS *.cpp)
-list(REMOVE_ITEM command_sources ${file_sources})
 list(FILTER command_sources EXCLUDE REGEX "/arguments.cpp$")
 add_executable(hccc ${command_sources})
 hccc_compile_by_folder(hccc)
 target_sources(hccc PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/report_page.cpp)
 # The linker keeps the first copy of an inline function, so the unoptimised code comes last.
-target_link_libraries(hccc PRIVATE hccc_file hccc_engine hccc_arguments PkgConfig::PQXX)
+target_link_libraries(hccc PRIVATE hccc_files hccc_engine hccc_arguments PkgConfig::PQXX)
 install(TARGETS hccc)

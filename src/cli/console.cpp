@@ -8,8 +8,8 @@
 
 #include "api/options.hpp"
 #include "base/names.hpp"
-#include "cli/file/raw_input.hpp"
-#include "cli/file/text.hpp"
+#include "files/raw_input.hpp"
+#include "files/text.hpp"
 
 namespace hccc::cli {
 namespace {

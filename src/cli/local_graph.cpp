@@ -3,8 +3,8 @@
 #include <cstdlib>
 
 #include "base/sorting.hpp"
-#include "cli/file/numbers.hpp"
 #include "cli/temp_file.hpp"
+#include "files/values/numbers.hpp"
 
 namespace hccc::cli {
 namespace {

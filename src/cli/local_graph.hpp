@@ -6,9 +6,9 @@
 
 #include "api/cost_list.hpp"
 #include "api/intake.hpp"
-#include "cli/file/table_file.hpp"
 #include "cli/job.hpp"
 #include "cli/results.hpp"
+#include "files/table_file.hpp"
 #include "graph/tuple_ids.hpp"
 
 namespace hccc::cli {

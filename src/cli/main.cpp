@@ -7,11 +7,11 @@
 #include "cli/commands/local_run.hpp"
 #include "cli/commands/printer.hpp"
 #include "cli/console.hpp"
-#include "cli/file/file_edges.hpp"
 #include "cli/interrupt.hpp"
 #include "cli/page/report.hpp"
 #include "cli/server/database.hpp"
 #include "cli/server/server_run.hpp"
+#include "cli/sources/file_edges.hpp"
 
 namespace hccc::cli {
 namespace {

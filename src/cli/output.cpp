@@ -15,8 +15,8 @@
 #include <utility>
 
 #include "cli/console.hpp"
-#include "cli/file/raw_input.hpp"
 #include "cli/interrupt.hpp"
+#include "files/raw_input.hpp"
 
 namespace hccc::cli {
 

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "api/questions.hpp"
-#include "cli/file/table_file.hpp"
+#include "files/table_file.hpp"
 
 namespace hccc::cli {
 

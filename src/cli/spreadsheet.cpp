@@ -4,9 +4,9 @@
 #include <array>
 
 #include "base/names.hpp"
-#include "cli/file/numbers.hpp"
-#include "cli/file/text.hpp"
-#include "cli/file/values/dates.hpp"
+#include "files/text.hpp"
+#include "files/values/dates.hpp"
+#include "files/values/numbers.hpp"
 
 namespace hccc::cli {
 

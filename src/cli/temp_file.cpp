@@ -6,7 +6,7 @@
 #include <cstdlib>
 #include <cstring>
 
-#include "cli/file/raw_input.hpp"
+#include "files/raw_input.hpp"
 
 namespace hccc::cli {
 namespace {

@@ -9,6 +9,7 @@
 #include <string_view>
 
 #include "base/random.hpp"
+#include "base/string_list.hpp"
 #include "graph/adjacency.hpp"
 
 namespace hccc {
@@ -119,25 +120,6 @@ class IntegerIds final : public IdSpace {
   Context* context_;
   VertexIndex index_;
   Buffer<std::int64_t> ids_;
-};
-
-// Byte strings packed end to end.
-class StringList {
- public:
-  void push_back(std::string_view text);
-  void assign(const StringList& other);
-  void clear() { size_ = 0; }
-  std::size_t size() const { return size_; }
-  std::size_t bytes() const { return ends_[size_]; }
-  std::string_view operator[](std::size_t i) const {
-    return {bytes_.data() + ends_[i], ends_[i + 1] - ends_[i]};
-  }
-  void prefetch_bounds(std::size_t i) const { __builtin_prefetch(&ends_[i]); }
-
- private:
-  Buffer<char> bytes_ = Buffer<char>(64);
-  Buffer<std::size_t> ends_ = Buffer<std::size_t>(1);
-  std::size_t size_ = 0;
 };
 
 // Ids that are equal when their bytes are, in byte order.

@@ -2,8 +2,8 @@ if(NOT HCCC_CLIENT)
   return()
 endif()
 
-hccc_test(file_tests file/*.cpp)
-target_link_libraries(file_tests PRIVATE hccc_file)
+hccc_test(source_tests sources/*.cpp ${PROJECT_SOURCE_DIR}/src/cli/sources/letter_case.cpp)
+target_link_libraries(source_tests PRIVATE hccc_files)
 
 if(NOT HCCC_SANITIZE)
   file(GLOB suites CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *_test.py)

@@ -11,9 +11,9 @@
 #include "cli/commands/new_row.hpp"
 #include "cli/commands/where_flag.hpp"
 #include "cli/console.hpp"
-#include "cli/file/numbers.hpp"
-#include "cli/file/text.hpp"
 #include "cli/output.hpp"
+#include "files/text.hpp"
+#include "files/values/numbers.hpp"
 #include "ledger/decimal.hpp"
 
 namespace hccc::cli {

@@ -3,12 +3,12 @@
 #include <set>
 
 #include "base/names.hpp"
-#include "cli/file/file_columns.hpp"
-#include "cli/file/id_reader.hpp"
-#include "cli/file/text.hpp"
-#include "cli/file/values/column_types.hpp"
-#include "cli/file/values/letter_case.hpp"
 #include "cli/server/database.hpp"
+#include "cli/sources/file_columns.hpp"
+#include "cli/sources/id_reader.hpp"
+#include "cli/sources/letter_case.hpp"
+#include "files/text.hpp"
+#include "files/values/column_types.hpp"
 
 namespace hccc::cli {
 namespace {

@@ -3,7 +3,7 @@
 #include <simdjson.h>
 
 #include "cli/commands/flags.hpp"
-#include "cli/file/text.hpp"
+#include "files/text.hpp"
 #include "ledger/decimal.hpp"
 
 namespace hccc::cli {

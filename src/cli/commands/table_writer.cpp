@@ -1,7 +1,7 @@
 #include "cli/commands/table_writer.hpp"
 
-#include "cli/file/text.hpp"
 #include "cli/spreadsheet.hpp"
+#include "files/text.hpp"
 
 namespace hccc::cli {
 namespace {

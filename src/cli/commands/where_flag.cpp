@@ -1,7 +1,7 @@
 #include "cli/commands/where_flag.hpp"
 
 #include "cli/commands/flags.hpp"
-#include "cli/file/text.hpp"
+#include "files/text.hpp"
 
 namespace hccc::cli {
 

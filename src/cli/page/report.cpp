@@ -3,10 +3,10 @@
 #include <set>
 
 #include "base/names.hpp"
-#include "cli/file/numbers.hpp"
-#include "cli/file/text.hpp"
-#include "cli/file/values/time_columns.hpp"
 #include "cli/spreadsheet.hpp"
+#include "files/text.hpp"
+#include "files/values/numbers.hpp"
+#include "files/values/time_columns.hpp"
 
 namespace hccc::cli {
 namespace {

@@ -16,10 +16,10 @@
 #include <set>
 
 #include "cli/console.hpp"
-#include "cli/file/numbers.hpp"
-#include "cli/file/text.hpp"
 #include "cli/interrupt.hpp"
 #include "cli/server/copy_text.hpp"
+#include "files/text.hpp"
+#include "files/values/numbers.hpp"
 
 namespace hccc::cli {
 namespace {

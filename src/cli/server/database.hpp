@@ -3,8 +3,8 @@
 
 #include <memory>
 
-#include "cli/file/table_file.hpp"
 #include "cli/job.hpp"
+#include "files/table_file.hpp"
 
 namespace hccc::cli {
 

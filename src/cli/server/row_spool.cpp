@@ -5,8 +5,8 @@
 #include <cstdlib>
 #include <cstring>
 
-#include "cli/file/raw_input.hpp"
 #include "cli/server/copy_text.hpp"
+#include "files/raw_input.hpp"
 
 namespace hccc::cli {
 namespace {

@@ -5,7 +5,7 @@
 #include <cstdio>
 #include <memory>
 
-#include "cli/file/table_file.hpp"
+#include "files/table_file.hpp"
 
 namespace hccc::cli {
 

@@ -1,9 +1,9 @@
 #include "cli/server/table_columns.hpp"
 
 #include "cli/console.hpp"
-#include "cli/file/file_columns.hpp"
-#include "cli/file/text.hpp"
 #include "cli/server/server_ids.hpp"
+#include "cli/sources/file_columns.hpp"
+#include "files/text.hpp"
 
 namespace hccc::cli {
 namespace {

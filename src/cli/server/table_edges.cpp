@@ -2,14 +2,14 @@
 
 #include <map>
 
-#include "cli/file/numbers.hpp"
-#include "cli/file/text.hpp"
-#include "cli/file/values/row_ids.hpp"
 #include "cli/output.hpp"
 #include "cli/server/part_queries.hpp"
 #include "cli/server/row_spool.hpp"
 #include "cli/server/table_columns.hpp"
 #include "cli/server/where_clause.hpp"
+#include "files/text.hpp"
+#include "files/values/numbers.hpp"
+#include "files/values/row_ids.hpp"
 
 namespace hccc::cli {
 namespace {

@@ -1,0 +1,161 @@
+#include "cli/sources/file_columns.hpp"
+
+#include <algorithm>
+
+#include "base/names.hpp"
+#include "files/text.hpp"
+#include "files/values/numbers.hpp"
+
+namespace hccc::cli {
+namespace {
+
+// Every file pays for the first look, and only a hint for the longer one.
+constexpr std::uint64_t kGlancedRows = 200;
+constexpr std::uint64_t kComparedRows = 100'000;
+constexpr std::uint64_t kComparedValues = 2'000'000;
+constexpr std::size_t kLongestLikelyId = 256;
+
+std::string shell_word(const std::string& name) {
+  const auto is_plain = [](char c) { return is_letter(c) || is_digit(c) || c == '_' || c == '.'; };
+  if (std::ranges::all_of(name, is_plain)) return name;
+  std::string word = "'";
+  for (const char c : name) word += c == '\'' ? "'\\''" : std::string(1, c);
+  return word + "'";
+}
+
+bool is_fraction(std::string_view value) {
+  std::string plain;
+  return (read_number(value, '.', plain) || read_number(value, ',', plain)) &&
+         plain.find('.') != std::string::npos;
+}
+
+}  // namespace
+
+std::string id_flags(const ColumnNames& source, const ColumnNames& target) {
+  std::string flags;
+  for (const std::string& name : source) flags += " --source " + shell_word(name);
+  for (const std::string& name : target) flags += " --target " + shell_word(name);
+  return flags.erase(0, 1);
+}
+
+FileColumns::FileColumns(TableFile& file)
+    : file_(&file),
+      facts_{file.names(), id_flags, [this](std::size_t column) { return could_be_id(column); },
+             [this](std::size_t first, std::size_t second) { return overlap(first, second); }},
+      kinds_(file.names().size()) {
+  file.peek(kGlancedRows, [&](Values row, Place /*place*/) { count_kinds(row); });
+  hash_values(kGlancedRows);
+}
+
+void FileColumns::count_kinds(Values row) {
+  for (std::size_t column = 0; column < row.size(); ++column) {
+    const std::string_view value = row[column];
+    if (is_missing(value)) continue;
+    Kinds& kinds = kinds_[column];
+    ++kinds.filled;
+    const std::string word = lower_case(value.substr(0, 12));
+    const bool is_flag = word == "true" || word == "false";
+    std::optional<Moment> moment = read_moment(value, DateOrder::kDayFirst);
+    if (!moment) moment = read_moment(value, DateOrder::kMonthFirst);
+    if (moment) {
+      ++(moment->micros % kMicrosPerDay == 0 ? kinds.dates : kinds.times);
+    } else if (value.find(':') != std::string_view::npos && read_time_of_day(value)) {
+      ++kinds.clocks;
+    } else if (is_flag || value.size() > kLongestLikelyId || is_fraction(value)) {
+      ++kinds.others;
+    }
+    // Gephi has a column Type, and other tools a column Directed.
+    if (word != "undirected" && word != "false") continue;
+    const std::string name = lower_case(file_->names()[column]);
+    if (is_flag ? name == "directed" : name.ends_with("type") || name.starts_with("direct")) {
+      kinds.says_undirected = true;
+    }
+  }
+}
+
+bool FileColumns::could_be_id(std::size_t column) const {
+  const Kinds& kinds = kinds_[column];
+  return (kinds.dates + kinds.times + kinds.clocks + kinds.others) * 2 <= kinds.filled;
+}
+
+void FileColumns::hash_values(std::uint64_t most_rows) {
+  hashes_.assign(kinds_.size(), {});
+  hashed_all_rows_ = file_->peek(most_rows, [&](Values row, Place /*place*/) {
+    for (std::size_t column = 0; column < row.size(); ++column) {
+      if (is_missing(row[column]) || !could_be_id(column)) continue;
+      hashes_[column].push_back(std::hash<std::string_view>()(row[column]));
+    }
+  });
+  for (std::vector<std::size_t>& hashes : hashes_) {
+    std::ranges::sort(hashes);
+    hashes.erase(std::unique(hashes.begin(), hashes.end()), hashes.end());
+  }
+}
+
+double FileColumns::overlap(std::size_t first, std::size_t second) {
+  if (std::exchange(may_hash_more_, false) && !hashed_all_rows_) {
+    hash_values(std::min(kComparedRows, kComparedValues / kinds_.size()));
+  }
+  std::vector<std::size_t> shared;
+  std::ranges::set_intersection(hashes_[first], hashes_[second], std::back_inserter(shared));
+  if (shared.empty()) return hashed_all_rows_ ? 0 : -1;
+  // The constant keeps columns with a handful of values, such as currencies, from ranking first.
+  const std::size_t all = hashes_[first].size() + hashes_[second].size() - shared.size();
+  return static_cast<double>(shared.size()) / static_cast<double>(all + 20);
+}
+
+IdColumns FileColumns::choose_ids(const ColumnNames& source, const ColumnNames& target) {
+  const auto exact = [&](ColumnNames names) {
+    for (std::string& name : names) name = file_->names()[file_->column(name)];
+    return names;
+  };
+  const bool by_place = !file_->has_header() && source.empty() && target.empty();
+  IdColumns ids =
+      by_place ? IdColumns{{0}, {1}} : choose_id_columns(facts_, exact(source), exact(target));
+  if (by_place) {
+    file_->notice({}, "there is no header, so the first two columns are the source and the target",
+                  kinds_.size() > 2
+                      ? "To choose others, give their positions, as in --source 2 --target 3."
+                      : "");
+  } else {
+    file_->notice({}, "read " + describe_id_columns(file_->names(), ids), "");
+  }
+  for (const ColumnNotice& notice : ids.notices) file_->notice({}, notice.message, notice.hint);
+  if (std::ranges::any_of(kinds_, &Kinds::says_undirected) ||
+      std::ranges::any_of(file_->parts(),
+                          [](const TablePart& part) { return part.layout.says_undirected; })) {
+    file_->notice({}, "the file calls its edges undirected, but they were read as directed",
+                  "A cycle follows each edge from its source to its target. For both directions, "
+                  "list each edge both ways.");
+  }
+  return ids;
+}
+
+void FileColumns::look_for_clock(std::size_t time) const {
+  if (kinds_[time].times > 0) return;
+  const std::vector<std::string>& names = file_->names();
+  std::optional<std::size_t> nearest;
+  const auto distance = [&](std::size_t column) {
+    return column > time ? 2 * (column - time) : 2 * (time - column) + 1;
+  };
+  for (std::size_t column = 0; column < kinds_.size(); ++column) {
+    if (column == time || kinds_[column].clocks * 2 <= kinds_[column].filled) continue;
+    if (!nearest || distance(column) < distance(*nearest)) nearest = column;
+  }
+  if (!nearest || (kinds_[time].dates == 0 && !lower_case(names[time]).ends_with("date"))) return;
+  file_->notice({},
+                "column " + shown(names[time]) + " holds no time of day, but " +
+                    shown(names[*nearest]) + " does, so the hops of one day count in any order",
+                "To read both, pass --time " + shell_word(names[time]) + " --time " +
+                    shell_word(names[*nearest]) + ".");
+}
+
+void FileColumns::say_no_shared_value(const IdColumns& ids) {
+  for (const TablePart& part : file_->parts()) {
+    if (part.bytes.origin().is_pipe()) may_hash_more_ = false;
+  }
+  const ColumnNotice notice = no_shared_value(facts_, ids);
+  file_->notice({}, notice.message, notice.hint);
+}
+
+}  // namespace hccc::cli

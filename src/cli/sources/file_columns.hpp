@@ -1,0 +1,50 @@
+// Chooses a file's id columns, and looks at its first rows for signs that the user means others.
+#pragma once
+
+#include "files/table_file.hpp"
+
+namespace hccc::cli {
+
+// Spells the flags for a hint.
+std::string id_flags(const ColumnNames& source, const ColumnNames& target);
+
+class FileColumns {
+ public:
+  explicit FileColumns(TableFile& file);
+  FileColumns(const FileColumns&) = delete;
+  FileColumns& operator=(const FileColumns&) = delete;
+
+  // Says which it took. A file without a header has them first, unless they are named.
+  IdColumns choose_ids(const ColumnNames& source, const ColumnNames& target);
+  // Gives a notice if `time` holds dates alone, and another column their times of day.
+  void look_for_clock(std::size_t time) const;
+  // After the last pass, for ids that turned out to share no value.
+  void say_no_shared_value(const IdColumns& ids);
+
+ private:
+  // Counts of the values in the first rows.
+  struct Kinds {
+    std::size_t filled = 0;
+    std::size_t dates = 0;
+    std::size_t times = 0;
+    std::size_t clocks = 0;
+    // Fractions, truth values and long text.
+    std::size_t others = 0;
+    bool says_undirected = false;
+  };
+
+  void count_kinds(Values row);
+  bool could_be_id(std::size_t column) const;
+  double overlap(std::size_t first, std::size_t second);
+  void hash_values(std::uint64_t most_rows);
+
+  TableFile* file_;
+  ColumnFacts facts_;
+  std::vector<Kinds> kinds_;
+  // For each column, the sorted hashes of its first values.
+  std::vector<std::vector<std::size_t>> hashes_;
+  bool hashed_all_rows_ = false;
+  bool may_hash_more_ = true;
+};
+
+}  // namespace hccc::cli

@@ -1,0 +1,164 @@
+#include "cli/sources/file_edges.hpp"
+
+#include <filesystem>
+#include <numeric>
+
+#include "cli/sources/id_reader.hpp"
+#include "files/text.hpp"
+#include "files/values/row_ids.hpp"
+
+namespace hccc::cli {
+namespace {
+
+ValueKind kind_in_file(ValueType type) {
+  if (type == ValueType::kInteger || type == ValueType::kNumber) return ValueKind::kNumber;
+  if (type == ValueType::kTimestamp || type == ValueType::kTimestampTz)
+    return ValueKind::kTimestamp;
+  return type == ValueType::kDate ? ValueKind::kDate : ValueKind::kOther;
+}
+
+Decimal window_seconds(const std::string& window) {
+  if (const std::optional<std::int64_t> micros = read_duration(window)) return Decimal(*micros, -6);
+  throw Error(sqlstate::kInvalidParameter, "--window cannot be " + shown(window),
+              "Give a duration such as '7 days', 36h or 01:30:00.");
+}
+
+GraphShape shape_of(const RowPlan& plan) {
+  const auto kind = [&](std::size_t i) { return kind_in_file(plan.columns[i].format.type); };
+  GraphShape shape;
+  shape.kinds = {plan.moments ? kind_in_file(plan.moments->type) : kind(plan.time),
+                 kind(plan.amount), kind(plan.key), kind(plan.weight)};
+  shape.times_have_zones = plan.moments && plan.moments->type == ValueType::kTimestampTz;
+  shape.parse_interval = window_seconds;
+  shape.per.resize(plan.per_count);
+  return shape;
+}
+
+// Gives a refused value its place in the file.
+template <class Step>
+auto at_place(const TableFile& file, Place place, Step step) {
+  try {
+    return step();
+  } catch (const Error& error) {
+    const std::string_view code = error.code();
+    if (code == kBadFile || !code.starts_with("22")) throw;
+    throw file.fault(place, error.what(), error.hint());
+  }
+}
+
+void read_cost_file(const Job& job, const IdReader& ids, LocalGraph& graph, Context& context) {
+  // The edges' layout says nothing about this file's.
+  FileOptions options;
+  options.encoding = job.file_options.encoding;
+  options.decimal = job.file_options.decimal;
+  options.named_columns = {"vertex", "cost"};
+  TableFile file({&*job.costs, 1}, options, context);
+  const auto [vertex, cost] = choose_cost_columns(file.names());
+  std::vector<TypedColumn> columns = {{vertex}, {cost, Role::kNumber}};
+  infer_formats(file, std::span(columns).subspan(1));
+  scan_typed(file, columns, TableFile::Pass::kLast, [&](Values row, Place place) {
+    const std::string id = ids.respelt(row[0]);
+    at_place(file, place, [&] { graph.add_cost(is_missing(row[0]) ? row[0] : id, row[1]); });
+  });
+}
+
+}  // namespace
+
+FileEdges::FileEdges(const Job& job, Context& context)
+    : job_(&job), context_(&context), file_(job.files, job.file_options, context) {
+  // Only now are the files of a folder known.
+  for (const TablePart& part : file_.parts()) {
+    const std::string& path = part.bytes.origin().name();
+    std::error_code absent;
+    if (!std::filesystem::equivalent(path, job.output, absent)) continue;
+    throw Error(sqlstate::kInvalidParameter, "the output would overwrite " + path,
+                "Give -o a path outside the folder.");
+  }
+}
+
+void FileEdges::count_row(bool taken) {
+  ++rows_;
+  if (taken || !will_read_again()) return;
+  skipped_.resize(rows_);
+  skipped_.back() = true;
+}
+
+std::unique_ptr<LocalGraph> FileEdges::read_graph(const TypedRow& new_row) {
+  const Options& options = job_->options();
+  FileColumns finder(file_);
+  ids_ = finder.choose_ids(options.list("source"), options.list("target"));
+  RowPlan plan = plan_rows(file_, finder, ids_, options);
+  const bool closes = job_->inquiry.question == kCloses;
+  const std::vector<std::string> last_row =
+      closes ? planned_values(plan, new_row, file_, options) : std::vector<std::string>();
+  GraphShape shape = shape_of(plan);
+  IdReader ids(file_, ids_.source.size());
+  // Known only after the last row, and so after the graph was made.
+  const auto integer_parts = std::make_shared<std::vector<bool>>();
+  if (ids_.source.size() > 1) {
+    shape.id_less = [integer_parts](std::string_view a, std::string_view b) {
+      return row_id_less(a, b, *integer_parts);
+    };
+  }
+  auto graph = std::make_unique<LocalGraph>(job_->inquiry, shape, *context_);
+
+  RowValues values;
+  const auto add_row = [&](Values row, Place place) {
+    if (!plan.filter.admits(row.subspan(plan.where))) return false;
+    read_values(plan, row, file_, place, values);
+    const auto [source, target] = ids.ends(row, place);
+    const bool taken =
+        graph->add_row(source, target, values, row.subspan(plan.per, plan.per_count));
+    if (!taken && !first_skipped_) first_skipped_ = place;
+    return taken;
+  };
+  const auto pass = will_read_again() ? TableFile::Pass::kEarlier : TableFile::Pass::kLast;
+  scan_typed(file_, plan.columns, pass, [&](Values row, Place place) {
+    count_row(at_place(file_, place, [&] { return add_row(row, place); }));
+  });
+  if (first_skipped_) {
+    file_.notice(first_skipped_,
+                 "skipped a row that lacks a value in a column that is used (" +
+                     counted(graph->intake().rows_skipped(), "row") + " in all)",
+                 "");
+  }
+  graph->report_unmet_conditions();
+  if (closes) {
+    // Its time is now in the plain spelling, whatever the file's is.
+    if (plan.moments) plan.moments->unit.reset();
+    std::vector<std::string_view> row(last_row.begin(), last_row.end());
+    std::ranges::replace(row, "", std::string_view());
+    took_new_row_ = add_row(row, {});
+  }
+  *integer_parts = ids.integer_parts();
+  if (graph->ends_are_disjoint()) finder.say_no_shared_value(ids_);
+  ids.finish(*graph, *context_);
+  if (job_->costs) read_cost_file(*job_, ids, *graph, *context_);
+  for (const std::string& id : options.list("through")) graph->add_through(ids.respelt(id));
+  return graph;
+}
+
+void FileEdges::own_rows(std::span<const std::uint64_t> numbers,
+                         const std::function<void(Values)>& on_row) {
+  std::vector<std::size_t> columns(names().size());
+  std::iota(columns.begin(), columns.end(), 0);
+  std::vector<std::string> mended(columns.size());
+  std::vector<std::string_view> row;
+  std::uint64_t rows = 0;
+  std::uint64_t taken = 0;
+  file_.scan(columns, TableFile::Pass::kUnchecked, [&](Values values, Place place) {
+    if (rows == rows_) throw file_.changed(place);
+    const bool was_skipped = rows < skipped_.size() && skipped_[rows];
+    ++rows;
+    if (was_skipped || numbers.empty() || numbers.front() != taken++) return;
+    numbers = numbers.subspan(1);
+    row.assign(values.begin(), values.end());
+    for (std::size_t i = 0; i < row.size(); ++i) {
+      if (!is_valid_text(row[i])) row[i] = mended[i] = printable(row[i]);
+    }
+    on_row(row);
+  });
+  if (rows != rows_) throw file_.changed({});
+}
+
+}  // namespace hccc::cli

@@ -1,0 +1,40 @@
+// Reads the edges of --file. The graph is that of the table that `hccc load` makes of the files.
+#pragma once
+
+#include "cli/local_graph.hpp"
+#include "cli/sources/row_plan.hpp"
+
+namespace hccc::cli {
+
+class FileEdges {
+ public:
+  // `job` must outlive it.
+  FileEdges(const Job& job, Context& context);
+
+  const std::vector<std::string>& names() const { return file_.names(); }
+  // Only once. For the question kCloses, `new_row` follows the file's last row.
+  std::unique_ptr<LocalGraph> read_graph(const TypedRow& new_row = {});
+
+  // These follow read_graph.
+  const IdColumns& ids() const { return ids_; }
+  bool took_new_row() const { return took_new_row_; }
+  // Once, for the question kRows. Passes on the rows with these ascending numbers, with all columns
+  // as the file spells them. Rows count from 0, leaving out those that the graph did not take.
+  void own_rows(std::span<const std::uint64_t> numbers, const std::function<void(Values)>& on_row);
+
+ private:
+  bool will_read_again() const { return job_->inquiry.question == kRows; }
+  void count_row(bool taken);
+
+  const Job* job_;
+  Context* context_;
+  TableFile file_;
+  IdColumns ids_;
+  bool took_new_row_ = false;
+  std::uint64_t rows_ = 0;
+  Place first_skipped_;
+  // Up to the last row that was skipped or failed --where, and only if they are read again.
+  Vector<bool> skipped_;
+};
+
+}  // namespace hccc::cli

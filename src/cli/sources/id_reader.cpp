@@ -1,0 +1,59 @@
+#include "cli/sources/id_reader.hpp"
+
+#include "cli/sources/letter_case.hpp"
+#include "files/text.hpp"
+#include "files/values/numbers.hpp"
+#include "files/values/row_ids.hpp"
+
+namespace hccc::cli {
+
+IdReader::IdReader(const TableFile& file, std::size_t parts)
+    : file_(&file),
+      folds_(file.options().fold_case),
+      is_plain_(parts == 1 && !folds_),
+      watches_(parts, IdWatch(file)),
+      integer_parts_(parts, true) {}
+
+std::string_view IdReader::id_of(Values parts, Place place, std::string& text) {
+  std::string_view id = parts[0];
+  watches_[0].check(id, place);
+  if (parts.size() > 1) {
+    for (std::size_t i = 0; i < parts.size(); ++i) {
+      if (i > 0) watches_[i].check(parts[i], place);
+      if (integer_parts_[i] && !is_missing(parts[i]) && !plain_integer(parts[i]))
+        integer_parts_[i] = false;
+    }
+    if (std::ranges::any_of(parts, is_missing)) return {};
+    std::string& whole = folds_ ? unfolded_ : text;
+    write_row_id(parts, whole);
+    id = whole;
+  }
+  if (!folds_ || is_missing(id)) return id;
+  fold_case(id, text);
+  return text;
+}
+
+std::pair<std::string_view, std::string_view> IdReader::joined_ends(Values row, Place place) {
+  const std::size_t parts = watches_.size();
+  return {id_of(row.first(parts), place, source_),
+          id_of(row.subspan(parts, parts), place, target_)};
+}
+
+std::string IdReader::respelt(std::string_view id) const {
+  std::string text = watches_.size() > 1 ? respelt_row_id(id) : std::string(id);
+  if (folds_ && is_valid_text(text)) fold_case(std::string(text), text);
+  return text;
+}
+
+void IdReader::finish(const IdSpace& ids, Context& context) {
+  for (IdWatch& watch : watches_) watch.finish();
+  if (folds_ || std::ranges::none_of(watches_, &IdWatch::saw_text)) return;
+  if (const auto twins = find_case_twins(ids, context)) {
+    file_->notice({},
+                  "the ids " + shown(twins->first) + " and " + shown(twins->second) +
+                      " differ only in letter case, and count as two",
+                  "To join such ids, pass --fold-case.");
+  }
+}
+
+}  // namespace hccc::cli

@@ -1,0 +1,93 @@
+#include "cli/sources/row_filter.hpp"
+
+#include "cli/sources/typed_values.hpp"
+#include "files/text.hpp"
+#include "files/values/numbers.hpp"
+
+namespace hccc::cli {
+namespace {
+
+bool is_compared_as_text(ValueType type) {
+  return type == ValueType::kText || type == ValueType::kBoolean;
+}
+
+// Of a plain value. Times become microseconds.
+Decimal number_of(std::string_view plain, const ColumnFormat& format) {
+  if (!is_moment(format.type)) return Decimal::parse(plain).value();
+  const Moment moment = read_moment(plain, DateOrder::kYearFirst).value();
+  const bool takes_offset = format.type == ValueType::kTimestampTz && !moment.has_zone;
+  return Decimal(moment.micros - (takes_offset ? format.utc_offset : 0));
+}
+
+bool decimal_less(const Decimal& a, const Decimal& b) {
+  return compare(a, b) < 0;
+}
+
+template <class List, class Value, class Less>
+bool meets(Comparison comparison, const Value& value, const List& list, Less less) {
+  switch (comparison) {
+    case Comparison::kBelow:
+      return less(value, list[0]);
+    case Comparison::kAtMost:
+      return !less(list[0], value);
+    case Comparison::kAtLeast:
+      return !less(value, list[0]);
+    case Comparison::kAbove:
+      return less(list[0], value);
+    default:
+      return std::binary_search(list.begin(), list.end(), value, less) ==
+             (comparison == Comparison::kAnyOf);
+  }
+}
+
+}  // namespace
+
+Role role_for(const Condition& condition) {
+  if (!condition.is_limit()) return Role::kAny;
+  const std::string& limit = condition.values[0];
+  std::string plain;
+  if (read_number(limit, '.', plain) || read_number(limit, ',', plain)) return Role::kNumber;
+  const bool is_date =
+      read_moment(limit, DateOrder::kDayFirst) || read_moment(limit, DateOrder::kMonthFirst);
+  return is_date ? Role::kMoment : Role::kAny;
+}
+
+RowFilter::RowFilter(std::span<const Condition> conditions, std::span<const TypedColumn> columns,
+                     const TableFile& file) {
+  for (std::size_t i = 0; i < conditions.size(); ++i) {
+    Test& test = tests_.emplace_back(Test{&conditions[i], columns[i].format});
+    for (const std::string& value : conditions[i].values) {
+      const std::optional<std::string> plain = plain_value(value, test.format);
+      if (!plain) {
+        throw Error(sqlstate::kInvalidParameter,
+                    "--where cannot compare column " + shown(file.names()[columns[i].position]) +
+                        " with " + shown(value),
+                    "Give " + example_value(test.format.type) + ".");
+      }
+      if (is_compared_as_text(test.format.type)) {
+        test.texts.push_back(*plain);
+      } else {
+        test.numbers.push_back(number_of(*plain, test.format));
+      }
+    }
+    std::ranges::sort(test.texts);
+    std::ranges::sort(test.numbers, decimal_less);
+  }
+}
+
+bool RowFilter::Test::admits(std::string_view value) const {
+  if (is_missing(value)) return condition->keeps_null();
+  if (is_compared_as_text(format.type)) {
+    return meets(condition->comparison, value, texts, std::less<>());
+  }
+  return meets(condition->comparison, number_of(value, format), numbers, decimal_less);
+}
+
+bool RowFilter::admits(Values row) const {
+  for (std::size_t i = 0; i < tests_.size(); ++i) {
+    if (!tests_[i].admits(row[i])) return false;
+  }
+  return true;
+}
+
+}  // namespace hccc::cli

@@ -1,0 +1,122 @@
+#include "cli/sources/row_plan.hpp"
+
+#include <map>
+
+#include "cli/sources/typed_values.hpp"
+#include "files/text.hpp"
+
+namespace hccc::cli {
+
+namespace {
+
+// What the other options need the column for.
+Role role_in_plan(const RowPlan& plan, std::size_t position) {
+  for (std::size_t i = 0; i < plan.where; ++i) {
+    if (plan.columns[i].position != position || plan.columns[i].clock) continue;
+    if (i < plan.per) return Role::kId;
+    if (plan.columns[i].role != Role::kAny) return plan.columns[i].role;
+  }
+  return Role::kAny;
+}
+
+}  // namespace
+
+RowPlan plan_rows(TableFile& file, const FileColumns& finder, const IdColumns& ids,
+                  const Options& options) {
+  RowPlan plan;
+  std::vector<TypedColumn>& columns = plan.columns;
+  for (const std::size_t column : ids.source) columns.push_back({column});
+  for (const std::size_t column : ids.target) columns.push_back({column});
+  const auto add = [&](const char* option, Role role) -> std::size_t {
+    if (!options.has(option)) return 0;
+    columns.push_back({file.column(*options.text(option)), role});
+    return columns.size() - 1;
+  };
+  plan.per = columns.size();
+  plan.per_count = options.list("per").size();
+  for (const std::string& name : options.list("per")) columns.push_back({file.column(name)});
+  // The graph settles the ids' type as it goes, so plain cycles take a single pass.
+  const std::size_t untyped = columns.size();
+  if (options.has("time")) {
+    plan.time = columns.size();
+    columns.push_back(time_column(file, options.list("time"), options.text("window")));
+    if (!columns.back().clock) finder.look_for_clock(columns.back().position);
+  }
+  plan.amount = add("amount", Role::kNumber);
+  plan.key = add("key", Role::kId);
+  plan.weight = add("weight", Role::kNumber);
+  plan.where = columns.size();
+  for (const Condition& condition : options.conditions()) {
+    const std::size_t position = file.column(condition.column);
+    Role role = role_for(condition);
+    if (role == Role::kAny) role = role_in_plan(plan, position);
+    columns.push_back({position, role});
+    // Each id column has a type of its own here.
+    columns.back().id_part = columns.size();
+  }
+  for (const TypedColumn& column : columns) file.require(column.position);
+  infer_formats(file, std::span(columns).subspan(untyped));
+  plan.filter = RowFilter(options.conditions(), std::span(columns).subspan(plan.where), file);
+
+  const ValueType time_type = columns[plan.time].format.type;
+  if (plan.time > 0 && time_type != ValueType::kInteger && time_type != ValueType::kNumber) {
+    plan.moments = std::exchange(columns[plan.time].format, {});
+  }
+  return plan;
+}
+
+void read_values(const RowPlan& plan, Values row, const TableFile& file, Place place,
+                 RowValues& values) {
+  const auto number = [&](std::size_t i) -> std::optional<Decimal> {
+    if (is_missing(row[i])) return std::nullopt;
+    if (i != plan.time || !plan.moments) return Decimal::parse(row[i]);
+    return Decimal(typed_moment(row[i], *plan.moments, file, place).micros, -6);
+  };
+  if (plan.time > 0) values.time = number(plan.time);
+  if (plan.amount > 0) values.amount = number(plan.amount);
+  if (plan.key > 0)
+    values.key = is_missing(row[plan.key]) ? std::nullopt : std::optional(row[plan.key]);
+  if (plan.weight > 0) {
+    const std::optional<Decimal> weight = number(plan.weight);
+    values.weight = weight ? std::optional(weight->to_double()) : std::nullopt;
+  }
+}
+
+std::vector<std::string> planned_values(const RowPlan& plan, const TypedRow& row,
+                                        const TableFile& file, const Options& options) {
+  std::map<std::size_t, std::string> given;
+  for (const auto& [name, value] : row) {
+    given[file.column(name)] = value && !file.options().means_missing(*value, true) ? *value : "";
+  }
+  const auto value_of = [&](std::size_t column, bool is_needed) {
+    if (given.contains(column) || !is_needed) return given[column];
+    throw Error(sqlstate::kInvalidParameter,
+                "--row has no value for column " + shown(file.names()[column]),
+                "Give one for each column that the search uses.");
+  };
+  std::vector<std::string> values;
+  for (std::size_t i = 0; i < plan.columns.size(); ++i) {
+    const TypedColumn& column = plan.columns[i];
+    const bool only_shown =
+        i == plan.key || i == plan.weight || (i == plan.amount && !options.has("tolerance"));
+    std::string& text = values.emplace_back(value_of(column.position, i == 0 || !only_shown));
+    if (column.clock && !text.empty()) {
+      const std::string clock = value_of(*column.clock, true);
+      join_date_and_clock(std::string(text), clock, text);
+      if (clock.empty()) text.clear();
+    }
+    if (text.empty() || (column.role == Role::kId && i < plan.where)) continue;
+    const ColumnFormat& format = i == plan.time && plan.moments ? *plan.moments : column.format;
+    const std::optional<std::string> plain = plain_value(text, format);
+    if (!plain) {
+      throw Error(
+          sqlstate::kInvalidParameter,
+          "--row cannot have " + shown(text) + " in column " + shown(file.names()[column.position]),
+          "Give " + example_value(format.type) + ".");
+    }
+    text = *plain;
+  }
+  return values;
+}
+
+}  // namespace hccc::cli

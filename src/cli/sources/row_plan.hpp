@@ -1,0 +1,43 @@
+// Which columns of a file the options use, and how their text becomes a row's values.
+#pragma once
+
+#include "api/options.hpp"
+#include "cli/sources/file_columns.hpp"
+#include "cli/sources/row_filter.hpp"
+#include "ledger/ledger.hpp"
+
+namespace hccc::cli {
+
+struct RowPlan {
+  // The source's, the target's, and then the others.
+  std::vector<TypedColumn> columns;
+  // Where the others stand among them. 0 if not named.
+  std::size_t time = 0;
+  std::size_t amount = 0;
+  std::size_t key = 0;
+  std::size_t weight = 0;
+  // Those of `per` follow the ids, and those of `where` come last.
+  std::size_t per = 0;
+  std::size_t per_count = 0;
+  std::size_t where = 0;
+  RowFilter filter;
+  // Set for dates and times, which `columns` leaves as text: they need no other spelling.
+  std::optional<ColumnFormat> moments;
+};
+
+// Reads the file once if a column needs a type.
+RowPlan plan_rows(TableFile& file, const FileColumns& finder, const IdColumns& ids,
+                  const Options& options);
+// `row` is from scan_typed. Leaves the group to the graph.
+void read_values(const RowPlan& plan, Values row, const TableFile& file, Place place,
+                 RowValues& values);
+
+// A row from the command line: each column's name, and its value unless that is NULL.
+using TypedRow = std::vector<std::pair<std::string, std::optional<std::string>>>;
+
+// Its values for the plan's columns, as scan_typed would spell them. Missing ones are empty. Times
+// and numbers may be written plainly, or as in the file.
+std::vector<std::string> planned_values(const RowPlan& plan, const TypedRow& row,
+                                        const TableFile& file, const Options& options);
+
+}  // namespace hccc::cli

@@ -1,0 +1,55 @@
+#include "cli/sources/typed_values.hpp"
+
+#include "base/names.hpp"
+#include "files/values/numbers.hpp"
+#include "ledger/decimal.hpp"
+
+namespace hccc::cli {
+namespace {
+
+std::optional<std::string> typed_number(const std::string& text, char decimal) {
+  std::string plain;
+  if (Decimal::parse(text)) return text;
+  return read_number(text, decimal, plain) ? std::optional(plain) : std::nullopt;
+}
+
+std::optional<std::string> typed_truth(const std::string& text) {
+  const std::string word = lower_case(text);
+  for (const char* yes : {"true", "t", "yes", "y", "on", "1"}) {
+    if (word == yes) return "true";
+  }
+  for (const char* no : {"false", "f", "no", "n", "off", "0"}) {
+    if (word == no) return "false";
+  }
+  return std::nullopt;
+}
+
+std::optional<std::string> typed_time(const std::string& text, const ColumnFormat& format) {
+  std::optional<Moment> moment;
+  const std::optional<std::string> number = typed_number(text, format.decimal);
+  if (format.unit && number) {
+    moment = moment_in_unit(std::strtold(number->c_str(), nullptr), *format.unit);
+  } else {
+    moment = read_moment(text, format.order);
+  }
+  if (!moment || (moment->depends_on_order && !format.order_is_known)) return std::nullopt;
+  if (format.type == ValueType::kDate) moment->has_time = false;
+  std::string plain;
+  write_moment(*moment, plain);
+  return plain;
+}
+
+}  // namespace
+
+std::optional<std::string> plain_value(const std::string& text, const ColumnFormat& format) {
+  if (format.type == ValueType::kText) return text;
+  if (format.type == ValueType::kBoolean) return typed_truth(text);
+  return is_moment(format.type) ? typed_time(text, format) : typed_number(text, format.decimal);
+}
+
+std::string example_value(ValueType type) {
+  if (type == ValueType::kBoolean) return "true or false";
+  return is_moment(type) ? "a time such as 2026-03-31T09:30:00" : "a number such as 1234.50";
+}
+
+}  // namespace hccc::cli

@@ -1,0 +1,7 @@
+find_package(ZLIB REQUIRED)
+pkg_check_modules(FORMATS REQUIRED IMPORTED_TARGET libarchive simdjson expat uchardet)
+
+file(GLOB_RECURSE file_sources CONFIGURE_DEPENDS *.cpp)
+add_library(hccc_files STATIC ${file_sources})
+hccc_compile_by_folder(hccc_files)
+target_link_libraries(hccc_files PUBLIC hccc_engine ZLIB::ZLIB PkgConfig::FORMATS)

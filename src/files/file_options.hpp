@@ -1,0 +1,41 @@
+// What a user can say about a file. Whatever is unset is detected.
+#pragma once
+
+#include <algorithm>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "files/values/time_columns.hpp"
+
+namespace hccc::inline files {
+
+struct FileOptions {
+  std::optional<std::string> encoding;
+  std::optional<char> delimiter;
+  std::optional<bool> header;
+  // Lines above the table.
+  std::optional<std::uint64_t> skip;
+  // Of each workbook, by name or by position from 1.
+  std::vector<std::string> sheets;
+  // Further spellings of a missing value.
+  std::vector<std::string> nulls;
+  std::optional<char> decimal;
+  std::optional<DateOrder> date_order;
+  // In microseconds, for times that state none.
+  std::optional<std::int64_t> utc_offset;
+  std::optional<TimeUnit> time_unit;
+  bool fold_case = false;
+  // These help to find the header: the columns that other flags name, and the first file's.
+  std::vector<std::string> named_columns;
+  std::vector<std::string> first_header;
+
+  bool means_missing(std::string_view text, bool quoted) const {
+    if (text.empty()) return true;
+    const bool may_be_null = !quoted && (text[0] == 'N' || text[0] == '\\');
+    return (may_be_null && (text == "NULL" || text == "\\N")) ||
+           (!nulls.empty() && std::ranges::count(nulls, text) > 0);
+  }
+};
+
+}  // namespace hccc::inline files

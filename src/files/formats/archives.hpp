@@ -1,0 +1,26 @@
+// Compressed streams and zip archives. Nothing is written to disk under a name that they hold.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "files/formats/byte_source.hpp"
+
+namespace hccc::inline files {
+
+inline constexpr std::size_t kMaxZipEntries = 10'000;
+
+// What gzip, bzip2, xz or zstd data unpacks to. Unset if `head` starts none of them.
+std::optional<ByteSource> decompressed(const ByteSource& source, std::string_view head);
+
+struct ZipMember {
+  std::string path;
+  // As the archive states it. A member that has more is damaged.
+  std::uint64_t size = 0;
+  ByteSource bytes;
+};
+
+// The regular files, in the order of their paths.
+std::vector<ZipMember> zip_members(const ByteSource& zip);
+
+}  // namespace hccc::inline files

@@ -1,0 +1,219 @@
+#include "files/formats/sheet_records.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <deque>
+#include <utility>
+
+#include "files/formats/xml_reader.hpp"
+#include "files/text.hpp"
+#include "files/values/numbers.hpp"
+#include "files/values/time_columns.hpp"
+
+namespace hccc::inline files {
+namespace {
+
+// As in Excel.
+constexpr std::uint64_t kMaxSheetRows = std::uint64_t{1} << 20;
+constexpr double kDaysFrom1900To1904 = 1462;
+
+Damage broken_sheet(const std::string& fault) {
+  return {fault, "Save the workbook again, or save the sheet as CSV."};
+}
+
+// 1 for "A7", 27 for "AA7", and 0 without letters.
+std::size_t column_number(std::string_view reference) {
+  std::size_t number = 0;
+  for (const char c : take_while(reference, is_letter).substr(0, 4))
+    number = number * 26 + (c & 31);
+  return number;
+}
+
+// Control characters are written as _x000D_, and an underscore before such a code as _x005F_.
+std::string unescaped(std::string text) {
+  std::size_t at = text.find("_x00");
+  if (at == std::string::npos) return text;
+  std::string plain = text.substr(0, at);
+  while (at < text.size()) {
+    unsigned code = 0;
+    const char* digits = text.data() + std::min(at + 4, text.size());
+    const bool is_code =
+        text.size() - at >= 7 && text.compare(at, 4, "_x00") == 0 && text[at + 6] == '_' &&
+        std::from_chars(digits, digits + 2, code, 16).ptr == digits + 2 && code < 0x80;
+    plain += is_code ? static_cast<char>(code) : text[at];
+    at += is_code ? 7 : 1;
+  }
+  return plain;
+}
+
+std::string number_cell(std::string_view stored, CellStyle style, const CellMeanings& meanings) {
+  std::string text(stored);
+  double value = 0;
+  const char* const end = stored.data() + stored.size();
+  const auto [stop, error] = std::from_chars(stored.data(), end, value);
+  if (error != std::errc() || stop != end) return text;
+  if (style != CellStyle::kNumber && value >= 0) {
+    const double serial = value + (meanings.counts_from_1904 ? kDaysFrom1900To1904 : 0);
+    if (std::optional<Moment> moment = moment_in_unit(serial, TimeUnit::kDays)) {
+      const bool only_clock = value < 1;
+      moment->has_time = only_clock || moment->micros % kMicrosPerDay != 0;
+      write_moment(*moment, text);
+      return only_clock ? text.substr(text.find('T') + 1) : text;
+    }
+  }
+  // Excel stores 19.99 as 19.989999999999998. More digits than a double has come from another
+  // program, and a large number keeps its exponent so that a damaged id is noticed.
+  const std::string_view mantissa = stored.substr(0, stored.find_first_of("eE"));
+  const std::size_t first = std::min(mantissa.find_first_of("123456789"), mantissa.size());
+  if (std::abs(value) < 1e15 && std::ranges::count_if(mantissa.substr(first), is_digit) <= 17) {
+    char digits[400];
+    text.assign(digits,
+                std::to_chars(digits, std::end(digits), value, std::chars_format::fixed).ptr);
+  }
+  std::ranges::replace(text, '.', meanings.decimal);
+  return text;
+}
+
+class SheetRecords final : public Records {
+ public:
+  SheetRecords(const ByteSource& xml, ByteSource rows, std::shared_ptr<const CellMeanings> meanings)
+      : rows_(std::move(rows)),
+        meanings_(std::move(meanings)),
+        reader_(
+            xml, [this](std::string_view tag, XmlAttributes attributes) { start(tag, attributes); },
+            [this](std::string_view tag, std::string_view text) { end(tag, text); }) {}
+
+  bool next() override {
+    try {
+      while (ready_.empty() && reader_.read_piece()) {
+      }
+    } catch (const Damage& damage) {
+      throw rows_.fault(open_.number, damage.message, damage.hint);
+    }
+    if (ready_.empty()) return false;
+    fields_[0] = {};
+    count_ = 1;
+    // Empty rows are not stored.
+    if (++line_ < ready_.front().number) return true;
+    shown_ = std::move(ready_.front());
+    ready_.pop_front();
+    count_ = width_ = std::max(width_, shown_.cells.back().column);
+    std::fill_n(fields_.begin(), count_, Field());
+    for (const Cell& cell : shown_.cells) fields_[cell.column - 1] = {trimmed(cell.text())};
+    rows_.count_expansion(text_bytes_ += shown_.bytes + count_);
+    return true;
+  }
+
+ private:
+  struct Cell {
+    std::size_t column = 0;
+    std::string_view shared;
+    std::string own;
+
+    std::string_view text() const { return own.empty() ? shared : own; }
+  };
+  struct Row {
+    std::uint64_t number = 0;
+    std::vector<Cell> cells;
+    std::size_t bytes = 0;
+  };
+
+  void start(std::string_view tag, XmlAttributes attributes) {
+    rich_.start(tag);
+    if (tag == "c") {
+      const std::size_t stated = column_number(attributes["r"]);
+      if (stated > 0 && stated <= column_) throw broken_sheet("the cells are out of order");
+      column_ = stated > 0 ? stated : column_ + 1;
+      type_ = attributes["t"];
+      const auto style = static_cast<std::size_t>(plain_integer(attributes["s"]).value_or(0));
+      style_ = style < meanings_->styles.size() ? meanings_->styles[style] : CellStyle::kNumber;
+      stored_.clear();
+    } else if (tag == "row") {
+      const std::uint64_t number = plain_integer(attributes["r"]).value_or(open_.number + 1);
+      if (number <= open_.number) throw broken_sheet("the rows are out of order");
+      if (number > kMaxSheetRows)
+        throw broken_sheet("the sheet passes the limit of 1,048,576 rows");
+      open_ = {number, {}, 0};
+      column_ = 0;
+    } else if (tag == "dimension") {
+      const std::string_view range = attributes["ref"];
+      const std::size_t stated = column_number(range.substr(range.find(':') + 1));
+      if (stated <= kMaxColumns) width_ = stated;
+    }
+  }
+
+  void end(std::string_view tag, std::string_view text) {
+    rich_.end(tag, text);
+    if (tag == "v") {
+      stored_ = text;
+    } else if (tag == "c") {
+      Cell cell = finished_cell();
+      if (cell.text().empty()) return;
+      open_.bytes += cell.text().size();
+      if (column_ == 0 || open_.number == 0) throw broken_sheet("a cell lies outside the rows");
+      if (column_ > kMaxColumns) throw Damage{kRowTooWide, "Export fewer columns."};
+      if (open_.bytes > kMaxLineBytes) throw Damage{kRowTooLong, "Shorten or remove it."};
+      open_.cells.push_back(std::move(cell));
+    } else if (tag == "row" && !open_.cells.empty()) {
+      ready_.push_back(std::exchange(open_, {open_.number, {}, 0}));
+    }
+  }
+
+  // An error such as #N/A is a missing value.
+  Cell finished_cell() {
+    Cell cell{column_, {}, rich_.take()};
+    if (type_ == "inlineStr" || type_ == "e" || stored_.empty()) return cell;
+    if (type_ == "s") {
+      const auto index = static_cast<std::size_t>(plain_integer(stored_).value_or(-1));
+      if (index >= meanings_->strings.size()) throw broken_sheet("a cell's text is not there");
+      cell.shared = meanings_->strings[index];
+    } else if (type_ == "b") {
+      cell.shared = stored_ == "0" ? "false" : "true";
+    } else if (type_ == "str" || type_ == "d") {
+      cell.own = unescaped(stored_);
+    } else {
+      cell.own = number_cell(stored_, style_, *meanings_);
+    }
+    return cell;
+  }
+
+  ByteSource rows_;
+  std::shared_ptr<const CellMeanings> meanings_;
+  XmlReader reader_;
+  // The cell that is being parsed.
+  std::size_t column_ = 0;
+  std::string type_;
+  CellStyle style_ = CellStyle::kNumber;
+  std::string stored_;
+  RichText rich_;
+  Row open_;
+  std::deque<Row> ready_;
+  Row shown_;
+  // Rows are filled up to the widest so far.
+  std::size_t width_ = 0;
+  std::uint64_t text_bytes_ = 0;
+};
+
+}  // namespace
+
+void RichText::start(std::string_view tag) {
+  if (tag == "rPh") in_pronunciation_ = true;
+}
+
+void RichText::end(std::string_view tag, std::string_view text) {
+  if (tag == "rPh") in_pronunciation_ = false;
+  if (tag != "t" || in_pronunciation_) return;
+  text_.append(text);
+  if (text_.size() > kMaxLineBytes) throw Damage{kRowTooLong, "Shorten or remove it."};
+}
+
+std::string RichText::take() {
+  return unescaped(std::exchange(text_, {}));
+}
+
+std::unique_ptr<Records> sheet_records(const ByteSource& xml, const ByteSource& rows,
+                                       std::shared_ptr<const CellMeanings> meanings) {
+  return std::make_unique<SheetRecords>(xml, rows, std::move(meanings));
+}
+
+}  // namespace hccc::inline files

@@ -1,0 +1,27 @@
+// Finds the tables behind a list of paths: in folders, archives and workbooks. The format of each
+// comes from its first bytes, never from its name.
+#pragma once
+
+#include "files/formats/layout.hpp"
+
+namespace hccc::inline files {
+
+inline constexpr std::size_t kMaxParts = 1000;
+
+// One file or sheet.
+struct TablePart {
+  ByteSource bytes;
+  Layout layout;
+  OpenRecords open;
+  // Frees what it keeps between passes.
+  std::function<void()> forget = {};
+
+  // Holds no descriptor and little memory until it is opened again.
+  void rest() const;
+};
+
+// At least one. `notify` must outlive them.
+std::vector<TablePart> find_parts(std::span<const std::string> paths, const FileOptions& options,
+                                  const Notify& notify);
+
+}  // namespace hccc::inline files
