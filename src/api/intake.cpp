@@ -43,6 +43,15 @@ double checked_weight(std::optional<double> weight) {
 
 }  // namespace
 
+// A profile shuffles all rows, a weight sums over all rows of an edge, and a new row is found by
+// its number.
+bool can_be_sliced(const Inquiry& inquiry) {
+  const Options& options = inquiry.options;
+  return options.has("time") && options.has("window") &&
+         (inquiry.question & (kProfile | kCloses)) == 0 &&
+         !(inquiry.covers_edges() && options.has("weight"));
+}
+
 Intake::Intake(const Inquiry& inquiry, ColumnKinds kinds, const IntervalParser& parse_interval,
                Context& context)
     : context_(&context),
@@ -58,8 +67,17 @@ Intake::Intake(const Inquiry& inquiry, ColumnKinds kinds, const IntervalParser& 
       collector_(context) {}
 
 void Intake::allow_slices(const Inquiry& inquiry, SliceHost host) {
-  if (!Slicer::serves(inquiry)) return;
-  slicer_ = std::make_unique<Slicer>(inquiry, *ledger_, std::move(host), *context_);
+  if (!can_be_sliced(inquiry)) return;
+  const bool gives_tolerances =
+      (inquiry.question & kVertices) != 0 || ((inquiry.question & (kExplain | kRefresh)) != 0 &&
+                                              rank_by_of(inquiry) == RankBy::kTolerance);
+  SliceRequest request{.window = inquiry.options.text("window").value(),
+                       .lengths = make_cycle_rule(inquiry.k, inquiry.min_length),
+                       .keeps_margins = inquiry.options.flag("margins"),
+                       .counts_pairs = inquiry.summarises(),
+                       .names_rows = (inquiry.question & (kRows | kVertices)) != 0,
+                       .climbs_ladder = ledger_->rule().tolerance && gives_tolerances};
+  slicer_ = std::make_unique<Slicer>(std::move(request), *ledger_, std::move(host), *context_);
   collects_edges_ = false;
 }
 

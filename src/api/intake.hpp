@@ -3,9 +3,12 @@
 
 #include "api/inquiry.hpp"
 #include "api/rule_options.hpp"
-#include "api/slicer.hpp"
+#include "slices/slicer.hpp"
 
 namespace hccc {
+
+// Whether the answer depends on ring rows alone, and those on a window.
+bool can_be_sliced(const Inquiry& inquiry);
 
 class Intake {
  public:

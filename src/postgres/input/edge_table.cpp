@@ -60,7 +60,7 @@ void EdgeTable::read(const ReadHooks& hooks) {
   };
   if (hooks.scan) {
     read_from(hooks.scan);
-  } else if (!Slicer::serves(call_->inquiry)) {
+  } else if (!can_be_sliced(call_->inquiry)) {
     read_from([&](const RowSource::OnRow& on_row) { source_.scan(selected, on_row); });
   } else {
     const auto can_read_again = [this, selected] { return source_.is_repeatable(selected); };

@@ -9,10 +9,9 @@
 // rows and vertices, not on the question, so all functions speak of the same cover.
 #pragma once
 
-#include "api/inquiry.hpp"
-#include "api/sieve.hpp"
 #include "ledger/input.hpp"
 #include "ledger/spill.hpp"
+#include "slices/sieve.hpp"
 
 namespace hccc {
 
@@ -26,12 +25,29 @@ struct SliceHost {
   OnRound on_round = {};
 };
 
+// What the question needs of the ledger, besides its ring rows.
+struct SliceRequest {
+  // As the user gave it, for messages.
+  std::string window;
+  CycleRule lengths;
+  bool keeps_margins;
+  // The number of distinct pairs among all rows.
+  bool counts_pairs;
+  // Each row's place in the order of reading.
+  bool names_rows;
+  // The rows of rings at looser tolerances than the ledger's.
+  bool climbs_ladder;
+};
+
 // Its calls run on the context's own thread, while no worker adds to the ledger.
 class Slicer {
  public:
-  // Whether the answer depends on ring rows alone, and those on a window.
-  static bool serves(const Inquiry& inquiry);
-  Slicer(const Inquiry& inquiry, Ledger& ledger, SliceHost host, Context& context);
+  // The ledger's rule has a window.
+  Slicer(SliceRequest request, Ledger& ledger, SliceHost host, Context& context)
+      : ledger_(&ledger),
+        host_(std::move(host)),
+        context_(&context),
+        request_(std::move(request)) {}
 
   // Every few thousand rows.
   void step(VertexId vertex_count);
@@ -65,12 +81,7 @@ class Slicer {
   Ledger* ledger_;
   SliceHost host_;
   Context* context_;
-  std::string window_;
-  CycleRule lengths_;
-  bool keeps_margins_;
-  bool counts_pairs_;
-  bool names_rows_;
-  bool climbs_ladder_;
+  SliceRequest request_;
   std::size_t budget_ = memory_available();
 
   State state_ = State::kHolding;

@@ -1,6 +1,5 @@
-#include "api/slicer.hpp"
+#include "slices/slicer.hpp"
 
-#include "api/requests.hpp"
 #include "base/names.hpp"
 #include "base/sorting.hpp"
 #include "cycles/timed/candidate_hops.hpp"
@@ -30,28 +29,6 @@ bool lies_in_two_windows(const Ledger& ledger, Context& context) {
 }
 
 }  // namespace
-
-// A profile shuffles all rows, a weight sums over all rows of an edge, and a new row is found by
-// its number.
-bool Slicer::serves(const Inquiry& inquiry) {
-  const Options& options = inquiry.options;
-  return options.has("time") && options.has("window") &&
-         (inquiry.question & (kProfile | kCloses)) == 0 &&
-         !(inquiry.covers_edges() && options.has("weight"));
-}
-
-Slicer::Slicer(const Inquiry& inquiry, Ledger& ledger, SliceHost host, Context& context)
-    : ledger_(&ledger),
-      host_(std::move(host)),
-      context_(&context),
-      window_(inquiry.options.text("window").value()),
-      lengths_(make_cycle_rule(inquiry.k, inquiry.min_length)),
-      keeps_margins_(inquiry.options.flag("margins")),
-      counts_pairs_(inquiry.summarises()),
-      names_rows_((inquiry.question & (kRows | kVertices)) != 0),
-      climbs_ladder_(ledger.rule().tolerance && ((inquiry.question & kVertices) != 0 ||
-                                                 ((inquiry.question & (kExplain | kRefresh)) != 0 &&
-                                                  rank_by_of(inquiry) == RankBy::kTolerance))) {}
 
 // Asks once, since rows are dropped on the strength of the answer.
 bool Slicer::can_read_again() {
@@ -107,7 +84,7 @@ void Slicer::settle(VertexId vertex_count) {
       state_ = State::kCrowded;
     }
     const bool sifts = state_ == State::kSieving || (state_ == State::kHolding && !is_small());
-    if (counts_pairs_ && state_ == State::kHolding) {
+    if (request_.counts_pairs && state_ == State::kHolding) {
       pair_count_ = count_pairs(*ledger_, vertex_count_, *context_);
     }
     if (sifts) sift(true);
@@ -126,12 +103,12 @@ void Slicer::settle(VertexId vertex_count) {
     if (pairs_) {
       if (is_crowded_) pairs_->add(*ledger_, vertex_count_);
       pair_count_ = pairs_->count(vertex_count_);
-    } else if (counts_pairs_ && !pair_count_) {
+    } else if (request_.counts_pairs && !pair_count_) {
       pair_count_ = count_pairs(*ledger_, vertex_count_, *context_);
     }
     if (is_sieved_) *ledger_ = sieve_->take_kept();
     if (is_sieved_ || sorter_) settle_origins();
-    if (is_sieved_ && climbs_ladder_) split_off_ladder();
+    if (is_sieved_ && request_.climbs_ladder) split_off_ladder();
   } catch (const Error& error) {
     shortage().rethrow(error);
   }
@@ -141,11 +118,11 @@ void Slicer::settle(VertexId vertex_count) {
 void Slicer::sift(bool is_last) {
   if (!sieve_) {
     sieve_.emplace(*ledger_,
-                   climbs_ladder_ ? rule_for_ladder(*ledger_, *context_) : ledger_->rule(),
-                   lengths_, keeps_margins_, *context_);
+                   request_.climbs_ladder ? rule_for_ladder(*ledger_, *context_) : ledger_->rule(),
+                   request_.lengths, request_.keeps_margins, *context_);
   }
   const Sieve::Round usual = is_in_order_ ? Sieve::Round::kSorted : Sieve::Round::kRoughlySorted;
-  if (counts_pairs_ && !pair_count_) {
+  if (request_.counts_pairs && !pair_count_) {
     if (!pairs_) pairs_.emplace(host_.open_file, *context_);
     pairs_->add(*ledger_, vertex_count_);
   }
@@ -190,7 +167,7 @@ void Slicer::restart() {
 }
 
 void Slicer::settle_origins() {
-  if (!names_rows_) return ledger_->forget_origins();
+  if (!request_.names_rows) return ledger_->forget_origins();
   Vector<RowNumber> rows = numbers_below(ledger_->size(), *context_);
   const auto origin = [&](RowNumber row) { return ledger_->origin(row); };
   sort_by_key(rows, origin, *context_);
@@ -201,7 +178,7 @@ void Slicer::settle_origins() {
 void Slicer::split_off_ladder() {
   const Vector<RowNumber> rows = numbers_below(ledger_->size(), *context_);
   const Vector<RowNumber> own =
-      ring_rows_among(*ledger_, ledger_->rule(), rows, lengths_, vertex_count_, *context_);
+      ring_rows_among(*ledger_, ledger_->rule(), rows, request_.lengths, vertex_count_, *context_);
   ladder_ledger_ = std::make_shared<Ledger>(ledger_->without_rows());
   Meter meter(*context_);
   for (const bool is_own : {true, false}) {
@@ -216,11 +193,12 @@ void Slicer::split_off_ladder() {
 Shortage Slicer::shortage() const {
   if (kMostBytesPerVertex * vertex_count_ > budget_ / 2) return {};
   if (is_sieved_ || (sieve_ && sieve_->kept().bytes() > budget_ / 4)) {
-    return {"the rows that are on rings within a window of " + in_quotes(window_) + " do not fit",
+    return {"the rows that are on rings within a window of " + in_quotes(request_.window) +
+                " do not fit",
             R"(Raise hccc.max_memory, or tighten the rule, as with option "tolerance".)"};
   }
   if (state_ == State::kSettled && !is_crowded_) return {};
-  return {"the rows of two windows of " + in_quotes(window_) + " do not fit",
+  return {"the rows of two windows of " + in_quotes(request_.window) + " do not fit",
           R"(Raise hccc.max_memory, or shorten option "window".)"};
 }
 

@@ -1,4 +1,4 @@
-#include "api/sieve.hpp"
+#include "slices/sieve.hpp"
 
 #include "base/sorting.hpp"
 #include "evidence/ladder.hpp"
