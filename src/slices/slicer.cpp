@@ -36,9 +36,11 @@ bool Slicer::can_read_again() {
   return *can_read_again_;
 }
 
+// Short columns double, or are rounded up to a huge page, and all may do so before the next step.
 bool Slicer::fills_memory() const {
-  return memory_available() <
-         kLeastBytesPerRow * ledger_->size() + kLeastBytesPerVertex * vertex_count_ + budget_ / 16;
+  const std::size_t growth = std::min(ledger_->bytes(), 6 * kHugePage);
+  return memory_available() < kLeastBytesPerRow * ledger_->size() +
+                                  kLeastBytesPerVertex * vertex_count_ + budget_ / 16 + growth;
 }
 
 // The second test matters only where keys or ids are very long.

@@ -164,5 +164,22 @@ TEST_F(OneServer, AnEmptyAnswerExplainsItself) {
   EXPECT_TRUE(mentions(db_.take_notices().back(), "there are no rings"));
 }
 
+class Caps : public ServerTest {};
+
+// Each column of the ledger passes the sizes at which it grows by a leap.
+TEST_F(Caps, NoneFailsThatHasRoomForTheWindows) {
+  db_.run(
+      R"(CREATE TABLE e AS SELECT n AS id, hashint4(n) & 1023 AS src, hashint4(-n) & 1023 AS dst,
+                 n AS at, n % 97 * 1.25 AS amount, n % 2 AS coin FROM generate_series(1, 300000) n)");
+  const std::string call = R"(SELECT count(*) FROM hccc_cycles('e', options =>
+      '{"time": "at", "window": 800, "key": "id", "amount": "amount", "per": "coin"}'))";
+  const std::int64_t rings = db_.number(call);
+  EXPECT_GT(rings, 0);
+  for (int cap = 3; cap <= 18; ++cap) {
+    db_.run("SET hccc.max_memory = '" + std::to_string(cap) + "MB'");
+    EXPECT_EQ(db_.number(call), rings) << cap;
+  }
+}
+
 }  // namespace
 }  // namespace hccc::test
