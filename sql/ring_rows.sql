@@ -50,13 +50,19 @@ SELECT vertex, amount FROM hccc_vertices(query => $$
     SELECT * FROM (VALUES (1, 2, 1e30), (1, 2, 0.01), (2, 3, 'Infinity'), (2, 3, '-Infinity'), (3, 4, NULL),
                           (4, 1, -5), (4, 1, NULL)) v (src, dst, sum)$$, options => '{"amount": "sum"}');
 
+-- Debits rank by their size, and cancel no credit.
+SELECT vertex, amount FROM hccc_vertices(options => '{"amount": "column3"}', source => 'column1', target => 'column2',
+    query => 'VALUES (1, 2, -4), (2, 3, -800.5), (3, 1, 600), (3, 1, -600.25)');
+
 -- The on-disk format of numeric is read as the server reads it.
+SET client_min_messages = warning;
 SELECT bool_and(amount::text = given::text)
 FROM (SELECT round(sign * digits * 10::numeric ^ power, places) AS given
       FROM unnest('{1, -1}'::int[]) sign, unnest('{0, 1, 9999, 10001, 123456789}'::numeric[]) digits,
            generate_series(-14, 14, 7) power, unnest('{0, 2, 4, 9, 15, 70}'::int[]) places) numbers,
      hccc_vertices(query => format('SELECT 1 AS src, 1 AS dst, %L::numeric AS v', given), min_length => 1,
                    options => '{"amount": "v"}');
+RESET client_min_messages;
 
 -- Ids of several columns.
 CREATE TABLE wires (from_bank int, from_account text, to_bank bigint, to_account varchar);

@@ -19,6 +19,11 @@ void add_amount(std::optional<Decimal>& sum, const Decimal& amount) {
   }
 }
 
+Decimal without_sign(const Decimal& amount) {
+  if (!amount.is_negative()) return amount;
+  return amount.is_finite() ? -amount : Decimal::infinity(false);
+}
+
 // Negative if `a` comes first. A sum that says nothing comes last.
 int by_falling_amount(const std::optional<Decimal>& a, const std::optional<Decimal>& b) {
   const bool has_a = a && !a->is_nan();
@@ -49,12 +54,16 @@ class Tally {
       vertices_.emplace_back().vertex = v;
       meter_.add(4);
     }
+    bool has_debits = false;
     for (const RowNumber row : rows_) {
       ++sender(row).ring_rows;
       meter_.add(64);
       if (!ledger.has_amounts() || ledger.amounts().is_null(row)) continue;
-      add_amount(sender(row).amount, ledger.amounts()[row]);
+      const Decimal amount = ledger.amounts()[row];
+      add_amount(sender(row).amount, amount);
+      has_debits = has_debits || amount.is_negative();
     }
+    if (has_debits) add_sizes();
   }
 
   void add_tolerances() {
@@ -89,7 +98,7 @@ class Tally {
     context_.begin_phase("ranking vertices", 0);
     Vector<VertexId> order = numbers_below(static_cast<VertexId>(vertices_.size()), context_);
     interruptible_sort(order, context_, [&](VertexId a, VertexId b) {
-      const int by_columns = compare_ranks(vertices_[a], vertices_[b], rank_by);
+      const int by_columns = compare_ranks(a, b, rank_by);
       return by_columns != 0 ? by_columns < 0 : a < b;
     });
     DisjointSets groups(vertices_.size());
@@ -114,14 +123,34 @@ class Tally {
   Vector<RowNumber> take_rows() { return std::move(rows_); }
 
  private:
-  static int compare_ranks(const RingVertex& a, const RingVertex& b, RankBy rank_by) {
+  // Banks write debits with a minus, and those must neither rank last nor cancel credits.
+  void add_sizes() {
+    const Ledger& ledger = search_.ledger;
+    sizes_.resize(vertices_.size());
+    for (const RowNumber row : rows_) {
+      meter_.add(64);
+      if (ledger.amounts().is_null(row)) continue;
+      add_amount(sizes_[place_[ledger.edge(row).source]], without_sign(ledger.amounts()[row]));
+    }
+    context_.notice("some amounts on rings are negative, so the ranking goes by their size",
+                    "The sums that are shown keep their signs.");
+  }
+
+  const std::optional<Decimal>& size_of(VertexId place) const {
+    const std::optional<Decimal>& sum = vertices_[place].amount;
+    return sizes_.empty() || !sum || sum->is_nan() ? sum : sizes_[place];
+  }
+
+  int compare_ranks(VertexId place_a, VertexId place_b, RankBy rank_by) const {
+    const RingVertex& a = vertices_[place_a];
+    const RingVertex& b = vertices_[place_b];
     const auto falling = [](auto x, auto y) { return int{x < y} - int{y < x}; };
     int first = 0;
     if (rank_by == RankBy::kCycles) first = falling(a.cycles, b.cycles);
     if (rank_by == RankBy::kRows) first = falling(a.ring_rows, b.ring_rows);
     if (rank_by == RankBy::kTolerance)
       first = -falling(a.tolerance.value_or(1), b.tolerance.value_or(1));
-    if (first == 0) first = by_falling_amount(a.amount, b.amount);
+    if (first == 0) first = by_falling_amount(size_of(place_a), size_of(place_b));
     return first != 0 ? first : falling(a.ring_rows, b.ring_rows);
   }
 
@@ -136,6 +165,8 @@ class Tally {
   Buffer<VertexId> place_;  // by input vertex
   Vector<VertexId> inputs_;
   Vector<RingVertex> vertices_;
+  // The sums of their amounts without signs. Empty if no amount has one.
+  Vector<std::optional<Decimal>> sizes_;
 };
 
 }  // namespace

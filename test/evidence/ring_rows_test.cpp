@@ -196,9 +196,11 @@ TEST(RingVertices, HaveTheSumsGroupsStepsAndRanksOfBruteForce) {
       const Id id = loaded.ids[found.vertex];
       std::int64_t sent = 0;
       std::int64_t sum = 0;
+      std::int64_t size = 0;
       for (const Payment& row : rows) {
         sent += row.source == id ? 1 : 0;
         sum += row.source == id ? row.amount : 0;
+        size += row.source == id ? std::abs(row.amount) : 0;
       }
       ASSERT_EQ(found.ring_rows, static_cast<std::uint64_t>(sent));
       ASSERT_EQ(found.amount.value().text(), std::to_string(sum));
@@ -209,8 +211,8 @@ TEST(RingVertices, HaveTheSumsGroupsStepsAndRanksOfBruteForce) {
       groups = std::max(groups, group_of[id] = found.ring_group);
       const auto cycles =
           std::ranges::count_if(rings, [&](auto& r) { return std::ranges::count(r, id) > 0; });
-      const std::array<double, 4> first = {-1.0 * cycles, -1.0 * sent, -1.0 * sum, step};
-      ranking.emplace_back(first[seed % 4], -sum, -sent, id);
+      const std::array<double, 4> first = {-1.0 * cycles, -1.0 * sent, -1.0 * size, step};
+      ranking.emplace_back(first[seed % 4], -size, -sent, id);
     }
     ASSERT_EQ(ranking.size(), senders(rows).size());
     ASSERT_TRUE(std::ranges::is_sorted(ranking));
