@@ -39,6 +39,19 @@ SELECT count(*) FROM hccc_cover('loans', source => 'msg_from', target => 'msg_to
 SELECT hccc_cover(query => $$SELECT now() AS x, 1.5::float8 AS y, 7 AS z, 'a' AS wer, 'b' AS wem$$);
 SELECT hccc_cover(query => $$SELECT now() AS x, 7 AS y, 'a' AS z$$);
 
+-- A table's reference to itself, also of several columns and among partitions.
+CREATE TEMP TABLE crew (site_id int, no int PRIMARY KEY, coach_id int REFERENCES crew);
+INSERT INTO crew VALUES (8, 7, 8), (9, 8, 9), (1, 9, 7);
+SELECT cycle FROM hccc_cycles('crew');
+CREATE TEMP TABLE units (firm int, no int, up int, PRIMARY KEY (firm, no), FOREIGN KEY (firm, up) REFERENCES units)
+PARTITION BY LIST (firm);
+CREATE TEMP TABLE all_units PARTITION OF units DEFAULT;
+INSERT INTO units VALUES (1, 1, 2), (1, 2, 1), (2, 1, 2), (2, 2, NULL);
+SELECT cycle FROM hccc_cycles('units', min_length => 2);
+-- These parents are rows of another table.
+CREATE TEMP TABLE notes (id int, body text, parent_id int REFERENCES crew);
+SELECT cycle FROM hccc_cycles('notes');
+
 -- Ids of several columns.
 CREATE TEMP TABLE wires (from_branch int, no text, to_branch bigint, no_2 varchar);
 INSERT INTO wires VALUES (9, 'a b', 9, 'c'), (9, 'c', 10, 'a b'), (10, 'a b', 9, 'a b'),

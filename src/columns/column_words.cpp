@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <map>
+#include <optional>
 #include <unordered_set>
 
 #include "base/names.hpp"
@@ -137,14 +138,18 @@ bool is_in_some_pair(std::string_view word) {
   return all.contains(word);
 }
 
+bool names_a_period(const Words& words) {
+  return std::ranges::any_of(words,
+                             [](const std::string& word) { return is_among(word, kPeriodWords); });
+}
+
 std::vector<EdgeColumns> pairs_among(std::span<const Words> columns,
                                      std::span<const WordPair> known) {
   // Columns that are equal once one word is blanked, each with that word.
   std::map<Words, std::vector<std::pair<std::size_t, std::string_view>>> by_rest;
-  const auto is_period = [](const std::string& word) { return is_among(word, kPeriodWords); };
   for (std::size_t column = 0; column < columns.size(); ++column) {
     const Words& words = columns[column];
-    if (std::ranges::any_of(words, is_period)) continue;
+    if (names_a_period(words)) continue;
     for (std::size_t at = 0; at < words.size(); ++at) {
       if (!is_in_some_pair(words[at])) continue;
       Words rest = words;
@@ -167,6 +172,29 @@ std::vector<EdgeColumns> pairs_among(std::span<const Words> columns,
   return pairs;
 }
 
+// Unset unless `word` is among them.
+std::optional<Words> without_word(Words words, std::string_view word) {
+  return std::erase(words, word) > 0 ? std::optional(std::move(words)) : std::nullopt;
+}
+
+bool has_all_words(const Words& words, const Words& wanted) {
+  return std::ranges::all_of(
+      wanted, [&](const std::string& word) { return std::ranges::count(words, word) > 0; });
+}
+
+// What follows Neptune's ~from or Neo4j's :START_ID, as "(person)" does to name a kind of ids.
+// `hccc load` has made start_id of the latter. Unset for other names.
+std::optional<std::string> after_export_mark(std::string_view name, std::string_view neptune,
+                                             std::string_view neo4j) {
+  const std::string lower = lower_case(name);
+  if (lower == neptune) return "";
+  const std::size_t at = lower.rfind(neo4j);
+  if (at == std::string::npos || (at > 0 && lower[at - 1] != ':' && lower[at - 1] != '_'))
+    return std::nullopt;
+  const std::string rest = lower.substr(at + neo4j.size());
+  return rest.empty() || rest[0] == '(' || rest[0] == '_' ? std::optional(rest) : std::nullopt;
+}
+
 std::string stem(const Words& words) {
   std::string text;
   for (const std::string& word : words) text += word;
@@ -175,7 +203,7 @@ std::string stem(const Words& words) {
 
 }  // namespace
 
-ColumnWords::ColumnWords(std::span<const std::string> columns) {
+ColumnWords::ColumnWords(std::span<const std::string> columns) : names_(columns) {
   for (const std::string& name : columns) words_.push_back(split_words(name));
 }
 
@@ -193,6 +221,55 @@ std::vector<EdgeColumns> ColumnWords::further_pairs() const {
     }
   }
   return pairs_among(columns, kFurtherPairs);
+}
+
+std::vector<EdgeColumns> ColumnWords::loose_pairs() const {
+  constexpr std::size_t kMostColumnsOfAWord = 16;
+  std::map<std::string_view, std::vector<std::size_t>> by_word;
+  for (std::size_t column = 0; column < words_.size(); ++column) {
+    for (const std::string& word : words_[column]) {
+      if (!is_in_some_pair(word) || names_a_period(words_[column])) continue;
+      if (by_word[word].size() < kMostColumnsOfAWord) by_word[word].push_back(column);
+    }
+  }
+  std::vector<EdgeColumns> pairs;
+  for (const auto& [first, second] : kUsualPairs) {
+    if (!by_word.contains(first) || !by_word.contains(second)) continue;
+    for (const std::size_t source : by_word[first]) {
+      for (const std::size_t target : by_word[second]) {
+        const Words a = without_word(words_[source], first).value();
+        const Words b = without_word(words_[target], second).value();
+        if (source != target && a != b && (has_all_words(a, b) || has_all_words(b, a)))
+          pairs.push_back({source, target});
+      }
+    }
+  }
+  return pairs;
+}
+
+std::vector<EdgeColumns> ColumnWords::export_pairs() const {
+  std::vector<EdgeColumns> pairs;
+  for (std::size_t source = 0; source < names_.size(); ++source) {
+    const std::optional<std::string> kind = after_export_mark(names_[source], "~from", "start_id");
+    for (std::size_t target = 0; kind && target < names_.size(); ++target) {
+      if (target != source && after_export_mark(names_[target], "~to", "end_id") == kind)
+        pairs.push_back({source, target});
+    }
+  }
+  return pairs;
+}
+
+std::vector<EdgeColumns> ColumnWords::parent_pairs() const {
+  std::vector<EdgeColumns> pairs;
+  for (std::size_t target = 0; target < words_.size(); ++target) {
+    std::optional<Words> own = without_word(words_[target], "parent");
+    if (own && own->empty()) own = Words{"id"};
+    if (!own || own->back() != "id") continue;
+    for (std::size_t source = 0; source < words_.size(); ++source) {
+      if (words_[source] == *own) pairs.push_back({source, target});
+    }
+  }
+  return pairs;
 }
 
 bool ColumnWords::has_any(std::size_t column, std::string_view list) const {
@@ -222,6 +299,16 @@ bool ColumnWords::names_the_row(std::size_t column) const {
   return is_among(stem(words_[column]), "id no nr key index row rowid rownumber line seq");
 }
 
+bool ColumnWords::names_a_flag(std::size_t column) const {
+  return has_any(column, "is has flag flagged");
+}
+
+bool ColumnWords::names_another_row(std::size_t column) const {
+  return has_any(column,
+                 "parent manager mgr supervisor boss reports referrer referred predecessor "
+                 "successor previous prev next");
+}
+
 bool ColumnWords::are_twins(std::size_t first, std::size_t second) const {
   const std::string name = stem(words_[first]);
   // "column" is what a column without a name is called.
@@ -235,6 +322,11 @@ bool ColumnWords::share_a_word(std::size_t first, std::size_t second) const {
 bool has_known_pair(std::span<const std::string> columns) {
   const ColumnWords words(columns);
   return !words.usual_pairs().empty() || !words.further_pairs().empty();
+}
+
+bool has_customary_pair(std::span<const std::string> columns) {
+  const ColumnWords words(columns);
+  return !words.export_pairs().empty() || !words.parent_pairs().empty();
 }
 
 }  // namespace hccc

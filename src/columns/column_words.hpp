@@ -12,6 +12,7 @@ struct EdgeColumns {
 
 class ColumnWords {
  public:
+  // `columns` must outlive it.
   explicit ColumnWords(std::span<const std::string> columns);
 
   // Columns whose names differ in just one word, where those words are a known pair. Payments and
@@ -19,6 +20,12 @@ class ColumnWords {
   // and dependencies. A new pair is always a further one, so that no table's pick changes.
   std::vector<EdgeColumns> usual_pairs() const;
   std::vector<EdgeColumns> further_pairs() const;
+  // Names that are no pair word for word, but could be meant as one, such as From and TxTo.
+  std::vector<EdgeColumns> loose_pairs() const;
+  // These count only where no usual or further pair does. The first are the names of graph
+  // databases, such as :START_ID and :END_ID. The others are such as id and parent_id.
+  std::vector<EdgeColumns> export_pairs() const;
+  std::vector<EdgeColumns> parent_pairs() const;
 
   // Such as amount or sent_at.
   bool names_a_measure(std::size_t column) const;
@@ -28,6 +35,10 @@ class ColumnWords {
   bool names_a_party(std::size_t column) const;
   // Such as id or row_number.
   bool names_the_row(std::size_t column) const;
+  // Such as is_fraud.
+  bool names_a_flag(std::size_t column) const;
+  // Such as manager_id, which tends to hold the id of another row.
+  bool names_another_row(std::size_t column) const;
   // Equal but for a number at the end, as when a header has a name twice.
   bool are_twins(std::size_t first, std::size_t second) const;
   bool share_a_word(std::size_t first, std::size_t second) const;
@@ -36,10 +47,13 @@ class ColumnWords {
   // `list` has a space between words.
   bool has_any(std::size_t column, std::string_view list) const;
 
+  std::span<const std::string> names_;
   std::vector<std::vector<std::string>> words_;
 };
 
 // Whether the names hold a known pair, and so are a header.
 bool has_known_pair(std::span<const std::string> columns);
+// The same for export_pairs and parent_pairs, which are weaker signs.
+bool has_customary_pair(std::span<const std::string> columns);
 
 }  // namespace hccc

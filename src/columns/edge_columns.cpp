@@ -59,6 +59,8 @@ class ColumnSearch {
     ColumnPairs pairs = named_;
     std::erase_if(pairs, [&](EdgeColumns pair) { return !could_be_ids(pair); });
     if (pairs.size() == 1) return with_notices(pairs.front());
+    if (const std::optional<IdColumns> ids = pairs.empty() ? last_resort() : std::nullopt)
+      return *ids;
     throw Error(pairs.empty() ? sqlstate::kUndefinedColumn : sqlstate::kAmbiguousColumn,
                 pairs.empty()
                     ? "cannot tell which columns hold the source and the target"
@@ -70,18 +72,25 @@ class ColumnSearch {
   std::optional<EdgeColumns> proposal(std::optional<EdgeColumns> taken) const {
     const ColumnPairs pairs = other_named_pairs(taken);
     if (!pairs.empty()) return pairs.front();
+    for (const IdColumns& ids : self_references()) {
+      const EdgeColumns pair{ids.source[0], ids.target[0]};
+      if (ids.source.size() == 1 && !(taken && same_columns(pair, *taken))) return pair;
+    }
     std::vector<std::size_t> columns;
     for (std::size_t i = 0; i < facts_->names.size(); ++i) {
-      if (i == source_ || i == target_ || (columns.size() < kMostComparedColumns && could_be_id(i)))
+      if (i == source_ || i == target_ ||
+          (columns.size() < kMostComparedColumns && could_be_id(i) && !words_.names_a_flag(i)))
         columns.push_back(i);
     }
+    const std::vector<ForeignKey> keys = foreign_keys();
     std::optional<EdgeColumns> best;
     double best_score = 0;
     for (const std::size_t source : columns) {
       for (const std::size_t target : columns) {
         const EdgeColumns pair{source, target};
         if (source == target || (source > target && !source_ && !target_)) continue;
-        if (!fits(pair) || (taken && same_columns(pair, *taken))) continue;
+        if (!fits(pair) || (taken && same_columns(pair, *taken)) || joins_two_tables(pair, keys))
+          continue;
         const double score = overlap(pair) * likeness(pair);
         if (score <= best_score) continue;
         best = pair;
@@ -121,6 +130,13 @@ class ColumnSearch {
                                                                           : 1;
     };
     if (words_.are_twins(pair.source, pair.target) && !words_.names_a_scope(pair.source)) return 8;
+    const auto refers_to = [&](std::size_t column, std::size_t id) {
+      return words_.names_another_row(column) && words_.names_the_row(id);
+    };
+    if (refers_to(pair.target, pair.source) || refers_to(pair.source, pair.target)) return 3;
+    // So a manager's id is no department's.
+    if (words_.names_another_row(pair.source) != words_.names_another_row(pair.target))
+      return 0.125;
     return weight(pair.source) * weight(pair.target) *
            (words_.share_a_word(pair.source, pair.target) ? 2 : 1);
   }
@@ -128,10 +144,76 @@ class ColumnSearch {
     return in_quotes(facts_->names[pair.source]) + " and " + in_quotes(facts_->names[pair.target]);
   }
 
+  std::vector<ForeignKey> foreign_keys() const {
+    return facts_->foreign_keys ? facts_->foreign_keys() : std::vector<ForeignKey>();
+  }
+  // Whether one is the row's own id, and the other is declared to refer to another table.
+  bool joins_two_tables(EdgeColumns pair, std::span<const ForeignKey> keys) const {
+    const auto refers_elsewhere = [&](std::size_t column) {
+      return std::ranges::any_of(keys, [&](const ForeignKey& key) {
+        return key.own_columns.empty() && std::ranges::count(key.columns, column) > 0;
+      });
+    };
+    const bool source_does = refers_elsewhere(pair.source);
+    if (source_does == refers_elsewhere(pair.target)) return false;
+    return source_does ? words_.names_the_row(pair.target)
+                       : words_.names_the_row(pair.source) || words_.names_another_row(pair.target);
+  }
+
+  // The pairs by which rows refer to each other: those that are declared, or else by their names.
+  std::vector<IdColumns> self_references() const {
+    const std::vector<ForeignKey> keys = foreign_keys();
+    std::vector<IdColumns> found;
+    for (const ForeignKey& key : keys) {
+      const std::vector<std::size_t>& columns = key.columns;
+      const std::vector<std::size_t>& own = key.own_columns;
+      const auto is_same = [&](const IdColumns& ids) { return ids.target == columns; };
+      if (own.empty() || own == columns || std::ranges::any_of(found, is_same)) continue;
+      if (own.size() == 1 ? fits({own[0], columns[0]}) : !source_ && !target_)
+        found.push_back({own, columns});
+    }
+    // The catalog lists keys in no fixed order.
+    std::ranges::sort(found, {}, &IdColumns::target);
+    if (!found.empty()) return found;
+    for (const EdgeColumns pair : words_.parent_pairs()) {
+      if (fits(pair) && could_be_ids(pair) && !joins_two_tables(pair, keys))
+        found.push_back(as_ids(pair));
+    }
+    return found;
+  }
+
+  // For names that hold no usual or further pair.
+  std::optional<IdColumns> last_resort() const {
+    ColumnPairs pairs = words_.export_pairs();
+    std::erase_if(pairs, [&](EdgeColumns pair) { return !fits(pair) || !could_be_ids(pair); });
+    if (pairs.size() == 1) return with_notices(pairs.front());
+    // A ledger may refer to itself too, as a refund does to its payment.
+    std::vector<IdColumns> found = self_references();
+    if (found.size() != 1 || !other_named_pairs(std::nullopt).empty()) return std::nullopt;
+    IdColumns& ids = found.front();
+    ids.notices.push_back(
+        {"took " + describe_id_columns(facts_->names, ids) + ", by which rows refer to each other",
+         "If other columns hold the ids, name them. To confirm these, use " + example(ids) + "."});
+    return ids;
+  }
+
+  // Those of named_, and then those that are too unsure for a pick.
+  ColumnPairs suggested_pairs() const {
+    ColumnPairs pairs = named_;
+    for (const ColumnPairs& more : {words_.export_pairs(), words_.loose_pairs()}) {
+      for (const EdgeColumns pair : more) {
+        const auto is_apart = [&](EdgeColumns other) { return are_disjoint(pair, other); };
+        if (fits(pair) && could_be_ids(pair) && std::ranges::all_of(pairs, is_apart))
+          pairs.push_back(pair);
+      }
+    }
+    return pairs;
+  }
+
   // Accounts come before the banks that hold them.
   ColumnPairs other_named_pairs(std::optional<EdgeColumns> taken) const {
     ColumnPairs pairs;
-    for (const EdgeColumns pair : named_) {
+    for (const EdgeColumns pair : suggested_pairs()) {
       if (pairs.size() == kMostComparedColumns) break;
       if (taken && same_columns(pair, *taken)) continue;
       if (could_be_ids(pair) && overlap(pair) != 0) pairs.push_back(pair);

@@ -12,7 +12,13 @@ namespace hccc {
 
 using ColumnNames = std::vector<std::string>;
 
-// What a host knows about its columns. The last two may be empty.
+struct ForeignKey {
+  std::vector<std::size_t> columns;
+  // Those that it refers to, if they are of the same table. Empty for another table.
+  std::vector<std::size_t> own_columns;
+};
+
+// What a host knows about its columns. The last three may be empty.
 struct ColumnFacts {
   std::span<const std::string> names;
   // Spells, for a hint, how the user would name these columns. The lists are equally long.
@@ -22,6 +28,7 @@ struct ColumnFacts {
   // How much of their values two columns share, from 0 to 1, or negative if the rows at hand do not
   // tell. A host without rows gives 1 for types that can be compared, and else 0.
   std::function<double(std::size_t first, std::size_t second)> overlap = {};
+  std::function<std::vector<ForeignKey>()> foreign_keys = {};
 };
 
 struct ColumnNotice {

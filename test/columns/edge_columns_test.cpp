@@ -94,6 +94,50 @@ TEST(EdgeColumnChoice, HintsOfferOnlyIdsThatShareValues) {
   EXPECT_TRUE(notice.hint.ends_with("b>d.")) << notice.hint;
 }
 
+TEST(EdgeColumnChoice, NamesALoosePairBesideThePick) {
+  EXPECT_EQ(pick_of("OuterFrom,OuterTo,From,CallTo"), "OuterFrom>OuterTo If so, use From>CallTo.");
+  EXPECT_EQ(pick_of("from,from_label,to,to_date,to_note"), "from>to");
+  EXPECT_EQ(pick_of("n,a,sender,receiver_iban"), "42703 Name them, as in sender>receiver_iban.");
+}
+
+TEST(EdgeColumnChoice, KnowsGraphExportsAndParentsAsALastResort) {
+  const std::pair<std::string, std::string> cases[] = {
+      {":TYPE,:END_ID,:START_ID", ":START_ID>:END_ID"},
+      {"a:START_ID(P),b:END_ID(P),n", "a:START_ID(P)>b:END_ID(P)"},
+      {"start_id,end_id,type", "start_id>end_id"},
+      {"~id,~from,~to,~label", "~from>~to"},
+      {"~from,~to,maker,taker", "maker>taker If so, use ~from>~to."},
+      {"id,parent_id,src,dst", "src>dst"},
+      {"parent_id,id", "parent_id>id"}};
+  for (const auto& [header, pick] : cases) EXPECT_EQ(pick_of(header), pick);
+  EXPECT_TRUE(pick_of("parentId,name,id").starts_with("id>parentId If other columns"));
+  EXPECT_TRUE(pick_of("part_id,n,parent_part_id").starts_with("part_id>parent_part_id "));
+  for (const char* header : {":START_ID(P),:END_ID(Q),n", "id,parent_id,sender,receiver_iban"}) {
+    EXPECT_TRUE(pick_of(header).starts_with("42703")) << header;
+  }
+}
+
+TEST(EdgeColumnChoice, FollowsForeignKeys) {
+  const auto with_keys = [](const std::vector<ForeignKey>& keys) {
+    ColumnFacts facts;
+    facts.foreign_keys = [keys] { return keys; };
+    return facts;
+  };
+  EXPECT_TRUE(
+      pick_of("code,a_id,b_id", with_keys({{{1}, {}}, {{2}, {0}}})).starts_with("code>b_id "));
+  EXPECT_TRUE(pick_of("firm,no,up", with_keys({{{0, 2}, {0, 1}}})).ends_with("firm+no>firm+up."));
+  EXPECT_EQ(pick_of("id,undoes,src,dst", with_keys({{{1}, {0}}})), "src>dst");
+  EXPECT_EQ(pick_of("id,mother,father", with_keys({{{2}, {0}}, {{1}, {0}}})),
+            "42703 Name them, as in id>mother.");
+  EXPECT_TRUE(pick_of("id,parent_id,n", with_keys({{{1}, {}}})).ends_with("id>n."));
+}
+
+TEST(EdgeColumnChoice, HintsOfferNoFlagsAndNoIdsOfTwoKinds) {
+  EXPECT_EQ(pick_of("id,team_id,supervisor_id,site_id"),
+            "42703 Name them, as in id>supervisor_id.");
+  EXPECT_EQ(pick_of("is_late,is_void,a,b"), "42703 Name them, as in a>b.");
+}
+
 TEST(EdgeColumnChoice, ChecksIdsOfSeveralColumns) {
   EXPECT_EQ(pick_of("a,b,c", {}, {"a", "b"}, {"a", "c"}), "b>c");
   for (const ColumnNames& target : {ColumnNames{}, {"c"}, {"a", "b"}, {"c", "c"}}) {

@@ -24,6 +24,25 @@ std::vector<ServerType> base_types(Database& database, const std::vector<ResultC
   return types;
 }
 
+// `id` is the table as SQL.
+std::vector<ForeignKey> foreign_keys(Database& database, const std::string& id,
+                                     const ColumnNames& names) {
+  std::vector<ForeignKey> keys;
+  for (const auto& row :
+       database.rows("SELECT n, a.attname, own.attname FROM pg_constraint c "
+                     "CROSS JOIN unnest(conkey, confkey) WITH ORDINALITY k (key, referenced, n) "
+                     "JOIN pg_attribute a ON a.attrelid = conrelid AND a.attnum = key "
+                     "LEFT JOIN pg_attribute own ON own.attrelid = confrelid AND confrelid = "
+                     "conrelid AND own.attnum = referenced "
+                     "WHERE contype = 'f' AND conrelid = " +
+                     id + " ORDER BY c.oid, n")) {
+    if (row[0] == "1") keys.emplace_back();
+    keys.back().columns.push_back(find_column(names, row[1]));
+    if (!row[2].empty()) keys.back().own_columns.push_back(find_column(names, row[2]));
+  }
+  return keys;
+}
+
 Relation query_relation(Database& database, const std::string& query) {
   // The line break ends a comment.
   const std::string body = "(" + query.substr(0, query.find_last_not_of("; \t\r\n") + 1) + "\n)";
@@ -73,6 +92,7 @@ Relation table_relation(Database& database, const std::string& name) {
   }
   relation.types = base_types(database, columns);
   relation.row_type = database.value("SELECT reltype::regtype FROM pg_class WHERE oid = " + id);
+  relation.foreign_keys = foreign_keys(database, id, relation.names);
   return relation;
 }
 

@@ -24,6 +24,7 @@ struct Relation {
   std::vector<ServerType> types;
   // Empty for a query.
   std::string row_type;
+  std::vector<ForeignKey> foreign_keys;
 };
 
 // `name` is spelt as in SQL.

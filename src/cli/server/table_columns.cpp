@@ -29,7 +29,8 @@ ColumnFacts column_facts(const Relation& edges) {
             const ServerType& a = edges.types[first];
             const ServerType& b = edges.types[second];
             return a.id == b.id || (a.category == b.category && a.category != 'U') ? 1.0 : 0.0;
-          }};
+          },
+          [&edges] { return edges.foreign_keys; }};
 }
 
 IdColumns choose_table_ids(const Relation& edges, const Options& options) {

@@ -4,7 +4,9 @@
 #include "postgres/input/id_column.hpp"
 
 extern "C" {
+#include <access/relation.h>
 #include <parser/parse_coerce.h>
+#include <utils/rel.h>
 }
 
 namespace hccc::pg {
@@ -12,6 +14,37 @@ namespace {
 
 char type_category(Oid type) {
   return server([&] { return TypeCategory(type); });
+}
+
+std::vector<ForeignKey> foreign_keys(const RowSource& rows) {
+  const Oid relation = rows.relation();
+  if (relation == InvalidOid) return {};
+  // A copy, since any look at the catalog may free the relation's own list.
+  const List* declared = server([&] {
+    Relation opened = relation_open(relation, AccessShareLock);
+    auto* copy = static_cast<List*>(copyObjectImpl(RelationGetFKeyList(opened)));
+    relation_close(opened, NoLock);
+    return copy;
+  });
+  const auto position = [&](AttrNumber number) -> std::size_t {
+    const char* name = server([&] { return get_attname(relation, number, false); });
+    return std::ranges::find(rows.names(), name) - rows.names().begin();
+  };
+  std::vector<ForeignKey> keys;
+  for (int i = 0; i < list_length(declared); ++i) {
+    const auto* info = static_cast<const ForeignKeyCacheInfo*>(list_nth(declared, i));
+    ForeignKey key;
+    for (int part = 0; part < info->nkeys; ++part) {
+      key.columns.push_back(position(info->conkey[part]));
+      if (info->confrelid == relation) key.own_columns.push_back(position(info->confkey[part]));
+    }
+    // A row type may have given the columns other names.
+    const std::size_t unknown = rows.names().size();
+    if (std::ranges::count(key.columns, unknown) + std::ranges::count(key.own_columns, unknown) ==
+        0)
+      keys.push_back(std::move(key));
+  }
+  return keys;
 }
 
 ColumnFacts column_facts(const RowSource& rows, const Call& call) {
@@ -35,6 +68,7 @@ ColumnFacts column_facts(const RowSource& rows, const Call& call) {
                ? 1.0
                : 0.0;
   };
+  facts.foreign_keys = [&] { return foreign_keys(rows); };
   return facts;
 }
 
