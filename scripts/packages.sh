@@ -36,7 +36,8 @@ for group in "$@"; do
     build) wanted+=("${engine[@]}" ${pg:+"postgresql-server-dev-$pg"}) ;;
     server) wanted+=(util-linux ${pg:+"postgresql-$pg" "postgresql-client-$pg"}) ;;
     client) wanted+=("${engine[@]}" cmake ninja-build pkg-config libpqxx-dev libcli11-dev
-      zlib1g-dev libarchive-dev libsimdjson-dev libexpat1-dev libuchardet-dev) ;;
+      zlib1g-dev libarchive-dev libzip-dev libsimdjson-dev libexpat1-dev libuchardet-dev
+      libcctz-dev tzdata) ;;
     test) wanted+=(git libgtest-dev python3 python3-psycopg2 ${pg:+"postgresql-$pg-cron"}
       odbc-postgresql unixodbc-dev chromium zip unzip zstd bzip2 xz-utils lintian man-db) ;;
     versions)

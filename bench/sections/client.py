@@ -109,6 +109,27 @@ def compare_formats() -> None:
     report.table("200,000 payments in each format", ["Format", "MB", "ms", "Ratio to CSV"], results)
 
 
+def compare_zip_with_folder() -> None:
+    results: list[list[object]] = []
+    worst = 0.0
+    for count in (100, 1000):
+        files = {f"{n}.csv": f"src,dst\n{n},{n + 1}\n" for n in range(count)}
+        with tempfile.TemporaryDirectory() as outer:
+            folder, archive = Path(outer, "files"), Path(outer, "files.zip")
+            folder.mkdir()
+            for name, text in files.items():
+                (folder / name).write_text(text)
+            archive.write_bytes(zipped(files))
+            folder_ms, zip_ms = (
+                statistics.median(read_ms(path, []) for _ in range(RUNS))
+                for path in (folder, archive)
+            )
+        results.append([count, folder_ms, zip_ms, zip_ms / folder_ms])
+        worst = max(worst, zip_ms / folder_ms)
+    report.table("Small files", ["Files", "Folder ms", "zip ms", "Ratio"], results)
+    report.at_most("the largest ratio of a zip archive to its folder", worst, 3)
+
+
 def run(database: Database) -> None:
     subprocess.run(ROOT / "scripts/client.sh", check=True)
     graph = "web-NotreDame.txt.gz"
@@ -152,3 +173,4 @@ def run(database: Database) -> None:
     report.table("Reading a CSV file", header, rows)
     report.at_most("the largest ratio of reading a file to \\copy", worst, 1)
     compare_formats()
+    compare_zip_with_folder()

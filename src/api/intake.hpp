@@ -34,6 +34,8 @@ class Intake {
   // For a row that lacks an end.
   void skip_row() { ++rows_skipped_; }
   std::uint64_t rows_skipped() const { return rows_skipped_; }
+  // Follows the last add_ends.
+  bool skipped_every_row() const { return rows_skipped_ > 0 && roles_.empty(); }
   // Both follow finish(), need a ledger, and include the rows that it no longer holds.
   std::uint64_t rows_taken() const;
   Period period() const;

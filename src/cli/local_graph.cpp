@@ -3,6 +3,7 @@
 #include <cstdlib>
 
 #include "base/sorting.hpp"
+#include "cli/sources/unread_rows.hpp"
 #include "cli/temp_file.hpp"
 #include "files/values/numbers.hpp"
 
@@ -127,6 +128,11 @@ void LocalGraph::report_unmet_conditions() {
   intake_.report_unmet_conditions();
 }
 
+bool LocalGraph::skipped_every_row() {
+  intern_staged();
+  return intake_.skipped_every_row();
+}
+
 VertexId LocalGraph::find(std::string_view id) {
   intern_staged();
   if (!integers_) return strings_.find(id);
@@ -147,6 +153,10 @@ void LocalGraph::add_cost(std::string_view id, std::string_view cost) {
 
 void LocalGraph::add_through(std::string_view id) {
   through_.push_back(find(id));
+  if (through_.back() == kNoVertex && inquiry_.options.has("through")) {
+    context_->notice(unknown_id_message(id.substr(std::min(shape_.rank_bytes, id.size()))),
+                     kUnknownIdHint);
+  }
 }
 
 Input LocalGraph::finish() {

@@ -73,9 +73,12 @@ class LocalGraph final : public IdSpace {
   bool ends_are_disjoint();
   // Follows the last row. Says so if --where has left none.
   void report_unmet_conditions();
+  // Follows the last row.
+  bool skipped_every_row();
 
   // These follow the last row. A missing cost is an error.
   void add_cost(std::string_view id, std::string_view cost);
+  // Gives a notice if it is one of --through, and no row has it.
   void add_through(std::string_view id);
   Input finish();
 

@@ -7,8 +7,10 @@
 #include <vector>
 
 #include "files/values/time_columns.hpp"
+#include "files/values/time_pattern.hpp"
 
-namespace hccc::inline files {
+namespace hccc {
+inline namespace files {
 
 struct FileOptions {
   std::optional<std::string> encoding;
@@ -22,8 +24,9 @@ struct FileOptions {
   std::vector<std::string> nulls;
   std::optional<char> decimal;
   std::optional<DateOrder> date_order;
-  // In microseconds, for times that state none.
-  std::optional<std::int64_t> utc_offset;
+  // For times that state none.
+  std::optional<TimeZone> time_zone;
+  std::optional<TimePattern> time_pattern;
   std::optional<TimeUnit> time_unit;
   bool fold_case = false;
   // These help to find the header: the columns that other flags name, and the first file's.
@@ -38,4 +41,5 @@ struct FileOptions {
   }
 };
 
-}  // namespace hccc::inline files
+}  // namespace files
+}  // namespace hccc

@@ -8,7 +8,8 @@
 
 #include "base/error.hpp"
 
-namespace hccc::inline files {
+namespace hccc {
+inline namespace files {
 
 inline constexpr const char* kBadFile = "22P04";
 inline constexpr const char* kIoError = "58030";
@@ -66,4 +67,5 @@ class RawInput {
   std::uint64_t kept_ = 0;
 };
 
-}  // namespace hccc::inline files
+}  // namespace files
+}  // namespace hccc

@@ -12,7 +12,8 @@
 #include "files/formats/table_part.hpp"
 #include "files/header_match.hpp"
 
-namespace hccc::inline files {
+namespace hccc {
+inline namespace files {
 
 // A missing value has a null data(), and so differs from empty text.
 using Values = std::span<const std::string_view>;
@@ -48,6 +49,9 @@ class TableFile {
   // From now on every header must have this column, and its values have a limit on their length.
   // Other columns may be absent from a file, whose rows then lack their values.
   void require(std::size_t column) { required_[column] = true; }
+  // Names the columns that make a line a row. One that has values in all of them is never taken
+  // for a total.
+  void identify_rows_by(std::vector<std::size_t> columns) { id_columns_ = std::move(columns); }
 
   // Passes on the values of `columns`, which are valid UTF-8. Nothing can be read after the last.
   // An unchecked pass is a last one that leaves stray bytes to the caller, and gives no notice.
@@ -81,6 +85,8 @@ class TableFile {
   HeaderMatch headers_;
   std::vector<std::string> names_;
   std::vector<bool> required_;
+  std::vector<std::size_t> id_columns_;
 };
 
-}  // namespace hccc::inline files
+}  // namespace files
+}  // namespace hccc

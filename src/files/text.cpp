@@ -2,7 +2,8 @@
 
 #include "base/names.hpp"
 
-namespace hccc::inline files {
+namespace hccc {
+inline namespace files {
 namespace {
 
 // The bytes of the first character, or 0 if it is malformed.
@@ -28,6 +29,12 @@ std::size_t character_length(std::string_view text) {
 locale_t utf8_locale() {
   static auto* const locale = newlocale(LC_CTYPE_MASK, "C.UTF-8", nullptr);
   return locale;
+}
+
+void append_character(char32_t code, std::string& text) {
+  const int more = code < 0x80 ? 0 : code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
+  text += static_cast<char>((more == 0 ? 0 : 0xff80 >> more) | code >> (6 * more));
+  for (int i = more - 1; i >= 0; --i) text += static_cast<char>(0x80 | (code >> (6 * i) & 0x3f));
 }
 
 std::string_view trimmed(std::string_view text) {
@@ -82,4 +89,5 @@ std::string counted(std::size_t count, std::string_view noun) {
   return digits.append(" ").append(noun).append(count == 1 ? "" : "s");
 }
 
-}  // namespace hccc::inline files
+}  // namespace files
+}  // namespace hccc

@@ -7,7 +7,8 @@
 #include <string>
 #include <string_view>
 
-namespace hccc::inline files {
+namespace hccc {
+inline namespace files {
 
 inline bool is_digit(char c) {
   return c >= '0' && c <= '9';
@@ -15,6 +16,17 @@ inline bool is_digit(char c) {
 
 inline bool is_letter(char c) {
   return (c | 0x20) >= 'a' && (c | 0x20) <= 'z';
+}
+
+inline bool has_digit(std::string_view text) {
+  return text.find_first_of("0123456789") != std::string_view::npos;
+}
+
+// For at most 18 digits.
+inline std::int64_t digits_value(std::string_view digits) {
+  std::int64_t value = 0;
+  for (const char digit : digits) value = value * 10 + (digit - '0');
+  return value;
 }
 
 inline constexpr std::uint64_t kEachByte = 0x0101010101010101;
@@ -73,6 +85,9 @@ inline std::string_view take_while(std::string_view& text, bool (*belongs)(char)
 // For letters beyond ASCII, whatever the user's locale is. Null if the system has none.
 locale_t utf8_locale();
 
+// As UTF-8.
+void append_character(char32_t code, std::string& text);
+
 // Without spaces, tabs and no-break spaces at either end.
 std::string_view trimmed(std::string_view text);
 // Whether PostgreSQL could store it: well-formed UTF-8 with no NUL.
@@ -84,4 +99,5 @@ std::string shown(std::string_view text);
 // "1 row", "2,000 rows".
 std::string counted(std::size_t count, std::string_view noun);
 
-}  // namespace hccc::inline files
+}  // namespace files
+}  // namespace hccc

@@ -2,7 +2,7 @@ if(NOT HCCC_CLIENT)
   return()
 endif()
 
-hccc_test(source_tests sources/*.cpp ${PROJECT_SOURCE_DIR}/src/cli/sources/letter_case.cpp)
+hccc_test(source_tests sources/*.cpp ${PROJECT_SOURCE_DIR}/src/cli/sources/id_twins.cpp)
 target_link_libraries(source_tests PRIVATE hccc_files)
 
 if(NOT HCCC_SANITIZE)

@@ -25,7 +25,8 @@ class FilesTest(ClientTest):
         for prefix, last_row, id_type in (
             ("", "", "bigint"),
             ("", "7,007,1,2026-03-10\n", "text"),
-            ("", "Total,,1,\n", "text"),
+            ("", "unknown,,1,\n", "text"),
+            ("", "Total,,1,\n", "bigint"),
             ("1" + "0" * 22, "", "text"),
             ("konto-", "", "text"),
         ):

@@ -100,6 +100,12 @@ class LimitsTest(ClientTest):
         self.capped("cover", *each, "-k", "none", "--format", "csv", "-o", "days.csv")
         self.assertEqual(len((self.folder / "days.csv").read_text().split()), 2)
 
+    def test_an_archive_at_the_limits(self) -> None:
+        members = {f"{n}.csv": [b"from,to\n%d,%d\n" % (n, (n + 1) % 1000)] for n in range(1000)}
+        members |= {f"{n}.txt": [b""] for n in range(9000)}
+        path = self.write("many.zip", zipped({**members}))
+        self.capped("check", "--file", path, "-k", "none", status=6)
+
     def test_names_in_an_archive_never_reach_the_disk(self) -> None:
         names = ("inside.csv", f"{self.folder}/absolute.csv", "up/../relative.csv")
         path = self.write("names.zip", zipped({name: [RING.encode()] for name in names}))

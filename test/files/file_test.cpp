@@ -1,21 +1,9 @@
 // The file reader: known forms of files and values, and known faults.
 #include "reading.hpp"
 
-namespace hccc::inline files {
+namespace hccc {
+inline namespace files {
 namespace {
-
-// Reads the values as a third column, and gives its type and then them, or else the error.
-std::string read_column(const std::vector<std::string>& values, const FileOptions& options = {},
-                        Role role = Role::kAny) {
-  std::string bytes = "from;to;x\n";
-  for (const std::string& value : values) bytes += "a;b;" + value + "\n";
-  Reading reading = read_bytes(bytes, options, role);
-  if (reading.failed) return reading.messages;
-  std::string text = reading.types + reading.table.substr(9);
-  for (std::size_t at = 0; (at = text.find("/a|b|")) != std::string::npos;)
-    text.replace(at, 5, " ");
-  return text;
-}
 
 TEST(FileForms, AllGiveTheCleanTable) {
   for (const std::string& form : forms_of_one_table()) {
@@ -93,7 +81,7 @@ TEST(FileFaults, FlagsSettleThem) {
   options = {};
   options.decimal = ',';
   options.date_order = DateOrder::kMonthFirst;
-  options.utc_offset = read_utc_offset("-05:00");
+  options.time_zone = TimeZone::of_offset("-05:00");
   EXPECT_EQ(read_column({"1.234"}, options), "numeric 1234");
   EXPECT_EQ(read_column({"03/04/26 9:00", "2026-01-01T00:00Z"}, options),
             "timestamptz 2026-03-04T14:00:00+00:00 2026-01-01T00:00:00+00:00");
@@ -151,4 +139,5 @@ TEST(Durations, AreThoseOfSql) {
 }
 
 }  // namespace
-}  // namespace hccc::inline files
+}  // namespace files
+}  // namespace hccc

@@ -1,22 +1,11 @@
-// Archives, JSON, workbooks, code pages, and several files as one table.
+// Archives, JSON, code pages, and several files as one table.
 #include <iconv.h>
 
 #include "reading.hpp"
 
-namespace hccc::inline files {
+namespace hccc {
+inline namespace files {
 namespace {
-
-std::string repeated(const std::string& text, std::size_t times) {
-  std::string all;
-  while (times-- > 0) all += text;
-  return all;
-}
-
-void expect_refusal(const std::string& bytes, const std::string& words) {
-  const Reading reading = read_bytes(bytes);
-  EXPECT_TRUE(reading.failed) << words;
-  EXPECT_PRED_FORMAT2(IsSubstring, words, reading.messages);
-}
 
 TEST(Archives, ADamagedOneIsNeverTakenForAShorterFile) {
   std::string text = "from,to\n";
@@ -86,73 +75,12 @@ TEST(Json, FaultsNameTheLine) {
   expect_refusal(first + R"({"a":1,"a":2})", "twice");
   expect_refusal(first + "7", "line 3: \"7\" is not an object");
   expect_refusal("[[1,2],[2,1]]", "not an object");
-  expect_refusal(R"({"status":1,"result":[{"from":1,"to":2}]})", "jq");
+  expect_refusal(R"({"in":[{"from":1,"to":2}],"out":[{"from":2,"to":1}]})", "jq");
   expect_refusal(first + "{\"a\":" + repeated("[", kMaxNesting), "limit of 64");
   expect_refusal(first + "{\"a\":\"" + std::string(kMaxLineBytes, 'x'), "1 MiB");
   std::string keys;
   for (std::size_t i = 0; i <= kMaxColumns; ++i) keys += "{\"k" + std::to_string(i) + "\":1}";
   expect_refusal(keys, "1,600");
-}
-
-TEST(Workbooks, CellsAreReadAsTheyAreShown) {
-  const std::pair<std::string, std::string> cases[] = {
-      {"><v>19.989999999999998</v>", "19.99"},
-      {"s='3'><v>1.5E-2</v>", "0.015"},
-      {"><v>123456789012345678901</v>", "123456789012345678901"},
-      {"s='1'><v>45000</v>", "2023-03-15"},
-      {"s='1'><v>45000.416666666664</v>", "2023-03-15T10:00:00"},
-      {"s='2'><v>0.75</v>", "18:00:00"},
-      {"t='d'><v>2024-02-29T08:00:00</v>", "2024-02-29T08:00:00"},
-      {"t='b'><v>0</v>", "false"},
-      {"t='e'><f>1/0</f><v>#DIV/0!</v>", "-"},
-      {"t='str'><f>A1</f><v> x&amp;y </v>", "x&y"},
-      {"t='s'><v>0</v>", "bold\rplain_x000D_"}};
-  const std::string rich =
-      "<r><t>bold_x000D_</t></r><r><t>plain_x005F_x000D_</t></r><rPh><t>sound</t></rPh>";
-  const auto sheet = [](const std::string& cell) {
-    return Members{{"S", text_row({"Payments"}) + text_row({"from", "to", "x"}) +
-                             "<row r='9'><c r='B9'><v>1</v></c><c " + cell + "</c></row>" +
-                             text_row({"2"})}};
-  };
-  for (const auto& [cell, text] : cases) {
-    EXPECT_EQ(read_bytes(workbook(sheet(cell), {rich})).table, "from|to|x/-|1|" + text + "/2|-|-");
-  }
-  const auto mac = workbook_members(sheet("s='1'><v>1</v>"), {}, "<workbookPr date1904='1'/>");
-  EXPECT_EQ(read_bytes(zipped(mac)).table, "from|to|x/-|1|1904-01-02/2|-|-");
-  EXPECT_PRED_FORMAT2(IsSubstring, "line 9",
-                      read_bytes(workbook(sheet("t='str'><v>x</v>")), {}, Role::kNumber).messages);
-}
-
-TEST(Workbooks, SheetsAreChosenByNameOrPosition) {
-  const std::string book = workbook({{"Hidden", text_row({"src", "dst"})},
-                                     {"Notes", text_row({"By the audit team"})},
-                                     {"May", text_row({"from", "to"}) + text_row({"a", "b"})},
-                                     {"June", text_row({"to", "from"}) + text_row({"c", "d"})}});
-  EXPECT_EQ(read_bytes(book).table, "from|to/a|b");
-  EXPECT_PRED_FORMAT2(IsSubstring, "only the sheet \"May\"", read_bytes(book).messages);
-  FileOptions options;
-  options.sheets = {"3", "june"};
-  EXPECT_EQ(read_bytes(book, options).table, "from|to/a|b/d|c");
-  options.sheets = {"Jume"};
-  EXPECT_PRED_FORMAT2(IsSubstring, "Did you mean \"June\"", read_bytes(book, options).messages);
-  EXPECT_PRED_FORMAT2(IsSubstring, "needs an xlsx", read_bytes("1,2\n", options).messages);
-}
-
-TEST(Workbooks, HaveLimits) {
-  const std::pair<std::string, std::string> cases[] = {
-      {repeated("<a>", kMaxNesting), "limit of 64"},
-      {"<row r='1048577'/>", "1,048,576"},
-      {"<row><c r='XFD1'><v>1</v></c></row>", "1,600"},
-      {"<row r='2'/><row r='1'/>", "out of order"},
-      {"<row><c t='s'><v>1</v></c></row>", "not there"},
-      {"<row>" + repeated("<c t='s'><v>0</v></c>", 20), "1 MiB"},
-      {"<row a='" + std::string(2 * kMaxLineBytes, 'x'), "1 MiB"}};
-  for (const auto& [rows, words] : cases) {
-    expect_refusal(workbook({{"S", rows}}, {std::string(60'000, 'x')}), words);
-  }
-  Members members = workbook_members({{"S", text_row({"&a;", "b"})}});
-  members[0].second.insert(0, "<!DOCTYPE worksheet [<!ENTITY a 'aaaa'>]>");
-  expect_refusal(zipped(members), "document type");
 }
 
 std::string encoded(std::string text, const char* encoding) {
@@ -226,4 +154,5 @@ TEST(SeveralFiles, JoinedOnesFollowEachHeader) {
 }
 
 }  // namespace
-}  // namespace hccc::inline files
+}  // namespace files
+}  // namespace hccc

@@ -1,10 +1,11 @@
 // Seeded fuzzing of every reader.
 #include "base/random.hpp"
 #include "files/text.hpp"
-#include "files/values/numbers.hpp"
+#include "files/values/amounts.hpp"
 #include "reading.hpp"
 
-namespace hccc::inline files {
+namespace hccc {
+inline namespace files {
 namespace {
 
 template <class Choices>
@@ -36,18 +37,39 @@ TEST(FileFuzz, WhatIsWrittenIsReadBack) {
   }
 }
 
+// The first quote that tells the dialect may come anywhere, also at the end of a piece.
+TEST(FileFuzz, OtherQuotesAreReadBack) {
+  const std::string letters[] = {"a", "\"", "\\\\", " b", ",", "\n"};
+  for (std::uint64_t seed = 0; seed < 60; ++seed) {
+    Random random(seed);
+    const bool is_bare = seed % 2 == 0;
+    const std::string gap = is_bare ? "\t" : ",";
+    const std::size_t plain_rows = seed % 3 == 0 ? 0 : (kPieceBytes - 8 - random.below(24)) / 4;
+    std::string bytes = "from" + gap + "to\n" + repeated("a" + gap + "b\n", plain_rows) +
+                        std::string(seed % 4, 'x');
+    std::string expected =
+        "from|to" + repeated("/a|b", plain_rows) + "/" + std::string(seed % 4, 'x') + "a|\"q\"r";
+    bytes += "a" + gap + (is_bare ? R"("q"r)" : R"("\"q\"r")");
+    for (int cell = 0; cell < 40; ++cell) {
+      std::string value;
+      while (random.below(4) > 0) value += letters[random.below(is_bare ? 5 : 6)];
+      value = trimmed(value + "v");
+      expected.append(cell % 2 == 0 ? "/" : "|").append(value);
+      bytes.append(cell % 2 == 0 ? "\n" : gap).append(is_bare ? "" : "\"");
+      for (const char c : value) bytes.append(c == '"' && !is_bare ? "\\" : "").push_back(c);
+      bytes += is_bare ? "" : "\"";
+    }
+    const Reading reading = read_bytes(bytes);
+    ASSERT_TRUE(reading.table == expected) << seed << reading.messages;
+  }
+}
+
 void mutate(std::string& bytes, Random& random) {
-  static const std::string pieces[] = {"\"",     ",",    ";",
-                                       "\t",     " ",    "\r",
-                                       "\n",     "#",    "%",
-                                       "=\"",    "\0"s,  "\xff",
-                                       "\xc3",   "-",    "e999",
-                                       "e9",     ".",    "/",
-                                       ":",      "T",    "Z",
-                                       "+01",    "(",    ")",
-                                       "€",      "Jan",  "pm",
-                                       "0",      "13",   "th",
-                                       "\u00a0", "sep=", "99999999999999999999"};
+  static const std::string pieces[] = {
+      "\"",     ",",    ";",    "\t", " ",    "\r",   "\n",    "#", "%",  "=\"",
+      "\0"s,    "\xff", "\xc3", "-",  "e999", "e9",   ".",     "/", ":",  "T",
+      "Z",      "+01",  "(",    ")",  "€",    "Jan",  "pm",    "0", "13", "th",
+      "\u00a0", "sep=", "\\",   "$",  " EUR", " CET", "Total", "[", "}",  "99999999999999999999"};
   do {
     const std::size_t at = random.below(bytes.size() + 1);
     if (random.below(2) == 0) bytes.erase(at, random.below(4));
@@ -58,6 +80,9 @@ void mutate(std::string& bytes, Random& random) {
 TEST(FileFuzz, DamagedFilesGiveValidTextOrAnError) {
   std::vector<std::string> samples = forms_of_one_table();
   samples.emplace_back("a;b;1.234,5 €;13/04/26 9:00 pm +01\nb;c;(2,5);Jan 2nd, 2026 10:00Z\n");
+  samples.emplace_back("from,to,n\n\"a\\\"b\",c,EUR (1.50)\nb,c,2 EUR\nTotal,,0.50 EUR\n");
+  samples.emplace_back(
+      "from\tto\tt\n\"a\" b\tc\t09MAR2025:14:05:06\nb\tc\t2025-03-09-14.05.06 CET\n");
   int read = 0;
   constexpr int kRuns = 3000;
   for (int seed = 0; seed < kRuns; ++seed) {
@@ -69,7 +94,9 @@ TEST(FileFuzz, DamagedFilesGiveValidTextOrAnError) {
     if (seed % 7 == 0) options.encoding = pick(random, std::array{"cp1252", "SJIS", "UTF-16LE"});
     if (seed % 5 == 0) options.header = seed % 2 == 0;
     if (seed % 11 == 0) options.skip = random.below(4);
-    const Reading reading = read_bytes(bytes, options);
+    if (seed % 17 == 0) options.time_zone = TimeZone::named("Europe/Oslo");
+    const Reading reading = read_bytes(
+        bytes, options, pick(random, std::array{Role::kAny, Role::kNumber, Role::kTime}));
     ASSERT_TRUE(is_valid_text(reading.table + reading.messages)) << seed;
     read += reading.failed ? 0 : 1;
   }
@@ -81,7 +108,9 @@ TEST(FileFuzz, DamagedFilesGiveValidTextOrAnError) {
 TEST(FileFuzz, DamagedWorkbooksAndObjectsGiveValidTextOrAnError) {
   const std::string rows = text_row({"from", "to", "at"}) +
                            "<row r='3'><c r='A3' t='s'><v>0</v></c><c t='b'><v>1</v></c>"
-                           "<c r='C3' s='1'><v>46000.5</v></c></row>";
+                           "<c r='C3' s='1'><v>46000.5</v></c></row>"
+                           "<row><c r='B4'><v>2</v></c><c><f>A1</f></c><c><v>3</v></c></row>"
+                           "<mergeCells><mergeCell ref='A3:A4'/></mergeCells>";
   const std::string tokens[] = {"{",     "}",     "[",   "]",       ":",    "\\",
                                 "\\u00", "null",  "<c>", "<row>",   "</c>", "</row>",
                                 "<v>",   "_x000", "Z",   "9999999", "-1"};
@@ -89,8 +118,13 @@ TEST(FileFuzz, DamagedWorkbooksAndObjectsGiveValidTextOrAnError) {
   constexpr int kRuns = 1500;
   for (int seed = 0; seed < kRuns; ++seed) {
     Random random(seed);
-    Members members = workbook_members({{"S", rows}}, {"a_x000D_b"});
+    Members members = workbook_members({{"S", rows}}, {"a_x000D_b_xD83D__xDE00_"});
+    members.emplace_back("_rels/.rels",
+                         "<Relationship Type='r/officeDocument' Target='x%6C/workbook.xml'/>");
     std::string json = R"([{"a":{"b":"x\n","c":[1,{}]},"d":-1.5e3},{"a":null,"d":true,"e":"é"}])";
+    if (seed % 6 == 2)
+      json = R"({"n":[1],"page":{"rows":[{"from":"a","to":{"id":1}},{"to":null}]}})";
+    if (seed % 6 == 4) json = R"({"from":{"0":"a\"","1":[2]},"to":{"0":{"id":1},"1":null}})";
     std::string& bytes = seed % 2 == 0 ? json : members[random.below(members.size())].second;
     if (random.below(2) == 0) {
       mutate(bytes, random);
@@ -113,17 +147,28 @@ TEST(FileFuzz, AValueThatIsReadKeepsItsPlainSpelling) {
                                  "Mon, 2 Mar 26 1:00 pm",
                                  "3/4/2026",
                                  "9012345678901234567",
-                                 "1 day 01:30:00"};
+                                 "1 day 01:30:00",
+                                 "$(2.50)",
+                                 "EUR -1 000,5",
+                                 "0.5 USDC.e",
+                                 "02MAR2026:09:00:00",
+                                 "2026-03-02-09.00.00.5 CET",
+                                 "02-MAR-26 09.00.00 AM EUROPE/OSLO",
+                                 "Mon Mar 02 09:00:00.5 CET 2026"};
+  const std::optional<TimeZone> home = TimeZone::named("Europe/Oslo");
+  const TimePattern pattern = TimePattern::of("%a %b %d %T.%f %Z %Y").value();
   for (std::uint64_t seed = 0; seed < 50'000; ++seed) {
     Random random(seed);
     std::string text = pick(random, samples);
     mutate(text, random);
     std::string plain;
     std::string again;
-    if (read_number(text, seed % 2 == 0 ? '.' : ',', plain)) {
+    if (read_amount(text, seed % 2 == 0 ? '.' : ',', plain)) {
       ASSERT_TRUE(read_number(plain, '.', again) && again == plain) << text;
     }
-    if (const auto moment = read_moment(text, static_cast<DateOrder>(seed % 3))) {
+    std::optional<Moment> moment = read_moment(text, static_cast<DateOrder>(seed % 3), home);
+    if (!moment) moment = pattern.read(text, home);
+    if (moment) {
       write_moment(*moment, plain);
       const auto back = read_moment(plain, DateOrder::kYearFirst);
       ASSERT_TRUE(back && back->micros == moment->micros) << text;
@@ -137,4 +182,5 @@ TEST(FileFuzz, AValueThatIsReadKeepsItsPlainSpelling) {
 }
 
 }  // namespace
-}  // namespace hccc::inline files
+}  // namespace files
+}  // namespace hccc

@@ -5,7 +5,8 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
-namespace hccc::inline files {
+namespace hccc {
+inline namespace files {
 namespace {
 
 std::string archived(const Members& members, const char* format, const char* filter) {
@@ -64,6 +65,9 @@ Reading read_files(const std::vector<std::string>& contents, const FileOptions& 
       if (columns.size() < 2) file.require(columns.size());
       columns.push_back({columns.size(), columns.size() < 2 ? Role::kId : role});
     }
+    file.identify_rows_by({0, 1});
+    if (options.time_pattern)
+      columns.back() = time_column(file, {file.names().back()}, std::nullopt);
     infer_formats(file, columns);
     reading.types = sql_type_name(columns.back().format.type);
     scan_typed(file, columns, TableFile::Pass::kLast, [&](Values values, Place /*place*/) {
@@ -76,6 +80,30 @@ Reading read_files(const std::vector<std::string>& contents, const FileOptions& 
     reading = {"", "", error.what() + " "s + error.hint(), true};
   }
   return reading;
+}
+
+std::string read_column(const std::vector<std::string>& values, const FileOptions& options,
+                        Role role) {
+  std::string bytes = "from;to;x\n";
+  for (const std::string& value : values) bytes += "a;b;" + value + "\n";
+  Reading reading = read_bytes(bytes, options, role);
+  if (reading.failed) return reading.messages;
+  std::string text = reading.types + reading.table.substr(9);
+  for (std::size_t at = 0; (at = text.find("/a|b|")) != std::string::npos;)
+    text.replace(at, 5, " ");
+  return text;
+}
+
+std::string repeated(const std::string& text, std::size_t times) {
+  std::string all;
+  while (times-- > 0) all += text;
+  return all;
+}
+
+void expect_refusal(const std::string& bytes, const std::string& words) {
+  const Reading reading = read_bytes(bytes);
+  EXPECT_TRUE(reading.failed) << words;
+  EXPECT_PRED_FORMAT2(IsSubstring, words, reading.messages);
 }
 
 std::string packed(const std::string& bytes, const char* filter) {
@@ -99,13 +127,15 @@ Members workbook_members(const Members& sheets, const std::vector<std::string>& 
       "<Relationships><Relationship Id='a' Type='r/styles' Target='/xl/styles.xml'/>"
       "<Relationship Id='b' Type='r/sharedStrings' Target='text.xml'/>";
   Members members;
-  for (const auto& [name, rows] : sheets) {
+  for (const auto& [name, content] : sheets) {
+    const std::size_t rows_end = std::min(content.find("<mergeCells"), content.size());
     const std::string id = std::to_string(members.size());
     book += "<x:sheet name='" + name + "' r:id='" + id + "'" +
             (name == "Hidden" ? " state='hidden'/>" : "/>");
     links += "<Relationship Id='" + id + "' Type='r/worksheet' Target='s/" + id + ".xml'/>";
-    members.emplace_back("xl/s/" + id + ".xml",
-                         "<worksheet><sheetData>" + rows + "</sheetData></worksheet>");
+    members.emplace_back("xl/s/" + id + ".xml", "<worksheet><sheetData>" +
+                                                    content.substr(0, rows_end) + "</sheetData>" +
+                                                    content.substr(rows_end) + "</worksheet>");
   }
   std::string text = "<sst>";
   for (const std::string& string : strings) {
@@ -162,7 +192,13 @@ std::vector<std::string> forms_of_one_table() {
           "% asym\nfrom  to\n 007\t7 \n% a remark\n7 \"a b\"\n",
           "#from,to\n007,7\n#a,long,remark\n7,a b\n",
           "\"Q1\" payments from A to B\nExported:,2026-03-01\n,\nfrom,to\n007,7\n7,a b\n",
+          " from | to\n------+-----\n 007  | 7\n 7    | a b\n(2 rows)\n",
+          "from,to\n007,7\n7,a b\nTotal,\n\n(2 rows affected)\n\nFinished at: 9:30\n",
+          R"({"ok":true,"page":{"tags":[1],"rows":[{"from":"007","to":7},{"from":7,"to":"a b"}]}})",
+          R"({"from":{"0":"007","1":7},"to":{"0":7,"1":"a b"}})",
+          R"({"from":["007",7],"to":[7,"a b"]})",
           "\ufefffrom,to\n007,7\n\ufefffrom,to\n7,a b\n"};
 }
 
-}  // namespace hccc::inline files
+}  // namespace files
+}  // namespace hccc

@@ -5,7 +5,8 @@
 
 #include "files/values/column_types.hpp"
 
-namespace hccc::inline files {
+namespace hccc {
+inline namespace files {
 
 using std::string_literals::operator""s;
 using testing::IsSubstring;
@@ -41,6 +42,13 @@ inline Reading read_bytes(const std::string& bytes, const FileOptions& options =
   return read_files({bytes}, options, role);
 }
 
+// Reads the values as a third column, and gives its type and then them, or else the error.
+std::string read_column(const std::vector<std::string>& values, const FileOptions& options = {},
+                        Role role = Role::kAny);
+void expect_refusal(const std::string& bytes, const std::string& words);
+
+std::string repeated(const std::string& text, std::size_t times);
+
 // Each a name and its content.
 using Members = std::vector<std::pair<std::string, std::string>>;
 
@@ -54,7 +62,8 @@ std::string zipped(const Members& members);
 std::string widened(const std::string& text, bool big_endian);
 
 std::string text_row(const std::vector<std::string>& cells);
-// A sheet called Hidden is. Style 1 is a date, 2 a time of day and 3 money.
+// Each sheet is its rows, and then any <mergeCells>. One called Hidden is. Style 1 is a date, 2 a
+// time of day and 3 money.
 Members workbook_members(const Members& sheets, const std::vector<std::string>& strings = {},
                          const std::string& properties = "");
 inline std::string workbook(const Members& sheets, const std::vector<std::string>& strings = {}) {
@@ -64,4 +73,5 @@ inline std::string workbook(const Members& sheets, const std::vector<std::string
 // All hold from|to/007|7/7|a b.
 std::vector<std::string> forms_of_one_table();
 
-}  // namespace hccc::inline files
+}  // namespace files
+}  // namespace hccc

@@ -31,15 +31,34 @@ void add_file_flags(CLI::App& command, FileOptions& file) {
   flags.value("--date-order", "ORDER", "dmy, mdy or ymd", [&](Text text) {
     file.date_order = static_cast<DateOrder>(one_of(text, {"dmy", "mdy", "ymd"}));
   });
-  flags.value("--utc-offset", "OFFSET", "Of times that state none", [&](Text text) {
-    file.utc_offset = read_utc_offset(text);
-    if (!file.utc_offset) throw Expected{"an offset such as +01:00"};
-  });
-  flags.value("--time-unit", "UNIT", "Of times that are numbers: seconds, ms, us, days and others",
+  flags.value("--time-format", "FORMAT", "As for strptime, such as '%d.%m.%Y %Hh%M'",
               [&](Text text) {
-                file.time_unit = read_time_unit(text);
-                if (!file.time_unit) throw Expected{"one of " + joined(time_unit_names())};
+                file.time_pattern = TimePattern::of(text);
+                if (file.time_pattern) return;
+                std::string fields;
+                for (const char letter : TimePattern::kFields) fields += {' ', '%', letter};
+                throw Expected{"a format such as '%d.%m.%Y %Hh%M', with fields among" + fields};
               });
+  flags.value(
+      "--time-zone", "ZONE", "Of times that state none, such as Europe/Berlin", [&](Text text) {
+        file.time_zone = TimeZone::named(text);
+        if (!file.time_zone)
+          throw Expected{"a zone of the tz database (package tzdata), such as Europe/Berlin"};
+      });
+  flags
+      .value("--utc-offset", "OFFSET", "The same, for a zone without summer time",
+             [&](Text text) {
+               file.time_zone = TimeZone::of_offset(text);
+               if (!file.time_zone) throw Expected{"an offset such as +01:00"};
+             })
+      .excludes("--time-zone");
+  flags
+      .value("--time-unit", "UNIT", "Of times that are numbers: seconds, ms, us, days and others",
+             [&](Text text) {
+               file.time_unit = read_time_unit(text);
+               if (!file.time_unit) throw Expected{"one of " + joined(time_unit_names())};
+             })
+      .excludes("--time-format");
   flags.toggle("--fold-case", "Join ids that differ only in letter case", file.fold_case);
   flags.repeatable("--null", "TEXT", "Also means a missing value. May repeat", file.nulls);
 }

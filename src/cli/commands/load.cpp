@@ -6,7 +6,7 @@
 #include "cli/server/database.hpp"
 #include "cli/sources/file_columns.hpp"
 #include "cli/sources/id_reader.hpp"
-#include "cli/sources/letter_case.hpp"
+#include "cli/sources/id_twins.hpp"
 #include "files/text.hpp"
 #include "files/values/column_types.hpp"
 
@@ -129,11 +129,11 @@ LoadPlan plan_load(const Job& job, TableFile& file) {
 std::uint64_t send_rows(TableFile& file, const LoadPlan& plan, const Database::RowSink& send,
                         Context& context) {
   const bool folds = file.options().fold_case;
-  const bool collects_ids = !folds && std::ranges::any_of(plan.ends, [&](std::size_t column) {
+  const bool collects_ids = std::ranges::any_of(plan.ends, [&](std::size_t column) {
     return plan.columns[column].format.type == ValueType::kText;
   });
   IdReader reader(file, plan.ends.size() / 2);
-  // Only to find two that differ in letter case.
+  // Only to find two that are spelt nearly alike.
   StringIds ids(context);
   std::vector<std::string_view> ends(plan.ends.size());
   std::vector<std::string_view> row;

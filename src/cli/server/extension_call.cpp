@@ -1,11 +1,14 @@
 #include "cli/server/extension_call.hpp"
 
 #include <map>
+#include <set>
 
 #include "base/names.hpp"
 #include "cli/console.hpp"
 #include "cli/output.hpp"
+#include "cli/server/row_probes.hpp"
 #include "cli/server/table_columns.hpp"
+#include "cli/sources/unread_rows.hpp"
 
 namespace hccc::cli {
 namespace {
@@ -144,16 +147,44 @@ void stream_findings(Database& database, const std::string& call, bool ranked,
 }
 
 // The notices about columns have been given already, or name SQL's arguments in their hints.
+// Sets `skipped_rows` if a notice says so.
 void edit_column_notices(Database& database, const Job& job, const Relation& edges,
-                         const IdColumns& ends) {
-  database.edit_notices([&job, &ends, disjoint = no_shared_value(column_facts(edges), ends)](
-                            std::string& message, std::string& hint) {
-    if (message == disjoint.message) hint = disjoint.hint;
-    if (!job.wants_notice(message) ||
-        std::ranges::count(ends.notices, message, &ColumnNotice::message) > 0) {
-      message.clear();
-    }
-  });
+                         const IdColumns& ends, const std::shared_ptr<bool>& skipped_rows) {
+  database.edit_notices(
+      [&job, &ends, skipped_rows, disjoint = no_shared_value(column_facts(edges), ends)](
+          std::string& message, std::string& hint) {
+        if (message.starts_with("skipped ")) *skipped_rows = true;
+        if (message == disjoint.message) hint = disjoint.hint;
+        if (!job.wants_notice(message) ||
+            std::ranges::count(ends.notices, message, &ColumnNotice::message) > 0) {
+          message.clear();
+        }
+      });
+}
+
+// Also makes sure that a lack of rings is no lack of rows. `skipped_rows` is set during the call.
+void stream_cycles(Database& database, const std::string& call, const Job& job,
+                   const Relation& edges, const IdColumns& ends, const bool& skipped_rows,
+                   const Receiver& receiver) {
+  const bool checks = job.command == Command::kCheck;
+  if (checks) database.run("SET LOCAL client_min_messages = notice");
+  const std::vector<std::string>& through = job.options().list("through");
+  std::set<std::string> unseen(through.begin(), through.end());
+  bool found = false;
+  Receiver watcher;
+  watcher.finding = [&](const Finding& finding) {
+    found = true;
+    for (const Hop& hop : finding.hops) unseen.erase(hop.source);
+    receiver.finding(finding);
+  };
+  stream_findings(database, call, false, watcher);
+  if (checks && !found && skipped_rows && !has_usable_row(database, edges, ends, job.options()))
+    throw every_row_skipped();
+  if (job.quiet) return;
+  for (const std::string& id : unknown_ids(database, edges, ends, job.options(),
+                                           std::vector(unseen.begin(), unseen.end()))) {
+    show_notice(unknown_id_message(id), kUnknownIdHint);
+  }
 }
 
 }  // namespace
@@ -162,7 +193,8 @@ void call_extension(Database& database, const Job& job, const Relation& edges,
                     const IdColumns& ends, const std::string& schema, const Receiver& receiver) {
   // Ends the call if this program dies without a chance to cancel it.
   database.run("SET LOCAL client_connection_check_interval = '1s'");
-  edit_column_notices(database, job, edges, ends);
+  const auto skipped_rows = std::make_shared<bool>(false);
+  edit_column_notices(database, job, edges, ends, skipped_rows);
   const std::string arguments = call_arguments(database, job, edges, ends);
   const auto call = [&](const char* function) { return schema + "." + function + arguments; };
   const auto stream_rows = [&](const std::string& columns, const char* function) {
@@ -193,7 +225,8 @@ void call_extension(Database& database, const Job& job, const Relation& edges,
     case kCloses:
       return stream_findings(database, call("hccc_closes"), false, receiver);
     default:
-      return stream_findings(database, call("hccc_cycles"), false, receiver);
+      return stream_cycles(database, call("hccc_cycles"), job, edges, ends, *skipped_rows,
+                           receiver);
   }
 }
 

@@ -7,6 +7,7 @@
 #include "cli/server/row_spool.hpp"
 #include "cli/server/table_columns.hpp"
 #include "cli/server/where_clause.hpp"
+#include "cli/sources/unread_rows.hpp"
 #include "files/text.hpp"
 #include "files/values/numbers.hpp"
 #include "files/values/row_ids.hpp"
@@ -274,6 +275,7 @@ class TableReader {
   void end_edges() {
     if (std::exchange(edges_ended_, true)) return;
     graph().intake().report_skipped_rows();
+    if (job_.command == Command::kCheck && graph().skipped_every_row()) throw every_row_skipped();
     graph().report_unmet_conditions();
     if (!graph().ends_are_disjoint() || job_.command == Command::kCloses) return;
     const ColumnNotice notice = no_shared_value(column_facts(edges_), result_.ids);

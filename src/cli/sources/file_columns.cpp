@@ -29,6 +29,16 @@ bool is_fraction(std::string_view value) {
          plain.find('.') != std::string::npos;
 }
 
+// Whether the distinct values with these hashes only say yes or no.
+bool holds_flags(std::span<const std::size_t> hashes) {
+  constexpr std::string_view kFlags[] = {"0", "1", "t",   "f",  "T",   "F",  "y",   "n",
+                                         "Y", "N", "yes", "no", "Yes", "No", "YES", "NO"};
+  return !hashes.empty() && hashes.size() <= 2 &&
+         std::ranges::all_of(hashes, [&](std::size_t hash) {
+           return std::ranges::count(kFlags, hash, std::hash<std::string_view>()) > 0;
+         });
+}
+
 }  // namespace
 
 std::string id_flags(const ColumnNames& source, const ColumnNames& target) {
@@ -96,6 +106,7 @@ double FileColumns::overlap(std::size_t first, std::size_t second) {
   if (std::exchange(may_hash_more_, false) && !hashed_all_rows_) {
     hash_values(std::min(kComparedRows, kComparedValues / kinds_.size()));
   }
+  if (holds_flags(hashes_[first]) || holds_flags(hashes_[second])) return 0;
   std::vector<std::size_t> shared;
   std::ranges::set_intersection(hashes_[first], hashes_[second], std::back_inserter(shared));
   if (shared.empty()) return hashed_all_rows_ ? 0 : -1;
@@ -112,6 +123,9 @@ IdColumns FileColumns::choose_ids(const ColumnNames& source, const ColumnNames& 
   const bool by_place = !file_->has_header() && source.empty() && target.empty();
   IdColumns ids =
       by_place ? IdColumns{{0}, {1}} : choose_id_columns(facts_, exact(source), exact(target));
+  std::vector<std::size_t> both = ids.source;
+  both.insert(both.end(), ids.target.begin(), ids.target.end());
+  file_->identify_rows_by(std::move(both));
   if (by_place) {
     file_->notice({}, "there is no header, so the first two columns are the source and the target",
                   kinds_.size() > 2

@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "cli/sources/id_reader.hpp"
+#include "cli/sources/unread_rows.hpp"
 #include "files/text.hpp"
 #include "files/values/row_ids.hpp"
 
@@ -104,7 +105,7 @@ std::unique_ptr<LocalGraph> FileEdges::read_graph(const TypedRow& new_row) {
 
   RowValues values;
   const auto add_row = [&](Values row, Place place) {
-    if (!plan.filter.admits(row.subspan(plan.where))) return false;
+    if (!plan.filter.admits(row.subspan(plan.where), place)) return false;
     read_values(plan, row, file_, place, values);
     const auto [source, target] = ids.ends(row, place);
     const bool taken =
@@ -122,10 +123,14 @@ std::unique_ptr<LocalGraph> FileEdges::read_graph(const TypedRow& new_row) {
                      counted(graph->intake().rows_skipped(), "row") + " in all)",
                  "");
   }
+  if (job_->command == Command::kCheck && graph->skipped_every_row()) throw every_row_skipped();
   graph->report_unmet_conditions();
   if (closes) {
     // Its time is now in the plain spelling, whatever the file's is.
-    if (plan.moments) plan.moments->unit.reset();
+    if (plan.moments) {
+      plan.moments->unit.reset();
+      plan.moments->pattern = nullptr;
+    }
     std::vector<std::string_view> row(last_row.begin(), last_row.end());
     std::ranges::replace(row, "", std::string_view());
     took_new_row_ = add_row(row, {});

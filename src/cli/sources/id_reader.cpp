@@ -1,11 +1,23 @@
 #include "cli/sources/id_reader.hpp"
 
-#include "cli/sources/letter_case.hpp"
+#include "cli/sources/id_twins.hpp"
 #include "files/text.hpp"
 #include "files/values/numbers.hpp"
 #include "files/values/row_ids.hpp"
 
 namespace hccc::cli {
+namespace {
+
+// For ids of several columns.
+Respelling part_by_part(const Respelling& respell) {
+  return [respell](std::string_view id, std::string& respelt) {
+    std::vector<std::string> parts = split_row_id(id);
+    for (std::string& part : parts) respell(std::string(part), part);
+    write_row_id(std::vector<std::string_view>(parts.begin(), parts.end()), respelt);
+  };
+}
+
+}  // namespace
 
 IdReader::IdReader(const TableFile& file, std::size_t parts)
     : file_(&file),
@@ -47,13 +59,23 @@ std::string IdReader::respelt(std::string_view id) const {
 
 void IdReader::finish(const IdSpace& ids, Context& context) {
   for (IdWatch& watch : watches_) watch.finish();
-  if (folds_ || std::ranges::none_of(watches_, &IdWatch::saw_text)) return;
-  if (const auto twins = find_case_twins(ids, context)) {
+  const auto look_for = [&](bool (IdWatch::*is_possible)() const, const Respelling& respell,
+                            const char* difference, const char* hint) {
+    if (std::ranges::none_of(watches_, is_possible)) return;
+    const auto twins =
+        find_twins(ids, watches_.size() > 1 ? part_by_part(respell) : respell, context);
+    if (!twins) return;
     file_->notice({},
                   "the ids " + shown(twins->first) + " and " + shown(twins->second) +
-                      " differ only in letter case, and count as two",
-                  "To join such ids, pass --fold-case.");
-  }
+                      " differ only in " + difference + ", and count as two",
+                  hint);
+  };
+  if (!folds_)
+    look_for(&IdWatch::saw_text, fold_case, "letter case", "To join such ids, pass --fold-case.");
+  look_for(&IdWatch::saw_padding, drop_padding, "the spaces around them",
+           "Spaces inside quotes are part of an id. To join such ids, trim them in the export.");
+  look_for(&IdWatch::saw_leading_zero, drop_leading_zeros, "leading zeros",
+           "To join such ids, export both columns as text of one length.");
 }
 
 }  // namespace hccc::cli

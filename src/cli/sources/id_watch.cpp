@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 
+#include "cli/sources/id_twins.hpp"
 #include "files/text.hpp"
 
 namespace hccc::cli {
@@ -35,7 +36,8 @@ void IdWatch::warn(std::string_view id, Place place, const char* fault, const ch
 }
 
 void IdWatch::check(std::string_view id, Place place) {
-  if (id.empty() || warned_) return;
+  if (id.empty()) return;
+  saw_leading_zero_ = saw_leading_zero_ || has_leading_zero(id);
   if (is_all_digits(id) || (id[0] == '-' && is_all_digits(id.substr(1)))) {
     ++numbers_;
     return;
@@ -44,6 +46,10 @@ void IdWatch::check(std::string_view id, Place place) {
     first_other_ = id;
     first_other_place_ = place;
   }
+  const auto is_visible = [](char c) { return static_cast<signed char>(c) > ' '; };
+  if (!is_visible(id.front()) || !is_visible(id.back()))
+    saw_padding_ = saw_padding_ || trimmed(id) != id;
+  if (warned_) return;
   if (looks_like_a_float(id)) {
     warn(id, place, "looks like a number that a program has rewritten",
          "Export the id columns as text.");

@@ -13,6 +13,8 @@ class IdWatch {
   void check(std::string_view id, Place place);
   // Whether some id was not a whole number.
   bool saw_text() const { return others_ > 0; }
+  bool saw_padding() const { return saw_padding_; }
+  bool saw_leading_zero() const { return saw_leading_zero_; }
   // After the last row.
   void finish();
 
@@ -21,6 +23,8 @@ class IdWatch {
 
   const TableFile* file_;
   bool warned_ = false;
+  bool saw_padding_ = false;
+  bool saw_leading_zero_ = false;
   std::uint64_t numbers_ = 0;
   std::uint64_t others_ = 0;
   std::string first_other_;

@@ -1,11 +1,25 @@
 #include "cli/sources/row_filter.hpp"
 
+#include <strings.h>
+
 #include "cli/sources/typed_values.hpp"
 #include "files/text.hpp"
 #include "files/values/numbers.hpp"
 
 namespace hccc::cli {
 namespace {
+
+// Each costs a comparison in every row.
+constexpr std::size_t kMostWatchedValues = 16;
+
+// But for letter case, padding and a full stop.
+bool is_spelt_alike(std::string_view a, std::string_view b) {
+  for (std::string_view* text : {&a, &b}) {
+    *text = trimmed(*text);
+    if (text->ends_with('.')) text->remove_suffix(1);
+  }
+  return a.size() == b.size() && strncasecmp(a.data(), b.data(), a.size()) == 0;
+}
 
 bool is_compared_as_text(ValueType type) {
   return type == ValueType::kText || type == ValueType::kBoolean;
@@ -14,9 +28,7 @@ bool is_compared_as_text(ValueType type) {
 // Of a plain value. Times become microseconds.
 Decimal number_of(std::string_view plain, const ColumnFormat& format) {
   if (!is_moment(format.type)) return Decimal::parse(plain).value();
-  const Moment moment = read_moment(plain, DateOrder::kYearFirst).value();
-  const bool takes_offset = format.type == ValueType::kTimestampTz && !moment.has_zone;
-  return Decimal(moment.micros - (takes_offset ? format.utc_offset : 0));
+  return Decimal(in_column_zone(read_moment(plain, DateOrder::kYearFirst).value(), format).micros);
 }
 
 bool decimal_less(const Decimal& a, const Decimal& b) {
@@ -42,18 +54,21 @@ bool meets(Comparison comparison, const Value& value, const List& list, Less les
 
 }  // namespace
 
-Role role_for(const Condition& condition) {
+Role role_for(const Condition& condition, const FileOptions& options) {
   if (!condition.is_limit()) return Role::kAny;
   const std::string& limit = condition.values[0];
   std::string plain;
   if (read_number(limit, '.', plain) || read_number(limit, ',', plain)) return Role::kNumber;
   const bool is_date =
-      read_moment(limit, DateOrder::kDayFirst) || read_moment(limit, DateOrder::kMonthFirst);
+      read_moment(limit, DateOrder::kDayFirst, options.time_zone) ||
+      read_moment(limit, DateOrder::kMonthFirst, options.time_zone) ||
+      (options.time_pattern && options.time_pattern->read(limit, options.time_zone));
   return is_date ? Role::kMoment : Role::kAny;
 }
 
 RowFilter::RowFilter(std::span<const Condition> conditions, std::span<const TypedColumn> columns,
-                     const TableFile& file) {
+                     const TableFile& file)
+    : file_(&file) {
   for (std::size_t i = 0; i < conditions.size(); ++i) {
     Test& test = tests_.emplace_back(Test{&conditions[i], columns[i].format});
     for (const std::string& value : conditions[i].values) {
@@ -70,6 +85,8 @@ RowFilter::RowFilter(std::span<const Condition> conditions, std::span<const Type
         test.numbers.push_back(number_of(*plain, test.format));
       }
     }
+    test.watches_spelling = test.format.type == ValueType::kText && !conditions[i].is_limit() &&
+                            test.texts.size() <= kMostWatchedValues;
     std::ranges::sort(test.texts);
     std::ranges::sort(test.numbers, decimal_less);
   }
@@ -83,8 +100,20 @@ bool RowFilter::Test::admits(std::string_view value) const {
   return meets(condition->comparison, number_of(value, format), numbers, decimal_less);
 }
 
-bool RowFilter::admits(Values row) const {
+void RowFilter::check_spelling(Test& test, std::string_view value, Place place) const {
+  if (is_missing(value) || std::ranges::count(test.texts, value) > 0) return;
+  for (const std::string& wanted : test.texts) {
+    if (!is_spelt_alike(value, wanted)) continue;
+    test.watches_spelling = false;
+    return file_->notice(
+        place, shown(value) + " does not count as " + shown(wanted) + " of --where",
+        "Text must be spelt alike. If it means the same, repeat --where with this spelling.");
+  }
+}
+
+bool RowFilter::admits(Values row, Place place) {
   for (std::size_t i = 0; i < tests_.size(); ++i) {
+    if (tests_[i].watches_spelling) check_spelling(tests_[i], row[i], place);
     if (!tests_[i].admits(row[i])) return false;
   }
   return true;

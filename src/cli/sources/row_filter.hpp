@@ -10,7 +10,7 @@ namespace hccc::cli {
 
 // What the condition's column must hold. A limit that is a number or a date demands a column of
 // those, so that one stray value cannot turn it into a comparison of text.
-Role role_for(const Condition& condition);
+Role role_for(const Condition& condition, const FileOptions& options);
 
 class RowFilter {
  public:
@@ -21,8 +21,9 @@ class RowFilter {
   RowFilter(std::span<const Condition> conditions, std::span<const TypedColumn> columns,
             const TableFile& file);
 
-  // `row` starts with the values of those columns, as scan_typed spells them.
-  bool admits(Values row) const;
+  // `row` starts with the values of those columns, as scan_typed spells them. Gives a notice for
+  // the first that is nearly one of a condition's.
+  bool admits(Values row, Place place);
 
  private:
   struct Test {
@@ -31,10 +32,14 @@ class RowFilter {
     // Ascending. One of the two is used, by the column's type.
     std::vector<Decimal> numbers = {};
     std::vector<std::string> texts = {};
+    bool watches_spelling = false;
 
     bool admits(std::string_view value) const;
   };
 
+  void check_spelling(Test& test, std::string_view value, Place place) const;
+
+  const TableFile* file_ = nullptr;
   std::vector<Test> tests_;
 };
 

@@ -48,7 +48,7 @@ RowPlan plan_rows(TableFile& file, const FileColumns& finder, const IdColumns& i
   plan.where = columns.size();
   for (const Condition& condition : options.conditions()) {
     const std::size_t position = file.column(condition.column);
-    Role role = role_for(condition);
+    Role role = role_for(condition, file.options());
     if (role == Role::kAny) role = role_in_plan(plan, position);
     columns.push_back({position, role});
     // Each id column has a type of its own here.
@@ -102,7 +102,7 @@ std::vector<std::string> planned_values(const RowPlan& plan, const TypedRow& row
     std::string& text = values.emplace_back(value_of(column.position, i == 0 || !only_shown));
     if (column.clock && !text.empty()) {
       const std::string clock = value_of(*column.clock, true);
-      join_date_and_clock(std::string(text), clock, text);
+      join_time(std::string(text), clock, file.options(), text);
       if (clock.empty()) text.clear();
     }
     if (text.empty() || (column.role == Role::kId && i < plan.where)) continue;

@@ -1,16 +1,18 @@
 #include "cli/sources/typed_values.hpp"
 
 #include "base/names.hpp"
-#include "files/values/numbers.hpp"
+#include "files/values/amounts.hpp"
 #include "ledger/decimal.hpp"
 
 namespace hccc::cli {
 namespace {
 
-std::optional<std::string> typed_number(const std::string& text, char decimal) {
-  std::string plain;
+std::optional<std::string> typed_number(const std::string& text, const ColumnFormat& format) {
   if (Decimal::parse(text)) return text;
-  return read_number(text, decimal, plain) ? std::optional(plain) : std::nullopt;
+  std::string plain;
+  const std::optional<NumberStyle> style = read_amount(text, format.decimal, plain);
+  if (!style || (!style->unit.empty() && style->unit != format.amount_unit)) return std::nullopt;
+  return plain;
 }
 
 std::optional<std::string> typed_truth(const std::string& text) {
@@ -26,11 +28,12 @@ std::optional<std::string> typed_truth(const std::string& text) {
 
 std::optional<std::string> typed_time(const std::string& text, const ColumnFormat& format) {
   std::optional<Moment> moment;
-  const std::optional<std::string> number = typed_number(text, format.decimal);
+  const std::optional<std::string> number = typed_number(text, format);
   if (format.unit && number) {
     moment = moment_in_unit(std::strtold(number->c_str(), nullptr), *format.unit);
   } else {
-    moment = read_moment(text, format.order);
+    if (format.pattern != nullptr) moment = format.pattern->read(text, format.zone);
+    if (!moment) moment = read_moment(text, format.order, format.zone);
   }
   if (!moment || (moment->depends_on_order && !format.order_is_known)) return std::nullopt;
   if (format.type == ValueType::kDate) moment->has_time = false;
@@ -44,7 +47,7 @@ std::optional<std::string> typed_time(const std::string& text, const ColumnForma
 std::optional<std::string> plain_value(const std::string& text, const ColumnFormat& format) {
   if (format.type == ValueType::kText) return text;
   if (format.type == ValueType::kBoolean) return typed_truth(text);
-  return is_moment(format.type) ? typed_time(text, format) : typed_number(text, format.decimal);
+  return is_moment(format.type) ? typed_time(text, format) : typed_number(text, format);
 }
 
 std::string example_value(ValueType type) {

@@ -1,22 +1,15 @@
 #include "files/formats/archives.hpp"
 
 #include <archive.h>
-#include <archive_entry.h>
 #include <zlib.h>
 
-#include <algorithm>
 #include <utility>
 
 #include "files/text.hpp"
 
-namespace hccc::inline files {
+namespace hccc {
+inline namespace files {
 namespace {
-
-Damage damaged(const std::string& format, const char* cause = nullptr) {
-  return {"the " + format + " data is damaged or cut short" +
-              (cause != nullptr ? " (" + printable(cause) + ")" : ""),
-          "Download or export the file again."};
-}
 
 // Through zlib, since libarchive does not compare gzip's checksum.
 class Inflater {
@@ -56,30 +49,22 @@ class Inflater {
 
 class ArchiveReader {
  public:
-  // One compressed stream. Naming the filter keeps libarchive from unpacking further layers, which
-  // the limits would not see.
-  ArchiveReader(const char* format, int filter, ByteStream packed)
+  // Naming the filter keeps libarchive from unpacking further layers, which the limits would not
+  // see. Without one, it reads a zip archive's first file.
+  ArchiveReader(const char* format, std::optional<int> filter, ByteStream packed)
       : format_(format), packed_(std::move(packed)) {
-    archive_read_support_format_raw(handle());
-    archive_read_support_format_empty(handle());
-    check(archive_read_append_filter(handle(), filter));
-    open();
-    ended_ = next_entry() == nullptr;
-  }
-
-  explicit ArchiveReader(std::shared_ptr<RawInput> zip) : format_("zip"), zip_(std::move(zip)) {
-    archive_read_support_format_zip_seekable(handle());
-    archive_read_set_seek_callback(handle(), seek);
-    open();
-  }
-
-  // Null after the last.
-  archive_entry* next_entry() {
+    if (filter) {
+      archive_read_support_format_raw(handle());
+      archive_read_support_format_empty(handle());
+      check(archive_read_append_filter(handle(), *filter));
+    } else {
+      archive_read_support_format_zip_streamable(handle());
+    }
+    check(archive_read_open(handle(), this, nullptr, fetch, nullptr));
     archive_entry* entry = nullptr;
     const int status = archive_read_next_header(handle(), &entry);
-    // A warning means a name in another encoding.
     if (status != ARCHIVE_WARN || thrown_) check(status);
-    return status == ARCHIVE_EOF ? nullptr : entry;
+    ended_ = status == ARCHIVE_EOF;
   }
 
   std::size_t read(char* into, std::size_t room) {
@@ -95,11 +80,6 @@ class ArchiveReader {
     if (!handle_) throw std::bad_alloc();
     return handle_.get();
   }
-  void open() {
-    archive_read_set_read_callback(handle(), fetch);
-    archive_read_set_callback_data(handle(), this);
-    check(archive_read_open1(handle()));
-  }
   void check(la_ssize_t status) const {
     if (thrown_) std::rethrow_exception(thrown_);
     if (status < 0) throw damaged(format_, archive_error_string(handle()));
@@ -109,35 +89,15 @@ class ArchiveReader {
     ArchiveReader& self = *static_cast<ArchiveReader*>(context);
     *bytes = self.piece_.data();
     try {
-      if (!self.zip_) return self.packed_(self.piece_.data(), self.piece_.size());
-      // After a seek, a member's header may be all that is wanted.
-      const std::size_t room = std::exchange(self.has_jumped_, false) ? 512 : self.piece_.size();
-      const std::size_t got = self.zip_->read(self.offset_, self.piece_.data(), room);
-      self.offset_ += got;
-      return got;
+      return self.packed_(self.piece_.data(), self.piece_.size());
     } catch (...) {
       self.thrown_ = std::current_exception();
       return ARCHIVE_FATAL;
     }
   }
 
-  static la_int64_t seek(archive* /*handle*/, void* context, la_int64_t offset, int whence) {
-    ArchiveReader& self = *static_cast<ArchiveReader*>(context);
-    const std::uint64_t size = self.zip_->size();
-    const std::uint64_t to = (whence == SEEK_SET   ? 0
-                              : whence == SEEK_CUR ? self.offset_
-                                                   : size) +
-                             offset;
-    if (to > size) return ARCHIVE_FATAL;
-    self.has_jumped_ = true;
-    return self.offset_ = to;
-  }
-
   const char* format_;
   ByteStream packed_;
-  std::shared_ptr<RawInput> zip_;
-  std::uint64_t offset_ = 0;
-  bool has_jumped_ = false;
   bool ended_ = false;
   std::string piece_ = std::string(kPieceBytes, 0);
   // No exception may pass through the library.
@@ -150,37 +110,13 @@ ByteStream stream_of(std::shared_ptr<Reader> reader) {
   return [reader](char* into, std::size_t room) { return reader->read(into, room); };
 }
 
-ByteStream open_member(const std::shared_ptr<RawInput>& zip, std::size_t index) {
-  auto reader = std::make_shared<ArchiveReader>(zip);
-  archive_entry* entry = nullptr;
-  for (std::size_t i = 0; i <= index; ++i) {
-    entry = reader->next_entry();
-    if (entry == nullptr) throw damaged("zip");
-  }
-  if (archive_entry_is_encrypted(entry) != 0) {
-    throw Damage{"the archive needs a password", "Unpack it yourself, and pass the result."};
-  }
-  return [reader, left = archive_entry_size(entry)](char* into, std::size_t room) mutable {
-    const std::size_t got = reader->read(into, room);
-    left -= static_cast<la_int64_t>(got);
-    if (left < 0) throw damaged("zip", "a file is larger than stated");
-    return got;
-  };
-}
-
-// Has libarchive convert names to UTF-8, whatever the user's locale is.
-class Utf8Names {
- public:
-  Utf8Names() : before_(uselocale(utf8_locale())) {}
-  ~Utf8Names() { uselocale(before_); }
-  Utf8Names(const Utf8Names&) = delete;
-  Utf8Names& operator=(const Utf8Names&) = delete;
-
- private:
-  locale_t before_;
-};
-
 }  // namespace
+
+Damage damaged(const std::string& format, const char* cause) {
+  return {"the " + format + " data is damaged or cut short" +
+              (cause != nullptr ? " (" + printable(cause) + ")" : ""),
+          "Download or export the file again."};
+}
 
 std::optional<ByteSource> decompressed(const ByteSource& source, std::string_view head) {
   if (head.starts_with("\x1f\x8b")) {
@@ -204,30 +140,9 @@ std::optional<ByteSource> decompressed(const ByteSource& source, std::string_vie
   return std::nullopt;
 }
 
-std::vector<ZipMember> zip_members(const ByteSource& zip) {
-  const std::shared_ptr<RawInput> input = zip.seekable();
-  std::vector<ZipMember> members;
-  try {
-    const Utf8Names names;
-    ArchiveReader reader(input);
-    for (std::size_t index = 0; archive_entry* entry = reader.next_entry(); ++index) {
-      if (index == kMaxZipEntries) {
-        throw zip.fault(0, "the archive has more than the limit of 10,000 entries",
-                        "Unpack the files that you need, and pass those.");
-      }
-      if (archive_entry_filetype(entry) != AE_IFREG) continue;
-      const char* name = archive_entry_pathname(entry);
-      const std::string path = name != nullptr ? printable(std::string_view(name).substr(0, 500))
-                                               : "entry " + std::to_string(index + 1);
-      members.push_back({path, static_cast<std::uint64_t>(archive_entry_size(entry)),
-                         zip.unpacked(zip.name() + "/" + path,
-                                      [input, index] { return open_member(input, index); })});
-    }
-  } catch (const Damage& damage) {
-    throw zip.fault(0, damage.message, damage.hint);
-  }
-  std::ranges::stable_sort(members, {}, &ZipMember::path);
-  return members;
+ByteStream first_zipped_file(ByteStream zip) {
+  return stream_of(std::make_shared<ArchiveReader>("zip", std::nullopt, std::move(zip)));
 }
 
-}  // namespace hccc::inline files
+}  // namespace files
+}  // namespace hccc

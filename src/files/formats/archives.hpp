@@ -1,26 +1,20 @@
-// Compressed streams and zip archives. Nothing is written to disk under a name that they hold.
+// Compressed streams.
 #pragma once
 
 #include <optional>
-#include <vector>
 
 #include "files/formats/byte_source.hpp"
 
-namespace hccc::inline files {
+namespace hccc {
+inline namespace files {
 
-inline constexpr std::size_t kMaxZipEntries = 10'000;
+Damage damaged(const std::string& format, const char* cause = nullptr);
 
 // What gzip, bzip2, xz or zstd data unpacks to. Unset if `head` starts none of them.
 std::optional<ByteSource> decompressed(const ByteSource& source, std::string_view head);
 
-struct ZipMember {
-  std::string path;
-  // As the archive states it. A member that has more is damaged.
-  std::uint64_t size = 0;
-  ByteSource bytes;
-};
+// Reads from the file's own header, and needs no index.
+ByteStream first_zipped_file(ByteStream zip);
 
-// The regular files, in the order of their paths.
-std::vector<ZipMember> zip_members(const ByteSource& zip);
-
-}  // namespace hccc::inline files
+}  // namespace files
+}  // namespace hccc

@@ -8,7 +8,8 @@
 #include "base/names.hpp"
 #include "files/text.hpp"
 
-namespace hccc::inline files {
+namespace hccc {
+inline namespace files {
 namespace {
 
 constexpr std::size_t kEvidenceBytes = std::size_t{16} << 10;
@@ -90,4 +91,5 @@ std::optional<std::string> guess_code_page(std::string_view bytes) {
   return name;
 }
 
-}  // namespace hccc::inline files
+}  // namespace files
+}  // namespace hccc

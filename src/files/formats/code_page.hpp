@@ -5,11 +5,13 @@
 #include <string>
 #include <string_view>
 
-namespace hccc::inline files {
+namespace hccc {
+inline namespace files {
 
 inline constexpr const char* kWesternCodePage = "windows-1252";
 
 // A name for iconv. Unset for UTF-8, even with some stray bytes, and for what is no text.
 std::optional<std::string> guess_code_page(std::string_view bytes);
 
-}  // namespace hccc::inline files
+}  // namespace files
+}  // namespace hccc

@@ -5,26 +5,15 @@
 #include <algorithm>
 #include <unordered_map>
 
+#include "columns/column_words.hpp"
+#include "files/formats/json_rows.hpp"
 #include "files/text.hpp"
 
-namespace hccc::inline files {
+namespace hccc {
+inline namespace files {
 namespace {
 
 namespace json = simdjson::ondemand;
-
-constexpr const char* kWantsObjects =
-    "Give one object for each row. If the rows lie inside one, take them out, as with "
-    "`jq -c '.result[]'`.";
-constexpr const char* kMendJson = "Mend it, or export the file again. `jq empty` finds the place.";
-
-bool is_json_space(char c) {
-  return c == ' ' || c == '\n' || c == '\r' || c == '\t';
-}
-
-// A comment, or the fence around text that was copied from a chat or a README.
-bool starts_remark(char c) {
-  return c == '#' || c == '/' || c == '`';
-}
 
 bool is_json_number(std::string_view text) {
   take(text, "-");
@@ -36,92 +25,12 @@ bool is_json_number(std::string_view text) {
   return !take_while(text, is_digit).empty() && text.empty();
 }
 
-// Finds each row's braces, since simdjson would need a whole array in memory.
-class ObjectSplitter {
- public:
-  explicit ObjectSplitter(const TextSource& source) : stream_(source) {}
-
-  // False at the end. Throws Damage.
-  bool next(std::string& object) {
-    if (!find_start()) return false;
-    object.clear();
-    while (!take_some(object)) {
-      piece_ = stream_.next();
-      if (piece_.empty()) throw Damage{"an object is never closed", kMendJson};
-    }
-    return true;
-  }
-  std::uint64_t line() const { return line_; }
-
- private:
-  bool find_start() {
-    for (;; piece_.remove_prefix(1)) {
-      line_ = lines_read_ + 1;
-      if (piece_.empty()) piece_ = stream_.next();
-      if (piece_.empty() && in_array_) throw Damage{"the array is never closed", kMendJson};
-      if (piece_.empty()) return false;
-      const char c = piece_[0];
-      count_line(c);
-      in_remark_ = c != '\n' && c != '\r' && (in_remark_ || starts_remark(c));
-      if (in_remark_) continue;
-      if (c == '{') return true;
-      if (c == (in_array_ ? ']' : '[')) {
-        in_array_ = !in_array_;
-      } else if (piece_.starts_with("\ufeff")) {
-        piece_.remove_prefix(2);  // of a file that was joined to this one
-      } else if (!is_json_space(c) && c != ',') {
-        throw Damage{shown(piece_.substr(0, piece_.find_first_of("\r\n"))) + " is not an object",
-                     kWantsObjects};
-      }
-    }
-  }
-
-  void count_line(char c) { lines_read_ += c == '\n' ? 1 : 0; }
-
-  // Whether the object is complete.
-  bool take_some(std::string& object) {
-    std::size_t at = 0;
-    bool closed = false;
-    while (at < piece_.size() && !closed) {
-      const char c = piece_[at++];
-      if (in_string_) {
-        if (c == '\n') throw Damage{"a string is never closed", kMendJson};
-        in_string_ = escaped_ || c != '"';
-        escaped_ = !escaped_ && c == '\\';
-      } else if (c == '"') {
-        in_string_ = true;
-      } else if (c == '{' || c == '[') {
-        if (++depth_ > kMaxNesting) {
-          throw Damage{"the JSON nests deeper than the limit of 64", "Export flatter objects."};
-        }
-      } else if (c == '}' || c == ']') {
-        closed = --depth_ == 0;
-      } else {
-        count_line(c);
-      }
-    }
-    object.append(piece_.substr(0, at));
-    piece_.remove_prefix(at);
-    if (object.size() > kMaxLineBytes) throw Damage{kRowTooLong, kWantsObjects};
-    return closed;
-  }
-
-  TextStream stream_;
-  std::string_view piece_;
-  std::uint64_t lines_read_ = 0;
-  std::uint64_t line_ = 1;
-  std::size_t depth_ = 0;
-  bool in_array_ = false;
-  bool in_remark_ = false;
-  bool in_string_ = false;
-  bool escaped_ = false;
-};
-
 class JsonRecords final : public Records {
  public:
   // Keys that are not among `names` are added to them.
-  JsonRecords(const TextSource& source, const std::vector<std::string>& names, char decimal)
-      : bytes_(source.bytes), splitter_(source), decimal_(decimal) {
+  JsonRecords(ByteSource bytes, std::unique_ptr<RowObjects> rows,
+              const std::vector<std::string>& names, char decimal)
+      : bytes_(std::move(bytes)), rows_(std::move(rows)), decimal_(decimal) {
     for (const std::string& name : names) column_of(name);
   }
 
@@ -129,8 +38,8 @@ class JsonRecords final : public Records {
 
   bool next() override {
     try {
-      if (!splitter_.next(object_)) return false;
-      line_ = splitter_.line();
+      if (!rows_->next(object_)) return false;
+      line_ = rows_->line();
       ++objects_;
       std::fill_n(fields_.begin(), names_.size(), Field());
       object_.reserve(object_.size() + simdjson::SIMDJSON_PADDING);
@@ -139,7 +48,7 @@ class JsonRecords final : public Records {
       expected_ = 0;
       read_object(document.get_object());
     } catch (const Damage& damage) {
-      throw bytes_.fault(splitter_.line(), damage.message, damage.hint);
+      throw bytes_.fault(rows_->line(), damage.message, damage.hint);
     } catch (const simdjson::simdjson_error& error) {
       if (error.error() == simdjson::MEMALLOC) throw std::bad_alloc();
       const bool is_text = error.error() != simdjson::UTF8_ERROR;
@@ -195,7 +104,7 @@ class JsonRecords final : public Records {
   }
 
   Field bare_value(std::string_view token, std::size_t column) {
-    if (token == "null" || token == "NaN") return {};
+    if (token == "null" || token == "NaN") return {{}, false, Absence::kNull};
     if (token.starts_with('[') || token == "true" || token == "false") return {token};
     if (!is_json_number(token)) throw Damage{shown(token) + " is not valid JSON", kMendJson};
     if (decimal_ == '.') return {token};
@@ -205,7 +114,7 @@ class JsonRecords final : public Records {
   }
 
   ByteSource bytes_;
-  ObjectSplitter splitter_;
+  std::unique_ptr<RowObjects> rows_;
   char decimal_;
   json::parser parser_;
   std::string object_;
@@ -219,6 +128,30 @@ class JsonRecords final : public Records {
   std::vector<std::uint64_t> seen_in_ = std::vector<std::uint64_t>(kMaxColumns);
   std::vector<std::string> respelt_ = std::vector<std::string>(kMaxColumns);
 };
+
+class OneObject final : public RowObjects {
+ public:
+  explicit OneObject(std::string object) : object_(std::move(object)) {}
+
+  bool next(std::string& object) override {
+    object = std::exchange(object_, {});
+    return !object.empty();
+  }
+
+ private:
+  std::string object_;
+};
+
+bool keys_name_ids(const std::string& object, const ByteSource& bytes, const FileOptions& options) {
+  JsonRecords records(bytes, std::make_unique<OneObject>(object), {}, '.');
+  try {
+    records.next();
+  } catch (const Error& error) {
+    // If it is a row, its fault is reported with its line.
+    if (std::string_view(error.code()) != kBadFile) throw;
+  }
+  return is_known_header(records.names(), options) || has_customary_pair(records.names());
+}
 
 }  // namespace
 
@@ -239,7 +172,10 @@ bool starts_like_json(std::string_view text) {
 }
 
 TablePart json_table(const TextSource& source, const FileOptions& options) {
-  JsonRecords records(source, {}, '.');
+  const JsonRows found = find_json_rows(source, [&](const std::string& object) {
+    return keys_name_ids(object, source.bytes, options);
+  });
+  JsonRecords records(source.bytes, found.open(), {}, '.');
   std::vector<bool> has_value(kMaxColumns + 1);
   std::uint64_t rows = 0;
   bool holds_rows = false;
@@ -250,7 +186,7 @@ TablePart json_table(const TextSource& source, const FileOptions& options) {
       if (rows == 0 && !fields[i].quoted && starts_like_json(fields[i].text)) holds_rows = true;
     }
   }
-  if (rows == 1 && holds_rows) {
+  if (rows == 1 && holds_rows && !found.is_inside) {
     throw source.bytes.fault(0, "there is only one object, with lists inside it", kWantsObjects);
   }
   // A key that holds an object or null is no column of its own.
@@ -270,9 +206,11 @@ TablePart json_table(const TextSource& source, const FileOptions& options) {
                              rows == 0 ? "Check that the export succeeded." : kWantsObjects);
   }
   const char decimal = options.decimal.value_or('.');
-  return {source.bytes, layout, [source, names = layout.header, decimal] {
-            return std::make_unique<JsonRecords>(source, names, decimal);
-          }};
+  const OpenRecords open = [bytes = source.bytes, found, names = layout.header, decimal] {
+    return std::make_unique<JsonRecords>(bytes, found.open(), names, decimal);
+  };
+  return {source.bytes, layout, open, found.forget};
 }
 
-}  // namespace hccc::inline files
+}  // namespace files
+}  // namespace hccc

@@ -9,7 +9,8 @@
 #include "files/text.hpp"
 #include "files/values/numbers.hpp"
 
-namespace hccc::inline files {
+namespace hccc {
+inline namespace files {
 namespace {
 
 constexpr std::size_t kSampleRows = 200;
@@ -99,29 +100,10 @@ Sample read_sample(const OpenRecords& open, std::uint64_t skip, char delimiter) 
   return sample;
 }
 
-bool has_digit(std::string_view text) {
-  return std::ranges::any_of(text, is_digit);
-}
-
 bool is_number_or_date(const std::string& text) {
   std::string plain;
   return read_number(text, '.', plain) || read_number(text, ',', plain) ||
          read_moment(text, DateOrder::kDayFirst) || read_moment(text, DateOrder::kMonthFirst);
-}
-
-// Whether the fields name the ends of an edge, or the columns that the user asked for.
-bool is_known_header(const std::vector<std::string>& fields, const FileOptions& options) {
-  if (fields.size() < 2) return false;
-  const auto is_present = [&](const std::string& name) {
-    return std::ranges::count(fields, lower_case(name), lower_case) > 0;
-  };
-  for (const std::vector<std::string>* known : {&options.named_columns, &options.first_header}) {
-    if (known->size() > 1 && std::ranges::all_of(*known, is_present)) return true;
-  }
-  // Ids such as payer-1 and payee-1 must not pass.
-  std::vector<std::string> names;
-  std::ranges::remove_copy_if(fields, std::back_inserter(names), has_digit);
-  return has_known_pair(names);
 }
 
 // Below the first row, a header must have no value in it and fit the row after it: a title or a
@@ -148,22 +130,45 @@ bool commas_may_be_decimal(Rows rows) {
   });
 }
 
+// The wrong delimiter leaves quotes inside fields.
+bool has_stray_quotes(const Sample& sample) {
+  return std::ranges::any_of(sample.rows, [](const SampleRow& row) {
+    for (std::size_t i = 0; i < row.fields.size(); ++i) {
+      if (!row.quoted[i] && row.fields[i].find('"') != std::string::npos) return true;
+    }
+    return false;
+  });
+}
+
+bool ended_at_a_wide_row(const Sample& sample) {
+  return sample.fault && sample.rows.size() < kMaxTitleRows &&
+         std::string_view(sample.fault->what()).ends_with(kRowTooWide);
+}
+
 // Blanks are the last resort, since they also stand inside names and times.
 Sample choose_delimiter(const ByteSource& input, const OpenRecords& open,
                         const FileOptions& options, std::uint64_t skip) {
   std::vector<Sample> samples;
+  std::optional<Error> too_wide;
   for (const char delimiter : {'\t', ';', ',', '|'}) {
     Sample sample = read_sample(open, skip, delimiter);
     if (find_known_header(sample.rows, options)) return sample;
+    if (ended_at_a_wide_row(sample)) too_wide = sample.fault;
     if (rows_split(sample) * 2 >= std::max<std::size_t>(sample.rows.size(), 1)) {
       samples.push_back(std::move(sample));
     }
   }
+  if (samples.empty() && too_wide) throw Error(*too_wide);
   if (samples.empty()) return read_sample(open, skip, kBlanks);
   std::ranges::stable_sort(samples, std::greater(), rows_split);
   const Sample& best = samples[0];
   if (samples.size() > 1 && best.delimiter != '\t' && rows_split(samples[1]) == rows_split(best) &&
       (samples[1].delimiter != ',' || !commas_may_be_decimal(best.rows))) {
+    const auto fits_quotes = [&](const Sample& sample) {
+      return rows_split(sample) == rows_split(best) && !has_stray_quotes(sample);
+    };
+    if (std::ranges::count_if(samples, fits_quotes) == 1)
+      return *std::ranges::find_if(samples, fits_quotes);
     throw input.fault(best.rows[0].line,
                       "cannot tell whether " + in_quotes({&best.delimiter, 1}) + " or " +
                           in_quotes({&samples[1].delimiter, 1}) + " separates the fields",
@@ -274,6 +279,7 @@ std::optional<std::size_t> find_header(const ByteSource& input, Rows rows,
   const std::optional<bool> header =
       options.header ? true : starts_with_header(rows.subspan(at), options);
   if (header) return *header ? std::optional(at) : std::nullopt;
+  if (has_customary_pair(rows[at].fields)) return at;
   throw input.fault(rows[at].line,
                     "cannot tell whether the row that starts with " + shown(rows[at].fields[0]) +
                         " names the columns or holds data",
@@ -338,6 +344,20 @@ Layout layout_of(const ByteSource& input, const Sample& sample, const Preamble& 
 
 }  // namespace
 
+bool is_known_header(const std::vector<std::string>& fields, const FileOptions& options) {
+  if (fields.size() < 2) return false;
+  const auto is_present = [&](const std::string& name) {
+    return std::ranges::count(fields, lower_case(name), lower_case) > 0;
+  };
+  for (const std::vector<std::string>* known : {&options.named_columns, &options.first_header}) {
+    if (known->size() > 1 && std::ranges::all_of(*known, is_present)) return true;
+  }
+  // Ids such as payer-1 and payee-1 must not pass.
+  std::vector<std::string> names;
+  std::ranges::remove_copy_if(fields, std::back_inserter(names), has_digit);
+  return has_known_pair(names);
+}
+
 Layout find_text_layout(const ByteSource& input, const OpenRecords& open,
                         const FileOptions& options) {
   const Preamble preamble = read_preamble(*open(), options);
@@ -350,7 +370,10 @@ Layout find_text_layout(const ByteSource& input, const OpenRecords& open,
 
 Layout find_cell_layout(const ByteSource& input, const OpenRecords& open,
                         const FileOptions& options) {
-  return layout_of(input, read_sample(open, options.skip.value_or(0), ','), {}, options);
+  Layout layout = layout_of(input, read_sample(open, options.skip.value_or(0), ','), {}, options);
+  layout.has_cells = true;
+  return layout;
 }
 
-}  // namespace hccc::inline files
+}  // namespace files
+}  // namespace hccc

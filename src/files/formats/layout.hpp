@@ -6,7 +6,8 @@
 #include "files/formats/records.hpp"
 #include "files/formats/text_stream.hpp"
 
-namespace hccc::inline files {
+namespace hccc {
+inline namespace files {
 
 // Starts a pass at the first line.
 using OpenRecords = std::function<std::unique_ptr<Records>()>;
@@ -26,8 +27,13 @@ struct Layout {
   std::vector<bool> quotes_its_text;
   // The format has no comments and no headers between its rows.
   bool rows_only = false;
+  // The format has cells, so what stands beside the table shifts no value.
+  bool has_cells = false;
   bool says_undirected = false;
 };
+
+// Whether the fields name the ends of an edge, or the columns that the user asked for.
+bool is_known_header(const std::vector<std::string>& fields, const FileOptions& options);
 
 Layout find_text_layout(const ByteSource& input, const OpenRecords& open,
                         const FileOptions& options);
@@ -35,4 +41,5 @@ Layout find_text_layout(const ByteSource& input, const OpenRecords& open,
 Layout find_cell_layout(const ByteSource& input, const OpenRecords& open,
                         const FileOptions& options);
 
-}  // namespace hccc::inline files
+}  // namespace files
+}  // namespace hccc

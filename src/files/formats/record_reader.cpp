@@ -2,9 +2,20 @@
 
 #include "files/text.hpp"
 
-namespace hccc::inline files {
+namespace hccc {
+inline namespace files {
+namespace {
 
-RecordReader::RecordReader(const TextSource& source) : input_(source.bytes), stream_(source) {
+constexpr std::array<bool, 256> kMattersInQuotes = [] {
+  std::array<bool, 256> matters{};
+  for (const unsigned char c : {'"', '\\', '\t', '\n', '\r'}) matters[c] = true;
+  return matters;
+}();
+
+}  // namespace
+
+RecordReader::RecordReader(const TextSource& source)
+    : input_(source.bytes), notify_(source.notify), stream_(source) {
   split_at(kWholeLines, false);
 }
 
@@ -47,26 +58,74 @@ const char* RecordReader::parse_plain(const char* at, Field& field) const {
   return at;
 }
 
+RecordReader::Closing RecordReader::find_closing(const char* at, Quoting quoting) const {
+  const char* const end = &buffer_.back();
+  Closing closing;
+  for (++at;; ++at) {
+    while (!kMattersInQuotes[static_cast<unsigned char>(*at)]) ++at;
+    if (at == end || (*at == '"' && at[1] != '"')) break;
+    if (*at == '"') {
+      ++at;
+    } else if (*at == '\\' && (at[1] == '"' || at[1] == '\\')) {
+      closing.has_backslash = closing.has_backslash || at[1] == '"';
+      if (quoting == Quoting::kBackslash || at[1] == '\\') ++at;
+    } else if (*at != '\\') {
+      if (quoting == Quoting::kBare) return {at};
+      closing.breaks += *at == '\n' || (*at == '\r' && at[1] != '\n') ? 1 : 0;
+    }
+  }
+  closing.quote = at;
+  if (at == end) return closing;
+  const char* after = delimiter_ == kBlanks ? at + 1 : skip_padding(at + 1);
+  if (ends_field_[static_cast<unsigned char>(*after)]) closing.after = after;
+  return closing;
+}
+
+// Whether it depends on text that is not in the buffer yet, and that a row has room for.
+bool RecordReader::may_close_later(const Closing& closing) const {
+  const char* const end = &buffer_.back();
+  return !ended_ && (closing.after == end ||
+                     (closing.quote == end && buffer_.size() - start_ <= kMaxLineBytes + 2));
+}
+
+void RecordReader::switch_to(Quoting quoting, const char* message) {
+  quoting_ = quoting;
+  may_be_backslash_ = may_be_bare_ = false;
+  if (!forgiving_ && notify_) notify_(located(input_.name(), next_line_, message), "");
+}
+
 // Stops at the end of the buffer if the field may go on beyond it.
 const char* RecordReader::parse_quoted(const char* at, Field& field) {
   const char* const end = &buffer_.back();
-  const char* close = at + 1;
-  std::uint64_t breaks = 0;
-  for (; close < end && (*close != '"' || close[1] == '"'); close += *close == '"' ? 2 : 1) {
-    breaks += *close == '\n' || (*close == '\r' && close[1] != '\n') ? 1 : 0;
-  }
-  if (close == end && !ended_) return end;
-  if (close < end) {
-    const char* after = delimiter_ == kBlanks ? close + 1 : skip_padding(close + 1);
-    if (ends_field_[static_cast<unsigned char>(*after)]) {
-      field = {{at + 1, close}, true};
-      quoted_breaks_ += breaks;
-      return after;
+  Closing closing = find_closing(at, quoting_);
+  if (may_close_later(closing)) return end;
+  if (closing.after == nullptr && closing.has_backslash && may_be_backslash_) {
+    const Closing escaped = find_closing(at, Quoting::kBackslash);
+    if (may_close_later(escaped)) return end;
+    if (escaped.after != nullptr) {
+      switch_to(Quoting::kBackslash, "took a quote after a backslash for text");
+      closing = escaped;
     }
   }
+  if (closing.after != nullptr) {
+    field = {{at + 1, closing.quote}, true};
+    quoted_breaks_ += closing.breaks;
+    if (closing.has_backslash) may_be_backslash_ = false;
+    if (may_be_bare_ && delimiter_ == '\t') {
+      may_be_bare_ = closing.breaks == 0 && field.text.find('\t') == std::string_view::npos;
+    }
+    return closing.after;
+  }
+  if (may_be_bare_ && delimiter_ == '\t') {
+    // The quotes of a title say nothing about those of the table.
+    if (!forgiving_) switch_to(Quoting::kBare, "took quotes that do not enclose a field for text");
+    return parse_plain(at, field);
+  }
+  if (quoting_ == Quoting::kBare) return parse_plain(at, field);
+  if (closing.quote == end && !ended_) throw too_long();
   if (forgiving_) return parse_plain(at, field);
   throw input_.fault(
-      next_line_, close == end ? "a quote is never closed" : "text follows a closing quote",
+      next_line_, closing.quote == end ? "a quote is never closed" : "text follows a closing quote",
       "Write a quote inside a quoted field twice, as in \"5\"\" disk\", or check --delimiter.");
 }
 
@@ -80,8 +139,14 @@ void RecordReader::tidy(Field& field) {
     char* const first = buffer_.data() + (text.data() - buffer_.data());
     char* to = first;
     for (std::size_t i = 0; i < text.size(); ++i) {
-      *to = text[i];
-      i += *to++ == '"' ? 1 : 0;
+      const bool escapes =
+          quoting_ == Quoting::kBackslash && text[i] == '\\' && i + 1 < text.size();
+      if (escapes && text[i + 1] == '\\') {
+        *to++ = text[i++];
+      } else if (text[i] == '"' || (escapes && text[i + 1] == '"')) {
+        ++i;
+      }
+      *to++ = text[i];
     }
     text = {first, to};
   }
@@ -127,4 +192,5 @@ bool RecordReader::next() {
   return false;
 }
 
-}  // namespace hccc::inline files
+}  // namespace files
+}  // namespace hccc

@@ -6,7 +6,8 @@
 #include <string_view>
 #include <vector>
 
-namespace hccc::inline files {
+namespace hccc {
+inline namespace files {
 
 inline constexpr std::size_t kMaxLineBytes = std::size_t{1} << 20;
 // For a column's name, and for the values of the columns that make the graph.
@@ -16,12 +17,27 @@ inline constexpr std::size_t kMaxColumns = 1600;
 // Of objects and arrays in JSON, and of elements in a workbook.
 inline constexpr std::size_t kMaxNesting = 64;
 
+inline constexpr const char* kFieldTooLong = "a field is longer than the limit of 64 KiB";
+inline constexpr const char* kShortenField =
+    "Shorten or remove it, and check that no quote is left open.";
 inline constexpr const char* kRowTooLong = "the row is longer than the limit of 1 MiB";
 inline constexpr const char* kRowTooWide = "the row has more than the limit of 1,600 fields";
+
+// Why a field has no text.
+enum class Absence : std::uint8_t {
+  kBlank,
+  // JSON's null, or an error in a sheet.
+  kNull,
+  // A formula that was never calculated.
+  kNoResult,
+};
 
 struct Field {
   std::string_view text;
   bool quoted = false;
+  Absence absence = Absence::kBlank;
+
+  bool is_blank() const { return text.empty() && absence == Absence::kBlank; }
 };
 
 class Records {
@@ -43,4 +59,5 @@ class Records {
   std::uint64_t line_ = 0;
 };
 
-}  // namespace hccc::inline files
+}  // namespace files
+}  // namespace hccc

@@ -10,38 +10,51 @@
 #include "files/values/numbers.hpp"
 #include "files/values/time_columns.hpp"
 
-namespace hccc::inline files {
+namespace hccc {
+inline namespace files {
 namespace {
 
-// As in Excel.
-constexpr std::uint64_t kMaxSheetRows = std::uint64_t{1} << 20;
 constexpr double kDaysFrom1900To1904 = 1462;
 
 Damage broken_sheet(const std::string& fault) {
   return {fault, "Save the workbook again, or save the sheet as CSV."};
 }
 
-// 1 for "A7", 27 for "AA7", and 0 without letters.
-std::size_t column_number(std::string_view reference) {
-  std::size_t number = 0;
-  for (const char c : take_while(reference, is_letter).substr(0, 4))
-    number = number * 26 + (c & 31);
-  return number;
+// One UTF-16 code unit, as in _x000D_.
+std::optional<char32_t> take_escape(std::string_view& text) {
+  unsigned code = 0;
+  if (text.size() < 7 || !text.starts_with("_x") || text[6] != '_' ||
+      std::from_chars(&text[2], &text[6], code, 16).ptr != &text[6]) {
+    return std::nullopt;
+  }
+  text.remove_prefix(7);
+  return code;
 }
 
-// Control characters are written as _x000D_, and an underscore before such a code as _x005F_.
+// Half of a surrogate pair is none.
+std::optional<char32_t> take_escaped_character(std::string_view& text) {
+  std::string_view rest = text;
+  std::optional<char32_t> code = take_escape(rest);
+  if (code >= 0xd800U && code < 0xe000U) {
+    const std::optional<char32_t> low = take_escape(rest);
+    if (code >= 0xdc00U || low < 0xdc00U || low >= 0xe000U) return std::nullopt;
+    code = 0x10000 + ((*code - 0xd800) << 10) + (*low - 0xdc00);
+  }
+  if (code) text = rest;
+  return code;
+}
+
+// Any character may be escaped, and an underscore before such a code is written as _x005F_.
 std::string unescaped(std::string text) {
-  std::size_t at = text.find("_x00");
-  if (at == std::string::npos) return text;
-  std::string plain = text.substr(0, at);
-  while (at < text.size()) {
-    unsigned code = 0;
-    const char* digits = text.data() + std::min(at + 4, text.size());
-    const bool is_code =
-        text.size() - at >= 7 && text.compare(at, 4, "_x00") == 0 && text[at + 6] == '_' &&
-        std::from_chars(digits, digits + 2, code, 16).ptr == digits + 2 && code < 0x80;
-    plain += is_code ? static_cast<char>(code) : text[at];
-    at += is_code ? 7 : 1;
+  if (text.find("_x") == std::string::npos) return text;
+  std::string plain;
+  for (std::string_view rest = text; !rest.empty();) {
+    if (const std::optional<char32_t> code = take_escaped_character(rest)) {
+      append_character(*code, plain);
+    } else {
+      plain += rest[0];
+      rest.remove_prefix(1);
+    }
   }
   return plain;
 }
@@ -76,9 +89,11 @@ std::string number_cell(std::string_view stored, CellStyle style, const CellMean
 
 class SheetRecords final : public Records {
  public:
-  SheetRecords(const ByteSource& xml, ByteSource rows, std::shared_ptr<const CellMeanings> meanings)
+  SheetRecords(const ByteSource& xml, ByteSource rows, std::shared_ptr<const CellMeanings> meanings,
+               MergedCells merged)
       : rows_(std::move(rows)),
         meanings_(std::move(meanings)),
+        merged_(std::move(merged)),
         reader_(
             xml, [this](std::string_view tag, XmlAttributes attributes) { start(tag, attributes); },
             [this](std::string_view tag, std::string_view text) { end(tag, text); }) {}
@@ -99,8 +114,13 @@ class SheetRecords final : public Records {
     ready_.pop_front();
     count_ = width_ = std::max(width_, shown_.cells.back().column);
     std::fill_n(fields_.begin(), count_, Field());
-    for (const Cell& cell : shown_.cells) fields_[cell.column - 1] = {trimmed(cell.text())};
-    rows_.count_expansion(text_bytes_ += shown_.bytes + count_);
+    for (const Cell& cell : shown_.cells) {
+      fields_[cell.column - 1] = {trimmed(cell.text()), false, cell.absence};
+    }
+    const std::size_t filled_bytes = merged_.fill(line_, fields());
+    if (filled_bytes > kMaxLineBytes)
+      throw rows_.fault(line_, kRowTooLong, "Shorten or remove it.");
+    rows_.count_expansion(text_bytes_ += shown_.bytes + filled_bytes + count_);
     return true;
   }
 
@@ -109,6 +129,7 @@ class SheetRecords final : public Records {
     std::size_t column = 0;
     std::string_view shared;
     std::string own;
+    Absence absence = Absence::kBlank;
 
     std::string_view text() const { return own.empty() ? shared : own; }
   };
@@ -128,6 +149,9 @@ class SheetRecords final : public Records {
       const auto style = static_cast<std::size_t>(plain_integer(attributes["s"]).value_or(0));
       style_ = style < meanings_->styles.size() ? meanings_->styles[style] : CellStyle::kNumber;
       stored_.clear();
+      has_value_ = has_formula_ = false;
+    } else if (tag == "f") {
+      has_formula_ = true;
     } else if (tag == "row") {
       const std::uint64_t number = plain_integer(attributes["r"]).value_or(open_.number + 1);
       if (number <= open_.number) throw broken_sheet("the rows are out of order");
@@ -146,9 +170,10 @@ class SheetRecords final : public Records {
     rich_.end(tag, text);
     if (tag == "v") {
       stored_ = text;
+      has_value_ = true;
     } else if (tag == "c") {
       Cell cell = finished_cell();
-      if (cell.text().empty()) return;
+      if (cell.text().empty() && (cell.absence == Absence::kBlank || column_ > kMaxColumns)) return;
       open_.bytes += cell.text().size();
       if (column_ == 0 || open_.number == 0) throw broken_sheet("a cell lies outside the rows");
       if (column_ > kMaxColumns) throw Damage{kRowTooWide, "Export fewer columns."};
@@ -159,9 +184,14 @@ class SheetRecords final : public Records {
     }
   }
 
-  // An error such as #N/A is a missing value.
   Cell finished_cell() {
     Cell cell{column_, {}, rich_.take()};
+    // Such as #N/A.
+    if (type_ == "e") cell.absence = Absence::kNull;
+    // Only a result of the type text can be empty.
+    if (has_formula_ && stored_.empty() && cell.own.empty() && (type_ != "str" || !has_value_)) {
+      cell.absence = Absence::kNoResult;
+    }
     if (type_ == "inlineStr" || type_ == "e" || stored_.empty()) return cell;
     if (type_ == "s") {
       const auto index = static_cast<std::size_t>(plain_integer(stored_).value_or(-1));
@@ -179,12 +209,15 @@ class SheetRecords final : public Records {
 
   ByteSource rows_;
   std::shared_ptr<const CellMeanings> meanings_;
+  MergedCells merged_;
   XmlReader reader_;
   // The cell that is being parsed.
   std::size_t column_ = 0;
   std::string type_;
   CellStyle style_ = CellStyle::kNumber;
   std::string stored_;
+  bool has_value_ = false;
+  bool has_formula_ = false;
   RichText rich_;
   Row open_;
   std::deque<Row> ready_;
@@ -212,8 +245,10 @@ std::string RichText::take() {
 }
 
 std::unique_ptr<Records> sheet_records(const ByteSource& xml, const ByteSource& rows,
-                                       std::shared_ptr<const CellMeanings> meanings) {
-  return std::make_unique<SheetRecords>(xml, rows, std::move(meanings));
+                                       std::shared_ptr<const CellMeanings> meanings,
+                                       MergedCells merged) {
+  return std::make_unique<SheetRecords>(xml, rows, std::move(meanings), std::move(merged));
 }
 
-}  // namespace hccc::inline files
+}  // namespace files
+}  // namespace hccc

@@ -2,10 +2,10 @@
 #pragma once
 
 #include "base/string_list.hpp"
-#include "files/formats/byte_source.hpp"
-#include "files/formats/records.hpp"
+#include "files/formats/merged_cells.hpp"
 
-namespace hccc::inline files {
+namespace hccc {
+inline namespace files {
 
 // Dates and times are numbers, and only their format says so.
 enum class CellStyle : std::uint8_t { kNumber, kDate, kClock };
@@ -33,6 +33,8 @@ class RichText {
 
 // `rows` names the sheet in errors, and counts the text that its cells stand for.
 std::unique_ptr<Records> sheet_records(const ByteSource& xml, const ByteSource& rows,
-                                       std::shared_ptr<const CellMeanings> meanings);
+                                       std::shared_ptr<const CellMeanings> meanings,
+                                       MergedCells merged);
 
-}  // namespace hccc::inline files
+}  // namespace files
+}  // namespace hccc

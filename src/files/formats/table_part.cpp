@@ -5,12 +5,14 @@
 #include <set>
 
 #include "base/names.hpp"
+#include "files/formats/archives.hpp"
 #include "files/formats/json_table.hpp"
 #include "files/formats/record_reader.hpp"
 #include "files/formats/workbook.hpp"
 #include "files/text.hpp"
 
-namespace hccc::inline files {
+namespace hccc {
+inline namespace files {
 namespace {
 
 constexpr const char* kSaveAsCsv = "Save the rows as CSV.";
@@ -72,8 +74,8 @@ bool is_named_like_a_note(std::string_view path) {
 
 class PartFinder {
  public:
-  PartFinder(FileOptions options, Notify notify)
-      : options_(std::move(options)), notify_(std::move(notify)) {}
+  PartFinder(FileOptions options, Notify notify, Context& context)
+      : options_(std::move(options)), notify_(std::move(notify)), context_(&context) {}
 
   void add_path(const std::string& path) {
     std::error_code failure;
@@ -170,9 +172,10 @@ class PartFinder {
 
   void add_zip(const ByteSource& zip) {
     const std::vector<ZipMember> members = zip_members(zip);
-    if (is_workbook(members)) {
+    const Package package(members);
+    if (const ZipMember* book = find_workbook(package)) {
       found_a_workbook_ = true;
-      for (TablePart& part : workbook_tables(zip, members, options_, notify_))
+      for (TablePart& part : workbook_tables(zip, package, *book, options_, notify_))
         add_part(std::move(part));
       return;
     }
@@ -201,10 +204,13 @@ class PartFinder {
       parts_.back().rest();
     }
     parts_.push_back(std::move(part));
+    context_->advance(1);
+    context_->poll();
   }
 
   FileOptions options_;
   Notify notify_;
+  Context* context_;
   std::set<std::string> files_;
   std::vector<TablePart> parts_;
   bool found_a_workbook_ = false;
@@ -218,10 +224,12 @@ void TablePart::rest() const {
 }
 
 std::vector<TablePart> find_parts(std::span<const std::string> paths, const FileOptions& options,
-                                  const Notify& notify) {
-  PartFinder finder(options, notify);
+                                  const Notify& notify, Context& context) {
+  context.begin_phase("opening files", 0);
+  PartFinder finder(options, notify, context);
   for (const std::string& path : paths) finder.add_path(path);
   return finder.finish();
 }
 
-}  // namespace hccc::inline files
+}  // namespace files
+}  // namespace hccc

@@ -2,9 +2,11 @@
 // comes from its first bytes, never from its name.
 #pragma once
 
+#include "base/context.hpp"
 #include "files/formats/layout.hpp"
 
-namespace hccc::inline files {
+namespace hccc {
+inline namespace files {
 
 inline constexpr std::size_t kMaxParts = 1000;
 
@@ -22,6 +24,7 @@ struct TablePart {
 
 // At least one. `notify` must outlive them.
 std::vector<TablePart> find_parts(std::span<const std::string> paths, const FileOptions& options,
-                                  const Notify& notify);
+                                  const Notify& notify, Context& context);
 
-}  // namespace hccc::inline files
+}  // namespace files
+}  // namespace hccc

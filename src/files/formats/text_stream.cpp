@@ -6,7 +6,8 @@
 #include "files/formats/code_page.hpp"
 #include "files/text.hpp"
 
-namespace hccc::inline files {
+namespace hccc {
+inline namespace files {
 namespace {
 
 using namespace std::string_view_literals;
@@ -121,4 +122,5 @@ std::string_view TextStream::next() {
   return converter_ ? next_converted() : std::exchange(unread_, {});
 }
 
-}  // namespace hccc::inline files
+}  // namespace files
+}  // namespace hccc

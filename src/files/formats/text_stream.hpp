@@ -10,7 +10,8 @@
 
 #include "files/formats/byte_source.hpp"
 
-namespace hccc::inline files {
+namespace hccc {
+inline namespace files {
 
 struct TextSource {
   ByteSource bytes;
@@ -51,4 +52,5 @@ class TextStream {
   std::string converted_;
 };
 
-}  // namespace hccc::inline files
+}  // namespace files
+}  // namespace hccc

@@ -9,20 +9,14 @@
 #include "files/text.hpp"
 #include "files/values/numbers.hpp"
 
-namespace hccc::inline files {
+namespace hccc {
+inline namespace files {
 namespace {
 
-constexpr const char* kWorkbookPath = "xl/workbook.xml";
 constexpr std::size_t kMaxStringBytes = std::size_t{1} << 30;
 // Excel itself allows 65,490.
 constexpr std::size_t kMaxStyles = std::size_t{1} << 20;
 constexpr std::size_t kMostTriedSheets = 20;
-
-const ZipMember* member_at(std::span<const ZipMember> members, std::string_view path) {
-  const auto found = std::ranges::find(
-      members, lower_case(path), [](const ZipMember& member) { return lower_case(member.path); });
-  return found != members.end() ? &*found : nullptr;
-}
 
 Damage broken_workbook(const std::string& fault) {
   return {"the workbook " + fault, "Save it again, or save the sheet as CSV."};
@@ -41,36 +35,24 @@ struct Contents {
   bool counts_from_1904 = false;
 };
 
-Contents read_contents(std::span<const ZipMember> members) {
-  const ZipMember* links = member_at(members, "xl/_rels/workbook.xml.rels");
-  if (links == nullptr) throw broken_workbook("does not say where its sheets are");
-  std::map<std::string, const ZipMember*> by_path;
-  for (const ZipMember& member : members) by_path[lower_case(member.path)] = &member;
+Contents read_contents(const Package& package, const ZipMember& book) {
   Contents contents;
   std::map<std::string, const ZipMember*, std::less<>> worksheets;
   const auto check_size = [](std::size_t count, std::string_view name) {
     if (count == kMaxZipEntries || name.size() > 500) throw broken_workbook("lists too much");
   };
-  XmlReader(links->bytes, [&](std::string_view name, XmlAttributes attributes) {
-    const std::string_view type = attributes["Type"];
-    const bool is_sheet = type.ends_with("/worksheet");
-    const bool is_strings = type.ends_with("/sharedStrings");
-    if (name != "Relationship" || (!is_sheet && !is_strings && !type.ends_with("/styles"))) return;
-    std::string_view target = attributes["Target"];
-    const std::string folder = take(target, "/") ? "" : "xl/";
-    const auto found = by_path.find(folder + lower_case(target));
-    const ZipMember* member = found != by_path.end() ? found->second : nullptr;
-    if (is_sheet) {
-      if (member == nullptr) throw broken_workbook("lacks " + shown(target));
-      check_size(worksheets.size(), attributes["Id"]);
-      worksheets.emplace(attributes["Id"], member);
-    } else if (member != nullptr) {
-      member->bytes.check_expansion(member->size);
-      (is_strings ? contents.strings : contents.styles) = member->bytes;
+  const bool has_list = package.read_relationships(book.path, [&](const Relationship& link) {
+    if (link.kind == "worksheet") {
+      if (link.part == nullptr) throw broken_workbook("lacks " + shown(link.target));
+      check_size(worksheets.size(), link.id);
+      worksheets.emplace(link.id, link.part);
+    } else if (link.part != nullptr && (link.kind == "sharedStrings" || link.kind == "styles")) {
+      link.part->bytes.check_expansion(link.part->size);
+      (link.kind == "styles" ? contents.styles : contents.strings) = link.part->bytes;
     }
-  }).read_all();
-  XmlReader(member_at(members, kWorkbookPath)->bytes, [&](std::string_view name,
-                                                          XmlAttributes attributes) {
+  });
+  if (!has_list) throw broken_workbook("does not say where its sheets are");
+  XmlReader(book.bytes, [&](std::string_view name, XmlAttributes attributes) {
     if (name == "workbookPr" && (attributes["date1904"] == "1" || attributes["date1904"] == "true"))
       contents.counts_from_1904 = true;
     const auto found = name == "sheet" ? worksheets.find(attributes["id"]) : worksheets.end();
@@ -168,10 +150,10 @@ std::vector<const Sheet*> named_sheets(const ByteSource& zip, std::span<const Sh
 
 // Notes or a summary often come before the rows.
 const Sheet& likeliest_sheet(std::span<const Sheet> sheets,
-                             const std::function<TablePart(const Sheet&)>& table_of) {
+                             const std::function<Layout(const Sheet&)>& layout_of) {
   for (const Sheet& sheet : sheets.first(std::min(sheets.size(), kMostTriedSheets))) {
     try {
-      if (sheet.visible && table_of(sheet).layout.header_is_known) return sheet;
+      if (sheet.visible && layout_of(sheet).header_is_known) return sheet;
     } catch (const Error& error) {
       if (std::string_view(error.code()) != kBadFile) throw;
     }
@@ -182,15 +164,30 @@ const Sheet& likeliest_sheet(std::span<const Sheet> sheets,
 
 }  // namespace
 
-bool is_workbook(std::span<const ZipMember> members) {
-  return member_at(members, kWorkbookPath) != nullptr;
+const ZipMember* find_workbook(const Package& package) {
+  const ZipMember* document = nullptr;
+  std::string root;
+  try {
+    package.read_relationships("", [&](const Relationship& link) {
+      if (link.kind == "officeDocument") document = link.part;
+    });
+    if (document != nullptr) {
+      XmlReader(document->bytes, [&](std::string_view name, XmlAttributes /*attributes*/) {
+        if (root.empty()) root = name;
+      }).read_piece();
+    }
+  } catch (const Damage&) {
+    // It may still be at the usual place, where a fault is reported.
+  }
+  return root == "workbook" ? document : package.part("xl/workbook.xml");
 }
 
-std::vector<TablePart> workbook_tables(const ByteSource& zip, std::span<const ZipMember> members,
-                                       const FileOptions& options, const Notify& notify) {
+std::vector<TablePart> workbook_tables(const ByteSource& zip, const Package& package,
+                                       const ZipMember& book, const FileOptions& options,
+                                       const Notify& notify) {
   const auto contents = std::make_shared<Contents>();
   try {
-    *contents = read_contents(members);
+    *contents = read_contents(package, book);
   } catch (const Damage& damage) {
     throw zip.fault(0, damage.message, damage.hint);
   }
@@ -209,18 +206,23 @@ std::vector<TablePart> workbook_tables(const ByteSource& zip, std::span<const Zi
     return *cache = loaded;
   };
   const std::vector<Sheet>& sheets = contents->sheets;
-  const auto table_of = [&](const Sheet& sheet) -> TablePart {
-    const ByteSource rows =
-        zip.renamed(zip.name() + (sheets.size() > 1 ? ", sheet " + shown(sheet.name) : ""));
-    const OpenRecords open = [rows, xml = sheet.bytes, meanings] {
-      return sheet_records(xml, rows, meanings());
+  const auto rows_of = [&](const Sheet& sheet) {
+    return zip.renamed(zip.name() + (sheets.size() > 1 ? ", sheet " + shown(sheet.name) : ""));
+  };
+  const auto opener = [&](const Sheet& sheet, const ByteSource& rows,
+                          const MergedCells& merged) -> OpenRecords {
+    return [rows, xml = sheet.bytes, meanings, merged] {
+      return sheet_records(xml, rows, meanings(), merged);
     };
-    return {rows, find_cell_layout(rows, open, options), open, [cache] { cache->reset(); }};
+  };
+  const auto layout_of = [&](const Sheet& sheet, const ByteSource& rows) {
+    return find_cell_layout(rows, opener(sheet, rows, {}), options);
   };
   meanings();  // a fault there is one of every sheet
   std::vector<const Sheet*> chosen = named_sheets(zip, sheets, options);
   if (chosen.empty() && sheets.size() > 1) {
-    chosen = {&likeliest_sheet(sheets, table_of)};
+    chosen = {&likeliest_sheet(
+        sheets, [&](const Sheet& sheet) { return layout_of(sheet, rows_of(sheet)); })};
     notify(located(zip.name(), 0, "read only the sheet " + shown(chosen[0]->name)),
            "To choose, pass --sheet, which may repeat. The sheets are: " +
                joined(sheet_names(sheets)) + ".");
@@ -228,8 +230,19 @@ std::vector<TablePart> workbook_tables(const ByteSource& zip, std::span<const Zi
   if (chosen.empty()) chosen = {sheets.data()};
   std::vector<TablePart> parts;
   parts.reserve(chosen.size());
-  for (const Sheet* sheet : chosen) parts.push_back(table_of(*sheet));
+  for (const Sheet* sheet : chosen) {
+    const ByteSource rows = rows_of(*sheet);
+    const Layout layout = layout_of(*sheet, rows);
+    // A header that is merged over two rows is no value of the second.
+    const MergedCells merged = MergedCells::read(sheet->bytes, rows, layout.lines_above);
+    if (!merged.empty()) {
+      notify(located(rows.name(), 0, "gave the value of each merged cell to all its rows"),
+             "If it is an amount for all of them together, divide it among the rows.");
+    }
+    parts.push_back({rows, layout, opener(*sheet, rows, merged), [cache] { cache->reset(); }});
+  }
   return parts;
 }
 
-}  // namespace hccc::inline files
+}  // namespace files
+}  // namespace hccc

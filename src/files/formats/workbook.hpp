@@ -2,16 +2,20 @@
 // into one list of strings, which is in memory while the workbook is read.
 #pragma once
 
-#include "files/formats/archives.hpp"
+#include "files/formats/package.hpp"
 #include "files/formats/table_part.hpp"
 
-namespace hccc::inline files {
+namespace hccc {
+inline namespace files {
 
-bool is_workbook(std::span<const ZipMember> members);
+// The part that lists the sheets. Null if this is no workbook.
+const ZipMember* find_workbook(const Package& package);
 
 // The sheets that the options name, or else the first visible one that has a known header, or else
 // the first visible one.
-std::vector<TablePart> workbook_tables(const ByteSource& zip, std::span<const ZipMember> members,
-                                       const FileOptions& options, const Notify& notify);
+std::vector<TablePart> workbook_tables(const ByteSource& zip, const Package& package,
+                                       const ZipMember& book, const FileOptions& options,
+                                       const Notify& notify);
 
-}  // namespace hccc::inline files
+}  // namespace files
+}  // namespace hccc

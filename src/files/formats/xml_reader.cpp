@@ -6,7 +6,8 @@
 
 #include "files/formats/records.hpp"
 
-namespace hccc::inline files {
+namespace hccc {
+inline namespace files {
 namespace {
 
 constexpr const char* kSaveAgain = "Save the workbook again, or save the sheet as CSV.";
@@ -127,4 +128,5 @@ void XmlReader::read_all() {
   }
 }
 
-}  // namespace hccc::inline files
+}  // namespace files
+}  // namespace hccc

@@ -7,7 +7,8 @@
 
 struct XML_ParserStruct;
 
-namespace hccc::inline files {
+namespace hccc {
+inline namespace files {
 
 class XmlAttributes {
  public:
@@ -48,4 +49,5 @@ class XmlReader {
   std::exception_ptr thrown_;
 };
 
-}  // namespace hccc::inline files
+}  // namespace files
+}  // namespace hccc

@@ -4,7 +4,8 @@
 
 #include "files/table_file.hpp"
 
-namespace hccc::inline files {
+namespace hccc {
+inline namespace files {
 
 // What a column is needed for. A value that does not suit its role is an error.
 enum class Role {
@@ -31,11 +32,16 @@ struct ColumnFormat {
   ValueType type = ValueType::kText;
   char decimal = '.';
   DateOrder order = DateOrder::kDayFirst;
-  std::int64_t utc_offset = 0;
+  // For times that state none.
+  std::optional<TimeZone> zone = {};
+  // Set if the times follow the options' pattern. If it is set beforehand, they must.
+  const TimePattern* pattern = nullptr;
   // Set if the times are written as numbers.
   std::optional<TimeUnit> unit = {};
   // False if the dates did not tell, and `order` is only one that fits.
   bool order_is_known = false;
+  // What all amounts are in, such as ETH.
+  std::string amount_unit = {};
 };
 
 struct TypedColumn {
@@ -52,9 +58,15 @@ struct TypedColumn {
 TypedColumn time_column(TableFile& file, const ColumnNames& names,
                         const std::optional<std::string>& window);
 
+// Makes one value of those of a date's column and its clock's.
+void join_time(std::string_view date, std::string_view clock, const FileOptions& options,
+               std::string& joined);
+
 // Sets the formats, in one pass over the file.
 void infer_formats(TableFile& file, std::span<TypedColumn> columns);
 
+// In UTC, if the column has a zone.
+Moment in_column_zone(const Moment& moment, const ColumnFormat& format);
 // A value of a date or timestamp column.
 Moment typed_moment(std::string_view value, const ColumnFormat& format, const TableFile& file,
                     Place place);
@@ -63,4 +75,5 @@ Moment typed_moment(std::string_view value, const ColumnFormat& format, const Ta
 void scan_typed(TableFile& file, std::span<const TypedColumn> columns, TableFile::Pass pass,
                 const TableFile::OnRow& on_row);
 
-}  // namespace hccc::inline files
+}  // namespace files
+}  // namespace hccc

@@ -9,18 +9,12 @@
 #include "base/names.hpp"
 #include "files/text.hpp"
 
-namespace hccc::inline files {
+namespace hccc {
+inline namespace files {
 namespace {
 
 constexpr std::int64_t kMicrosPerMinute = 60 * kMicrosPerSecond;
 constexpr std::int64_t kMicrosPerHour = 60 * kMicrosPerMinute;
-
-// For at most 18 digits.
-std::int64_t value_of(std::string_view digits) {
-  std::int64_t value = 0;
-  for (const char digit : digits) value = value * 10 + (digit - '0');
-  return value;
-}
 
 // The position, from 1, of the name that `word` spells or shortens to three letters or more.
 unsigned position_among(std::string_view word, std::initializer_list<std::string_view> names) {
@@ -83,17 +77,17 @@ std::optional<std::int64_t> days_since_1970(const DateParts& date) {
       !is_digit(date.day[0]) || (!named && date.month.size() > 2)) {
     return std::nullopt;
   }
-  auto year = static_cast<int>(value_of(date.year));
+  auto year = static_cast<int>(digits_value(date.year));
   if (date.year.size() == 2) year += year < 70 ? 2000 : 1900;
   const std::chrono::year_month_day day{
       std::chrono::year(year),
-      std::chrono::month(named ? month_number(date.month) : value_of(date.month)),
-      std::chrono::day(value_of(date.day))};
+      std::chrono::month(named ? month_number(date.month) : digits_value(date.month)),
+      std::chrono::day(digits_value(date.day))};
   if (!day.ok() || year < 1) return std::nullopt;
   return std::chrono::sys_days(day).time_since_epoch().count();
 }
 
-// H:MM, H:MM:SS or HHMMSS, with any fraction of a second.
+// H:MM, H:MM:SS, H.MM.SS or HHMMSS, with any fraction of a second.
 std::optional<std::int64_t> take_clock(std::string_view& text) {
   std::string_view hours = take_while(text, is_digit);
   std::string_view minutes;
@@ -105,19 +99,22 @@ std::optional<std::int64_t> take_clock(std::string_view& text) {
     seconds = hours.substr(4);
     minutes = hours.substr(2, 2);
     hours = hours.substr(0, 2);
+  } else if (take(text, ".")) {
+    minutes = take_while(text, is_digit);
+    seconds = take(text, ".") ? take_while(text, is_digit) : "";
   }
   if (hours.empty() || hours.size() > 6 || minutes.size() != 2 || seconds.size() != 2 ||
-      value_of(minutes) > 59 || value_of(seconds) > 60) {
+      digits_value(minutes) > 59 || digits_value(seconds) > 60) {
     return std::nullopt;
   }
   std::int64_t tenths_of_micros = 0;
   if (take(text, ".") || take(text, ",")) {
     const std::string_view fraction = take_while(text, is_digit).substr(0, 7);
-    tenths_of_micros = value_of(fraction);
+    tenths_of_micros = digits_value(fraction);
     for (std::size_t i = fraction.size(); i < 7; ++i) tenths_of_micros *= 10;
   }
-  return value_of(hours) * kMicrosPerHour + value_of(minutes) * kMicrosPerMinute +
-         value_of(seconds) * kMicrosPerSecond + (tenths_of_micros + 5) / 10;
+  return digits_value(hours) * kMicrosPerHour + digits_value(minutes) * kMicrosPerMinute +
+         digits_value(seconds) * kMicrosPerSecond + (tenths_of_micros + 5) / 10;
 }
 
 std::optional<std::int64_t> take_time_of_day(std::string_view& text) {
@@ -166,25 +163,8 @@ unsigned month_number(std::string_view word) {
                                "august", "september", "october", "november", "december"});
 }
 
-std::optional<std::int64_t> read_utc_offset(std::string_view text) {
-  if ((take(text, "Z") || take(text, "UTC") || take(text, "GMT")) && text.empty()) return 0;
-  const bool west = take(text, "-");
-  if (!west && !take(text, "+")) return std::nullopt;
-  std::string_view hours = take_while(text, is_digit);
-  std::string_view minutes = take(text, ":") ? take_while(text, is_digit) : "00";
-  if (hours.size() == 4) {
-    minutes = hours.substr(2);
-    hours = hours.substr(0, 2);
-  }
-  if (!text.empty() || hours.empty() || hours.size() > 2 || minutes.size() != 2 ||
-      value_of(hours) > 15 || value_of(minutes) > 59) {
-    return std::nullopt;
-  }
-  return (west ? -1 : 1) *
-         (value_of(hours) * kMicrosPerHour + value_of(minutes) * kMicrosPerMinute);
-}
-
-std::optional<Moment> read_moment(std::string_view text, DateOrder order) {
+std::optional<Moment> read_moment(std::string_view text, DateOrder order,
+                                  const std::optional<TimeZone>& home) {
   text = trimmed(text);
   if (text.empty()) return std::nullopt;
   if (is_letter(text[0])) skip_weekday(text);
@@ -195,7 +175,12 @@ std::optional<Moment> read_moment(std::string_view text, DateOrder order) {
   moment.micros = *days * kMicrosPerDay;
   if (text.empty()) return moment;
 
-  if (!take(text, "T") && !take(text, " ") && !take(text, ",")) return std::nullopt;
+  if (take(text, ":") || take(text, "-")) {
+    // As SAS and DB2 write it. Not so an offset, or a serial number after a date.
+    if (text.size() < 8 || is_digit(text[2]) || is_digit(text[5])) return std::nullopt;
+  } else if (!take(text, "T") && !take(text, " ") && !take(text, ",")) {
+    return std::nullopt;
+  }
   text = trimmed(text);
   const std::optional<std::int64_t> time = take_time_of_day(text);
   if (!time) return std::nullopt;
@@ -203,14 +188,16 @@ std::optional<Moment> read_moment(std::string_view text, DateOrder order) {
   moment.micros += *time;
   if (text.empty()) return moment;
 
-  const std::optional<std::int64_t> offset = read_utc_offset(trimmed(text));
-  if (!offset) return std::nullopt;
+  const std::optional<std::int64_t> utc = utc_from_stated_zone(moment.micros, trimmed(text), home);
+  if (!utc) return std::nullopt;
   moment.has_zone = true;
-  moment.micros -= *offset;
+  moment.micros = *utc;
   return moment;
 }
 
 std::optional<std::int64_t> read_time_of_day(std::string_view text) {
+  // Without a date, 1.10.11 may be anything.
+  if (text.substr(0, 3).find('.') != std::string_view::npos) return std::nullopt;
   const std::optional<std::int64_t> time = take_time_of_day(text);
   return text.empty() ? time : std::nullopt;
 }
@@ -260,4 +247,5 @@ std::optional<std::int64_t> read_duration(std::string_view text) {
   return total < 9e18L ? std::optional<std::int64_t>(std::llround(total)) : std::nullopt;
 }
 
-}  // namespace hccc::inline files
+}  // namespace files
+}  // namespace hccc

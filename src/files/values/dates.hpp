@@ -6,7 +6,10 @@
 #include <string>
 #include <string_view>
 
-namespace hccc::inline files {
+#include "files/values/time_zones.hpp"
+
+namespace hccc {
+inline namespace files {
 
 inline constexpr std::int64_t kMicrosPerSecond = 1'000'000;
 inline constexpr std::int64_t kMicrosPerDay = 86'400 * kMicrosPerSecond;
@@ -22,9 +25,10 @@ struct Moment {
   bool depends_on_order = false;
 };
 
-// Takes numeric dates and English month names, with an optional weekday, time and offset. Years of
-// two digits lie in 1970 to 2069.
-std::optional<Moment> read_moment(std::string_view text, DateOrder order);
+// Takes numeric dates and English month names, with an optional weekday, time and zone. Years of
+// two digits lie in 1970 to 2069. `home` only tells what an abbreviation such as CST means.
+std::optional<Moment> read_moment(std::string_view text, DateOrder order,
+                                  const std::optional<TimeZone>& home = {});
 // "9:30", "09:30:15.5 PM" or "093015", in microseconds.
 std::optional<std::int64_t> read_time_of_day(std::string_view text);
 // As PostgreSQL writes it in JSON, in a session whose time zone is UTC.
@@ -32,9 +36,8 @@ void write_moment(const Moment& moment, std::string& text);
 
 // 1 for "Jan" or "january", and 0 if it is no month.
 unsigned month_number(std::string_view word);
-// "+01:00", "-0530", "Z" or "UTC", in microseconds east of UTC.
-std::optional<std::int64_t> read_utc_offset(std::string_view text);
 // "7 days", "1h 30min" or "01:30:00", in microseconds. A month is 30 days and a year 12 months.
 std::optional<std::int64_t> read_duration(std::string_view text);
 
-}  // namespace hccc::inline files
+}  // namespace files
+}  // namespace hccc

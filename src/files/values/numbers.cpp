@@ -5,7 +5,8 @@
 #include "base/names.hpp"
 #include "files/text.hpp"
 
-namespace hccc::inline files {
+namespace hccc {
+inline namespace files {
 namespace {
 
 constexpr int kMaxExponent = 400;
@@ -22,6 +23,12 @@ std::string_view take_currency(std::string_view& text) {
 
 bool take_minus(std::string_view& text) {
   return take(text, "-") || take(text, "\u2212");
+}
+
+bool take_parentheses(std::string_view& text) {
+  if (text.size() <= 2 || text.front() != '(' || text.back() != ')') return false;
+  text = text.substr(1, text.size() - 2);
+  return true;
 }
 
 // Groups hold three digits. All but the last may hold two, as in India.
@@ -61,11 +68,13 @@ std::optional<NumberStyle> read_number(std::string_view text, char decimal, std:
   text = trimmed(text);
   if (text.empty() || text.size() > kMaxNumberBytes) return std::nullopt;
   NumberStyle style;
-  bool negative = text.size() > 2 && text.front() == '(' && text.back() == ')';
-  if (negative) text = text.substr(1, text.size() - 2);
+  bool negative = take_parentheses(text);
   bool plus = false;
   if (!is_digit(text[0])) {
     style.currency = take_currency(text);
+    if (!negative && !style.currency.empty()) negative = take_parentheses(text);
+    // Accountants write a dash for zero.
+    if (!style.currency.empty() && text == "-") text = "0";
     if (!negative) negative = take_minus(text);
     plus = !negative && take(text, "+");
     if (style.currency.empty()) style.currency = take_currency(text);
@@ -102,4 +111,5 @@ std::optional<NumberStyle> read_number(std::string_view text, char decimal, std:
   return style;
 }
 
-}  // namespace hccc::inline files
+}  // namespace files
+}  // namespace hccc

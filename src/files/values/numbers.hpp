@@ -8,7 +8,8 @@
 #include <string>
 #include <string_view>
 
-namespace hccc::inline files {
+namespace hccc {
+inline namespace files {
 
 // Only where a bigint would print the same text, so not for 007, +7 or 7.0.
 inline std::optional<std::int64_t> plain_integer(std::string_view text) {
@@ -31,6 +32,8 @@ inline std::optional<std::int64_t> plain_integer(std::string_view text) {
 struct NumberStyle {
   // The currency sign, if there is one.
   std::string_view currency;
+  // Such as EUR. Only read_amount sets it, to a part of its text.
+  std::string_view unit;
   // Such as 007, +4930123 or 12E3: a number only where one is expected.
   bool like_a_code = false;
 };
@@ -39,4 +42,5 @@ struct NumberStyle {
 // `decimal` is '.' or ','. Writes the number to `plain`.
 std::optional<NumberStyle> read_number(std::string_view text, char decimal, std::string& plain);
 
-}  // namespace hccc::inline files
+}  // namespace files
+}  // namespace hccc

@@ -1,4 +1,4 @@
-#include "cli/sources/letter_case.hpp"
+#include "cli/sources/id_twins.hpp"
 
 #include <cwctype>
 
@@ -17,12 +17,6 @@ wint_t take_character(std::string_view& text) {
   for (std::size_t i = 1; i < length; ++i) code = code << 6 | (text[i] & 0x3f);
   text.remove_prefix(length);
   return code;
-}
-
-void append_character(wint_t code, std::string& text) {
-  const int more = code < 0x80 ? 0 : code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
-  text += static_cast<char>((more == 0 ? 0 : 0xff80 >> more) | code >> (6 * more));
-  for (int i = more - 1; i >= 0; --i) text += static_cast<char>(0x80 | (code >> (6 * i) & 0x3f));
 }
 
 char ascii_lower(char c) {
@@ -50,30 +44,40 @@ void fold_case(std::string_view text, std::string& folded) {
   }
 }
 
-std::optional<std::pair<std::string, std::string>> find_case_twins(const IdSpace& ids,
-                                                                   Context& context) {
-  std::string folded;
+void drop_padding(std::string_view text, std::string& bare) {
+  bare = trimmed(text);
+}
+
+void drop_leading_zeros(std::string_view text, std::string& bare) {
+  while (has_leading_zero(text)) text.remove_prefix(1);
+  bare = text;
+}
+
+std::optional<std::pair<std::string, std::string>> find_twins(const IdSpace& ids,
+                                                              const Respelling& respell,
+                                                              Context& context) {
+  std::string plain;
   std::string other;
   Meter meter(context);
-  bool all_folded = true;
-  for (VertexId v = 0; v < ids.size() && all_folded; ++v) {
+  bool all_plain = true;
+  for (VertexId v = 0; v < ids.size() && all_plain; ++v) {
     const std::string id = ids.text(v);
-    fold_case(id, folded);
-    all_folded = folded == id;
+    respell(id, plain);
+    all_plain = plain == id;
     meter.add(1);
   }
-  if (all_folded) return std::nullopt;
+  if (all_plain) return std::nullopt;
 
   VertexIndex index(context);
   Vector<std::uint64_t> hashes;
   hashes.reserve(ids.size());
   for (VertexId v = 0; v < ids.size(); ++v) {
-    fold_case(ids.text(v), folded);
-    hashes.push_back(scramble(std::hash<std::string>()(folded) ^ index.seed()));
+    respell(ids.text(v), plain);
+    hashes.push_back(scramble(std::hash<std::string>()(plain) ^ index.seed()));
     const VertexId twin = index.find(hashes[v], [&](VertexId earlier) {
       if (hashes[earlier] != hashes[v]) return false;
-      fold_case(ids.text(earlier), other);
-      return other == folded;
+      respell(ids.text(earlier), other);
+      return other == plain;
     });
     if (twin != kNoVertex) return std::pair(ids.text(twin), ids.text(v));
     index.add([&](VertexId earlier) { return hashes[earlier]; });

@@ -1,0 +1,70 @@
+#include "cli/server/row_probes.hpp"
+
+#include "cli/console.hpp"
+#include "cli/server/server_ids.hpp"
+#include "cli/server/where_clause.hpp"
+#include "files/values/row_ids.hpp"
+
+namespace hccc::cli {
+namespace {
+
+// What follows SELECT. Further conditions may follow it.
+std::string from_usable_rows(Database& database, const Relation& edges, const IdColumns& ends,
+                             const Options& options) {
+  std::string values;
+  const auto need = [&](const std::string& value) {
+    values.append(values.empty() ? "" : ", ").append(value);
+  };
+  for (const std::vector<std::size_t>& end : {ends.source, ends.target}) {
+    for (const std::size_t column : end) need(edges.references[column]);
+  }
+  for (const std::string_view option : {"time", "amount", "per"}) {
+    if (option == "amount" && !options.has("tolerance")) continue;
+    for (const std::string& name : options.list(option)) {
+      const std::string& column = edges.references[find_column(edges.names, name)];
+      need(option == "per" ? column : "nullif(" + column + "::text, 'NaN')");
+    }
+  }
+  const std::string where = where_clause(database, edges, options.conditions());
+  return "FROM " + edges.from + (where.empty() ? " WHERE" : where + " AND") + " num_nulls(" +
+         values + ") = 0";
+}
+
+}  // namespace
+
+bool has_usable_row(Database& database, const Relation& edges, const IdColumns& ends,
+                    const Options& options) {
+  return database.value("SELECT EXISTS (SELECT " +
+                        from_usable_rows(database, edges, ends, options) + ")") == "t";
+}
+
+std::vector<std::string> unknown_ids(Database& database, const Relation& edges,
+                                     const IdColumns& ends, const Options& options,
+                                     std::span<const std::string> ids) {
+  if (ids.empty()) return {};
+  const ServerIds spelling = describe_ids(database, edges, ends);
+  // Rows without a named type can be compared only as text.
+  const bool as_text = spelling.type.empty();
+  std::string list;
+  for (const std::string& id : ids) {
+    list.append(list.empty() ? "" : ", ")
+        .append(database.literal(as_text ? respelt_row_id(id) : id));
+  }
+  const std::string rows = from_usable_rows(database, edges, ends, options);
+  const auto is_not_in = [&](const std::string& end) {
+    return "NOT EXISTS (SELECT FROM (SELECT " + end + (as_text ? "::text " : " ") + rows +
+           ") ends (id) WHERE ends.id = " + spelling.converted("wanted.id") + ")";
+  };
+  const std::string query =
+      "SELECT id FROM unnest(ARRAY[" + list + "]::text[]) WITH ORDINALITY wanted (id, n) WHERE " +
+      is_not_in(spelling.source) + " AND " + is_not_in(spelling.target) + " ORDER BY n";
+  std::vector<std::string> unknown;
+  try {
+    for (const auto& row : database.rows(query)) unknown.push_back(row[0]);
+  } catch (const Error& error) {
+    show_notice("could not look up the ids of --through: " + std::string(error.what()));
+  }
+  return unknown;
+}
+
+}  // namespace hccc::cli
