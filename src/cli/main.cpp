@@ -73,6 +73,15 @@ void notice_unlikely_format(const Job& job) {
   }
 }
 
+void notice_unlikely_tolerance(const Job& job) {
+  for (const std::string& share : job.options().list("tolerance")) {
+    if (compare(Decimal::parse(share).value(), Decimal(1)) <= 0) continue;
+    return show_notice("--tolerance " + share + " allows a change of " + share +
+                           " times the amount from hop to hop",
+                       "For " + share + " percent, pass --tolerance " + share + "%.");
+  }
+}
+
 void write_report(const Job& job, Output& output, Context& context) {
   std::string done;
   Receiver receiver;
@@ -101,6 +110,7 @@ ExitCode run_job(const Job& job) {
     return kSuccess;
   }
   check_inquiry(job.inquiry);
+  notice_unlikely_tolerance(job);
   refuse_to_overwrite_input(job);
   Output output(job.output);
   if (job.command != Command::kReport) return print_results(job, output, context);

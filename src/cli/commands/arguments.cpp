@@ -9,6 +9,7 @@
 #include "cli/commands/command_list.hpp"
 #include "cli/commands/flags.hpp"
 #include "cli/commands/new_row.hpp"
+#include "cli/commands/typed_words.hpp"
 #include "cli/commands/where_flag.hpp"
 #include "cli/console.hpp"
 #include "cli/output.hpp"
@@ -48,7 +49,7 @@ double duration_seconds(Text text) {
   return static_cast<double>(*micros) / kMicrosPerSecond;
 }
 
-// Splits a pair of shares, and turns a duration into seconds.
+// Splits a pair of shares, which may be in percent, and turns a duration into seconds.
 std::vector<std::string> flag_values(const Option& option, Text text) {
   if (option.type == OptionType::kDuration) return {number_text(duration_seconds(text))};
   if (option.type != OptionType::kShares && option.type != OptionType::kWhole) return {text};
@@ -56,8 +57,11 @@ std::vector<std::string> flag_values(const Option& option, Text text) {
   for (std::size_t start = 0, end = 0; end < text.size(); start = end + 1) {
     end = option.type == OptionType::kShares ? std::min(text.find(',', start), text.size())
                                              : text.size();
-    const std::optional<Decimal> number =
-        Decimal::parse(trimmed(std::string_view(text).substr(start, end - start)));
+    std::string_view part = trimmed(std::string_view(text).substr(start, end - start));
+    const bool is_percent = option.type == OptionType::kShares && part.ends_with('%');
+    if (is_percent) part = trimmed(part.substr(0, part.size() - 1));
+    std::optional<Decimal> number = Decimal::parse(part);
+    if (is_percent && number && number->is_finite()) number = *number * Decimal(1, -2);
     numbers.push_back(number ? number->text() : "");
   }
   return numbers;
@@ -195,8 +199,9 @@ void complete(Job& job) {
     throw misuse("only one file can be standard input", "Give --costs a path.");
   }
   const FileOptions& file = job.file_options;
-  if (job.files.empty() && (file.fold_case || file.time_unit || !file.sheets.empty())) {
-    throw misuse("--fold-case, --time-unit and --sheet apply to files only",
+  if (job.files.empty() &&
+      (file.fold_case || file.time_unit || file.time_pattern || !file.sheets.empty())) {
+    throw misuse("--fold-case, --time-unit, --time-format and --sheet apply to files only",
                  "On a server, use lower() or to_timestamp() in --query.");
   }
   if (job.options().has("tracked") && !job.files.empty()) {
@@ -219,6 +224,21 @@ void complete(Job& job) {
       if (!plain_integer(name)) job.file_options.named_columns.push_back(name);
     }
   }
+}
+
+Error parse_failure(const CLI::App& app, const CLI::ParseError& error) {
+  const auto chosen = app.get_subcommands();
+  if (chosen.empty()) return misuse(error.what(), "See `hccc --help`.");
+  const std::string see_help = "See `hccc " + chosen[0]->get_name() + " --help`.";
+  for (Text word : chosen[0]->remaining()) {
+    if (!word.starts_with("--") || word == "--") continue;
+    std::vector<std::string> flags;
+    for (const CLI::Option* option : chosen[0]->get_options()) {
+      for (Text name : option->get_lnames()) flags.push_back("--" + name);
+    }
+    return misuse("unknown flag " + shown(word), flag_suggestion(word, flags) + see_help);
+  }
+  return misuse(error.what(), see_help);
 }
 
 }  // namespace
@@ -304,18 +324,25 @@ std::optional<Job> parse_arguments(int count, const char* const* words) {
   }
   app.footer("Examples:\n" + examples + "\n`hccc COMMAND --help` lists the flags.\n" + kExitCodes);
 
-  if (count > 1 && words[1][0] != '-' && std::count(names.begin(), names.end(), words[1]) == 0) {
-    throw misuse("unknown command " + shown(words[1]), suggestion(words[1], names));
+  const auto takes_value = [&](Text command, Text flag) {
+    if (std::ranges::count(names, command) == 0 || !flag.starts_with('-')) return false;
+    const CLI::Option* option = app.get_subcommand(command)->get_option_no_throw(flag);
+    return option != nullptr && option->get_items_expected_min() > 0;
+  };
+  std::vector<std::string> typed =
+      with_help_spelt_out({words + std::min(count, 1), words + count}, takes_value);
+  if (!typed.empty() && !typed[0].starts_with('-') && std::ranges::count(names, typed[0]) == 0) {
+    throw misuse("unknown command " + shown(typed[0]), suggestion(typed[0], names));
   }
   try {
-    app.parse(count, words);
+    // CLI11 takes them last to first.
+    std::ranges::reverse(typed);
+    app.parse(typed);
   } catch (const CLI::Success& request) {
     app.exit(request);
     return std::nullopt;
   } catch (const CLI::ParseError& error) {
-    const auto chosen = app.get_subcommands();
-    throw misuse(error.what(),
-                 "See `hccc " + (chosen.empty() ? "" : chosen[0]->get_name() + " ") + "--help`.");
+    throw parse_failure(app, error);
   }
   complete(job);
   return job;

@@ -1,0 +1,173 @@
+"""Where no ring is found because nothing was read, the command says so, on every path."""
+
+import io
+import unittest
+import zipfile
+
+from support import HERE_AND_THERE, ClientTest
+
+
+class AllClearTest(ClientTest):
+    def on_every_path(self, name: str, text: str, *load_flags: str) -> list[list[str]]:
+        """The words that name these rows as a file, and as a table there and here."""
+        path = self.write(name, text)
+        self.run_hccc("load", path, "--table", name, *load_flags)
+        return [["--file", path], *([name, *where] for where in HERE_AND_THERE)]
+
+    def test_check_fails_if_every_row_is_skipped(self) -> None:
+        text = "from,to,n,kind\nk,l,,a\nl,,1,a\nm,k,NaN,a\nx,y,2,b\n"
+        rule = ["--amount", "n", "--tolerance", "0.1"]
+        for rows in self.on_every_path("gaps", text):
+            self.assert_fails(
+                3, ["nothing was checked"], "check", "-q", *rows, *rule, "--where", "kind=a"
+            )
+            self.run_hccc("check", *rows, *rule)
+            self.run_hccc("check", *rows, "--amount", "n", "--where", "kind=a")
+            self.run_hccc("check", *rows, *rule, "--where", "kind=c")
+            self.run_hccc("cycles", *rows, *rule, "--where", "kind=a")
+        for rows in self.on_every_path("nulls", '{"from": null, "to": null}\n' * 2):
+            self.run_hccc("check", *rows, status=3, PGOPTIONS="-c client_min_messages=error")
+        for rows in self.on_every_path("empty", "from,to\n"):
+            self.run_hccc("check", *rows)
+        self.assert_fails(
+            3, ["nothing was checked"], "check", "--query", "SELECT 1 AS a, NULL::int AS b"
+        )
+
+    def test_an_id_of_through_that_no_row_has(self) -> None:
+        pairs = ["--source", "b", "--source", "u", "--target", "b", "--target", "v"]
+        text = "b,u,v\nx,1,2\nx,2,3\nx,3,1\nx,3,4\nx,5,\n"
+        plain = ["--source", "u", "--target", "v"]
+        for name, spelling, flags in (("plain", "{}", plain), ("pairs", "(x,{})", pairs)):
+            through = [word for n in (1, 4, 5, 9) for word in ("--through", spelling.format(n))]
+            for rows in self.on_every_path(name, text, *flags):
+                messages = self.run_hccc("cycles", *rows, *flags, *through)[1]
+                named = [n for n in range(10) if f'has the id "{spelling.format(n)}"' in messages]
+                self.assertEqual(named, [5, 9], rows)
+
+    def test_debits_rank_by_their_size(self) -> None:
+        text = "from,to,n\nk,l,-700.25\nk,l,700\nl,m,-900\nm,k,-0.5\nx,y,3\ny,z,2\nz,x,-inf\n"
+        for rows in self.on_every_path("debits", text):
+            ranked = self.result("vertices", *rows, "--amount", "n")
+            self.assertEqual("".join(row["vertex"] for row in ranked), "zklxym")
+            self.assertEqual([row["amount"] for row in ranked[1:3]], ["-0.25", "-900"])
+            self.assertIn("by their size", self.run_hccc("vertices", *rows, "--amount", "n")[1])
+
+    def test_a_table_that_refers_to_itself(self) -> None:
+        self.sql("CREATE TABLE sites (no int PRIMARY KEY); INSERT INTO sites VALUES (1), (2)")
+        self.sql(
+            "CREATE TABLE crew (gone int, site_id int REFERENCES sites, no int PRIMARY KEY, coach_id int REFERENCES crew)"
+        )
+        self.sql("ALTER TABLE crew DROP gone")
+        self.sql("INSERT INTO crew VALUES (1, 7, 8), (2, 8, 9), (2, 9, 7), (2, 1, NULL)")
+        expected = ["7", "8", "9"]
+        self.assertEqual(
+            self.sql("""SELECT cycle FROM "Graph Tools".hccc_cycles('crew')"""), [(expected,)]
+        )
+        for where in HERE_AND_THERE:
+            self.assertEqual(self.result("cycles", "crew", *where)[0]["cycle"], expected)
+            self.assertEqual(
+                self.run_hccc("cycles", "crew", *where)[1].count("refer to each other"), 1
+            )
+
+    def test_graph_exports_and_parents_load_as_they_are_read(self) -> None:
+        for number, header in enumerate(
+            (":START_ID,:END_ID,:TYPE", "~from,~to,~label", "id,parent_id,name")
+        ):
+            for rows in self.on_every_path(f"graph{number}", f"{header}\nk,l,x\nl,m,y\nm,k,z\n"):
+                self.assertEqual(self.result("cycles", *rows)[0]["cycle"], ["k", "l", "m"], header)
+
+    def test_ids_that_split_one_account_get_a_notice(self) -> None:
+        pairs = ["--source", "1", "--source", "2", "--target", "1", "--target", "3"]
+        for rows, notice in (
+            ('b,"k ",l\nb,l,k\n', "the spaces around"),
+            ("b,0042,7\nb,7,42\n", "leading zeros"),
+        ):
+            path = self.write("twins.csv", "bank,from,to\n" + rows)
+            for flags in (["--header"], ["--fold-case"], pairs):
+                self.assertIn(
+                    "differ only in " + notice, self.run_hccc("cover", "-f", path, *flags)[1]
+                )
+            self.assertIn(notice, self.run_hccc("load", path, "-t", "twins", "--replace")[1])
+        path = self.write("zeros.csv", "from,to\n007,008\n008,007\n")
+        self.assertNotIn("differ", self.run_hccc("cover", "-f", path)[1])
+
+    def test_a_value_that_nearly_meets_where_gets_a_notice(self) -> None:
+        path = self.write("kinds.csv", "from,to,kind\nk,l,sepa\nl,m,sepal\nm,k,SEPA.\n")
+        words = ["cycles", "-f", path, "--where", "kind=sepa"]
+        self.assertIn('line 4: "SEPA." does not count as "sepa"', self.run_hccc(*words)[1])
+        self.assertNotIn("does not count", self.run_hccc(*words, "--where", "kind=SEPA.")[1])
+
+    def test_a_hint_offers_no_flags(self) -> None:
+        path = self.write("flags.csv", "payer,payee,late,void\nk,x,0,1\nl,y,1,0\n")
+        messages = self.run_hccc("cycles", "-f", path)[1]
+        self.assertIn("share no value", messages)
+        self.assertNotIn("late", messages)
+
+    def test_the_words_that_people_type(self) -> None:
+        self.assertIn("Subcommands", self.run_hccc("help")[0])
+        for words in (
+            ["help", "rows"],
+            ["rows", "-h"],
+            ["rows", "-h", "-k", "4"],
+            ["rows", "t", "-h"],
+        ):
+            self.assertEqual(self.run_hccc(*words), self.run_hccc("rows", "--help"))
+        path = self.write("fees.csv", "from,to,n\nk,l,100\nl,m,96\nm,k,93\n")
+        self.assertEqual(len(self.cover("-f", path, "--null", "-h")), 1)
+        for typed, meant in (
+            ("--tolerence", "--tolerance"),
+            ("--min_length=2", "--min-length"),
+            ("--delim", "--delimiter"),
+        ):
+            self.assert_fails(2, [f"Did you mean {meant}?"], "cover", "-f", path, typed, "2")
+        self.assertNotIn("Did you mean", self.run_hccc("cover", "--zebra", status=2)[1])
+        for rows in self.on_every_path("fees", "from,to,n\nk,l,100\nl,m,96\nm,k,93\n"):
+            for share, size in (("4%", 1), ("3.9 %", 0), ("4%,0", 1), ("0,4%", 0)):
+                self.assertEqual(
+                    len(self.cover(*rows, "--amount", "n", "--tolerance", share)), size
+                )
+            self.assertIn(
+                "--tolerance 4%",
+                self.run_hccc("cover", *rows, "--amount", "n", "--tolerance", "4")[1],
+            )
+
+    def test_a_format_and_a_zone_hold_for_every_time(self) -> None:
+        # The clocks go forward between the first two, which are 40 minutes apart.
+        text = "from,to,day,at,n\nk,l,30_3_2025,01h40,2 DAI\nl,m,30_3_2025,03h20,2 DAI\n"
+        times = ["--time", "day", "--time", "at", "--time-format", "%d_%m_%Y %Hh%M"]
+        zone = ["--time-zone", "Europe/Madrid"]
+        path = self.write("spring.csv", text)
+        row = ["from=m", "to=k", "day=30_3_2025", "at=03h30", "n=2 DAI"]
+        closes = ["closes", "-f", path, "--window", "1h", "--amount", "n", *times]
+        closes += [word for value in row for word in ("--row", value)]
+        self.assertEqual((len(self.result(*closes)), len(self.result(*closes, *zone))), (0, 1))
+        self.run_hccc("load", path, "--table", "spring", "--amount", "n", *times, *zone)
+        stored = self.sql("SELECT (day AT TIME ZONE 'UTC')::time::text, n::text FROM spring")
+        self.assertEqual(stored, [("00:40:00", "2"), ("01:20:00", "2")])
+        path = self.write(
+            "where.csv", "from,to,t\nk,l,1_7_2025 9h\nl,m,1_7_2025 10h\nm,k,1_7_2025 11h\n"
+        )
+        flags = ["-f", path, "--time-format", "%d_%m_%Y %Hh", *zone, "--where"]
+        for limit, size in (("1_7_2025 9h", 1), ("2025-07-01 09:01", 0), ("2025-07-01 07:00Z", 1)):
+            self.assertEqual(len(self.cover(*flags, f"t>={limit}")), size, limit)
+
+    def test_every_method_of_a_zip_is_read_or_named(self) -> None:
+        for method in (zipfile.ZIP_STORED, zipfile.ZIP_BZIP2, zipfile.ZIP_LZMA):
+            packed = io.BytesIO()
+            with zipfile.ZipFile(packed, "w", method) as archive:
+                archive.writestr(
+                    "a.csv", "from,to\n" + "".join(f"{n},{n + 1}\n" for n in range(30_000))
+                )
+                archive.writestr("b.csv", "from,to\n30000,29998\n")
+            data = bytearray(packed.getvalue())
+            self.assertEqual(len(self.cover("-f", self.write("a.zip", bytes(data)))), 1, method)
+            data[len(data) // 2] ^= 1
+            self.run_hccc("cover", "-f", self.write("a.zip", bytes(data)), status=3)
+        data[data.index(b"PK\1\2") + 10] = 9
+        self.assert_fails(
+            3, ["Deflate64", "Unpack"], "cover", "-f", self.write("a.zip", bytes(data))
+        )
+
+
+if __name__ == "__main__":
+    unittest.main()
