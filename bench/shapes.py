@@ -61,6 +61,9 @@ def definitions(rows: int) -> dict[str, str]:
             f"SELECT n, least({ends}) AS low, greatest({ends}) AS high FROM {numbers}"
         ),
         "sparse": f"SELECT src, dst FROM ({payments(rows * 0.3)}) p",
+        # Every edge goes both ways, and many accounts have one partner only.
+        "friends": f"""SELECT unnest(ARRAY[src, dst]) AS src, unnest(ARRAY[dst, src]) AS dst
+            FROM ({skewed}) p WHERE id <= {rows // 2}""",
         "mesh": f"""SELECT x * {side} + y AS src, (x + d) % {side} * {side} + (y + 1 - d) % {side} AS dst
             FROM generate_series(0::bigint, {side - 1}) x, generate_series(0, {side - 1}) y,
                  generate_series(0, 1) d""",

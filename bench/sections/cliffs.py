@@ -55,6 +55,7 @@ CASES = (
     Case("No hop limit, one pass", "wide", 15, None, ONE_PASS, most_rows=120),
     Case("No hop limit", "mesh", 40, None),
     Case("No hop limit", "sparse", 200, None),
+    Case("No hop limit, rows", "friends", 30, None, {}, "hccc_rows"),
     Case("No hop limit, edges", "deep", 40, None, {}, "hccc_edge_cover", MISTAKES),
     Case("No hop limit, edges", "even", 300, None, {}, "hccc_edge_cover"),
     Case("One pass", "numeric_ids", 10, 5, ONE_PASS),

@@ -121,6 +121,60 @@ TEST(RingRows, OfPlainGraphsAreTheEdgesOfBruteForceCycles) {
   EXPECT_GT(total, 4000U);
 }
 
+TEST(RingRows, WithNoHopLimitAreTheEdgesWithAnotherWayBack) {
+  std::size_t without = 0;
+  for (std::uint64_t seed = 0; seed < 150; ++seed) {
+    // A tree of two-way edges, and a few more that give some of them another way back.
+    Random random(seed);
+    constexpr Id kVertices = 30;
+    std::set<std::pair<Id, Id>> edges;
+    const auto below = [&](Id limit) { return static_cast<Id>(random.below(limit)); };
+    for (Id v = 1; v < kVertices; ++v) {
+      const Id parent = v - 1 - below(std::min<Id>(v, 1 + static_cast<Id>(seed % 8)));
+      edges.emplace(v, parent);
+      if (below(8) > 0) edges.emplace(parent, v);
+    }
+    for (Id more = below(12); more > 0; --more) edges.emplace(below(kVertices), below(kVertices));
+    const Payments payments = as_payments({edges.begin(), edges.end()});
+    std::set<std::int64_t> expected;
+    for (const Payment& payment : payments) {
+      std::set<Id> reached{payment.target};
+      for (std::size_t known = 0; known < reached.size();) {
+        known = reached.size();
+        for (const auto& [a, b] : edges) {
+          if (reached.contains(a) && (a != payment.target || b != payment.source))
+            reached.insert(b);
+        }
+      }
+      if (payment.source != payment.target && reached.contains(payment.source))
+        expected.insert(payment.key);
+    }
+    without += payments.size() - expected.size();
+    RingRule rule;
+    rule.timed = false;
+    rule.lengths = {3, kNoHopLimit};
+    LoadedPayments loaded(payments, rule, seed % 2 == 0 ? eager_threads(2) : Host());
+    ASSERT_EQ(found_keys(loaded), expected) << seed;
+  }
+  EXPECT_GT(without, 2000U);
+}
+
+TEST(RingRows, CostLittleWhereManyEdgesLeadOnlyStraightBack) {
+  EdgeList edges = skewed_graph(1, 3000, 30'000);
+  for (Id v = 0; v < 3000; ++v) edges.insert(edges.end(), {{v, -1 - v}, {-1 - v, v}});
+  for (const std::uint32_t hop_limit : {12U, kNoHopLimit}) {
+    Host host;
+    int polls = 0;
+    host.service = [&] { ++polls; };
+    RingRule rule;
+    rule.timed = false;
+    rule.lengths = {3, hop_limit};
+    LoadedPayments loaded(as_payments(edges), rule, host);
+    EXPECT_LE(found_keys(loaded).size(), edges.size() - 6000);
+    EXPECT_LT(polls, 1000) << hop_limit;
+  }
+}
+
 TEST(RingRows, ARowClosesAShortestRingExactlyWhenItIsOne) {
   for (std::uint64_t seed = 5000; seed < 5250; ++seed) {
     SCOPED_TRACE(seed);

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <optional>
 
+#include "graph/strong_bridges.hpp"
+
 namespace hccc {
 namespace {
 
@@ -16,17 +18,13 @@ class alignas(64) EdgeTester {
         is_near_(graph.vertex_count() / 64 + 1),
         is_seen_(graph.vertex_count()) {}
 
+  // Clears the flags of those that are on no cycle.
   void test_edges_of(VertexId root, std::uint8_t* flags) {
     const std::span<const VertexId> targets = graph_->out[root];
-    const bool unlimited = rule_.hop_limit >= graph_->vertex_count();
+    if (std::count(flags, flags + targets.size(), 1) == 0) return;
     begin(root);
     for (std::size_t i = 0; i < targets.size(); ++i) {
-      // Some way leads back, and only one straight back can be too short.
-      if (unlimited &&
-          (rule_.min_length < 3 || !is_near(targets[i]) || ways_[targets[i]].hops > 1)) {
-        flags[i] = 1;
-        continue;
-      }
+      if (flags[i] == 0) continue;
       std::optional<bool> found;
       while (!found) {
         const std::uint64_t usual = tests_ == 0 ? 0 : tests_work_ / tests_;
@@ -150,6 +148,16 @@ Buffer<std::uint8_t> edges_on_cycles(const Graph& core, CycleRule rule, Context&
   if (rule.hop_limit < 2) return flags;
   context.begin_phase("finding the edges on cycles", core.vertex_count());
   const unsigned lanes = lanes_with_arrays(core.edge_count(), core.vertex_count(), context);
+  // Some way leads back from every edge, and only one straight back can be too short.
+  std::optional<StrongBridges> bridges;
+  if (rule.min_length > 2) bridges.emplace(core, context);
+  for_each_list(core.out, lanes, context, [&](VertexId v, unsigned /*lane*/) {
+    std::uint8_t* flag = flags.data() + core.out.offsets[v];
+    for (const VertexId target : core.out[v])
+      *flag++ = bridges && bridges->contains({target, v}) ? 0 : 1;
+  });
+  if (rule.hop_limit >= core.vertex_count()) return flags;
+
   std::vector<EdgeTester> testers;
   while (testers.size() < lanes) testers.emplace_back(core, rule, context);
   for_each_list(core.out, lanes, context, [&](VertexId v, unsigned lane) {

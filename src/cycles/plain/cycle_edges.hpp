@@ -3,7 +3,9 @@
 // The edges out of one root share the distances back to it. Each then searches forward until it
 // finds a vertex that is near enough. The distances grow by a level whenever that costs less than
 // the searches are about to. Where 2-cycles do not count, a way home must not end with the edge's
-// own target, so each vertex keeps its distance through two different last vertices.
+// own target, so each vertex keeps its distance through two different last vertices. An edge whose
+// reverse is a strong bridge has no such way, which its search would learn only from the whole
+// graph.
 #pragma once
 
 #include "cycles/finder.hpp"
