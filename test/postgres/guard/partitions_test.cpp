@@ -21,7 +21,7 @@ class Partitions : public LiveTest {
   // The tables, not indexes, that the statement leaves locked. It is rolled back.
   std::string locked_by(const std::string& sql) {
     db_.run("BEGIN;" + sql);
-    const std::string names = db_.value(R"(
+    std::string names = db_.value(R"(
       SELECT string_agg(DISTINCT relname, ' ') FROM pg_locks JOIN pg_class c ON c.oid = relation
       WHERE pid = pg_backend_pid() AND relnamespace = 'public'::regnamespace AND relkind IN ('r', 'p'))");
     db_.run("ROLLBACK");

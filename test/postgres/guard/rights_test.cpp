@@ -16,7 +16,7 @@ class GuardRights : public LiveTest {
 
   // The SQLSTATE. Nothing is kept.
   std::string tried_as(const std::string& role, const std::string& sql) {
-    const std::string state = state_of("BEGIN; SET LOCAL ROLE " + role + ";" + sql);
+    std::string state = state_of("BEGIN; SET LOCAL ROLE " + role + ";" + sql);
     db_.run("ROLLBACK");
     return state;
   }
@@ -32,7 +32,7 @@ class GuardRights : public LiveTest {
   std::string spared() {
     std::string found;
     for (const std::string vertex : {"7", "8", "9"}) {
-      const std::string state =
+      std::string state =
           tried_as("postgres", "INSERT INTO e VALUES (" + vertex + ", " + vertex + ")");
       if (state.empty()) found += vertex;
       if (!state.empty() && state != "23514") return state;
