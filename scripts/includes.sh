@@ -4,7 +4,7 @@
 # each other nor the algorithms, which they reach through api.
 source "$(dirname "$0")/common.sh"
 
-engine=(base graph ledger cycles cover evidence slices columns api)
+engine=(base graph ledger cycles cover evidence leads slices columns api)
 declare -A allowed=([postgres]='base|graph|ledger|columns|api|postgres' [cli]='base|graph|ledger|columns|files|api|cli')
 below=
 for folder in "${engine[@]}"; do

@@ -56,7 +56,7 @@ function(hccc_keep_threaded list)
 endfunction()
 
 # One program for each folder of the engine.
-foreach(folder base graph ledger cycles cover evidence columns api)
+foreach(folder base graph ledger cycles cover evidence leads columns api)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.cpp)
   if(HCCC_SANITIZE STREQUAL thread)
     hccc_keep_threaded(sources)

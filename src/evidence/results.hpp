@@ -28,6 +28,18 @@ struct Evidence {
   Ring witness;
 };
 
+// A ring that chance explains badly.
+struct Lead {
+  Ring ring;
+  // In powers of ten.
+  double score = 0;
+  // The leads that score as high in a shuffled ledger, on average.
+  double by_chance = 0;
+  // The smallest hop by size. Unset if that of any hop is unknown.
+  std::optional<Decimal> amount;
+  Vector<char> reason;
+};
+
 // A vertex that is on a ring.
 struct RingVertex {
   VertexId vertex = 0;

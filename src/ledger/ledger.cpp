@@ -98,7 +98,7 @@ Period Ledger::period(Context& context) const {
   Period period;
   Meter meter(context);
   for (RowNumber row = 0; has_times() && row < size(); ++row) {
-    period.include(times_[row]);
+    if (!times_.is_null(row)) period.include(times_[row]);
     meter.add(8);
   }
   return period;
@@ -127,7 +127,7 @@ void Ledger::order_groups(const IdSpace& groups, Context& context) {
 
 RowValues Ledger::values(RowNumber row) const {
   RowValues values;
-  if (has_times()) values.time = times_[row];
+  if (has_times() && !times_.is_null(row)) values.time = times_[row];
   if (has_amounts() && !amounts_.is_null(row)) values.amount = amounts_[row];
   if (has_keys() && !key_is_null_[row]) values.key = keys_[row];
   if (has_groups()) values.group = groups_[row];

@@ -22,6 +22,7 @@ struct RowValues {
 struct LedgerExtras {
   // Whether the caller will show which rows a ring is made of.
   bool shows_hops = false;
+  bool times = false;
   bool amounts = false;
   bool keys = false;
   bool keys_are_numbers = false;
@@ -43,7 +44,7 @@ class Ledger {
 
   const RowRule& rule() const { return rule_; }
   bool shows_hops() const { return extras_.shows_hops; }
-  bool has_times() const { return rule_.timed; }
+  bool has_times() const { return extras_.times || rule_.timed; }
   bool has_amounts() const { return extras_.amounts || rule_.tolerance; }
   bool has_groups() const { return rule_.grouped; }
   bool has_keys() const { return extras_.keys; }

@@ -1,0 +1,130 @@
+#include "leads/score.hpp"
+
+#include <bit>
+#include <cmath>
+
+namespace hccc {
+namespace {
+
+// A ledger's own steps are mixed with this many of independent rows, so that a few dozen accounts
+// do not decide what is usual.
+constexpr double kPriorSteps = 1000;
+
+// The times or the amounts of a ring, as the share of each step. The i-th leads to the i-th hop.
+class RingSteps {
+ public:
+  void add(const StepShares& shares, RankRange from, RankRange to) {
+    const double share = shares.within(rank_distance(from, to));
+    shares_[count_] = share;
+    is_back_[count_++] = goes_back(from, to);
+    back_steps_ += goes_back(from, to) ? 1 : 0;
+    sum_ += share;
+    second_widest_ = std::max(second_widest_, std::min(widest_, share));
+    widest_ = std::max(widest_, share);
+  }
+
+  // These leave out the step that is free.
+  double widest(std::uint32_t free) const {
+    return shares_[free] == widest_ ? second_widest_ : widest_;
+  }
+  double sum(std::uint32_t free) const { return sum_ - shares_[free]; }
+  // The directions that a step may take.
+  double ways(std::uint32_t free) const { return back_steps_ > (is_back_[free] ? 1 : 0) ? 2 : 1; }
+
+ private:
+  std::array<double, kLongestLead> shares_;
+  std::array<bool, kLongestLead> is_back_;
+  std::uint32_t count_ = 0;
+  int back_steps_ = 0;
+  double sum_ = 0;
+  double widest_ = 0;
+  double second_widest_ = 0;
+};
+
+}  // namespace
+
+StepShares::StepShares(const HopTable& table, const Walks& walks, RankRange HopValues::*column,
+                       Context& context) {
+  Meter meter(context);
+  // By direction, and by the first power of two that is not below the distance.
+  std::array<std::array<double, 33>, 2> counts{};
+  for (const HopStep step : walks.open_steps) {
+    const RankRange from = table.hops[step.from].values.*column;
+    const RankRange to = table.hops[step.to].values.*column;
+    ++counts[goes_back(from, to) ? 1 : 0][std::bit_width(rank_distance(from, to) - 1)];
+    meter.add(8);
+  }
+  const double all = walks.step_weight * static_cast<double>(walks.open_steps.size()) + kPriorSteps;
+  double onward = 0;
+  double back = 0;
+  for (std::size_t power = 0; power < at_power_.size(); ++power) {
+    onward += counts[0][power];
+    back += counts[1][power];
+    const double independent = std::exp2(power) / std::max(table.size(), 1U);
+    const double own = walks.step_weight * std::max(onward, back);
+    at_power_[power] = std::max(independent, (own + kPriorSteps * independent) / all);
+  }
+}
+
+double StepShares::within(std::uint32_t distance) const {
+  const auto power = static_cast<std::size_t>(std::bit_width(distance)) - 1;
+  const double beyond = static_cast<double>(distance) / std::bit_floor(distance) - 1;
+  return at_power_[power] + beyond * (at_power_[power + 1] - at_power_[power]);
+}
+
+RingScorer::RingScorer(const HopTable& table, const Walks& walks, Context& context)
+    : table_(&table),
+      times_(table, walks, &HopValues::time, context),
+      amounts_(table, walks, &HopValues::amount, context) {
+  double factorial = 1;
+  for (std::uint32_t length = 2; length <= kLongestLead; ++length) {
+    closings_[length] = std::log2(std::max(1.0, walks.closings[std::min(length, Walks::kLong)]));
+    factorial *= length - 1;
+    simplex_root_[length] = std::pow(factorial, -1.0 / (length - 1));
+  }
+}
+
+std::optional<RingScore> RingScorer::score(std::span<const HopNumber> ring) const {
+  const auto length = static_cast<std::uint32_t>(ring.size());
+  const LeadRule& rule = table_->rule;
+  RingSteps times;
+  RingSteps amounts;
+  double payee_choices = 0;
+  double row_choices = 1;
+  std::optional<std::uint32_t> only_start;
+  const HopValues* before = &table_->hops[ring.back()].values;
+  RankRange earliest = before->time;
+  RankRange latest = before->time;
+  for (std::uint32_t i = 0; i < length; ++i) {
+    const RankedHop& hop = table_->hops[ring[i]];
+    if (!rule.may_follow(*before, hop.values)) {
+      if (only_start) return std::nullopt;
+      only_start = i;
+    }
+    times.add(times_, before->time, hop.values.time);
+    amounts.add(amounts_, before->amount, hop.values.amount);
+    payee_choices += table_->choices[hop.source];
+    row_choices *= hop.pair_rows;
+    earliest = std::min(earliest, hop.values.time);
+    latest = std::max(latest, hop.values.time);
+    before = &hop.values;
+  }
+  if (!rule.in_one_window(earliest, latest)) return std::nullopt;
+
+  // The chance for the whole ring is this to the power of its steps.
+  double least = HUGE_VAL;
+  std::uint32_t first = 0;
+  for (std::uint32_t start = 0; start < length; ++start) {
+    if (only_start.value_or(start) != start) continue;
+    const double pace = std::min(times.widest(start), times.sum(start) * simplex_root_[length]);
+    const double chance = std::min(1.0, times.ways(start) * pace) *
+                          std::min(1.0, amounts.ways(start) * amounts.widest(start));
+    if (chance >= least) continue;
+    least = chance;
+    first = start;
+  }
+  const double choices = closings_[length] + payee_choices + std::log2(row_choices);
+  return RingScore{-choices - (length - 1) * std::log2(least), first};
+}
+
+}  // namespace hccc
