@@ -1,3 +1,4 @@
+#include "api/lead_question.hpp"
 #include "api/requests.hpp"
 #include "api/rule_options.hpp"
 #include "base/names.hpp"
@@ -12,7 +13,8 @@ constexpr std::size_t kMostPerColumns = 32;
 
 void check_combinations(const Inquiry& inquiry) {
   const Options& options = inquiry.options;
-  options.check_needs();
+  // Leads find their own columns first.
+  if (inquiry.question != kLeads) options.check_needs();
   if (options.flag("any_order") && options.flag("strict_order")) {
     throw Error(sqlstate::kInvalidParameter,
                 R"(option "any_order" contradicts option "strict_order")",
@@ -65,6 +67,10 @@ RankBy rank_by_of(const Inquiry& inquiry) {
   const std::string name = inquiry.options.text("rank_by").value_or(usual);
   if (name == "cycles") return RankBy::kCycles;
   if (name == "rows") return RankBy::kRows;
+  if (name == "score") {
+    throw Error(sqlstate::kInvalidParameter, "ranking by score applies to hccc_leads only",
+                "Rank by cycles, rows, amount or tolerance.");
+  }
   if (!has_amount) {
     throw Error(sqlstate::kInvalidParameter, "ranking by " + name + " needs option \"amount\"",
                 "Set \"amount\" to the column that holds each row's amount, or rank by rows.");
@@ -75,6 +81,7 @@ RankBy rank_by_of(const Inquiry& inquiry) {
 void check_inquiry(const Inquiry& inquiry) {
   request_of(inquiry);
   check_combinations(inquiry);
+  if (inquiry.question == kLeads) return check_lead_inquiry(inquiry);
   rank_by_of(inquiry);
 }
 

@@ -24,7 +24,7 @@ struct Inquiry {
   }
   bool summarises() const { return wants_summary || (question & (kSummary | kRefresh)) != 0; }
   bool shows_hops() const {
-    return (question & (kExplain | kCycles | kCloses)) != 0 && options.flag("hops");
+    return (question & (kExplain | kCycles | kCloses | kLeads)) != 0 && options.flag("hops");
   }
 };
 

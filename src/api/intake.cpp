@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "api/lead_question.hpp"
 #include "api/requests.hpp"
 
 namespace hccc {
@@ -9,7 +10,7 @@ namespace {
 
 // Whether the answer speaks of single rows, or of their sums.
 bool asks_for_rows(const Inquiry& inquiry) {
-  if ((inquiry.question & (kRows | kVertices | kProfile | kCloses)) != 0) return true;
+  if ((inquiry.question & (kRows | kVertices | kProfile | kCloses | kLeads)) != 0) return true;
   return (inquiry.question & (kExplain | kRefresh)) != 0 && rank_by_of(inquiry) != RankBy::kCycles;
 }
 
@@ -17,6 +18,7 @@ LedgerExtras extras_for(const Inquiry& inquiry, ColumnKinds kinds) {
   const bool shows = inquiry.shows_hops();
   const bool sums = asks_for_rows(inquiry) && (inquiry.question & (kRows | kCloses)) == 0;
   return {.shows_hops = shows,
+          .times = inquiry.options.has("time"),
           .amounts = inquiry.options.has("amount") && (shows || sums),
           .keys = inquiry.options.has("key") && shows,
           .keys_are_numbers = kinds.key == ValueKind::kNumber};
@@ -26,6 +28,11 @@ RowRule rule_for(const Inquiry& inquiry, ColumnKinds kinds, const IntervalParser
   RowRule rule = make_row_rule(inquiry.options, kinds, parse_interval);
   // A profile has tolerances of its own, and a step that needs no amount.
   if (inquiry.question == kProfile) rule.tolerance.reset();
+  if (inquiry.question == kLeads) {
+    // Their times inform the score, and demand no order.
+    rule.timed = rule.window || rule.strict;
+    rule.any_order = rule.timed && !rule.strict;
+  }
   return rule;
 }
 
@@ -48,7 +55,7 @@ double checked_weight(std::optional<double> weight) {
 bool can_be_sliced(const Inquiry& inquiry) {
   const Options& options = inquiry.options;
   return options.has("time") && options.has("window") &&
-         (inquiry.question & (kProfile | kCloses)) == 0 &&
+         (inquiry.question & (kProfile | kCloses | kLeads)) == 0 &&
          !(inquiry.covers_edges() && options.has("weight"));
 }
 
@@ -61,9 +68,10 @@ Intake::Intake(const Inquiry& inquiry, ColumnKinds kinds, const IntervalParser& 
       has_weights_(inquiry.covers_edges() && inquiry.options.has("weight")),
       keeps_rows_(ledger_->rule().restricts() || ledger_->has_amounts() || ledger_->has_keys() ||
                   has_weights_ || asks_for_rows(inquiry)),
-      collects_edges_(
-          inquiry.summarises() ||
-          (!ledger_->rule().restricts() && (inquiry.question & (kRows | kProfile | kCloses)) == 0)),
+      collects_edges_(inquiry.summarises() ||
+                      (!ledger_->rule().restricts() &&
+                       (inquiry.question & (kRows | kProfile | kCloses | kLeads)) == 0)),
+      shortage_(inquiry.question == kLeads ? lead_shortage() : Shortage()),
       collector_(context) {}
 
 void Intake::allow_slices(const Inquiry& inquiry, SliceHost host) {
@@ -92,7 +100,7 @@ auto Intake::growing(Body body) {
   try {
     return body();
   } catch (const Error& error) {
-    (slicer_ ? slicer_->shortage() : Shortage()).rethrow(error);
+    (slicer_ ? slicer_->shortage() : shortage_).rethrow(error);
   }
 }
 
@@ -151,6 +159,7 @@ void Intake::settle(VertexId vertex_count) {
 Input Intake::finish(const IdSpace& ids, const IdSpace* groups) {
   Input input;
   input.ids = &ids;
+  input.shortage = shortage_;
   settle(ids.size());
   if (slicer_) slicer_->complete(input, groups);
   if (collects_edges_) input.edges = collector_.finish(ids.size());

@@ -68,6 +68,8 @@ class Intake {
   bool has_weights_;
   bool keeps_rows_;
   bool collects_edges_;
+  // Unless the slicer knows better.
+  Shortage shortage_;
   std::unique_ptr<Slicer> slicer_;
   Vector<WeightedEdge> weights_;
   std::uint64_t rows_skipped_ = 0;

@@ -15,7 +15,7 @@ using enum OptionType;
 
 constexpr unsigned kSearching = kVertexCoverQuestions | kEdgeCover;
 constexpr unsigned kVertexOnly = (kVertexCoverQuestions | kVerify) & ~kSummary;
-constexpr unsigned kShowing = kExplain | kCycles | kCloses;
+constexpr unsigned kShowing = kExplain | kCycles | kCloses | kLeads;
 
 // clang-format off
 const Option kOptions[] = {
@@ -40,22 +40,22 @@ const Option kOptions[] = {
     {.name = "per", .type = kColumns, .help = "All rows of a ring have the same value in it",
      .example = R"("currency")"},
     {.name = "key", .type = kColumn, .help = "Identifies each hop's row", .example = R"("id")"},
-    {.name = "effort", .type = kWhole, .help = "Work spent on a smaller cover. 0 is one pass",
-     .example = "10", .used_by = kSearching, .fallback = "1", .most = 100},
+    {.name = "effort", .type = kWhole, .help = "Work spent on a smaller cover, or on leads. 0 is least",
+     .example = "10", .used_by = kSearching | kLeads, .fallback = "1", .most = 100},
     {.name = "time_limit", .type = kDuration, .help = "Improve the cover until then",
      .example = R"("10 seconds")", .used_by = kSearching},
     {.name = "order", .type = kChoice, .help = "The order in which vertices are tested",
      .example = R"("degree")", .used_by = kSearching, .fallback = "degree",
      .choices = {"degree", "id"}},
-    {.name = "rank_by", .type = kChoice, .help = "What puts a vertex first",
-     .example = R"("amount")", .used_by = kExplain | kRefresh | kVertices,
-     .choices = {"cycles", "rows", "amount", "tolerance"}},
+    {.name = "rank_by", .type = kChoice, .help = "What puts a vertex or a lead first",
+     .example = R"("amount")", .used_by = kExplain | kRefresh | kVertices | kLeads,
+     .choices = {"cycles", "rows", "amount", "tolerance", "score"}},
     {.name = "hops", .type = kFlag, .help = "Show the rows behind each ring", .example = "false",
      .used_by = kShowing, .fallback = "true"},
     {.name = "through", .type = kIds, .help = "Only cycles through one of these vertices",
      .example = "[17, 42]", .used_by = kCycles, .refused_by = ~kCycles},
     {.name = "max_cycles", .type = kWhole, .help = "Stop after this many cycles", .example = "1000",
-     .used_by = kCycles, .refused_by = ~kCycles, .most = HUGE_VAL},
+     .used_by = kCycles | kLeads, .refused_by = ~(kCycles | kLeads), .most = HUGE_VAL},
     {.name = "margins", .type = kFlag,
      .help = "Add the rows within one window of the first and the last time", .example = "true",
      .used_by = kRows, .refused_by = ~kRows, .fallback = "false", .needs = "window"},
@@ -81,11 +81,9 @@ const Option& declared(std::string_view name) {
 
 // The SQL functions behind a set of questions.
 std::string function_names(unsigned questions) {
-  constexpr std::pair<Question, std::string_view> kNames[] = {{kCycles, "hccc_cycles"},
-                                                              {kRows, "hccc_rows"},
-                                                              {kCloses, "hccc_closes"},
-                                                              {kEdgeCover, "hccc_edge_cover"},
-                                                              {kSummary, "hccc_summary"}};
+  constexpr std::pair<Question, std::string_view> kNames[] = {
+      {kCycles, "hccc_cycles"}, {kLeads, "hccc_leads"},          {kRows, "hccc_rows"},
+      {kCloses, "hccc_closes"}, {kEdgeCover, "hccc_edge_cover"}, {kSummary, "hccc_summary"}};
   std::string names;
   for (const auto& [question, name] : kNames) {
     if ((questions & question) != 0) names.append(names.empty() ? "" : " and ").append(name);

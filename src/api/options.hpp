@@ -28,8 +28,9 @@ enum Question : unsigned {
   kVertices = 1U << 8,
   kProfile = 1U << 9,
   kCloses = 1U << 10,
+  kLeads = 1U << 11,
 };
-inline constexpr unsigned kAllQuestions = 2 * kCloses - 1;
+inline constexpr unsigned kAllQuestions = 2 * kLeads - 1;
 inline constexpr unsigned kVertexCoverQuestions =
     kCover | kSummary | kExplain | kRefresh | kVertices;
 

@@ -4,12 +4,10 @@
 #include <functional>
 
 #include "api/options.hpp"
+#include "columns/measure_columns.hpp"
 #include "ledger/row_rule.hpp"
 
 namespace hccc {
-
-// Hosts give dates and timestamps to the engine as seconds, from an epoch of their choice.
-enum class ValueKind { kNumber, kDate, kTimestamp, kOther };
 
 // The kinds of the columns that are named.
 struct ColumnKinds {

@@ -89,6 +89,7 @@ std::string in_flag_terms(std::string text) {
   replace_all(text, "larger k,", "larger -k,");
   replace_all(text, "lower k ", "lower -k ");
   replace_all(text, R"(Set "cover" to "edges")", "Pass --cover edges");
+  replace_all(text, "hccc_cycles lists", "`hccc cycles` lists");
   replace_all(text, "with through", "with --through");
   replace_all(text, "min_length", "--min-length");
   for (const Option& option : all_options()) {

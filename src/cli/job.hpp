@@ -13,6 +13,7 @@ enum class Command {
   kSummary,
   kExplain,
   kCycles,
+  kLeads,
   kRows,
   kVertices,
   kProfile,

@@ -29,6 +29,16 @@ struct Finding {
   std::vector<Hop> hops;
 };
 
+// The row of hccc_leads.
+struct RankedLead {
+  std::uint64_t rank = 0;
+  double score = 0;
+  double by_chance = 0;
+  std::vector<Hop> hops;
+  std::optional<std::string> amount;
+  std::string reason;
+};
+
 // The row of hccc_summary.
 struct Summary : CoverSummary {
   std::uint64_t peak_bytes = 0;
@@ -44,6 +54,7 @@ struct Receiver {
   std::function<void(Values)> row;
   std::function<void(const Summary&)> summary;
   std::function<void(const Finding&)> finding;
+  std::function<void(const RankedLead&)> lead;
   std::function<void(const CaseFile&)> case_file;
 };
 

@@ -277,6 +277,11 @@ bool ColumnWords::has_any(std::size_t column, std::string_view list) const {
                              [&](const std::string& word) { return is_among(word, list); });
 }
 
+bool ColumnWords::has_only(std::size_t column, std::string_view list) const {
+  return std::ranges::all_of(words_[column],
+                             [&](const std::string& word) { return is_among(word, list); });
+}
+
 bool ColumnWords::names_a_measure(std::size_t column) const {
   return has_any(column,
                  "amount amt total sum price cost fee balance oldbalance newbalance quantity qty "

@@ -42,11 +42,11 @@ class ColumnWords {
   // Equal but for a number at the end, as when a header has a name twice.
   bool are_twins(std::size_t first, std::size_t second) const;
   bool share_a_word(std::size_t first, std::size_t second) const;
-
- private:
   // `list` has a space between words.
   bool has_any(std::size_t column, std::string_view list) const;
+  bool has_only(std::size_t column, std::string_view list) const;
 
+ private:
   std::span<const std::string> names_;
   std::vector<std::vector<std::string>> words_;
 };

@@ -4,6 +4,7 @@
 #include <CLI/Config.hpp>
 #include <CLI/Formatter.hpp>
 
+#include "api/lead_question.hpp"
 #include "base/error.hpp"
 #include "base/names.hpp"
 #include "cli/commands/command_list.hpp"
@@ -67,8 +68,9 @@ std::vector<std::string> flag_values(const Option& option, Text text) {
   return numbers;
 }
 
-void add_option_flag(Flags& flags, const Option& option, Options& options) {
+void add_option_flag(Flags& flags, const Option& option, Question question, Options& options) {
   std::string help(option.help);
+  if (question == kLeads && option.name == "time") help = "Each row's time";
   if (option.type == OptionType::kFlag) {
     const bool turns_on = option.fallback != "true";
     flags.action(
@@ -114,7 +116,7 @@ void add_edge_flags(CLI::App& command, Job& job, bool loads) {
     flags.text("-t,--table", "NAME", "The table to create", job.table).required();
     flags.toggle("--replace", "Drop a table of that name first", job.replace);
     for (const char* name : {"source", "target", "time", "amount"}) {
-      add_option_flag(flags, find_option(name, kCover), job.inquiry.options);
+      add_option_flag(flags, find_option(name, kCover), kCover, job.inquiry.options);
     }
   } else {
     flags.text("TABLE", "", "A table or view, spelt as in SQL", job.table);
@@ -137,7 +139,9 @@ void add_question_flags(CLI::App& command, Job& job, const CommandHelp& help) {
         .may_repeat()
         .required();
   }
-  flags.value("-k", "HOPS", "Longest cycle, or none for no limit (5)", [&](Text text) {
+  const char* k_help =
+      question == kLeads ? "Longest cycle (12)" : "Longest cycle, or none for no limit (5)";
+  flags.value("-k", "HOPS", k_help, [&](Text text) {
     const bool unlimited = lower_case(text) == "none" || lower_case(text) == "null";
     inquiry.k = unlimited ? std::nullopt : std::optional(whole_number(text, 1));
   });
@@ -146,7 +150,7 @@ void add_question_flags(CLI::App& command, Job& job, const CommandHelp& help) {
   for (const Option& option : all_options()) {
     if (help.command == Command::kCheck && option.name == "max_cycles") continue;
     if (help.command == Command::kReport && option.name == "hops") continue;
-    if ((option.used_by & question) != 0) add_option_flag(flags, option, inquiry.options);
+    if ((option.used_by & question) != 0) add_option_flag(flags, option, question, inquiry.options);
   }
   if ((question & kVertexCoverQuestions) != 0) {
     flags.text("--algorithm", "NAME", "auto, exact, tdb, tdb+, tdb++, bur, bur+ or darc-dv",
@@ -313,6 +317,7 @@ std::optional<Job> parse_arguments(int count, const char* const* words) {
     command.callback([&] {
       job.command = help.command;
       job.inquiry.question = help.question;
+      if (help.question == kLeads && command.count("-k") == 0) job.inquiry.k = kUsualLeadLength;
     });
     add_edge_flags(command, job, help.command == Command::kLoad);
     if (help.command != Command::kLoad) add_question_flags(command, job, help);

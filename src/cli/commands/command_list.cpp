@@ -4,6 +4,9 @@ namespace hccc::cli {
 namespace {
 
 constexpr CommandHelp kCommands[] = {
+    {Command::kLeads, kLeads, "leads", "Rank the rings that chance explains worst, with no rule",
+     "  hccc leads transfers -d bank\n"
+     "  hccc leads --file transfers.csv --max-cycles 20\n"},
     {Command::kCover, kCover, "cover",
      "List a small set of vertices that touches every short cycle",
      "  hccc cover transfers -k 5 -d bank\n"

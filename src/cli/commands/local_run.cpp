@@ -2,6 +2,7 @@
 
 #include <unistd.h>
 
+#include "api/lead_question.hpp"
 #include "cli/console.hpp"
 #include "cli/output.hpp"
 #include "cli/page/case_file.hpp"
@@ -57,6 +58,15 @@ class LocalAnswer {
   void cycles() {
     ask_cycles(std::move(input_), graph_.through(), inquiry_, context_,
                [&](const Ring& ring) { send_ring(ring); });
+  }
+
+  void leads() {
+    std::uint64_t rank = 0;
+    for (const Lead& lead : ask_leads(input_, graph_.shape().kinds.time, inquiry_, context_)) {
+      receiver_.lead({++rank, lead.score, lead.by_chance, graph_.hops(lead.ring),
+                      lead.amount ? Cell(lead.amount->text()) : std::nullopt,
+                      std::string(lead.reason.begin(), lead.reason.end())});
+    }
   }
 
   void closes() {
@@ -140,6 +150,8 @@ void solve_locally(const Job& job, const EdgeReading& read, const Receiver& rece
       return answer.summary(memory);
     case kExplain:
       return answer.explain();
+    case kLeads:
+      return answer.leads();
     case kCloses:
       return answer.closes();
     case kRows:

@@ -54,6 +54,14 @@ PrintedColumns with_ring(PrintedColumns columns, const char* name, bool is_json)
   return columns;
 }
 
+// A ring is wide, so it comes last where a person reads it.
+PrintedColumns lead_columns(bool is_json) {
+  PrintedColumns columns = plain_columns({"rank", "score", "by_chance", "length"});
+  columns.push_back({"amount", kAmount});
+  columns.push_back({"reason", kText});
+  return with_ring(std::move(columns), "cycle", is_json);
+}
+
 // Those of the SQL function.
 PrintedColumns columns_of(Question question, bool is_json) {
   switch (question) {
@@ -69,6 +77,8 @@ PrintedColumns columns_of(Question question, bool is_json) {
       return {{"rank", kPlain},     {"vertex", kText},     {"ring_group", kPlain},
               {"in_cover", kPlain}, {"ring_rows", kPlain}, {"amount", kAmount},
               {"tolerance", kPlain}};
+    case kLeads:
+      return lead_columns(is_json);
     case kProfile:
       return plain_columns(
           {"tolerance", "vertices", "ring_rows", "vertices_by_chance", "ring_rows_by_chance"});
@@ -115,14 +125,21 @@ void Printer::add_ring(const std::vector<Hop>& hops, TableWriter::Row& row) cons
                              const std::optional<std::string>& value) {
     if (named) objects += ", " + in_quotes(name) + ": " + (value ? json_string(*value) : "null");
   };
+  // Leads have times and amounts that no option names.
+  const auto is_shown = [&](const char* name, std::optional<std::string> Hop::*field) {
+    return job_->options().has(name) ||
+           std::ranges::any_of(hops, [&](const Hop& hop) { return (hop.*field).has_value(); });
+  };
+  const bool shows_times = is_shown("time", &Hop::time);
+  const bool shows_amounts = is_shown("amount", &Hop::amount);
   for (std::size_t i = 0; i < hops.size(); ++i) {
     const std::string source = json_string(hops[i].source);
     ids.append(i > 0 ? ", " : "").append(source);
     objects.append(i > 0 ? ", " : "").append("{\"source\": ").append(source);
     add_value("target", true, hops[(i + 1) % hops.size()].source);
     add_value("key", job_->options().has("key"), hops[i].key);
-    add_value("time", job_->options().has("time"), hops[i].time);
-    add_value("amount", job_->options().has("amount"), hops[i].amount);
+    add_value("time", shows_times, hops[i].time);
+    add_value("amount", shows_amounts, hops[i].amount);
     objects += '}';
   }
   row.emplace_back(ids + ']');
@@ -149,6 +166,16 @@ Receiver Printer::receiver() {
              truth(finding.cycles_exact)};
     }
     add_ring(finding.hops, row);
+    writer_.write(std::move(row));
+  };
+  receiver.lead = [this](const RankedLead& lead) {
+    TableWriter::Row row = {std::to_string(lead.rank),
+                            number_text(std::round(lead.score * 100) / 100 + 0.0),
+                            number_text(lead.by_chance),
+                            std::to_string(lead.hops.size()),
+                            lead.amount,
+                            lead.reason};
+    add_ring(lead.hops, row);
     writer_.write(std::move(row));
   };
   return receiver;

@@ -104,20 +104,23 @@ std::uint64_t count_of(std::string_view text) {
   return std::stoull(std::string(text));
 }
 
+double real_of(std::string_view text) {
+  return std::strtod(std::string(text).c_str(), nullptr);
+}
+
+std::optional<std::string> text_of(std::string_view value) {
+  return is_missing(value) ? std::nullopt : std::optional<std::string>(value);
+}
+
 Summary parse_summary(Values row) {
-  const auto real = [&](std::size_t i) {
-    return std::strtod(std::string(row[i]).c_str(), nullptr);
-  };
+  const auto real = [&](std::size_t i) { return real_of(row[i]); };
   return {{count_of(row[0]), count_of(row[1]), count_of(row[2]), count_of(row[3]), real(4), real(5),
            row[6] == "t", real(7), real(8), real(9)},
           count_of(row[10])};
 }
 
 Hop parse_hop(Values fields) {
-  const auto value = [&](std::size_t i) {
-    return is_missing(fields[i]) ? std::nullopt : std::optional<std::string>(fields[i]);
-  };
-  Hop hop{std::string(fields[0]), value(1), value(2), value(3)};
+  Hop hop{std::string(fields[0]), text_of(fields[1]), text_of(fields[2]), text_of(fields[3])};
   // The server writes times in the session's zone, which the user's query may rely on.
   const auto moment = hop.time ? read_moment(*hop.time, DateOrder::kYearFirst) : std::nullopt;
   if (moment && moment->has_zone) write_moment(*moment, *hop.time);
@@ -125,25 +128,43 @@ Hop parse_hop(Values fields) {
 }
 
 // One row a hop, in order. The server takes the JSON apart, so no amount passes through a float.
-void stream_findings(Database& database, const std::string& call, bool ranked,
-                     const Receiver& receiver) {
-  const std::string ring = ranked ? "witness" : "cycle";
-  Finding finding;
+// `on_ring` gets each ring's hops, and the values of `columns`, which has a comma before each.
+void stream_rings(Database& database, const std::string& call, const std::string& ring,
+                  const std::string& columns,
+                  const std::function<void(std::vector<Hop>, Values)>& on_ring) {
+  std::vector<Hop> hops;
   database.stream(
       "SELECT id, hop->>'key', hop->>'time', hop->>'amount', coalesce(n = cardinality(" + ring +
-          "), true)" + (ranked ? ", rank, vertex, cycles, cycles_exact" : "") + " FROM " + call +
-          " LEFT JOIN LATERAL ROWS FROM (unnest(" + ring +
+          "), true)" + columns + " FROM " + call + " LEFT JOIN LATERAL ROWS FROM (unnest(" + ring +
           "), jsonb_array_elements(hops)) WITH ORDINALITY h (id, hop, n) ON true",
       [&](Values row) {
-        if (!is_missing(row[0])) finding.hops.push_back(parse_hop(row));
-        if (row[4] != "t") return;
-        if (ranked) {
-          finding = {count_of(row[5]), std::string(row[6]), count_of(row[7]), row[8] == "t",
-                     std::move(finding.hops)};
-        }
-        receiver.finding(finding);
-        finding.hops.clear();
+        if (!is_missing(row[0])) hops.push_back(parse_hop(row));
+        if (row[4] == "t") on_ring(std::exchange(hops, {}), row.subspan(5));
       });
+}
+
+void stream_witnesses(Database& database, const std::string& call, const Receiver& receiver) {
+  stream_rings(database, call, "witness", ", rank, vertex, cycles, cycles_exact",
+               [&](std::vector<Hop> hops, Values row) {
+                 receiver.finding({count_of(row[0]), std::string(row[1]), count_of(row[2]),
+                                   row[3] == "t", std::move(hops)});
+               });
+}
+
+void stream_findings(Database& database, const std::string& call, const Receiver& receiver) {
+  stream_rings(database, call, "cycle", "", [&](std::vector<Hop> hops, Values /*row*/) {
+    Finding finding;
+    finding.hops = std::move(hops);
+    receiver.finding(finding);
+  });
+}
+
+void stream_leads(Database& database, const std::string& call, const Receiver& receiver) {
+  stream_rings(database, call, "cycle", ", rank, score, by_chance, amount, reason",
+               [&](std::vector<Hop> hops, Values row) {
+                 receiver.lead({count_of(row[0]), real_of(row[1]), real_of(row[2]), std::move(hops),
+                                text_of(row[3]), std::string(row[4])});
+               });
 }
 
 // The notices about columns have been given already, or name SQL's arguments in their hints.
@@ -177,7 +198,7 @@ void stream_cycles(Database& database, const std::string& call, const Job& job,
     for (const Hop& hop : finding.hops) unseen.erase(hop.source);
     receiver.finding(finding);
   };
-  stream_findings(database, call, false, watcher);
+  stream_findings(database, call, watcher);
   if (checks && !found && skipped_rows && !has_usable_row(database, edges, ends, job.options()))
     throw every_row_skipped();
   if (job.quiet) return;
@@ -221,9 +242,11 @@ void call_extension(Database& database, const Job& job, const Relation& edges,
       return database.stream("SELECT * FROM " + call("hccc_summary"),
                              [&](Values row) { receiver.summary(parse_summary(row)); });
     case kExplain:
-      return stream_findings(database, call("hccc_explain"), true, receiver);
+      return stream_witnesses(database, call("hccc_explain"), receiver);
+    case kLeads:
+      return stream_leads(database, call("hccc_leads"), receiver);
     case kCloses:
-      return stream_findings(database, call("hccc_closes"), false, receiver);
+      return stream_findings(database, call("hccc_closes"), receiver);
     default:
       return stream_cycles(database, call("hccc_cycles"), job, edges, ends, *skipped_rows,
                            receiver);

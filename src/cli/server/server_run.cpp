@@ -45,6 +45,9 @@ std::string missing_in_first_version(const Job& job) {
 
 // What the job needs that this version of the extension lacks. Empty if there is nothing.
 std::string missing_in(const std::string& version, const Job& job) {
+  if (job.command == Command::kLeads && (version == "1.0.0" || version == "1.1.0")) {
+    return "this command";
+  }
   if (version == "1.0.0") return missing_in_first_version(job);
   if (version != "1.1.0") return "";
   for (const char* option : {"where", "tracked_owner"}) {
@@ -91,7 +94,8 @@ void run_on_server(const Job& job, const Receiver& receiver, Context& context) {
   if (!solves_here(job, extension)) {
     return call_extension(database, job, edges, ends, extension.schema, receiver);
   }
-  const auto read = [&](const Job& reading) {
+  const auto read = [&](Job reading) {
+    if (job.command == Command::kLeads) choose_lead_columns(edges, ends, reading.inquiry.options);
     return read_table_edges(database, reading, edges, ends, extension.schema, context);
   };
   run_locally(job, read, receiver, context);

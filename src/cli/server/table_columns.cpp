@@ -1,5 +1,6 @@
 #include "cli/server/table_columns.hpp"
 
+#include "api/lead_columns.hpp"
 #include "cli/console.hpp"
 #include "cli/server/server_ids.hpp"
 #include "cli/sources/file_columns.hpp"
@@ -22,6 +23,14 @@ bool could_hold_ids(const ServerType& type) {
 
 }  // namespace
 
+ValueKind kind_of_type(TypeId type) {
+  using namespace type_id;
+  constexpr TypeId kNumbers[] = {kSmallint, kInteger, kBigint, kReal, kDouble, kNumeric, kMoney};
+  if (std::ranges::count(kNumbers, type) > 0) return ValueKind::kNumber;
+  if (type == kTimestamp || type == kTimestampTz) return ValueKind::kTimestamp;
+  return type == kDate ? ValueKind::kDate : ValueKind::kOther;
+}
+
 ColumnFacts column_facts(const Relation& edges) {
   return {edges.names, id_flags,
           [&edges](std::size_t column) { return could_hold_ids(edges.types[column]); },
@@ -39,6 +48,12 @@ IdColumns choose_table_ids(const Relation& edges, const Options& options) {
   show_notice("read " + describe_id_columns(edges.names, ids));
   for (const ColumnNotice& notice : ids.notices) show_notice(notice.message, notice.hint);
   return ids;
+}
+
+void choose_lead_columns(const Relation& edges, const IdColumns& ids, Options& options) {
+  const auto kind_of = [&](std::size_t column) { return kind_of_type(edges.types[column].id); };
+  const ColumnNotice notice = detect_lead_columns(column_facts(edges), ids, kind_of, options);
+  show_notice(notice.message, notice.hint);
 }
 
 PlacedValues place_new_row(const Relation& edges, const IdColumns& ids, const Job& job) {

@@ -1,15 +1,20 @@
 // Chooses the columns of a table or query as the extension would, with hints that name flags.
 #pragma once
 
+#include "api/rule_options.hpp"
 #include "cli/server/relation.hpp"
 
 namespace hccc::cli {
+
+ValueKind kind_of_type(TypeId type);
 
 // Refers to `edges`.
 ColumnFacts column_facts(const Relation& edges);
 
 // Says which it took, and which others could be meant.
 IdColumns choose_table_ids(const Relation& edges, const Options& options);
+// The same for the time and the amount of leads.
+void choose_lead_columns(const Relation& edges, const IdColumns& ids, Options& options);
 
 // Each value of --row with its column. Throws if one is unknown, or the rule needs another.
 using PlacedValues = std::vector<std::pair<std::size_t, std::optional<std::string>>>;

@@ -32,10 +32,7 @@ ValueColumn value_column(const Relation& relation, std::size_t position) {
   using namespace type_id;
   ValueColumn column{relation.references[position]};
   const TypeId type = relation.types[position].id;
-  constexpr TypeId kNumbers[] = {kSmallint, kInteger, kBigint, kReal, kDouble, kNumeric, kMoney};
-  if (std::ranges::count(kNumbers, type) > 0) column.kind = ValueKind::kNumber;
-  if (type == kTimestamp || type == kTimestampTz) column.kind = ValueKind::kTimestamp;
-  if (type == kDate) column.kind = ValueKind::kDate;
+  column.kind = kind_of_type(type);
   if (type == kMoney) column.sql += "::numeric";
   column.has_zone = type == kTimestampTz;
   return column;

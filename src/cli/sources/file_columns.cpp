@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "api/lead_columns.hpp"
 #include "base/names.hpp"
 #include "files/text.hpp"
 #include "files/values/numbers.hpp"
@@ -23,10 +24,10 @@ std::string shell_word(const std::string& name) {
   return word + "'";
 }
 
-bool is_fraction(std::string_view value) {
+// In the plain spelling. Empty if it is no number.
+std::string plain_number(std::string_view value) {
   std::string plain;
-  return (read_number(value, '.', plain) || read_number(value, ',', plain)) &&
-         plain.find('.') != std::string::npos;
+  return read_number(value, '.', plain) || read_number(value, ',', plain) ? plain : "";
 }
 
 // Whether the distinct values with these hashes only say yes or no.
@@ -67,11 +68,14 @@ void FileColumns::count_kinds(Values row) {
     const bool is_flag = word == "true" || word == "false";
     std::optional<Moment> moment = read_moment(value, DateOrder::kDayFirst);
     if (!moment) moment = read_moment(value, DateOrder::kMonthFirst);
+    const std::string number = plain_number(value);
+    kinds.numbers += number.empty() ? 0 : 1;
     if (moment) {
       ++(moment->micros % kMicrosPerDay == 0 ? kinds.dates : kinds.times);
     } else if (value.find(':') != std::string_view::npos && read_time_of_day(value)) {
       ++kinds.clocks;
-    } else if (is_flag || value.size() > kLongestLikelyId || is_fraction(value)) {
+    } else if (is_flag || value.size() > kLongestLikelyId ||
+               number.find('.') != std::string::npos) {
       ++kinds.others;
     }
     // Gephi has a column Type, and other tools a column Directed.
@@ -143,6 +147,17 @@ IdColumns FileColumns::choose_ids(const ColumnNames& source, const ColumnNames& 
                   "list each edge both ways.");
   }
   return ids;
+}
+
+void FileColumns::choose_lead_columns(const IdColumns& ids, Options& options) const {
+  const auto kind_of = [&](std::size_t column) {
+    const Kinds& kinds = kinds_[column];
+    if (kinds.numbers * 2 > kinds.filled) return ValueKind::kNumber;
+    if ((kinds.dates + kinds.times) * 2 <= kinds.filled) return ValueKind::kOther;
+    return kinds.times > 0 ? ValueKind::kTimestamp : ValueKind::kDate;
+  };
+  const ColumnNotice notice = detect_lead_columns(facts_, ids, kind_of, options);
+  file_->notice({}, notice.message, notice.hint);
 }
 
 void FileColumns::look_for_clock(std::size_t time) const {

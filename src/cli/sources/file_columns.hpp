@@ -1,6 +1,7 @@
 // Chooses a file's id columns, and looks at its first rows for signs that the user means others.
 #pragma once
 
+#include "api/options.hpp"
 #include "files/table_file.hpp"
 
 namespace hccc::cli {
@@ -16,6 +17,8 @@ class FileColumns {
 
   // Says which it took. A file without a header has them first, unless they are named.
   IdColumns choose_ids(const ColumnNames& source, const ColumnNames& target);
+  // The same for the time and the amount of leads.
+  void choose_lead_columns(const IdColumns& ids, Options& options) const;
   // Gives a notice if `time` holds dates alone, and another column their times of day.
   void look_for_clock(std::size_t time) const;
   // After the last pass, for ids that turned out to share no value.
@@ -28,6 +31,7 @@ class FileColumns {
     std::size_t dates = 0;
     std::size_t times = 0;
     std::size_t clocks = 0;
+    std::size_t numbers = 0;
     // Fractions, truth values and long text.
     std::size_t others = 0;
     bool says_undirected = false;

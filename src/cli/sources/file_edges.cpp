@@ -85,9 +85,11 @@ void FileEdges::count_row(bool taken) {
 }
 
 std::unique_ptr<LocalGraph> FileEdges::read_graph(const TypedRow& new_row) {
-  const Options& options = job_->options();
+  Inquiry inquiry = job_->inquiry;
+  Options& options = inquiry.options;
   FileColumns finder(file_);
   ids_ = finder.choose_ids(options.list("source"), options.list("target"));
+  if (inquiry.question == kLeads) finder.choose_lead_columns(ids_, options);
   RowPlan plan = plan_rows(file_, finder, ids_, options);
   const bool closes = job_->inquiry.question == kCloses;
   const std::vector<std::string> last_row =
@@ -101,7 +103,7 @@ std::unique_ptr<LocalGraph> FileEdges::read_graph(const TypedRow& new_row) {
       return row_id_less(a, b, *integer_parts);
     };
   }
-  auto graph = std::make_unique<LocalGraph>(job_->inquiry, shape, *context_);
+  auto graph = std::make_unique<LocalGraph>(inquiry, shape, *context_);
 
   RowValues values;
   const auto add_row = [&](Values row, Place place) {

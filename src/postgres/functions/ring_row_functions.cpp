@@ -26,15 +26,6 @@ RowSource source_of_rows(const Arguments& arguments) {
   return source;
 }
 
-Field numeric_field(const std::optional<Decimal>& value) {
-  if (!value) return std::nullopt;
-  const std::string text = value->text();
-  return server([&] {
-    return DirectFunctionCall3(numeric_in, CStringGetDatum(text.c_str()),
-                               ObjectIdGetDatum(InvalidOid), Int32GetDatum(-1));
-  });
-}
-
 Field float_field(std::optional<double> value) {
   return value ? Field(Float8GetDatum(*value)) : std::nullopt;
 }

@@ -11,7 +11,7 @@ EdgeTable::EdgeTable(Call& call, RowSource source)
     : call_(&call),
       source_(std::move(source)),
       ends_(source_, call),
-      values_(source_, call.inquiry.options, call.context),
+      values_(source_, ends_.complete_options(source_, call), call.context),
       ids_(make_id_column(ends_.type(), call.context)),
       intake_(
           call.inquiry, values_.kinds(),

@@ -1,7 +1,9 @@
 #include "postgres/input/end_columns.hpp"
 
+#include "api/lead_columns.hpp"
 #include "postgres/input/example_call.hpp"
 #include "postgres/input/id_column.hpp"
+#include "postgres/input/row_values.hpp"
 
 extern "C" {
 #include <access/relation.h>
@@ -101,6 +103,16 @@ EndColumns::EndColumns(RowSource& rows, const Call& call)
   const Oid cast_to = type_.type == RECORDOID ? InvalidOid : type_.type;
   source_ = {parts_.source[0], cast_to};
   target_ = {parts_.target[0], cast_to};
+}
+
+const Options& EndColumns::complete_options(const RowSource& rows, Call& call) const {
+  Options& options = call.inquiry.options;
+  if (call.inquiry.question != kLeads) return options;
+  const auto kind_of = [&](std::size_t column) { return value_kind(rows.type(column).type); };
+  const ColumnNotice notice =
+      detect_lead_columns(column_facts(rows, call), parts_, kind_of, options);
+  call.context.notice(notice.message, notice.hint);
+  return options;
 }
 
 void EndColumns::notify_disjoint(const RowSource& rows, const Call& call) const {

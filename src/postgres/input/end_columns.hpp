@@ -19,6 +19,8 @@ class EndColumns {
   Selection source() const { return source_; }
   Selection target() const { return target_; }
 
+  // The call's options. For leads, it first adds the time and the amount, and sends their notice.
+  const Options& complete_options(const RowSource& rows, Call& call) const;
   // Says that no id was both a source and a target.
   void notify_disjoint(const RowSource& rows, const Call& call) const;
 

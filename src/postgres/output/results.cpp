@@ -27,6 +27,15 @@ struct Row {
 
 }  // namespace
 
+Field numeric_field(const std::optional<Decimal>& value) {
+  if (!value) return std::nullopt;
+  const std::string text = value->text();
+  return server([&] {
+    return DirectFunctionCall3(numeric_in, CStringGetDatum(text.c_str()),
+                               ObjectIdGetDatum(InvalidOid), Int32GetDatum(-1));
+  });
+}
+
 Datum single_row(FunctionCallInfo fcinfo, std::span<const Field> fields) {
   TupleDesc shape = nullptr;
   server([&] { get_call_result_type(fcinfo, nullptr, &shape); });

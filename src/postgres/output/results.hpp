@@ -4,6 +4,7 @@
 #include <initializer_list>
 #include <optional>
 
+#include "ledger/decimal.hpp"
 #include "postgres/input/id_column.hpp"
 #include "postgres/output/tuple_former.hpp"
 #include "postgres/server/call.hpp"
@@ -13,6 +14,8 @@ namespace hccc::pg {
 inline Datum bigint(std::uint64_t value) {
   return Int64GetDatum(static_cast<int64>(value));
 }
+
+Field numeric_field(const std::optional<Decimal>& value);
 
 // For a function that returns one row.
 Datum single_row(FunctionCallInfo fcinfo, std::span<const Field> fields);

@@ -97,7 +97,9 @@ void RingWriter::add_hop(RowNumber number, const JsonScalar& source, const JsonS
   if (ledger.has_keys()) {
     fields[count++] = row.key ? json_scalar(*row.key, ledger.keys_are_numbers()) : JsonScalar();
   }
-  if (row.time) fields[count++] = table_->values().time_json(*row.time);
+  if (ledger.has_times()) {
+    fields[count++] = row.time ? table_->values().time_json(*row.time) : JsonScalar();
+  }
   if (ledger.has_amounts()) {
     fields[count++] = row.amount ? json_scalar(row.amount->text(), true) : JsonScalar();
   }

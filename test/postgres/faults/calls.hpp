@@ -36,6 +36,9 @@ inline std::vector<std::string> every_call(const std::string& arguments,
   // Each step of the ladder of tolerances repeats the same allocations, so these take one at most.
   add("hccc_vertices(", R"(, "amount": "at", "tolerance": 0, "per": "at", "rank_by": "cycles")");
   add("hccc_profile(", R"(, "time": "at", "window": 5, "any_order": true)");
+  // Leads keep to a budget, which only a high effort makes last.
+  add("hccc_leads(",
+      arguments.find("torus") != std::string::npos ? R"(, "effort": 100)" : R"(, "effort": 0)");
   // hccc_rows names its source by a row type.
   const std::size_t name = arguments.find('\'') + 1;
   const std::size_t end = arguments.find('\'', name);

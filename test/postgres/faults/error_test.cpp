@@ -92,6 +92,7 @@ TEST_F(Errors, TheUsersOwnErrorArrivesWhole) {
 TEST_F(Errors, CallsWorkInHandlersInEachOtherAndInAbandonedCursors) {
   db_.run(kRings);
   db_.run(R"(
+    SET client_min_messages = warning;
     CREATE FUNCTION caught(call text) RETURNS text LANGUAGE plpgsql AS $$
     DECLARE result text;
     BEGIN
@@ -111,7 +112,7 @@ TEST_F(Errors, CallsWorkInHandlersInEachOtherAndInAbandonedCursors) {
     EXPECT_EQ(db_.value("SELECT hccc_cover(min_length => 1, query => " + db_.quote(loop) + ")"),
               expected);
   }
-  for (const std::string function : {"cover", "edge_cover", "explain", "cycles"}) {
+  for (const std::string function : {"cover", "edge_cover", "explain", "cycles", "leads"}) {
     for (const std::string ending : {"ROLLBACK", "COMMIT", "CLOSE c; COMMIT"}) {
       db_.run("BEGIN; DECLARE c CURSOR FOR SELECT hccc_" + function + "('rings')");
       EXPECT_EQ(db_.rows("FETCH 2 FROM c").size(), 2);

@@ -1,0 +1,109 @@
+#include "api/lead_question.hpp"
+
+#include "base/sorting.hpp"
+#include "evidence/no_rings.hpp"
+#include "leads/leads.hpp"
+#include "leads/reason.hpp"
+
+namespace hccc {
+namespace {
+
+LeadRequest lead_request_of(const Inquiry& inquiry, Context& context) {
+  LeadRequest request;
+  request.lengths.least = static_cast<std::uint32_t>(inquiry.min_length);
+  request.lengths.most = kLongestLead;
+  if (inquiry.k && *inquiry.k <= kLongestLead) {
+    request.lengths.most = static_cast<std::uint32_t>(*inquiry.k);
+  } else {
+    context.notice("a lead has at most " + std::to_string(kLongestLead) + " hops",
+                   "hccc_cycles lists longer rings.");
+  }
+  if (const auto most = inquiry.options.number("max_cycles")) {
+    request.max_leads = static_cast<std::uint64_t>(std::min(*most, 1e18));
+  }
+  if (const auto effort = inquiry.options.number("effort")) {
+    request.effort = static_cast<int>(*effort);
+  }
+  return request;
+}
+
+void report_gaps(const FoundLeads& found, const Input& input, const LeadRequest& request,
+                 Context& context) {
+  if (input.ledger->size() == 0) {
+    return context.notice("no rows were read, so there are no leads", "");
+  }
+  if (found.was_cut) {
+    context.notice("the search was cut short by its budget, so it may have missed rings",
+                   "Option \"effort\" raises the budget. hccc_cycles lists every ring of a rule.");
+  }
+  if (found.has_more) {
+    context.notice("stopped after " + std::to_string(found.leads.size()) +
+                       (found.leads.size() == 1 ? " lead" : " leads") + ", and there are more",
+                   "Raise max_cycles for those that score lower.");
+  } else if (found.leads.empty() && !found.was_cut) {
+    explain_no_rings({*input.ledger, *input.ids, {request.lengths.least, request.lengths.most}},
+                     context);
+  }
+}
+
+// Those that are beyond chance lead the list already.
+void put_largest_first(Vector<Lead>& leads, Context& context) {
+  const auto is_beyond_chance = [](const Lead& lead) { return lead.by_chance == 0; };
+  const std::span sure(leads.begin(), std::ranges::partition_point(leads, is_beyond_chance));
+  Vector<std::uint32_t> order = numbers_below(static_cast<std::uint32_t>(sure.size()), context);
+  interruptible_sort(order, context, [&](std::uint32_t a, std::uint32_t b) {
+    const std::optional<Decimal>& first = sure[a].amount;
+    const std::optional<Decimal>& second = sure[b].amount;
+    const int by_size = first && second ? compare(size_of(*first), size_of(*second))
+                                        : int{first.has_value()} - int{second.has_value()};
+    return by_size != 0 ? by_size > 0 : a < b;
+  });
+  Vector<Lead> sorted;
+  sorted.reserve(sure.size());
+  for (const std::uint32_t i : order) sorted.push_back(std::move(sure[i]));
+  std::ranges::move(sorted, sure.begin());
+}
+
+}  // namespace
+
+void check_lead_inquiry(const Inquiry& inquiry) {
+  if (inquiry.min_length == 1) {
+    throw Error(sqlstate::kInvalidParameter, "min_length must be 2 or 3 for leads",
+                "A self-loop has no step to score. hccc_cycles lists them.");
+  }
+  const std::string rank_by = inquiry.options.text("rank_by").value_or("score");
+  if (rank_by != "score" && rank_by != "amount") {
+    throw Error(sqlstate::kInvalidParameter, "leads cannot be ranked by " + rank_by,
+                "Set \"rank_by\" to score or amount.");
+  }
+}
+
+Shortage lead_shortage() {
+  return {"leads keep every row in memory",
+          "Keep a period, or the larger amounts, with option \"where\", or raise hccc.max_memory. "
+          "A large ledger needs up to 250 bytes a row."};
+}
+
+Vector<Lead> ask_leads(const Input& input, ValueKind time_kind, const Inquiry& inquiry,
+                       Context& context) {
+  const Ledger& ledger = *input.ledger;
+  const LeadRequest request = lead_request_of(inquiry, context);
+  FoundLeads found =
+      input.shortage.blame([&] { return find_leads(ledger, *input.ids, request, context); });
+  report_gaps(found, input, request, context);
+
+  const TimeScale scale = time_kind == ValueKind::kTimestamp ? TimeScale::kSeconds
+                          : time_kind == ValueKind::kDate    ? TimeScale::kDates
+                                                             : TimeScale::kUnknown;
+  Meter meter(context);
+  for (Lead& lead : found.leads) {
+    lead.amount = smallest_amount(ledger, lead.ring.rows);
+    const std::string reason = describe_lead(ledger, lead.ring.rows, scale);
+    lead.reason.assign(reason.begin(), reason.end());
+    meter.add(1024);
+  }
+  if (inquiry.options.text("rank_by") == "amount") put_largest_first(found.leads, context);
+  return std::move(found.leads);
+}
+
+}  // namespace hccc

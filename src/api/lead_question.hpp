@@ -1,0 +1,23 @@
+// The question for leads, and what it needs of an inquiry.
+#pragma once
+
+#include "api/inquiry.hpp"
+#include "api/rule_options.hpp"
+#include "evidence/results.hpp"
+#include "ledger/input.hpp"
+
+namespace hccc {
+
+// The hop limit that holds unless another is given.
+inline constexpr std::int64_t kUsualLeadLength = 12;
+
+// Throws if leads cannot be ranked in this way. What the columns decide is checked with them.
+void check_lead_inquiry(const Inquiry& inquiry);
+// Says how to narrow a call that passes the memory cap.
+Shortage lead_shortage();
+
+// By rank. `time_kind` is that of the time column, for the reasons.
+Vector<Lead> ask_leads(const Input& input, ValueKind time_kind, const Inquiry& inquiry,
+                       Context& context);
+
+}  // namespace hccc

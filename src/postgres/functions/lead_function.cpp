@@ -1,0 +1,36 @@
+// hccc_leads.
+#include <array>
+
+#include "api/lead_question.hpp"
+#include "postgres/output/ring_writer.hpp"
+
+namespace hccc::pg {
+
+HCCC_FUNCTION(hccc_leads) {
+  Call call(fcinfo, kLeads);
+  EdgeTable table(call);
+  RingWriter writer(table, TEXTOID);
+  ResultSet result(fcinfo);
+
+  std::uint64_t rank = 0;
+  const ValueKind time_kind = table.values().kinds().time;
+  for (const Lead& lead : ask_leads(table.load(), time_kind, call.inquiry, call.context)) {
+    result.add([&] {
+      const Datum reason = server([&] {
+        return PointerGetDatum(
+            cstring_to_text_with_len(lead.reason.data(), static_cast<int>(lead.reason.size())));
+      });
+      return std::array<Field, 8>{bigint(++rank),
+                                  Float8GetDatum(lead.score),
+                                  Float8GetDatum(lead.by_chance),
+                                  Int32GetDatum(static_cast<int32>(lead.ring.vertices.size())),
+                                  writer.array(lead.ring),
+                                  writer.hops(lead.ring),
+                                  numeric_field(lead.amount),
+                                  reason};
+    });
+  }
+  return 0;
+}
+
+}  // namespace hccc::pg
