@@ -30,6 +30,7 @@ def calls(graph: str, payments: str) -> dict[str, str]:
         "`hccc_rows`": f"hccc_rows(NULL::{graph}, 5)",
         "`hccc_vertices`": f"hccc_vertices('{payments}', 5, {ladder})",
         "`hccc_profile`": f"hccc_profile('{payments}', 5, {ladder})",
+        "`hccc_leads`": f"hccc_leads('{payments}')",
         "Time-ordered": f"hccc_explain('{payments}', 5, {timed})",
     }
 
