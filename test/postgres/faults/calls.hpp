@@ -32,7 +32,7 @@ inline std::vector<std::string> every_call(const std::string& arguments,
   add("hccc_explain(");
   add("hccc_cycles(");
   add("hccc_explain(", R"(, "time": "at", "window": 5, "amount": "at", "tolerance": 1)");
-  add("hccc_cycles(", R"(, "time": "at", "per": ["at", "at"], "where": {"src": {"!=": null}})");
+  add("hccc_cycles(", R"(, "time": "at", "per": ["at", "at"], "where": {"at": {"!=": null}})");
   // Each step of the ladder of tolerances repeats the same allocations, so these take one at most.
   add("hccc_vertices(", R"(, "amount": "at", "tolerance": 0, "per": "at", "rank_by": "cycles")");
   add("hccc_profile(", R"(, "time": "at", "window": 5, "any_order": true)");
