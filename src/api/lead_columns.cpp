@@ -59,9 +59,8 @@ ColumnNotice detect_lead_columns(const ColumnFacts& facts, const IdColumns& ids,
                 "Set \"amount\" to the column that holds each row's amount, or rank by score.");
   }
   if (missing.empty()) return {"scoring rings by " + used, hint};
-  return {"found " + missing + ", so scoring rings by " +
-              (used.empty() ? "their accounts' activity" : used) + " alone",
-          hint};
+  if (used.empty()) return {"found " + missing + ", so using the graph alone", hint};
+  return {"found " + missing + ", so scoring rings by " + used + " alone", hint};
 }
 
 }  // namespace hccc

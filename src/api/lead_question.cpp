@@ -33,7 +33,7 @@ void report_gaps(const FoundLeads& found, const Input& input, const LeadRequest&
     return context.notice("no rows were read, so there are no leads", "");
   }
   if (found.was_cut) {
-    context.notice("the search was cut short by its budget, so it may have missed rings",
+    context.notice("the search for leads was cut short by its budget, so it may have missed rings",
                    "Option \"effort\" raises the budget. hccc_cycles lists every ring of a rule.");
   }
   if (found.has_more) {
@@ -54,7 +54,7 @@ void put_largest_first(Vector<Lead>& leads, Context& context) {
   interruptible_sort(order, context, [&](std::uint32_t a, std::uint32_t b) {
     const std::optional<Decimal>& first = sure[a].amount;
     const std::optional<Decimal>& second = sure[b].amount;
-    const int by_size = first && second ? compare(size_of(*first), size_of(*second))
+    const int by_size = first && second ? compare(without_sign(*first), without_sign(*second))
                                         : int{first.has_value()} - int{second.has_value()};
     return by_size != 0 ? by_size > 0 : a < b;
   });

@@ -19,11 +19,6 @@ void add_amount(std::optional<Decimal>& sum, const Decimal& amount) {
   }
 }
 
-Decimal without_sign(const Decimal& amount) {
-  if (!amount.is_negative()) return amount;
-  return amount.is_finite() ? -amount : Decimal::infinity(false);
-}
-
 // Negative if `a` comes first. A sum that says nothing comes last.
 int by_falling_amount(const std::optional<Decimal>& a, const std::optional<Decimal>& b) {
   const bool has_a = a && !a->is_nan();

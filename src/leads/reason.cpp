@@ -77,8 +77,8 @@ std::string amounts_text(std::span<const Decimal> amounts) {
   constexpr std::int64_t kWhole = 10'000;
   std::int64_t widest = 0;
   for (std::size_t i = 1; i < amounts.size(); ++i) {
-    const Decimal change = size_of(amounts[i] + -amounts[i - 1]);
-    const Decimal unit = size_of(amounts[i - 1]) * Decimal(1, -4);
+    const Decimal change = without_sign(amounts[i] + -amounts[i - 1]);
+    const Decimal unit = without_sign(amounts[i - 1]) * Decimal(1, -4);
     widest = std::max(widest, units_to_reach(change, unit, kWhole));
   }
   if (widest == 0) return "all amounts are equal";
@@ -94,16 +94,11 @@ std::string amounts_text(std::span<const Decimal> amounts) {
 
 }  // namespace
 
-Decimal size_of(const Decimal& amount) {
-  if (!amount.is_finite()) return Decimal::infinity(false);
-  return amount.is_negative() ? -amount : amount;
-}
-
 std::optional<Decimal> smallest_amount(const Ledger& ledger, std::span<const RowNumber> rows) {
   if (!ledger.has_amounts()) return std::nullopt;
   const std::vector<Decimal> amounts = known_values(ledger.amounts(), rows);
   if (amounts.empty()) return std::nullopt;
-  return std::ranges::min(amounts, is_lower, size_of);
+  return std::ranges::min(amounts, is_lower, without_sign);
 }
 
 std::string describe_lead(const Ledger& ledger, std::span<const RowNumber> rows, TimeScale scale) {

@@ -8,9 +8,6 @@ namespace hccc {
 // Dates are seconds too, but have no time of day.
 enum class TimeScale { kSeconds, kDates, kUnknown };
 
-// Without its sign. It must not be NaN.
-Decimal size_of(const Decimal& amount);
-
 // The amount of the hop that is smallest by size. Unset if that of any hop is unknown.
 std::optional<Decimal> smallest_amount(const Ledger& ledger, std::span<const RowNumber> rows);
 

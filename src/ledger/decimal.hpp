@@ -63,4 +63,9 @@ class Decimal {
   std::shared_ptr<const std::string> long_digits_;
 };
 
+inline Decimal without_sign(const Decimal& number) {
+  if (!number.is_negative()) return number;
+  return number.is_finite() ? -number : Decimal::infinity(false);
+}
+
 }  // namespace hccc
