@@ -37,7 +37,7 @@ for group in "$@"; do
     server) wanted+=(util-linux ${pg:+"postgresql-$pg" "postgresql-client-$pg"}) ;;
     client) wanted+=("${engine[@]}" cmake ninja-build pkg-config libpqxx-dev libcli11-dev
       zlib1g-dev libarchive-dev libzip-dev libsimdjson-dev libexpat1-dev libuchardet-dev
-      libcctz-dev tzdata) ;;
+      libcctz-dev tzdata node-d3-force node-d3-zoom) ;;
     test) wanted+=(git libgtest-dev python3 python3-psycopg2 ${pg:+"postgresql-$pg-cron"}
       odbc-postgresql unixodbc-dev chromium zip unzip zstd bzip2 xz-utils lintian man-db) ;;
     versions)
@@ -48,7 +48,7 @@ for group in "$@"; do
       ;;
     clean-root) wanted+=(git mmdebstrap mount util-linux) ;;
     lint) wanted+=(git python3 clang-format clang-tidy shellcheck mypy libgtest-dev unixodbc-dev) ;;
-    bench) wanted+=(python3 python3-psycopg2 python3-matplotlib zstd) ;;
+    bench) wanted+=(python3 python3-psycopg2 python3-matplotlib zstd chromium) ;;
     deb) wanted+=(build-essential debhelper postgresql-server-dev-all python3) ;;
     dist) wanted+=(git) ;;
     *) die "unknown group of packages: $group" ;;

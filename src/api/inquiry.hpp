@@ -16,6 +16,8 @@ struct Inquiry {
   Options options;
   // Whether the summary that comes with another answer is to be complete.
   bool wants_summary = false;
+  // Whether the time is kept for leads and to be shown, and is no rule for the other questions.
+  bool time_only_informs = false;
   // The time limit counts from here.
   Clock::time_point start = Clock::now();
 

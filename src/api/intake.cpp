@@ -28,8 +28,8 @@ RowRule rule_for(const Inquiry& inquiry, ColumnKinds kinds, const IntervalParser
   RowRule rule = make_row_rule(inquiry.options, kinds, parse_interval);
   // A profile has tolerances of its own, and a step that needs no amount.
   if (inquiry.question == kProfile) rule.tolerance.reset();
-  if (inquiry.question == kLeads) {
-    // Their times inform the score, and demand no order.
+  if (inquiry.question == kLeads || inquiry.time_only_informs) {
+    // The times inform the score, and demand no order.
     rule.timed = rule.window || rule.strict;
     rule.any_order = rule.timed && !rule.strict;
   }

@@ -14,9 +14,17 @@ endfunction()
 # The report's page, with its style and script in place, becomes one string in the program.
 # report.js starts the page, so it follows the other scripts.
 hccc_page_text(style page/*.css)
-hccc_page_text(script page/*.js page/report.js)
-hccc_page_text(report_script page/report.js)
+hccc_page_text(script page/script/*.js page/script/report.js)
+hccc_page_text(report_script page/script/report.js)
 string(APPEND script "${report_script}")
+hccc_page_text(libraries_licence page/d3-licence.txt)
+# d3-zoom and d3-force, after the modules that they need.
+set(HCCC_NODE_MODULES /usr/share/nodejs CACHE PATH "The folder that holds d3-zoom and d3-force")
+foreach(module collection color dispatch ease timer quadtree selection interpolate transition drag
+               zoom force)
+  file(READ ${HCCC_NODE_MODULES}/d3-${module}/dist/d3-${module}.min.js module_text)
+  string(APPEND libraries "${module_text}\n")
+endforeach()
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS page/report.html)
 file(READ page/report.html page)
 string(CONFIGURE "${page}" page @ONLY)
@@ -35,6 +43,7 @@ file(GLOB_RECURSE command_sources CONFIGURE_DEPENDS *.cpp)
 list(FILTER command_sources EXCLUDE REGEX "/arguments.cpp$")
 add_executable(hccc ${command_sources})
 hccc_compile_by_folder(hccc)
+target_compile_definitions(hccc PRIVATE HCCC_VERSION="${PROJECT_VERSION}")
 target_sources(hccc PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/report_page.cpp)
 # The linker keeps the first copy of an inline function, so the unoptimised code comes last.
 target_link_libraries(hccc PRIVATE hccc_files hccc_engine hccc_arguments PkgConfig::PQXX)

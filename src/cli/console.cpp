@@ -16,6 +16,8 @@ namespace {
 
 bool is_quiet = false;
 bool bar_is_drawn = false;
+std::optional<std::string_view> hushed_but;
+std::vector<std::pair<std::string, std::string>> notices;
 
 void replace_all(std::string& text, std::string_view old_text, std::string_view new_text) {
   for (auto at = text.find(old_text); at != std::string::npos;
@@ -65,9 +67,26 @@ void clear_progress() {
 }
 
 void show_notice(const std::string& message, const std::string& hint) {
-  if (is_quiet) return;
-  say("hccc: ", message);
-  say("  hint: ", in_flag_terms(hint));
+  if (hushed_but && (hushed_but->empty() || !message.starts_with(*hushed_but))) return;
+  std::pair notice(message, in_flag_terms(hint));
+  if (std::ranges::count(notices, notice) > 0) return;
+  if (!is_quiet) {
+    say("hccc: ", notice.first);
+    say("  hint: ", notice.second);
+  }
+  notices.push_back(std::move(notice));
+}
+
+const std::vector<std::pair<std::string, std::string>>& notices_so_far() {
+  return notices;
+}
+
+HushedNotices::HushedNotices(std::string_view but) {
+  hushed_but = but;
+}
+
+HushedNotices::~HushedNotices() {
+  hushed_but.reset();
 }
 
 void show_error(const Error& error) {

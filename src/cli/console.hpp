@@ -2,6 +2,7 @@
 #pragma once
 
 #include <string>
+#include <vector>
 
 #include "base/error.hpp"
 
@@ -17,6 +18,19 @@ void clear_progress();
 
 void show_notice(const std::string& message, const std::string& hint = "");
 void show_error(const Error& error);
+
+// Each message and hint so far, once, whether or not it was hidden by set_quiet.
+const std::vector<std::pair<std::string, std::string>>& notices_so_far();
+
+// While it lives, notices are dropped, unless they start with `but`. For questions that the user
+// did not ask.
+class HushedNotices {
+ public:
+  explicit HushedNotices(std::string_view but = {});
+  ~HushedNotices();
+  HushedNotices(const HushedNotices&) = delete;
+  HushedNotices& operator=(const HushedNotices&) = delete;
+};
 
 // The engine and the extension name their settings as SQL does. This names the flags instead.
 std::string in_flag_terms(std::string text);

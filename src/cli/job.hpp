@@ -52,8 +52,15 @@ struct Job {
   std::optional<std::string> costs;
   // For `closes`.
   NewRow new_row;
-  // For `report`, if it has times or amounts.
+  // For `report`: whether to test times and amounts against chance, and the columns of --show.
   bool with_profile = true;
+  std::vector<std::string> shown;
+  // Whether to look for a time and an amount among the columns, where no flag names them.
+  bool detects_measures = false;
+  // The command line after the program's name, and whether it has -k and --min-length.
+  std::vector<std::string> words;
+  bool has_k = false;
+  bool has_min_length = false;
 
   bool local = false;
   std::optional<std::size_t> max_memory;
@@ -65,6 +72,13 @@ struct Job {
   bool replace = false;
 
   const Options& options() const { return inquiry.options; }
+  // The other flags of a rule on times or amounts need one of these two.
+  bool has_row_rule() const { return options().has("time") || options().has("tolerance"); }
+  // The algorithms of the paper have their own limits on lengths.
+  bool has_rule() const {
+    return has_row_rule() || has_k || has_min_length || inquiry.algorithm != "auto";
+  }
+  bool wants_own_rows() const { return command == Command::kRows || !shown.empty(); }
   // `check` lists one cycle, and stopping there is no news.
   bool wants_notice(std::string_view message) const {
     return command != Command::kCheck || !message.starts_with("stopped after");

@@ -12,8 +12,8 @@ struct LocalEdges {
   // All columns, and those of the ids.
   ColumnNames names;
   IdColumns ids;
-  // For `rows`: passes on all columns of the rows with these ascending numbers. Rows count from 0,
-  // leaving out those that the graph skipped.
+  // Passes on the rows with these ascending numbers: all columns for `rows`, and else those of
+  // --show. Rows count from 0, leaving out those that the graph skipped.
   std::function<void(std::span<const std::uint64_t>, const std::function<void(Values)>&)> own_rows =
       {};
   // For `closes`: whether the graph took Job::new_row, as its last row.

@@ -53,7 +53,7 @@ LocalEdges read_files(const Job& job, Context& context) {
   const auto file = std::make_shared<FileEdges>(job, context);
   LocalEdges edges{file->read_graph(job.new_row), file->names(), file->ids()};
   edges.took_new_row = file->took_new_row();
-  if (job.command == Command::kRows) {
+  if (job.wants_own_rows()) {
     edges.own_rows = [file](auto rows, const auto& on_row) { file->own_rows(rows, on_row); };
   }
   return edges;

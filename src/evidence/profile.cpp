@@ -46,7 +46,7 @@ Vector<RowNumber> rows_by_content(const RowSearch& search, Context& context) {
         rows, [&](RowNumber row) { return ranks[row]; }, context);
   };
   if (ledger.has_amounts()) sort_by_column(ledger.amounts());
-  if (ledger.has_times()) sort_by_column(ledger.times());
+  if (ledger.rule().timed) sort_by_column(ledger.times());
   const auto by_ends = [&](RowNumber row) {
     return std::uint64_t{place[ledger.edge(row).source]} << 32 | place[ledger.edge(row).target];
   };
@@ -93,8 +93,9 @@ std::vector<ProfileStep> profile(const RowSearch& search, Context& context) {
   RowRule times_alone = ledger.rule();
   times_alone.tolerance.reset();
   // No tolerance adds a ring row to these.
-  const Vector<RowNumber> in_time =
-      ledger.has_times() ? ring_rows(search, times_alone, all_of(ledger), context) : all_of(ledger);
+  const Vector<RowNumber> in_time = ledger.rule().timed
+                                        ? ring_rows(search, times_alone, all_of(ledger), context)
+                                        : all_of(ledger);
 
   std::vector<ProfileStep> steps;
   if (ledger.has_amounts()) {
@@ -110,7 +111,7 @@ std::vector<ProfileStep> profile(const RowSearch& search, Context& context) {
                      (next++)->by_chance = totals_of(by_chance, found, context);
                    });
   }
-  if (ledger.has_times()) {
+  if (ledger.rule().timed) {
     const Ledger other = shuffled(ledger, rows, &RowValues::time, context);
     const RowSearch by_chance{other, search.ids, search.lengths};
     steps.push_back(

@@ -79,7 +79,7 @@ class Browser:
             raise RuntimeError(f"{method}: {message['error']}")
         return message["result"]
 
-    def open(self, page: Path, width: int = 1200, height: int = 800) -> None:
+    def open(self, page: Path, width: int = 1200, height: int = 800, link: str = "") -> None:
         self.call(
             "Emulation.setDeviceMetricsOverride",
             width=width,
@@ -87,10 +87,13 @@ class Browser:
             deviceScaleFactor=1,
             mobile=False,
         )
-        self.events.clear()
-        self.call("Page.navigate", url=page.as_uri())
-        while not any(event["method"] == "Page.loadEventFired" for event in self.events):
-            self._receive()
+        # By way of another page, since a link within one loads nothing.
+        for url in ("about:blank", page.as_uri() + link):
+            self.value("window.onbeforeunload = null")
+            self.events.clear()
+            self.call("Page.navigate", url=url)
+            while not any(event["method"] == "Page.loadEventFired" for event in self.events):
+                self._receive()
 
     def value(self, script: str) -> Any:
         answer = self.call(
@@ -112,4 +115,17 @@ class Browser:
         self.call("Input.insertText", text=text)
 
     def press(self, key: str) -> None:
-        self.call("Input.dispatchKeyEvent", type="keyDown", key=key)
+        code, text = {"Tab": (9, ""), "Enter": (13, "\r"), "ArrowRight": (39, "")}.get(key, (0, ""))
+        for kind in ("keyDown", "keyUp"):
+            self.call(
+                "Input.dispatchKeyEvent", type=kind, key=key, windowsVirtualKeyCode=code, text=text
+            )
+
+    def middle(self, selector: str) -> tuple[float, float]:
+        """In the window."""
+        box = self.value(f"document.querySelector({json.dumps(selector)}).getBoundingClientRect().toJSON()")
+        return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+
+    def drag(self, x: float, y: float, right: float) -> None:
+        for kind, at in (("mousePressed", x), ("mouseMoved", x + right), ("mouseReleased", x + right)):
+            self.call("Input.dispatchMouseEvent", type=kind, x=at, y=y, button="left", clickCount=1)

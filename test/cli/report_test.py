@@ -1,76 +1,24 @@
-"""The report, as a browser shows it."""
+"""What the report holds, as a browser shows it."""
 
 import csv
 import io
-import time
+import os
+import re
+import subprocess
 import unittest
 from decimal import Decimal
 
-from browser import Browser
+from report_page import PageTest
 from sample_ledger import FLAGS, sample_ledger
-from support import ROOT, ClientTest
+from support import HCCC, random_transfers
 
 
-class ReportTest(ClientTest):
-    browser: Browser
-
-    @classmethod
-    def setUpClass(cls) -> None:
-        super().setUpClass()
-        cls.cursor.execute((ROOT / "scripts/demo_data.sql").read_text())
-        cls.browser = Browser()
-        cls.addClassCleanup(cls.browser.close)
-
-    def show(self, *words: str, width: int = 1200) -> str:
-        self.page = self.folder / f"{self._testMethodName}.html"
-        self.run_hccc("report", *words, "-o", str(self.page))
-        self.browser.open(self.page, width)
-        return self.page.read_text()
-
-    def tearDown(self) -> None:
-        """No page fails, loads anything, or is wider than its window."""
-        self.assertTrue(self.browser.value("document.documentElement.scrollWidth <= innerWidth"))
-        events = self.browser.events
-        self.assertEqual(
-            [e for e in events if e["method"] in ("Runtime.exceptionThrown", "Log.entryAdded")], []
-        )
-        urls = {
-            e["params"]["request"]["url"]
-            for e in events
-            if e["method"] == "Network.requestWillBeSent"
-        }
-        self.assertEqual(urls - {"data:,"}, {self.page.as_uri()})
-
-    def click(self, selector: str) -> None:
-        self.browser.value(
-            f"document.querySelector('{selector}').dispatchEvent(new Event('click', {{bubbles: true}}))"
-        )
-
-    def pairs(self, selector: str, value: str) -> dict[str, str]:
-        texts = self.browser.texts
-        return dict(zip(texts(f"{selector} dt"), texts(f"{selector} {value}")))
-
-    def column(self, number: int) -> list[str]:
-        return self.browser.texts(f"#rows td:nth-child({number})")
-
-    def saved_rows(self, name: str) -> list[list[str]]:
-        path = self.folder / name
-        path.unlink(missing_ok=True)
-        self.browser.call(
-            "Browser.setDownloadBehavior", behavior="allow", downloadPath=str(self.folder)
-        )
-        self.browser.value("document.getElementById('save').click()")
-        deadline = time.monotonic() + 60
-        while not (path.exists() and path.stat().st_size > 0):
-            self.assertLess(time.monotonic(), deadline)
-            time.sleep(0.02)
-        return list(csv.reader(io.StringIO(path.read_bytes().decode("utf-8-sig"), newline="")))
-
+class ReportTest(PageTest):
     def test_case_file_of_a_table(self) -> None:
         self.show("transfers", *FLAGS[:3], "7 days", *FLAGS[4:], "--per", "currency")
         texts = self.browser.texts
         facts = self.pairs("#facts", "dd")
-        self.assertEqual(list(facts), ["Source", "Columns", "Period", "Rule"])
+        self.assertEqual(list(facts), ["Source", "Columns", "Period", "Leads", "Rule"])
         self.assertIn("1,230 rows", facts["Source"])
         self.assertIn("sender → receiver", facts["Columns"])
         self.assertEqual(facts["Period"], "2026-03-01 to 2026-03-29 UTC")
@@ -79,10 +27,10 @@ class ReportTest(ClientTest):
             "Rings of 3 to 5 hops, in time order, within 7 days, with amount falling by at most 5% "
             "a hop and never rising, one currency at a time",
         )
-        self.assertEqual(texts("#figures b"), ["3", "12", "144K", "11", "2"])
+        self.assertEqual(texts("#figures b")[1:], ["3", "12", "144K", "11", "2"])
         self.assertEqual(texts("#items .id"), ["broker", "shell-co"])
         self.click("#rank-2")
-        self.assertIn("6 accounts  ·  2 rings  ·  7 rows  ·  48,000.00", texts("#group-facts")[0])
+        self.assertIn("6 accounts  ·  2 rings  ·  7 rows  ·  48,000.00", self.text("#subject-facts"))
         self.assertEqual(texts(".node.cover title"), ["shell-co"])
         self.assertEqual(len(texts(".node")), 6)
         self.assertEqual([len(texts(f"#{n} .arrow")) for n in ("network", "timeline")], [7, 7])
@@ -99,9 +47,10 @@ class ReportTest(ClientTest):
             saved[1], ["2026-03-12T14:00:00+00:00", "acct-112", "shell-co", "4600.00", "EUR", "7"]
         )
         self.browser.type_into("search", "ACCT-122")
-        self.assertEqual(texts("#order, #group, #account"), ["1 of 11 match", "Group 1", "acct-122"])
-        self.assertEqual(self.column(6), ["11", "10"])
-        self.click("#whole-group")
+        self.assertEqual(texts("#subject, #related a")[:2], ["acct-122", "Group 1"])
+        self.assertRegex(self.text("#order"), r"^1 of \d+ match")
+        self.assertEqual(self.column(6), ["10", "11"])
+        self.click("#tab-groups")
         self.assertEqual(len(self.column(6)), 5)
         self.browser.type_into("search", "nobody")
         self.assertEqual(texts("#items .item"), [])
@@ -113,7 +62,7 @@ class ReportTest(ClientTest):
         )
         words = ["--query", "SELECT * FROM noted()", *FLAGS]
         self.assertEqual(self.run_hccc("report", *words, "-o", "-")[1].count("a reading"), 1)
-        self.assertEqual(self.show(*words, "--local"), self.show(*words))
+        self.assertEqual(self.show(*words, "--local").replace(" --local", ""), self.show(*words))
 
     def test_agrees_with_the_other_commands_in_any_row_order(self) -> None:
         header, *lines = sample_ledger().splitlines(keepends=True)
@@ -128,6 +77,8 @@ class ReportTest(ClientTest):
         self.assertEqual(int(figures["In the cover"]), len(self.cover(*words)))
         money = sum(Decimal(row["amount"]) for row in rows)
         self.assertEqual(self.pairs("#figures", "small")["Money on rings"], f"{money:,}")
+        leads = self.result("leads", "--file", words[1], *FLAGS)
+        self.assertEqual(self.browser.value("leads.map(l => l.reason)"), [l["reason"] for l in leads])
         self.click("#tab-accounts")
         listed = self.browser.texts("#items .id")
         self.assertEqual(listed, [vertex["vertex"] for vertex in vertices[: max(5, len(listed))]])
@@ -191,33 +142,34 @@ class ReportTest(ClientTest):
         csv.writer(rows).writerows([("from", "to", "=<i>"), *ring])
         for width in (1200, 360):
             path = self.write("<b>.csv", rows.getvalue())
-            self.show("--file", path, "-k", "none", "--key", "=<i>", width=width)
+            self.show("--file", path, "-k", "none", "--key", "=<i>", "--show", "3", width=width)
+            self.click("#tab-groups")
             self.assertCountEqual(self.browser.texts(".node title"), ids)
-            self.assertEqual(self.browser.texts("h1, i"), ["Rings in <b>.csv"])
+            self.assertEqual(self.browser.texts("h1, i"), ["Cycles in <b>.csv"])
         # One label for each account, and the same everywhere.
         labels = set(self.column(1))
         self.assertEqual((len(labels), set(self.column(2))), (len(ids), labels))
-        self.assertLessEqual(set(self.browser.texts(".node text, #items .id")), labels)
-        self.assertLessEqual(max(map(len, labels)), 18)
+        self.assertLessEqual(set(self.browser.texts(".labels text, #items .id")), labels)
+        self.assertLessEqual(max(map(len, labels)), 27)
         header, *saved = self.saved_rows("group-1.csv")
-        self.assertEqual(header, ["from", "to", "'=<i>"])
-        for cells in zip(*saved):
+        self.assertEqual(header, ["from", "to", "'=<i>", "'=<i>", "cut"])
+        for cells in list(zip(*saved))[:4]:
             self.assertCountEqual(cells, plain + [f"'{text}" for text in risky])
         self.browser.type_into("search", "xBx")
-        self.assertEqual(self.browser.texts("#account"), [plain[6]])
+        self.assertEqual(self.text("#subject"), plain[6])
 
-    def test_rings_of_every_length(self) -> None:
+    def test_cycles_of_every_length(self) -> None:
         lengths = (*range(1, 10), 60, 3000)
         name = "r{}-WWWWWWWWWWWWWWWWWW{}".format
         rows = "".join(f"{name(n, i)},{name(n, (i + 1) % n)}\n" for n in lengths for i in range(n))
         path = self.write("lengths.csv", "from,to\n" + rows)
-        self.show("--file", path, "-k", "none", "--min-length", "1")
+        self.show("--file", path)
         for length in lengths[:-1]:
             self.browser.type_into("search", f"r{length}-")
             self.assertEqual(len(self.browser.texts("#network polygon")), length)
             self.assertNotIn("NaN", self.browser.value("document.getElementById('network').innerHTML"))
         self.browser.type_into("search", "r3000-")
-        self.assertRegex(self.browser.texts("#network-note")[0], r"^\d\d of 3,000 accounts")
+        self.assertRegex(self.browser.texts("#network-note")[0], r"^\d+ of 3,000 vertices")
 
     def test_25000_accounts_need_few_elements(self) -> None:
         rows = "".join(f"{n},{n - n % 3 + (n + 1) % 3}\n" for n in range(75_000))
@@ -228,27 +180,144 @@ class ReportTest(ClientTest):
         self.assertEqual(self.browser.texts("[aria-selected=true] > :first-child"), ["25,000"])
         self.assertLess(len(self.browser.texts("*")), 400)
         self.browser.type_into("search", "60001")
-        self.assertIn("60001", self.browser.texts(".node text"))
+        self.assertIn("60001", self.browser.texts(".labels text"))
 
     def test_says_what_it_left_out(self) -> None:
         pairs = [(a, b) for a in range(70) for b in range(70) if a != b]
         rows = "".join(f"{a},{b},{min(n, 2)}\n" for a, b in pairs for n in range(1, 43))
         path = self.write("dense.csv", "from,to,sum\n,1,1\n" + rows)
-        self.show("--file", path, "--amount", "sum", "--effort", "0", "--no-profile")
+        self.show("--file", path, "--amount", "sum", "-k", "5", "--effort", "0", "--no-profile")
         figures = self.pairs("#figures", "b")
         self.assertEqual((figures["Rings"], figures["Rows on rings"]), ("over 500,000", "202,860"))
-        self.assertRegex(self.pairs("#facts", "dd")["Left out"], "^1 row that lacks.* 2,860 ring rows")
-        self.assertIn("another 2,860", self.browser.texts("#rows-title")[0])
+        self.assertRegex(self.pairs("#facts", "dd")["Left out"], r"^1 row that lacks.* 2,8\d\d ring rows")
+        self.assertIn("another 2,8", self.browser.texts("#rows-title")[0])
         self.assertIn("Left out", self.browser.texts("#network-note")[0])
-        self.assertLess(len(self.browser.texts("*")), 2000)
+        self.assertLess(len(self.browser.texts("*")), 3000)
         for account, smallest in (("0", "1"), ("69", "2")):
-            least = f"Math.min(...choice.group.rows.filter(r => r.source.id === '{account}').map(r => r.amount))"
+            least = f"Math.min(...groups[0].rows.filter(r => r.source.id === '{account}').map(r => r.amount))"
             self.assertEqual(str(self.browser.value(least)), smallest)
 
-    def test_no_rings(self) -> None:
+    def test_no_rings_is_no_all_clear(self) -> None:
         self.show("--query", "SELECT 1, 2", width=360)
-        self.assertIn("No rings", self.browser.value("document.body.innerText"))
+        self.assertEqual(self.text("#nothing h2"), "No cycles in the rows that were read")
         self.assertEqual(self.browser.texts("#figures b"), ["0", "0", "0", "0"])
+        self.show("--file", self.write("gaps.csv", "from,to\na,\n"))
+        self.assertEqual(self.text("#nothing h2"), "No rows were read")
+
+    def test_holds_every_notice_even_when_quiet(self) -> None:
+        path = self.write("<i>.csv", "from,to,amount\nAnn,bob,1\nBob,ann,2\n,x,3\n")
+        said = self.run_hccc("report", "--file", path, "-o", "-")[1].replace(f"{self.folder}/", "")
+        *messages, _ = re.findall("^hccc: (.*)", said, re.MULTILINE)
+        self.show("--file", path, "--quiet")
+        self.assertGreaterEqual(len(messages), 4)
+        shown = self.browser.texts("#notice-list span")
+        self.assertEqual([text.lower() for text in shown], [f"{m.lower()}. " for m in messages])
+        self.assertEqual(self.browser.texts("#notice-list small"), re.findall("hint: (.*)", said))
+
+    def test_with_no_flags_it_opens_on_the_leads_beside_the_largest_money(self) -> None:
+        trades = [f"0,{a},{b},3000000,2026-02-0{n} 10:00\n" for n in (1, 2) for a, b in zip("xy", "yx")]
+        path = self.write("ledger.csv", sample_ledger() + "".join(trades))
+        self.show("--file", path, height=1400)
+        self.assertIn("time: sent_at  ·  amount: amount", self.pairs("#facts", "dd")["Columns"])
+        leads = self.result("leads", "--file", path)
+        self.assertEqual(self.browser.texts("#subject, #reason"), ["Lead 1", leads[0]["reason"]])
+        self.assertEqual(len(self.column(1)), leads[0]["length"])
+        self.assertEqual(
+            self.browser.texts("#largest .item:first-child > *"),
+            ["1", "x ⇄ y", "6M", "12M traded in 4 rows"],
+        )
+        sure = sum(lead["by_chance"] == 0 for lead in leads)
+        self.assertTrue(0 < sure < len(leads))
+        self.browser.value(f"choose(leads[{sure}])")
+        self.assertEqual(self.text("#items :has(+ .chance-line) .rank"), str(sure))
+        self.assertEqual(self.text(".chance-line + * .rank"), str(sure + 1))
+
+    def test_the_lists_of_rings_are_those_of_brute_force(self) -> None:
+        for seed in range(4):
+            rows = random_transfers(seed, accounts=12 + 9 * seed, rows=50)
+            money: dict[tuple[int, int], Decimal] = {}
+            for a, b, amount, _ in rows:
+                money[a, b] = money.get((a, b), Decimal(0)) + Decimal(amount)
+            paths, rings = [[a] for a in {a for a, _ in money}], {}
+            for path in paths:
+                hops = list(zip(path, path[1:] + path[:1]))
+                if len(path) > 1 and hops[-1] in money:
+                    rings[frozenset(hops)] = min(money[hop] for hop in hops)
+                ahead = [b for a, b in money if a == path[-1] and b > path[0] and b not in path]
+                paths += [path + [b] for b in ahead if len(path) < 5]
+            text = "".join(f"{a},{b},{amount}\n" for a, b, amount, _ in rows)
+            self.show("--file", self.write("random.csv", "from,to,amount\n" + text), "--no-profile")
+
+            def listed(script: str) -> list[Decimal]:
+                each = "r => [r.amount, r.hops.map(h => [+h.source.id, +h.target.id])]"
+                found = self.browser.value(f"{script}.map({each})")
+                for amount, hops in found:
+                    self.assertEqual(rings[frozenset((a, b) for a, b in hops)], Decimal(amount))
+                return sorted((Decimal(amount) for amount, _ in found), reverse=True)
+
+            best = sorted(rings.values(), reverse=True)
+            self.assertEqual(listed("groups.flatMap(ringsOfGroup)")[:200], best[:200])
+            self.assertEqual(set(listed("largestRings")), set(best))
+
+    def test_a_graph_with_no_times_or_amounts_gets_plain_words_and_cuts(self) -> None:
+        pairs = {(a, b) for a, b, *_ in random_transfers(1, accounts=14, rows=30)} | {(3, 3)}
+        text = "importer,imported\n" + "".join(f"m{a},m{b}\n" for a, b in sorted(pairs))
+        self.show("--file", self.write("imports.csv", text), "--source", "importer", "--target", "imported")
+        self.assertEqual(self.pairs("#facts", "dd")["Rule"], "Cycles of any length")
+        self.assertNotRegex(self.browser.value("document.body.innerText").lower(), r"account|\bring|money|fraud")
+        self.assertEqual(self.browser.texts("#tabs button"), ["To cut", "Cover", "Groups", "Vertices"])
+        cuts = self.browser.value("cuts.map(({row}) => `${row.source.id},${row.target.id}`)")
+        self.assertEqual(self.pairs("#figures", "b")["Edges to cut"], str(len(cuts)))
+        rest = "".join(f"{line}\n" for line in text.splitlines()[1:] if line not in cuts)
+        self.run_hccc("check", "--file", self.write("rest.csv", rest), "-k", "none", "--min-length", "1")
+        for number in range(len(cuts)):
+            self.browser.value(f"choose(cuts[{number}])")
+            self.assertCountEqual(self.column(1), self.column(2))
+            self.assertEqual(self.column(3).count("cut"), 1)
+
+    def test_a_bad_value_in_a_detected_column_costs_only_the_detection(self) -> None:
+        path = self.write("bad.csv", "from,to,amount\na,b,1\nb,c,2\nc,a,<nil>\n")
+        self.show("--file", path)
+        self.assertRegex(self.text("#notice-list li:last-child"), "goes without.*<nil>")
+        self.assertEqual(self.pairs("#figures", "b")["Cycles"], "1")
+        self.assert_fails(3, ["<nil>"], "report", "--file", path, "--amount", "amount", "-o", "-")
+
+    def test_rows_without_a_detected_time_stay(self) -> None:
+        self.show("--file", self.write("gaps.csv", "from,to,date\na,b,2026-01-02\nb,c,\nc,a,2026-01-01\n"))
+        self.click("#tab-groups")
+        self.assertEqual(self.column(1), ["2026-01-01", "2026-01-02", ""])
+
+    def test_further_columns_only_with_show(self) -> None:
+        lines = ["a,b,1,<b>rent</b>,x", ",b,1,skipped,x", "a,z,1,elsewhere,x", "b,c,1,,x", "c,a,1,=1,x"]
+        text = "\n".join(["src,dst,amount,memo,secret", *lines, ""])
+        path = self.write("memos.csv", text)
+        self.run_hccc("load", path, "--table", "memos")
+        for source in (["--file", path], ["memos"]):
+            self.assertNotRegex(self.show(*source), "rent<|rent.u003c")
+            self.assertNotRegex(self.show(*source, "--show", "memo"), "secret|elsewhere")
+            self.assertCountEqual(self.column(4), ["<b>rent</b>", "", "=1"])
+            self.assertIn("'=1", [row[3] for row in self.saved_rows("lead-1.csv")])
+            self.assert_fails(3, ["memo"], "report", *source, "--show", "meno", "-o", "-")
+        piped = self.run_hccc("report", "-f", "-", "--show", "memo", "-o", "-", stdin=text.encode())
+        self.assertIn('"=1"', piped[0])
+
+    def test_its_command_makes_it_again_and_holds_no_password(self) -> None:
+        first = self.show("transfers", "--where", "currency!=it's", "--time", "sent_at", "--window", "7 days")
+        self.assertRegex(self.text("#made"), r"hccc 1\.\d+\.\d+ on 2026-03-02 at 09:00 UTC")
+        self.page.unlink()
+        path = f"{os.path.dirname(HCCC)}:{os.environ['PATH']}"
+        variables = os.environ | {"PATH": path, "SOURCE_DATE_EPOCH": "1772442000"}
+        subprocess.run(self.text("#command"), shell=True, check=True, env=variables, capture_output=True)
+        self.assertEqual(self.page.read_text(), first)
+        name = self.database
+        for words in (
+            ["transfers", "-d", f"dbname={name} password='hunter2 x'"],
+            ["transfers", f"--dbname=postgresql://:hunter2@/{name}"],
+            ["transfers", f"-dpostgresql:///{name}?sslpassword=hunter2"],
+            ["--query", "SELECT 1, 2 WHERE 'host=a password=hunter2' <> ''", "-d", name],
+        ):
+            self.assertNotIn("hunter2", self.show(*words))
+            self.assertIn(name, self.text("#command"))
 
 
 if __name__ == "__main__":

@@ -53,11 +53,11 @@ def take_picture(picture: Path) -> None:
     with tempfile.TemporaryDirectory() as folder:
         ledger, page = Path(folder, "transfers.csv"), Path(folder, "report.html")
         ledger.write_text(sample_ledger())
-        subprocess.run([HCCC, "report", "--file", ledger, *FLAGS, "-o", page], check=True)
+        subprocess.run([HCCC, "report", "--file", ledger.name, "-o", page.name], check=True, cwd=folder)
         browser = Browser()
         try:
             browser.call("Emulation.setScrollbarsHidden", hidden=True)
-            browser.open(page, 1400, 1070)
+            browser.open(page, 1400, 1290)
             picture.write_bytes(base64.b64decode(browser.call("Page.captureScreenshot")["data"]))
         finally:
             browser.close()

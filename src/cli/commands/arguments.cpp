@@ -144,9 +144,12 @@ void add_question_flags(CLI::App& command, Job& job, const CommandHelp& help) {
   flags.value("-k", "HOPS", k_help, [&](Text text) {
     const bool unlimited = lower_case(text) == "none" || lower_case(text) == "null";
     inquiry.k = unlimited ? std::nullopt : std::optional(whole_number(text, 1));
+    job.has_k = true;
   });
-  flags.value("--min-length", "HOPS", "Shortest cycle: 1, 2 or 3 (3)",
-              [&](Text text) { inquiry.min_length = whole_number(text, 1, 3); });
+  flags.value("--min-length", "HOPS", "Shortest cycle: 1, 2 or 3 (3)", [&](Text text) {
+    inquiry.min_length = whole_number(text, 1, 3);
+    job.has_min_length = true;
+  });
   for (const Option& option : all_options()) {
     if (help.command == Command::kCheck && option.name == "max_cycles") continue;
     if (help.command == Command::kReport && option.name == "hops") continue;
@@ -160,8 +163,9 @@ void add_question_flags(CLI::App& command, Job& job, const CommandHelp& help) {
   if (question == kEdgeCover)
     flags.text("--algorithm", "NAME", "auto, exact or darc", inquiry.algorithm);
   if (help.command == Command::kReport) {
-    flags.toggle("--no-profile", "Save the time of the test against chance", job.with_profile,
-                 false);
+    flags.toggle("--no-profile", "Save the time of the leads and the test against chance",
+                 job.with_profile, false);
+    flags.repeatable("--show", "COLUMN", "A further column for the page. May repeat", job.shown);
   }
   flags.toggle("--local", "Solve here even if the server has the extension", job.local);
   flags.value("--max-memory", "SIZE", "For solving here (three quarters of the machine's)",
@@ -219,6 +223,8 @@ void complete(Job& job) {
   }
   job.inquiry.wants_summary = job.command == Command::kReport;
   job.inquiry.has_costs = job.costs.has_value();
+  std::ranges::copy_if(job.shown, std::back_inserter(job.file_options.named_columns),
+                       [](Text name) { return !plain_integer(name); });
   for (const Option& option : all_options()) {
     if (option.type != OptionType::kColumn && option.type != OptionType::kColumns &&
         option.type != OptionType::kConditions) {
@@ -305,6 +311,7 @@ Flags& Flags::excludes(Text name) {
 
 std::optional<Job> parse_arguments(int count, const char* const* words) {
   Job job;
+  job.words.assign(words + std::min(count, 1), words + count);
   CLI::App app("Finds a small set of accounts that touches every short ring of payments.", "hccc");
   app.set_version_flag("-V,--version", "hccc " HCCC_VERSION, "Print the version");
   app.require_subcommand(1);
@@ -317,7 +324,8 @@ std::optional<Job> parse_arguments(int count, const char* const* words) {
     command.callback([&] {
       job.command = help.command;
       job.inquiry.question = help.question;
-      if (help.question == kLeads && command.count("-k") == 0) job.inquiry.k = kUsualLeadLength;
+      job.detects_measures = help.question == kLeads;
+      if (help.question == kLeads && !job.has_k) job.inquiry.k = kUsualLeadLength;
     });
     add_edge_flags(command, job, help.command == Command::kLoad);
     if (help.command != Command::kLoad) add_question_flags(command, job, help);

@@ -27,7 +27,8 @@ constexpr CommandHelp kCommands[] = {
     {Command::kRows, kRows, "rows", "List the rows that lie on rings, with all their columns",
      "  hccc rows --file sales.csv --min-length 2 --per token --format csv -o rings.csv\n"},
     {Command::kReport, kVertices, "report",
-     "Write the groups of accounts on rings, and their rows, as one HTML page",
+     "Write the leads, the largest rings and their rows as one HTML page",
+     "  hccc report --file transfers.csv --show memo -o report.html\n"
      "  hccc report transfers --time sent_at --window '7 days' --amount amount -o report.html\n"},
     {Command::kCloses, kCloses, "closes", "Show a shortest ring that one row closes, if any",
      "  hccc closes transfers --row sender=acct-102 --row receiver=shell-co\n"},

@@ -2,6 +2,8 @@
 
 #include <unistd.h>
 
+#include <filesystem>
+
 #include "api/lead_question.hpp"
 #include "cli/console.hpp"
 #include "cli/output.hpp"
@@ -130,14 +132,37 @@ class LocalAnswer {
   std::vector<std::string_view> values_;
 };
 
+// A bad value in a column that nobody asked for must not cost the whole report.
+LocalEdges read_for_report(Job& job, const EdgeReading& read) {
+  try {
+    return read(job);
+  } catch (const Error& error) {
+    const auto can_be_read_again = [](const std::string& path) {
+      std::error_code absent;
+      return std::filesystem::is_regular_file(path, absent) ||
+             std::filesystem::is_directory(path, absent);
+    };
+    const std::string_view code = error.code();
+    if (!job.detects_measures || !(code.starts_with("22") || code == sqlstate::kTypeMismatch) ||
+        job.files.empty() || !std::ranges::all_of(job.files, can_be_read_again)) {
+      throw;
+    }
+    job.detects_measures = false;
+    LocalEdges edges = read(job);
+    show_notice(
+        "the report goes without the columns that were detected: " + std::string(error.what()),
+        error.hint());
+    return edges;
+  }
+}
+
 void solve_locally(const Job& job, const EdgeReading& read, const Receiver& receiver,
                    Context& context) {
   const MemoryScope memory(job.max_memory.value_or(default_memory()));
   if (job.command == Command::kReport) {
-    Job reading = job;
-    reading.inquiry.question = case_file_questions(job);
-    const LocalEdges edges = read(reading);
-    return receiver.case_file(gather_case_file(edges, context));
+    Job reading = reading_for_report(job);
+    const LocalEdges edges = read_for_report(reading, read);
+    return receiver.case_file(gather_case_file(reading, edges, context));
   }
   const LocalEdges edges = read(job);
   LocalAnswer answer(edges, receiver, context);

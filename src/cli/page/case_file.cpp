@@ -2,160 +2,169 @@
 
 #include <array>
 
-#include "base/sorting.hpp"
+#include "api/lead_question.hpp"
+#include "cli/console.hpp"
+#include "cli/page/page_rows.hpp"
+#include "cli/page/ring_lists.hpp"
 
 namespace hccc::cli {
 namespace {
 
-// More would make the page slow to open.
-constexpr std::uint64_t kMostPageRows = 200'000;
-constexpr std::uint64_t kMostCountedRings = 500'000;
-constexpr std::uint64_t kMostCountedHops = 5'000'000;
+constexpr std::size_t kMostPageLeads = 1000;
 
+// Without the time, unless that is a rule.
 Inquiry asking(Inquiry inquiry, Question question) {
   inquiry.question = question;
+  if (inquiry.time_only_informs) inquiry.options.erase("time");
   return inquiry;
+}
+
+bool is_ledger(const Options& options) {
+  return options.has("time") || options.has("amount");
+}
+
+// Whoever gives no rule is to miss neither the pairs that trade back and forth, nor any cycle of
+// dependencies.
+Inquiry rule_of_groups(const Job& job, Inquiry inquiry) {
+  if (job.has_rule()) return inquiry;
+  const bool is_plain_graph = !is_ledger(inquiry.options) && !inquiry.options.has("per");
+  inquiry.min_length = is_plain_graph ? 1 : 2;
+  if (is_plain_graph) inquiry.k.reset();
+  return inquiry;
+}
+
+std::optional<Inquiry> rule_of_leads(const Job& job, Inquiry inquiry) {
+  if (!job.with_profile || !is_ledger(inquiry.options)) return std::nullopt;
+  inquiry.question = kLeads;
+  inquiry.options.erase("rank_by");
+  inquiry.options.set("max_cycles", {std::to_string(kMostPageLeads + 1)});
+  inquiry.min_length = std::max<std::int64_t>(inquiry.min_length, 2);
+  const std::int64_t asked = job.has_k ? inquiry.k.value_or(INT64_MAX) : INT64_MAX;
+  inquiry.k = std::min(asked, kUsualLeadLength);
+  return inquiry.k < inquiry.min_length ? std::nullopt : std::optional(inquiry);
 }
 
 void add_ring_row(RowTotals& totals, const Ledger& ledger, RowNumber row) {
   ++totals.rows;
-  if (ledger.has_times()) totals.period.include(ledger.times()[row]);
+  if (ledger.has_times() && !ledger.times().is_null(row))
+    totals.period.include(ledger.times()[row]);
   if (!ledger.has_amounts() || ledger.amounts().is_null(row)) return;
   const Decimal amount = ledger.amounts()[row];
   if (amount.is_finite()) totals.amount = totals.amount.value_or(Decimal()) + amount;
 }
 
-RingGroup& group_of(CaseFile& file, VertexId v) {
-  return file.groups[file.accounts[file.place[v]].ring_group - 1];
-}
-
-// Every ring is made of ring rows, so the others need not be searched again.
-void count_rings(CaseFile& file, std::span<const RowNumber> ring_rows, const Inquiry& inquiry,
-                 Context& context) {
-  const auto ledger = std::make_shared<Ledger>(file.ledger->rule(), LedgerExtras{});
-  EdgeCollector collector(context);
-  for (const RowNumber row : ring_rows) {
-    const std::array ends{file.ledger->edge(row).source, file.ledger->edge(row).target};
-    collector.add(ends);
-    ledger->add_values(file.ledger->values(row));
-    ledger->add_ends(ends);
-  }
-  Input input;
-  input.ids = file.edges->graph.get();
-  input.edges = collector.finish(input.ids->size());
-  input.ledger = ledger;
-  struct Enough : std::exception {};
-  std::uint64_t hops = 0;
+// The rest of the report needs less memory, and is worth having alone.
+void add_leads(CaseFile& file, const Input& rows, Context& context) {
   try {
-    ask_cycles(std::move(input), {}, asking(inquiry, kCycles), context, [&](const Ring& ring) {
-      if (file.all.rings == kMostCountedRings || hops > kMostCountedHops) throw Enough();
-      ++file.all.rings;
-      ++group_of(file, ring.vertices[0]).rings;
-      hops += ring.vertices.size();
-    });
-  } catch (const Enough&) {
-    file.rings_are_exact = false;
+    const HushedNotices hush("the search for leads was cut short");
+    file.leads = ask_leads(rows, file.edges->graph->shape().kinds.time, *file.lead_rule, context);
+    file.has_more_leads = file.leads.size() > kMostPageLeads;
+    if (file.has_more_leads) file.leads.pop_back();
+  } catch (const Error& error) {
+    if (std::string_view(error.code()) != sqlstate::kOutOfMemory) throw;
+    file.lead_rule.reset();
+    show_notice("the leads need more memory than is allowed, so the report has none",
+                "Raise --max-memory, or keep a period with --where.");
   }
 }
 
-// How many of its rows each account keeps. The best ranked keep all, up to half of the room, and
-// the others share the rest evenly.
-Vector<std::uint64_t> row_quotas(std::span<const RingVertex> accounts) {
-  Vector<std::uint64_t> quotas;
-  std::uint64_t room = kMostPageRows;
-  for (const RingVertex& account : accounts) {
-    if (room < kMostPageRows / 2 + account.ring_rows) break;
-    quotas.push_back(account.ring_rows);
-    room -= account.ring_rows;
-  }
-  const std::size_t first_sharing = quotas.size();
-  quotas.resize(accounts.size());
-  Vector<std::size_t> wanting;
-  for (std::size_t i = first_sharing; i < accounts.size(); ++i) wanting.push_back(i);
-  while (room > 0 && !wanting.empty()) {
-    for (const std::size_t i : wanting) {
-      if (room == 0) break;
-      ++quotas[i];
-      --room;
-    }
-    std::erase_if(wanting, [&](std::size_t i) { return quotas[i] == accounts[i].ring_rows; });
-  }
-  return quotas;
-}
-
-// An account that cannot keep all its rows keeps the largest.
-Vector<RowNumber> rows_for_page(const CaseFile& file, Vector<RowNumber> rows, Context& context) {
-  const Ledger& ledger = *file.ledger;
-  const auto by_time = [&](RowNumber a, RowNumber b) {
-    if (const int order = ledger.has_times() ? compare(ledger.times()[a], ledger.times()[b]) : 0)
-      return order < 0;
-    const auto ends = [&](RowNumber row) {
-      return std::array{file.place[ledger.edge(row).source], file.place[ledger.edge(row).target],
-                        ledger.group(row)};
-    };
-    return ends(a) != ends(b) ? ends(a) < ends(b) : ledger.shown_before(a, b);
-  };
-  if (rows.size() > kMostPageRows) {
-    const auto has_amount = [&](RowNumber row) {
-      return ledger.has_amounts() && ledger.amounts().is_known(row);
-    };
-    interruptible_sort(rows, context, [&](RowNumber a, RowNumber b) {
-      if (has_amount(a) != has_amount(b)) return has_amount(a);
-      const int order = has_amount(a) ? compare(ledger.amounts()[b], ledger.amounts()[a]) : 0;
-      return order != 0 ? order < 0 : by_time(a, b);
-    });
-    Vector<std::uint64_t> quotas = row_quotas(file.accounts);
-    Vector<RowNumber> kept;
-    for (const RowNumber row : rows) {
-      std::uint64_t& left = quotas[file.place[ledger.edge(row).source]];
-      if (left == 0) continue;
-      --left;
-      kept.push_back(row);
-    }
-    rows = std::move(kept);
-  }
-  interruptible_sort(rows, context, by_time);
-  return rows;
-}
-
-}  // namespace
-
-Question case_file_questions(const Job& job) {
-  const bool profiles =
-      job.with_profile && (job.options().has("time") || job.options().has("amount"));
-  // kExplain keeps the rows' keys.
-  return static_cast<Question>(kVertices | kExplain | (profiles ? kProfile : 0U));
-}
-
-CaseFile gather_case_file(const LocalEdges& edges, Context& context) {
-  const Inquiry& inquiry = edges.graph->inquiry();
-  Input input = edges.graph->finish();
-  CaseFile file;
-  file.edges = &edges;
-  file.ledger = input.ledger;
-  const Ledger& ledger = *file.ledger;
-  VertexReport report = ask_vertices(std::move(input), asking(inquiry, kVertices), context);
-  file.summary = report.summary;
-  file.accounts = std::move(report.rings.vertices);
-  // After the cover, whose time limit it would use up.
-  if ((inquiry.question & kProfile) != 0) {
-    Input rows;
-    rows.ids = edges.graph.get();
-    rows.ledger = file.ledger;
-    file.profile = ask_profile(rows, asking(inquiry, kProfile), context);
-  }
-
-  file.place = Buffer<VertexId>(edges.graph->size());
+void place_accounts(CaseFile& file) {
+  file.place = Buffer<VertexId>(file.edges->graph->size());
+  std::fill_n(file.place.data(), file.place.size(), kNoVertex);
   for (VertexId i = 0; i < file.accounts.size(); ++i) {
     file.place[file.accounts[i].vertex] = i;
     if (file.accounts[i].ring_group > file.groups.size()) file.groups.emplace_back();
   }
-  for (const RowNumber row : report.rings.rows) {
-    add_ring_row(file.all.totals, ledger, row);
-    add_ring_row(group_of(file, ledger.edge(row).source).totals, ledger, row);
+  for (const Lead& lead : file.leads) {
+    for (const VertexId v : lead.ring.vertices) {
+      if (file.place[v] != kNoVertex) continue;
+      file.place[v] = static_cast<VertexId>(file.accounts.size());
+      file.accounts.emplace_back().vertex = v;
+    }
   }
-  if (!file.accounts.empty()) count_rings(file, report.rings.rows, inquiry, context);
-  file.rows = rows_for_page(file, std::move(report.rings.rows), context);
+}
+
+void add_cuts(CaseFile& file, const Links& links, Context& context) {
+  Inquiry inquiry = asking(file.rule, kEdgeCover);
+  inquiry.algorithm = "auto";
+  inquiry.has_costs = false;
+  inquiry.wants_summary = false;
+  inquiry.options.erase("time_limit");
+  const auto by_rank = [&](std::span<VertexId> vertices) {
+    std::ranges::sort(vertices, {}, [&](VertexId v) { return file.place[v]; });
+  };
+  for (const Edge edge :
+       ask_edge_cover(input_of(file, file.ring_rows, context), by_rank, inquiry, context)) {
+    file.cuts.push_back(links.between(edge.source, edge.target).chief_row);
+  }
+  file.cut_count = file.cuts.size();
+}
+
+}  // namespace
+
+bool CaseFile::shown_earlier(RowNumber a, RowNumber b) const {
+  if (ledger->has_times()) {
+    const NumberColumn& times = ledger->times();
+    if (times.is_null(a) != times.is_null(b)) return times.is_null(b);
+    if (const int order = times.is_null(a) ? 0 : compare(times[a], times[b])) return order < 0;
+  }
+  const auto ends = [&](RowNumber row) {
+    return std::array{source_place(row), target_place(row), ledger->group(row)};
+  };
+  return ends(a) != ends(b) ? ends(a) < ends(b) : ledger->shown_before(a, b);
+}
+
+std::optional<std::size_t> CaseFile::place_on_page(RowNumber row) const {
+  const auto earlier = [&](RowNumber a, RowNumber b) { return shown_earlier(a, b); };
+  const auto found = std::ranges::lower_bound(rows, row, earlier);
+  if (found == rows.end() || earlier(row, *found)) return std::nullopt;
+  return found - rows.begin();
+}
+
+Job reading_for_report(Job job) {
+  Inquiry& inquiry = job.inquiry;
+  const bool profiles = job.with_profile && is_ledger(inquiry.options);
+  // kExplain keeps the rows' keys.
+  inquiry.question = static_cast<Question>(kVertices | kExplain | (profiles ? kProfile : 0U));
+  inquiry.time_only_informs = job.detects_measures = !job.has_row_rule();
+  return job;
+}
+
+CaseFile gather_case_file(const Job& reading, const LocalEdges& edges, Context& context) {
+  Input input = edges.graph->finish();
+  CaseFile file;
+  file.edges = &edges;
+  file.ledger = input.ledger;
+  file.rule = rule_of_groups(reading, edges.graph->inquiry());
+  file.lead_rule = rule_of_leads(reading, edges.graph->inquiry());
+  const Ledger& ledger = *file.ledger;
+  VertexReport report = ask_vertices(std::move(input), asking(file.rule, kVertices), context);
+  file.summary = report.summary;
+  file.accounts = std::move(report.rings.vertices);
+  file.ring_rows = std::move(report.rings.rows);
+
+  // After the cover, whose time limit they would use up.
+  Input rows;
+  rows.ids = edges.graph.get();
+  rows.ledger = file.ledger;
+  if ((file.rule.question & kProfile) != 0) {
+    file.profile = ask_profile(rows, asking(file.rule, kProfile), context);
+  }
+  if (file.lead_rule) add_leads(file, rows, context);
+
+  place_accounts(file);
+  for (const RowNumber row : file.ring_rows) {
+    add_ring_row(file.all.totals, ledger, row);
+    add_ring_row(file.groups[file.group_of(row)].totals, ledger, row);
+  }
+  if (!file.ring_rows.empty()) {
+    const HushedNotices hush;
+    const Links links(file, context);
+    list_rings(file, links, asking(file.rule, kCycles), context);
+    if (!is_ledger(file.rule.options) && !ledger.rule().restricts()) add_cuts(file, links, context);
+  }
+  choose_page_rows(file, context);
+  if (!reading.shown.empty()) read_shown_cells(file, reading.shown.size(), context);
   return file;
 }
 

@@ -12,16 +12,28 @@ struct RowTotals {
   Period period;
 };
 
+struct ListedRing {
+  // The money that goes all the way round. Where no rule tells rows apart, a hop carries all rows
+  // between its two accounts.
+  std::optional<Decimal> amount;
+  // One for each hop, in order.
+  Vector<RowNumber> rows;
+};
+
 struct RingGroup {
   std::uint64_t rings = 0;
   RowTotals totals;
+  // The best first.
+  Vector<ListedRing> listed;
 };
 
 struct CaseFile {
   const LocalEdges* edges = nullptr;
   std::shared_ptr<const Ledger> ledger;
+  // The rule of the groups and the cover, with the columns that were detected.
+  Inquiry rule;
   CoverSummary summary;
-  // Every vertex on a ring, by rank, and each one's place there.
+  // Every vertex on a ring, by rank, then those that are only on a lead. And each one's place.
   Vector<RingVertex> accounts;
   Buffer<VertexId> place;
   // By rank.
@@ -29,13 +41,39 @@ struct CaseFile {
   // Over all groups. Counting stops at a limit, and then no group's count is whole.
   RingGroup all;
   bool rings_are_exact = true;
-  // The ring rows that the page has room for: by time, and in no way by the order of reading.
-  Vector<RowNumber> rows;
+  Vector<ListedRing> largest;
+  bool largest_are_exact = true;
+  // Unset if none were sought.
+  std::optional<Inquiry> lead_rule;
+  Vector<Lead> leads;
+  bool has_more_leads = false;
+  // A row for each edge to cut, and their number before the page ran out of room. Only for a graph
+  // with neither times nor amounts.
+  Vector<RowNumber> cuts;
+  std::optional<std::uint64_t> cut_count;
   std::vector<ProfileStep> profile;
+
+  // Ascending.
+  Vector<RowNumber> ring_rows;
+  // Those that the page has room for, by shown_earlier.
+  Vector<RowNumber> rows;
+  // Those among them that are no ring rows.
+  Vector<RowNumber> only_on_leads;
+  // For each of the page's rows in turn, the value in each column of --show.
+  Vector<std::optional<std::string>> shown_cells;
+
+  VertexId source_place(RowNumber row) const { return place[ledger->edge(row).source]; }
+  VertexId target_place(RowNumber row) const { return place[ledger->edge(row).target]; }
+  // From 0, for a ring row.
+  std::size_t group_of(RowNumber row) const { return accounts[source_place(row)].ring_group - 1; }
+  // By time, and in no way by the order of reading. If neither is earlier, they look the same.
+  bool shown_earlier(RowNumber a, RowNumber b) const;
+  // The place in `rows` of the first that looks the same. Unset if there is none.
+  std::optional<std::size_t> place_on_page(RowNumber row) const;
 };
 
-// The set of questions for which the rows must be read.
-Question case_file_questions(const Job& job);
-CaseFile gather_case_file(const LocalEdges& edges, Context& context);
+// The job as which the rows must be read.
+Job reading_for_report(Job job);
+CaseFile gather_case_file(const Job& reading, const LocalEdges& edges, Context& context);
 
 }  // namespace hccc::cli

@@ -3,6 +3,8 @@
 #include <set>
 
 #include "base/names.hpp"
+#include "cli/console.hpp"
+#include "cli/page/provenance.hpp"
 #include "cli/spreadsheet.hpp"
 #include "files/text.hpp"
 #include "files/values/numbers.hpp"
@@ -42,7 +44,6 @@ std::string json_object(std::initializer_list<std::pair<const char*, std::string
   return "{" + json + "}";
 }
 
-// A page gets passed around, and should not tell where its author keeps files.
 std::string base_name(std::string path) {
   if (path == "-") return "standard input";
   while (path.size() > 1 && path.back() == '/') path.pop_back();
@@ -52,12 +53,23 @@ std::string base_name(std::string path) {
 class PageData {
  public:
   PageData(const Job& job, const CaseFile& file, Output& output)
-      : job_(job), file_(file), graph_(*file.edges->graph), output_(output), unit_(epoch_unit()) {}
+      : job_(job),
+        file_(file),
+        options_(file.rule.options),
+        graph_(*file.edges->graph),
+        output_(output),
+        unit_(epoch_unit()) {}
 
   void write() {
     output_.write("{\"settings\":" + settings() + ",\n\"read\":" + reading() +
                   ",\n\"cover\":" + cover() + ",\n\"all\":" + group(file_.all) +
-                  ",\"ringsAreExact\":" + json_truth(file_.rings_are_exact));
+                  ",\"ringsAreExact\":" + json_truth(file_.rings_are_exact) +
+                  ",\"hasMoreLeads\":" + json_truth(file_.has_more_leads) + ",\"largestAreExact\":" + json_truth(file_.largest_are_exact) +
+                  ",\"cutCount\":" + (file_.cut_count ? std::to_string(*file_.cut_count) : "null") +
+                  ",\n\"made\":" + making());
+    write_list("notices", notices_so_far(), [&](const auto& notice) {
+      return json_list({text_or_null(without_folder(notice.first)), text_or_null(notice.second)});
+    });
     write_list("profile", file_.profile, [](const ProfileStep& step) {
       return json_list({step.tolerance ? number_text(*step.tolerance) : "null",
                         std::to_string(step.real.vertices), std::to_string(step.real.ring_rows),
@@ -66,7 +78,9 @@ class PageData {
     });
     write_list("groups", file_.groups, [&](const RingGroup& entry) { return group(entry); });
     write_list("accounts", file_.accounts, [&](const RingVertex& entry) { return account(entry); });
-    write_list("rows", file_.rows, [&](RowNumber number) { return row(number); });
+    write_list("rows", file_.rows,
+               [&](const RowNumber& number) { return row(&number - file_.rows.data()); });
+    write_rings();
     write_list("guarded", guarded_, [](const std::string& json) { return json; });
     output_.write("}");
   }
@@ -78,6 +92,49 @@ class PageData {
     const char* separator = "\n";
     for (const auto& item : items) output_.write(std::exchange(separator, ",\n") + to_json(item));
     output_.write("]");
+  }
+
+  // These name rows by their places.
+  void write_rings() {
+    const auto ring = [&](const ListedRing& listed) {
+      return json_list({amount_json(listed.amount), places(listed.rows)});
+    };
+    const auto rings = [&](const RingGroup& entry) {
+      std::vector<std::string> items;
+      std::ranges::transform(entry.listed, std::back_inserter(items), ring);
+      return json_list(items);
+    };
+    write_list("rings", file_.groups, rings);
+    write_list("largest", file_.largest, ring);
+    write_list("leads", file_.leads, [&](const Lead& lead) {
+      return json_list(
+          {number_text(lead.score), number_text(lead.by_chance), amount_json(lead.amount),
+           json_string({lead.reason.data(), lead.reason.size()}), places(lead.ring.rows)});
+    });
+    output_.write(",\n\"cuts\":" + places(file_.cuts) +
+                  ",\"onlyOnLeads\":" + places(file_.only_on_leads));
+  }
+
+  std::string places(std::span<const RowNumber> rows) const {
+    std::vector<std::string> items;
+    for (const RowNumber number : rows)
+      items.push_back(std::to_string(file_.place_on_page(number).value()));
+    return json_list(items);
+  }
+
+  // A notice about a file starts with its path.
+  std::string without_folder(const std::string& notice) const {
+    for (const std::string& path : job_.files) {
+      if (path != "-" && notice.starts_with(path))
+        return notice.substr(path.find_last_of('/', path.size() - 2) + 1);
+    }
+    return notice;
+  }
+
+  std::string making() const {
+    return json_object({{"time", json_string(time_of_making())},
+                        {"version", json_string(HCCC_VERSION)},
+                        {"command", text_or_null(command_again(job_))}});
   }
 
   // Text that the page may save as CSV.
@@ -100,7 +157,9 @@ class PageData {
     const auto is_date = [&](const Decimal& time) {
       return moment_in_unit(count_of(time), *unit).has_value();
     };
-    const auto has_date = [&](RowNumber row) { return is_date(file_.ledger->times()[row]); };
+    const auto has_date = [&](RowNumber row) {
+      return file_.ledger->times().is_null(row) || is_date(file_.ledger->times()[row]);
+    };
     const bool fits = unit && is_date(period.first) && is_date(period.last) &&
                       (unit != TimeUnit::kDigits || std::ranges::all_of(file_.rows, has_date));
     return fits ? unit : std::nullopt;
@@ -126,17 +185,26 @@ class PageData {
     return period.empty() ? "null" : json_list({time_json(period.first), time_json(period.last)});
   }
 
-  // Under their own names, where a flag gave a position.
-  std::string columns(const char* option) {
+  // Its own, where a flag gave a position.
+  std::string column_name(const std::string& given) const {
     const ColumnNames& names = file_.edges->names;
+    const auto position = static_cast<std::size_t>(plain_integer(given).value_or(0));
+    const bool is_position =
+        position > 0 && position <= names.size() && std::ranges::count(names, given) == 0;
+    return is_position ? names[position - 1] : given;
+  }
+
+  std::string columns(const char* option) {
     std::vector<std::string> list;
-    for (const std::string& given : job_.options().list(option)) {
-      const auto position = static_cast<std::size_t>(plain_integer(given).value_or(0));
-      const bool is_position =
-          position > 0 && position <= names.size() && std::ranges::count(names, given) == 0;
-      list.push_back(is_position ? names[position - 1] : given);
-    }
+    for (const std::string& given : options_.list(option)) list.push_back(column_name(given));
     return heading(list);
+  }
+
+  std::string shown_columns() {
+    std::vector<std::string> list;
+    list.reserve(job_.shown.size());
+    for (const std::string& given : job_.shown) list.push_back(cell(column_name(given)));
+    return json_list(list);
   }
 
   std::string id_columns(const std::vector<std::size_t>& positions) {
@@ -155,7 +223,7 @@ class PageData {
   // Each condition as a column, a sign and a list, which may hold null.
   std::string conditions() {
     std::vector<std::string> items;
-    for (const Condition& condition : job_.options().conditions()) {
+    for (const Condition& condition : options_.conditions()) {
       std::vector<std::string> values(condition.lists_null ? 1 : 0, "null");
       for (const std::string& value : condition.values) values.push_back(json_string(value));
       items.push_back(json_list({json_string(condition.column),
@@ -164,15 +232,24 @@ class PageData {
     return json_list(items);
   }
 
+  static std::string lengths(const Inquiry& rule) {
+    return json_object({{"k", rule.k ? std::to_string(*rule.k) : "null"},
+                        {"minLength", std::to_string(rule.min_length)}});
+  }
+
   std::string settings() {
-    const Options& options = job_.options();
+    const Options& options = options_;
+    const RowRule& rule = file_.ledger->rule();
     std::vector<std::string> shares;
     for (const std::string& share : options.list("tolerance")) shares.push_back(json_string(share));
     const char* usual_rank = options.has("amount") ? "amount" : "rows";
     const bool costs_in_file = job_.costs && !job_.files.empty();
     return json_object(
-        {{"k", job_.inquiry.k ? std::to_string(*job_.inquiry.k) : "null"},
-         {"minLength", std::to_string(job_.inquiry.min_length)},
+        {{"lengths", lengths(file_.rule)},
+         {"leads", file_.lead_rule ? lengths(*file_.lead_rule) : "null"},
+         {"hasRule", json_truth(job_.has_rule())},
+         {"isTimed", json_truth(rule.timed)},
+         {"rowsDecide", json_truth(rule.restricts())},
          {"strict", json_truth(options.flag("strict_order"))},
          {"anyOrder", json_truth(options.flag("any_order"))},
          {"window", text_or_null(options.text("window"))},
@@ -189,13 +266,14 @@ class PageData {
     if (job_.table) sources.push_back(text_or_null(job_.table));
     return json_object(
         {{"sources", json_list(sources)},
-         {"query", text_or_null(job_.query)},
+         {"query", job_.query ? text_or_null(query_to_show(*job_.query)) : "null"},
          {"columns", json_object({{"source", id_columns(file_.edges->ids.source)},
                                   {"target", id_columns(file_.edges->ids.target)},
                                   {"time", columns("time")},
                                   {"amount", columns("amount")},
                                   {"per", columns("per")},
-                                  {"key", columns("key")}})},
+                                  {"key", columns("key")},
+                                  {"shown", shown_columns()}})},
          {"rows", std::to_string(graph_.intake().rows_taken())},
          {"skipped", std::to_string(file_.summary.rows_skipped)},
          {"accounts", std::to_string(file_.summary.vertices)},
@@ -227,7 +305,8 @@ class PageData {
          entry.tolerance ? number_text(*entry.tolerance) : "null", std::to_string(entry.cycles)});
   }
 
-  std::string row(RowNumber number) {
+  std::string row(std::size_t place) {
+    const RowNumber number = file_.rows[place];
     const Ledger& ledger = *file_.ledger;
     const RowValues values = ledger.values(number);
     std::vector<std::string> items = {
@@ -237,12 +316,16 @@ class PageData {
         amount_json(values.amount),
         ledger.has_groups() ? cell(graph_.group_text(ledger.group(number))) : "null",
         values.key ? cell(std::string(*values.key)) : "null"};
+    const std::size_t shown = job_.shown.size();
+    for (std::size_t i = 0; i < shown; ++i)
+      items.push_back(cell(file_.shown_cells[place * shown + i]));
     while (items.back() == "null") items.pop_back();
     return json_list(items);
   }
 
   const Job& job_;
   const CaseFile& file_;
+  const Options& options_;
   const LocalGraph& graph_;
   Output& output_;
   std::optional<TimeUnit> unit_;
@@ -257,9 +340,13 @@ std::string write_page(const Job& job, const CaseFile& file, Output& output) {
   output.write(page.substr(0, page.find(kDataPlace)));
   PageData(job, file, output).write();
   output.write(page.substr(page.find(kDataPlace) + kDataPlace.size()));
-  const std::uint64_t left_out = file.all.totals.rows - file.rows.size();
-  return "wrote a report on " + counted(file.accounts.size(), "account") + " in " +
-         counted(file.groups.size(), "group") + (job.output == "-" ? "" : " to " + job.output) +
+  const std::uint64_t left_out =
+      file.all.totals.rows - (file.rows.size() - file.only_on_leads.size());
+  const auto on_rings = std::ranges::count_if(file.accounts, &RingVertex::ring_group);
+  return "wrote a report on " +
+         (file.leads.empty() ? "" : counted(file.leads.size(), "lead") + " and ") +
+         counted(on_rings, "account") + " in " + counted(file.groups.size(), "group") +
+         (job.output == "-" ? "" : " to " + job.output) +
          (left_out > 0 ? ", without " + counted(left_out, "ring row") + " that it has no room for"
                        : "");
 }

@@ -211,9 +211,14 @@ class TableReader {
     weight_at_ = select(graph().intake().has_weights(), weight.sql);
     // Room for a cost.
     select(query.values.empty() && job_.costs, "NULL");
-    if (job_.command == Command::kRows) {
+    if (job_.wants_own_rows()) {
       spool_ = std::make_shared<RowSpool>();
-      query.values.insert(query.values.end(), edges_.references.begin(), edges_.references.end());
+      first_own_ = first_value() + query.values.size();
+      for (const std::string& name : job_.shown) {
+        query.values.push_back(edges_.references[find_column(edges_.names, name)]);
+      }
+      if (job_.shown.empty())
+        std::ranges::copy(edges_.references, std::back_inserter(query.values));
     }
     queries_.push_back(std::move(query));
   }
@@ -286,7 +291,7 @@ class TableReader {
     if (part == Part::kVertices) return add_lookup(part, row[1], {});
     const bool taken = add_edge(row);
     if (part == Part::kNewRow) result_.took_new_row = taken;
-    if (taken && spool_) spool_->keep(row.last(edges_.names.size()));
+    if (taken && spool_) spool_->keep(row.subspan(first_own_));
     if (!taken || ranked_spellings_.empty()) return;
     for (const std::string_view id : {row[1], row[2]}) {
       const auto found = ranked_spellings_.find(id.substr(kRankDigits));
@@ -323,6 +328,7 @@ class TableReader {
   std::size_t amount_at_ = 0;
   std::size_t key_at_ = 0;
   std::size_t weight_at_ = 0;
+  std::size_t first_own_ = 0;
   std::vector<Lookup> lookups_;
   // For each of their ids, how the edges spell it with its rank. Empty if no edge has it.
   std::map<std::string, std::string, std::less<>> ranked_spellings_;

@@ -79,7 +79,7 @@ FileEdges::FileEdges(const Job& job, Context& context)
 
 void FileEdges::count_row(bool taken) {
   ++rows_;
-  if (taken || !will_read_again()) return;
+  if (taken || !job_->wants_own_rows()) return;
   skipped_.resize(rows_);
   skipped_.back() = true;
 }
@@ -89,7 +89,10 @@ std::unique_ptr<LocalGraph> FileEdges::read_graph(const TypedRow& new_row) {
   Options& options = inquiry.options;
   FileColumns finder(file_);
   ids_ = finder.choose_ids(options.list("source"), options.list("target"));
-  if (inquiry.question == kLeads) finder.choose_lead_columns(ids_, options);
+  if (job_->detects_measures) finder.choose_lead_columns(ids_, options);
+  own_columns_.resize(job_->shown.empty() ? names().size() : 0);
+  std::iota(own_columns_.begin(), own_columns_.end(), 0);
+  for (const std::string& name : job_->shown) own_columns_.push_back(file_.column(name));
   RowPlan plan = plan_rows(file_, finder, ids_, options);
   const bool closes = job_->inquiry.question == kCloses;
   const std::vector<std::string> last_row =
@@ -115,7 +118,7 @@ std::unique_ptr<LocalGraph> FileEdges::read_graph(const TypedRow& new_row) {
     if (!taken && !first_skipped_) first_skipped_ = place;
     return taken;
   };
-  const auto pass = will_read_again() ? TableFile::Pass::kEarlier : TableFile::Pass::kLast;
+  const auto pass = job_->wants_own_rows() ? TableFile::Pass::kEarlier : TableFile::Pass::kLast;
   scan_typed(file_, plan.columns, pass, [&](Values row, Place place) {
     count_row(at_place(file_, place, [&] { return add_row(row, place); }));
   });
@@ -147,13 +150,11 @@ std::unique_ptr<LocalGraph> FileEdges::read_graph(const TypedRow& new_row) {
 
 void FileEdges::own_rows(std::span<const std::uint64_t> numbers,
                          const std::function<void(Values)>& on_row) {
-  std::vector<std::size_t> columns(names().size());
-  std::iota(columns.begin(), columns.end(), 0);
-  std::vector<std::string> mended(columns.size());
+  std::vector<std::string> mended(own_columns_.size());
   std::vector<std::string_view> row;
   std::uint64_t rows = 0;
   std::uint64_t taken = 0;
-  file_.scan(columns, TableFile::Pass::kUnchecked, [&](Values values, Place place) {
+  file_.scan(own_columns_, TableFile::Pass::kUnchecked, [&](Values values, Place place) {
     if (rows == rows_) throw file_.changed(place);
     const bool was_skipped = rows < skipped_.size() && skipped_[rows];
     ++rows;

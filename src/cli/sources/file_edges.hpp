@@ -18,18 +18,17 @@ class FileEdges {
   // These follow read_graph.
   const IdColumns& ids() const { return ids_; }
   bool took_new_row() const { return took_new_row_; }
-  // Once, for the question kRows. Passes on the rows with these ascending numbers, with all columns
-  // as the file spells them. Rows count from 0, leaving out those that the graph did not take.
+  // Once, if the job wants them. As LocalEdges::own_rows, with values as the file spells them.
   void own_rows(std::span<const std::uint64_t> numbers, const std::function<void(Values)>& on_row);
 
  private:
-  bool will_read_again() const { return job_->inquiry.question == kRows; }
   void count_row(bool taken);
 
   const Job* job_;
   Context* context_;
   TableFile file_;
   IdColumns ids_;
+  std::vector<std::size_t> own_columns_;
   bool took_new_row_ = false;
   std::uint64_t rows_ = 0;
   Place first_skipped_;

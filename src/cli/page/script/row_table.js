@@ -1,6 +1,10 @@
 // The table of rows, which can be sorted and saved. It grows as it is scrolled.
 
 const ROWS_AT_A_TIME = 60;
+// report.css hides the others on paper.
+const PRINTED_ROWS = 24;
+// In the values of a row.
+const FIRST_SHOWN = 6;
 
 const textOrder = new Intl.Collator("en", { numeric: true }).compare;
 const guarded = new Set(data.guarded);
@@ -13,7 +17,7 @@ function csvText(text) {
 }
 
 const accountColumn = (end) => ({
-  role: end,
+  name: columns[end],
   value: (row) => row[end].id,
   compare: textOrder,
   csv: (row) => csvText(row[end].id),
@@ -24,27 +28,28 @@ const accountColumn = (end) => ({
   },
 });
 
-const textColumn = (role) => ({
-  role,
-  value: (row) => row[role] ?? "",
+const textColumn = (name, valueOf, shown = shortened) => ({
+  name,
+  value: (row) => valueOf(row) ?? "",
   compare: textOrder,
-  csv: (row) => csvText(row[role]),
+  csv: (row) => csvText(valueOf(row) ?? null),
   fill(cell, row) {
-    element(cell, "span", shortened(row[role] ?? ""), "id").title = row[role] ?? "";
+    element(cell, "span", shown(valueOf(row) ?? ""), "id").title = valueOf(row) ?? "";
   },
 });
 
 const tableColumns = [
   {
-    role: "time",
+    name: columns.time,
+    unit: read.first?.endsWith("+00:00") ? " (UTC)" : "",
     value: (row) => row.place,
-    csv: (row) => (row.time === "-infinity" ? "'-infinity" : row.time),
+    csv: (row) => (row.time === "-infinity" ? "'-infinity" : row.time ?? ""),
     fill: (cell, row) => cell.append(timeText(row.time)),
   },
   accountColumn("source"),
   accountColumn("target"),
   {
-    role: "amount",
+    name: columns.amount,
     className: "number",
     value: (row) => row.amount,
     compare: compareAmounts,
@@ -52,11 +57,13 @@ const tableColumns = [
     csv: ({ amount }) => (/^-?\d{16}|^-\D/.test(amount) ? `'${amount}` : amount ?? ""),
     fill: (cell, row) => cell.append(exactAmount(row.amount)),
   },
-  textColumn("per"),
-  textColumn("key"),
-].filter(({ role }) => columns[role] !== null);
+  textColumn(columns.per, (row) => row.per),
+  textColumn(columns.key, (row) => row.key),
+  ...columns.shown.map((name, i) => ({ ...textColumn(name, (row) => row.values[FIRST_SHOWN + i], String), className: "prose" })),
+  { name: cuts.length > 0 ? "cut" : null, value: (row) => -isCut(row), csv: isCut, fill: (cell, row) => cell.append(isCut(row) ? "cut" : "") },
+].filter(({ name }) => name !== null);
 
-const table = { rows: [], sortedBy: columns.time ? tableColumns[0] : null, direction: 1, fileName: "", choose: null };
+const table = { rows: [], sortedBy: null, direction: 1, fileName: "", choose: null };
 
 function showMoreRows() {
   const body = byId("rows").tBodies[0];
@@ -83,30 +90,27 @@ function sortRows() {
   showMoreRows();
 }
 
-function showRows(rows, fileName) {
-  Object.assign(table, { rows: [...rows], fileName });
+// The hops of one ring keep their order, which need not be that of time.
+function showRows(someRows, areHops, fileName) {
+  Object.assign(table, { rows: [...someRows], sortedBy: columns.time && !areHops ? tableColumns[0] : null, direction: 1, fileName });
+  const unprinted = someRows.length - PRINTED_ROWS;
+  byId("unprinted").textContent = unprinted > 0 ? `And ${counted(unprinted, `more ${words.row}`)}, which the page can save as CSV.` : "";
   sortRows();
 }
 
+const csvHeader = () => tableColumns.map(({ name }) => csvText(name)).join(",");
+const csvLine = (row) => tableColumns.map((column) => column.csv(row)).join(",");
+
 // The mark at the start tells spreadsheets that it is UTF-8.
-function saveRows() {
-  const line = (cell) => `${tableColumns.map(cell).join(",")}\n`;
-  const lines = table.rows.map((row) => line((column) => column.csv(row)));
-  const link = document.createElement("a");
-  link.href = URL.createObjectURL(new Blob(["\ufeff", line(({ role }) => csvText(columns[role])), ...lines], { type: "text/csv" }));
-  link.download = table.fileName;
-  link.click();
-  setTimeout(() => URL.revokeObjectURL(link.href), 60000);
-}
+const saveCsv = (name, header, lines) => download(name, "text/csv", ["\ufeff", [header, ...lines, ""].join("\n")]);
 
 function startTable(choose) {
   table.choose = choose;
   const head = element(byId("rows").tHead, "tr");
   for (const column of tableColumns) {
-    const zone = column.role === "time" && read.first?.endsWith("+00:00") ? " (UTC)" : "";
     column.heading = element(head, "th", undefined, column.className);
-    element(column.heading, "button", columns[column.role] + zone).onclick = () => {
-      table.direction = table.sortedBy === column ? -table.direction : column.role === "amount" ? -1 : 1;
+    element(column.heading, "button", column.name + (column.unit ?? "")).onclick = () => {
+      table.direction = table.sortedBy === column ? -table.direction : column.className === "number" ? -1 : 1;
       table.sortedBy = column;
       sortRows();
     };
@@ -114,5 +118,5 @@ function startTable(choose) {
   byId("scroller").onscroll = ({ target }) => {
     if (target.scrollTop + 2 * target.clientHeight > target.scrollHeight) showMoreRows();
   };
-  byId("save").onclick = saveRows;
+  byId("save").onclick = () => saveCsv(table.fileName, csvHeader(), table.rows.map(csvLine));
 }

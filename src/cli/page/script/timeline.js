@@ -3,7 +3,8 @@
 
 const MOST_LANES = 20;
 const MOST_ARROWS = 120;
-const AXIS_TOP = PICTURE_HEIGHT - 24;
+const TIMELINE_HEIGHT = 380;
+const AXIS_TOP = TIMELINE_HEIGHT - 24;
 
 function roundStep(least) {
   const power = 10 ** Math.floor(Math.log10(least));
@@ -57,7 +58,7 @@ function drawTimeAxis(svg, events, [low, high], left, right) {
   if (ticks.length === 0) ticks = [[low, timeText(first)]];
   for (const [at, text] of ticks) {
     shape(svg, "line", { class: "grid", x1: x(at), x2: x(at), y1: 10, y2: AXIS_TOP + 4, "stroke-dasharray": "2 3" });
-    const middle = Math.min(x(at), right + 16 - textWidth(text) / 2);
+    const middle = Math.max(textWidth(text) / 2, Math.min(x(at), right + 16 - textWidth(text) / 2));
     shape(svg, "text", { class: "quiet", x: middle, y: AXIS_TOP + 14, "text-anchor": "middle" }, text);
   }
   return x;
@@ -88,29 +89,33 @@ function drawLanes(svg, width, events, lanes, choose) {
     shape(arrow, "circle", { cx: across, cy: from, r: 2.5 });
     if (from === to) return;
     shape(arrow, "path", { d: `M${across} ${from}V${to - 6 * Math.sign(to - from)}`, "stroke-width": 1.4 });
-    drawArrowHead(arrow, { x: across, y: to }, { x: across, y: from }, 8);
+    placeArrowHead(shape(arrow, "polygon", {}), { x: across, y: to }, { x: across, y: from }, 8);
   });
   return "Each arrow is a row, from sender to receiver.";
 }
 
 function drawBars(svg, width, events) {
-  const [left, right] = [52, width - 18];
-  const step = roundSpan(events, ((events.at(-1).at - events[0].at) * 3) / (right - left));
+  const right = width - 18;
+  const step = roundSpan(events, ((events.at(-1).at - events[0].at) * 3) / (right - 60));
   const startOf = ({ at }) => step * Math.floor(at / step);
-  const x = drawTimeAxis(svg, events, [startOf(events[0]), startOf(events.at(-1)) + step], left, right);
   const bins = new Map();
   for (const event of events) {
     const [start, { time, amount }] = [startOf(event), event.row];
-    if (!bins.has(start)) bins.set(start, { start, first: time, rowCount: 0, size: 0 });
+    if (!bins.has(start)) bins.set(start, { start, first: time, rows: [], size: 0 });
     const bin = bins.get(start);
-    Object.assign(bin, { last: time, rowCount: bin.rowCount + 1, size: bin.size + sizeOf(amount) });
+    Object.assign(bin, { last: time, size: bin.size + sizeOf(amount) });
+    bin.rows.push(event.row);
   }
-  const measure = (bin) => (columns.amount ? bin.size : bin.rowCount);
+  const measure = (bin) => (columns.amount ? bin.size : bin.rows.length);
   const most = largest([...bins.values()], measure) || 1;
   const y = (value) => AXIS_TOP - ((AXIS_TOP - 18) * value) / most;
-  for (const value of multiplesBetween(0, most, Math.max(columns.amount ? 0 : 1, roundStep(most / 5)))) {
+  const levels = multiplesBetween(0, most, Math.max(columns.amount ? 0 : 1, roundStep(most / 5)));
+  const levelText = (value) => (columns.amount ? briefAmount(String(value)) : compact(value));
+  const left = largest(levels, (value) => textWidth(levelText(value))) + 12;
+  const x = drawTimeAxis(svg, events, [startOf(events[0]), startOf(events.at(-1)) + step], left, right);
+  for (const value of levels) {
     shape(svg, "line", { class: "grid", x1: left - 5, x2: width, y1: y(value), y2: y(value) });
-    shape(svg, "text", { class: "quiet", x: left - 9, y: y(value), "text-anchor": "end" }, briefAmount(String(value)));
+    shape(svg, "text", { class: "quiet", x: left - 9, y: y(value), "text-anchor": "end" }, levelText(value));
   }
   for (const bin of bins.values()) {
     const height = Math.max(1.5, AXIS_TOP - y(measure(bin)));
@@ -122,14 +127,14 @@ function drawBars(svg, width, events) {
   return `Each bar sums the ${columns.amount ? "money" : "rows"} of ${length}.`;
 }
 
-// `rows` are in time order.
-function drawTimeline(rows, choose) {
-  const events = rows.map((row) => ({ at: (row.at ??= timeValue(row.time)), row }))
+// The rows are in time order.
+function drawTimeline(someRows, choose) {
+  const events = someRows.map((row) => ({ at: momentOf(row), row }))
     .filter(({ at, row }) => Number.isFinite(at) && isDate(row.time) === isDate(read.first));
-  const { svg, width } = newDrawing(byId("timeline"), PICTURE_HEIGHT, `${counted(events.length, "row")} over time.`);
+  const { svg, width } = newDrawing(byId("timeline"), TIMELINE_HEIGHT, `${counted(events.length, "row")} over time.`);
   const lanes = [...new Set(events.slice(0, MOST_ARROWS).flatMap(({ row }) => [row.source, row.target]))];
   const fewEnough = events.length <= MOST_ARROWS && lanes.length <= MOST_LANES;
   const note = events.length > 0 ? (fewEnough ? drawLanes : drawBars)(svg, width, events, lanes, choose) : "";
   byId("timeline-note").textContent = note +
-    (events.length < rows.length ? ` Left out: ${counted(rows.length - events.length, "row")} beyond the calendar.` : "");
+    (events.length < someRows.length ? ` Left out: ${counted(someRows.length - events.length, "row")} with no time on the calendar.` : "");
 }

@@ -1,5 +1,5 @@
-// Making elements, and spelling numbers and times. Users' ids and amounts stay strings, and are only
-// ever set as text.
+// Making elements, saving files, and spelling numbers and times. Users' ids and amounts stay
+// strings, and are only ever set as text.
 
 const byId = (id) => document.getElementById(id);
 
@@ -25,12 +25,18 @@ function newDrawing(container, height, label) {
   return { svg: shape(container, "svg", { width, height, viewBox, role: "img", "aria-label": label }), width };
 }
 
-function drawArrowHead(parent, tip, from, size) {
+function placeArrowHead(polygon, tip, from, size) {
   const degrees = (Math.atan2(tip.y - from.y, tip.x - from.x) * 180) / Math.PI;
-  shape(parent, "polygon", {
-    points: `0,0 ${-size},${-size * 0.42} ${-size},${size * 0.42}`,
-    transform: `translate(${tip.x} ${tip.y}) rotate(${degrees})`,
-  });
+  polygon.setAttribute("points", `0,0 ${-size},${-size * 0.42} ${-size},${size * 0.42}`);
+  polygon.setAttribute("transform", `translate(${tip.x} ${tip.y}) rotate(${degrees})`);
+}
+
+function download(name, type, parts) {
+  const link = document.createElement("a");
+  link.href = URL.createObjectURL(new Blob(parts, { type }));
+  link.download = name;
+  link.click();
+  setTimeout(() => URL.revokeObjectURL(link.href), 60000);
 }
 
 const ruler = document.createElement("canvas").getContext("2d");
@@ -39,44 +45,23 @@ const textWidth = (text) => ruler.measureText(text).width;
 
 const figure = new Intl.NumberFormat("en-US", { maximumFractionDigits: 2 }).format;
 const compact = new Intl.NumberFormat("en-US", { notation: "compact", maximumSignificantDigits: 3 }).format;
-const counted = (number, noun) => `${figure(number)} ${noun}${number === 1 ? "" : "s"}`;
+const plural = (noun) => (noun === "vertex" ? "vertices" : `${noun}s`);
+const counted = (number, noun) => `${figure(number)} ${number === 1 ? noun : plural(noun)}`;
+const capitalised = (text) => text[0].toUpperCase() + text.slice(1);
 const percent = (share) => `${Number((share * 100).toPrecision(12))}%`;
 const largest = (items, measure) => items.reduce((most, item) => Math.max(most, measure(item)), 0);
-
-// With every digit.
-const exactAmount = (digits) => (digits ?? "").replace(/\d+/, (whole) => BigInt(whole).toLocaleString("en-US"));
-
-function briefAmount(digits) {
-  const number = Number(digits ?? NaN);
-  if (!Number.isFinite(number)) return digits ?? "–";
-  const size = Math.abs(number);
-  return size >= 1e15 || (size > 0 && size < 0.001) ? number.toExponential(2) : compact(number);
-}
-
-// For drawing only.
-const sizeOf = (digits) => (Number.isFinite(Number(digits)) ? Math.abs(digits) : 0);
-
-// Exact, also beyond the digits of a float. What is no number comes first.
-function compareAmounts(a, b) {
-  const x = Number(a ?? NaN);
-  const y = Number(b ?? NaN);
-  if (Number.isNaN(x) || Number.isNaN(y)) return Number.isNaN(y) - Number.isNaN(x);
-  if (x !== y || a === b || !Number.isFinite(x)) return (x > y) - (x < y);
-  const places = Math.max(...[a, b].map((digits) => digits.split(".")[1]?.length ?? 0));
-  const [first, second] = [a, b].map((digits) => {
-    const [whole, fraction = ""] = digits.split(".");
-    return BigInt(whole + fraction.padEnd(places, "0"));
-  });
-  return (first > second) - (first < second);
-}
 
 const isDate = (time) => /^\d+-\d\d-/.test(time);
 
 // Milliseconds for a date, and else the number itself.
 const timeValue = (time) => (isDate(time) ? Date.parse(/T[^+]*$/.test(time) ? `${time}Z` : time) : Number(time));
 
+const UNIT_SECONDS = {
+  nanoseconds: 1e-9, microseconds: 1e-6, milliseconds: 1e-3, seconds: 1, minutes: 60, hours: 3600, days: 86400,
+};
+
 function spanText(seconds) {
   const units = [[86400, "day"], [3600, "hour"], [60, "minute"]];
   const [size, name] = units.find(([length]) => seconds >= length) ?? [1, "second"];
-  return counted(seconds / size, name);
+  return counted(Number((seconds / size).toPrecision(3)), name);
 }

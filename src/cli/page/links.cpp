@@ -1,0 +1,70 @@
+#include "cli/page/links.hpp"
+
+#include <array>
+#include <numeric>
+
+#include "base/sorting.hpp"
+
+namespace hccc::cli {
+
+std::optional<Decimal> money_of(const Ledger& ledger, RowNumber row) {
+  if (!ledger.has_amounts() || ledger.amounts().is_null(row)) return std::nullopt;
+  const Decimal amount = ledger.amounts()[row];
+  return amount.is_finite() ? std::optional(without_sign(amount)) : std::nullopt;
+}
+
+int compare_money(const std::optional<Decimal>& a, const std::optional<Decimal>& b) {
+  return a && b ? compare(*a, *b) : int{a.has_value()} - int{b.has_value()};
+}
+
+bool outweighs(const CaseFile& file, RowNumber a, RowNumber b) {
+  const int order = compare_money(money_of(*file.ledger, a), money_of(*file.ledger, b));
+  return order != 0 ? order > 0 : file.shown_earlier(a, b);
+}
+
+Input input_of(const CaseFile& file, std::span<const RowNumber> rows, Context& context) {
+  const Ledger& all = *file.ledger;
+  const auto ledger =
+      all.rule().restricts() ? std::make_shared<Ledger>(all.without_rows()) : nullptr;
+  EdgeCollector collector(context);
+  for (const RowNumber row : rows) {
+    collector.add(std::array{all.edge(row).source, all.edge(row).target});
+    if (ledger) ledger->append(all, row);
+  }
+  Input input;
+  input.ids = file.edges->graph.get();
+  input.edges = collector.finish(input.ids->size());
+  input.ledger = ledger;
+  return input;
+}
+
+Links::Links(const CaseFile& file, Context& context)
+    : file_(&file), starts_(file.accounts.size() + 1) {
+  const Ledger& ledger = *file.ledger;
+  const auto places = [&](RowNumber row) {
+    return std::uint64_t{file.source_place(row)} << 32 | file.target_place(row);
+  };
+  Vector<RowNumber> rows = file.ring_rows;
+  sort_by_key(std::span(rows), places, context);
+  for (const RowNumber row : rows) {
+    if (links_.empty() || places(links_.back().chief_row) != places(row)) {
+      links_.push_back({ledger.edge(row), row, std::nullopt});
+      ++starts_[file.source_place(row) + 1];
+    }
+    Link& link = links_.back();
+    if (row != link.chief_row && outweighs(file, row, link.chief_row)) link.chief_row = row;
+    if (const auto money = money_of(ledger, row))
+      link.money = link.money.value_or(Decimal()) + *money;
+  }
+  std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
+}
+
+const Link& Links::between(VertexId source, VertexId target) const {
+  const Buffer<VertexId>& place = file_->place;
+  const std::size_t first = starts_[place[source]];
+  return *std::ranges::lower_bound(all().subspan(first, starts_[place[source] + 1] - first),
+                                   place[target], {},
+                                   [&](const Link& link) { return place[link.edge.target]; });
+}
+
+}  // namespace hccc::cli

@@ -1,0 +1,45 @@
+// The ring rows of a report as a plain graph. A link is all rows from one account to another.
+#pragma once
+
+#include "cli/page/case_file.hpp"
+
+namespace hccc::cli {
+
+struct Link {
+  Edge edge;
+  // The one that stands for all: the first by outweighs.
+  RowNumber chief_row = 0;
+  // The sum over its rows. Unset if none has any.
+  std::optional<Decimal> money;
+};
+
+// The size of the row's amount. Unset unless that is finite.
+std::optional<Decimal> money_of(const Ledger& ledger, RowNumber row);
+// Unknown money is the least.
+int compare_money(const std::optional<Decimal>& a, const std::optional<Decimal>& b);
+
+// By money, and then by time.
+bool outweighs(const CaseFile& file, RowNumber a, RowNumber b);
+
+// These rows alone, to ask further questions of. Only a rule on rows gets a ledger, with the rows
+// in this order.
+Input input_of(const CaseFile& file, std::span<const RowNumber> rows, Context& context);
+
+class Links {
+ public:
+  // `file` must outlive it, and have its accounts in place.
+  Links(const CaseFile& file, Context& context);
+
+  // By the rank of the source, then of the target.
+  std::span<const Link> all() const { return links_; }
+  // There must be one.
+  const Link& between(VertexId source, VertexId target) const;
+
+ private:
+  const CaseFile* file_;
+  Vector<Link> links_;
+  // By an account's place, and one more: where its links start.
+  Vector<std::size_t> starts_;
+};
+
+}  // namespace hccc::cli

@@ -1,0 +1,94 @@
+#include "cli/page/provenance.hpp"
+
+#include <libpq-fe.h>
+
+#include <cstdlib>
+#include <ctime>
+
+#include "base/names.hpp"
+#include "files/text.hpp"
+#include "files/values/dates.hpp"
+#include "files/values/numbers.hpp"
+
+namespace hccc::cli {
+namespace {
+
+bool is_plain(std::string_view word) {
+  return !word.empty() && std::ranges::all_of(word, [](unsigned char letter) {
+    return std::isalnum(letter) != 0 ||
+           std::string_view("%+,-./:=@_").find(static_cast<char>(letter)) != std::string_view::npos;
+  });
+}
+
+// `quote` stands for each apostrophe, and `backslash` for each of those.
+std::string in_apostrophes(std::string_view word, const char* quote, const char* backslash) {
+  if (is_plain(word)) return std::string(word);
+  std::string text = "'";
+  for (const char letter : word) {
+    if (letter == '\'' || letter == '\\') {
+      text += letter == '\'' ? quote : backslash;
+    } else {
+      text += letter;
+    }
+  }
+  return text + "'";
+}
+
+// A URI or a connection string becomes the latter, if libpq finds a secret in it.
+std::string without_passwords(const std::string& database) {
+  const std::unique_ptr<PQconninfoOption, decltype(&PQconninfoFree)> settings(
+      PQconninfoParse(database.c_str(), nullptr), PQconninfoFree);
+  if (!settings) return database.find_first_of("=:") == std::string::npos ? database : "DATABASE";
+  std::string rest;
+  bool has_secret = false;
+  for (const PQconninfoOption* setting = settings.get(); setting->keyword != nullptr; ++setting) {
+    if (setting->val == nullptr) continue;
+    if (setting->dispchar[0] == '*') {
+      has_secret = true;
+      continue;
+    }
+    rest.append(rest.empty() ? "" : " ").append(setting->keyword).append("=");
+    rest.append(in_apostrophes(setting->val, "\\'", "\\\\"));
+  }
+  return has_secret ? rest : database;
+}
+
+// As in a call of dblink.
+bool seems_to_hold_a_password(const std::string& query) {
+  const std::string text = lower_case(query);
+  if (text.find("password") != std::string::npos) return true;
+  const std::size_t uri = text.find("://");
+  return uri != std::string::npos && text.find('@', uri) != std::string::npos;
+}
+
+}  // namespace
+
+std::string time_of_making() {
+  constexpr std::int64_t kYear10000 = 253'402'300'800;
+  const char* fixed = std::getenv("SOURCE_DATE_EPOCH");
+  std::optional<std::int64_t> seconds = fixed != nullptr ? plain_integer(fixed) : std::nullopt;
+  if (!seconds || *seconds < 0 || *seconds >= kYear10000) seconds = std::time(nullptr);
+  std::string text;
+  write_moment({*seconds * kMicrosPerSecond, true, true}, text);
+  return text;
+}
+
+std::string query_to_show(const std::string& query) {
+  return seems_to_hold_a_password(query) ? "a query that may hold a password" : query;
+}
+
+std::string command_again(const Job& job) {
+  std::string line = "hccc";
+  for (std::string word : job.words) {
+    // A value ends its word, whether or not the flag starts that.
+    const auto replace = [&](const std::string& value, const std::string& to_show) {
+      if (word.ends_with(value)) word.replace(word.size() - value.size(), value.size(), to_show);
+    };
+    replace(job.address.database, without_passwords(job.address.database));
+    if (job.query) replace(*job.query, query_to_show(*job.query));
+    line.append(" ").append(in_apostrophes(word, "'\\''", "\\"));
+  }
+  return line;
+}
+
+}  // namespace hccc::cli

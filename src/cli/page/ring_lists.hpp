@@ -1,0 +1,11 @@
+// Counts the rings of a report, and picks those that its reader can step through.
+#pragma once
+
+#include "cli/page/links.hpp"
+
+namespace hccc::cli {
+
+// Sets each group's count and list, and the largest rings of all. `inquiry` asks for cycles.
+void list_rings(CaseFile& file, const Links& links, const Inquiry& inquiry, Context& context);
+
+}  // namespace hccc::cli

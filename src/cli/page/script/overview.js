@@ -1,0 +1,146 @@
+// What was read and passed over, by which rule, and the totals of what was found.
+
+// A bare number counts in the time column's unit, which for dates is a day.
+function windowText() {
+  const length = Number(settings.window);
+  if (Number.isNaN(length)) return settings.window;
+  if (read.timeUnit in UNIT_SECONDS) return spanText(length * UNIT_SECONDS[read.timeUnit]);
+  return !read.timeUnit && isDate(read.first) ? counted(length, "day") : `a span of ${settings.window}`;
+}
+
+function toleranceText() {
+  const [fall, rise = fall] = settings.tolerance.map(Number);
+  if (fall === 0 && rise === 0) return `with the same ${columns.amount} at every hop`;
+  if (fall === rise) return `with ${columns.amount} changing by at most ${percent(fall)} a hop`;
+  const limit = (verb, share) => (share === 0 ? `never ${verb}` : `${verb} by at most ${percent(share)} a hop`);
+  return `with ${columns.amount} ${limit("falling", fall)} and ${limit("rising", rise)}`;
+}
+
+function conditionText([column, sign, values]) {
+  const verb = { "=": "is", "!=": values.length > 1 ? "is neither" : "is not" }[sign] ?? sign;
+  return `${column} ${verb} ${values.map((value) => value ?? "empty").join(sign === "=" ? " or " : " nor ")}`;
+}
+
+function lengthsText({ k, minLength }) {
+  const lengths = k === null ? `${minLength} or more` : k === minLength ? k : `${minLength} to ${k}`;
+  return `${capitalised(words.ring)}s of ${k === null && minLength === 1 ? "any length" : `${lengths} hop${k === 1 ? "" : "s"}`}`;
+}
+
+function ruleText() {
+  const order = settings.anyOrder ? "any" : settings.strict ? "strict time" : "time";
+  return [
+    lengthsText(settings.lengths),
+    settings.isTimed && `in ${order} order`,
+    settings.window && `within ${windowText()}`,
+    settings.tolerance.length > 0 && toleranceText(),
+    columns.per && `one ${columns.per} at a time`,
+    settings.where.length > 0 && `among the rows where ${settings.where.map(conditionText).join(" and ")}`,
+  ].filter(Boolean).join(", ");
+}
+
+function columnsText() {
+  const roles = ["time", "amount", "per", "key"].filter((role) => columns[role] !== null).map((role) => (
+    `${role}: ${columns[role]}${role === "time" && read.timeMeaning ? ` (${read.timeMeaning})` : ""}`));
+  return [`${columns.source} → ${columns.target}`, ...roles].join("  ·  ");
+}
+
+function omissionsText() {
+  const missing = totals.rowCount - (rows.length - onlyOnLeads.size);
+  return [
+    read.skipped > 0 && `${counted(read.skipped, "row")} that lack${read.skipped === 1 ? "s" : ""} a value.`,
+    missing > 0 && `${counted(missing, `${words.ring} ${words.row}`)}, for room: lower ranks keep only their ` +
+      `${columns.amount ? "largest" : "first"} rows. The totals count them all, and hccc rows lists them.`,
+    cuts.length < data.cutCount && `${counted(data.cutCount - cuts.length, "edge")} to cut, for room. hccc edge-cover lists all.`,
+    !data.ringsAreExact && `The count of ${words.ring}s stopped at ${figure(totals.ringCount)}.`,
+    data.hasMoreLeads && `The leads after the first ${figure(leads.length)}.`,
+    !data.largestAreExact && "Some of the largest rings, since there are too many to look at.",
+    isLedger && !settings.leads && "The leads and the test against chance.",
+  ].filter(Boolean).join(" ");
+}
+
+function coverNote() {
+  const { cost, bound, optimal } = data.cover;
+  const price = settings.costs ? `cost ${figure(cost)}, ` : "";
+  if (optimal || cost === 0) return `${price}proven ${settings.costs ? "cheapest" : "smallest"}`;
+  return `${price}at least ${figure(bound)} needed`;
+}
+
+function showFacts() {
+  const source = read.query ?? read.sources.join(", ");
+  const cover = [settings.algorithm !== "auto" && `Algorithm ${settings.algorithm}`,
+                 settings.costs && `Costs from ${settings.costs}`];
+  const facts = {
+    Source: `${source}  ·  ${counted(read.rows + read.skipped, "row")}, ${counted(read.accounts, words.account)}`,
+    Columns: columnsText(),
+    Period: periodText(read),
+    Leads: settings.leads && `${lengthsText(settings.leads)}, ranked by how badly chance explains them`,
+    Rule: ruleText(),
+    Cover: cover.filter(Boolean).join("  ·  "),
+    "Left out": omissionsText(),
+  };
+  for (const [name, text] of Object.entries(facts).filter(([, value]) => value)) {
+    element(byId("facts"), "dt", name);
+    element(byId("facts"), "dd", text);
+  }
+}
+
+function showFigures() {
+  const add = (name, value, note, hint) => {
+    const card = element(byId("figures"), "div");
+    card.title = hint;
+    element(card, "dt", name);
+    const body = element(card, "dd");
+    element(body, "b", value);
+    element(body, "small", note);
+  };
+  const shareOf = (part, whole) => {
+    const share = Number(((100 * part) / (whole || 1)).toPrecision(part * 10 < whole ? 2 : 3));
+    return `${part < whole ? Math.min(share, 99.9) : share}% of all`;
+  };
+  const { account, row, ring } = words;
+  if (settings.leads) {
+    add("Leads beyond chance", figure(leads.filter((lead) => lead.byChance === 0).length), `of ${figure(leads.length)} listed`,
+        "No lead is as strong once the times and amounts are shuffled.");
+  }
+  add(`${capitalised(ring)}s`, (data.ringsAreExact ? "" : "over ") + figure(totals.ringCount), `in ${counted(groups.length, "group")}`,
+      `A ${ring} counts once, however often it turns. ${capitalised(ring)}s that touch each other are a group.`);
+  add(`${capitalised(row)}s on ${ring}s`, figure(totals.rowCount), shareOf(totals.rowCount, read.rows),
+      `Every ${row} that is a hop of a ${ring}.`);
+  if (columns.amount) {
+    add("Money on rings", briefAmount(totals.amount ?? "0"), sizeOf(totals.amount) < 1e13 ? exactAmount(totals.amount) : "",
+        `${exactAmount(totals.amount ?? "0")}: the sum of ${columns.amount} over the rows on rings${columns.per ? `, whatever their ${columns.per}` : ""}.`);
+  }
+  const onRings = accounts.filter(({ group }) => group).length;
+  add(`${capitalised(plural(account))} on ${ring}s`, figure(onRings), shareOf(onRings, read.accounts), "Each of them can be searched below.");
+  add("In the cover", figure(data.cover.size), coverNote(), `Every ${ring} passes through one of these ${plural(account)}.`);
+  if (data.cutCount !== null) add("Edges to cut", figure(data.cutCount), "to break every cycle", "Each of them is needed.");
+}
+
+function showNotices() {
+  byId("notices").hidden = data.notices.length === 0;
+  for (const [message, hint] of data.notices) {
+    const line = element(byId("notice-list"), "li");
+    element(line, "span", `${read.sources.some((name) => message.startsWith(name)) ? message : capitalised(message)}. `);
+    if (hint) element(line, "small", hint);
+  }
+}
+
+// It must not read as an all-clear for what was passed over.
+function showNothingFound() {
+  const [title, text] = byId("nothing").children;
+  title.textContent = read.rows === 0 ? "No rows were read" : `No ${words.ring}s in the rows that were read`;
+  text.textContent = (read.rows === 0 ? "So nothing can be said about cycles."
+    : `No cycle among ${counted(read.rows, "row")} fits the rule above.`) + " The notices say what was read and what was passed over.";
+}
+
+function showOverview() {
+  const name = read.sources.length > 1 ? counted(read.sources.length, "file") : read.sources[0] ?? "a query";
+  document.title = byId("title").textContent = `${capitalised(words.ring)}s in ${name}`;
+  showFacts();
+  showFigures();
+  showNotices();
+  showNothingFound();
+  byId("caution").hidden = !isLedger;
+  byId("made").textContent = `Made by hccc ${data.made.version} on ${data.made.time.slice(0, 16).replace("T", " at ")} UTC, with:`;
+  byId("command").textContent = data.made.command;
+}
