@@ -61,12 +61,15 @@ class PageData {
         unit_(epoch_unit()) {}
 
   void write() {
-    output_.write("{\"settings\":" + settings() + ",\n\"read\":" + reading() +
-                  ",\n\"cover\":" + cover() + ",\n\"all\":" + group(file_.all) +
-                  ",\"ringsAreExact\":" + json_truth(file_.rings_are_exact) +
-                  ",\"hasMoreLeads\":" + json_truth(file_.has_more_leads) + ",\"largestAreExact\":" + json_truth(file_.largest_are_exact) +
-                  ",\"cutCount\":" + (file_.cut_count ? std::to_string(*file_.cut_count) : "null") +
-                  ",\n\"made\":" + making());
+    output_.write("{\"settings\":" + settings());
+    write_member("read", reading());
+    write_member("made", making());
+    write_member("cover", cover());
+    write_member("all", group(file_.all));
+    write_member("ringsAreExact", json_truth(file_.rings_are_exact));
+    write_member("largestAreExact", json_truth(file_.largest_are_exact));
+    write_member("hasMoreLeads", json_truth(file_.has_more_leads));
+    write_member("cutCount", file_.cut_count ? std::to_string(*file_.cut_count) : "null");
     write_list("notices", notices_so_far(), [&](const auto& notice) {
       return json_list({text_or_null(without_folder(notice.first)), text_or_null(notice.second)});
     });
@@ -86,9 +89,13 @@ class PageData {
   }
 
  private:
+  void write_member(const char* name, const std::string& json) {
+    output_.write(",\n" + in_quotes(name) + ":" + json);
+  }
+
   template <class Items, class ToJson>
   void write_list(const char* name, const Items& items, ToJson to_json) {
-    output_.write(",\n" + in_quotes(name) + ":[");
+    write_member(name, "[");
     const char* separator = "\n";
     for (const auto& item : items) output_.write(std::exchange(separator, ",\n") + to_json(item));
     output_.write("]");
@@ -111,8 +118,8 @@ class PageData {
           {number_text(lead.score), number_text(lead.by_chance), amount_json(lead.amount),
            json_string({lead.reason.data(), lead.reason.size()}), places(lead.ring.rows)});
     });
-    output_.write(",\n\"cuts\":" + places(file_.cuts) +
-                  ",\"onlyOnLeads\":" + places(file_.only_on_leads));
+    write_member("cuts", places(file_.cuts));
+    write_member("onlyOnLeads", places(file_.only_on_leads));
   }
 
   std::string places(std::span<const RowNumber> rows) const {

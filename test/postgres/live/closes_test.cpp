@@ -364,7 +364,7 @@ TEST_F(Closes, ACancelOrALackOfMemoryLeavesTheSessionSound) {
                 usual);
     }
     const auto without_indexes = [&](int fault) {
-      const std::string state = state_of(
+      std::string state = state_of(
           "BEGIN; DROP INDEX ahead, back; SET LOCAL client_min_messages = warning;"
           "SET LOCAL hccc.inject_fault = " +
           std::to_string(fault) + ";" + call);
