@@ -282,6 +282,11 @@ class ReportTest(PageTest):
         self.assertEqual(self.pairs("#figures", "b")["Cycles"], "1")
         self.assert_fails(3, ["<nil>"], "report", "--file", path, "--amount", "amount", "-o", "-")
 
+    def test_detects_only_columns_that_the_role_may_read(self) -> None:
+        self.sql("CREATE ROLE clerk LOGIN; GRANT SELECT (sender, receiver, amount) ON transfers TO clerk")
+        self.show("transfers", "-U", "clerk")
+        self.assertEqual(self.pairs("#facts", "dd")["Columns"], "sender → receiver  ·  amount: amount")
+
     def test_rows_without_a_detected_time_stay(self) -> None:
         self.show("--file", self.write("gaps.csv", "from,to,date\na,b,2026-01-02\nb,c,\nc,a,2026-01-01\n"))
         self.click("#tab-groups")

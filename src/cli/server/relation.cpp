@@ -84,8 +84,10 @@ Relation table_relation(Database& database, const std::string& name) {
   const std::string id = database.literal(name) + "::regclass";
   std::vector<ResultColumn> columns;
   for (const auto& row : database.rows(
-           "SELECT attname, atttypid, atttypmod FROM pg_attribute WHERE attrelid = " + id +
-           " AND attnum > 0 AND NOT attisdropped ORDER BY attnum")) {
+           "SELECT attname, atttypid, atttypmod, has_column_privilege(attrelid, attnum, 'SELECT') "
+           "FROM pg_attribute WHERE attrelid = " +
+           id + " AND attnum > 0 AND NOT attisdropped ORDER BY attnum")) {
+    if (row[3] != "t") relation.closed_columns.push_back(relation.names.size());
     relation.names.push_back(row[0]);
     relation.references.push_back(database.identifier(row[0]));
     columns.push_back({row[0], static_cast<TypeId>(std::stoul(row[1])), std::stoi(row[2])});

@@ -25,6 +25,8 @@ struct Relation {
   // Empty for a query.
   std::string row_type;
   std::vector<ForeignKey> foreign_keys;
+  // The columns of a table that the user may not read.
+  std::vector<std::size_t> closed_columns;
 };
 
 // `name` is spelt as in SQL.

@@ -95,7 +95,7 @@ void run_on_server(const Job& job, const Receiver& receiver, Context& context) {
     return call_extension(database, job, edges, ends, extension.schema, receiver);
   }
   const auto read = [&](Job reading) {
-    if (reading.detects_measures) choose_lead_columns(edges, ends, reading.inquiry.options);
+    if (reading.detects_measures) choose_lead_columns(edges, ends, reading);
     return read_table_edges(database, reading, edges, ends, extension.schema, context);
   };
   run_locally(job, read, receiver, context);

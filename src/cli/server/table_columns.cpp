@@ -50,9 +50,14 @@ IdColumns choose_table_ids(const Relation& edges, const Options& options) {
   return ids;
 }
 
-void choose_lead_columns(const Relation& edges, const IdColumns& ids, Options& options) {
-  const auto kind_of = [&](std::size_t column) { return kind_of_type(edges.types[column].id); };
-  const ColumnNotice notice = detect_lead_columns(column_facts(edges), ids, kind_of, options);
+void choose_lead_columns(const Relation& edges, const IdColumns& ids, Job& job) {
+  const auto kind_of = [&](std::size_t column) {
+    const bool is_passed_over =
+        job.command == Command::kReport && std::ranges::count(edges.closed_columns, column) > 0;
+    return is_passed_over ? ValueKind::kOther : kind_of_type(edges.types[column].id);
+  };
+  const ColumnNotice notice =
+      detect_lead_columns(column_facts(edges), ids, kind_of, job.inquiry.options);
   show_notice(notice.message, notice.hint);
 }
 

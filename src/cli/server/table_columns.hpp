@@ -13,8 +13,8 @@ ColumnFacts column_facts(const Relation& edges);
 
 // Says which it took, and which others could be meant.
 IdColumns choose_table_ids(const Relation& edges, const Options& options);
-// The same for the time and the amount of leads.
-void choose_lead_columns(const Relation& edges, const IdColumns& ids, Options& options);
+// The same for the time and the amount of leads. A report does without those that are closed.
+void choose_lead_columns(const Relation& edges, const IdColumns& ids, Job& job);
 
 // Each value of --row with its column. Throws if one is unknown, or the rule needs another.
 using PlacedValues = std::vector<std::pair<std::size_t, std::optional<std::string>>>;
