@@ -17,6 +17,10 @@ void redirect(const Query* query, Oid from, Oid to) {
     if (entry->rtekind != RTE_RELATION || entry->relid != from) continue;
     LockRelationOid(to, AccessShareLock);
     entry->relid = to;
+#if PG_VERSION_NUM >= 160000
+    const int rights = static_cast<int>(entry->perminfoindex) - 1;
+    static_cast<RTEPermissionInfo*>(list_nth(query->rteperminfos, rights))->relid = to;
+#endif
   }
 }
 
