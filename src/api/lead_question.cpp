@@ -50,12 +50,12 @@ void report_gaps(const FoundLeads& found, const Input& input, const LeadRequest&
 void put_largest_first(Vector<Lead>& leads, Context& context) {
   const auto is_beyond_chance = [](const Lead& lead) { return lead.by_chance == 0; };
   const std::span sure(leads.begin(), std::ranges::partition_point(leads, is_beyond_chance));
+  const auto size_of = [](const Lead& lead) {
+    return lead.amount ? std::optional(without_sign(*lead.amount)) : std::nullopt;
+  };
   Vector<std::uint32_t> order = numbers_below(static_cast<std::uint32_t>(sure.size()), context);
   interruptible_sort(order, context, [&](std::uint32_t a, std::uint32_t b) {
-    const std::optional<Decimal>& first = sure[a].amount;
-    const std::optional<Decimal>& second = sure[b].amount;
-    const int by_size = first && second ? compare(without_sign(*first), without_sign(*second))
-                                        : int{first.has_value()} - int{second.has_value()};
+    const int by_size = compare_amounts(size_of(sure[a]), size_of(sure[b]));
     return by_size != 0 ? by_size > 0 : a < b;
   });
   Vector<Lead> sorted;

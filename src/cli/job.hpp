@@ -73,10 +73,10 @@ struct Job {
 
   const Options& options() const { return inquiry.options; }
   // The other flags of a rule on times or amounts need one of these two.
-  bool has_row_rule() const { return options().has("time") || options().has("tolerance"); }
+  bool has_time_or_tolerance() const { return options().has("time") || options().has("tolerance"); }
   // The algorithms of the paper have their own limits on lengths.
   bool has_rule() const {
-    return has_row_rule() || has_k || has_min_length || inquiry.algorithm != "auto";
+    return has_time_or_tolerance() || has_k || has_min_length || inquiry.algorithm != "auto";
   }
   bool wants_own_rows() const { return command == Command::kRows || !shown.empty(); }
   // `check` lists one cycle, and stopping there is no news.

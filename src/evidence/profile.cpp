@@ -21,13 +21,7 @@ RingTotals totals_of(const RowSearch& search, std::span<const RowNumber> rows, C
 Vector<RowNumber> rows_by_content(const RowSearch& search, Context& context) {
   const Ledger& ledger = search.ledger;
   Meter meter(context);
-  Vector<VertexId> by_id = numbers_below(search.ids.size(), context);
-  search.ids.sort(by_id);
-  Buffer<VertexId> place(by_id.size());
-  for (VertexId i = 0; i < by_id.size(); ++i) {
-    place[by_id[i]] = i;
-    meter.add(1);
-  }
+  const Buffer<VertexId> place = places_in_order(search.ids, context);
   Vector<RowNumber> rows = numbers_below(ledger.size(), context);
   Buffer<Rank> ranks(ledger.size());
   const auto sort_by_column = [&](const NumberColumn& column) {

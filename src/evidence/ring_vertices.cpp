@@ -19,13 +19,6 @@ void add_amount(std::optional<Decimal>& sum, const Decimal& amount) {
   }
 }
 
-// Negative if `a` comes first. A sum that says nothing comes last.
-int by_falling_amount(const std::optional<Decimal>& a, const std::optional<Decimal>& b) {
-  const bool has_a = a && !a->is_nan();
-  const bool has_b = b && !b->is_nan();
-  return has_a && has_b ? compare(*b, *a) : int{has_b} - int{has_a};
-}
-
 // The vertices on rings in id order, while their columns are filled in.
 class Tally {
  public:
@@ -145,7 +138,7 @@ class Tally {
     if (rank_by == RankBy::kRows) first = falling(a.ring_rows, b.ring_rows);
     if (rank_by == RankBy::kTolerance)
       first = -falling(a.tolerance.value_or(1), b.tolerance.value_or(1));
-    if (first == 0) first = by_falling_amount(size_of(place_a), size_of(place_b));
+    if (first == 0) first = compare_amounts(size_of(place_b), size_of(place_a));
     return first != 0 ? first : falling(a.ring_rows, b.ring_rows);
   }
 

@@ -22,6 +22,10 @@ inline bool is_missing(std::string_view value) {
   return value.data() == nullptr;
 }
 
+inline std::optional<std::string> text_of(std::string_view value) {
+  return is_missing(value) ? std::nullopt : std::optional<std::string>(value);
+}
+
 // Where a row starts. Without a line, it stands for the whole table.
 struct Place {
   std::size_t part = 0;

@@ -31,6 +31,18 @@ std::uint64_t leading_bytes(std::string_view text, std::size_t start) {
 VertexIndex::VertexIndex(Context& context)
     : context_(&context), seed_(scramble(Clock::now().time_since_epoch().count())), slots_(1) {}
 
+Buffer<VertexId> places_in_order(const IdSpace& ids, Context& context) {
+  Meter meter(context);
+  Vector<VertexId> sorted = numbers_below(ids.size(), context);
+  ids.sort(sorted);
+  auto place = resident_buffer<VertexId>(sorted.size(), context);
+  for (VertexId i = 0; i < sorted.size(); ++i) {
+    place[sorted[i]] = i;
+    meter.add(1);
+  }
+  return place;
+}
+
 void check_vertex_count(VertexId count) {
   if (count < kMaxVertices) return;
   throw Error(sqlstate::kProgramLimit,

@@ -27,6 +27,9 @@ class IdSpace {
   virtual std::string text(VertexId v) const = 0;
 };
 
+// By vertex, its place in the order of the ids.
+Buffer<VertexId> places_in_order(const IdSpace& ids, Context& context);
+
 // Throws if a graph with this many vertices can take no more.
 void check_vertex_count(VertexId count);
 

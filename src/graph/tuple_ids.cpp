@@ -22,10 +22,7 @@ VertexId TupleIds::part(VertexId v, std::size_t which) const {
 void TupleIds::sort(std::span<VertexId> vertices) const {
   if (is_single()) return parts_[0]->sort(vertices);
   for (std::size_t which = parts_.size(); which-- > 0;) {
-    Vector<VertexId> in_order = numbers_below(parts_[which]->size(), *context_);
-    parts_[which]->sort(in_order);
-    Vector<VertexId> rank(in_order.size());
-    for (VertexId place = 0; place < in_order.size(); ++place) rank[in_order[place]] = place;
+    const Buffer<VertexId> rank = places_in_order(*parts_[which], *context_);
     sort_by_key(
         vertices, [&](VertexId v) { return rank[part(v, which)]; }, *context_);
   }

@@ -20,13 +20,7 @@ struct NumberedEnds {
 
 NumberedEnds number_by_id(const Ledger& ledger, const IdSpace& ids, Context& context) {
   Meter meter(context);
-  Vector<VertexId> sorted = numbers_below(ids.size(), context);
-  ids.sort(sorted);
-  auto place = resident_buffer<VertexId>(sorted.size(), context);
-  for (VertexId i = 0; i < sorted.size(); ++i) {
-    place[sorted[i]] = i;
-    meter.add(1);
-  }
+  const Buffer<VertexId> place = places_in_order(ids, context);
   NumberedEnds ends{Buffer<Edge>(ledger.size()), ids.size()};
   for (RowNumber row = 0; row < ledger.size(); ++row) {
     ends.edges[row] = {place[ledger.edge(row).source], place[ledger.edge(row).target]};

@@ -63,6 +63,13 @@ class Decimal {
   std::shared_ptr<const std::string> long_digits_;
 };
 
+// As compare(), but an amount that is unset or NaN is below all others.
+inline int compare_amounts(const std::optional<Decimal>& a, const std::optional<Decimal>& b) {
+  const bool has_a = a && !a->is_nan();
+  const bool has_b = b && !b->is_nan();
+  return has_a && has_b ? compare(*a, *b) : int{has_a} - int{has_b};
+}
+
 inline Decimal without_sign(const Decimal& number) {
   if (!number.is_negative()) return number;
   return number.is_finite() ? -number : Decimal::infinity(false);

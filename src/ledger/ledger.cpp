@@ -111,14 +111,8 @@ std::size_t Ledger::bytes() const {
 }
 
 void Ledger::order_groups(const IdSpace& groups, Context& context) {
-  Vector<VertexId> sorted = numbers_below(groups.size(), context);
-  groups.sort(sorted);
+  const Buffer<VertexId> place = places_in_order(groups, context);
   Meter meter(context);
-  Buffer<VertexId> place(sorted.size());
-  for (VertexId i = 0; i < sorted.size(); ++i) {
-    place[sorted[i]] = i;
-    meter.add(1);
-  }
   for (RowNumber row = 0; row < value_count_; ++row) {
     groups_[row] = place[groups_[row]];
     meter.add(1);

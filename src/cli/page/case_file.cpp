@@ -126,7 +126,7 @@ Job reading_for_report(Job job) {
   const bool profiles = job.with_profile && is_ledger(inquiry.options);
   // kExplain keeps the rows' keys.
   inquiry.question = static_cast<Question>(kVertices | kExplain | (profiles ? kProfile : 0U));
-  inquiry.time_only_informs = job.detects_measures = !job.has_row_rule();
+  inquiry.time_only_informs = job.detects_measures = !job.has_time_or_tolerance();
   return job;
 }
 

@@ -13,12 +13,8 @@ std::optional<Decimal> money_of(const Ledger& ledger, RowNumber row) {
   return amount.is_finite() ? std::optional(without_sign(amount)) : std::nullopt;
 }
 
-int compare_money(const std::optional<Decimal>& a, const std::optional<Decimal>& b) {
-  return a && b ? compare(*a, *b) : int{a.has_value()} - int{b.has_value()};
-}
-
 bool outweighs(const CaseFile& file, RowNumber a, RowNumber b) {
-  const int order = compare_money(money_of(*file.ledger, a), money_of(*file.ledger, b));
+  const int order = compare_amounts(money_of(*file.ledger, a), money_of(*file.ledger, b));
   return order != 0 ? order > 0 : file.shown_earlier(a, b);
 }
 

@@ -15,8 +15,6 @@ struct Link {
 
 // The size of the row's amount. Unset unless that is finite.
 std::optional<Decimal> money_of(const Ledger& ledger, RowNumber row);
-// Unknown money is the least.
-int compare_money(const std::optional<Decimal>& a, const std::optional<Decimal>& b);
 
 // By money, and then by time.
 bool outweighs(const CaseFile& file, RowNumber a, RowNumber b);

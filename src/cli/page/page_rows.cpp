@@ -92,9 +92,7 @@ void read_shown_cells(CaseFile& file, std::size_t columns, Context& context) {
   for (const RowNumber row : as_read) origins.push_back(file.ledger->origin(row));
   Vector<std::optional<std::string>> cells;
   file.edges->own_rows(origins, [&](Values values) {
-    for (const std::string_view value : values) {
-      cells.push_back(is_missing(value) ? std::nullopt : std::optional<std::string>(value));
-    }
+    for (const std::string_view value : values) cells.push_back(text_of(value));
   });
   const auto cells_of = [&](RowNumber row) {
     const std::size_t at = std::ranges::lower_bound(as_read, row) - as_read.begin();

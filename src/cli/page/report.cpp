@@ -245,11 +245,11 @@ class PageData {
   }
 
   std::string settings() {
-    const Options& options = options_;
     const RowRule& rule = file_.ledger->rule();
     std::vector<std::string> shares;
-    for (const std::string& share : options.list("tolerance")) shares.push_back(json_string(share));
-    const char* usual_rank = options.has("amount") ? "amount" : "rows";
+    for (const std::string& share : options_.list("tolerance"))
+      shares.push_back(json_string(share));
+    const char* usual_rank = options_.has("amount") ? "amount" : "rows";
     const bool costs_in_file = job_.costs && !job_.files.empty();
     return json_object(
         {{"lengths", lengths(file_.rule)},
@@ -257,12 +257,12 @@ class PageData {
          {"hasRule", json_truth(job_.has_rule())},
          {"isTimed", json_truth(rule.timed)},
          {"rowsDecide", json_truth(rule.restricts())},
-         {"strict", json_truth(options.flag("strict_order"))},
-         {"anyOrder", json_truth(options.flag("any_order"))},
-         {"window", text_or_null(options.text("window"))},
+         {"strict", json_truth(options_.flag("strict_order"))},
+         {"anyOrder", json_truth(options_.flag("any_order"))},
+         {"window", text_or_null(options_.text("window"))},
          {"tolerance", json_list(shares)},
          {"where", conditions()},
-         {"rankBy", json_string(options.text("rank_by").value_or(usual_rank))},
+         {"rankBy", json_string(options_.text("rank_by").value_or(usual_rank))},
          {"algorithm", text_or_null(lower_case(job_.inquiry.algorithm))},
          {"costs", text_or_null(costs_in_file ? base_name(*job_.costs) : job_.costs)}});
   }

@@ -23,7 +23,7 @@ struct IsBetter {
   const CaseFile* file;
 
   bool operator()(const ListedRing& a, const ListedRing& b) const {
-    if (const int order = compare_money(a.amount, b.amount)) return order > 0;
+    if (const int order = compare_amounts(a.amount, b.amount)) return order > 0;
     if (a.rows.size() != b.rows.size()) return a.rows.size() < b.rows.size();
     const auto rank = [&](RowNumber row) { return file->source_place(row); };
     return std::ranges::lexicographical_compare(a.rows, b.rows, {}, rank, rank);
@@ -82,7 +82,7 @@ class RingLister {
         listed.rows.clear();
         for (std::size_t i = 0; i < ring.vertices.size(); ++i) {
           const Link hop = rows_decide ? row_as_link(rows[ring.rows[i]]) : link_at(ring, i);
-          if (i == 0 || compare_money(hop.money, listed.amount) < 0) listed.amount = hop.money;
+          if (i == 0 || compare_amounts(hop.money, listed.amount) < 0) listed.amount = hop.money;
           listed.rows.push_back(hop.chief_row);
         }
         receive(listed);
@@ -121,7 +121,7 @@ class RingLister {
     Vector<std::uint32_t> order = numbers_below(static_cast<std::uint32_t>(links.size()), context_);
     std::erase_if(order, [&](std::uint32_t i) { return !links[i].money; });
     interruptible_sort(order, context_, [&](std::uint32_t a, std::uint32_t b) {
-      const int by_money = compare_money(links[a].money, links[b].money);
+      const int by_money = compare_amounts(links[a].money, links[b].money);
       return by_money != 0 ? by_money > 0 : a < b;
     });
     Vector<std::uint32_t> rank(links.size());

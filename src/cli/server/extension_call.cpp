@@ -108,10 +108,6 @@ double real_of(std::string_view text) {
   return std::strtod(std::string(text).c_str(), nullptr);
 }
 
-std::optional<std::string> text_of(std::string_view value) {
-  return is_missing(value) ? std::nullopt : std::optional<std::string>(value);
-}
-
 Summary parse_summary(Values row) {
   const auto real = [&](std::size_t i) { return real_of(row[i]); };
   return {{count_of(row[0]), count_of(row[1]), count_of(row[2]), count_of(row[3]), real(4), real(5),

@@ -262,8 +262,7 @@ class TableReader {
     }
     database_.stream("SELECT " + id + "::text, " + cost + " FROM " + from, [&](Values row) {
       if (is_missing(row[0])) return graph().add_cost(row[0], row[1]);
-      lookups_.push_back({part, respelt_row_id(row[0]),
-                          is_missing(row[1]) ? std::nullopt : std::optional<std::string>(row[1])});
+      lookups_.push_back({part, respelt_row_id(row[0]), text_of(row[1])});
       if (graph().shape().rank_bytes > 0) ranked_spellings_[lookups_.back().id];
     });
   }
