@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cstdlib>
+#include <set>
 #include <utility>
 
 #include "api/options.hpp"
@@ -17,7 +18,9 @@ namespace {
 bool is_quiet = false;
 bool bar_is_drawn = false;
 std::optional<std::string_view> hushed_but;
+bool keeps_notices = false;
 std::vector<std::pair<std::string, std::string>> notices;
+std::set<std::pair<std::string, std::string>> known_notices;
 
 void replace_all(std::string& text, std::string_view old_text, std::string_view new_text) {
   for (auto at = text.find(old_text); at != std::string::npos;
@@ -68,13 +71,15 @@ void clear_progress() {
 
 void show_notice(const std::string& message, const std::string& hint) {
   if (hushed_but && (hushed_but->empty() || !message.starts_with(*hushed_but))) return;
-  std::pair notice(message, in_flag_terms(hint));
-  if (std::ranges::count(notices, notice) > 0) return;
-  if (!is_quiet) {
-    say("hccc: ", notice.first);
-    say("  hint: ", notice.second);
-  }
-  notices.push_back(std::move(notice));
+  const std::pair notice(message, in_flag_terms(hint));
+  if (keeps_notices && known_notices.insert(notice).second) notices.push_back(notice);
+  if (is_quiet) return;
+  say("hccc: ", notice.first);
+  say("  hint: ", notice.second);
+}
+
+void keep_notices() {
+  keeps_notices = true;
 }
 
 const std::vector<std::pair<std::string, std::string>>& notices_so_far() {
@@ -93,6 +98,16 @@ void show_error(const Error& error) {
   say("hccc: error: ", error.what());
   say("  detail: ", error.detail());
   say("  hint: ", error.hint());
+}
+
+std::string shell_word(const std::string& text, std::string_view plain_signs) {
+  const auto is_plain = [&](char c) {
+    return is_letter(c) || is_digit(c) || plain_signs.find(c) != std::string_view::npos;
+  };
+  if (!text.empty() && std::ranges::all_of(text, is_plain)) return text;
+  std::string word = text;
+  replace_all(word, "'", "'\\''");
+  return "'" + word + "'";
 }
 
 std::string flag_name(std::string_view option, bool negated) {

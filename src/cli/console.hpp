@@ -19,7 +19,8 @@ void clear_progress();
 void show_notice(const std::string& message, const std::string& hint = "");
 void show_error(const Error& error);
 
-// Each message and hint so far, once, whether or not it was hidden by set_quiet.
+// From now on, each message and hint is kept once, whether or not set_quiet hides it.
+void keep_notices();
 const std::vector<std::pair<std::string, std::string>>& notices_so_far();
 
 // While it lives, notices are dropped, unless they start with `but`. For questions that the user
@@ -36,6 +37,9 @@ class HushedNotices {
 std::string in_flag_terms(std::string text);
 // `solved_here` also turns the server's memory setting into the flag.
 Error in_flag_terms(const Error& error, bool solved_here);
+
+// In quotes for a shell, unless it has only letters, digits and `plain_signs`.
+std::string shell_word(const std::string& text, std::string_view plain_signs = "_.");
 
 // The flag that sets an option, or turns it off.
 std::string flag_name(std::string_view option, bool negated = false);

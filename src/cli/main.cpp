@@ -104,6 +104,7 @@ ExitCode print_results(const Job& job, Output& output, Context& context) {
 
 ExitCode run_job(const Job& job) {
   set_quiet(job.quiet);
+  if (job.command == Command::kReport) keep_notices();
   Context context(terminal_host(job));
   if (job.command == Command::kLoad) {
     show_notice(load_file(job, context));

@@ -62,6 +62,9 @@ class ReportTest(PageTest):
         )
         words = ["--query", "SELECT * FROM noted()", *FLAGS]
         self.assertEqual(self.run_hccc("report", *words, "-o", "-")[1].count("a reading"), 1)
+        twice = ["--query", "SELECT * FROM noted() UNION ALL SELECT * FROM noted()", *FLAGS]
+        page, messages = self.run_hccc("report", *twice, "-o", "-")
+        self.assertEqual((page.count("a reading"), messages.count("a reading")), (1, 2))
         self.assertEqual(self.show(*words, "--local").replace(" --local", ""), self.show(*words))
 
     def test_agrees_with_the_other_commands_in_any_row_order(self) -> None:

@@ -4,8 +4,11 @@
 
 #include <cstdlib>
 #include <ctime>
+#include <iomanip>
+#include <sstream>
 
 #include "base/names.hpp"
+#include "cli/console.hpp"
 #include "files/text.hpp"
 #include "files/values/dates.hpp"
 #include "files/values/numbers.hpp"
@@ -13,25 +16,12 @@
 namespace hccc::cli {
 namespace {
 
-bool is_plain(std::string_view word) {
-  return !word.empty() && std::ranges::all_of(word, [](unsigned char letter) {
-    return std::isalnum(letter) != 0 ||
-           std::string_view("%+,-./:=@_").find(static_cast<char>(letter)) != std::string_view::npos;
-  });
-}
+constexpr std::string_view kPlainSigns = "%+,-./:=@_";
 
-// `quote` stands for each apostrophe, and `backslash` for each of those.
-std::string in_apostrophes(std::string_view word, const char* quote, const char* backslash) {
-  if (is_plain(word)) return std::string(word);
-  std::string text = "'";
-  for (const char letter : word) {
-    if (letter == '\'' || letter == '\\') {
-      text += letter == '\'' ? quote : backslash;
-    } else {
-      text += letter;
-    }
-  }
-  return text + "'";
+// What needs no quotes in a shell needs none in a connection string.
+std::string setting_value(const std::string& value) {
+  if (shell_word(value, kPlainSigns) == value) return value;
+  return (std::ostringstream() << std::quoted(value, '\'')).str();
 }
 
 // A URI or a connection string becomes the latter, if libpq finds a secret in it.
@@ -48,7 +38,7 @@ std::string without_passwords(const std::string& database) {
       continue;
     }
     rest.append(rest.empty() ? "" : " ").append(setting->keyword).append("=");
-    rest.append(in_apostrophes(setting->val, "\\'", "\\\\"));
+    rest.append(setting_value(setting->val));
   }
   return has_secret ? rest : database;
 }
@@ -78,15 +68,16 @@ std::string query_to_show(const std::string& query) {
 }
 
 std::string command_again(const Job& job) {
+  const std::string database = without_passwords(job.address.database);
   std::string line = "hccc";
   for (std::string word : job.words) {
     // A value ends its word, whether or not the flag starts that.
     const auto replace = [&](const std::string& value, const std::string& to_show) {
       if (word.ends_with(value)) word.replace(word.size() - value.size(), value.size(), to_show);
     };
-    replace(job.address.database, without_passwords(job.address.database));
+    replace(job.address.database, database);
     if (job.query) replace(*job.query, query_to_show(*job.query));
-    line.append(" ").append(in_apostrophes(word, "'\\''", "\\"));
+    line.append(" ").append(shell_word(word, kPlainSigns));
   }
   return line;
 }

@@ -1,5 +1,7 @@
 #include "cli/sources/file_columns.hpp"
 
+#include "cli/console.hpp"
+
 #include <algorithm>
 
 #include "api/lead_columns.hpp"
@@ -15,14 +17,6 @@ constexpr std::uint64_t kGlancedRows = 200;
 constexpr std::uint64_t kComparedRows = 100'000;
 constexpr std::uint64_t kComparedValues = 2'000'000;
 constexpr std::size_t kLongestLikelyId = 256;
-
-std::string shell_word(const std::string& name) {
-  const auto is_plain = [](char c) { return is_letter(c) || is_digit(c) || c == '_' || c == '.'; };
-  if (std::ranges::all_of(name, is_plain)) return name;
-  std::string word = "'";
-  for (const char c : name) word += c == '\'' ? "'\\''" : std::string(1, c);
-  return word + "'";
-}
 
 // In the plain spelling. Empty if it is no number.
 std::string plain_number(std::string_view value) {
