@@ -1,6 +1,7 @@
 """The commands on tables: the same results from the extension and from --local, and the terminal."""
 
 import csv
+import errno
 import io
 import os
 import pty
@@ -29,6 +30,20 @@ ID_TYPES = {
     "domain": ("s::account", "t::account"),
     "composite": ("(s % 3, s)::branch", "(t % 3, t)::branch"),
 }
+
+
+def all_shown_on(reader: int) -> str:
+    """Drains and closes a terminal whose other end is closed. One read may give only a part."""
+    shown = b""
+    with open(reader, "rb", buffering=0) as terminal:
+        try:
+            while part := terminal.read(4096):
+                shown += part
+        except OSError as error:
+            # This is how Linux says that nothing more will come.
+            if error.errno != errno.EIO:
+                raise
+    return shown.decode()
 
 
 class CommandsTest(ClientTest):
@@ -304,8 +319,7 @@ class CommandsTest(ClientTest):
             self.assertNotIn("\r", self.run_hccc("cover", "--query", query)[1])
             self.assertEqual(run.communicate()[0], b"vertex\n------\n")
         os.close(terminal)
-        self.assertRegex(os.read(reader, 4096).decode(), r"reading rows \[#*\.*\] \d+%.*\r\x1b\[K$")
-        os.close(reader)
+        self.assertRegex(all_shown_on(reader), r"reading rows \[#*\.*\] \d+%.*\r\x1b\[K$")
 
 
 if __name__ == "__main__":
