@@ -167,8 +167,9 @@ CycleCount RingSearch::count(VertexId root, std::uint64_t most_work) {
 // Calls `take(link, trail, broken)`. The branches before the break come first.
 template <class Take>
 bool RingSearch::step_from(IndexRange branches, Move move, Take take) {
+  const HopRule& rule = timeline_->rule();
   for (const Step step : {Step::kBeforeBreak, Step::kBreak, Step::kAfterBreak}) {
-    if (step != Step::kBeforeBreak && !timeline_->rule().has_break()) break;
+    if (step != Step::kBeforeBreak && !rule.has_break()) break;
     trails_.clear();
     for (std::uint32_t i = branches.begin; i < branches.end; ++i) {
       if (branches_[i].broken == (step == Step::kAfterBreak)) trails_.push_back(branches_[i].trail);
@@ -178,7 +179,20 @@ bool RingSearch::step_from(IndexRange branches, Move move, Take take) {
       return (usable_.empty() || usable_[link.hop] != 0) &&
              take(link, trail, step != Step::kBeforeBreak);
     };
-    if (stepper_.step_all(move, path_.back(), trails_, true, take_usable)) return true;
+    // Trails that are more than a window apart share no hop. Merged, they would allow all between.
+    if (!rule.times.empty() && trails_.size() >= Stepper::kManyTrails) {
+      budget_.spend(trails_.size() * std::bit_width(trails_.size()));
+      interruptible_sort(trails_, *context_, [](const Trail& a, const Trail& b) {
+        return std::tie(a.early, a.late, a.amount) < std::tie(b.early, b.late, b.amount);
+      });
+    }
+    for (std::span<Trail> rest = trails_; !rest.empty();) {
+      const Time last = rule.latest_near(kForward, rest.front().early);
+      const auto far = std::ranges::find_if(rest, [&](const Trail& t) { return t.early > last; });
+      if (stepper_.step_all(move, path_.back(), {rest.begin(), far}, true, take_usable))
+        return true;
+      rest = {far, rest.end()};
+    }
   }
   return false;
 }
