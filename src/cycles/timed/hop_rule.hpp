@@ -35,6 +35,10 @@ struct Trail {
   bool covers(const Trail& other) const { return early >= other.early && late <= other.late; }
 };
 
+inline Band hull(Band a, Band b) {
+  return {std::min(a.low, b.low), std::max(a.high, b.high)};
+}
+
 enum class Step { kBeforeBreak, kBreak, kAfterBreak };
 
 // The times and amounts that a next hop may have, with their limits.
@@ -43,6 +47,7 @@ struct Gate {
   Time until;
   Band amounts;
 
+  bool is_empty() const { return from > until || amounts.low > amounts.high; }
   // The gate must not be empty.
   bool admits(Time time, Rank amount) const {
     // Each difference wraps around if the value is too low.
@@ -68,6 +73,12 @@ struct HopRule {
   double amount_share = 1;
 
   bool amounts_matter() const { return !amounts[kForward].empty(); }
+  // About the share of all hops whose amount is in the band.
+  double share_of(Band band) const {
+    const double width = band.high - band.low + 1.0;
+    return amounts_matter() ? std::min(1.0, width / static_cast<double>(amounts[kForward].size()))
+                            : 1;
+  }
   bool has_break() const { return ordered || amounts_matter(); }
 
   Time earliest_near(int direction, Time time) const {
@@ -79,6 +90,20 @@ struct HopRule {
   bool may_follow(Rank amount, Rank next) const {
     return !amounts_matter() ||
            (amounts[kForward][amount].low <= next && next <= amounts[kForward][amount].high);
+  }
+
+  // Holds the amounts that up to `steps` steps in this direction lead to from those of `band`.
+  Band within_steps(int direction, Band band, std::uint32_t steps) const {
+    // So many steps take time to follow, and rule little out.
+    constexpr std::uint32_t kMostSteps = 8;
+    if (!amounts_matter() || steps > kMostSteps) return kAnyAmount;
+    for (; steps > 0; --steps) {
+      // The outermost finite amounts reach farthest, and each end may be an infinity.
+      const Rank inward = band.low < band.high ? 1 : 0;
+      for (const Rank rank : {band.low, band.low + inward, band.high - inward, band.high})
+        band = hull(band, amounts[direction][rank]);
+    }
+    return band;
   }
 
   [[gnu::always_inline]] Gate gate(int direction, const Trail& trail, Step step) const {

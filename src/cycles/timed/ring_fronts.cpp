@@ -25,13 +25,18 @@ std::uint64_t RingProbe::cost_of_growing(int front) {
            static_cast<std::uint64_t>(static_cast<double>(from.links) * share);
   };
   const std::uint64_t onward = cost(levels_[front].back(), rule_->amount_share);
-  return front == direction ? onward : onward + cost(levels_[direction][depth(front)], 1);
+  if (front == direction) return onward;
+  return onward + cost(levels_[direction][depth(front)], rule_->share_of(next_amounts(front)));
 }
 
 bool RingProbe::grow(int front, bool keep, std::span<const VertexId> only) {
   const int direction = front % kBroken;
-  Move move{direction, front == direction ? Step::kBeforeBreak : Step::kAfterBreak, only,
-            !only.empty(), origin_[1 - direction]};
+  Move move{direction,
+            front == direction ? Step::kBeforeBreak : Step::kAfterBreak,
+            only,
+            !only.empty(),
+            origin_[1 - direction],
+            next_amounts(front)};
   if (only.empty() && !keep) move.targets = reached_[1 - direction];
   const LabelIndex first = label_count_;
   is_crowded_ = false;
@@ -184,8 +189,7 @@ void RingProbe::keep_label(LabelIndex parent, const Link& link, const Trail& tra
   if (older != kNoLabel) {
     label.count += labels_[older].count;
     label.least_late = std::min(label.least_late, labels_[older].least_late);
-    label.amounts = {std::min(trail.amount, labels_[older].amounts.low),
-                     std::max(trail.amount, labels_[older].amounts.high)};
+    label.amounts = hull(label.amounts, labels_[older].amounts);
     is_crowded_ = is_crowded_ || (by_hop && label.count >= Stepper::kManyTrails);
     if (by_hop) remember_hop(index);
   } else if (stop->newest[front ^ kBroken] == kNoLabel) {

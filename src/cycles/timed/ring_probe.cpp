@@ -27,25 +27,28 @@ RingProbe::Outcome RingProbe::find(const RingScope& scope, IndexRange& anchors) 
   // Where groups do not help, they are tried ever more rarely.
   std::uint32_t singles_due = 0;
   std::uint32_t patience = 1;
+  std::uint64_t single_cost = 0;
   while (!anchors.empty()) {
     group = std::min(group, anchors.size());
+    const std::uint64_t before = budget_->total();
     if (group > 1) {
-      if (widen({anchors.begin, anchors.begin + group}, true)) {
+      const bool met = widen({anchors.begin, anchors.begin + group}, true);
+      if (!met) anchors.begin += group;
+      if (met || budget_->total() - before > group * single_cost) {
         group /= 4;
         if (group <= 1) singles_due = patience *= 2;
         group = std::max(group, 1U);
       } else {
-        anchors.begin += group;
         group = std::min(group, 1U << 28) * 4;
         patience = 1;
       }
       continue;
     }
-    const std::uint64_t before = budget_->total();
     if (const Outcome outcome = settle(anchors.begin); outcome != Outcome::kNone) return outcome;
     ++anchors.begin;
     if (singles_due > 0) --singles_due;
-    if (singles_due == 0 && budget_->total() - before > kCheapFailure) group = 4;
+    single_cost = budget_->total() - before;
+    if (singles_due == 0 && single_cost > kCheapFailure) group = 4;
   }
   return Outcome::kNone;
 }
@@ -80,6 +83,7 @@ bool RingProbe::widen(IndexRange anchors, bool may_merge) {
 bool RingProbe::begin(IndexRange anchors, Attempt attempt) {
   budget_->spend(64);
   attempt_ = attempt;
+  if (rule_->amounts_matter()) anchor_amounts_ = timeline_->amounts_of(anchors);
   stepper_.set_width(attempt.width);
   label_count_ = 0;
   stops_.clear();
@@ -147,19 +151,22 @@ bool RingProbe::meet_in_the_middle() {
   return false;
 }
 
-// A ring through the wall needs each direction to reach it, from as far away as it may be.
+// A ring through the wall needs each direction to reach it, from as far away as it may be. The
+// last step of each only looks for a meeting, so it does not pay for the other hubs on its way.
 std::optional<bool> RingProbe::go_round_wall(std::uint64_t most_work) {
   const std::uint64_t before = budget_->total();
   if (attempt_.wall == origin_[kForward] || attempt_.wall == origin_[kBackward])
     return std::nullopt;
-  const std::uint32_t deepest = scope_.lengths.hop_limit - 2;
+  const auto grow_both_fronts = [&](int direction, bool keep) {
+    return (rule_->has_break() && grow(direction + kBroken, keep)) || grow(direction, keep);
+  };
   for (const int direction : {kForward, kBackward}) {
-    while (depth(direction) < deepest && !is_exhausted(outer(direction))) {
-      if (rule_->has_break() && grow(direction + kBroken, true)) return true;
-      if (grow(direction, true)) return true;
+    while (depth(direction) < scope_.lengths.hop_limit - 3 && !is_exhausted(outer(direction))) {
+      if (grow_both_fronts(direction, true)) return true;
       if (budget_->total() - before > most_work) return std::nullopt;
     }
   }
+  if (grow_both_fronts(kForward, false) || grow_both_fronts(kBackward, false)) return true;
   return stepper_.widest_cut().size == 0 ? std::optional(false) : std::nullopt;
 }
 

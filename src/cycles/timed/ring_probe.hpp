@@ -105,6 +105,12 @@ class RingProbe {
     return levels_[front].back().labels.empty() &&
            levels_[front % kBroken][depth(front)].labels.empty();
   }
+  // Past the break, the amounts of a front's next hops must be able to lead back to an anchor's.
+  Band next_amounts(int front) const {
+    if (front < kBroken) return HopRule::kAnyAmount;
+    return rule_->within_steps(1 - front % kBroken, anchor_amounts_,
+                               scope_.lengths.hop_limit - depth(front) - 1);
+  }
   std::uint64_t cost_of_growing(int front);
   // Takes a front one step on. Without `keep`, it only looks for a meeting.
   bool grow(int front, bool keep, std::span<const VertexId> only = {});
@@ -135,6 +141,7 @@ class RingProbe {
   RingScope scope_{};
   Attempt attempt_{};
   std::array<VertexId, 2> origin_{};
+  Band anchor_amounts_;
   Buffer<Label> labels_;
   LabelIndex label_count_ = 0;
   Vector<Stop> stops_;

@@ -164,9 +164,10 @@ CycleCount RingSearch::count(VertexId root, std::uint64_t most_work) {
   });
 }
 
-// Calls `take(link, trail, broken)`. The branches before the break come first.
+// Calls `take(link, trail, broken)` for the hops after which a ring has at most `hops_left` more.
+// The branches before the break come first.
 template <class Take>
-bool RingSearch::step_from(IndexRange branches, Move move, Take take) {
+bool RingSearch::step_from(IndexRange branches, Move move, std::uint32_t hops_left, Take take) {
   const HopRule& rule = timeline_->rule();
   for (const Step step : {Step::kBeforeBreak, Step::kBreak, Step::kAfterBreak}) {
     if (step != Step::kBeforeBreak && !rule.has_break()) break;
@@ -175,6 +176,8 @@ bool RingSearch::step_from(IndexRange branches, Move move, Take take) {
       if (branches_[i].broken == (step == Step::kAfterBreak)) trails_.push_back(branches_[i].trail);
     }
     move.step = step;
+    if (step == Step::kBreak)
+      move.amounts = rule.within_steps(kBackward, anchor_amounts_, hops_left + 1);
     const auto take_usable = [&](std::uint32_t /*trail*/, const Link& link, const Trail& trail) {
       return (usable_.empty() || usable_[link.hop] != 0) &&
              take(link, trail, step != Step::kBeforeBreak);
@@ -201,7 +204,7 @@ bool RingSearch::step_from(IndexRange branches, Move move, Take take) {
 bool RingSearch::may_close(IndexRange branches) {
   if (path_.size() < rule_.min_length || (radius_ > 0 && distance_[path_.back()] != 1))
     return false;
-  return step_from(branches, {kForward, {}, std::span(path_).first(1), true},
+  return step_from(branches, {kForward, {}, std::span(path_).first(1), true}, 0,
                    [](const Link&, const Trail&, bool) { return true; });
 }
 
@@ -215,7 +218,7 @@ void RingSearch::branch_out(IndexRange branches) {
             .first(level_ends_[std::min<std::size_t>(hops_left, level_ends_.size() - 1)]);
   }
   const auto first = static_cast<std::uint32_t>(branches_.size());
-  step_from(branches, move, [&](const Link& link, const Trail& trail, bool broken) {
+  step_from(branches, move, hops_left, [&](const Link& link, const Trail& trail, bool broken) {
     if (state_[link.to] != kAdmitted) return false;
     const std::uint32_t distance = radius_ > 0 ? distance_[link.to] : 0;
     if (distance != 0 ? distance <= hops_left : radius_ < hops_left) {
@@ -278,6 +281,7 @@ void RingSearch::leave_dead_end(IndexRange anchors) {
 bool RingSearch::explore(IndexRange anchors, bool exact_anchors, const CycleVisitor& visit) {
   frames_.clear();
   branches_.clear();
+  anchor_amounts_ = timeline_->amounts_of(anchors);
   for (HopIndex hop = anchors.begin; hop < anchors.end; ++hop) {
     budget_.spend(2);
     const auto [time, amount] = (*timeline_)[hop];

@@ -72,7 +72,7 @@ class alignas(64) RingSearch final : public CycleWalker {
   // visitor stopped it.
   bool explore(IndexRange anchors, bool exact_anchors, const CycleVisitor& visit);
   template <class Take>
-  bool step_from(IndexRange branches, Move move, Take take);
+  bool step_from(IndexRange branches, Move move, std::uint32_t hops_left, Take take);
   bool may_close(IndexRange branches);
   void branch_out(IndexRange branches);
   void grow_distances();
@@ -90,6 +90,7 @@ class alignas(64) RingSearch final : public CycleWalker {
   std::uint32_t hop_limit_ = 0;
 
   Cycle path_;
+  Band anchor_amounts_;
   Vector<Frame> frames_;
   Vector<Branch> branches_;
   Vector<Trail> trails_;

@@ -22,16 +22,12 @@ bool Stepper::align(std::span<Trail> trails, bool may_merge) {
 // A hop that is too early for one trail is too early for all later ones. So each hop is looked at
 // once, by the earliest trail whose amounts reach it.
 void Stepper::match(const Move& move, VertexId v, std::span<const Trail> trails) {
-  const auto gate_of = [&](const Trail& trail) {
-    return rule_->gate(move.direction, trail, move.step);
-  };
-  Gate widest = gate_of(trails[0]);
+  Gate widest = gate_of(move, trails[0]);
   for (const Trail& trail : trails) {
     budget_->spend(2 * std::bit_width(trails.size()));
-    const Gate gate = gate_of(trail);
+    const Gate gate = gate_of(move, trail);
     widest.from = std::min(widest.from, gate.from);
-    widest.amounts = {std::min(widest.amounts.low, gate.amounts.low),
-                      std::max(widest.amounts.high, gate.amounts.high)};
+    widest.amounts = hull(widest.amounts, gate.amounts);
   }
   candidates_.clear();
   scan(move, v, widest, 0, kWantsAny, [&](const Link& link) {
@@ -58,7 +54,7 @@ void Stepper::match(const Move& move, VertexId v, std::span<const Trail> trails)
   matches_.clear();
   for (const std::uint32_t trail : best_first_) {
     budget_->spend(4);
-    const Gate gate = gate_of(trails[trail]);
+    const Gate gate = gate_of(move, trails[trail]);
     auto at = static_cast<std::uint32_t>(
         std::ranges::lower_bound(candidates_, gate.amounts.low, {}, &Link::amount) -
         candidates_.begin());

@@ -19,6 +19,8 @@ struct Move {
   bool targets_only = false;
   // The hops to this vertex are taken even from a list that is cut short.
   VertexId goal = kNoVertex;
+  // Hops with other amounts are left out.
+  Band amounts = HopRule::kAnyAmount;
 };
 
 class Stepper {
@@ -46,10 +48,9 @@ class Stepper {
   // leave out hops to vertices that `is_wanted`, which should not branch, turns down.
   template <class IsWanted, class Take>
   bool step(const Move& move, VertexId v, const Trail& trail, IsWanted is_wanted, Take take) {
-    return scan(move, v, rule_->gate(move.direction, trail, move.step), trail.early, is_wanted,
-                [&](const Link& link) {
-                  return take(link, rule_->extended(trail, link.time, link.amount));
-                });
+    return scan(move, v, gate_of(move, trail), trail.early, is_wanted, [&](const Link& link) {
+      return take(link, rule_->extended(trail, link.time, link.amount));
+    });
   }
 
   // The same for several trails, with `take(index, link, longer_trail)`. Where amounts matter, many
@@ -83,6 +84,12 @@ class Stepper {
   // The steps that a lookup of one edge is worth.
   static constexpr std::size_t kEdgeCost = 12;
 
+  [[gnu::always_inline]] Gate gate_of(const Move& move, const Trail& trail) const {
+    Gate gate = rule_->gate(move.direction, trail, move.step);
+    gate.amounts = {std::max(gate.amounts.low, move.amounts.low),
+                    std::min(gate.amounts.high, move.amounts.high)};
+    return gate;
+  }
   bool is_cut(std::size_t count) const { return count > 8 * width_; }
 
   // Gives the items to `visit`, which says whether it used one, until `stop` is set.
@@ -151,7 +158,7 @@ class Stepper {
   bool scan(const Move& move, VertexId v, const Gate& gate, Time pivot, IsWanted is_wanted,
             Take take) {
     budget_->spend(24);
-    if (gate.from > gate.until) return false;
+    if (gate.is_empty()) return false;
     if (move.targets_only) return scan_targets(move, v, gate, pivot, take);
     const std::span<const Link> links = timeline_->links(move.direction, v);
     if (links.size() > Timeline::kShortList) return scan_long(move, v, gate, pivot, take);

@@ -69,6 +69,12 @@ class Timeline {
   VertexId vertex_count() const { return edges_[kForward].vertex_count(); }
   HopIndex size() const { return static_cast<HopIndex>(values_.size()); }
   const Values& operator[](HopIndex hop) const { return values_[hop]; }
+  // From the lowest to the highest amount of some hops, of which there is at least one.
+  Band amounts_of(IndexRange hops) const {
+    const auto [low, high] = std::ranges::minmax(
+        std::span(values_).subspan(hops.begin, hops.size()), {}, &Values::amount);
+    return {low.amount, high.amount};
+  }
   RowNumber row(HopIndex hop) const { return rows_[hop]; }
 
   const Adjacency& edges(int direction) const { return edges_[direction]; }
