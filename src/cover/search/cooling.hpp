@@ -12,6 +12,8 @@ namespace hccc {
 struct Cooling {
   double hot = 0;
   double cold = 0;
+  // Whether a run takes only as many sweeps as its gain has earned, and not all of its budget.
+  bool is_thrifty = false;
 
   // 1/t rises evenly, which spends equally long at each order of magnitude of acceptance.
   double at(double progress) const {

@@ -22,7 +22,8 @@ void anneal(Problem& problem, std::uint64_t round, std::uint64_t work, Deadline 
   if (try_order_round(problem, round, work, deadline, context)) return;
   Random random(round);
   const Cooling cooling{kHeats[round % kHeats.size()],
-                        problem.costs.empty() ? kCold : kColdWithCosts};
+                        problem.costs.empty() ? kCold : kColdWithCosts,
+                        round == 0 && problem.costs.empty()};
   // The rest of the time is for pruning.
   Budget budget(work, share_of(deadline, 0.95), context);
   anneal_by_swaps(problem, cooling, random, budget);

@@ -37,11 +37,15 @@ class SwapSearch {
   }
 
   void run(Cooling cooling) {
+    const std::size_t first_size = members_.size();
     while (!budget_.spent() && !members_.empty()) {
+      const double earned_share =
+          cooling.is_thrifty ? static_cast<double>(sweep_) / earned_sweeps(first_size) : 0;
+      if (earned_share >= 1) break;
       ++sweep_;
       // Credit can mislead, as in a clique, so the end of a run is left to undo its harm.
       gives_credit_ = budget_.progress() < 0.5;
-      const double temperature = cooling.at(budget_.progress());
+      const double temperature = cooling.at(std::max(budget_.progress(), earned_share));
       for (std::size_t slot = members_.size(); slot-- > 0 && !budget_.spent();) {
         try_move(slot, draw_allowance(problem_.cost(members_[slot]), temperature, random_));
       }
@@ -68,6 +72,17 @@ class SwapSearch {
     std::uint16_t slot;
     std::uint16_t sweep;
   };
+
+  // A cover that shrinks fast has more to give. Sweeps over a small one cost little, and each of
+  // its vertices is a large share.
+  double earned_sweeps(std::size_t first_size) const {
+    constexpr double kLeastSweeps = 4;
+    constexpr double kFreeMoves = 6000;
+    constexpr double kMovesPerGain = 300;
+    const auto size = static_cast<double>(first_size);
+    const double gain = std::max(0.0, size - static_cast<double>(members_.size()));
+    return kLeastSweeps + (kFreeMoves + kMovesPerGain * gain) / size;
+  }
 
   void block(VertexId v) {
     finder_.block(v);
