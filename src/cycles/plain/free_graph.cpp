@@ -53,11 +53,22 @@ inline void FreeGraph::admit(int direction, VertexId owner, VertexId v, Meter& m
   meter.add(2);
 }
 
+// The branches of `locate` cannot be predicted, so its cache misses would come one by one.
+inline void FreeGraph::prefetch_lists(int direction, std::span<const VertexId> owners) const {
+  constexpr std::size_t kMost = 32;
+  for (const VertexId owner : owners.first(std::min(owners.size(), kMost))) {
+    const std::span<const VertexId> front = free_neighbours(direction, owner);
+    __builtin_prefetch(front.data());
+    __builtin_prefetch(front.data() + front.size());
+  }
+}
+
 void FreeGraph::release(VertexId v) {
+  for (const int direction : {kForward, kBackward})
+    prefetch_lists(1 - direction, gather_free(direction, v, meter_));
   for (const int direction : {kForward, kBackward}) {
-    for (const VertexId neighbour : gather_free(direction, v, meter_)) {
+    for (const VertexId neighbour : free_neighbours(direction, v))
       admit(1 - direction, neighbour, v, meter_);
-    }
   }
   free_[v / 64] |= std::uint64_t{1} << (v % 64);
 }
@@ -98,6 +109,8 @@ void FreeGraph::release_together(std::span<const VertexId> vertices, unsigned la
 
 void FreeGraph::block(VertexId v) {
   free_[v / 64] &= ~(std::uint64_t{1} << (v % 64));
+  for (const int direction : {kForward, kBackward})
+    prefetch_lists(1 - direction, free_neighbours(direction, v));
   for (const int direction : {kForward, kBackward}) {
     for (const VertexId neighbour : free_neighbours(direction, v)) {
       const std::span<VertexId> front =

@@ -42,6 +42,7 @@ class FreeGraph {
   std::span<VertexId> list(int direction, VertexId v) {
     return direction == kForward ? graph_.out[v] : graph_.in[v];
   }
+  void prefetch_lists(int direction, std::span<const VertexId> owners) const;
   // Moves the free neighbours of `v` to the front of its list, and returns them.
   std::span<const VertexId> gather_free(int direction, VertexId v, Meter& meter);
   // Moves `v` into the free part of `owner`'s list.

@@ -1,6 +1,7 @@
 #include "cycles/plain/two_origin_search.hpp"
 
 #include <algorithm>
+#include <array>
 
 namespace hccc {
 
@@ -27,8 +28,27 @@ bool TwoOriginSearch::seed(VertexId v, int direction) {
   side.size = side.frontier = side.cost = 0;
   const std::span<const VertexId> list = free_->lists(direction)[v];
   meter_.add(list.size() / 2 + 1);
-  for (const VertexId neighbour : list) {
-    if (!free_->is_free(neighbour)) continue;
+  // Picking a few free ones at a time, without a branch, lets their cache misses overlap.
+  std::array<VertexId, 64> picked;
+  for (std::size_t start = 0; start < list.size(); start += picked.size()) {
+    std::size_t count = 0;
+    for (const VertexId u : list.subspan(start, std::min(picked.size(), list.size() - start))) {
+      picked[count] = u;
+      count += free_->is_free(u) ? 1 : 0;
+    }
+    for (const VertexId u : std::span(picked).first(count)) {
+      free_->prefetch_bounds(direction, u);
+      __builtin_prefetch(&marks_[u]);
+    }
+    if (add_seeds(std::span(picked).first(count), direction)) return true;
+  }
+  meter_.add(side.size);
+  return false;
+}
+
+inline bool TwoOriginSearch::add_seeds(std::span<const VertexId> neighbours, int direction) {
+  Side& side = sides_[direction];
+  for (const VertexId neighbour : neighbours) {
     // A dead end can be on a 2-cycle only. Storing those of a hub would take much memory.
     const VertexId onward = free_->free_degree(direction, neighbour);
     if (onward == 0 && rule_.min_length > 2) continue;
@@ -48,7 +68,6 @@ bool TwoOriginSearch::seed(VertexId v, int direction) {
     side.visits[side.size++] = {neighbour, origin, kNoVertex};
     side.cost += onward;
   }
-  meter_.add(side.size);
   return false;
 }
 
@@ -61,6 +80,8 @@ bool TwoOriginSearch::expand(int direction, Random* random) {
   const Mark full = full_;
   const std::size_t level_end = side.size;
   std::uint64_t cost = 0;
+  for (std::size_t at = side.frontier; at < std::min(level_end, side.frontier + 4 * kAhead); ++at)
+    __builtin_prefetch(free_->lists(direction)[side.visits[at].vertex].data());
   for (std::size_t at = side.frontier; at < level_end; ++at) {
     if (random != nullptr) {
       std::swap(side.visits[at], side.visits[at + random->below(level_end - at)]);

@@ -50,6 +50,7 @@ class TwoOriginSearch {
 
   void begin(VertexId v, VertexId avoid);
   bool seed(VertexId v, int direction);
+  bool add_seeds(std::span<const VertexId> neighbours, int direction);
   template <bool kLastLevel>
   bool expand(int direction, Random* random);
   bool meets(Mark other, Mark origin) const {
