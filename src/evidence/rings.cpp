@@ -17,7 +17,10 @@ void RingMaker::describe(std::span<const VertexId> cycle, bool with_rows) {
   for (const VertexId v : cycle) ring_.vertices.push_back(problem_->input_vertex[v]);
   ring_.rows.clear();
   if (!with_rows) return;
-  if (!search_->is_ring(cycle)) throw std::logic_error("a cycle that was found has no rows");
+  // A ledger with a window may have lost its other rows to slicing, which must not show.
+  using enum RingSearch::Choice;
+  if (!search_->is_ring(cycle, problem_->ledger->rule().window ? kEarliest : kQuickest))
+    throw std::logic_error("a cycle that was found has no rows");
   for (const HopIndex hop : search_->hops()) ring_.rows.push_back(problem_->timeline->row(hop));
 }
 

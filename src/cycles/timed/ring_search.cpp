@@ -58,38 +58,6 @@ RingScope RingSearch::scope_of_path(std::uint32_t hop_limit) const {
   return {path_, {rule_.min_length, hop_limit}, state_.data(), usable_.data()};
 }
 
-bool RingSearch::choose_rows(std::span<const VertexId> cycle, IndexRange anchors) {
-  const auto length = static_cast<std::uint32_t>(cycle.size());
-  return probe_.find({cycle, {length, length}, state_.data(), nullptr}, anchors) ==
-         RingProbe::Outcome::kRing;
-}
-
-bool RingSearch::is_ring(std::span<const VertexId> cycle) {
-  chosen_.clear();
-  bool has_choice = false;
-  IndexRange fewest{0, ~std::uint32_t{0}};
-  std::size_t start = 0;
-  for (std::size_t i = 0; i < cycle.size(); ++i) {
-    budget_.spend(12);
-    const IndexRange edge = timeline_->on_edge(cycle[i], cycle[(i + 1) % cycle.size()]);
-    if (edge.empty()) return false;
-    chosen_.push_back(edge.begin);
-    has_choice = has_choice || edge.size() > 1;
-    if (edge.size() < fewest.size()) std::tie(fewest, start) = std::pair(edge, i);
-  }
-  if (!timeline_->start_of(chosen_)) {
-    // Starting at the edge with the fewest rows keeps the others' history out of the search.
-    turned_.resize(cycle.size());
-    std::rotate_copy(cycle.begin(), cycle.begin() + start, cycle.end(), turned_.begin());
-    if (!has_choice || !choose_rows(turned_, fewest)) return false;
-    const std::span<const HopIndex> hops = probe_.hops();
-    std::rotate_copy(hops.begin(), hops.end() - start, hops.end(), chosen_.begin());
-  }
-  vertices_.assign(cycle.begin(), cycle.end());
-  hops_.swap(chosen_);
-  return true;
-}
-
 bool RingSearch::shorten(VertexId second, IndexRange& anchors, std::uint32_t short_enough) {
   const auto keep_ring = [&](std::span<const VertexId> /*ring*/) {
     vertices_.assign(probe_.vertices().begin(), probe_.vertices().end());
@@ -162,42 +130,6 @@ CycleCount RingSearch::count(VertexId root, std::uint64_t most_work) {
       return true;
     });
   });
-}
-
-// Calls `take(link, trail, broken)` for the hops after which a ring has at most `hops_left` more.
-// The branches before the break come first.
-template <class Take>
-bool RingSearch::step_from(IndexRange branches, Move move, std::uint32_t hops_left, Take take) {
-  const HopRule& rule = timeline_->rule();
-  for (const Step step : {Step::kBeforeBreak, Step::kBreak, Step::kAfterBreak}) {
-    if (step != Step::kBeforeBreak && !rule.has_break()) break;
-    trails_.clear();
-    for (std::uint32_t i = branches.begin; i < branches.end; ++i) {
-      if (branches_[i].broken == (step == Step::kAfterBreak)) trails_.push_back(branches_[i].trail);
-    }
-    move.step = step;
-    if (step == Step::kBreak)
-      move.amounts = rule.within_steps(kBackward, anchor_amounts_, hops_left + 1);
-    const auto take_usable = [&](std::uint32_t /*trail*/, const Link& link, const Trail& trail) {
-      return (usable_.empty() || usable_[link.hop] != 0) &&
-             take(link, trail, step != Step::kBeforeBreak);
-    };
-    // Trails that are more than a window apart share no hop. Merged, they would allow all between.
-    if (!rule.times.empty() && trails_.size() >= Stepper::kManyTrails) {
-      budget_.spend(trails_.size() * std::bit_width(trails_.size()));
-      interruptible_sort(trails_, *context_, [](const Trail& a, const Trail& b) {
-        return std::tie(a.early, a.late, a.amount) < std::tie(b.early, b.late, b.amount);
-      });
-    }
-    for (std::span<Trail> rest = trails_; !rest.empty();) {
-      const Time last = rule.latest_near(kForward, rest.front().early);
-      const auto far = std::ranges::find_if(rest, [&](const Trail& t) { return t.early > last; });
-      if (stepper_.step_all(move, path_.back(), {rest.begin(), far}, true, take_usable))
-        return true;
-      rest = {far, rest.end()};
-    }
-  }
-  return false;
 }
 
 // Exact unless amounts matter, since a trail does not remember its anchor's.

@@ -6,6 +6,9 @@
 // it, and after a stretch without a ring it asks the probe whether its path can still close.
 #pragma once
 
+#include <tuple>
+
+#include "base/sorting.hpp"
 #include "cycles/timed/ring_probe.hpp"
 
 namespace hccc {
@@ -28,9 +31,15 @@ class alignas(64) RingSearch final : public CycleWalker {
   CycleCount count(VertexId root, std::uint64_t most_work) override;
   WorkBudget& budget() override { return budget_; }
 
-  // Whether rows exist that make the cycle a ring, whatever is admitted or allowed. The choice of
-  // rows follows from the cycle and the timeline alone.
-  bool is_ring(std::span<const VertexId> cycle);
+  enum class Choice {
+    // Follows from the cycle and the timeline alone.
+    kQuickest,
+    // Begins as early as any. Rows that are on no ring do not change it. It is for a rule with a
+    // window, since it looks at all of the cycle's rows within one.
+    kEarliest,
+  };
+  // Whether rows exist that make the cycle a ring, whatever is admitted or allowed.
+  bool is_ring(std::span<const VertexId> cycle, Choice choice = Choice::kQuickest);
   // These find a ring of two or more hops. It is a shortest one, but the search ends at once with a
   // ring of `short_enough` hops or fewer.
   bool find(VertexId root, std::uint32_t short_enough, Steering steering);
@@ -66,7 +75,12 @@ class alignas(64) RingSearch final : public CycleWalker {
   RingScope scope_of_path(std::uint32_t hop_limit) const;
   // Lowers `hop_limit_` below each ring that it finds. True once one is short enough.
   bool shorten(VertexId second, IndexRange& anchors, std::uint32_t short_enough);
+
+  // In ring_choice.cpp. The first leaves its rows in the probe, and the others in `chosen_`.
   bool choose_rows(std::span<const VertexId> cycle, IndexRange anchors);
+  bool choose_rows_from(std::span<const VertexId> cycle, std::size_t start, IndexRange anchors);
+  std::size_t choose_earliest_row(std::span<const VertexId> cycle, std::size_t known);
+  void complete_from(std::span<const VertexId> cycle, std::size_t first);
 
   // Visits the rings that start with the path's two vertices and one of `anchors`. False if the
   // visitor stopped it.
@@ -106,8 +120,48 @@ class alignas(64) RingSearch final : public CycleWalker {
 
   Cycle turned_;
   Vector<HopIndex> chosen_;
+  // Hops, with whether they are past the break, and where those of each edge end.
+  Vector<std::pair<HopIndex, bool>> reached_;
+  Vector<std::size_t> reached_ends_;
   Cycle vertices_;
   Vector<HopIndex> hops_;
 };
+
+// Calls `take(link, trail, broken)` for the hops after which a ring has at most `hops_left` more.
+// The branches before the break come first.
+template <class Take>
+bool RingSearch::step_from(IndexRange branches, Move move, std::uint32_t hops_left, Take take) {
+  const HopRule& rule = timeline_->rule();
+  for (const Step step : {Step::kBeforeBreak, Step::kBreak, Step::kAfterBreak}) {
+    if (step != Step::kBeforeBreak && !rule.has_break()) break;
+    trails_.clear();
+    for (std::uint32_t i = branches.begin; i < branches.end; ++i) {
+      if (branches_[i].broken == (step == Step::kAfterBreak)) trails_.push_back(branches_[i].trail);
+    }
+    move.step = step;
+    if (step == Step::kBreak)
+      move.amounts = rule.within_steps(kBackward, anchor_amounts_, hops_left + 1);
+    const auto take_usable = [&](std::uint32_t /*trail*/, const Link& link, const Trail& trail) {
+      return (usable_.empty() || usable_[link.hop] != 0) &&
+             take(link, trail, step != Step::kBeforeBreak);
+    };
+    // Trails that are more than a window apart share no hop. Merged, they would allow all between.
+    if (!rule.times.empty() && trails_.size() >= Stepper::kManyTrails) {
+      budget_.spend(trails_.size() * std::bit_width(trails_.size()));
+      interruptible_sort(trails_, *context_, [](const Trail& a, const Trail& b) {
+        return std::tie(a.early, a.late, a.amount) < std::tie(b.early, b.late, b.amount);
+      });
+    }
+    for (std::span<Trail> rest = trails_; !rest.empty();) {
+      const Time last = rule.latest_near(kForward, rest.front().early);
+      const auto far = std::ranges::find_if(rest, [&](const Trail& t) { return t.early > last; });
+      if (stepper_.step_all(move, branches_[branches.begin].to, {rest.begin(), far}, true,
+                            take_usable))
+        return true;
+      rest = {far, rest.end()};
+    }
+  }
+  return false;
+}
 
 }  // namespace hccc

@@ -176,21 +176,29 @@ IndexRange Timeline::on_edge(VertexId source, VertexId target) const {
   return with_neighbour(kForward, source, found - list.begin());
 }
 
+IndexRange Timeline::between(IndexRange edge, Time from, Time until) const {
+  const Values* end = values_.data() + edge.end;
+  const Values* first =
+      std::ranges::lower_bound(&values_[edge.begin], end, from, {}, &Values::time);
+  end = std::ranges::upper_bound(first, end, until, {}, &Values::time);
+  return {static_cast<HopIndex>(first - values_.data()),
+          static_cast<HopIndex>(end - values_.data())};
+}
+
 std::optional<std::size_t> Timeline::start_of(std::span<const HopIndex> hops) const {
   std::optional<std::size_t> after_break;
   std::size_t earliest = 0;
   Time latest = 0;
-  Values before = values_[hops.back()];
+  HopIndex before = hops.back();
   for (std::size_t i = 0; i < hops.size(); ++i) {
     const Values now = values_[hops[i]];
-    const bool in_order = !rule_->ordered || before.time + Time{rule_->strict} <= now.time;
-    if (!in_order || !rule_->may_follow(before.amount, now.amount)) {
+    if (!may_follow(before, hops[i])) {
       if (after_break) return std::nullopt;
       after_break = i;
     }
     if (now.time < values_[hops[earliest]].time) earliest = i;
     latest = std::max(latest, now.time);
-    before = now;
+    before = hops[i];
   }
   if (values_[hops[earliest]].time < rule_->earliest_near(kForward, latest)) return std::nullopt;
   return after_break.value_or(earliest);

@@ -89,6 +89,8 @@ class Timeline {
     return {first_hop_[edge], first_hop_[edge + 1]};
   }
   IndexRange on_edge(VertexId source, VertexId target) const;
+  // Those of an edge's hops from one time to another.
+  IndexRange between(IndexRange edge, Time from, Time until) const;
 
   // All hops at `v` but its self-loops, by time.
   [[gnu::always_inline]] std::span<const Link> links(int direction, VertexId v) const {
@@ -106,6 +108,12 @@ class Timeline {
     return {side.by_amount.data() + side.first[v], side.by_amount.data() + side.first[v + 1]};
   }
 
+  // Whether the step from one hop to the next needs no break.
+  bool may_follow(HopIndex hop, HopIndex next) const {
+    const bool in_order = values_[hop].time + Time{rule_->strict} <= values_[next].time;
+    return (in_order || !rule_->ordered) &&
+           rule_->may_follow(values_[hop].amount, values_[next].amount);
+  }
   // The position of the first row, if these hops, which lead round a cycle, make a ring. Where the
   // rule leaves a choice, it is the earliest.
   std::optional<std::size_t> start_of(std::span<const HopIndex> hops) const;
