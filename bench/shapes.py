@@ -48,6 +48,17 @@ def definitions(rows: int) -> dict[str, str]:
         "exchange": f"""SELECT id, CASE WHEN id % 6 = 0 THEN -1 ELSE src END AS src,
             CASE WHEN id % 6 = 1 THEN -1 ELSE dst END AS dst, at, amount FROM ({payments(rows / 5)}) p""",
         "tokens": f"SELECT *, id % {rows // 100} AS token FROM ({payments(200)}) p",
+        # Five hubs take a quarter of the payments and make another, all in round sums.
+        "round_sums": f"""SELECT id, CASE id % 4 WHEN 0 THEN -1 - id / 4 % 5 ELSE src END AS src,
+            CASE id % 4 WHEN 1 THEN -1 - id / 4 % 5 ELSE dst END AS dst, at,
+            (ARRAY[10, 20, 50, 100, 100, 200, 500, 1000])[1 + {below(8, uniform(4, "id"))}] AS amount
+            FROM ({payments(rows / 20)}) p WHERE id <= {rows * 0.3}""",
+        "few_pairs": f"""SELECT * FROM ({payments(rows / 5000, pair=f"n % {rows * 6 // 10000}")}) p
+            WHERE id <= {rows * 0.3}""",
+        # Fifty banks make 200 payments a day.
+        "banks": f"""SELECT {below(50, f"({uniform(1)}) ^ 1.5")} AS src, {below(50, f"({uniform(2)}) ^ 1.5")} AS dst,
+            {below(rows * 0.0006, uniform(3))} AS at, (80 + 40 * {uniform(4)})::numeric(5, 2) AS amount
+            FROM {numbers} WHERE n <= {rows * 0.12}""",
         "star": f"""SELECT CASE n % 2 WHEN 0 THEN n % 3 ELSE n / 6 END AS src,
             CASE n % 2 WHEN 0 THEN n / 6 ELSE n % 3 END AS dst FROM {numbers}""",
         "triangles": f"SELECT n AS src, n / 3 * 3 + (n + 1) % 3 AS dst FROM {numbers}",

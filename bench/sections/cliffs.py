@@ -10,11 +10,13 @@ from shapes import MISTAKES, shape
 
 TIME: dict[str, object] = {"time": "at"}
 TWO_DAYS = TIME | {"window": "2 days"}
+ANY_ORDER = TIME | {"window": "7 days", "any_order": True}
+AMOUNT: dict[str, object] = {"amount": "amount"}
 ONE_PASS: dict[str, object] = {"effort": 0}
 
 
 def within(tolerance: float) -> dict[str, object]:
-    return {"amount": "amount", "tolerance": tolerance}
+    return AMOUNT | {"tolerance": tolerance}
 
 
 @dataclass(frozen=True)
@@ -45,6 +47,12 @@ CASES = (
     Case("Two days, any order", "busy", 40, 5, TWO_DAYS | {"any_order": True}),
     Case("Two days, listing", "busy", 40, 5, TWO_DAYS, "hccc_cycles"),
     Case("Tolerance 0.8, k = 7, listing", "one_day", 200, 7, TIME | within(0.8), "hccc_cycles"),
+    Case("One day, tolerance 0.1, listing", "banks", 300, 4, TIME | {"window": 0} | within(0.1), "hccc_cycles"),
+    Case("`time`, tolerance 0, rows", "round_sums", 150, 5, TIME | within(0), "hccc_rows"),
+    Case("Any order, tolerance 0.05, rows", "few_pairs", 100, 5, ANY_ORDER | within(0.05), "hccc_rows"),
+    Case("`amount`, vertices", "round_sums", 200, 5, AMOUNT, "hccc_vertices"),
+    Case("`amount`, vertices", "skewed", 100, 5, AMOUNT, "hccc_vertices"),
+    Case("`amount`, profile", "skewed", 200, 5, AMOUNT, "hccc_profile"),
     Case("Plain", "even", 40),
     Case("Plain", "star", 20),
     Case("Plain", "triangles", 15),
