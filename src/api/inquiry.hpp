@@ -21,8 +21,13 @@ struct Inquiry {
   // The time limit counts from here.
   Clock::time_point start = Clock::now();
 
+  void count_every_cycle() {
+    k.reset();
+    min_length = 1;
+  }
   bool covers_edges() const {
-    return question == kEdgeCover || (question == kSummary && options.text("cover") == "edges");
+    return question == kEdgeCover || question == kOrder ||
+           (question == kSummary && options.text("cover") == "edges");
   }
   bool summarises() const { return wants_summary || (question & (kSummary | kRefresh)) != 0; }
   bool shows_hops() const {

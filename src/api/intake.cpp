@@ -133,7 +133,9 @@ void Intake::report_skipped_rows() const {
 }
 
 void Intake::report_unmet_conditions() const {
-  if (!has_conditions_ || rows_skipped_ > 0 || !roles_.empty()) return;
+  if (rows_skipped_ > 0 || !roles_.empty()) return;
+  if (saw_empty_list_) return context_->notice("the rows have vertices, but no edges", "");
+  if (!has_conditions_) return;
   context_->notice("no row meets the conditions, so there are no edges",
                    "Check the spelling and the letter case of the values in option \"where\".");
 }

@@ -33,6 +33,8 @@ class Intake {
   bool add_values(const RowValues& values);
   // For a row that lacks an end.
   void skip_row() { ++rows_skipped_; }
+  // For a row with an empty list, whose id the host makes a vertex.
+  void note_empty_list() { saw_empty_list_ = true; }
   std::uint64_t rows_skipped() const { return rows_skipped_; }
   // Follows the last add_ends.
   bool skipped_every_row() const { return rows_skipped_ > 0 && roles_.empty(); }
@@ -41,7 +43,7 @@ class Intake {
   Period period() const;
   // Sends the one notice about skipped rows, if there are any.
   void report_skipped_rows() const;
-  // Follows the last add_ends. Sends a notice if the option `where` has left no row at all.
+  // Follows the last add_ends. Sends a notice if `where` or empty lists have left no edge.
   void report_unmet_conditions() const;
 
   // The ends of the rows that were not skipped, in order: source, target, source and so on. May run
@@ -73,6 +75,7 @@ class Intake {
   std::unique_ptr<Slicer> slicer_;
   Vector<WeightedEdge> weights_;
   std::uint64_t rows_skipped_ = 0;
+  bool saw_empty_list_ = false;
   alignas(64) EdgeCollector collector_;
   // By vertex, until one has both: 1 for a source, 2 for a target.
   Vector<std::uint8_t> roles_;

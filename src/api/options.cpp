@@ -13,9 +13,11 @@ namespace {
 
 using enum OptionType;
 
-constexpr unsigned kSearching = kVertexCoverQuestions | kEdgeCover;
+constexpr unsigned kSearching = kVertexCoverQuestions | kEdgeCover | kOrder;
 constexpr unsigned kVertexOnly = (kVertexCoverQuestions | kVerify) & ~kSummary;
 constexpr unsigned kShowing = kExplain | kCycles | kCloses | kLeads;
+// An order leaves no cycle, whatever its rows are.
+constexpr unsigned kRinged = kAllQuestions & ~kOrder;
 
 // clang-format off
 const Option kOptions[] = {
@@ -26,20 +28,24 @@ const Option kOptions[] = {
     {.name = "where", .type = kConditions, .help = "Only rows that meet these conditions are edges",
      .example = R"({"deleted_at": null, "kind": ["blocks", "needs"], "amount": {">=": 1000}})"},
     {.name = "time", .type = kColumn, .help = "Count only rings whose rows are in time order",
-     .example = R"("sent_at")"},
+     .example = R"("sent_at")", .used_by = kRinged, .refused_by = kOrder},
     {.name = "window", .type = kSpan, .help = "The longest time from a ring's first row to its last",
-     .example = R"("7 days")", .needs = "time"},
+     .example = R"("7 days")", .used_by = kRinged, .refused_by = kOrder, .needs = "time"},
     {.name = "strict_order", .type = kFlag, .help = "No two rows of a ring are at the same time",
-     .example = "true", .fallback = "false", .needs = "time"},
+     .example = "true", .used_by = kRinged, .refused_by = kOrder, .fallback = "false",
+     .needs = "time"},
     {.name = "any_order", .type = kFlag, .help = "A ring's rows lie within one window, in any order",
-     .example = "true", .fallback = "false", .needs = "window"},
-    {.name = "amount", .type = kColumn, .help = "Each row's amount", .example = R"("amount")"},
+     .example = "true", .used_by = kRinged, .refused_by = kOrder, .fallback = "false",
+     .needs = "window"},
+    {.name = "amount", .type = kColumn, .help = "Each row's amount", .example = R"("amount")",
+     .used_by = kRinged},
     {.name = "tolerance", .type = kShares,
      .help = "The largest fall and rise of the amount from hop to hop. One number is both",
-     .example = "[0.05, 0]", .needs = "amount"},
+     .example = "[0.05, 0]", .used_by = kRinged, .refused_by = kOrder, .needs = "amount"},
     {.name = "per", .type = kColumns, .help = "All rows of a ring have the same value in it",
-     .example = R"("currency")"},
-    {.name = "key", .type = kColumn, .help = "Identifies each hop's row", .example = R"("id")"},
+     .example = R"("currency")", .used_by = kRinged, .refused_by = kOrder},
+    {.name = "key", .type = kColumn, .help = "Identifies each hop's row", .example = R"("id")",
+     .used_by = kRinged},
     {.name = "effort", .type = kWhole, .help = "Work spent on a smaller cover, or on leads. 0 is least",
      .example = "10", .used_by = kSearching | kLeads, .fallback = "1", .most = 100},
     {.name = "time_limit", .type = kDuration, .help = "Improve the cover until then",
@@ -64,7 +70,8 @@ const Option kOptions[] = {
     {.name = "tracked_owner", .type = kName, .help = "The role that tracks that cover",
      .example = R"("analyst")", .used_by = kCloses, .refused_by = ~kCloses, .needs = "tracked"},
     {.name = "weight", .type = kColumn, .help = "What cutting each row's edge costs",
-     .example = R"("strength")", .used_by = kEdgeCover | kSummary, .refused_by = kVertexOnly},
+     .example = R"("strength")", .used_by = kEdgeCover | kSummary | kOrder,
+     .refused_by = kVertexOnly},
     {.name = "cover", .type = kChoice, .help = "Which cover to describe", .example = R"("edges")",
      .used_by = kSummary, .refused_by = kVertexOnly, .fallback = "vertices",
      .choices = {"vertices", "edges"}},
@@ -110,6 +117,12 @@ const Option& find_option(std::string_view name, Question question) {
   const Option* found = std::ranges::find(kOptions, name, &Option::name);
   if (found != std::end(kOptions)) {
     if (applies(*found)) return *found;
+    if (found->used_by == kRinged) {
+      throw Error(
+          sqlstate::kInvalidParameter,
+          "option " + in_quotes(name) + " is a rule for rings, which an order cannot follow",
+          "An order breaks every cycle. To choose its rows, use option \"where\".");
+    }
     throw Error(
         sqlstate::kInvalidParameter,
         "option " + in_quotes(name) + " applies to " + function_names(found->used_by) + " only",

@@ -29,8 +29,9 @@ enum Question : unsigned {
   kProfile = 1U << 9,
   kCloses = 1U << 10,
   kLeads = 1U << 11,
+  kOrder = 1U << 12,
 };
-inline constexpr unsigned kAllQuestions = 2 * kLeads - 1;
+inline constexpr unsigned kAllQuestions = 2 * kOrder - 1;
 inline constexpr unsigned kVertexCoverQuestions =
     kCover | kSummary | kExplain | kRefresh | kVertices;
 

@@ -3,6 +3,7 @@
 #include "api/requests.hpp"
 #include "base/sorting.hpp"
 #include "cover/edges/edge_cover.hpp"
+#include "cover/edges/ordering.hpp"
 #include "cover/proof/cost_scale.hpp"
 #include "cover/stable/warm_start.hpp"
 #include "cover/verifier.hpp"
@@ -129,6 +130,20 @@ Vector<Edge> ask_edge_cover(Input input, const VertexSorter& sort, const Inquiry
   Vector<Edge> cover = solve_edges(std::move(input), request_of(inquiry), context).edges;
   sort_edges(cover, vertex_count, sort, context);
   return cover;
+}
+
+void ask_order(Input input, const VertexSorter& sort, const Inquiry& inquiry, Context& context,
+               const std::function<void(const OrderedVertex&)>& receive) {
+  Vector<VertexId> by_id = numbers_below(input.ids->size(), context);
+  sort(by_id);
+  const Ordering ordering =
+      order_vertices(std::move(input), std::move(by_id), request_of(inquiry), context);
+  Meter meter(context);
+  std::uint64_t rank = 0;
+  for (const VertexId v : ordering.ranked) {
+    receive({++rank, v, ordering.level[v], ordering.tangle[v]});
+    meter.add(16);
+  }
 }
 
 Vector<RowNumber> ask_rows(const Input& input, const Inquiry& inquiry, Context& context) {

@@ -36,6 +36,15 @@ struct VertexReport {
   RingEvidence rings;
 };
 
+// The row of hccc_order.
+struct OrderedVertex {
+  std::uint64_t rank;
+  VertexId vertex;
+  std::uint32_t level;
+  // 0 if it is on no cycle.
+  std::uint32_t tangle;
+};
+
 using OnEvidence = std::function<void(const Evidence&)>;
 using OnRing = std::function<void(const Ring&)>;
 // Puts distinct vertices into the order in which the host shows them.
@@ -60,6 +69,9 @@ Verification ask_verify(Input input, std::span<const VertexId> cover, const Inqu
 // By source, then by target.
 Vector<Edge> ask_edge_cover(Input input, const VertexSorter& sort, const Inquiry& inquiry,
                             Context& context);
+// Passes on every vertex, by rank.
+void ask_order(Input input, const VertexSorter& sort, const Inquiry& inquiry, Context& context,
+               const std::function<void(const OrderedVertex&)>& receive);
 
 // The ledger's ring rows, ascending. So are their origins.
 Vector<RowNumber> ask_rows(const Input& input, const Inquiry& inquiry, Context& context);

@@ -1,4 +1,4 @@
-// hccc_cover, hccc_summary, hccc_verify and hccc_edge_cover.
+// hccc_cover, hccc_summary, hccc_verify, hccc_edge_cover and hccc_order.
 #include <array>
 #include <cmath>
 
@@ -64,6 +64,23 @@ HCCC_FUNCTION(hccc_edge_cover) {
       return std::array{Field(writer.id(edge.source)), Field(writer.id(edge.target))};
     });
   }
+  return 0;
+}
+
+HCCC_FUNCTION(hccc_order) {
+  Call call(fcinfo, kOrder);
+  EdgeTable table(call);
+  const IdWriter writer(table.ids(), TEXTOID);
+  ResultSet result(fcinfo);
+
+  const auto sort = [&](std::span<VertexId> vertices) { table.ids().sort_for_output(vertices); };
+  ask_order(table.load(), sort, call.inquiry, call.context, [&](const OrderedVertex& entry) {
+    result.add([&] {
+      return std::array<Field, 4>{bigint(entry.rank), writer.id(entry.vertex),
+                                  Int32GetDatum(static_cast<int32>(entry.level)),
+                                  entry.tangle > 0 ? bigint(entry.tangle) : Field()};
+    });
+  });
   return 0;
 }
 

@@ -1,6 +1,7 @@
 #include "postgres/input/edge_table.hpp"
 
 #include "postgres/input/costs.hpp"
+#include "postgres/input/list_rows.hpp"
 #include "postgres/input/temp_file.hpp"
 #include "postgres/input/where_terms.hpp"
 #include "postgres/server/options.hpp"
@@ -34,13 +35,16 @@ void EdgeTable::read(const ReadHooks& hooks) {
   const std::size_t extra_start = selected.size();
   selected.insert(selected.end(), hooks.extra.begin(), hooks.extra.end());
 
+  std::optional<ListRows> lists;
+  if (ends_.list_end()) lists.emplace(*ends_.list_end(), selected.size(), ends_.type(), context);
+
   bool stop = false;
   RowFilter filter;
   if (intake_.takes_values() || hooks.watch) {
     filter = [&](const Datum* values, const bool* nulls) {
       stop = intake_.wants_time_order();
       if (stop) return false;
-      if (hooks.watch) hooks.watch(values, nulls);
+      if (hooks.watch && !lists) hooks.watch(values, nulls);
       if (nulls[0] || nulls[1]) {
         intake_.skip_row();
         return false;
@@ -48,14 +52,25 @@ void EdgeTable::read(const ReadHooks& hooks) {
       if (intake_.takes_values() && !intake_.add_values(values_.convert(values + 2, nulls + 2))) {
         return false;
       }
-      if (hooks.on_extra) hooks.on_extra(values + extra_start, nulls + extra_start);
+      if (!hooks.on_extra) return true;
+      if (lists && !lists->claim_row()) {
+        hooks.on_further_edge();
+      } else {
+        hooks.on_extra(values + extra_start, nulls + extra_start);
+      }
       return true;
     };
   }
   const bool estimates = call_->inquiry.options.flag("progress") && !hooks.scan;
   context.begin_phase("reading rows", estimates ? source_.estimate_rows(selected) : 0);
   const auto read_from = [&](const RowScan& scan) {
-    read_edges(scan, filter, *ids_, intake_, context);
+    const RowScan scan_lists = [&](const RowSource::OnRow& on_edge) {
+      scan([&](const Datum* values, const bool* nulls) {
+        if (hooks.watch) hooks.watch(values, nulls);
+        lists->spread(values, nulls, on_edge);
+      });
+    };
+    read_edges(lists ? scan_lists : scan, filter, *ids_, intake_, context);
     intake_.settle(ids_->space().size());
   };
   if (hooks.scan) {
@@ -76,6 +91,7 @@ void EdgeTable::read(const ReadHooks& hooks) {
     read_from(
         [&](const RowSource::OnRow& on_row) { source_.scan_in_order(selected, kTime, on_row); });
   }
+  if (lists && lists->add_lone_ids(*ids_)) intake_.note_empty_list();
   if (!hooks.scan) {
     intake_.report_skipped_rows();
     intake_.report_unmet_conditions();

@@ -18,9 +18,11 @@ struct ReadHooks {
   RowSource::OnRow watch = {};
   // Runs if the rows are about to be read again from the start. Forget those seen so far.
   std::function<void()> restart = {};
-  // More columns to read, and what receives them for each row that is not skipped.
+  // More columns to read, and what receives them for each row that is not skipped. For the further
+  // edges of a row with an array, `on_further_edge` runs instead.
   std::vector<Selection> extra = {};
   RowSource::OnRow on_extra = {};
+  std::function<void()> on_further_edge = {};
   // Runs whenever a ledger beyond memory has dropped rows.
   OnRound on_round = {};
   // Gives the selection() of the rows, in place of a scan of the source.

@@ -1,8 +1,9 @@
 #include "postgres/input/end_columns.hpp"
 
 #include "api/lead_columns.hpp"
+#include "columns/list_columns.hpp"
 #include "postgres/input/example_call.hpp"
-#include "postgres/input/id_column.hpp"
+#include "postgres/input/list_rows.hpp"
 #include "postgres/input/row_values.hpp"
 
 extern "C" {
@@ -64,8 +65,8 @@ ColumnFacts column_facts(const RowSource& rows, const Call& call) {
            std::ranges::count(kNoIdKinds, type_category(type.type)) == 0;
   };
   facts.overlap = [&](std::size_t first, std::size_t second) {
-    const Oid a = rows.type(first).type;
-    const Oid b = rows.type(second).type;
+    const Oid a = element_type(rows.type(first)).type;
+    const Oid b = element_type(rows.type(second)).type;
     return a == b || (type_category(a) == type_category(b) && type_category(a) != TYPCATEGORY_USER)
                ? 1.0
                : 0.0;
@@ -89,9 +90,15 @@ EndColumns::EndColumns(RowSource& rows, const Call& call)
                                named_columns(call, "target"))) {
   for (const ColumnNotice& notice : parts_.notices)
     call.context.notice(notice.message, notice.hint);
+  const std::optional<std::size_t> list = list_column(rows.names(), parts_, [&](std::size_t i) {
+    return element_type(rows.type(i)).type != rows.type(i).type;
+  });
+  const auto id_type = [&](std::size_t i) {
+    return i == list ? element_type(rows.type(i)) : rows.type(i);
+  };
   std::vector<ColumnType> types;
   for (std::size_t i = 0; i < parts_.source.size(); ++i) {
-    types.push_back(common_id_type(rows.type(parts_.source[i]), rows.type(parts_.target[i])));
+    types.push_back(common_id_type(id_type(parts_.source[i]), id_type(parts_.target[i])));
   }
   if (types.size() > 1) {
     type_ = {RECORDOID, -1, InvalidOid};
@@ -103,6 +110,11 @@ EndColumns::EndColumns(RowSource& rows, const Call& call)
   const Oid cast_to = type_.type == RECORDOID ? InvalidOid : type_.type;
   source_ = {parts_.source[0], cast_to};
   target_ = {parts_.target[0], cast_to};
+  if (!list) return;
+  list_end_ = *list == source_.column ? 0 : 1;
+  const bool casts = cast_to != InvalidOid && cast_to != id_type(*list).type;
+  (list_end_ == 0U ? source_ : target_).cast_to =
+      casts ? server([&] { return get_array_type(cast_to); }) : InvalidOid;
 }
 
 const Options& EndColumns::complete_options(const RowSource& rows, Call& call) const {

@@ -16,6 +16,8 @@ class EndColumns {
   // The source's own columns.
   const IdColumns& parts() const { return parts_; }
   const ColumnType& type() const { return type_; }
+  // The end that is an array of ids: 0 for the source, 1 for the target.
+  std::optional<std::size_t> list_end() const { return list_end_; }
   Selection source() const { return source_; }
   Selection target() const { return target_; }
 
@@ -27,6 +29,7 @@ class EndColumns {
  private:
   IdColumns parts_;
   ColumnType type_{};
+  std::optional<std::size_t> list_end_;
   Selection source_{};
   Selection target_{};
 };

@@ -116,11 +116,13 @@ class ExampleCall {
 
   void add_lengths() {
     const Inquiry& given = call_->inquiry;
-    const Inquiry usual;
+    Inquiry usual;
+    if (given.question == kOrder) usual.count_every_cycle();
     const auto spelt = [](std::optional<std::int64_t> k) {
       return k ? std::to_string(*k) : "NULL";
     };
-    if (spelt(given.k) != (is_tracked() ? spelt(usual.k) : arguments_->default_value("k"))) {
+    const bool has_default = !is_tracked() && given.question != kOrder;
+    if (spelt(given.k) != (has_default ? arguments_->default_value("k") : spelt(usual.k))) {
       add("k => " + spelt(given.k));
     }
     if (given.algorithm != usual.algorithm) add("algorithm => " + sql_literal(given.algorithm));

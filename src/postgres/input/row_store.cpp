@@ -4,7 +4,7 @@
 
 namespace hccc::pg {
 
-RowStore::RowStore(TupleDesc shape, Tuplestorestate* result)
+RowStore::RowStore(TupleDesc shape, Tuplestorestate* result, bool has_repeats)
     : shape_(shape),
       result_(result),
       values_(shape->natts),
@@ -12,6 +12,10 @@ RowStore::RowStore(TupleDesc shape, Tuplestorestate* result)
   for (int i = 0; i < shape->natts; ++i) {
     nulls_[i] = true;
     if (!TupleDescAttr(shape, i)->attisdropped) places_.push_back(i);
+  }
+  if (has_repeats) {
+    no_columns_ = server([] { return CreateTemplateTupleDesc(0); });
+    pending_ = server([&] { return MakeSingleTupleTableSlot(shape, &TTSOpsMinimalTuple); });
   }
   begin_part();
 }
@@ -32,6 +36,13 @@ void RowStore::keep(const Datum* values, const bool* nulls) {
     nulls_[places_[i]] = nulls[i];
   }
   server([&] { tuplestore_putvalues(parts_.back().store, shape_, values_.data(), nulls_.get()); });
+  ++parts_.back().end;
+}
+
+void RowStore::repeat() {
+  server([&] {
+    tuplestore_putvalues(parts_.back().store, no_columns_, values_.data(), nulls_.get());
+  });
   ++parts_.back().end;
 }
 
@@ -65,6 +76,22 @@ void RowStore::hand_over(const Ledger& ledger, std::span<const RowNumber> rows) 
   end_parts_before(UINT64_MAX);
 }
 
+void RowStore::read_up_to(std::uint64_t end, Tuplestorestate* store, TupleTableSlot* slot) {
+  for (; first_ < end; ++first_) {
+    CHECK_FOR_INTERRUPTS();
+    const std::uint64_t skipped = pending_ != nullptr ? 0 : end - 1 - first_;
+    if (!tuplestore_skiptuples(store, static_cast<int64>(skipped), true) ||
+        !tuplestore_gettupleslot(store, true, false, slot)) {
+      elog(ERROR, "a row that was read is missing");
+    }
+    first_ += skipped;
+    if (pending_ == nullptr) continue;
+    bool is_copy = false;
+    MinimalTuple row = ExecFetchSlotMinimalTuple(slot, &is_copy);
+    if ((row->t_infomask2 & HEAP_NATTS_MASK) > 0) ExecCopySlot(pending_, slot);
+  }
+}
+
 void RowStore::end_parts_before(std::uint64_t settled) {
   std::size_t done = 0;
   for (; !parts_.empty() && parts_.front().end <= settled; parts_.pop_front()) {
@@ -72,14 +99,13 @@ void RowStore::end_parts_before(std::uint64_t settled) {
     server([&] {
       MemoryContext outer = MemoryContextSwitchTo(memory_);
       TupleTableSlot* slot = MakeSingleTupleTableSlot(shape_, &TTSOpsMinimalTuple);
-      for (; done < chosen_.size() && chosen_[done] < part.end; first_ = chosen_[done++] + 1) {
-        CHECK_FOR_INTERRUPTS();
-        if (!tuplestore_skiptuples(part.store, static_cast<int64>(chosen_[done] - first_), true) ||
-            !tuplestore_gettupleslot(part.store, true, false, slot)) {
-          elog(ERROR, "a row that was read is missing");
-        }
-        tuplestore_puttupleslot(result_, slot);
+      TupleTableSlot* row = pending_ != nullptr ? pending_ : slot;
+      for (; done < chosen_.size() && chosen_[done] < part.end; ++done) {
+        read_up_to(chosen_[done] + 1, part.store, slot);
+        if (!TTS_EMPTY(row)) tuplestore_puttupleslot(result_, row);
+        ExecClearTuple(row);
       }
+      if (pending_ != nullptr) read_up_to(part.end, part.store, slot);
       ExecDropSingleTupleTableSlot(slot);
       tuplestore_end(part.store);
       MemoryContextSwitchTo(outer);

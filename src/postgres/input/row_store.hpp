@@ -18,9 +18,11 @@ namespace hccc::pg {
 class RowStore {
  public:
   // `shape` has one column for each that keep() will get, and may have dropped ones.
-  RowStore(TupleDesc shape, Tuplestorestate* result);
+  RowStore(TupleDesc shape, Tuplestorestate* result, bool has_repeats);
 
   void keep(const Datum* values, const bool* nulls);
+  // Gives the last row one more number. It goes to the result once, if any of them is chosen.
+  void repeat();
   // Of the rows before `settled`, those in `kept` are chosen, and the others need not be stored any
   // longer. `kept` only grows from call to call.
   void thin_out(const Ledger& kept, std::uint64_t settled);
@@ -38,6 +40,8 @@ class RowStore {
 
   void begin_part();
   void end_parts_before(std::uint64_t settled);
+  // Reads the rows before `end`, and leaves the last in `slot`. Calls the server.
+  void read_up_to(std::uint64_t end, Tuplestorestate* store, TupleTableSlot* slot);
 
   TupleDesc shape_;
   Tuplestorestate* result_;
@@ -48,6 +52,10 @@ class RowStore {
   // The chosen rows that are still stored.
   Vector<std::uint64_t> chosen_;
   RowNumber kept_seen_ = 0;
+  // Set if rows repeat. A repeat is stored as a row without columns, and may lie in a later part,
+  // so the last whole row waits in `pending_` until it goes to the result.
+  TupleDesc no_columns_ = nullptr;
+  TupleTableSlot* pending_ = nullptr;
   std::vector<int> places_;
   std::vector<Datum> values_;
   std::unique_ptr<bool[]> nulls_;

@@ -1,11 +1,33 @@
 #include "postgres/live/row_shape.hpp"
 
+#include "columns/list_columns.hpp"
+
 extern "C" {
 #include <catalog/pg_class.h>
 #include <utils/typcache.h>
 }
 
 namespace hccc::pg {
+namespace {
+
+void refuse_lists(const EdgeTable& table) {
+  const std::optional<std::size_t> end = table.ends().list_end();
+  if (!end) return;
+  const RowSource& source = table.source();
+  const std::size_t list = table.selection()[*end].column;
+  std::vector<std::string> others;
+  for (std::size_t column = 0; column < source.names().size(); ++column) {
+    const bool is_used =
+        std::ranges::count(table.selection(), column, &Selection::column) > 0 ||
+        std::ranges::count(source.restriction().columns, source.identifier(column)) > 0;
+    if (is_used && column != list) others.push_back(source.expression({column}));
+  }
+  throw live_check_of_lists(
+      server([&] { return DatumGetCString(DirectFunctionCall1(regclassout, source.relation())); }),
+      source.expression({list}), others);
+}
+
+}  // namespace
 
 RowBuffer::RowBuffer(std::size_t width)
     : values(static_cast<Datum*>(server([&] { return palloc0(width * (sizeof(Datum) + 1)); }))),
@@ -39,6 +61,7 @@ RowShape::RowShape(const EdgeTable& table, const Options& options)
     : table_(&table),
       parts_(table.ends().parts().source.size()),
       edge_row_(2 + table.values().selection().size()) {
+  refuse_lists(table);
   const IdColumns& parts = table.ends().parts();
   const bool is_row = parts.source.size() > 1;
   std::vector<ColumnType> types;

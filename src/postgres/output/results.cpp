@@ -46,11 +46,6 @@ Datum single_row(FunctionCallInfo fcinfo, std::span<const Field> fields) {
   });
 }
 
-ScratchMemory::ScratchMemory()
-    : memory_(server([] {
-        return AllocSetContextCreate(CurrentMemoryContext, "hccc scratch", ALLOCSET_DEFAULT_SIZES);
-      })) {}
-
 ResultSet::ResultSet(FunctionCallInfo fcinfo)
     : info_(reinterpret_cast<ReturnSetInfo*>(fcinfo->resultinfo)) {
   server([&] {

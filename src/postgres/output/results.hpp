@@ -8,6 +8,7 @@
 #include "postgres/input/id_column.hpp"
 #include "postgres/output/tuple_former.hpp"
 #include "postgres/server/call.hpp"
+#include "postgres/server/scratch_memory.hpp"
 
 namespace hccc::pg {
 
@@ -22,24 +23,6 @@ Datum single_row(FunctionCallInfo fcinfo, std::span<const Field> fields);
 inline Datum single_row(FunctionCallInfo fcinfo, std::initializer_list<Field> fields) {
   return single_row(fcinfo, std::span(fields));
 }
-
-// Frees what the server allocates in a loop, round by round.
-class ScratchMemory {
- public:
-  ScratchMemory();
-
-  template <class Body>
-  void run(Body body) {
-    // An exception ends the whole call, and the server then restores its own context.
-    MemoryContext outer = MemoryContextSwitchTo(memory_);
-    body();
-    MemoryContextSwitchTo(outer);
-    if (!memory_->isReset) MemoryContextReset(memory_);
-  }
-
- private:
-  MemoryContext memory_;
-};
 
 // For a function that returns a set. Rows beyond work_mem go to disk, and since all are made before
 // the function returns, an abandoned cursor leaves nothing of the engine behind.

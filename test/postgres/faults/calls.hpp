@@ -39,6 +39,11 @@ inline std::vector<std::string> every_call(const std::string& arguments,
   // Leads keep to a budget, which only a high effort makes last.
   add("hccc_leads(",
       arguments.find("torus") != std::string::npos ? R"(, "effort": 100)" : R"(, "effort": 0)");
+  // An order has no k.
+  const std::size_t k = std::min(arguments.find(", k => "), arguments.size());
+  calls.push_back("SELECT md5(string_agg(r::text, ' ')) FROM hccc_order(" + arguments.substr(0, k) +
+                  R"(, options => '{"effort": )" +
+                  (arguments.find("torus") != std::string::npos ? "100" : "1") + options + "}') r");
   // hccc_rows names its source by a row type.
   const std::size_t name = arguments.find('\'') + 1;
   const std::size_t end = arguments.find('\'', name);

@@ -59,6 +59,16 @@ TEST_F(Errors, EveryLargeAllocationMayFail) {
   }
 }
 
+TEST_F(Errors, SoMayThoseForArrays) {
+  db_.run(kRings);
+  db_.run(R"(CREATE TABLE lists AS SELECT src, array_agg(dst) AS dst FROM rings GROUP BY src
+             UNION ALL SELECT -n, '{}' FROM generate_series(1, 20000) n)");
+  for (const std::string call : {"hccc_order('lists')", "hccc_rows(NULL::lists)"}) {
+    SCOPED_TRACE(call);
+    EXPECT_GT(inject_each_fault(db_, "SELECT count(*) FROM " + call).size(), 3);
+  }
+}
+
 TEST_F(Errors, SoMayAThreadAndAWorkersAllocation) {
   db_.run(R"(CREATE TABLE many AS SELECT (n % 9001)::text AS src, (n / 50 % 9001)::text AS dst
              FROM generate_series(1, 560000) n WHERE n % 9001 < n / 50 % 9001 OR n % 100 < 99;
@@ -112,7 +122,8 @@ TEST_F(Errors, CallsWorkInHandlersInEachOtherAndInAbandonedCursors) {
     EXPECT_EQ(db_.value("SELECT hccc_cover(min_length => 1, query => " + db_.quote(loop) + ")"),
               expected);
   }
-  for (const std::string function : {"cover", "edge_cover", "explain", "cycles", "leads"}) {
+  for (const std::string function :
+       {"cover", "edge_cover", "explain", "cycles", "leads", "order"}) {
     for (const std::string ending : {"ROLLBACK", "COMMIT", "CLOSE c; COMMIT"}) {
       db_.run("BEGIN; DECLARE c CURSOR FOR SELECT hccc_" + function + "('rings')");
       EXPECT_EQ(db_.rows("FETCH 2 FROM c").size(), 2);

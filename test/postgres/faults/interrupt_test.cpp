@@ -61,6 +61,14 @@ TEST_F(Interrupts, ATimeoutAtAnyMomentLeavesTheConnectionWhole) {
   }
 }
 
+TEST_F(Interrupts, ReachAnEndlessScanOfArrays) {
+  for (const std::string list : {"'{}'::int[]", "array_fill(1, '{1000000}')"}) {
+    const std::string rows = "SELECT 0, " + list + " FROM (SELECT generate_series(1, 1e15)) s";
+    const std::string call = "SELECT hccc_order(query => " + db_.quote(rows) + ")";
+    EXPECT_EQ(time_out(db_, call, std::chrono::milliseconds(100)).sqlstate, "57014");
+  }
+}
+
 TEST_F(Interrupts, ReachACallWhileItsWorkersRun) {
   db_.run(kTorus);
   const std::string call =

@@ -31,7 +31,7 @@ TEST_F(Estimates, CostAndRowsFollowTheTable) {
   db_.run("SET jit = off");  // which caps the costs
   for (const std::string call :
        {"hccc_cover(", "hccc_summary(k => 4, edges => ", "hccc_verify(ARRAY[1], ", "hccc_leads(",
-        "hccc_explain(id_type => NULL::int, k => 5, edges => "}) {
+        "hccc_order(", "hccc_explain(id_type => NULL::int, k => 5, edges => "}) {
     SCOPED_TRACE(call);
     const double large = planned("Total Cost", call + "'large')");
     EXPECT_GT(large, 4 * planned("Total Cost", "large"));

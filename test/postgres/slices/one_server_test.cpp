@@ -59,6 +59,24 @@ TEST_F(OneServer, AnswersAreTheSameUnderAnyCap) {
   EXPECT_EQ(temporary_files(), 0);
 }
 
+TEST_F(OneServer, ARowWithAnArrayComesOnceWhereverASliceEnds) {
+  db_.run(R"(
+    CREATE TABLE lists AS
+    SELECT min(id) AS id, min(sender) AS sender, array_agg(receiver) AS receiver,
+           min(sent_at) AS sent_at
+    FROM ledger WHERE id >= 0 GROUP BY id / 7 UNION ALL SELECT -1, 1000, '{}', now() ORDER BY 4;
+    CREATE TABLE mixed_lists AS SELECT * FROM lists ORDER BY hashint8(id);
+    CREATE TABLE pairs AS SELECT id, sender, unnest(receiver) AS receiver, sent_at FROM lists)");
+  const std::string rule = with_window("", "12 hours");
+  const Lines ids =
+      db_.rows("SELECT DISTINCT id FROM hccc_rows(NULL::pairs, " + rule + " ORDER BY 1");
+  EXPECT_GT(ids.size(), 100);
+  for (const std::string table : {"lists", "mixed_lists"}) {
+    EXPECT_EQ(capped("SELECT id FROM hccc_rows(NULL::" + table + ", " + rule + " ORDER BY 1"), ids);
+    EXPECT_EQ(capped("SELECT vertices FROM hccc_summary('" + table + "', " + rule), Lines{"301"});
+  }
+}
+
 TEST_F(OneServer, EveryFunctionHasTheSameValidAndMinimalCover) {
   const std::string rule = R"(, "amount": "amount", "tolerance": 0.15)";
   const std::string options = with_window(rule);

@@ -1,0 +1,31 @@
+#include "columns/list_columns.hpp"
+
+#include "base/names.hpp"
+
+namespace hccc {
+
+std::optional<std::size_t> list_column(std::span<const std::string> columns, const IdColumns& ids,
+                                       const std::function<bool(std::size_t)>& holds_lists) {
+  for (std::size_t part = 0; part < ids.source.size(); ++part) {
+    const bool is_target = holds_lists(ids.target[part]);
+    if (is_target == holds_lists(ids.source[part])) continue;
+    const std::size_t column = is_target ? ids.target[part] : ids.source[part];
+    if (ids.source.size() == 1) return column;
+    throw Error(sqlstate::kTypeMismatch,
+                "column " + in_quotes(columns[column]) +
+                    " holds lists, which cannot be part of an id of several columns",
+                "Give each element a row of its own, as unnest() does in a view or query.");
+  }
+  return std::nullopt;
+}
+
+Error live_check_of_lists(const std::string& table, const std::string& list,
+                          std::span<const std::string> other_columns) {
+  std::string select = "SELECT ";
+  for (const std::string& column : other_columns) select += column + ", ";
+  return {sqlstate::kNotSupported, "a live check cannot follow the arrays in column " + list,
+          "Keep the edges in a table of pairs, and check that: CREATE TABLE pairs AS " + select +
+              "unnest(" + list + ") AS " + list + " FROM " + table + ";"};
+}
+
+}  // namespace hccc

@@ -1,0 +1,72 @@
+#include "postgres/input/list_rows.hpp"
+
+extern "C" {
+#include <utils/arrayaccess.h>
+}
+
+namespace hccc::pg {
+
+ColumnType element_type(const ColumnType& type) {
+  return server([&] {
+    ColumnType element = type;
+    element.type = get_element_type(type.type);
+    if (element.type == InvalidOid) return type;
+    element.type = getBaseTypeAndTypmod(element.type, &element.modifier);
+    return element;
+  });
+}
+
+ListRows::ListRows(std::size_t end, std::size_t width, const ColumnType& id_type, Context& context)
+    : end_(end),
+      context_(&context),
+      values_(width),
+      nulls_(std::make_unique<bool[]>(width)),
+      lone_ids_(make_id_column(id_type, context)) {
+  server([&] {
+    get_typlenbyvalalign(id_type.type, &element_.typlen, &element_.typbyval, &element_.typalign);
+  });
+}
+
+void ListRows::spread(const Datum* values, const bool* nulls, const RowSource::OnRow& on_row) {
+  is_claimed_ = false;
+  if (nulls[end_]) return on_row(values, nulls);
+  array_iter elements{};
+  const int count = server([&] {
+    AnyArrayType* array = DatumGetAnyArrayP(values[end_]);
+    array_iter_setup(&elements, array);
+    return ArrayGetNItems(AARR_NDIM(array), AARR_DIMS(array));
+  });
+  const std::size_t other = 1 - end_;
+  if (count == 0 && nulls[other]) return on_row(values, nulls);
+  if (count == 0) {
+    lone_ids_->stage(values[other], values[other]);
+    lone_ids_->hand_over();
+    return lone_ids_->intern_ready(unused_ends_);
+  }
+  std::copy_n(values, values_.size(), values_.begin());
+  std::copy_n(nulls, values_.size(), nulls_.get());
+  for (int i = 0; i < count; ++i) {
+    values_[end_] = array_iter_next(&elements, &nulls_[end_], i, element_.typlen, element_.typbyval,
+                                    element_.typalign);
+    scratch_.run([&] { on_row(values_.data(), nulls_.get()); });
+  }
+}
+
+bool ListRows::add_lone_ids(IdColumn& ids) {
+  constexpr VertexId kBatch = 256;
+  const VertexId count = lone_ids_->space().size();
+  for (VertexId first = 0; first < count; first += kBatch) {
+    scratch_.run([&] {
+      for (VertexId v = first; v < std::min(count, first + kBatch); ++v) {
+        const Datum id = lone_ids_->datum(v);
+        ids.stage(id, id);
+      }
+      ids.hand_over();
+      ids.intern_ready(unused_ends_);
+    });
+    context_->poll();
+  }
+  return count > 0;
+}
+
+}  // namespace hccc::pg
