@@ -37,9 +37,9 @@ for group in "$@"; do
     server) wanted+=(util-linux ${pg:+"postgresql-$pg" "postgresql-client-$pg"}) ;;
     client) wanted+=("${engine[@]}" cmake ninja-build pkg-config libpqxx-dev libcli11-dev
       zlib1g-dev libarchive-dev libzip-dev libsimdjson-dev libexpat1-dev libuchardet-dev
-      libcctz-dev tzdata node-d3-force node-d3-zoom) ;;
+      libcctz-dev libgraphviz-dev tzdata node-d3-force node-d3-zoom) ;;
     test) wanted+=(git libgtest-dev python3 python3-psycopg2 ${pg:+"postgresql-$pg-cron"}
-      odbc-postgresql unixodbc-dev chromium zip unzip zstd bzip2 xz-utils lintian man-db) ;;
+      odbc-postgresql unixodbc-dev chromium graphviz zip unzip zstd bzip2 xz-utils lintian man-db) ;;
     versions)
       # What the other servers' programs link. Node.js from outside Debian has its own npm.
       wanted+=(python3 python3-psycopg2 ca-certificates tzdata libxml2 libxslt1.1 libreadline8

@@ -1,5 +1,6 @@
 find_package(ZLIB REQUIRED)
-pkg_check_modules(FORMATS REQUIRED IMPORTED_TARGET libarchive libzip simdjson expat uchardet)
+pkg_check_modules(FORMATS REQUIRED IMPORTED_TARGET libarchive libzip simdjson expat uchardet
+                  libcgraph)
 find_library(CCTZ cctz REQUIRED)
 
 file(GLOB_RECURSE file_sources CONFIGURE_DEPENDS *.cpp)

@@ -29,6 +29,8 @@ struct FileOptions {
   std::optional<TimePattern> time_pattern;
   std::optional<TimeUnit> time_unit;
   bool fold_case = false;
+  // What stands between the ids of a list in one cell.
+  std::optional<char> split;
   // These help to find the header: the columns that other flags name, and the first file's.
   std::vector<std::string> named_columns;
   std::vector<std::string> first_header;

@@ -114,6 +114,15 @@ std::size_t TableFile::column(const std::string& name) const {
   return position >= 1 && position <= names_.size() ? position - 1 : find_column(names_, name);
 }
 
+bool TableFile::has_arrays(std::size_t column) const {
+  return std::ranges::any_of(parts_, [&](const TablePart& part) {
+    const std::vector<bool>& arrays = part.layout.has_arrays;
+    if (arrays.empty()) return false;
+    const std::size_t place = headers_.places(part.layout.header)[column];
+    return place < arrays.size() && arrays[place];
+  });
+}
+
 void TableFile::scan(std::span<const std::size_t> columns, Pass pass, const OnRow& on_row) {
   std::uint64_t bytes = 0;
   const RawInput* last = nullptr;

@@ -11,6 +11,7 @@
 #include "columns/edge_columns.hpp"
 #include "files/formats/table_part.hpp"
 #include "files/header_match.hpp"
+#include "files/values/lists.hpp"
 
 namespace hccc {
 inline namespace files {
@@ -45,6 +46,10 @@ class TableFile {
   // on.
   const std::vector<std::string>& names() const { return names_; }
   bool has_header() const { return !parts_[0].layout.header.empty(); }
+  // Whether some file is DOT, or a JSON map.
+  bool has_graph() const {
+    return std::ranges::any_of(parts_, [](const TablePart& part) { return part.layout.is_graph; });
+  }
   std::span<const TablePart> parts() const { return parts_; }
   const FileOptions& options() const { return options_; }
 
@@ -56,6 +61,17 @@ class TableFile {
   // Names the columns that make a line a row. One that has values in all of them is never taken
   // for a total.
   void identify_rows_by(std::vector<std::size_t> columns) { id_columns_ = std::move(columns); }
+
+  // Whether some row has a JSON array in the column.
+  bool has_arrays(std::size_t column) const;
+  // From now on, a checked pass over this column reads each of its cells as a list of ids.
+  void read_as_lists(std::size_t column, ListForm form) {
+    lists_ = {column, form};
+    require(column);
+  }
+  bool reads_as_lists(std::size_t column) const { return lists_ && lists_->first == column; }
+  // Those of the row that is being passed on. A missing list has one id, which is missing.
+  Values list() const { return list_; }
 
   // Passes on the values of `columns`, which are valid UTF-8. Nothing can be read after the last.
   // An unchecked pass is a last one that leaves stray bytes to the caller, and gives no notice.
@@ -90,6 +106,8 @@ class TableFile {
   std::vector<std::string> names_;
   std::vector<bool> required_;
   std::vector<std::size_t> id_columns_;
+  std::optional<std::pair<std::size_t, ListForm>> lists_;
+  std::vector<std::string_view> list_;
 };
 
 }  // namespace files

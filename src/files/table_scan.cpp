@@ -83,7 +83,8 @@ void TableFile::Scan::follow(std::vector<std::string> header, std::size_t width,
     Pick& pick = picks_[i];
     pick.is_required = file_->required_[columns_[i]] && checks_;
     pick.place = places[columns_[i]] < width ? places[columns_[i]] : kAbsent;
-    pick.most_bytes = pick.is_required ? kMaxFieldBytes : kMaxLineBytes;
+    const bool is_short = pick.is_required && !file_->reads_as_lists(columns_[i]);
+    pick.most_bytes = is_short ? kMaxFieldBytes : kMaxLineBytes;
     if (pick.place != kAbsent) continue;
     if (pick.is_required) {
       throw file_->fault(place, "the header has no column " + column_name(i),
@@ -171,6 +172,12 @@ void TableFile::Scan::report_formula(std::size_t i, Place place) {
   say(place, message + ", and such cells count as missing", kCalculate);
 }
 
+inline void TableFile::Scan::check_value(std::string_view text, std::size_t most_bytes,
+                                         Place place) const {
+  if (text.size() > most_bytes) throw file_->fault(place, kFieldTooLong, kShortenField);
+  if (!is_plain_ascii(text) && checks_) file_->check_text(text, place);
+}
+
 void TableFile::Scan::pick_values(Fields fields, Place place) {
   const FileOptions& options = file_->options_;
   for (std::size_t i = 0; i < picks_.size(); ++i) {
@@ -182,9 +189,7 @@ void TableFile::Scan::pick_values(Fields fields, Place place) {
       if (field.absence == Absence::kNoResult) report_formula(i, place);
       continue;
     }
-    if (field.text.size() > pick.most_bytes)
-      throw file_->fault(place, kFieldTooLong, kShortenField);
-    if (!is_plain_ascii(field.text) && checks_) file_->check_text(field.text, place);
+    check_value(field.text, pick.most_bytes, place);
     if (pick.na_is_missing && !field.quoted && field.text == "NA") {
       if (std::exchange(said_na_, true)) continue;
       say({}, "took NA without quotes for a missing value, since other text has them",
@@ -192,6 +197,30 @@ void TableFile::Scan::pick_values(Fields fields, Place place) {
       continue;
     }
     values_[i] = field.text;
+  }
+}
+
+void TableFile::Scan::pick_list(std::size_t i, const Field& field, const Layout& layout,
+                                Place place) {
+  ListForm form = file_->lists_->second;
+  std::vector<std::string_view>& list = file_->list_;
+  if (is_missing(values_[i])) {
+    const bool is_empty = layout.is_graph ? field.text.empty() : form.separator && field.is_blank();
+    return list.assign(is_empty ? 0 : 1, {});
+  }
+  // Here a string that looks like an array can be told from one.
+  form.has_arrays = false;
+  const std::optional<Values> ids =
+      field.is_array ? lists_.read_json(field.text) : lists_.read(field.text, form);
+  if (!ids) {
+    throw file_->fault(place, shown(field.text) + " is no list of ids",
+                       "A list may hold only strings, numbers and nulls.");
+  }
+  list.assign(ids->begin(), ids->end());
+  const bool quoted = field.is_array || form.has_brackets || !form.separator;
+  for (std::string_view& id : list) {
+    if (file_->options_.means_missing(id, quoted)) id = {};
+    check_value(id, kMaxFieldBytes, place);
   }
 }
 
@@ -203,6 +232,10 @@ bool TableFile::Scan::read_part(std::size_t index, const OnRow& on_row) {
     pick.na_is_missing =
         pick.place < layout.quotes_its_text.size() && layout.quotes_its_text[pick.place];
   }
+  const auto listed = static_cast<std::size_t>(
+      std::ranges::find_if(columns_, [&](std::size_t c) { return file_->reads_as_lists(c); }) -
+      columns_.begin());
+  const bool has_lists = checks_ && listed < columns_.size();
   const std::unique_ptr<Records> reader = part.open();
   while (reader->line() < layout.lines_above && reader->next()) {
   }
@@ -217,6 +250,7 @@ bool TableFile::Scan::read_part(std::size_t index, const OnRow& on_row) {
     if (!take_row(reader->fields(), layout, place)) continue;
     if (rows_left_-- == 0) return false;
     pick_values(reader->fields(), place);
+    if (has_lists) pick_list(listed, reader->fields()[picks_[listed].place], layout, place);
     on_row(values_, place);
   }
   return true;

@@ -139,6 +139,32 @@ TEST(FileFuzz, DamagedWorkbooksAndObjectsGiveValidTextOrAnError) {
   EXPECT_LT(read, kRuns - kRuns / 10);
 }
 
+TEST(FileFuzz, DamagedGraphsAndListsGiveValidTextOrAnError) {
+  const std::string samples[] = {
+      R"(digraph g { edge [w=1]; a:n -> {b "c\"d"} -> <e> [k=v]; subgraph s { "%f" } /* g */ })",
+      R"({"a": ["b", "c\u00e9", 7], "b": [], "c": null, "d": ["a"]})"};
+  const std::string lists[] = {R"(["a\n", 1.5, null])", R"([0:1]={{"a\"",NULL},{b c}})",
+                               "['a', b]"};
+  int read = 0;
+  constexpr int kRuns = 400;
+  ListReader reader;
+  for (int seed = 0; seed < kRuns; ++seed) {
+    Random random(seed);
+    std::string bytes = pick(random, samples);
+    mutate(bytes, random);
+    const Reading reading = read_bytes(bytes);
+    ASSERT_TRUE(is_valid_text(reading.table + reading.messages)) << seed;
+    read += reading.failed ? 0 : 1;
+    for (std::string cell : lists) {
+      mutate(cell, random);
+      for (const std::string_view id : reader.read(cell, kSqlArray))
+        ASSERT_LE(std::string(id).size(), cell.size()) << cell;
+    }
+  }
+  EXPECT_GT(read, kRuns / 10);
+  EXPECT_LT(read, kRuns - kRuns / 10);
+}
+
 TEST(FileFuzz, AValueThatIsReadKeepsItsPlainSpelling) {
   const std::string samples[] = {"-1,234.50",
                                  "1.5e3",

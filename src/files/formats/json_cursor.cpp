@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "files/formats/records.hpp"
+#include "files/text.hpp"
 
 namespace hccc {
 inline namespace files {
@@ -23,6 +24,16 @@ Damage invalid_json() {
 }
 
 }  // namespace
+
+bool is_json_number(std::string_view text) {
+  take(text, "-");
+  if (text == "Infinity") return true;  // as Python writes it
+  if (take_while(text, is_digit).empty()) return false;
+  if (take(text, ".") && take_while(text, is_digit).empty()) return false;
+  if (!take(text, "e") && !take(text, "E")) return text.empty();
+  if (!take(text, "+")) take(text, "-");
+  return !take_while(text, is_digit).empty() && text.empty();
+}
 
 Damage nests_too_deep() {
   return {"the JSON nests deeper than the limit of 64", "Export flatter objects."};

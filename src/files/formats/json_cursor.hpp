@@ -18,6 +18,7 @@ inline bool is_json_space(char c) {
   return c == ' ' || c == '\n' || c == '\r' || c == '\t';
 }
 
+bool is_json_number(std::string_view text);
 Damage nests_too_deep();
 
 class JsonCursor {

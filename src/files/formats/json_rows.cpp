@@ -4,6 +4,7 @@
 
 #include "base/string_list.hpp"
 #include "files/formats/records.hpp"
+#include "files/graphs/json_map.hpp"
 #include "files/text.hpp"
 
 namespace hccc {
@@ -133,7 +134,8 @@ class JsonOutline {
     });
   }
 
-  bool holds_columns() const { return has_only_columns_ && (*names_ids_)("{" + keys_ + "}"); }
+  bool keys_name_ids() const { return (*names_ids_)("{" + keys_ + "}"); }
+  bool holds_columns() const { return has_only_columns_ && keys_name_ids(); }
   bool has_lists() const { return !lists_.empty(); }
 
   // The one list that names the ids, or null. Any other could be a list of an API's errors.
@@ -199,10 +201,26 @@ std::optional<JsonOutline> read_outline(const TextSource& source, const NamesIds
   }
 }
 
+// The names of a large map often hold a pair such as from.js and to.js.
+bool is_a_map(const MapSigns& signs, bool keys_name_ids, bool expects_map) {
+  if (keys_name_ids) return signs.is_even ? signs.lists_most_names : signs.lists_a_name;
+  const bool could_be_columns = signs.is_even && signs.longest_list > 1;
+  return expects_map || signs.lists_a_name || !(could_be_columns || signs.has_a_wrapper_name);
+}
+
 }  // namespace
 
-JsonRows find_json_rows(const TextSource& source, const NamesIds& names_ids) {
+JsonRows find_json_rows(const TextSource& source, const NamesIds& names_ids, bool expects_map) {
   const std::optional<JsonOutline> outline = read_outline(source, names_ids);
+  const std::optional<MapSigns> map = outline ? survey_map(source) : std::nullopt;
+  if (map && is_a_map(*map, outline->keys_name_ids(), expects_map)) {
+    return {.open = [source] { return open_map(source); }, .is_inside = true, .is_map = true};
+  }
+  if (map && !outline->keys_name_ids()) {
+    throw source.bytes.fault(0, "cannot tell whether the object maps names to lists",
+                             "If it does, pass --source source --target target. If its keys are "
+                             "columns, name two with these flags.");
+  }
   if (outline && outline->holds_columns()) {
     const auto cache = std::make_shared<std::shared_ptr<const JsonColumns>>();
     const auto open = [source, cache] {
@@ -221,8 +239,9 @@ JsonRows find_json_rows(const TextSource& source, const NamesIds& names_ids) {
     source.notify(located(source.bytes.name(), 0, "read the rows inside " + shown(rows->path)), "");
     list = rows->offset;
   }
-  return {[source, list] { return std::make_unique<ListedObjects>(source, list); },
-          list.has_value()};
+  return {.open = [source, list] { return std::make_unique<ListedObjects>(source, list); },
+          .is_inside = list.has_value(),
+          .is_one_object = outline.has_value()};
 }
 
 }  // namespace files

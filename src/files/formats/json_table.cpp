@@ -15,16 +15,6 @@ namespace {
 
 namespace json = simdjson::ondemand;
 
-bool is_json_number(std::string_view text) {
-  take(text, "-");
-  if (text == "Infinity") return true;  // as Python writes it
-  if (take_while(text, is_digit).empty()) return false;
-  if (take(text, ".") && take_while(text, is_digit).empty()) return false;
-  if (!take(text, "e") && !take(text, "E")) return text.empty();
-  if (!take(text, "+")) take(text, "-");
-  return !take_while(text, is_digit).empty() && text.empty();
-}
-
 class JsonRecords final : public Records {
  public:
   // Keys that are not among `names` are added to them.
@@ -105,7 +95,8 @@ class JsonRecords final : public Records {
 
   Field bare_value(std::string_view token, std::size_t column) {
     if (token == "null" || token == "NaN") return {{}, false, Absence::kNull};
-    if (token.starts_with('[') || token == "true" || token == "false") return {token};
+    if (token.starts_with('[')) return {.text = token, .is_array = true};
+    if (token == "true" || token == "false") return {token};
     if (!is_json_number(token)) throw Damage{shown(token) + " is not valid JSON", kMendJson};
     if (decimal_ == '.') return {token};
     std::string& number = respelt_[column] = token;
@@ -142,6 +133,10 @@ class OneObject final : public RowObjects {
   std::string object_;
 };
 
+bool are_names_of_ids(const std::vector<std::string>& keys, const FileOptions& options) {
+  return is_known_header(keys, options) || has_customary_pair(keys);
+}
+
 bool keys_name_ids(const std::string& object, const ByteSource& bytes, const FileOptions& options) {
   JsonRecords records(bytes, std::make_unique<OneObject>(object), {}, '.');
   try {
@@ -150,7 +145,7 @@ bool keys_name_ids(const std::string& object, const ByteSource& bytes, const Fil
     // If it is a row, its fault is reported with its line.
     if (std::string_view(error.code()) != kBadFile) throw;
   }
-  return is_known_header(records.names(), options) || has_customary_pair(records.names());
+  return are_names_of_ids(records.names(), options);
 }
 
 }  // namespace
@@ -172,34 +167,47 @@ bool starts_like_json(std::string_view text) {
 }
 
 TablePart json_table(const TextSource& source, const FileOptions& options) {
-  const JsonRows found = find_json_rows(source, [&](const std::string& object) {
+  const auto names_ids = [&](const std::string& object) {
     return keys_name_ids(object, source.bytes, options);
-  });
+  };
+  const JsonRows found =
+      find_json_rows(source, names_ids, std::ranges::count(options.named_columns, "source") > 0);
   JsonRecords records(source.bytes, found.open(), {}, '.');
   std::vector<bool> has_value(kMaxColumns + 1);
+  std::vector<bool> has_array(kMaxColumns + 1);
   std::uint64_t rows = 0;
   bool holds_rows = false;
   for (; records.next(); ++rows) {
     const std::span<const Field> fields = records.fields();
     for (std::size_t i = 0; i < fields.size(); ++i) {
       if (!fields[i].text.empty()) has_value[i] = true;
+      if (fields[i].is_array) has_array[i] = true;
       if (rows == 0 && !fields[i].quoted && starts_like_json(fields[i].text)) holds_rows = true;
     }
   }
   if (rows == 1 && holds_rows && !found.is_inside) {
     throw source.bytes.fault(0, "there is only one object, with lists inside it", kWantsObjects);
   }
+  const std::vector<std::string>& keys = records.names();
+  // As one row, the names of a flawed map would be taken for columns.
+  if (found.is_one_object && !found.is_inside && std::ranges::count(has_array, true) > 0 &&
+      !are_names_of_ids(keys, options)) {
+    throw source.bytes.fault(0, "there is only one object, and it is no map of names to lists",
+                             kWantsMap);
+  }
   // A key that holds an object or null is no column of its own.
   Layout layout;
-  const std::vector<std::string>& keys = records.names();
   for (std::size_t i = 0; i < keys.size(); ++i) {
     const auto is_inside = [prefix = keys[i] + "."](const std::string& key) {
       return key.starts_with(prefix);
     };
-    if (has_value[i] || std::ranges::none_of(keys, is_inside)) layout.header.push_back(keys[i]);
+    if (!has_value[i] && std::ranges::any_of(keys, is_inside)) continue;
+    layout.header.push_back(keys[i]);
+    layout.has_arrays.push_back(has_array[i]);
   }
   layout.width = layout.header.size();
   layout.rows_only = true;
+  layout.is_graph = found.is_map;
   if (layout.width < 2) {
     throw source.bytes.fault(0,
                              rows == 0 ? "there is no row" : "the objects have fewer than two keys",

@@ -30,6 +30,10 @@ struct Layout {
   // The format has cells, so what stands beside the table shifts no value.
   bool has_cells = false;
   bool says_undirected = false;
+  // The columns "source" and "target" are the ends, and a row without a target is a vertex.
+  bool is_graph = false;
+  // Columns that hold a JSON array in some row.
+  std::vector<bool> has_arrays;
 };
 
 // Whether the fields name the ends of an edge, or the columns that the user asked for.

@@ -14,8 +14,8 @@ constexpr std::array<bool, 256> kMattersInQuotes = [] {
 
 }  // namespace
 
-RecordReader::RecordReader(const TextSource& source)
-    : input_(source.bytes), notify_(source.notify), stream_(source) {
+RecordReader::RecordReader(const TextSource& source, bool verbatim)
+    : input_(source.bytes), notify_(source.notify), stream_(source), verbatim_(verbatim) {
   split_at(kWholeLines, false);
 }
 
@@ -151,7 +151,8 @@ void RecordReader::tidy(Field& field) {
     text = {first, to};
   }
   // ="007" is how some exports keep a spreadsheet from reading an id as a number.
-  if (text.size() > 2 && text[0] == '=' && text[1] == '"' && text.find('"', 2) == text.size() - 1) {
+  if (text.size() > 2 && text[0] == '=' && text[1] == '"' && text.find('"', 2) == text.size() - 1 &&
+      !verbatim_) {
     field = {text.substr(2, text.size() - 3), true};
   }
 }

@@ -20,8 +20,8 @@ inline constexpr char kWholeLines = '\n';
 
 class RecordReader final : public Records {
  public:
-  // Starts with kWholeLines.
-  explicit RecordReader(const TextSource& source);
+  // Starts with kWholeLines. A verbatim reader leaves a field such as ="007" as it is.
+  explicit RecordReader(const TextSource& source, bool verbatim = false);
 
   void split_at(char delimiter, bool forgiving) override;
   bool next() override;
@@ -61,6 +61,7 @@ class RecordReader final : public Records {
   // Ends with one line feed that is not the input's, so that scans need no other bound.
   std::string buffer_ = "\n";
   std::size_t start_ = 0;
+  bool verbatim_;
   bool ended_ = false;
   char delimiter_ = kWholeLines;
   bool forgiving_ = false;

@@ -36,6 +36,8 @@ struct Field {
   std::string_view text;
   bool quoted = false;
   Absence absence = Absence::kBlank;
+  // The text is that of a JSON array.
+  bool is_array = false;
 
   bool is_blank() const { return text.empty() && absence == Absence::kBlank; }
 };

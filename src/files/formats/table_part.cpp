@@ -9,6 +9,7 @@
 #include "files/formats/json_table.hpp"
 #include "files/formats/record_reader.hpp"
 #include "files/formats/workbook.hpp"
+#include "files/graphs/dot_table.hpp"
 #include "files/text.hpp"
 
 namespace hccc {
@@ -157,17 +158,11 @@ class PartFinder {
     if (head.starts_with("PK\x03\x04") || head.starts_with("PK\x05\x06")) return add_zip(source);
     refuse_other_formats(source, head);
     const TextSource text{source, options_.encoding, notify_};
-    if (is_json(text)) return add_part(json_table(text, options_));
+    const std::string start = first_text(text);
+    if (starts_like_json(start)) return add_part(json_table(text, options_));
+    if (starts_like_dot(start)) return add_part(dot_table(text));
     const OpenRecords open = [text] { return std::make_unique<RecordReader>(text); };
     add_part({source, find_text_layout(source, open, options_), open});
-  }
-
-  static bool is_json(const TextSource& text) {
-    try {
-      return starts_like_json(TextStream(text).next());
-    } catch (const Damage& damage) {
-      throw text.bytes.fault(1, damage.message, damage.hint);
-    }
   }
 
   void add_zip(const ByteSource& zip) {

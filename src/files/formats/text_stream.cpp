@@ -122,5 +122,13 @@ std::string_view TextStream::next() {
   return converter_ ? next_converted() : std::exchange(unread_, {});
 }
 
+std::string first_text(const TextSource& source) {
+  try {
+    return std::string(TextStream(source).next());
+  } catch (const Damage& damage) {
+    throw source.bytes.fault(1, damage.message, damage.hint);
+  }
+}
+
 }  // namespace files
 }  // namespace hccc

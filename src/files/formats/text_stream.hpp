@@ -52,5 +52,8 @@ class TextStream {
   std::string converted_;
 };
 
+// Enough to tell the format by.
+std::string first_text(const TextSource& source);
+
 }  // namespace files
 }  // namespace hccc

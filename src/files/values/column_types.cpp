@@ -110,7 +110,10 @@ void infer_formats(TableFile& file, std::span<TypedColumn> columns) {
   for (const TypedColumn& column : columns) profiles.emplace_back(file, column);
   scan_columns(file, columns, TableFile::Pass::kEarlier, [&](Values values, Place place) {
     for (std::size_t i = 0; i < values.size(); ++i) {
-      if (!is_missing(values[i])) profiles[i].add(values[i], place);
+      const bool is_list = file.reads_as_lists(columns[i].position);
+      for (const std::string_view value : is_list ? file.list() : values.subspan(i, 1)) {
+        if (!is_missing(value)) profiles[i].add(value, place);
+      }
     }
   });
   std::set<std::size_t> text_parts;
