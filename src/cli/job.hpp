@@ -20,10 +20,11 @@ enum class Command {
   kCloses,
   kCheck,
   kEdgeCover,
+  kOrder,
   kReport,
   kLoad
 };
-enum class Format { kTable, kCsv, kJson };
+enum class Format { kTable, kCsv, kJson, kDot };
 
 // Empty means libpq's default, which the PG* variables can set.
 struct Address {
@@ -50,6 +51,8 @@ struct Job {
   std::vector<std::string> files;
   // A file if the edges are in one, and else a table.
   std::optional<std::string> costs;
+  // For `check`: the path of an earlier output of `rows`.
+  std::optional<std::string> baseline;
   // For `closes`.
   NewRow new_row;
   // For `report`: whether to test times and amounts against chance, and the columns of --show.
@@ -78,7 +81,12 @@ struct Job {
   bool has_rule() const {
     return has_time_or_tolerance() || has_k || has_min_length || inquiry.algorithm != "auto";
   }
-  bool wants_own_rows() const { return command == Command::kRows || !shown.empty(); }
+  bool draws_rows() const { return command == Command::kRows && format == Format::kDot; }
+  bool wants_own_rows() const {
+    return (command == Command::kRows && !draws_rows()) || !shown.empty();
+  }
+  // Whether it needs ring rows as single edges, which no function of the extension gives.
+  bool needs_ring_edges() const { return baseline || draws_rows(); }
   // `check` lists one cycle, and stopping there is no news.
   bool wants_notice(std::string_view message) const {
     return command != Command::kCheck || !message.starts_with("stopped after");

@@ -1,25 +1,28 @@
 // A file or table that has been read, to be solved here.
 #pragma once
 
+#include "cli/listed_rows.hpp"
 #include "cli/local_graph.hpp"
+#include "cli/sources/baseline_file.hpp"
 #include "columns/edge_columns.hpp"
 
 namespace hccc::cli {
 
 struct LocalEdges {
-  // Holds the edges, the costs and the vertices of --through.
+  // Holds the edges, the costs and the vertices of --through or of the baseline.
   std::unique_ptr<LocalGraph> graph;
   // All columns, and those of the ids.
   ColumnNames names;
   IdColumns ids;
   // Passes on the rows with these ascending numbers: all columns for `rows`, and else those of
-  // --show. Rows count from 0, leaving out those that the graph skipped.
-  std::function<void(std::span<const std::uint64_t>, const std::function<void(Values)>&)> own_rows =
-      {};
+  // --show. Rows count from 0, leaving out those that the graph skipped. A row with a list has a
+  // number for each edge, and comes once for `rows`, and else once for each number.
+  RowPicker own_rows = {};
   // For `closes`: whether the graph took Job::new_row, as its last row.
   bool took_new_row = false;
   // Set if ids are listed in another order than the graph's.
   VertexSorter sort_for_output = {};
+  std::shared_ptr<const Baseline> baseline = {};
 };
 
 }  // namespace hccc::cli

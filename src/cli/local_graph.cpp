@@ -118,6 +118,17 @@ bool LocalGraph::add_row(std::string_view source, std::string_view target, RowVa
   return true;
 }
 
+void LocalGraph::add_vertex(std::string_view id) {
+  if (is_missing(id)) return intake_.skip_row();
+  intake_.note_empty_list();
+  if (integers_ && !plain_integer(id)) switch_to_text();
+  if (integers_) {
+    integers_->intern(*plain_integer(id));
+  } else {
+    strings_.intern(id);
+  }
+}
+
 bool LocalGraph::ends_are_disjoint() {
   intern_staged();
   return intake_.ends_are_disjoint();

@@ -69,12 +69,20 @@ class LocalGraph final : public IdSpace {
   // Skips, and counts, a row that lacks something. Returns whether it took it. `per` stands in for
   // the values' group.
   bool add_row(std::string_view source, std::string_view target, RowValues& values, Values per);
+  // For a row with an empty list. Skips it if the id is missing.
+  void add_vertex(std::string_view id);
   // Follows the last row. Whether there are rows, but no id is both a source and a target.
   bool ends_are_disjoint();
   // Follows the last row. Says so if --where has left none.
   void report_unmet_conditions();
   // Follows the last row.
   bool skipped_every_row();
+
+  // Follows the last row. Null if the ids are integers.
+  const StringIds* text_ids() {
+    intern_staged();
+    return integers_ ? nullptr : &strings_;
+  }
 
   // These follow the last row. A missing cost is an error.
   void add_cost(std::string_view id, std::string_view cost);

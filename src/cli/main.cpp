@@ -3,6 +3,7 @@
 #include <thread>
 
 #include "cli/commands/arguments.hpp"
+#include "cli/commands/dot_printer.hpp"
 #include "cli/commands/load.hpp"
 #include "cli/commands/local_run.hpp"
 #include "cli/commands/printer.hpp"
@@ -40,6 +41,7 @@ Host terminal_host(const Job& job) {
 void refuse_to_overwrite_input(const Job& job) {
   std::vector<std::string> inputs = job.files;
   if (!inputs.empty() && job.costs) inputs.push_back(*job.costs);
+  if (job.baseline) inputs.push_back(*job.baseline);
   for (const std::string& input : inputs) {
     std::error_code absent;
     if (std::filesystem::equivalent(input, job.output, absent)) {
@@ -53,6 +55,7 @@ LocalEdges read_files(const Job& job, Context& context) {
   const auto file = std::make_shared<FileEdges>(job, context);
   LocalEdges edges{file->read_graph(job.new_row), file->names(), file->ids()};
   edges.took_new_row = file->took_new_row();
+  edges.baseline = file->baseline();
   if (job.wants_own_rows()) {
     edges.own_rows = [file](auto rows, const auto& on_row) { file->own_rows(rows, on_row); };
   }
@@ -66,7 +69,7 @@ void compute(const Job& job, const Receiver& receiver, Context& context) {
 }
 
 void notice_unlikely_format(const Job& job) {
-  for (const std::string name : {"csv", "json"}) {
+  for (const std::string name : {"csv", "json", "dot"}) {
     if (job.format || !job.output.ends_with("." + name)) continue;
     show_notice(job.output + " holds an aligned table",
                 "For " + name + ", pass --format " + name + ".");
@@ -92,13 +95,17 @@ void write_report(const Job& job, Output& output, Context& context) {
 }
 
 ExitCode print_results(const Job& job, Output& output, Context& context) {
-  Printer printer(job, output);
-  compute(job, printer.receiver(), context);
-  const std::uint64_t rows = printer.finish();
+  const auto print_with = [&](auto printer) {
+    compute(job, printer.receiver(), context);
+    return printer.finish();
+  };
+  const std::uint64_t rows = job.format == Format::kDot ? print_with(DotPrinter(output))
+                                                        : print_with(Printer(job, output));
   output.finish();
   notice_unlikely_format(job);
   if (job.command != Command::kCheck) return kSuccess;
-  show_notice(rows > 0 ? "found a ring" : "found no ring");
+  show_notice(std::string(rows > 0 ? "found a " : "found no ") +
+              (job.baseline ? "new ring" : "ring"));
   return rows > 0 ? kRingFound : kSuccess;
 }
 

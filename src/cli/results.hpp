@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "api/questions.hpp"
+#include "base/names.hpp"
 #include "files/table_file.hpp"
 
 namespace hccc::cli {
@@ -18,6 +19,15 @@ struct Hop {
   // With a time zone, in UTC.
   std::optional<std::string> time;
   std::optional<std::string> amount;
+
+  // Those that are set, with commas between them.
+  std::string values_text() const {
+    std::vector<std::string_view> values;
+    for (const auto* value : {&key, &time, &amount}) {
+      if (*value) values.emplace_back(**value);
+    }
+    return joined(values);
+  }
 };
 
 // A vertex of the cover and its witness. A listed cycle has only the hops.
@@ -52,6 +62,8 @@ struct Receiver {
   std::function<void(const ColumnNames&, const IdColumns&)> columns;
   // A row of an answer that holds no ring. Values are spelt as SQL casts them to text.
   std::function<void(Values)> row;
+  // A ring row that is to be drawn.
+  std::function<void(const Hop&, const std::string& target)> edge;
   std::function<void(const Summary&)> summary;
   std::function<void(const Finding&)> finding;
   std::function<void(const RankedLead&)> lead;

@@ -277,7 +277,7 @@ class CommandsTest(ClientTest):
         self.assertEqual(self.run_hccc("--version"), (f"hccc {version}\n", ""))
         manual = "".join((ROOT / f"docs/{page}.md").read_text() for page in ("client", "files", "sql"))
         commands = re.findall(r"^  ([a-z-]+)  ", self.run_hccc("--help")[0], re.MULTILINE)
-        self.assertEqual(len(commands), 13)
+        self.assertEqual(len(commands), 14)
         for command in commands:
             self.assertIn(f"| `{command}` |", manual)
             printed, _ = self.run_hccc(command, "--help")

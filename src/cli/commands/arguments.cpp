@@ -127,6 +127,21 @@ void add_edge_flags(CLI::App& command, Job& job, bool loads) {
   }
 }
 
+void add_length_flags(Flags& flags, Job& job, Question question) {
+  Inquiry& inquiry = job.inquiry;
+  const char* k_help =
+      question == kLeads ? "Longest cycle (12)" : "Longest cycle, or none for no limit (5)";
+  flags.value("-k", "HOPS", k_help, [&](Text text) {
+    const bool unlimited = lower_case(text) == "none" || lower_case(text) == "null";
+    inquiry.k = unlimited ? std::nullopt : std::optional(whole_number(text, 1));
+    job.has_k = true;
+  });
+  flags.value("--min-length", "HOPS", "Shortest cycle: 1, 2 or 3 (3)", [&](Text text) {
+    inquiry.min_length = whole_number(text, 1, 3);
+    job.has_min_length = true;
+  });
+}
+
 void add_question_flags(CLI::App& command, Job& job, const CommandHelp& help) {
   const Question question = help.question;
   Inquiry& inquiry = job.inquiry;
@@ -139,17 +154,11 @@ void add_question_flags(CLI::App& command, Job& job, const CommandHelp& help) {
         .may_repeat()
         .required();
   }
-  const char* k_help =
-      question == kLeads ? "Longest cycle (12)" : "Longest cycle, or none for no limit (5)";
-  flags.value("-k", "HOPS", k_help, [&](Text text) {
-    const bool unlimited = lower_case(text) == "none" || lower_case(text) == "null";
-    inquiry.k = unlimited ? std::nullopt : std::optional(whole_number(text, 1));
-    job.has_k = true;
-  });
-  flags.value("--min-length", "HOPS", "Shortest cycle: 1, 2 or 3 (3)", [&](Text text) {
-    inquiry.min_length = whole_number(text, 1, 3);
-    job.has_min_length = true;
-  });
+  if (help.command == Command::kCheck) {
+    flags.text("--baseline", "FILE", "The output of `hccc rows`. Only a ring with a new pair fails",
+               job.baseline);
+  }
+  if (question != kOrder) add_length_flags(flags, job, question);
   for (const Option& option : all_options()) {
     if (help.command == Command::kCheck && option.name == "max_cycles") continue;
     if (help.command == Command::kReport && option.name == "hops") continue;
@@ -160,7 +169,7 @@ void add_question_flags(CLI::App& command, Job& job, const CommandHelp& help) {
                inquiry.algorithm);
     flags.text("--costs", "TABLE|FILE", "Rows of vertex and cost. A file with --file", job.costs);
   }
-  if (question == kEdgeCover)
+  if (question == kEdgeCover || question == kOrder)
     flags.text("--algorithm", "NAME", "auto, exact or darc", inquiry.algorithm);
   if (help.command == Command::kReport) {
     flags.toggle("--no-profile", "Save the time of the leads and the test against chance",
@@ -174,14 +183,21 @@ void add_question_flags(CLI::App& command, Job& job, const CommandHelp& help) {
               [&](Text text) { job.threads = whole_number(text, 1, 64); });
 }
 
-void add_output_flags(CLI::App& command, Job& job, Command which) {
+void add_output_flags(CLI::App& command, Job& job, const CommandHelp& help) {
+  const Command which = help.command;
   Flags flags(command, "Output");
   if (which == Command::kReport) {
     flags.text("-o,--output", "FILE", "The page, or - for standard output", job.output).required();
   } else if (which != Command::kLoad) {
-    flags.value("--format", "NAME", "table, csv or json (table)", [&](Text text) {
-      job.format = static_cast<Format>(one_of(text, {"table", "csv", "json"}));
-    });
+    const bool has_edges =
+        (help.question & (kCycles | kExplain | kLeads | kCloses | kRows | kEdgeCover)) != 0;
+    flags.value("--format", "NAME",
+                has_edges ? "table, csv, json or dot (table)" : "table, csv or json (table)",
+                [&job, has_edges](Text text) {
+                  job.format =
+                      static_cast<Format>(has_edges ? one_of(text, {"table", "csv", "json", "dot"})
+                                                    : one_of(text, {"table", "csv", "json"}));
+                });
     flags.toggle("--raw", "In CSV, do not guard text against spreadsheets", job.raw);
     flags.text("-o,--output", "FILE", "In place of standard output", job.output);
   }
@@ -203,8 +219,17 @@ void complete(Job& job) {
     throw misuse(given == 0 ? "no edges are named" : "the edges are named more than once",
                  "Give one of TABLE, --query SQL and --file FILE.");
   }
-  if (std::ranges::count(job.files, "-") + int{job.costs == "-"} > 1) {
-    throw misuse("only one file can be standard input", "Give --costs a path.");
+  if (std::ranges::count(job.files, "-") + int{job.costs == "-" || job.baseline == "-"} > 1) {
+    throw misuse("only one file can be standard input",
+                 job.baseline ? "Give --baseline a path." : "Give --costs a path.");
+  }
+  if (job.baseline && job.options().has("through")) {
+    throw misuse("--baseline and --through cannot both be given",
+                 "Leave --through out, or choose the rows with --where.");
+  }
+  if (job.files.empty() && job.file_options.split) {
+    throw misuse("--split applies to files only",
+                 "On a server, make the cell an array with string_to_array() in --query.");
   }
   const FileOptions& file = job.file_options;
   if (job.files.empty() &&
@@ -326,10 +351,11 @@ std::optional<Job> parse_arguments(int count, const char* const* words) {
       job.inquiry.question = help.question;
       job.detects_measures = help.question == kLeads;
       if (help.question == kLeads && !job.has_k) job.inquiry.k = kUsualLeadLength;
+      if (help.question == kOrder) job.inquiry.count_every_cycle();
     });
     add_edge_flags(command, job, help.command == Command::kLoad);
     if (help.command != Command::kLoad) add_question_flags(command, job, help);
-    add_output_flags(command, job, help.command);
+    add_output_flags(command, job, help);
     add_file_flags(command, job.file_options);
     add_connection_flags(command, job.address);
     examples += help.examples;

@@ -59,6 +59,8 @@ void add_file_flags(CLI::App& command, FileOptions& file) {
                if (!file.time_unit) throw Expected{"one of " + joined(time_unit_names())};
              })
       .excludes("--time-format");
+  flags.value("--split", "CHAR", "Divides a cell into a list of ids: a character, space or newline",
+              [&](Text text) { file.split = text == "newline" ? '\n' : delimiter_of(text); });
   flags.toggle("--fold-case", "Join ids that differ only in letter case", file.fold_case);
   flags.repeatable("--null", "TEXT", "Also means a missing value. May repeat", file.nulls);
 }

@@ -5,6 +5,7 @@
 #include "base/names.hpp"
 #include "cli/server/database.hpp"
 #include "cli/sources/file_columns.hpp"
+#include "cli/sources/file_lists.hpp"
 #include "cli/sources/id_reader.hpp"
 #include "cli/sources/id_twins.hpp"
 #include "files/text.hpp"
@@ -78,7 +79,7 @@ IdColumns id_columns(const Job& job, TableFile& file) {
   try {
     return FileColumns(file).choose_ids(job.options().list("source"), job.options().list("target"));
   } catch (const Error& error) {
-    if (names_ids(job) || job.file_options.fold_case ||
+    if (names_ids(job) || job.file_options.fold_case || job.file_options.split ||
         !std::string_view(error.code()).starts_with("42"))
       throw;
     file.notice(
@@ -94,6 +95,8 @@ struct LoadPlan {
   std::vector<std::string> names;
   // The source's columns and then the target's.
   std::vector<std::size_t> ends;
+  // The one of those that becomes an array.
+  std::optional<std::size_t> list_end = {};
 };
 
 LoadPlan plan_load(const Job& job, TableFile& file) {
@@ -111,6 +114,8 @@ LoadPlan plan_load(const Job& job, TableFile& file) {
     columns[1 - *cost].role = Role::kId;
   } else {
     const IdColumns ids = id_columns(job, file);
+    const std::optional<ListEnd> list = choose_list_end(file, ids);
+    if (list && list->form) plan.list_end = list->end;
     for (const auto& [name, end] : {std::pair("source", ids.source), {"target", ids.target}}) {
       for (std::size_t part = 0; part < end.size(); ++part) {
         columns[end[part]] = {end[part], Role::kId, {}, part};
@@ -139,18 +144,29 @@ std::uint64_t send_rows(TableFile& file, const LoadPlan& plan, const Database::R
   std::vector<std::string_view> row;
   std::vector<std::string> folded(plan.columns.size());
   std::uint64_t rows = 0;
+  std::string array;
+  const auto watch_ends = [&](Place place) {
+    const auto [source, target] = reader.ends(ends, place);
+    for (const std::string_view id : {source, target}) {
+      if (collects_ids && !is_missing(id) && ids.size() < kMostComparedIds) ids.intern(id);
+    }
+  };
   scan_typed(file, plan.columns, TableFile::Pass::kLast, [&](Values values, Place place) {
     ++rows;
     for (std::size_t i = 0; i < ends.size(); ++i) ends[i] = values[plan.ends[i]];
-    if (!ends.empty()) {
-      const auto [source, target] = reader.ends(ends, place);
-      for (const std::string_view id : {source, target}) {
-        if (collects_ids && !is_missing(id) && ids.size() < kMostComparedIds) ids.intern(id);
-      }
-    }
-    if (!folds) return send(values);
+    if (!plan.list_end && !ends.empty()) watch_ends(place);
+    if (!folds && !plan.list_end) return send(values);
     row.assign(values.begin(), values.end());
-    for (std::size_t i = 0; i < row.size(); ++i) {
+    if (plan.list_end) {
+      for (const std::string_view id : file.list()) {
+        ends[*plan.list_end] = id;
+        watch_ends(place);
+      }
+      std::string_view& cell = row[plan.ends[*plan.list_end]];
+      write_sql_array(file.list(), array);
+      if (!is_missing(cell) || file.list().empty()) cell = array;
+    }
+    for (std::size_t i = 0; folds && i < row.size(); ++i) {
       if (plan.columns[i].role != Role::kId || is_missing(row[i])) continue;
       fold_case(row[i], folded[i]);
       row[i] = folded[i];
@@ -158,6 +174,7 @@ std::uint64_t send_rows(TableFile& file, const LoadPlan& plan, const Database::R
     send(row);
   });
   reader.finish(ids, context);
+  if (plan.ends.size() == 2 && !plan.list_end && !file.has_graph()) look_for_lists(file, ids, true);
   return rows;
 }
 
@@ -179,7 +196,8 @@ std::string load_file(const Job& job, Context& context) {
   std::string definition;
   std::string description;
   for (std::size_t i = 0; i < names.size(); ++i) {
-    const std::string_view type = sql_type_name(plan.columns[i].format.type);
+    const std::string type = std::string(sql_type_name(plan.columns[i].format.type)) +
+                             (plan.list_end && plan.ends[*plan.list_end] == i ? "[]" : "");
     definition.append(i > 0 ? ", " : "").append(database.identifier(names[i]) + " ").append(type);
     description.append(i > 0 ? ", " : "").append(names[i] + " ").append(type);
   }

@@ -5,6 +5,7 @@
 #include <filesystem>
 
 #include "api/lead_question.hpp"
+#include "cli/commands/baseline_check.hpp"
 #include "cli/console.hpp"
 #include "cli/output.hpp"
 #include "cli/page/case_file.hpp"
@@ -43,6 +44,13 @@ class LocalAnswer {
     for (const Edge edge : ask_edge_cover(std::move(input_), sorter(), inquiry_, context_)) {
       send({graph_.text(edge.source), graph_.text(edge.target)});
     }
+  }
+
+  void order() {
+    ask_order(std::move(input_), sorter(), inquiry_, context_, [&](const OrderedVertex& entry) {
+      send({std::to_string(entry.rank), graph_.text(entry.vertex), std::to_string(entry.level),
+            entry.tangle > 0 ? Cell(std::to_string(entry.tangle)) : std::nullopt});
+    });
   }
 
   void summary(const MemoryScope& memory) {
@@ -84,6 +92,21 @@ class LocalAnswer {
       rows.push_back(input_.ledger->origin(row));
     receiver_.columns(edges_.names, edges_.ids);
     edges_.own_rows(rows, receiver_.row);
+  }
+
+  void draw_rows() {
+    for (const RowNumber row : ask_rows(input_, inquiry_, context_)) {
+      const auto [source, target] = input_.ledger->edge(row);
+      Ring hop;
+      hop.vertices = {source};
+      hop.rows = {row};
+      receiver_.edge(graph_.hops(hop)[0], graph_.text(target));
+    }
+  }
+
+  void new_ring() {
+    const Ring ring = find_new_ring(edges_, input_, context_);
+    if (!ring.vertices.empty()) send_ring(ring);
   }
 
   void vertices() {
@@ -164,13 +187,19 @@ void solve_locally(const Job& job, const EdgeReading& read, const Receiver& rece
     const LocalEdges edges = read_for_report(reading, read);
     return receiver.case_file(gather_case_file(reading, edges, context));
   }
-  const LocalEdges edges = read(job);
+  Job reading = job;
+  // kCycles keeps what a hop shows.
+  if (job.needs_ring_edges()) reading.inquiry.question = static_cast<Question>(kRows | kCycles);
+  const LocalEdges edges = read(reading);
   LocalAnswer answer(edges, receiver, context);
+  if (job.needs_ring_edges()) return job.baseline ? answer.new_ring() : answer.draw_rows();
   switch (job.inquiry.question) {
     case kCover:
       return answer.cover();
     case kEdgeCover:
       return answer.edge_cover();
+    case kOrder:
+      return answer.order();
     case kSummary:
       return answer.summary(memory);
     case kExplain:

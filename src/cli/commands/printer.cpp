@@ -33,11 +33,8 @@ TableWriter::Row summary_row(const Summary& s) {
 std::string ring_text(const std::vector<Hop>& hops) {
   std::string text;
   for (const Hop& hop : hops) {
-    std::vector<std::string_view> values;
-    for (const auto* value : {&hop.key, &hop.time, &hop.amount}) {
-      if (*value) values.emplace_back(**value);
-    }
-    text.append(hop.source).append(values.empty() ? " -> " : " -[" + joined(values) + "]-> ");
+    const std::string values = hop.values_text();
+    text.append(hop.source).append(values.empty() ? " -> " : " -[" + values + "]-> ");
   }
   return hops.empty() ? text : text + hops[0].source;
 }
@@ -69,6 +66,8 @@ PrintedColumns columns_of(Question question, bool is_json) {
       return {{"vertex", kText}};
     case kEdgeCover:
       return {{"source", kText}, {"target", kText}};
+    case kOrder:
+      return {{"rank", kPlain}, {"vertex", kText}, {"level", kPlain}, {"tangle", kPlain}};
     case kExplain:
       return with_ring(
           {{"rank", kPlain}, {"vertex", kText}, {"cycles", kPlain}, {"cycles_exact", kPlain}},

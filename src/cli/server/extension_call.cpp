@@ -77,8 +77,12 @@ std::string new_row_json(const Relation& edges, const PlacedValues& values) {
 std::string call_arguments(Database& database, const Job& job, const Relation& edges,
                            const IdColumns& ends) {
   const Question question = job.inquiry.question;
-  std::string sql = "k => " + (job.inquiry.k ? std::to_string(*job.inquiry.k) : "NULL") +
-                    ", min_length => " + std::to_string(job.inquiry.min_length);
+  const Options options = with_named_ends(job.options(), edges, ends);
+  std::string sql = "options => " + database.literal(options_json(options));
+  if (question != kOrder) {
+    sql += ", k => " + (job.inquiry.k ? std::to_string(*job.inquiry.k) : "NULL") +
+           ", min_length => " + std::to_string(job.inquiry.min_length);
+  }
   const auto add = [&](const char* name, const std::optional<std::string>& value) {
     if (value) sql.append(", ").append(name).append(" => ").append(database.literal(*value));
   };
@@ -89,14 +93,12 @@ std::string call_arguments(Database& database, const Job& job, const Relation& e
   }
   add("query", job.query);
   if (question == kCloses) add("new_row", new_row_json(edges, place_new_row(edges, ends, job)));
-  const Options options = with_named_ends(job.options(), edges, ends);
   for (const char* end : {"source", "target"}) {
     if (options.list(end).size() == 1) add(end, options.text(end));
   }
   add("costs", job.costs);
-  if ((question & (kVertexCoverQuestions | kEdgeCover)) != 0)
+  if ((question & (kVertexCoverQuestions | kEdgeCover | kOrder)) != 0)
     add("algorithm", job.inquiry.algorithm);
-  add("options", options_json(options));
   return "(" + sql + ")";
 }
 
@@ -222,6 +224,8 @@ void call_extension(Database& database, const Job& job, const Relation& edges,
       return stream_rows("*", "hccc_cover");
     case kEdgeCover:
       return stream_rows("*", "hccc_edge_cover");
+    case kOrder:
+      return stream_rows("*", "hccc_order");
     case kProfile:
       return stream_rows("*", "hccc_profile");
     case kVertices:

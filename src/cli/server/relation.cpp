@@ -5,25 +5,6 @@
 namespace hccc::cli {
 namespace {
 
-std::vector<ServerType> base_types(Database& database, const std::vector<ResultColumn>& columns) {
-  if (columns.empty()) return {};
-  std::string listed;
-  for (std::size_t i = 0; i < columns.size(); ++i) {
-    listed += (i > 0 ? ", (" : "(") + std::to_string(i) + ", " + std::to_string(columns[i].type) +
-              "::oid, " + std::to_string(columns[i].modifier) + ")";
-  }
-  std::vector<ServerType> types;
-  for (const auto& row : database.rows(
-           "WITH RECURSIVE c (n, id, modifier) AS (VALUES " + listed +
-           " UNION ALL SELECT n, typbasetype, typtypmod FROM c JOIN pg_type t ON t.oid = id "
-           "WHERE typtype = 'd') SELECT id, modifier, typcategory, format_type(id, modifier) "
-           "FROM c JOIN pg_type t ON t.oid = id WHERE typtype <> 'd' ORDER BY n")) {
-    types.push_back(
-        {static_cast<TypeId>(std::stoul(row[0])), std::stoi(row[1]), row[2][0], row[3]});
-  }
-  return types;
-}
-
 // `id` is the table as SQL.
 std::vector<ForeignKey> foreign_keys(Database& database, const std::string& id,
                                      const ColumnNames& names) {
@@ -65,6 +46,26 @@ Relation query_relation(Database& database, const std::string& query) {
 }
 
 }  // namespace
+
+std::vector<ServerType> base_types(Database& database, const std::vector<ResultColumn>& columns) {
+  if (columns.empty()) return {};
+  std::string listed;
+  for (std::size_t i = 0; i < columns.size(); ++i) {
+    listed += (i > 0 ? ", (" : "(") + std::to_string(i) + ", " + std::to_string(columns[i].type) +
+              "::oid, " + std::to_string(columns[i].modifier) + ")";
+  }
+  std::vector<ServerType> types;
+  for (const auto& row : database.rows(
+           "WITH RECURSIVE c (n, id, modifier) AS (VALUES " + listed +
+           " UNION ALL SELECT n, typbasetype, typtypmod FROM c JOIN pg_type t ON t.oid = id "
+           "WHERE typtype = 'd') SELECT id, modifier, typcategory, format_type(id, modifier), "
+           "CASE typlen WHEN -1 THEN typelem ELSE 0 END "
+           "FROM c JOIN pg_type t ON t.oid = id WHERE typtype <> 'd' ORDER BY n")) {
+    types.push_back({static_cast<TypeId>(std::stoul(row[0])), std::stoi(row[1]), row[2][0], row[3],
+                     static_cast<TypeId>(std::stoul(row[4]))});
+  }
+  return types;
+}
 
 Relation table_relation(Database& database, const std::string& name) {
   Relation relation;

@@ -13,6 +13,8 @@ struct ServerType {
   char category = 0;
   // With the modifier.
   std::string sql;
+  // 0 unless it is an array.
+  TypeId element = 0;
 };
 
 struct Relation {
@@ -29,6 +31,7 @@ struct Relation {
   std::vector<std::size_t> closed_columns;
 };
 
+std::vector<ServerType> base_types(Database& database, const std::vector<ResultColumn>& columns);
 // `name` is spelt as in SQL.
 Relation table_relation(Database& database, const std::string& name);
 // The job's table or query.

@@ -2,15 +2,16 @@
 
 #include "cli/console.hpp"
 #include "cli/server/server_ids.hpp"
+#include "cli/server/table_lists.hpp"
 #include "cli/server/where_clause.hpp"
 #include "files/values/row_ids.hpp"
 
 namespace hccc::cli {
 namespace {
 
-// What follows SELECT. Further conditions may follow it.
-std::string from_usable_rows(Database& database, const Relation& edges, const IdColumns& ends,
-                             const Options& options) {
+// What follows SELECT. Further conditions may follow it. An empty array is usable.
+std::string from_usable_rows(Database& database, const Relation& edges, const Relation& pairs,
+                             const IdColumns& ends, const Options& options) {
   std::string values;
   const auto need = [&](const std::string& value) {
     values.append(values.empty() ? "" : ", ").append(value);
@@ -26,7 +27,7 @@ std::string from_usable_rows(Database& database, const Relation& edges, const Id
     }
   }
   const std::string where = where_clause(database, edges, options.conditions());
-  return "FROM " + edges.from + (where.empty() ? " WHERE" : where + " AND") + " num_nulls(" +
+  return "FROM " + pairs.from + (where.empty() ? " WHERE" : where + " AND") + " num_nulls(" +
          values + ") = 0";
 }
 
@@ -34,15 +35,19 @@ std::string from_usable_rows(Database& database, const Relation& edges, const Id
 
 bool has_usable_row(Database& database, const Relation& edges, const IdColumns& ends,
                     const Options& options) {
-  return database.value("SELECT EXISTS (SELECT " +
-                        from_usable_rows(database, edges, ends, options) + ")") == "t";
+  const Relation pairs = as_pairs(database, edges, ends);
+  std::string rows = from_usable_rows(database, edges, pairs, ends, options);
+  if (const auto list = array_column(edges, ends))
+    rows += " AND num_nulls(" + pairs.references[*list] + ") = 0";
+  return database.value("SELECT EXISTS (SELECT " + rows + ")") == "t";
 }
 
 std::vector<std::string> unknown_ids(Database& database, const Relation& edges,
                                      const IdColumns& ends, const Options& options,
                                      std::span<const std::string> ids) {
   if (ids.empty()) return {};
-  const ServerIds spelling = describe_ids(database, edges, ends);
+  const Relation pairs = as_pairs(database, edges, ends);
+  const ServerIds spelling = describe_ids(database, pairs, ends);
   // Rows without a named type can be compared only as text.
   const bool as_text = spelling.type.empty();
   std::string list;
@@ -50,7 +55,7 @@ std::vector<std::string> unknown_ids(Database& database, const Relation& edges,
     list.append(list.empty() ? "" : ", ")
         .append(database.literal(as_text ? respelt_row_id(id) : id));
   }
-  const std::string rows = from_usable_rows(database, edges, ends, options);
+  const std::string rows = from_usable_rows(database, edges, pairs, ends, options);
   const auto is_not_in = [&](const std::string& end) {
     return "NOT EXISTS (SELECT FROM (SELECT " + end + (as_text ? "::text " : " ") + rows +
            ") ends (id) WHERE ends.id = " + spelling.converted("wanted.id") + ")";

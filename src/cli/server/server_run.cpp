@@ -6,6 +6,7 @@
 #include "cli/server/extension_call.hpp"
 #include "cli/server/table_columns.hpp"
 #include "cli/server/table_edges.hpp"
+#include "cli/server/table_lists.hpp"
 
 namespace hccc::cli {
 namespace {
@@ -44,12 +45,11 @@ std::string missing_in_first_version(const Job& job) {
 }
 
 // What the job needs that this version of the extension lacks. Empty if there is nothing.
-std::string missing_in(const std::string& version, const Job& job) {
-  if (job.command == Command::kLeads && (version == "1.0.0" || version == "1.1.0")) {
-    return "this command";
-  }
+std::string missing_in(const std::string& version, const Job& job, bool has_lists) {
+  if (version != "1.0.0" && version != "1.1.0") return "";
+  if (job.command == Command::kLeads || job.command == Command::kOrder) return "this command";
+  if (has_lists) return "arrays of ids";
   if (version == "1.0.0") return missing_in_first_version(job);
-  if (version != "1.1.0") return "";
   for (const char* option : {"where", "tracked_owner"}) {
     if (job.options().has(option)) return flag_name(option);
   }
@@ -57,14 +57,14 @@ std::string missing_in(const std::string& version, const Job& job) {
 }
 
 // Says why, unless the user asked for it or there is no other way.
-bool solves_here(const Job& job, const Extension& extension) {
+bool solves_here(const Job& job, const Extension& extension, bool has_lists) {
   // No one function gives all that a report holds, and several calls would each search again.
-  if (job.local || job.command == Command::kReport) return true;
+  if (job.local || job.command == Command::kReport || job.needs_ring_edges()) return true;
   if (extension.schema.empty()) {
     show_notice("this database offers no hccc extension, so solving here");
     return true;
   }
-  const std::string missing = missing_in(extension.version, job);
+  const std::string missing = missing_in(extension.version, job, has_lists);
   if (!missing.empty()) {
     show_notice("the server's hccc " + extension.version + " is too old for " + missing +
                     ", so solving here",
@@ -90,8 +90,9 @@ void run_on_server(const Job& job, const Receiver& receiver, Context& context) {
       "3");
   const Relation edges = edge_relation(database, job);
   const IdColumns ends = choose_table_ids(edges, job.options());
+  refuse_arrays(job, edges, ends);
   const Extension extension = find_extension(database);
-  if (!solves_here(job, extension)) {
+  if (!solves_here(job, extension, array_column(edges, ends).has_value())) {
     return call_extension(database, job, edges, ends, extension.schema, receiver);
   }
   const auto read = [&](Job reading) {

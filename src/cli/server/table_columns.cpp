@@ -37,6 +37,8 @@ ColumnFacts column_facts(const Relation& edges) {
           [&edges](std::size_t first, std::size_t second) {
             const ServerType& a = edges.types[first];
             const ServerType& b = edges.types[second];
+            if ((a.element == 0) != (b.element == 0))
+              return a.element == b.id || b.element == a.id ? 1.0 : 0.0;
             return a.id == b.id || (a.category == b.category && a.category != 'U') ? 1.0 : 0.0;
           },
           [&edges] { return edges.foreign_keys; }};

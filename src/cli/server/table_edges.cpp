@@ -6,6 +6,7 @@
 #include "cli/server/part_queries.hpp"
 #include "cli/server/row_spool.hpp"
 #include "cli/server/table_columns.hpp"
+#include "cli/server/table_lists.hpp"
 #include "cli/server/where_clause.hpp"
 #include "cli/sources/unread_rows.hpp"
 #include "files/text.hpp"
@@ -87,10 +88,13 @@ class TableReader {
         job_(job),
         edges_(edges),
         context_(context),
-        ids_(describe_ids(database, edges, ends)),
+        pairs_(as_pairs(database, edges, ends)),
+        ids_(describe_ids(database, pairs_, ends)),
         where_(where_clause(database, edges, job.options().conditions())) {
     result_.names = edges.names;
     result_.ids = ends;
+    if (const auto column = array_column(edges, ends))
+      list_ = {*column == ends.source[0] ? 0U : 1U, kSqlArray};
     for (const std::string& name : job.options().list("per")) {
       const std::size_t column = find_column(edges.names, name);
       per_.push_back(describe_ids(database, edges, {{column}, {column}}));
@@ -98,6 +102,7 @@ class TableReader {
     plan_edges();
     if (job.command == Command::kCloses) plan_new_row();
     if (job.costs) plan_costs(*job.costs);
+    if (job.baseline) plan_baseline(*job.baseline);
     for (const std::string& id : job.options().list("through")) {
       plan_lookup(Part::kVertices, "(SELECT) one", database.literal(id), "NULL");
     }
@@ -128,6 +133,8 @@ class TableReader {
   LocalEdges read() {
     context_.begin_phase("reading rows", 0);
     Meter meter(context_);
+    // Workers would mix the elements of their rows.
+    if (listed_rows_) database_.run("SET LOCAL max_parallel_workers_per_gather = 0");
     for (const std::string& statement : part_statements(queries_, ids_, per_)) {
       database_.stream(statement, [&](Values row) {
         add(row);
@@ -144,9 +151,11 @@ class TableReader {
                  ranked.empty() ? std::string(graph().shape().rank_bytes, ' ') + lookup.id : ranked,
                  lookup.cost ? std::string_view(*lookup.cost) : std::string_view());
     }
-    if (spool_) {
-      result_.own_rows = [spool = spool_](auto rows, const auto& on_row) {
-        spool->replay(rows, on_row);
+    if (spool_) result_.own_rows = std::bind_front(&RowSpool::replay, spool_);
+    if (listed_rows_) {
+      result_.own_rows = [listed = listed_rows_, once = job_.shown.empty(),
+                          replay = result_.own_rows](auto edges, const auto& on_row) {
+        listed->pick(edges, once, replay, on_row);
       };
     }
     result_.sort_for_output = sorter_on_server(database_, ids_, graph());
@@ -198,7 +207,7 @@ class TableReader {
     };
     result_.graph = std::make_unique<LocalGraph>(job_.inquiry, shape, context_);
 
-    PartQuery query{Part::kEdges, edges_.from + where_, ids_.source, ids_.target};
+    PartQuery query{Part::kEdges, pairs_.from + where_, ids_.source, ids_.target};
     for (const ServerIds& per : per_) query.per.push_back(per.source + per.rank_collation);
     const auto select = [&](bool is_used, const std::string& sql) -> std::size_t {
       if (is_used) query.values.push_back(sql);
@@ -209,6 +218,7 @@ class TableReader {
     amount_at_ = select(ledger.has_amounts(), amount.sql);
     key_at_ = select(ledger.has_keys(), key.sql);
     weight_at_ = select(graph().intake().has_weights(), weight.sql);
+    place_at_ = select(list_.has_value(), kElementPlace);
     // Room for a cost.
     select(query.values.empty() && job_.costs, "NULL");
     if (job_.wants_own_rows()) {
@@ -219,6 +229,12 @@ class TableReader {
       }
       if (job_.shown.empty())
         std::ranges::copy(edges_.references, std::back_inserter(query.values));
+      if (list_) listed_rows_ = std::make_shared<ListedRows>();
+      // A row's own values come with its first element only.
+      for (std::size_t i = first_own_ - first_value(); list_ && i < query.values.size(); ++i) {
+        query.values[i] =
+            "CASE " + std::string(kElementPlace) + " WHEN 1 THEN " + query.values[i] + " END";
+      }
     }
     queries_.push_back(std::move(query));
   }
@@ -252,6 +268,17 @@ class TableReader {
                   "Cast column " + shown(costs.names[cost]) + " to double precision in a view.");
     }
     plan_lookup(Part::kCosts, costs.from, costs.references[vertex], column.sql + "::float8");
+  }
+
+  void plan_baseline(const std::string& path) {
+    const bool are_text = !ids_.rank_collation.empty() || !ids_.parts.empty();
+    result_.baseline = std::make_shared<Baseline>(
+        read_baseline(path, {edges_.names, result_.ids, list_, are_text}));
+    const StringList& ids = result_.baseline->ids;
+    std::string list;
+    for (std::size_t i = 0; i < ids.size(); ++i)
+      list.append(i > 0 ? "," : "").append(database_.literal(std::string(ids[i])));
+    plan_lookup(Part::kVertices, "unnest(ARRAY[" + list + "]::text[]) known (id)", "id", "NULL");
   }
 
   void plan_lookup(Part part, const std::string& from, const std::string& id,
@@ -288,9 +315,14 @@ class TableReader {
     if (part != Part::kEdges) end_edges();
     if (part == Part::kCosts) return add_lookup(part, row[1], row[first_value()]);
     if (part == Part::kVertices) return add_lookup(part, row[1], {});
-    const bool taken = add_edge(row);
+    const bool is_lone = list_ && row[place_at_] == "0";
+    if (is_lone) graph().add_vertex(row[2 - list_->end]);
+    const bool taken = !is_lone && add_edge(row);
     if (part == Part::kNewRow) result_.took_new_row = taken;
-    if (taken && spool_) spool_->keep(row.subspan(first_own_));
+    const bool starts_row = list_ ? row[place_at_] == "1" : taken;
+    if (spool_ && starts_row) spool_->keep(row.subspan(first_own_));
+    if (listed_rows_ && starts_row) listed_rows_->add_row();
+    if (listed_rows_ && taken) listed_rows_->add_edge();
     if (!taken || ranked_spellings_.empty()) return;
     for (const std::string_view id : {row[1], row[2]}) {
       const auto found = ranked_spellings_.find(id.substr(kRankDigits));
@@ -318,6 +350,8 @@ class TableReader {
   const Job& job_;
   const Relation& edges_;
   Context& context_;
+  Relation pairs_;
+  std::optional<ListEnd> list_;
   ServerIds ids_;
   std::string where_;
   std::vector<ServerIds> per_;
@@ -327,11 +361,13 @@ class TableReader {
   std::size_t amount_at_ = 0;
   std::size_t key_at_ = 0;
   std::size_t weight_at_ = 0;
+  std::size_t place_at_ = 0;
   std::size_t first_own_ = 0;
   std::vector<Lookup> lookups_;
   // For each of their ids, how the edges spell it with its rank. Empty if no edge has it.
   std::map<std::string, std::string, std::less<>> ranked_spellings_;
   std::shared_ptr<RowSpool> spool_;
+  std::shared_ptr<ListedRows> listed_rows_;
   bool edges_ended_ = false;
   LocalEdges result_;
 };

@@ -48,6 +48,7 @@ FileColumns::FileColumns(TableFile& file)
       facts_{file.names(), id_flags, [this](std::size_t column) { return could_be_id(column); },
              [this](std::size_t first, std::size_t second) { return overlap(first, second); }},
       kinds_(file.names().size()) {
+  for (std::size_t i = 0; i < kinds_.size(); ++i) has_arrays_.push_back(file.has_arrays(i));
   file.peek(kGlancedRows, [&](Values row, Place /*place*/) { count_kinds(row); });
   hash_values(kGlancedRows);
 }
@@ -55,9 +56,10 @@ FileColumns::FileColumns(TableFile& file)
 void FileColumns::count_kinds(Values row) {
   for (std::size_t column = 0; column < row.size(); ++column) {
     const std::string_view value = row[column];
-    if (is_missing(value)) continue;
+    if (is_missing(value) || has_arrays_[column]) continue;
     Kinds& kinds = kinds_[column];
     ++kinds.filled;
+    kinds.has_spaces = kinds.has_spaces || value.find(' ') != std::string_view::npos;
     const std::string word = lower_case(value.substr(0, 12));
     const bool is_flag = word == "true" || word == "false";
     std::optional<Moment> moment = read_moment(value, DateOrder::kDayFirst);
@@ -88,10 +90,14 @@ bool FileColumns::could_be_id(std::size_t column) const {
 
 void FileColumns::hash_values(std::uint64_t most_rows) {
   hashes_.assign(kinds_.size(), {});
+  ListReader lists;
   hashed_all_rows_ = file_->peek(most_rows, [&](Values row, Place /*place*/) {
     for (std::size_t column = 0; column < row.size(); ++column) {
       if (is_missing(row[column]) || !could_be_id(column)) continue;
-      hashes_[column].push_back(std::hash<std::string_view>()(row[column]));
+      for (const std::string_view id :
+           lists.read(row[column], {has_arrays_[column], file_->options().split})) {
+        hashes_[column].push_back(std::hash<std::string_view>()(id));
+      }
     }
   });
   for (std::vector<std::size_t>& hashes : hashes_) {
@@ -119,8 +125,13 @@ IdColumns FileColumns::choose_ids(const ColumnNames& source, const ColumnNames& 
     return names;
   };
   const bool by_place = !file_->has_header() && source.empty() && target.empty();
-  IdColumns ids =
-      by_place ? IdColumns{{0}, {1}} : choose_id_columns(facts_, exact(source), exact(target));
+  IdColumns ids{{0}, {1}};
+  if (file_->has_graph() && source.empty() && target.empty()) {
+    // An edge's attributes may have any names.
+    ids = {{file_->column("source")}, {file_->column("target")}};
+  } else if (!by_place) {
+    ids = choose_id_columns(facts_, exact(source), exact(target));
+  }
   std::vector<std::size_t> both = ids.source;
   both.insert(both.end(), ids.target.begin(), ids.target.end());
   file_->identify_rows_by(std::move(both));

@@ -21,6 +21,8 @@ class FileColumns {
   void choose_lead_columns(const IdColumns& ids, Options& options) const;
   // Gives a notice if `time` holds dates alone, and another column their times of day.
   void look_for_clock(std::size_t time) const;
+  // In the first rows.
+  bool has_spaces(std::size_t column) const { return kinds_[column].has_spaces; }
   // After the last pass, for ids that turned out to share no value.
   void say_no_shared_value(const IdColumns& ids);
 
@@ -35,6 +37,7 @@ class FileColumns {
     // Fractions, truth values and long text.
     std::size_t others = 0;
     bool says_undirected = false;
+    bool has_spaces = false;
   };
 
   void count_kinds(Values row);
@@ -45,6 +48,7 @@ class FileColumns {
   TableFile* file_;
   ColumnFacts facts_;
   std::vector<Kinds> kinds_;
+  std::vector<bool> has_arrays_;
   // For each column, the sorted hashes of its first values.
   std::vector<std::vector<std::size_t>> hashes_;
   bool hashed_all_rows_ = false;

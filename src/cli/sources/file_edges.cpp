@@ -84,11 +84,35 @@ void FileEdges::count_row(bool taken) {
   skipped_.back() = true;
 }
 
+void FileEdges::check_uses_of_list(const RowPlan& plan,
+                                   std::span<const std::string> new_row) const {
+  if (!list_ || !list_->form) return;
+  const std::size_t column = plan.columns[list_->end].position;
+  const std::string name = shown(names()[column]);
+  if (std::ranges::count(plan.columns, column, &TypedColumn::position) > 1) {
+    throw Error(sqlstate::kInvalidParameter,
+                "column " + name + " holds lists, and so can serve no other flag",
+                "Give each element a row of its own, or use `hccc load` and --query.");
+  }
+  if (new_row.empty() || new_row[list_->end].empty()) return;
+  ListForm form = *list_->form;
+  form.has_brackets = is_in_brackets(new_row[list_->end]);
+  ListReader reader;
+  const Values ids = reader.read(new_row[list_->end], form);
+  if (ids.size() == 1 && ids[0] == new_row[list_->end]) return;
+  throw Error(sqlstate::kNotSupported, "--row has a list in column " + name,
+              "A check takes one pair. Give one id of the list at a time.");
+}
+
 std::unique_ptr<LocalGraph> FileEdges::read_graph(const TypedRow& new_row) {
   Inquiry inquiry = job_->inquiry;
   Options& options = inquiry.options;
   FileColumns finder(file_);
   ids_ = finder.choose_ids(options.list("source"), options.list("target"));
+  list_ = choose_list_end(file_, ids_);
+  if (job_->baseline) {
+    baseline_ = std::make_shared<Baseline>(read_baseline(*job_->baseline, {names(), ids_, list_}));
+  }
   if (job_->detects_measures) finder.choose_lead_columns(ids_, options);
   own_columns_.resize(job_->shown.empty() ? names().size() : 0);
   std::iota(own_columns_.begin(), own_columns_.end(), 0);
@@ -97,6 +121,7 @@ std::unique_ptr<LocalGraph> FileEdges::read_graph(const TypedRow& new_row) {
   const bool closes = job_->inquiry.question == kCloses;
   const std::vector<std::string> last_row =
       closes ? planned_values(plan, new_row, file_, options) : std::vector<std::string>();
+  check_uses_of_list(plan, last_row);
   GraphShape shape = shape_of(plan);
   IdReader ids(file_, ids_.source.size());
   // Known only after the last row, and so after the graph was made.
@@ -109,18 +134,39 @@ std::unique_ptr<LocalGraph> FileEdges::read_graph(const TypedRow& new_row) {
   auto graph = std::make_unique<LocalGraph>(inquiry, shape, *context_);
 
   RowValues values;
-  const auto add_row = [&](Values row, Place place) {
-    if (!plan.filter.admits(row.subspan(plan.where), place)) return false;
-    read_values(plan, row, file_, place, values);
-    const auto [source, target] = ids.ends(row, place);
+  const auto add_edge = [&](Values ends, Values row, Place place) {
+    const auto [source, target] = ids.ends(ends, place);
     const bool taken =
         graph->add_row(source, target, values, row.subspan(plan.per, plan.per_count));
     if (!taken && !first_skipped_) first_skipped_ = place;
     return taken;
   };
+  bool has_filled_list = false;
+  const auto add_list = [&](Values row, Place place) {
+    std::string_view ends[2] = {row[0], row[1]};
+    std::string_view& listed = ends[list_->end];
+    has_filled_list = has_filled_list || !is_missing(listed);
+    if (file_.list().empty()) {
+      listed = {};
+      const auto [source, target] = ids.ends(ends, place);
+      graph->add_vertex(list_->end == 0 ? target : source);
+      if (is_missing(ends[1 - list_->end]) && !first_skipped_) first_skipped_ = place;
+    }
+    if (job_->wants_own_rows()) listed_rows_.add_row();
+    for (const std::string_view id : file_.list()) {
+      listed = id;
+      if (add_edge(ends, row, place) && job_->wants_own_rows()) listed_rows_.add_edge();
+    }
+    return true;
+  };
+  const auto add_row = [&](Values row, Place place, bool has_list) {
+    if (!plan.filter.admits(row.subspan(plan.where), place)) return false;
+    read_values(plan, row, file_, place, values);
+    return has_list ? add_list(row, place) : add_edge(row, row, place);
+  };
   const auto pass = job_->wants_own_rows() ? TableFile::Pass::kEarlier : TableFile::Pass::kLast;
   scan_typed(file_, plan.columns, pass, [&](Values row, Place place) {
-    count_row(at_place(file_, place, [&] { return add_row(row, place); }));
+    count_row(at_place(file_, place, [&] { return add_row(row, place, list_.has_value()); }));
   });
   if (first_skipped_) {
     file_.notice(first_skipped_,
@@ -128,7 +174,10 @@ std::unique_ptr<LocalGraph> FileEdges::read_graph(const TypedRow& new_row) {
                      counted(graph->intake().rows_skipped(), "row") + " in all)",
                  "");
   }
-  if (job_->command == Command::kCheck && graph->skipped_every_row()) throw every_row_skipped();
+  // An empty cell is an empty list, but a whole column of them is more likely a failed export.
+  const bool lacks_every_list = file_.options().split && graph->size() > 0 && !has_filled_list;
+  if (job_->command == Command::kCheck && (graph->skipped_every_row() || lacks_every_list))
+    throw every_row_skipped();
   graph->report_unmet_conditions();
   if (closes) {
     // Its time is now in the plain spelling, whatever the file's is.
@@ -138,11 +187,17 @@ std::unique_ptr<LocalGraph> FileEdges::read_graph(const TypedRow& new_row) {
     }
     std::vector<std::string_view> row(last_row.begin(), last_row.end());
     std::ranges::replace(row, "", std::string_view());
-    took_new_row_ = add_row(row, {});
+    took_new_row_ = add_row(row, {}, false);
   }
   *integer_parts = ids.integer_parts();
   if (graph->ends_are_disjoint()) finder.say_no_shared_value(ids_);
   ids.finish(*graph, *context_);
+  if (graph->text_ids() != nullptr && ids_.source.size() == 1 && !(list_ && list_->form) &&
+      !file_.has_graph()) {
+    look_for_lists(file_, *graph->text_ids(), finder.has_spaces(ids_.source[0]));
+  }
+  for (std::size_t i = 0; baseline_ && i < baseline_->ids.size(); ++i)
+    graph->add_through(ids.respelt(baseline_->ids[i]));
   if (job_->costs) read_cost_file(*job_, ids, *graph, *context_);
   for (const std::string& id : options.list("through")) graph->add_through(ids.respelt(id));
   return graph;
@@ -150,6 +205,13 @@ std::unique_ptr<LocalGraph> FileEdges::read_graph(const TypedRow& new_row) {
 
 void FileEdges::own_rows(std::span<const std::uint64_t> numbers,
                          const std::function<void(Values)>& on_row) {
+  if (!list_) return read_again(numbers, on_row);
+  listed_rows_.pick(numbers, job_->shown.empty(), std::bind_front(&FileEdges::read_again, this),
+                    on_row);
+}
+
+void FileEdges::read_again(std::span<const std::uint64_t> numbers,
+                           const std::function<void(Values)>& on_row) {
   std::vector<std::string> mended(own_columns_.size());
   std::vector<std::string_view> row;
   std::uint64_t rows = 0;

@@ -1,0 +1,20 @@
+// A table or query with an array at one end, as a row for each element.
+#pragma once
+
+#include "cli/server/relation.hpp"
+
+namespace hccc::cli {
+
+// In a row of pairs, the element's place in its array, from 1. 0 for an empty array, and 1 for a
+// NULL one. Both have one row, with a NULL element.
+inline constexpr const char* kElementPlace = "hccc_place";
+
+// The id column that holds arrays, if only one does.
+std::optional<std::size_t> array_column(const Relation& edges, const IdColumns& ends);
+// The same relation if there is none. Otherwise that column refers to the element, while the
+// references of `edges` still work.
+Relation as_pairs(Database& database, const Relation& edges, const IdColumns& ends);
+// Throws for a live check, as the extension does.
+void refuse_arrays(const Job& job, const Relation& edges, const IdColumns& ends);
+
+}  // namespace hccc::cli
