@@ -15,7 +15,7 @@ from database import Database
 from datasets import MissingData
 
 # What `make bench` runs by itself, within ten minutes.
-QUICK = ("speed", "cliffs", "evidence", "edges", "live", "stability_cost", "slices", "rings")
+QUICK = ("speed", "cliffs", "evidence", "edges", "order", "live", "stability_cost", "slices", "rings")
 
 
 def hardware() -> str:
