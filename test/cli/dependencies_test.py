@@ -55,7 +55,7 @@ class ListsTest(ClientTest):
             ["order"],
             ["order", "--weight", "hours", "--algorithm", "exact", "--source", "depends_on", "--target", "task"],
             ["order", "--where", "hours>2"],
-            ["cycles", "--key", "hours", "--through", "9", *EVERY],
+            ["cycles", "--key", "hours", "--through", "3", *EVERY],
             ["edge-cover", *EVERY],
             ["vertices", "--amount", "hours"],
         ):
@@ -99,7 +99,7 @@ class ListsTest(ClientTest):
             self.assertIn("a -> b -> c -> a", self.run_hccc("check", "--file", file, "--split", flag, status=6)[0])
             swapped = ["--file", file, "--split", flag, "--source", "depends_on", "--target", "task"]
             self.assertEqual(self.result("cycles", *swapped)[0]["cycle"], ["a", "c", "b"])
-        guids = self.write("guids.csv", "a,b\n{1},{2}\n{2},{1}\n")
+        guids = self.write("guids.csv", "from,to\n{1},{2}\n{2},{1}\n")
         self.assertEqual(self.cover("--file", guids, "--split", ";", *EVERY)[0][0], "{")
         names = self.write("names.csv", 'a,b\nAcme,"Bolt, Inc"\nAcme North,Acme\n')
         self.assertNotIn("--split", self.run_hccc("check", "--file", names)[1])

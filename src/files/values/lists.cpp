@@ -104,7 +104,9 @@ std::span<const std::string_view> ListReader::read(std::string_view cell, const 
   }
   while (!cell.empty()) {
     const std::size_t end = std::min(cell.find(*form.separator), cell.size());
-    const std::string_view id = trimmed(cell.substr(0, end));
+    std::string_view id = cell.substr(0, end);
+    if (id.ends_with('\r')) id.remove_suffix(1);
+    id = trimmed(id);
     if (!id.empty()) ids_.push_back(id);
     cell.remove_prefix(std::min(end + 1, cell.size()));
   }
