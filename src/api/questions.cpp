@@ -1,5 +1,7 @@
 #include "api/questions.hpp"
 
+#include <array>
+
 #include "api/requests.hpp"
 #include "base/sorting.hpp"
 #include "cover/edges/edge_cover.hpp"
@@ -133,16 +135,22 @@ Vector<Edge> ask_edge_cover(Input input, const VertexSorter& sort, const Inquiry
 }
 
 void ask_order(Input input, const VertexSorter& sort, const Inquiry& inquiry, Context& context,
-               const std::function<void(const OrderedVertex&)>& receive) {
+               const std::function<void(std::span<const OrderedVertex>)>& receive) {
   Vector<VertexId> by_id = numbers_below(input.ids->size(), context);
   sort(by_id);
   const Ordering ordering =
       order_vertices(std::move(input), std::move(by_id), request_of(inquiry), context);
   Meter meter(context);
-  std::uint64_t rank = 0;
-  for (const VertexId v : ordering.ranked) {
-    receive({++rank, v, ordering.level[v], ordering.tangle[v]});
-    meter.add(16);
+  std::array<OrderedVertex, 64> batch{};
+  for (std::uint64_t rank = 0; rank < ordering.ranked.size();) {
+    const std::span part =
+        std::span(batch).first(std::min(batch.size(), ordering.ranked.size() - rank));
+    for (OrderedVertex& entry : part) {
+      const VertexId v = ordering.ranked[rank];
+      entry = {++rank, v, ordering.level[v], ordering.tangle[v]};
+    }
+    receive(part);
+    meter.add(16 * part.size());
   }
 }
 

@@ -69,9 +69,9 @@ Verification ask_verify(Input input, std::span<const VertexId> cover, const Inqu
 // By source, then by target.
 Vector<Edge> ask_edge_cover(Input input, const VertexSorter& sort, const Inquiry& inquiry,
                             Context& context);
-// Passes on every vertex, by rank.
+// Passes on every vertex by rank, a few at a time, so that a host can overlap its cache misses.
 void ask_order(Input input, const VertexSorter& sort, const Inquiry& inquiry, Context& context,
-               const std::function<void(const OrderedVertex&)>& receive);
+               const std::function<void(std::span<const OrderedVertex>)>& receive);
 
 // The ledger's ring rows, ascending. So are their origins.
 Vector<RowNumber> ask_rows(const Input& input, const Inquiry& inquiry, Context& context);

@@ -47,9 +47,11 @@ class LocalAnswer {
   }
 
   void order() {
-    ask_order(std::move(input_), sorter(), inquiry_, context_, [&](const OrderedVertex& entry) {
-      send({std::to_string(entry.rank), graph_.text(entry.vertex), std::to_string(entry.level),
-            entry.tangle > 0 ? Cell(std::to_string(entry.tangle)) : std::nullopt});
+    ask_order(std::move(input_), sorter(), inquiry_, context_, [&](auto batch) {
+      for (const OrderedVertex& entry : batch) {
+        send({std::to_string(entry.rank), graph_.text(entry.vertex), std::to_string(entry.level),
+              entry.tangle > 0 ? Cell(std::to_string(entry.tangle)) : std::nullopt});
+      }
     });
   }
 

@@ -47,6 +47,8 @@ struct Separator {
 
 constexpr Separator kSeparators[] = {
     {',', ","}, {';', "';'"}, {'|', "'|'"}, {'\n', "newline"}, {' ', "space"}};
+// A file with lists has them among its first ids.
+constexpr VertexId kMostSeenIds = 200'000;
 constexpr std::size_t kMostTriedIds = 10'000;
 
 }  // namespace
@@ -79,7 +81,8 @@ std::optional<ListEnd> choose_list_end(TableFile& file, const IdColumns& ids) {
 
 void look_for_lists(const TableFile& file, const StringIds& ids, bool names_have_spaces) {
   std::vector<std::string_view> tried;
-  for (VertexId v = 0; v < ids.size() && tried.size() < kMostTriedIds; ++v) {
+  for (VertexId v = 0; v < std::min(ids.size(), kMostSeenIds) && tried.size() < kMostTriedIds;
+       ++v) {
     const auto is_sign = [](char c) {
       return std::ranges::count(kSeparators, c, &Separator::sign);
     };

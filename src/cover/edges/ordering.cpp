@@ -26,6 +26,11 @@ class Peeling {
   // Returns whether no vertex is left. kNoVertex in a list is an edge that was cut.
   bool peel(const Adjacency& out) {
     while (peeled_count_ < freed_count_) {
+      constexpr VertexId kAhead = 8;
+      if (peeled_count_ + 2 * kAhead < freed_count_) {
+        __builtin_prefetch(&out.offsets[freed_[peeled_count_ + 2 * kAhead]]);
+        __builtin_prefetch(out[freed_[peeled_count_ + kAhead]].data());
+      }
       const VertexId v = freed_[peeled_count_++];
       const VertexId next_level = states_[v].level + 1;
       for (const VertexId target : out[v]) {

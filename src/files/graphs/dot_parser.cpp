@@ -158,6 +158,8 @@ class DotRows {
 
 // Returns what the child wrote.
 std::string ask_parser(const std::string& text, int& end) {
+  // If it was inherited as ignored, the exit code would be lost.
+  std::signal(SIGCHLD, SIG_DFL);
   int ends[2] = {};
   const pid_t child = pipe(ends) == 0 ? fork() : -1;
   if (child < 0) throw std::system_error(errno, std::generic_category(), "cannot start a process");

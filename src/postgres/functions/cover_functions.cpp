@@ -74,12 +74,15 @@ HCCC_FUNCTION(hccc_order) {
   ResultSet result(fcinfo);
 
   const auto sort = [&](std::span<VertexId> vertices) { table.ids().sort_for_output(vertices); };
-  ask_order(table.load(), sort, call.inquiry, call.context, [&](const OrderedVertex& entry) {
-    result.add([&] {
-      return std::array<Field, 4>{bigint(entry.rank), writer.id(entry.vertex),
-                                  Int32GetDatum(static_cast<int32>(entry.level)),
-                                  entry.tangle > 0 ? bigint(entry.tangle) : Field()};
-    });
+  ask_order(table.load(), sort, call.inquiry, call.context, [&](auto batch) {
+    for (const OrderedVertex& entry : batch) table.ids().prefetch(entry.vertex);
+    for (const OrderedVertex& entry : batch) {
+      result.add([&] {
+        return std::array<Field, 4>{bigint(entry.rank), writer.id(entry.vertex),
+                                    Int32GetDatum(static_cast<int32>(entry.level)),
+                                    entry.tangle > 0 ? bigint(entry.tangle) : Field()};
+      });
+    }
   });
   return 0;
 }

@@ -46,6 +46,7 @@ class IntegerColumn final : public IdColumn {
   }
   void seal() override { ids_.seal(); }
   Datum datum(VertexId v) const override { return static_cast<Datum>(ids_[v]); }
+  void prefetch(VertexId v) const override { [[maybe_unused]] const volatile auto id = ids_[v]; }
 
  private:
   static std::int64_t value(Datum id) { return static_cast<Integer>(id); }
@@ -93,6 +94,8 @@ class BytesColumn final : public IdColumn, public IdSpace {
     });
   }
 
+  void prefetch(VertexId v) const override { __builtin_prefetch(ids_[v].data()); }
+
   void sort_for_output(std::span<VertexId> vertices) const override {
     ids_.sort(vertices);
     if (type().collation == InvalidOid) return;
@@ -103,7 +106,13 @@ class BytesColumn final : public IdColumn, public IdSpace {
                           static_cast<int>(ids_[b].size()), type().collation) < 0;
       });
     };
-    if (!std::ranges::is_sorted(vertices, less)) safe_sort(vertices, less);
+    constexpr std::size_t kBatch = 64;
+    for (std::size_t first = 0; first < vertices.size(); first += kBatch) {
+      const std::span batch =
+          vertices.subspan(first, std::min(kBatch + 1, vertices.size() - first));
+      for (const VertexId v : batch) prefetch(v);
+      if (!std::ranges::is_sorted(batch, less)) return safe_sort(vertices, less);
+    }
   }
 
  private:

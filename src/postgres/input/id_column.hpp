@@ -41,6 +41,8 @@ class IdColumn {
 
   // In the current memory context, or owned by the column.
   virtual Datum datum(VertexId v) const = 0;
+  // Starts to bring the id into the cache. Call it for many before datum() for any.
+  virtual void prefetch(VertexId /*v*/) const {}
   // As ORDER BY would. The engine's order for text is by bytes, which no locale can change.
   virtual void sort_for_output(std::span<VertexId> vertices) const { space().sort(vertices); }
 
