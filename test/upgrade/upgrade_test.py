@@ -270,6 +270,8 @@ class UpgradeTest(unittest.TestCase):
         self.assertEqual(database.views(), before)
         self.assert_tracking_goes_on(database, 6)
         self.assert_guards_hold(database, version)
+        order = "SET ROLE analyst; SELECT vertex FROM hccc_order(query => 'SELECT 2, ARRAY[1]')"
+        self.assertEqual(database.run(order), [("2",), ("1",)])
 
     @for_each_release
     def test_an_updated_database_equals_a_fresh_one(self, version: str) -> None:

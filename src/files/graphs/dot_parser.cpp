@@ -200,6 +200,10 @@ DotGraph parse_dot(const std::string& text) {
     case kParsed:
       break;
     case kNotDot:
+      if (std::string_view(next).find("memory exhausted") != std::string_view::npos) {
+        throw Damage{"a statement is too long for Graphviz's parser",
+                     "Break chains of thousands of edges, as in a -> b -> c, into shorter ones."};
+      }
       throw Damage{"the graph is not valid DOT: " + first_message(take_value(), "Error: "),
                    "Mend it. An id needs quotes unless it is a number or a plain word."};
     case kTooDeep:

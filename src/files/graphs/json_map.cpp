@@ -64,7 +64,7 @@ class MapSurvey {
     if (!cursor_->peek().starts_with('[')) throw NoMap();
     std::size_t length = 0;
     cursor_->take_members([&](const std::string& /*key*/) {
-      if (cursor_->peek().find_first_of("[{") == 0) throw NoMap();
+      if (cursor_->peek().starts_with('[') || cursor_->peek().starts_with('{')) throw NoMap();
       if (++length > kMostSurveyedOfAList) return cursor_->take_value(nullptr);
       cursor_->take_value(&value_);
       note(value_, kListed);
