@@ -39,7 +39,8 @@ for group in "$@"; do
       zlib1g-dev libarchive-dev libzip-dev libsimdjson-dev libexpat1-dev libuchardet-dev
       libcctz-dev libgraphviz-dev tzdata node-d3-force node-d3-zoom) ;;
     test) wanted+=(git libgtest-dev python3 python3-psycopg2 ${pg:+"postgresql-$pg-cron"}
-      odbc-postgresql unixodbc-dev chromium graphviz zip unzip zstd bzip2 xz-utils lintian man-db) ;;
+      odbc-postgresql unixodbc-dev chromium graphviz zip unzip zstd bzip2 xz-utils lintian
+      man-db) ;;
     versions)
       # What the other servers' programs link. Node.js from outside Debian has its own npm.
       wanted+=(python3 python3-psycopg2 ca-certificates tzdata libxml2 libxslt1.1 libreadline8

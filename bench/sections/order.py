@@ -46,7 +46,7 @@ def with_cycles(database: Database) -> None:
         table = make_graph(database, 100_000, "bigint", turned)
         statements = (f"SELECT count(*) FROM {table}", COVER.format(table), ORDER.format(table))
         runs = [[database.milliseconds(sql) for sql in statements] for _ in range(5)]
-        count_ms, cover_ms, order_ms = map(statistics.median, zip(*runs))
+        count_ms, cover_ms, order_ms = (statistics.median(run[i] for run in runs) for i in range(3))
         excess.append((order_ms - cover_ms) / count_ms)
         rows.append([turned, count_ms, cover_ms, order_ms, excess[-1]])
     header = ["Edges turned round", "`count(*)` ms", "Edge cover ms", "Order ms", "More scans"]

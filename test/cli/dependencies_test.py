@@ -101,12 +101,13 @@ class ListsTest(ClientTest):
             self.assertEqual(self.result("cycles", *swapped)[0]["cycle"], ["a", "c", "b"])
         guids = self.write("guids.csv", "from,to\n{1},{2}\n{2},{1}\n")
         self.assertEqual(self.cover("--file", guids, "--split", ";", *EVERY)[0][0], "{")
-        names = self.write("names.csv", 'a,b\nAcme,"Bolt, Inc"\nAcme North,Acme\n')
+        names = self.write("names.csv", 'from,to\nAcme,"Bolt, Inc"\nAcme North,Acme\n')
         self.assertNotIn("--split", self.run_hccc("check", "--file", names)[1])
 
     def test_arrays_at_both_ends_stay_ids(self) -> None:
         file = self.write("both.jsonl", '{"from":[1,2],"to":[3]}\n{"from":[3],"to":[1,2]}\n')
         self.assertEqual(self.result("cycles", "--file", file, *EVERY)[0]["cycle"], ["[1,2]", "[3]"])
+        self.assertIn("each array is one id", self.run_hccc("cycles", "--file", file)[1])
 
     def test_what_cannot_be_served_is_refused(self) -> None:
         row = ["--row", "task=9", "--row", "depends_on=3", "--min-length", "2"]
@@ -168,7 +169,8 @@ class BaselineTest(ClientTest):
     def test_ids_survive_every_form(self) -> None:
         pairs = ring_of(ODD_IDS)
         lists = [(source, [target, "leaf"]) for source, target in pairs]
-        for rows, kind, added in ((pairs, "text", ("7", "007")), (lists, "text[]", ("7", ["007"]))):
+        cases: list[Any] = [(pairs, "text", ("7", "007")), (lists, "text[]", ("7", ["007"]))]
+        for rows, kind, added in cases:
             for form in (["csv"], ["csv", "--raw"], ["json"]):
                 for path in range(2):
                     source = [*self.sources(rows, kind)[path], *EVERY]
@@ -178,10 +180,10 @@ class BaselineTest(ClientTest):
                     self.assertEqual(self.new_ring(*source, *baseline), ["7", "007"])
 
     def test_an_apostrophe_that_could_be_a_guard(self) -> None:
-        for known, other, form in (("'007", "007", ["--raw"]), ("007", "'007", [])):
+        for known, other, form in (("'007", "007", "csv --raw"), ("007", "'007", "csv")):
             for path in range(2):
                 source = [*self.sources(ring_of([known, "a"]))[path], *EVERY]
-                baseline = self.baseline(*source, "--format", "csv", *form)
+                baseline = self.baseline(*source, "--format", *form.split())
                 self.run_hccc("check", *source, *baseline)
                 self.sources(ring_of([known, "a"]) + ring_of([other, "b"]))
                 self.assertEqual(set(self.new_ring(*source, *baseline)), {other, "b"})

@@ -100,6 +100,7 @@ std::vector<Placed> expected_order(const EdgeList& edges, const PairCosts& cut) 
     for (const Id id : tangle) placed[id].tangle = number;
   }
   std::vector<Placed> order;
+  order.reserve(placed.size());
   for (const auto& [id, entry] : placed) order.push_back(entry);
   std::ranges::stable_sort(order, {}, &Placed::level);
   return order;
@@ -126,8 +127,8 @@ TEST(Ordering, GoesAgainstTheEdgeCoverAloneAndExactFindsTheBestPermutation) {
     }
     const std::vector<Placed> order = order_of(loaded, has_weights, request);
     ASSERT_EQ(order, expected_order(edges, cut));
-    std::vector<Id> ids;
-    for (const Placed& entry : order) ids.push_back(entry.id);
+    std::vector<Id> ids(order.size());
+    std::ranges::transform(order, ids.begin(), &Placed::id);
     EXPECT_EQ(pairs_against(ids, pairs), cut);
     with_several_tangles += std::ranges::count(order, 2U, &Placed::tangle) > 0 ? 1 : 0;
 

@@ -61,6 +61,8 @@ TEST(JsonMap, GivesARowForEachListedNameAndEachEmptyList) {
   // These names would make a known pair of columns.
   EXPECT_EQ(read_bytes(R"({"from.js": ["to.js"], "to.js": ["from.js"]})").table,
             "source|target/from.js|to.js/to.js|from.js");
+  EXPECT_EQ(read_bytes(R"({"from": ["z"], "to": ["z"], "z": ["y"]})").table,
+            "source|target/from|z/to|z/z|y");
   EXPECT_EQ(read_bytes(R"({"from": ["x", "to"], "to": ["y"], "z": []})").table,
             "source|target/from|x/from|to/to|y/z|-");
   EXPECT_EQ(read_bytes(R"({"from": ["x", "to"], "to": ["y", "z"], "n": [1, 2]})").table,

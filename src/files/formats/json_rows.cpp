@@ -203,8 +203,8 @@ std::optional<JsonOutline> read_outline(const TextSource& source, const NamesIds
 
 // The names of a large map often hold a pair such as from.js and to.js.
 bool is_a_map(const MapSigns& signs, bool keys_name_ids, bool expects_map) {
-  if (keys_name_ids) return signs.is_even ? signs.lists_most_names : signs.lists_a_name;
   const bool could_be_columns = signs.is_even && signs.longest_list > 1;
+  if (keys_name_ids) return could_be_columns ? signs.lists_most_names : signs.lists_a_name;
   return expects_map || signs.lists_a_name || !(could_be_columns || signs.has_a_wrapper_name);
 }
 
