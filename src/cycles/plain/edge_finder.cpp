@@ -12,8 +12,7 @@ EdgeFinder::EdgeFinder(const Graph& graph, CycleRule rule, Context& context)
       rule_(rule),
       context_(&context),
       meter_(context),
-      mark_(graph.vertex_count()),
-      reached_by_(graph.vertex_count()) {
+      marks_(graph.vertex_count()) {
   const EdgeIndex loops = rule.min_length == 1 ? std::ranges::count(graph.has_loop, 1) : 0;
   if (graph.edge_count() + loops > kMaxVertices) {
     throw Error(sqlstate::kProgramLimit, "too many edges for an edge cover",
@@ -32,7 +31,7 @@ EdgeFinder::EdgeFinder(const Graph& graph, CycleRule rule, Context& context)
 void EdgeFinder::index_side(int direction) {
   Side& side = sides_[direction];
   side.lists = Buffer<List>(graph_->vertex_count());
-  side.reached = Buffer<VertexId>(graph_->vertex_count());
+  side.reached = Buffer<VertexId>(std::size_t{graph_->vertex_count()} + 1);
   side.neighbour = resident_buffer<VertexId>(edges_.size(), *context_);
   side.edge = resident_buffer<EdgeId>(edges_.size(), *context_);
   side.slot = Buffer<EdgeId>(edges_.size());
@@ -66,7 +65,7 @@ EdgeId EdgeFinder::id_of(Edge edge) const {
 
 std::span<const VertexId> EdgeFinder::free_neighbours(int direction, VertexId v) const {
   const List list = sides_[direction].lists[v];
-  return {sides_[direction].neighbour.data() + list.begin, list.free_end - list.begin};
+  return {sides_[direction].neighbour.data() + list.begin, list.size()};
 }
 
 void EdgeFinder::describe(EdgeId e, Addition& addition, Meter& meter) const {
@@ -123,50 +122,56 @@ void EdgeFinder::prune(std::span<const EdgeId> edges) {
   run_ordered_pass(edges, *this, false, meter_, *context_);
 }
 
-void EdgeFinder::reach(int direction, VertexId v, EdgeId by) {
-  Side& side = sides_[direction];
-  mark_[v] = epoch_ + direction;
-  reached_by_[v] = by;
-  side.reached[side.size++] = v;
-  side.cost += side.lists[v].free_end - side.lists[v].begin;
-}
-
 // Grows a side by one level. The last level is only probed: nothing will start from it.
 template <bool kLastLevel>
 bool EdgeFinder::expand(int direction, Steering steering) {
+  constexpr std::size_t kAhead = 8;
   Side& side = sides_[direction];
   const std::uint32_t epoch = epoch_;
+  const std::uint32_t own = epoch + direction;
   const std::uint32_t opposite = epoch + 1 - direction;
   // A hop from one end straight to the other would close a 2-cycle.
   const bool at_end = side.frontier == 0 && rule_.min_length > 2;
   const VertexId barred = at_end ? sides_[1 - direction].reached[0] : kNoVertex;
   const EdgeId avoided = steering.avoid == kNoVertex ? kNoVertex : side.slot[steering.avoid];
   side.spent += std::exchange(side.cost, 0);
-  for (const std::size_t level_end = side.size; side.frontier < level_end; ++side.frontier) {
+  const std::size_t level_end = side.size;
+  VertexId* const reached = side.reached.data();
+  std::size_t size = side.size;
+  for (std::size_t at = side.frontier; at < level_end; ++at) {
     if (steering.random != nullptr) {
-      std::swap(side.reached[side.frontier],
-                side.reached[side.frontier + steering.random->below(level_end - side.frontier)]);
+      std::swap(reached[at], reached[at + steering.random->below(level_end - at)]);
+    } else if (at + kAhead < level_end) {
+      __builtin_prefetch(&side.neighbour[side.lists[reached[at + kAhead]].begin]);
     }
-    const List list = side.lists[side.reached[side.frontier]];
+    const List list = side.lists[reached[at]];
     const auto scan = [&](EdgeId begin, EdgeId end) {
       for (EdgeId slot = begin; slot < end; ++slot) {
         const VertexId next = side.neighbour[slot];
-        const std::uint32_t mark = mark_[next];
-        if (mark == opposite && next != barred && slot != avoided) {
+        const Mark mark = marks_[next];
+        if (mark.stamp == opposite && next != barred && slot != avoided) {
           meeting_ = side.edge[slot];
           meter_.add(slot - begin);
           return true;
         }
-        if (!kLastLevel && mark < epoch && slot != avoided) reach(direction, next, side.edge[slot]);
+        if constexpr (kLastLevel) continue;
+        // Without a branch, which could not be predicted.
+        const std::uint32_t is_new = int{mark.stamp < epoch} & int{slot != avoided};
+        marks_[next] = {mark.stamp ^ ((mark.stamp ^ own) & -is_new),
+                        mark.slot ^ ((mark.slot ^ slot) & -is_new)};
+        reached[size] = next;
+        size += is_new;
       }
       return false;
     };
     const EdgeId start =
-        list.begin +
-        (steering.random != nullptr ? steering.random->below(list.free_end - list.begin) : 0);
+        list.begin + (steering.random != nullptr ? steering.random->below(list.size()) : 0);
     if (scan(start, list.free_end) || scan(list.begin, start)) return true;
-    meter_.add(list.free_end - list.begin + 1);
+    meter_.add(list.size() + 1);
   }
+  side.frontier = level_end;
+  side.size = size;
+  for (std::size_t at = level_end; at < size; ++at) side.cost += side.lists[reached[at]].size();
   return false;
 }
 
@@ -177,14 +182,17 @@ bool EdgeFinder::find(EdgeId e, Cycle* cycle, Steering steering) {
     return true;
   }
   if (epoch_ >= std::numeric_limits<std::uint32_t>::max() - 2) {
-    mark_ = Buffer<std::uint32_t>(mark_.size());
+    marks_ = Buffer<Mark>(marks_.size());
     epoch_ = 0;
   }
   epoch_ += 2;
   for (const int direction : {kForward, kBackward}) {
     Side& side = sides_[direction];
-    side.size = side.frontier = side.cost = side.spent = 0;
-    reach(direction, owner(1 - direction, e), e);
+    const VertexId end = side.reached[0] = owner(1 - direction, e);
+    marks_[end] = {epoch_ + direction, side.slot[e]};
+    side.size = 1;
+    side.frontier = side.spent = 0;
+    side.cost = side.lists[end].size();
   }
   const Side& forward = sides_[kForward];
   const Side& backward = sides_[kBackward];
@@ -205,7 +213,8 @@ bool EdgeFinder::find(EdgeId e, Cycle* cycle, Steering steering) {
 void EdgeFinder::trace(EdgeId e, Cycle& cycle) {
   cycle.assign(1, e);
   for (const int direction : {kForward, kBackward}) {
-    for (EdgeId hop = meeting_; (hop = reached_by_[owner(direction, hop)]) != e;) {
+    const Side& side = sides_[direction];
+    for (EdgeId hop = meeting_; (hop = side.edge[marks_[owner(direction, hop)].slot]) != e;) {
       cycle.push_back(hop);
       meter_.add(1);
     }

@@ -43,6 +43,13 @@ class EdgeFinder : public CycleFinder, protected FreeLists {
   struct List {
     EdgeId begin;
     EdgeId free_end;
+    EdgeId size() const { return free_end - begin; }
+  };
+  // `stamp` is `epoch_` plus the direction from which this search reached the vertex, through the
+  // edge in `slot` of that side. Lower stamps are stale.
+  struct Mark {
+    std::uint32_t stamp;
+    EdgeId slot;
   };
   struct Side {
     Buffer<List> lists;          // by vertex
@@ -66,7 +73,6 @@ class EdgeFinder : public CycleFinder, protected FreeLists {
   }
   void index_side(int direction);
   void move(int direction, EdgeId e, EdgeId to_slot);
-  void reach(int direction, VertexId v, EdgeId by);
   template <bool kLastLevel>
   bool expand(int direction, Steering steering);
   void trace(EdgeId e, Cycle& cycle);
@@ -77,9 +83,7 @@ class EdgeFinder : public CycleFinder, protected FreeLists {
   Meter meter_;
   Buffer<Edge> edges_;
   Side sides_[2];
-  // `epoch_` plus the direction from which this search reached the vertex. Lower marks are stale.
-  Buffer<std::uint32_t> mark_;
-  Buffer<EdgeId> reached_by_;
+  Buffer<Mark> marks_;
   std::uint32_t epoch_ = 0;
   EdgeId meeting_ = 0;
 };
