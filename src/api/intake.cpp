@@ -155,15 +155,17 @@ void Intake::compact_if_due(VertexId vertex_count) {
 }
 
 void Intake::settle(VertexId vertex_count) {
-  if (slicer_) slicer_->settle(vertex_count);
+  if (slicer_) slicer_->settle(vertex_count, false);
 }
 
 Input Intake::finish(const IdSpace& ids, const IdSpace* groups) {
   Input input;
   input.ids = &ids;
   input.shortage = shortage_;
-  settle(ids.size());
-  if (slicer_) slicer_->complete(input, groups);
+  if (slicer_) {
+    slicer_->settle(ids.size(), true);
+    slicer_->complete(input, groups);
+  }
   if (collects_edges_) input.edges = collector_.finish(ids.size());
   if (ledger_->has_groups()) ledger_->order_groups(*groups, *context_);
   if (keeps_rows_) input.ledger = ledger_;

@@ -51,7 +51,8 @@ class Intake {
   void add_ends(std::span<const VertexId> ends);
   // Call it every few thousand rows on the context's own thread, while add_ends is not running.
   void compact_if_due(VertexId vertex_count);
-  // Follows the last row, and may make it want time order. finish() calls it too.
+  // Follows the last row, and may make it want time order. Only a host that can read again need
+  // call it.
   void settle(VertexId vertex_count);
   // Whether there are rows, but no id is both a source and a target.
   bool ends_are_disjoint() const { return !roles_.empty() && !ends_overlap_; }

@@ -140,7 +140,9 @@ void Sieve::mark_rings(std::span<const RowNumber> by_time, VertexId vertex_count
     // The overlap is tested twice, and each test has arrays over all vertices and all open rows.
     const std::size_t wanted = std::max(
         {kGoodSliceRows, 8 * overlap, std::size_t{vertex_count}, std::size_t{open_->size()} / 64});
-    const std::size_t least = std::max(2 * overlap, kLeastSliceRows);
+    // So small a step is slow, but takes less memory than a question about the whole ledger.
+    // Whether slices are used then does not depend on the question's columns.
+    const std::size_t least = std::max(overlap + overlap / 8 + 1, kLeastSliceRows);
     slice_rows_ = std::min(std::clamp(room, least, wanted), by_time.size() - begin);
     const std::span<const RowNumber> slice = by_time.subspan(begin, slice_rows_);
     try {

@@ -22,10 +22,21 @@ std::uint64_t count_pairs(const Ledger& ledger, VertexId vertex_count, Context& 
   return distinct_edges(ledger.size(), edge_at, vertex_count, context).edge_count();
 }
 
-bool lies_in_two_windows(const Ledger& ledger, Context& context) {
-  const Period period = ledger.period(context);
-  return !period.empty() &&
-         compare(period.last, period.first + ledger.rule().window.value() * Decimal(2)) <= 0;
+// Whether the middle half of the rows lies within one window, so that slices would save little.
+bool is_crowded(const Ledger& ledger, Context& context) {
+  if (ledger.size() == 0) return false;
+  Meter meter(context);
+  const auto earlier = [&](RowNumber a, RowNumber b) {
+    return ledger.times().is_less(a, b, meter);
+  };
+  Vector<RowNumber> rows = numbers_below(ledger.size(), context);
+  const auto quartile = [&](std::size_t place) {
+    std::ranges::nth_element(rows, rows.begin() + static_cast<std::ptrdiff_t>(place), earlier);
+    return ledger.times()[rows[place]];
+  };
+  const Decimal first = quartile(rows.size() / 4);
+  const Decimal last = first.is_finite() ? first + ledger.rule().window.value() : first;
+  return compare(quartile(rows.size() - 1 - rows.size() / 4), last) <= 0;
 }
 
 }  // namespace
@@ -60,13 +71,13 @@ void Slicer::step(VertexId vertex_count) {
   vertex_count_ = vertex_count;
   if (ledger_->size() == 0) return;
   row_bytes_ = ledger_->bytes() / ledger_->size();
-  if (state_ == State::kHolding) {
-    if (!fills_memory()) return;
-    state_ = State::kSieving;
-    if (!can_read_again()) get_into_order();
-  }
-  if (ledger_->size() < next_round_) return;
   try {
+    if (state_ == State::kHolding) {
+      if (!fills_memory()) return;
+      state_ = is_crowded(*ledger_, *context_) ? State::kPostponed : State::kSieving;
+      if (state_ == State::kSieving && !can_read_again()) get_into_order();
+    }
+    if (ledger_->size() < next_round_) return;
     if (state_ == State::kSieving) sift(false);
     if (state_ == State::kSorting) spill();
     // The open rows are in the order of their reading.
@@ -78,14 +89,13 @@ void Slicer::step(VertexId vertex_count) {
   }
 }
 
-void Slicer::settle(VertexId vertex_count) {
+void Slicer::settle(VertexId vertex_count, bool is_final) {
   vertex_count_ = vertex_count;
   if (state_ == State::kSettled || state_ == State::kWantsOrder) return;
   try {
-    if (state_ == State::kHolding && !is_small() && lies_in_two_windows(*ledger_, *context_)) {
-      state_ = State::kCrowded;
-    }
-    const bool sifts = state_ == State::kSieving || (state_ == State::kHolding && !is_small());
+    const bool is_large = state_ == State::kHolding && !is_small();
+    if (is_large && is_crowded(*ledger_, *context_)) state_ = State::kCrowded;
+    const bool sifts = state_ == State::kSieving || (state_ == State::kHolding && is_large);
     if (request_.counts_pairs && state_ == State::kHolding) {
       pair_count_ = count_pairs(*ledger_, vertex_count_, *context_);
     }
@@ -100,7 +110,14 @@ void Slicer::settle(VertexId vertex_count) {
       });
       if (state_ == State::kSieving) sift(true);
     }
-    if (state_ == State::kWantsOrder) return;
+    if (state_ == State::kPostponed && is_final) {
+      if (is_crowded(*ledger_, *context_)) {
+        state_ = State::kCrowded;
+      } else {
+        sift(true);
+      }
+    }
+    if (state_ == State::kWantsOrder || (state_ == State::kPostponed && !is_final)) return;
     is_crowded_ = state_ == State::kCrowded;
     if (pairs_) {
       if (is_crowded_) pairs_->add(*ledger_, vertex_count_);
@@ -132,12 +149,14 @@ void Slicer::sift(bool is_last) {
     if (!sieve_->run(is_last ? Sieve::Round::kLast : usual, vertex_count_)) return get_into_order();
   } catch (const Error& error) {
     if (!passes_cap(error)) throw;
+    const bool is_last_try = state_ == State::kPostponed;
     // Rounds are short once the rows come in order, which leaves more room for a slice.
-    if (!is_in_order_ && sieve_->slice_rows() < ledger_->size() / 4) return get_into_order();
+    if (!is_last_try && !is_in_order_ && sieve_->slice_rows() < ledger_->size() / 4)
+      return get_into_order();
     if (sieve_->has_dropped_rows()) throw;
-    // The question itself may yet take less than a test of every row.
     sieve_.reset();
-    state_ = State::kCrowded;
+    // The question itself may yet take less than a test of every row.
+    state_ = is_last_try ? State::kCrowded : State::kPostponed;
     return;
   }
   is_sieved_ = is_last;

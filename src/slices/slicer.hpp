@@ -1,12 +1,13 @@
 // Holds a ledger with a window under the memory cap, in the cheapest way that will do:
 //
-// - A ledger that is small beside the cap stays whole.
+// - A ledger that is small beside the cap stays whole. So does one with its middle half in one
+// window.
 // - One that can be read, but perhaps not solved, is sieved after its last row, in any row order.
 // - One that fills the memory is sieved while it is read. If its rows turn out not to be in time
 //   order, the host reads them again in that order. Where it cannot, they are sorted here.
 //
-// The last two keep the same rows. Whether it is the first depends on the cap and on the numbers of
-// rows and vertices, not on the question, so all functions speak of the same cover.
+// The last two keep the same rows. Whether it is the first depends on the cap, the rows' times and
+// the numbers of rows and vertices, not on the question, so all functions speak of the same cover.
 #pragma once
 
 #include "ledger/input.hpp"
@@ -51,8 +52,9 @@ class Slicer {
 
   // Every few thousand rows.
   void step(VertexId vertex_count);
-  // After the last row. Leaves the rows that the question needs in the ledger.
-  void settle(VertexId vertex_count);
+  // After the last row, and again with `is_final` once the host has freed what reading took. Leaves
+  // the rows that the question needs in the ledger.
+  void settle(VertexId vertex_count, bool is_final);
   // If so, those two do nothing until restart().
   bool wants_time_order() const { return state_ == State::kWantsOrder; }
   // Empties the ledger, for rows in time order.
@@ -66,7 +68,8 @@ class Slicer {
   void complete(Input& input, const IdSpace* groups);
 
  private:
-  enum class State { kHolding, kSieving, kSorting, kWantsOrder, kCrowded, kSettled };
+  // A ledger that is postponed stays whole until the final settle(), which decides again.
+  enum class State { kHolding, kSieving, kSorting, kWantsOrder, kPostponed, kCrowded, kSettled };
 
   bool can_read_again();
   bool fills_memory() const;

@@ -135,6 +135,8 @@ struct Reading {
     for (const std::size_t i : order) {
       if (intake.wants_time_order()) return;
       RowValues values = values_of(payments[i]);
+      const std::string key = std::to_string(payments[i].key);
+      values.key = key;
       if (std::abs(payments[i].time) == kForever) {
         values.time = Decimal::infinity(payments[i].time < 0);
       }
@@ -246,6 +248,35 @@ TEST(Slices, CountEveryPairAndGiveOneCoverInAnyOrder) {
       ask_verify(std::move(whole.input), members, whole.inquiry, whole.context);
   EXPECT_TRUE(verdict.uncovered.empty());
   EXPECT_FALSE(verdict.redundant);
+}
+
+// Two windows nearly fill these caps, and a question that shows rows holds their keys too.
+TEST(Slices, EveryQuestionGetsTheSameCoverUnderOneCap) {
+  int compared = 0;
+  for (const char* window : {"1500", "2500", "2900", "3300", "5000"}) {
+    Random random(7);
+    Payments payments;
+    for (std::int64_t i = 0; i < 6000; ++i) {
+      payments.push_back({static_cast<Id>(random.below(3600)), static_cast<Id>(random.below(3600)),
+                          static_cast<std::int64_t>(random.below(6000)), 10, i});
+    }
+    for (Id v = 0; v < 45; ++v) payments.push_back({v, v / 3 * 3 + (v + 1) % 3, v, 10, -v});
+    const Settings rule = {
+        {"window", {window}}, {"any_order", {"true"}}, {"tolerance", {"0.03"}}, {"key", {"key"}}};
+    for (std::size_t cap = 500 << 10; cap < 2500 << 10; cap += cap / 16) {
+      std::set<std::set<std::int64_t>> covers;
+      try {
+        for (const Question question : {kExplain, kCover})
+          covers.insert(Reading(payments, question, rule, cap).cover());
+      } catch (const Error& error) {
+        EXPECT_STREQ(error.code(), sqlstate::kOutOfMemory);
+        continue;
+      }
+      EXPECT_EQ(covers.size(), 1) << window << " " << cap;
+      ++compared;
+    }
+  }
+  EXPECT_GT(compared, 40);
 }
 
 // The ladder's step 0.1 allows a rise that the call itself does not.
