@@ -104,6 +104,27 @@ TEST(RingRows, AtHubsAndOnBusyEdgesAreThoseOfBruteForce) {
   EXPECT_GT(total, 5000U);
 }
 
+// Each customer passes another amount on to the next hub, so that would be a second break.
+TEST(RingRows, CostLittleWhereNoAmountCanLeadBackToAHub) {
+  Payments payments;
+  for (Id i = 0; i < 6000; ++i) {
+    const Id hub = -1 - i % 2;
+    payments.push_back({hub, i, 0, 100 + i % 3, 2 * i});
+    payments.push_back({i, -3 - hub, 0, 200 + i % 3, 2 * i + 1});
+    payments.push_back({-3 - hub, 6000 + i, 0, 200 + i % 3, -1 - i});
+    payments.push_back({6000 + i, hub, 0, 300, -6001 - i});
+  }
+  Host host;
+  int polls = 0;
+  host.service = [&] { ++polls; };
+  RingRule rule;
+  rule.timed = false;
+  rule.tolerance_percent = 5;
+  LoadedPayments loaded(payments, rule, host);
+  EXPECT_TRUE(found_keys(loaded).empty());
+  EXPECT_LT(polls, 2000);
+}
+
 TEST(RingRows, OfPlainGraphsAreTheEdgesOfBruteForceCycles) {
   std::size_t total = 0;
   for (std::uint64_t seed = 0; seed < 900; ++seed) {

@@ -100,6 +100,51 @@ TEST(Listing, GivesEachRingOnceWithRowsThatProveItWhateverTheRowOrder) {
   EXPECT_GT(total, 5000U);
 }
 
+// Slicing drops such rows.
+TEST(Listing, RowsOnNoRingChangeNeitherWhereARingStartsNorWhichRowsItShows) {
+  std::size_t total = 0;
+  for (std::uint64_t seed = 0; seed < 1500; ++seed) {
+    SCOPED_TRACE(seed);
+    Random random(seed);
+    const EdgeList edges = random_graph(seed, 5);
+    Payments payments;
+    for (std::int64_t key = 0; key < 60 && !edges.empty(); ++key) {
+      const auto [source, target] = edges[random.below(edges.size())];
+      payments.push_back({source, target, static_cast<std::int64_t>(random.below(30)),
+                          static_cast<std::int64_t>(80 + random.below(40)), key});
+    }
+    RingRule rule = random_ring_rule(seed);
+    rule.timed = true;
+    rule.window = random.below(12);
+    const auto shown = [&] {
+      LoadedPayments loaded(payments, rule);
+      std::set<std::vector<std::int64_t>> rings;
+      for (const Ring& ring : loaded.list()) {
+        EXPECT_TRUE(follow_each_other(loaded.ring_rows(ring), rule));
+        rings.insert(keys_of(loaded, {ring}));
+      }
+      return rings;
+    };
+    const auto among_all = shown();
+    const auto on_rings = all_ring_rows(payments, rule);
+    std::erase_if(payments, [&](const Payment& row) { return !on_rings.contains(row.key); });
+    ASSERT_EQ(shown(), among_all);
+    total += among_all.size();
+  }
+  EXPECT_GT(total, 2000U);
+}
+
+TEST(Listing, OfManyBusyDaysCostsWhatTheirOwnRowsDo) {
+  Random random(1);
+  Payments payments;
+  for (std::int64_t i = 0; i < 20'000; ++i) {
+    payments.push_back({static_cast<Id>(random.below(30)), static_cast<Id>(random.below(30)), i / 80,
+                        static_cast<std::int64_t>(80 + random.below(40)), i});
+  }
+  LoadedPayments loaded(payments, ring_rule({3, 4}, 0, 10), poll_limit(2500));
+  EXPECT_GT(loaded.list().size(), 100U);
+}
+
 TEST(Listing, SendsANoticeExactlyWhenTheCapLeavesCyclesOut) {
   for (const std::uint64_t cap : {0, 13, 14, 15}) {
     int notices = 0;

@@ -50,12 +50,14 @@ bool RingSearch::is_ring(std::span<const VertexId> cycle, Choice choice) {
 // Returns the first position at which a choice can begin at the earliest time.
 std::size_t RingSearch::choose_earliest_row(std::span<const VertexId> cycle, std::size_t known) {
   const auto time_of = [&](HopIndex hop) { return (*timeline_)[hop].time; };
-  const Time from = timeline_->rule().earliest_near(kForward, time_of(chosen_[known]));
+  const HopIndex known_hop = chosen_[known];
+  const Time from = timeline_->rule().earliest_near(kForward, time_of(known_hop));
   Time until = time_of(std::ranges::min(chosen_, {}, time_of));
   std::size_t first = 0;
   for (std::size_t i = 0; i < cycle.size() && from <= until; ++i) {
     budget_.spend(24);
-    const IndexRange edge = timeline_->on_edge(cycle[i], cycle[(i + 1) % cycle.size()]);
+    IndexRange edge = timeline_->on_edge(cycle[i], cycle[(i + 1) % cycle.size()]);
+    if (i == known) edge.begin = known_hop;
     if (!choose_rows_from(cycle, i, timeline_->between(edge, from, until))) continue;
     first = i;
     until = time_of(chosen_[i]) - 1;
