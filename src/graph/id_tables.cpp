@@ -1,5 +1,7 @@
 #include "graph/id_tables.hpp"
 
+#include <endian.h>
+
 #define XXH_INLINE_ALL
 #include <xxhash.h>
 
@@ -20,10 +22,8 @@ constexpr VertexId kCachedIds = 1 << 15;
 // The eight bytes from `start` on as a number that sorts like them.
 std::uint64_t leading_bytes(std::string_view text, std::size_t start) {
   std::uint64_t key = 0;
-  for (std::size_t i = start; i < start + 8; ++i) {
-    key = key << 8 | (i < text.size() ? static_cast<unsigned char>(text[i]) : 0);
-  }
-  return key;
+  text.copy(reinterpret_cast<char*>(&key), sizeof key, start);
+  return be64toh(key);
 }
 
 }  // namespace
@@ -139,9 +139,18 @@ void StringIds::sort(std::span<VertexId> vertices) const {
   }
   const auto key = [&](VertexId v) { return leading_bytes(ids_[v], prefix.size()); };
   sort_by_key(vertices, key, *context_);
+  // The ids now lie all over the list.
+  const auto key_at = [&](std::size_t i) {
+    constexpr std::size_t kAhead = 16;
+    if (i + 2 * kAhead < vertices.size()) {
+      ids_.prefetch_bounds(vertices[i + 2 * kAhead]);
+      __builtin_prefetch(ids_[vertices[i + kAhead]].data() + prefix.size());
+    }
+    return key(vertices[i]);
+  };
   for (std::size_t start = 0, end = 1; start < vertices.size(); start = end++) {
     const std::uint64_t tied = key(vertices[start]);
-    for (; end < vertices.size() && key(vertices[end]) == tied; ++end) meter.add(1);
+    for (; end < vertices.size() && key_at(end) == tied; ++end) meter.add(1);
     meter.add(1);
     interruptible_sort(vertices.subspan(start, end - start), *context_,
                        [&](VertexId a, VertexId b) { return ids_[a] < ids_[b]; });
