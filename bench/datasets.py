@@ -15,7 +15,7 @@ class Graph:
 
     label: str
     file: str
-    id_order: int
+    id_order: int | None
     degree_order: int
     best_known: int
     lower_bound: int | None = None
@@ -32,7 +32,12 @@ PAPER_GRAPHS = (
     Graph("SAD", "soc-Slashdot0902", 9425, 6000, 5741, 4948, 6377, 6005, 6380),
     Graph("WND", "web-NotreDame", 44961, 23541, 23329, None, 27067, 23853, 24290),
 )
-ALL_GRAPHS = (*PAPER_GRAPHS, Graph("CNR", "cnr-2000", 35370, 32148, 31472))
+ALL_GRAPHS = (
+    *PAPER_GRAPHS,
+    Graph("CNR", "cnr-2000", 35370, 32148, 31472),
+    Graph("TWI", "ego-Twitter", None, 23817, 22938),
+    Graph("IBM", "ibm15", None, 3714, 3700),
+)
 
 
 def data_file(name: str) -> Path:

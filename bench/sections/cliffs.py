@@ -1,7 +1,7 @@
 """Ordinary calls on tables of many shapes, in scans of the table."""
 
 import json
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 
 import report
@@ -48,6 +48,7 @@ CASES = (
     Case("Two days, listing", "busy", 40, 5, TWO_DAYS, "hccc_cycles"),
     Case("Tolerance 0.8, k = 7, listing", "one_day", 200, 7, TIME | within(0.8), "hccc_cycles"),
     Case("One day, tolerance 0.1, listing", "banks", 300, 4, TIME | {"window": 0} | within(0.1), "hccc_cycles"),
+    Case("`time`, tolerance 0.1, rows", "one_circle", 300, 5, TIME | within(0.1), "hccc_rows"),
     Case("`time`, tolerance 0, rows", "round_sums", 150, 5, TIME | within(0), "hccc_rows"),
     Case("Any order, tolerance 0.05, rows", "few_pairs", 100, 5, ANY_ORDER | within(0.05), "hccc_rows"),
     Case("`amount`, vertices", "round_sums", 200, 5, AMOUNT, "hccc_vertices"),
@@ -70,6 +71,13 @@ CASES = (
     Case("One pass", "row_ids", 15, 5, ONE_PASS),
     Case("One pass", "two_columns", 15, 5, ONE_PASS | {"source": ["a1", "a2"], "target": ["b1", "b2"]}),
 )
+# Most edges of these real graphs go both ways.
+REAL_CASES = (
+    Case("k = 8, rows", "as-caida20071105", 40, 8, {}, "hccc_rows"),
+    Case("No hop limit, rows", "soc-Slashdot0902", 30, None, {}, "hccc_rows"),
+    Case("k = 8, vertices", "soc-Slashdot0902", 60, 8, {}, "hccc_vertices"),
+    Case("k = 12, edges", "soc-Slashdot0902", 150, 12, {}, "hccc_edge_cover"),
+)
 
 
 def timed(database: Database, statement: str, runs: int = 1) -> tuple[float, int]:
@@ -82,12 +90,12 @@ def scan_ms(database: Database, table: str) -> float:
     return timed(database, f"SELECT count(*) FROM {table}", 5)[0]
 
 
-def run(database: Database) -> None:
+def measure_all(database: Database, cases: Sequence[Case], table_of: Callable[[str], str]) -> None:
     results: list[tuple[Case, float, int]] = []
 
     def measure() -> Iterator[list[object]]:
-        for case in CASES:
-            table = shape(database, case.shape)
+        for case in cases:
+            table = table_of(case.shape)
             call_ms, size = timed(database, case.statement(table), 2)
             results.append((case, call_ms / scan_ms(database, table), size))
             yield [case.label, f"`{case.shape}`", size, results[-1][1], case.most_scans]
@@ -97,3 +105,8 @@ def run(database: Database) -> None:
         report.at_most(f"'{case.label}' on {case.shape} in scans", scans, case.most_scans)
         if case.most_rows:
             report.at_most(f"the cover of '{case.label}' on {case.shape}", size, case.most_rows)
+
+
+def run(database: Database) -> None:
+    measure_all(database, CASES, lambda name: shape(database, name))
+    measure_all(database, REAL_CASES, database.graph)

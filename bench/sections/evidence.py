@@ -8,8 +8,6 @@ from database import Database
 from datasets import ALL_GRAPHS
 
 CTE_RUNS = {3: 3, 4: 1}
-# What hccc_explain took in version 1.0.0, in scans. It capped the counts of the busiest vertices.
-RELEASED_SCANS = {"WKV": 280, "ASC": 244, "GNU": 5.8, "EU": 58, "SAD": 35, "WND": 14, "CNR": 15}
 
 
 def timed_count(database: Database, query: str, runs: int) -> tuple[int, float]:
@@ -40,7 +38,7 @@ def listing(database: Database) -> None:
 
 def explaining(database: Database) -> None:
     rows: list[list[object]] = []
-    inexact, slowdowns = 0, []
+    inexact, scans = 0, []
     for graph in ALL_GRAPHS:
         table = database.graph(graph.file)
         _, count_ms = timed_count(database, f"SELECT FROM {table}", 5)
@@ -49,12 +47,12 @@ def explaining(database: Database) -> None:
         )
         size, exact, most = database.cursor.fetchone()
         inexact += size - exact
-        slowdowns.append(ms / count_ms / RELEASED_SCANS[graph.label])
+        scans.append(ms / count_ms)
         rows.append([graph.label, size, exact, most, ms, ms / count_ms])
     header = ["Graph", "Cover", "Exact counts", "Largest count", "`hccc_explain` ms", "Scans"]
     report.table("Evidence for a cover, k = 5", header, rows)
     report.at_most("the number of inexact counts", inexact, 0)
-    report.at_most("the mean time over that of 1.0.0", statistics.geometric_mean(slowdowns), 2)
+    report.at_most("the mean of hccc_explain, in scans,", statistics.geometric_mean(scans), 15)
 
 
 def run(database: Database) -> None:

@@ -12,11 +12,14 @@ def run(database: Database) -> None:
     steps: list[float] = []
 
     def measure() -> Iterator[list[object]]:
-        for case in CASES:
+        for at, case in enumerate(CASES):
             small, large = (
                 timed(database, case.statement(shape(database, case.shape, rows)))[0]
                 for rows in (ROWS, 10 * ROWS)
             )
+            # Together they would push each other out of memory.
+            if all(later.shape != case.shape for later in CASES[at + 1 :]):
+                database.execute(f"DROP TABLE {shape(database, case.shape, 10 * ROWS)}")
             steps.append(large / small)
             yield [case.label, f"`{case.shape}`", small, large, large / small]
 
