@@ -142,6 +142,39 @@ TEST(RingRows, OfPlainGraphsAreTheEdgesOfBruteForceCycles) {
   EXPECT_GT(total, 4000U);
 }
 
+// Only long lists are searched for the near vertices, or sampled.
+TEST(RingRows, OfPlainGraphsWithHubsAreTheEdgesOfBruteForceCycles) {
+  std::size_t total = 0;
+  for (std::uint64_t seed = 0; seed < 18; ++seed) {
+    SCOPED_TRACE(seed);
+    Random random(seed);
+    const auto customer = [&] { return static_cast<Id>(random.below(900)); };
+    EdgeList edges;
+    for (int i = 0; i < 1000; ++i) edges.emplace_back(customer(), customer());
+    for (int i = 0; i < 600; ++i) edges.emplace_back(-1, customer());
+    for (int i = 0; i < 200; ++i) edges.emplace_back(customer(), -1 - i % 2);
+    for (int i = 0; i < 20; ++i) edges.emplace_back(-2, customer());
+    // A long way round keeps every customer in the one component.
+    for (Id v = 0; v < 900; ++v) edges.emplace_back(v, (v + 1) % 900);
+    RingRule rule;
+    rule.timed = false;
+    rule.lengths = {2 + static_cast<std::uint32_t>(seed % 2),
+                    3 + static_cast<std::uint32_t>(seed % 3)};
+    std::set<std::pair<Id, Id>> on_cycles;
+    for (const auto& cycle : all_cycles(edges, rule.lengths)) {
+      for (const auto& edge : ring(cycle)) on_cycles.insert(edge);
+    }
+    LoadedPayments loaded(as_payments(edges), rule);
+    std::set<std::int64_t> expected;
+    for (const Payment& row : loaded.payments) {
+      if (on_cycles.contains({row.source, row.target})) expected.insert(row.key);
+    }
+    ASSERT_EQ(found_keys(loaded), expected);
+    total += expected.size();
+  }
+  EXPECT_GT(total, 10'000U);
+}
+
 TEST(RingRows, WithNoHopLimitAreTheEdgesWithAnotherWayBack) {
   std::size_t without = 0;
   for (std::uint64_t seed = 0; seed < 150; ++seed) {

@@ -138,8 +138,8 @@ TEST(Listing, OfManyBusyDaysCostsWhatTheirOwnRowsDo) {
   Random random(1);
   Payments payments;
   for (std::int64_t i = 0; i < 20'000; ++i) {
-    payments.push_back({static_cast<Id>(random.below(30)), static_cast<Id>(random.below(30)), i / 80,
-                        static_cast<std::int64_t>(80 + random.below(40)), i});
+    payments.push_back({static_cast<Id>(random.below(30)), static_cast<Id>(random.below(30)),
+                        i / 80, static_cast<std::int64_t>(80 + random.below(40)), i});
   }
   LoadedPayments loaded(payments, ring_rule({3, 4}, 0, 10), poll_limit(2500));
   EXPECT_GT(loaded.list().size(), 100U);

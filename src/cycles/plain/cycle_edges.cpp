@@ -87,16 +87,42 @@ class alignas(64) EdgeTester {
     }
   }
 
+  // Whether `v` is near enough on a way from `start`.
+  bool closes(VertexId v, VertexId start, std::uint32_t hops_left) const {
+    if (!is_near(v)) return false;
+    const Ways& ways = ways_[v];
+    const std::uint32_t hops =
+        rule_.min_length > 2 && ways.last == start ? ways.other_hops : ways.hops;
+    return hops != 0 && hops <= hops_left;
+  }
+
+  // A hub's list is searched for the near vertices, if those are far fewer.
+  bool any_closes(std::span<const VertexId> list, VertexId start, std::uint32_t hops_left) {
+    constexpr std::size_t kSearchCost = 32;
+    if (kSearchCost * reached_.size() < list.size()) {
+      return std::ranges::any_of(reached_, [&](const Reached& near) {
+        meter_.add(kSearchCost);
+        return closes(near.vertex, start, hops_left) &&
+               std::ranges::binary_search(list, near.vertex);
+      });
+    }
+    std::size_t looked_at = 0;
+    while (looked_at < list.size() && !closes(list[looked_at], start, hops_left)) ++looked_at;
+    meter_.add(looked_at + 4);
+    return looked_at < list.size();
+  }
+
+  // Goes one step on from a few of a hub's neighbours, which often spares queueing them all.
+  bool some_lead_on(std::span<const VertexId> list, VertexId start, std::uint32_t hops_left) {
+    constexpr std::size_t kFew = 16;
+    return list.size() > kFew * kFew && std::ranges::any_of(list.last(kFew), [&](VertexId v) {
+             return v != root_ && v != start && any_closes(graph_->out[v], start, hops_left);
+           });
+  }
+
   // Unset if it has cost as much as another level of distances would.
   std::optional<bool> reaches_home(VertexId start) {
-    const auto closes = [&](VertexId v, std::uint32_t hops_left) {
-      if (!is_near(v)) return false;
-      const Ways& ways = ways_[v];
-      const std::uint32_t hops =
-          rule_.min_length > 2 && ways.last == start ? ways.other_hops : ways.hops;
-      return hops != 0 && hops <= hops_left;
-    };
-    if (closes(start, rule_.hop_limit - 1)) return true;
+    if (closes(start, start, rule_.hop_limit - 1)) return true;
     for (const VertexId v : queue_) is_seen_[v] = 0;
     queue_.assign(1, start);
     ++tests_;
@@ -107,11 +133,11 @@ class alignas(64) EdgeTester {
       for (const std::size_t end = queue_.size(); at < end; ++at) {
         const std::span<const VertexId> list = graph_->out[queue_[at]];
         if (at + 4 < end) __builtin_prefetch(graph_->out[queue_[at + 4]].data());
-        std::size_t looked_at = 0;
-        while (looked_at < list.size() && !closes(list[looked_at], left)) ++looked_at;
-        meter_.add(looked_at + 4);
-        tests_work_ += looked_at + 4;
-        if (looked_at < list.size()) return true;
+        const std::uint64_t so_far = meter_.total();
+        const bool found = any_closes(list, start, left) ||
+                           (!is_last_level && some_lead_on(list, start, left - 1));
+        tests_work_ += meter_.total() - so_far;
+        if (found) return true;
         if (meter_.total() - before > level_cost_) return std::nullopt;
         if (is_last_level) continue;
         // Hubs have the highest numbers, and are the likeliest to lead home.

@@ -12,7 +12,8 @@
 
 namespace hccc {
 
-// One flag for each place in `core.out.neighbours`. Every edge must be inside a strong component.
+// One flag for each place in `core.out.neighbours`. Every edge must be inside a strong component,
+// and the lists ascending.
 Buffer<std::uint8_t> edges_on_cycles(const Graph& core, CycleRule rule, Context& context);
 
 }  // namespace hccc

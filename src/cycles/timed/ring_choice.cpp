@@ -90,7 +90,8 @@ void RingSearch::complete_from(std::span<const VertexId> cycle, std::size_t firs
               });
     const auto added = std::span(reached_).subspan(reached_ends_.back());
     interruptible_sort(added, *context_);
-    reached_.resize(reached_.size() - std::ranges::unique(added).size());
+    reached_.resize(reached_ends_.back() +
+                    (std::unique(added.begin(), added.end()) - added.begin()));
     reached_ends_.push_back(reached_.size());
   }
 
