@@ -3,7 +3,6 @@
 #include <array>
 #include <bit>
 
-#include "base/processor.hpp"
 #include "cycles/plain/free_graph.hpp"
 
 namespace hccc {
@@ -119,7 +118,7 @@ class alignas(64) RootBatch {
 
   std::uint64_t work() const { return meter_.total(); }
 
-  HCCC_VECTOR_KERNEL void count(std::span<const VertexId> roots, CycleCount* counts) {
+  void count(std::span<const VertexId> roots, CycleCount* counts) {
     by_length_ = {};
     inexact_ = 0;
     reach(kForward, roots);
@@ -162,15 +161,15 @@ class alignas(64) RootBatch {
   const Adjacency& lists(int direction) const {
     return direction == kForward ? graph_->out : graph_->in;
   }
-  HCCC_VECTOR_KERNEL static void add(Row& sum, const Row term) {
+  static void add(Row& sum, const Row term) {
 #pragma GCC unroll 16
     for (int j = 0; j < kWidth; ++j) sum[j] += term[j];
   }
-  HCCC_VECTOR_KERNEL static void add_product(Totals& sum, const Row a, const Row b) {
+  static void add_product(Totals& sum, const Row a, const Row b) {
     for (int j = 0; j < kWidth; ++j)
       sum[j] += static_cast<std::int64_t>(std::uint64_t{a[j]} * b[j]);
   }
-  HCCC_VECTOR_KERNEL static Row ones(Lanes lanes) {
+  static Row ones(Lanes lanes) {
     constexpr std::array<std::uint32_t, 16> kBit = {1,   2,   4,    8,    16,   32,   64,    128,
                                                     256, 512, 1024, 2048, 4096, 8192, 16384, 32768};
     Row row;
@@ -182,7 +181,7 @@ class alignas(64) RootBatch {
     for (; lanes != 0; lanes &= lanes - 1) visit(std::countr_zero(lanes));
   }
 
-  HCCC_VECTOR_KERNEL void reach(int direction, std::span<const VertexId> roots) {
+  void reach(int direction, std::span<const VertexId> roots) {
     Side& side = sides_[direction];
     side.first.clear();
     side.row_count = 1;
@@ -214,7 +213,7 @@ class alignas(64) RootBatch {
     for (std::size_t j = 0; j < roots.size(); ++j) side.rows[side.row_of[roots[j]]][j] = 0;
   }
 
-  HCCC_VECTOR_KERNEL void count_up_to_four() {
+  void count_up_to_four() {
     const Side& forward = sides_[kForward];
     const Side& backward = sides_[kBackward];
     for (const VertexId b : backward.first) {
@@ -232,7 +231,7 @@ class alignas(64) RootBatch {
     }
   }
 
-  HCCC_VECTOR_KERNEL void add_walks_of_five() {
+  void add_walks_of_five() {
     EdgeIndex edges[2] = {};
     for (const int direction : {kForward, kBackward}) {
       const Side& side = sides_[direction];
@@ -257,7 +256,7 @@ class alignas(64) RootBatch {
     }
   }
 
-  HCCC_VECTOR_KERNEL void subtract_repeats_of_five() {
+  void subtract_repeats_of_five() {
     const Adjacency& two_way = repeats_->two_way;
     Totals& cycles = by_length_[5];
     // r -> a -> x -> a -> b -> r, and the same backwards.
@@ -320,7 +319,7 @@ void count_in_batches(const Graph& graph, CycleRule rule, const Repeats& repeats
     context.parallel(lanes, (size + kWidth - 1) / kWidth, [&](std::size_t index, unsigned lane) {
       const std::size_t start = index * kWidth;
       const auto part = roots.subspan(start, std::min<std::size_t>(kWidth, size - start));
-      with_widest_vectors([&]() HCCC_VECTOR_LAMBDA { batches[lane].count(part, &counts[start]); });
+      batches[lane].count(part, &counts[start]);
       context.advance(part.size());
     });
     roots = roots.subspan(size);
