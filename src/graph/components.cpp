@@ -32,9 +32,6 @@ Buffer<VertexId> strong_components(const Adjacency& out, Context& context,
     path.grow_to(depth + 1);
     low[v] = ++visits;
     path[depth++] = {v, 0, visits};
-    // The search will wait for one of these lists next.
-    for (const VertexId u : out[v].first(std::min<VertexId>(out.degree(v), 4)))
-      __builtin_prefetch(out[u].data());
     if (visits % 4096 == 0) context.advance(4096);
   };
 

@@ -124,44 +124,21 @@ Core make_core(EdgeSet edges, const IdSpace& ids, VertexOrder order, bool keep_l
   context.begin_phase("finding components", edges.vertex_count());
   const VertexId count = edges.vertex_count();
   Buffer<VertexId> in_degree = count_in_degrees(edges.out, context);
-  Buffer<VertexId> component;
+  Buffer<VertexId> component = strong_components(edges.out, context, in_degree);
+
+  constexpr int kSteps = 4;
+  context.begin_phase("ordering vertices", kSteps);
   Core core;
   Vector<VertexId>& members = core.input_vertex;
-  const auto find_components = [&] {
-    component = strong_components(edges.out, context, in_degree);
-  };
-  const auto has_kept_loop = [&](VertexId v) { return keep_loops && edges.has_loop[v] != 0; };
-  const auto is_member = [&](VertexId v) {
-    return component[v] != kNoComponent || has_kept_loop(v);
-  };
-  const auto may_be_member = [&](VertexId v) {
-    return std::min(in_degree[v], edges.out.degree(v)) > 0 || has_kept_loop(v);
-  };
-  const auto line_up = [&](auto keeps) {
-    members = vertices_where(count, context, keeps);
-    ids.sort(members);
-    if (order == VertexOrder::kDegree)
-      sort_by_degree(members, edges.out, in_degree, costs, context);
-  };
-  constexpr int kSteps = 4;
-  Meter meter(context);
-  // Both steps at once take more memory for each vertex than a large, sparse graph should.
-  if (context.lanes_for(edges.out.edge_count()) > 1 && ids.sorts_quickly() &&
-      count <= (1U << 19) + edges.out.edge_count() / 8) {
-    context.side_by_side([&] { line_up(may_be_member); }, find_components);
-    context.begin_phase("ordering vertices", kSteps);
-    std::erase_if(members, [&](VertexId v) {
-      meter.add(1);
-      return !is_member(v);
-    });
-  } else {
-    find_components();
-    context.begin_phase("ordering vertices", kSteps);
-    line_up(is_member);
-  }
+  members = vertices_where(count, context, [&](VertexId v) {
+    return component[v] != kNoComponent || (keep_loops && edges.has_loop[v] != 0);
+  });
+  ids.sort(members);
+  if (order == VertexOrder::kDegree) sort_by_degree(members, edges.out, in_degree, costs, context);
   in_degree = {};
   context.advance(1);
 
+  Meter meter(context);
   core.graph.has_loop = Buffer<std::uint8_t>(members.size());
   for (VertexId i = 0; keep_loops && i < members.size(); ++i) {
     core.graph.has_loop[i] = edges.has_loop[members[i]];
