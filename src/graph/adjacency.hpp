@@ -93,6 +93,21 @@ Adjacency group_edges(VertexId vertex_count, unsigned parts, Context& context, P
   return lists;
 }
 
+// Copies, made in steps that a cancel can interrupt.
+template <class T>
+Buffer<T> copy_of(const Buffer<T>& original, Context& context) {
+  constexpr std::size_t kChunk = 1 << 16;
+  Buffer<T> copy(original.size());
+  for (std::size_t at = 0; at < copy.size(); at += kChunk) {
+    std::copy_n(&original[at], std::min(kChunk, copy.size() - at), &copy[at]);
+    context.poll();
+  }
+  return copy;
+}
+inline Adjacency copy_of(const Adjacency& lists, Context& context) {
+  return {copy_of(lists.offsets, context), copy_of(lists.neighbours, context)};
+}
+
 // Reverses every edge. The new lists are ascending.
 Adjacency transpose(const Adjacency& lists, Context& context);
 

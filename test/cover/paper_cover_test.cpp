@@ -6,8 +6,8 @@
 
 #include "base/error.hpp"
 #include "base/sorting.hpp"
-#include "cover/cover_steps.hpp"
 #include "cover/first_pass.hpp"
+#include "cover/paper/steps.hpp"
 #include "cycles/plain/depth_first_search.hpp"
 #include "support/brute_force.hpp"
 #include "support/paper.hpp"

@@ -119,17 +119,6 @@ Buffer<VertexId> number_tangles(const EdgeSet& edges, std::span<const VertexId> 
   return tangle;
 }
 
-template <class T>
-Buffer<T> metered_copy(const Buffer<T>& from, Context& context) {
-  constexpr std::size_t kChunk = 1 << 16;
-  Buffer<T> copy(from.size());
-  for (std::size_t at = 0; at < from.size(); at += kChunk) {
-    std::copy_n(from.data() + at, std::min(kChunk, from.size() - at), copy.data() + at);
-    context.poll();
-  }
-  return copy;
-}
-
 }  // namespace
 
 Ordering order_vertices(Input input, Vector<VertexId> by_id, const Request& request,
@@ -143,7 +132,7 @@ Ordering order_vertices(Input input, Vector<VertexId> by_id, const Request& requ
   } else {
     ordering.tangle = number_tangles(input.edges, by_id, context);
     // The search uses up its input.
-    Adjacency out{metered_copy(given.offsets, context), metered_copy(given.neighbours, context)};
+    Adjacency out = copy_of(given, context);
     peeling.cut(solve_edges(std::move(input), request, context).edges, out, context);
     context.begin_phase("finding levels", 0);
     if (!peeling.peel(out)) throw std::logic_error("an edge cover left a cycle");

@@ -7,7 +7,7 @@
 
 #include <algorithm>
 
-#include "cover/cover_steps.hpp"
+#include "cover/paper/steps.hpp"
 
 namespace hccc {
 

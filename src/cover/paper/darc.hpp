@@ -10,7 +10,7 @@
 // not exist.
 #pragma once
 
-#include "cover/cover_steps.hpp"
+#include "cover/paper/steps.hpp"
 
 namespace hccc {
 

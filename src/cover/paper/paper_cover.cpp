@@ -2,6 +2,7 @@
 
 #include "base/sorting.hpp"
 #include "cover/auto_cover.hpp"
+#include "cover/cover_edits.hpp"
 #include "cover/paper/bottom_up.hpp"
 #include "cover/paper/darc.hpp"
 #include "cycles/plain/depth_first_search.hpp"
@@ -45,17 +46,6 @@ Vector<VertexId> run_algorithm(Finder& finder, VertexId count, const Request& re
   return cover;
 }
 
-void release_all_but(std::span<const VertexId> cover, CycleFinder& finder) {
-  auto next_covered = cover.begin();
-  for (VertexId v = 0, count = finder.vertex_count(); v < count; ++v) {
-    if (next_covered != cover.end() && *next_covered == v) {
-      ++next_covered;
-    } else {
-      finder.release(v);
-    }
-  }
-}
-
 }  // namespace
 
 bool is_top_down(Algorithm algorithm) {
@@ -76,7 +66,7 @@ Solution paper_cover(Problem& problem, const Request& request, Context& context)
   // Only the bound and the witnesses need the problem's finder, so bringing it up to date is
   // charged to the bound: the search's time stays comparable with that of `auto`.
   const Clock::time_point start = Clock::now();
-  if (!problem.is_timed) release_all_but(solution.cover, finder);
+  if (!problem.is_timed) set_cover(finder, solution.cover);
   if (request.wants_bound) prove_bound(problem, request, solution, context);
   solution.bound_ms = milliseconds_since(start);
   return solution;

@@ -103,14 +103,14 @@ class BatchPass {
 
 }  // namespace
 
-void release_in_batches(std::span<const VertexId> vertices, FreeGraph& free_graph,
-                        CycleFinder& finder, Context& context, BatchSizes sizes) {
+void release_in_batches(std::span<const VertexId> vertices, FreeGraph& free_graph, CycleRule rule,
+                        Context& context, BatchSizes sizes) {
   constexpr std::size_t kFewestVertices = 16;
   const Graph& graph = free_graph.graph();
   const bool is_cached = graph.edge_count() < sizes.cached_edges;
   // The smaller the graph, the more often a cycle runs through the batch itself.
   const EdgeIndex most_edges = is_cached ? sizes.batch_edges / 4 : sizes.batch_edges;
-  BatchPass pass(free_graph, finder.rule(), is_cached, context);
+  BatchPass pass(free_graph, rule, is_cached, context);
   const auto edges_at = [&](std::size_t i) {
     return EdgeIndex{1} + graph.out.degree(vertices[i]) + graph.in.degree(vertices[i]);
   };

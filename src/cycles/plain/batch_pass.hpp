@@ -22,8 +22,8 @@ struct BatchSizes {
   EdgeIndex cached_edges = 1 << 22;
 };
 
-// As CycleFinder::release_unneeded, for ascending `vertices`. `finder` works on `free_graph`.
-void release_in_batches(std::span<const VertexId> vertices, FreeGraph& free_graph,
-                        CycleFinder& finder, Context& context, BatchSizes sizes);
+// As CycleFinder::release_unneeded, for ascending `vertices`.
+void release_in_batches(std::span<const VertexId> vertices, FreeGraph& free_graph, CycleRule rule,
+                        Context& context, BatchSizes sizes);
 
 }  // namespace hccc

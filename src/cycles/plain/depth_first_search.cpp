@@ -1,26 +1,6 @@
 #include "cycles/plain/depth_first_search.hpp"
 
-#include <algorithm>
-
 namespace hccc {
-namespace {
-
-template <class T>
-Buffer<T> copy_of(const Buffer<T>& original, Context& context) {
-  constexpr std::size_t kChunk = 1 << 16;
-  Buffer<T> copy(original.size());
-  for (std::size_t at = 0; at < copy.size(); at += kChunk) {
-    std::copy_n(&original[at], std::min(kChunk, copy.size() - at), &copy[at]);
-    context.poll();
-  }
-  return copy;
-}
-
-Adjacency copy_of(const Adjacency& lists, Context& context) {
-  return {copy_of(lists.offsets, context), copy_of(lists.neighbours, context)};
-}
-
-}  // namespace
 
 DepthFirstSearch::DepthFirstSearch(const Graph& graph, CycleRule rule, Pruning pruning,
                                    Context& context)

@@ -49,7 +49,7 @@ class PlainFinder final : public CycleFinder, private FreeLists {
       run_ordered_pass(vertices, *this, true, meter_, context);
     } else if (graph().edge_count() >= sizes_.graph_edges && rule_.hop_limit <= kLongHopLimit &&
                std::ranges::is_sorted(vertices)) {
-      release_in_batches(vertices, free_, *this, context, sizes_);
+      release_in_batches(vertices, free_, rule_, context, sizes_);
     } else {
       CycleFinder::release_unneeded(vertices, context);
     }

@@ -1,39 +1,27 @@
 #include "cycles/plain/weak_components.hpp"
 
-#include "base/random.hpp"
-
 namespace hccc {
 
 WeakComponents::WeakComponents(const FreeGraph& free_graph, Context& context)
-    : free_(&free_graph), meter_(context), entry_(free_graph.graph().vertex_count()) {
-  reset();
-}
+    : free_(&free_graph),
+      meter_(context),
+      sets_(free_graph.graph().vertex_count()),
+      entry_(free_graph.graph().vertex_count()) {}
 
 void WeakComponents::reset() {
-  parent_ = {};
-  parent_ = Buffer<VertexId>(entry_.size());
+  sets_ = DisjointSets(0);  // so that the two are never held together
+  sets_ = DisjointSets(entry_.size());
 }
 
 VertexId WeakComponents::root(VertexId v) {
   meter_.add(1);
-  while (parent_[v] != 0) {
-    const VertexId above = parent_[parent_[v] - 1];
-    if (above != 0) parent_[v] = above;
-    v = parent_[v] - 1;
-  }
-  return v;
+  return sets_.root(v);
 }
 
 void WeakComponents::join(VertexId v) {
   for (const int direction : {kForward, kBackward}) {
-    for (const VertexId neighbour : free_->free_neighbours(direction, v)) {
-      VertexId a = root(v);
-      VertexId b = root(neighbour);
-      if (a == b) continue;
-      // Linking by a fixed random priority keeps the trees shallow without storing sizes.
-      if (scramble(a) > scramble(b)) std::swap(a, b);
-      parent_[a] = b + 1;
-    }
+    for (const VertexId neighbour : free_->free_neighbours(direction, v))
+      sets_.join(root(v), root(neighbour));
   }
 }
 

@@ -1,9 +1,10 @@
 // A shortcut for long hop limits. A cycle through v joins two of its neighbours that are connected
-// among the free vertices. Without this test, each vertex of a long ring could cost a walk along
-// the whole ring.
+// among the free vertices. Without this test, each vertex of a long cycle, or of a tree of two-way
+// edges, could cost a walk along all of it.
 #pragma once
 
 #include "cycles/plain/free_graph.hpp"
+#include "graph/disjoint_sets.hpp"
 
 namespace hccc {
 
@@ -25,7 +26,7 @@ class WeakComponents {
 
   const FreeGraph* free_;
   Meter meter_;
-  Buffer<VertexId> parent_;  // a vertex plus one, or 0 at a root
+  DisjointSets sets_;
   // During `separates`, at a root: the out-neighbour in its set plus one, or kNoVertex for several.
   Buffer<VertexId> entry_;
 };
