@@ -5,8 +5,8 @@
 
 #include "base/sorting.hpp"
 #include "cover/edges/edge_cover.hpp"
-#include "cover/edges/edge_search.hpp"
 #include "cover/first_pass.hpp"
+#include "cover/search/edge_search.hpp"
 #include "cover/verifier.hpp"
 #include "cycles/order/ordered_pass.hpp"
 #include "cycles/plain/edge_finder.hpp"

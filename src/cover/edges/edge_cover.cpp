@@ -6,11 +6,11 @@
 #include "base/sorting.hpp"
 #include "cover/auto_cover.hpp"
 #include "cover/cover_edits.hpp"
-#include "cover/edges/edge_search.hpp"
 #include "cover/edges/edge_weights.hpp"
 #include "cover/edges/ring_edge_finder.hpp"
 #include "cover/paper/darc.hpp"
 #include "cover/proof/cost_scale.hpp"
+#include "cover/search/edge_search.hpp"
 #include "cover/solve.hpp"
 
 namespace hccc {

@@ -4,6 +4,7 @@
 
 #include "cover/cover_edits.hpp"
 #include "cover/search/crossover.hpp"
+#include "cover/search/edge_search.hpp"
 #include "cover/search/order_search.hpp"
 #include "cover/search/swap_search.hpp"
 
@@ -19,6 +20,7 @@ constexpr double kColdWithCosts = 0.02;
 
 void anneal(Problem& problem, std::uint64_t round, std::uint64_t work, Deadline deadline,
             Context& context) {
+  if (problem.finder->is_over_edges()) return anneal_edges(problem, round, work, deadline, context);
   if (try_order_round(problem, round, work, deadline, context)) return;
   Random random(round);
   const Cooling cooling{kHeats[round % kHeats.size()],

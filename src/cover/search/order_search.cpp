@@ -3,7 +3,6 @@
 #include <cmath>
 
 #include "cover/cover_edits.hpp"
-#include "cover/edges/edge_search.hpp"
 #include "cover/search/swap_search.hpp"
 #include "cycles/order/ordered_pass.hpp"
 #include "cycles/order/vertex_line.hpp"
@@ -245,10 +244,6 @@ bool anneal_order(Problem& problem, Cooling cooling, Random& random, Budget& bud
 bool try_order_round(Problem& problem, std::uint64_t round, std::uint64_t work, Deadline deadline,
                      Context& context) {
   CycleFinder& finder = *problem.finder;
-  if (finder.is_over_edges()) {
-    anneal_edges(problem, round, work, deadline, context);
-    return true;
-  }
   if (!can_anneal_order(finder)) return false;
   const std::uint64_t sweep =
       sweep_of_searches(finder, std::max(work / kFewestSweeps + 1, kLongRoundWork / 2));

@@ -27,7 +27,7 @@ Budget budget_for_order(const CycleFinder& finder, std::uint64_t work, std::uint
 
 // Runs an annealing on an order, of about this much work, where that promises more than swaps do.
 // Otherwise returns false, and the caller goes on with swaps from the valid and minimal cover that
-// it leaves. For edges it runs their own round.
+// it leaves.
 bool try_order_round(Problem& problem, std::uint64_t round, std::uint64_t work, Deadline deadline,
                      Context& context);
 

@@ -1,4 +1,4 @@
-#include "cover/edges/edge_search.hpp"
+#include "cover/search/edge_search.hpp"
 
 #include <array>
 #include <bit>
