@@ -18,7 +18,8 @@ bool release_if_acyclic(CycleFinder& finder, std::span<const VertexId> vertices,
     if (addition.is_loop) return false;
   }
   for (const VertexId v : vertices) finder.release(v);
-  if (FreeOrder(*finder.free_lists(), graph.vertex_count(), finder.rule(), meter).line_up())
+  if (FreeOrder(*finder.free_lists(), graph.vertex_count(), finder.rule(), meter)
+          .sort_topologically())
     return true;
   for (auto v = vertices.rbegin(); v != vertices.rend(); ++v) finder.block(*v);
   return false;

@@ -4,8 +4,8 @@
 
 #include "base/error.hpp"
 #include "base/sorting.hpp"
+#include "cover/arrangement/acyclic_set.hpp"
 #include "cover/cover_edits.hpp"
-#include "cover/lineup/acyclic_set.hpp"
 
 namespace hccc {
 namespace {

@@ -5,9 +5,9 @@
 #include <cmath>
 
 #include "base/sorting.hpp"
+#include "cover/arrangement/greedy_order.hpp"
+#include "cover/arrangement/sifter.hpp"
 #include "cover/cover_edits.hpp"
-#include "cover/lineup/greedy_line.hpp"
-#include "cover/lineup/sifter.hpp"
 #include "cover/search/order_search.hpp"
 #include "cover/search/swap_search.hpp"
 #include "cycles/order/free_order.hpp"
@@ -28,12 +28,12 @@ constexpr std::uint64_t kHotSweeps = 30;
 // On a small graph swaps are cheap, so a round gets up to this much in any case.
 constexpr std::uint64_t kLeastSwapWork = 6'000'000;
 
-Pulls pulls_of(const Problem& problem, Context& context) {
+NetWeights net_weights_of(const Problem& problem, Context& context) {
   const Graph& graph = problem.finder->graph();
   const auto weigh = [&](VertexId v, std::size_t i) {
     return problem.costs[graph.out.offsets[v] + i];
   };
-  return {graph, problem.costs.empty() ? Pulls::Weigh() : weigh, context};
+  return {graph, problem.costs.empty() ? NetWeights::Weigh() : weigh, context};
 }
 
 // Self-loops are among them.
@@ -104,11 +104,11 @@ Vector<EdgeId> cut_by_degrees(Problem& problem, Context& context) {
   return cut_by_line(problem, position, context);
 }
 
-Vector<EdgeId> cut_by_greedy_line(Problem& problem, Context& context) {
-  const Pulls pulls = pulls_of(problem, context);
+Vector<EdgeId> cut_by_greedy_order(Problem& problem, Context& context) {
+  const NetWeights pulls = net_weights_of(problem, context);
   Random random(0);
   Budget budget(kNoWorkLimit, {}, context);
-  Sifter sifter(pulls, greedy_line(pulls, context), random, budget);
+  Sifter sifter(pulls, greedy_order(pulls, context), random, budget);
   sifter.settle();
   sifter.settle();
   return cut_by_line(problem, sifter.positions(), context);
@@ -138,8 +138,8 @@ Vector<EdgeId> cut_by_annealed_line(Problem& problem, Cooling cooling, Random& r
   Context& context = budget.context();
   Meter meter(context);
   FreeOrder order(*finder.free_lists(), finder.graph().vertex_count(), finder.rule(), meter);
-  order.line_up();
-  const Pulls pulls = pulls_of(problem, context);
+  order.sort_topologically();
+  const NetWeights pulls = net_weights_of(problem, context);
   Sifter sifter(pulls, order.vertices(), random, budget);
   sifter.anneal(cooling);
   sifter.settle();
@@ -159,14 +159,14 @@ void run_first_edge_pass(Problem& problem, Context& context) {
     return;
   }
   if (rule.hop_limit > kLongHopLimit || !problem.costs.empty()) {
-    run_pass_from(cut_by_greedy_line, problem, context);
+    run_pass_from(cut_by_greedy_order, problem, context);
     return;
   }
   // With short cycles, the line with fewer backward edges is not always the one that prunes better.
   const std::uint64_t work = run_pass_from(cut_by_degrees, problem, context);
   if (work > kCheapPassWorkPerEdge * finder.graph().edge_count()) return;
   const Vector<EdgeId> first = finder.cover();
-  run_pass_from(cut_by_greedy_line, problem, context);
+  run_pass_from(cut_by_greedy_order, problem, context);
   if (finder.cover().size() >= first.size()) set_cover(finder, first);
 }
 

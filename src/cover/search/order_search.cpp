@@ -33,7 +33,7 @@ class OrderSearch {
         budget_(budget),
         line_(graph_.vertex_count()),
         marks_(graph_.vertex_count()) {
-    line_up(*problem.finder);
+    sort_topologically(*problem.finder);
   }
 
   void run(Cooling cooling) {
@@ -61,7 +61,7 @@ class OrderSearch {
 
  private:
   // Kahn's algorithm. Vertices that cost nothing stay in the cover, and so do those with a loop.
-  void line_up(const CycleFinder& finder) {
+  void sort_topologically(const CycleFinder& finder) {
     const auto is_free = [&](VertexId v) { return finder.is_free(v) && problem_.cost(v) > 0; };
     const bool loops_count = finder.rule().min_length == 1;
     Buffer<VertexId> waiting_for(graph_.vertex_count());
@@ -103,8 +103,8 @@ class OrderSearch {
     return list;
   }
   template <bool kBackwards>
-  void insert(VertexId anchor, VertexId v) {
-    budget_.spend(kBackwards ? line_.insert_before(anchor, v) : line_.insert_after(anchor, v));
+  void insert(VertexId beside, VertexId v) {
+    budget_.spend(kBackwards ? line_.insert_before(beside, v) : line_.insert_after(beside, v));
   }
 
   // Adds `u`, and all that it leads to up to rank `limit`, to `pushed_`. False, and adds none, if
@@ -131,11 +131,11 @@ class OrderSearch {
   bool try_release(VertexId v, double allowance) {
     pinned_ += 2;
     handled_ = pinned_ + 1;
-    VertexId anchor = kBackwards ? line_.tail() : line_.head();
-    std::uint64_t limit = rank<kBackwards>(anchor);
+    VertexId beside = kBackwards ? line_.tail() : line_.head();
+    std::uint64_t limit = rank<kBackwards>(beside);
     for (const VertexId u : successors<!kBackwards>(v)) {
       marks_[u] = pinned_;
-      anchor = rank<kBackwards>(u) > limit ? u : anchor;
+      beside = rank<kBackwards>(u) > limit ? u : beside;
       limit = std::max(limit, rank<kBackwards>(u));
     }
     pushed_.clear();
@@ -147,7 +147,7 @@ class OrderSearch {
       marks_[u] = handled_;
       evicted_.push_back(u);
     }
-    insert<kBackwards>(anchor, v);
+    insert<kBackwards>(beside, v);
     for (const VertexId u : evicted_) {
       line_.remove(u);
       members_.push_back(u);

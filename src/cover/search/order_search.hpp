@@ -7,8 +7,8 @@
 #pragma once
 
 #include "cover/budget.hpp"
+#include "cover/cooling.hpp"
 #include "cover/problem.hpp"
-#include "cover/search/cooling.hpp"
 
 namespace hccc {
 

@@ -7,7 +7,7 @@
 #include "cover/cover_edits.hpp"
 #include "cover/first_pass.hpp"
 #include "cover/proof/cost_scale.hpp"
-#include "cover/stable/anchored_cover.hpp"
+#include "cover/stable/exchange_cover.hpp"
 #include "cycles/plain/plain_finder.hpp"
 
 namespace hccc {
@@ -21,45 +21,45 @@ constexpr int kSettleRounds = 12;
 constexpr int kLongestChain = 4;
 
 // The earlier cover in the problem's terms.
-struct Anchor {
+struct Earlier {
   Vector<VertexId> vertices;  // ascending
   std::size_t vanished = 0;
   std::size_t size() const { return vertices.size() + vanished; }
 };
 
-Anchor make_anchor(const Problem& problem, std::span<const VertexId> previous, Context& context) {
-  Anchor anchor{problem.from_input(previous, context)};
-  anchor.vanished = std::erase(anchor.vertices, kNoVertex);
-  interruptible_sort(anchor.vertices, context);
-  anchor.vertices.erase(std::unique(anchor.vertices.begin(), anchor.vertices.end()),
-                        anchor.vertices.end());
-  return anchor;
+Earlier make_earlier(const Problem& problem, std::span<const VertexId> previous, Context& context) {
+  Earlier earlier{problem.from_input(previous, context)};
+  earlier.vanished = std::erase(earlier.vertices, kNoVertex);
+  interruptible_sort(earlier.vertices, context);
+  earlier.vertices.erase(std::unique(earlier.vertices.begin(), earlier.vertices.end()),
+                         earlier.vertices.end());
+  return earlier;
 }
 
-// The vertices on a witness of each anchor vertex. Adding one of them may push that vertex out.
-Vector<VertexId> anchor_witnesses(CycleFinder& finder, const Anchor& anchor) {
-  set_cover(finder, anchor.vertices);
+// The vertices on a witness of each earlier member. Adding one may push that member out.
+Vector<VertexId> earlier_witnesses(CycleFinder& finder, const Earlier& earlier) {
+  set_cover(finder, earlier.vertices);
   Vector<VertexId> vertices;
   Cycle cycle;
-  for (const VertexId v : anchor.vertices) {
+  for (const VertexId v : earlier.vertices) {
     if (finder.find(v, &cycle)) vertices.insert(vertices.end(), cycle.begin() + 1, cycle.end());
   }
   return vertices;
 }
 
-// A top-down pass, in which later vertices are likelier to stay. The anchor comes last. Before it
-// comes the fresh cover, so that additions are taken from that, unless they are to be spared.
-void repair(Problem& problem, const Anchor& anchor, std::span<const VertexId> fresh,
+// A top-down pass, in which the last vertices are likeliest to stay. Those are the earlier cover's.
+// Before them comes the fresh cover, so that additions are taken from it, unless they are spared.
+void repair(Problem& problem, const Earlier& earlier, std::span<const VertexId> fresh,
             std::span<const VertexId> spared, Context& context) {
   Vector<std::uint8_t> standing(problem.finder->vertex_count(), 2);
   for (const VertexId v : spared) standing[v] = 0;
-  for (const VertexId v : anchor.vertices) standing[v] = 4;
+  for (const VertexId v : earlier.vertices) standing[v] = 4;
   for (const VertexId v : fresh) standing[v] += 1;
   Vector<VertexId> order;
   if (spared.empty()) {
     // The pass would release all others before it came to the fresh cover, so it starts there.
     set_cover(*problem.finder, fresh);
-    for (const VertexId v : anchor.vertices) {
+    for (const VertexId v : earlier.vertices) {
       if (problem.finder->is_free(v) && !std::isinf(problem.cost(v))) problem.finder->block(v);
     }
     order = problem.finder->cover();
@@ -75,8 +75,8 @@ void repair(Problem& problem, const Anchor& anchor, std::span<const VertexId> fr
 
 class ExchangeSearch {
  public:
-  ExchangeSearch(Problem& problem, const Anchor& anchor, Context& context)
-      : problem_(&problem), cover_(problem, anchor.vertices, anchor.vanished, context) {
+  ExchangeSearch(Problem& problem, const Earlier& earlier, Context& context)
+      : problem_(&problem), cover_(problem, earlier.vertices, earlier.vanished, context) {
     // Enough for many searches from each cover vertex, and never more than a multiple of the input.
     constexpr std::uint64_t kExchangeWorkPerEdge = 200;
     constexpr std::uint64_t kLeastExchangeWork = 20'000'000;
@@ -84,18 +84,18 @@ class ExchangeSearch {
         kLeastExchangeWork + kExchangeWorkPerEdge * problem.finder->graph().edge_count();
   }
 
-  const AnchoredCover& cover() const { return cover_; }
+  const ExchangeCover& cover() const { return cover_; }
 
   // Exchanges newcomers only. `price` is the cost that one change fewer is worth. Ties are taken,
   // since they open the way to gains.
   void settle(double price) {
     begin_step();
     Vector<VertexId> newcomers = problem_->finder->cover();
-    std::erase_if(newcomers, [&](VertexId v) { return cover_.is_anchor(v); });
+    std::erase_if(newcomers, [&](VertexId v) { return cover_.was_member(v); });
     for (int round = 0; round < kSettleRounds; ++round) {
       for (VertexId& v : newcomers) {
         if (out_of_work()) return;
-        if (cover_.contains(v) && !cover_.is_anchor(v)) v = settle_vertex(v, price);
+        if (cover_.contains(v) && !cover_.was_member(v)) v = settle_vertex(v, price);
       }
     }
   }
@@ -110,7 +110,7 @@ class ExchangeSearch {
       for (const VertexId v : starts) {
         if (cover_.cost() <= goal || cover_.changes() + added > most_changes || out_of_work())
           return;
-        const int length = added / 2 + (cover_.is_anchor(v) ? 0 : 1);
+        const int length = added / 2 + (cover_.was_member(v) ? 0 : 1);
         if (length > 0 && cover_.contains(v)) chain(v, length, 0, cover_.changes() + added);
       }
     }
@@ -130,7 +130,7 @@ class ExchangeSearch {
       for (const VertexId u : stand_ins) {
         // A tie goes to the later vertex, which has more edges and so will cover more cycles.
         if (takes_ties && u < v) continue;
-        const AnchoredCover::Exchange exchange = cover_.exchange(v, u);
+        const ExchangeCover::Exchange exchange = cover_.exchange(v, u);
         const std::int64_t added = cover_.changes() - before;
         const double loss = exchange.cost_change + price * static_cast<double>(added);
         if (added <= 0 && (loss < 0 || (loss == 0 && (added < 0 || takes_ties)))) return u;
@@ -145,7 +145,7 @@ class ExchangeSearch {
   bool chain(VertexId v, int length, double cost_change, std::int64_t most_changes) {
     for (const VertexId u : cover_.stand_ins(v)) {
       if (out_of_work()) break;
-      const AnchoredCover::Exchange exchange = cover_.exchange(v, u);
+      const ExchangeCover::Exchange exchange = cover_.exchange(v, u);
       const double total = cost_change + exchange.cost_change;
       if (total < 0 && cover_.changes() <= most_changes) return true;
       if (length > 1) {
@@ -159,31 +159,31 @@ class ExchangeSearch {
   }
 
   Problem* problem_;
-  AnchoredCover cover_;
+  ExchangeCover cover_;
   Random random_{1};
   std::uint64_t work_per_step_;
   std::uint64_t work_limit_ = 0;
 };
 
 // Returns the changes that are left.
-std::int64_t settle_repair(Problem& problem, const Anchor& anchor, Context& context) {
+std::int64_t settle_repair(Problem& problem, const Earlier& earlier, Context& context) {
   context.begin_phase("limiting changes", 0);
-  ExchangeSearch search(problem, anchor, context);
+  ExchangeSearch search(problem, earlier, context);
   const double mean_cost =
       search.cover().cost() / static_cast<double>(problem.finder->cover().size());
   search.settle(2 * mean_cost);
   return search.cover().changes();
 }
 
-void limit_changes(Problem& problem, const Anchor& anchor, std::span<const VertexId> fresh,
+void limit_changes(Problem& problem, const Earlier& earlier, std::span<const VertexId> fresh,
                    Context& context) {
-  const auto quiet = static_cast<std::int64_t>(kQuietShare * static_cast<double>(anchor.size()));
+  const auto quiet = static_cast<std::int64_t>(kQuietShare * static_cast<double>(earlier.size()));
   const double fresh_cost = problem.cost(fresh);
-  std::int64_t forced = settle_repair(problem, anchor, context);
+  std::int64_t forced = settle_repair(problem, earlier, context);
   if (forced > quiet) {
     const Vector<VertexId> first_try = problem.finder->cover();
-    repair(problem, anchor, fresh, anchor_witnesses(*problem.finder, anchor), context);
-    const std::int64_t gentler = settle_repair(problem, anchor, context);
+    repair(problem, earlier, fresh, earlier_witnesses(*problem.finder, earlier), context);
+    const std::int64_t gentler = settle_repair(problem, earlier, context);
     if (gentler < forced &&
         problem.cost(problem.finder->cover()) <= fresh_cost * (1 + kSeriousDrift)) {
       forced = gentler;
@@ -194,19 +194,19 @@ void limit_changes(Problem& problem, const Anchor& anchor, std::span<const Verte
   const bool is_quiet = forced <= quiet;
   const double goal = fresh_cost * (1 + (is_quiet ? kSlightDrift : kSeriousDrift));
   if (problem.cost(problem.finder->cover()) > goal)
-    ExchangeSearch(problem, anchor, context).catch_up(goal, is_quiet ? quiet : 2 * forced);
+    ExchangeSearch(problem, earlier, context).catch_up(goal, is_quiet ? quiet : 2 * forced);
 }
 
-void move_near(const Anchor& anchor, Problem& problem, bool needs_minimum, Context& context) {
+void move_near(const Earlier& earlier, Problem& problem, bool needs_minimum, Context& context) {
   const Vector<VertexId> fresh = problem.finder->cover();
   const double fresh_cost = problem.cost(fresh);
-  repair(problem, anchor, fresh, {}, context);
-  if (!std::ranges::includes(anchor.vertices, problem.finder->cover())) {
-    limit_changes(problem, anchor, fresh, context);
+  repair(problem, earlier, fresh, {}, context);
+  if (!std::ranges::includes(earlier.vertices, problem.finder->cover())) {
+    limit_changes(problem, earlier, fresh, context);
   }
   if (needs_minimum && problem.cost(problem.finder->cover()) > fresh_cost) {
     set_cover(*problem.finder, fresh);
-    ExchangeSearch(problem, anchor, context).settle(0);
+    ExchangeSearch(problem, earlier, context).settle(0);
   }
 }
 
@@ -254,10 +254,10 @@ void stay_close_to(std::span<const VertexId> previous, Solved& solved, const Req
   const double fresh_cost = problem.cost(solution.cover);
   // The one algorithm whose cover need not be minimal.
   if (request.algorithm == Algorithm::kBur) prune_cover(problem, context);
-  const Anchor anchor = make_anchor(problem, previous, context);
-  if (!anchor.vertices.empty() && anchor.vertices != problem.finder->cover()) {
+  const Earlier earlier = make_earlier(problem, previous, context);
+  if (!earlier.vertices.empty() && earlier.vertices != problem.finder->cover()) {
     const bool needs_minimum = request.algorithm == Algorithm::kExact && solution.optimal;
-    move_near(anchor, problem, needs_minimum, context);
+    move_near(earlier, problem, needs_minimum, context);
   }
   forget_searches(problem, context);
 

@@ -47,7 +47,7 @@ bool FreeOrder::join_two_way_edges(std::uint64_t& joins) {
 }
 
 // Kahn's algorithm, on the trees.
-bool FreeOrder::line_up() {
+bool FreeOrder::sort_topologically() {
   std::uint64_t tree_count = 0;
   for (VertexId v = 0; v < vertex_count_; ++v) {
     meter_->add(2);

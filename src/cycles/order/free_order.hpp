@@ -22,7 +22,7 @@ class FreeOrder {
   FreeOrder(const FreeLists& lists, VertexId vertex_count, CycleRule rule, Meter& meter);
 
   // Call it once, first. False if the free graph has a cycle.
-  bool line_up();
+  bool sort_topologically();
   // False if the addition closes a cycle. Otherwise the caller must release its element next.
   bool make_room(const Addition& addition);
   // Whether it closes a cycle that takes no search to see. Such is every cycle within one tree.

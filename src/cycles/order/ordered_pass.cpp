@@ -27,7 +27,7 @@ void run_ordered_pass(std::span<const VertexId> elements, CycleFinder& finder,
   search_plainly(set_up);
   if (elements.empty()) return;
   FreeOrder order(lists, graph.vertex_count(), finder.rule(), meter);
-  if (!order.line_up()) return search_plainly(std::numeric_limits<std::uint64_t>::max());
+  if (!order.sort_topologically()) return search_plainly(std::numeric_limits<std::uint64_t>::max());
 
   // The next is the last.
   Vector<VertexId> open(elements.rbegin(), elements.rend());

@@ -1,8 +1,8 @@
 // What it costs to put a graph's vertices in a line, where each edge that points backward is cut.
 //
 // Of two opposite edges one points backward in any line, so only the difference of their weights
-// matters. That is the pull between two vertices. Pulls steer heuristics, and are only as exact as
-// that needs.
+// matters. That net weight is called the pull between two vertices. It steers heuristics, and is
+// only as exact as they need.
 #pragma once
 
 #include <functional>
@@ -17,7 +17,7 @@ struct Pull {
   float amount;
 };
 
-class Pulls {
+class NetWeights {
  public:
   // An edge of infinite weight pulls this much, and any other by far less.
   static constexpr float kUnbreakable = 1e36F;
@@ -25,7 +25,7 @@ class Pulls {
   using Weigh = std::function<double(VertexId, std::size_t)>;
 
   // Without `weigh`, every edge weighs 1.
-  Pulls(const Graph& graph, const Weigh& weigh, Context& context);
+  NetWeights(const Graph& graph, const Weigh& weigh, Context& context);
 
   VertexId vertex_count() const { return static_cast<VertexId>(ends_.size()); }
   // Each pull is listed at both of its vertices. All lists together are numbered through.

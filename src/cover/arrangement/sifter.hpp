@@ -5,16 +5,16 @@
 // (a heat bath). No move breaks an unbreakable pull, unless it mends another.
 #pragma once
 
+#include "cover/arrangement/net_weights.hpp"
 #include "cover/budget.hpp"
-#include "cover/lineup/pulls.hpp"
-#include "cover/search/cooling.hpp"
+#include "cover/cooling.hpp"
 
 namespace hccc {
 
 class Sifter {
  public:
   // `line` holds every vertex once.
-  Sifter(const Pulls& pulls, Vector<VertexId> line, Random& random, Budget& budget);
+  Sifter(const NetWeights& pulls, Vector<VertexId> line, Random& random, Budget& budget);
 
   // Moves each vertex that stands on the wrong side of a neighbour to one of its best places.
   void settle();
@@ -29,7 +29,7 @@ class Sifter {
   void sort_neighbours(std::span<const Pull> pulls);
   void move(VertexId v, double temperature);
 
-  const Pulls* pulls_;
+  const NetWeights* pulls_;
   Random* random_;
   Budget* budget_;
   Vector<VertexId> line_;  // as of the last space_evenly

@@ -1,4 +1,4 @@
-#include "cover/lineup/sifter.hpp"
+#include "cover/arrangement/sifter.hpp"
 
 #include <bit>
 #include <cmath>
@@ -28,7 +28,7 @@ double halved_times(double x) {
 
 }  // namespace
 
-Sifter::Sifter(const Pulls& pulls, Vector<VertexId> line, Random& random, Budget& budget)
+Sifter::Sifter(const NetWeights& pulls, Vector<VertexId> line, Random& random, Budget& budget)
     : pulls_(&pulls),
       random_(&random),
       budget_(&budget),
@@ -89,7 +89,7 @@ void Sifter::move(VertexId v, double temperature) {
   const float scale = std::min(std::abs(pulls[random_->below(count)].amount),
                                std::abs(pulls[random_->below(count)].amount));
   const double steepness =
-      temperature == 0 || scale == Pulls::kUnbreakable ? 1e60 : 1 / (temperature * scale);
+      temperature == 0 || scale == NetWeights::kUnbreakable ? 1e60 : 1 / (temperature * scale);
   double total = 0;
   for (double& cost : costs_) cost = total += halved_times((cost - least) * steepness);
   const std::size_t gap =

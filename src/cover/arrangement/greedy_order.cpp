@@ -1,4 +1,4 @@
-#include "cover/lineup/greedy_line.hpp"
+#include "cover/arrangement/greedy_order.hpp"
 
 #include <array>
 #include <bit>
@@ -7,9 +7,9 @@
 namespace hccc {
 namespace {
 
-class GreedyLine {
+class GreedyOrder {
  public:
-  GreedyLine(const Pulls& pulls, Context& context)
+  GreedyOrder(const NetWeights& pulls, Context& context)
       : pulls_(pulls),
         meter_(context),
         standings_(pulls.vertex_count()),
@@ -76,7 +76,7 @@ class GreedyLine {
   static void count(Standing& standing, float amount, int sign) {
     const int way = amount > 0 ? kWayOut : kWayIn;
     standing.counts[way] += sign;
-    if (std::abs(amount) < Pulls::kUnbreakable) {
+    if (std::abs(amount) < NetWeights::kUnbreakable) {
       standing.weights[way] += sign * static_cast<double>(std::abs(amount));
     } else if (way == kWayIn) {
       standing.held_back_by += sign;
@@ -144,7 +144,7 @@ class GreedyLine {
       const Pull pull = pulls_[exit.vertex][exit.index];
       const int passes = std::exchange(passes_[pulls_.first_of(exit.vertex) + exit.index], 0);
       meter_.add(1);
-      if (passes < 2 || pull.amount == Pulls::kUnbreakable) continue;
+      if (passes < 2 || pull.amount == NetWeights::kUnbreakable) continue;
       // One pass more or less is only a matter of where the walk began.
       const std::pair<double, double> score{
           std::min(passes, kMostPasses - 1) / static_cast<double>(pull.amount),
@@ -183,7 +183,7 @@ class GreedyLine {
     }
   }
 
-  const Pulls& pulls_;
+  const NetWeights& pulls_;
   Meter meter_;
   Buffer<Standing> standings_;
   Vector<Vector<VertexId>> stacks_;
@@ -200,8 +200,8 @@ class GreedyLine {
 
 }  // namespace
 
-Vector<VertexId> greedy_line(const Pulls& pulls, Context& context) {
-  return GreedyLine(pulls, context).run();
+Vector<VertexId> greedy_order(const NetWeights& pulls, Context& context) {
+  return GreedyOrder(pulls, context).run();
 }
 
 }  // namespace hccc

@@ -1,11 +1,11 @@
-#include "cover/lineup/acyclic_set.hpp"
+#include "cover/arrangement/acyclic_set.hpp"
 
 #include <array>
 #include <cmath>
 
 #include "base/sorting.hpp"
-#include "cover/lineup/greedy_line.hpp"
-#include "cover/lineup/sifter.hpp"
+#include "cover/arrangement/greedy_order.hpp"
+#include "cover/arrangement/sifter.hpp"
 
 namespace hccc {
 namespace {
@@ -99,10 +99,10 @@ std::optional<Vector<VertexId>> ends_of_backward_edges(const Problem& problem, C
   const auto cheaper_end = [&](VertexId v, std::size_t i) {
     return std::min(problem.cost(v), problem.cost(graph.out[v][i]));
   };
-  const Pulls pulls(graph, problem.costs.empty() ? Pulls::Weigh() : cheaper_end, context);
+  const NetWeights pulls(graph, problem.costs.empty() ? NetWeights::Weigh() : cheaper_end, context);
   Random random(0);
   Budget budget(kNoWorkLimit, {}, context);
-  Sifter sifter(pulls, greedy_line(pulls, context), random, budget);
+  Sifter sifter(pulls, greedy_order(pulls, context), random, budget);
   sifter.settle();
   const std::span<const std::uint32_t> position = sifter.positions();
   const auto for_backward_edges = [&](auto visit) {

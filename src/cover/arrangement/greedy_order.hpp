@@ -8,10 +8,10 @@
 // form a cycle.
 #pragma once
 
-#include "cover/lineup/pulls.hpp"
+#include "cover/arrangement/net_weights.hpp"
 
 namespace hccc {
 
-Vector<VertexId> greedy_line(const Pulls& pulls, Context& context);
+Vector<VertexId> greedy_order(const NetWeights& pulls, Context& context);
 
 }  // namespace hccc

@@ -1,5 +1,5 @@
 // A valid, minimal cover that can be changed step by step, and that knows how far it is from an
-// earlier cover, its anchor.
+// earlier cover.
 //
 // Each cover vertex holds a witness: a cycle with no other cover vertex. Blocking u can only make
 // those vertices redundant whose witness passes through u, so an exchange searches from them alone.
@@ -10,7 +10,7 @@
 
 namespace hccc {
 
-class AnchoredCover {
+class ExchangeCover {
  public:
   // One vertex entered, and the vertices that it made redundant left.
   struct Exchange {
@@ -22,15 +22,15 @@ class AnchoredCover {
     double cost_change = 0;
   };
 
-  // The finder's blocked vertices must be a valid, minimal cover. `anchor` is ascending, and
-  // `vanished` counts further anchor vertices that the problem does not have.
-  AnchoredCover(Problem& problem, std::span<const VertexId> anchor, std::size_t vanished,
+  // The finder's blocked vertices must be a valid, minimal cover. `earlier` is ascending, and
+  // `vanished` counts those of its vertices that the problem does not have.
+  ExchangeCover(Problem& problem, std::span<const VertexId> earlier, std::size_t vanished,
                 Context& context);
 
   bool contains(VertexId v) const { return !problem_->finder->is_free(v); }
-  bool is_anchor(VertexId v) const { return std::ranges::binary_search(anchor_, v); }
+  bool was_member(VertexId v) const { return std::ranges::binary_search(earlier_, v); }
   double cost() const { return static_cast<double>(cost_); }
-  // The vertices that are in the cover or in the anchor, but not in both.
+  // The vertices that are in this cover or in the earlier one, but not in both.
   std::int64_t changes() const { return changes_; }
   std::uint64_t work() const { return problem_->finder->work() + witnesses_.work(); }
 
@@ -47,7 +47,7 @@ class AnchoredCover {
 
   Problem* problem_;
   Context* context_;
-  std::span<const VertexId> anchor_;
+  std::span<const VertexId> earlier_;
   WitnessIndex witnesses_;
   long double cost_ = 0;
   std::int64_t changes_;

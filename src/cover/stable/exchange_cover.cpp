@@ -1,4 +1,4 @@
-#include "cover/stable/anchored_cover.hpp"
+#include "cover/stable/exchange_cover.hpp"
 
 #include <cmath>
 #include <tuple>
@@ -7,23 +7,23 @@
 
 namespace hccc {
 
-AnchoredCover::AnchoredCover(Problem& problem, std::span<const VertexId> anchor,
+ExchangeCover::ExchangeCover(Problem& problem, std::span<const VertexId> earlier,
                              std::size_t vanished, Context& context)
     : problem_(&problem),
       context_(&context),
-      anchor_(anchor),
+      earlier_(earlier),
       witnesses_(problem.finder->vertex_count(), context),
-      changes_(static_cast<std::int64_t>(anchor.size() + vanished)) {
+      changes_(static_cast<std::int64_t>(earlier.size() + vanished)) {
   for (const VertexId v : problem.finder->cover()) {
     Cycle witness;
     problem.finder->find(v, &witness);
     witnesses_.set(v, witness);
     cost_ += problem.cost(v);
-    changes_ += is_anchor(v) ? -1 : 1;
+    changes_ += was_member(v) ? -1 : 1;
   }
 }
 
-void AnchoredCover::toggle(VertexId v) {
+void ExchangeCover::toggle(VertexId v) {
   const bool enters = !contains(v);
   if (enters) {
     problem_->finder->block(v);
@@ -31,17 +31,17 @@ void AnchoredCover::toggle(VertexId v) {
     problem_->finder->release(v);
   }
   cost_ += enters ? problem_->cost(v) : -problem_->cost(v);
-  changes_ += enters == is_anchor(v) ? -1 : 1;
+  changes_ += enters == was_member(v) ? -1 : 1;
 }
 
-Cycle AnchoredCover::stand_ins(VertexId v) {
+Cycle ExchangeCover::stand_ins(VertexId v) {
   Cycle open = witnesses_.of(v);
   std::erase_if(open, [&](VertexId u) { return u == v || std::isinf(problem_->cost(u)); });
   // A long ring would cost a search along all of it for each of its vertices.
   constexpr std::size_t kMostTried = 16;
   if (open.size() > kMostTried) {
     std::ranges::partial_sort(open, open.begin() + kMostTried, {}, [&](VertexId u) {
-      return std::tuple(!is_anchor(u), problem_->cost(u), kNoVertex - u);
+      return std::tuple(!was_member(u), problem_->cost(u), kNoVertex - u);
     });
     open.resize(kMostTried);
   }
@@ -59,7 +59,7 @@ Cycle AnchoredCover::stand_ins(VertexId v) {
   return found;
 }
 
-AnchoredCover::Exchange AnchoredCover::exchange(VertexId v, VertexId stand_in) {
+ExchangeCover::Exchange ExchangeCover::exchange(VertexId v, VertexId stand_in) {
   Exchange done;
   done.entered = stand_in;
   done.cost_change = problem_->cost(stand_in);
@@ -69,7 +69,7 @@ AnchoredCover::Exchange AnchoredCover::exchange(VertexId v, VertexId stand_in) {
   // Where only one of two can leave, it is the newcomer or else the dearer one.
   Vector<VertexId> suspects = witnesses_.passing_through(stand_in);
   const auto turn = [&](VertexId w) {
-    return std::tuple(w != v, is_anchor(w), -problem_->cost(w), w);
+    return std::tuple(w != v, was_member(w), -problem_->cost(w), w);
   };
   interruptible_sort(suspects, *context_,
                      [&](VertexId a, VertexId b) { return turn(a) < turn(b); });
@@ -91,7 +91,7 @@ AnchoredCover::Exchange AnchoredCover::exchange(VertexId v, VertexId stand_in) {
   return done;
 }
 
-void AnchoredCover::undo(const Exchange& exchange) {
+void ExchangeCover::undo(const Exchange& exchange) {
   for (const VertexId v : exchange.left) toggle(v);
   toggle(exchange.entered);
   witnesses_.set(exchange.entered, {});

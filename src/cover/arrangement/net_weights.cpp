@@ -1,4 +1,4 @@
-#include "cover/lineup/pulls.hpp"
+#include "cover/arrangement/net_weights.hpp"
 
 #include <cmath>
 
@@ -6,7 +6,7 @@ namespace hccc {
 namespace {
 
 // The median of a sample of the weights that are positive and finite.
-double usual_weight(const Graph& graph, const Pulls::Weigh& weigh) {
+double usual_weight(const Graph& graph, const NetWeights::Weigh& weigh) {
   Vector<double> sample;
   for (VertexId v = 0; v < graph.vertex_count(); v += graph.vertex_count() / 1024 + 1) {
     const double weight = graph.out.degree(v) == 0 ? 0 : weigh(v, 0);
@@ -17,13 +17,13 @@ double usual_weight(const Graph& graph, const Pulls::Weigh& weigh) {
 }
 
 float as_pull(double weight, double unit) {
-  if (std::isinf(weight)) return Pulls::kUnbreakable;
+  if (std::isinf(weight)) return NetWeights::kUnbreakable;
   return weight == 0 ? 0 : static_cast<float>(std::clamp(weight / unit, 1e-24, 1e24));
 }
 
 }  // namespace
 
-Pulls::Pulls(const Graph& graph, const Weigh& weigh, Context& context)
+NetWeights::NetWeights(const Graph& graph, const Weigh& weigh, Context& context)
     : ends_(graph.vertex_count()), pulls_(resident_buffer<Pull>(2 * graph.edge_count(), context)) {
   Meter meter(context);
   for (VertexId v = 0; v < vertex_count(); ++v) {
@@ -47,7 +47,7 @@ Pulls::Pulls(const Graph& graph, const Weigh& weigh, Context& context)
   cancel_opposites(meter);
 }
 
-void Pulls::cancel_opposites(Meter& meter) {
+void NetWeights::cancel_opposites(Meter& meter) {
   Buffer<float> sums(vertex_count());
   EdgeIndex kept = 0;
   EdgeIndex begin = 0;
