@@ -8,6 +8,9 @@
 // Cover programs are full of ties, on which the method would stall, so costs are raised a little at
 // random. Prices are refined in extended precision, since costs may span many orders of magnitude.
 // Nothing that it returns is trusted: values only guide a search, and prices go through `certify`.
+//
+// A general solver would bring what a backend cannot have: assertions that abort, memory outside
+// the cap, steps that no cancel reaches, and a BLAS that may start threads when it loads.
 #pragma once
 
 #include "cover/proof/cover_program.hpp"
