@@ -1,6 +1,6 @@
 # make, make install and make installcheck build the extension through PGXS.
 # The tasks below set up what they need first, so they work on a machine with no server headers.
-TASKS = demo test test-versions test-clean-root lint bench bench-scale client deb dist freeze
+TASKS = demo test test-quick test-versions test-clean-root lint bench bench-scale client deb dist freeze
 
 ifneq ($(filter $(TASKS),$(MAKECMDGOALS)),)
 

@@ -68,6 +68,8 @@ endforeach()
 
 if(NOT HCCC_SANITIZE)
   hccc_test(real_graph_tests real_graphs/*.cpp)
+  # make test-quick leaves out what has this label.
+  set_tests_properties(real_graph_tests PROPERTIES LABELS slow)
   hccc_check(regress ${in_cluster} ${PROJECT_SOURCE_DIR}/scripts/regress.sh)
 endif()
 
