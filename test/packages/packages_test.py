@@ -32,6 +32,7 @@ exec "$@" -O0
 """
 # Any one account of the third ring will do.
 DEMO_COVER = r"((acct-14[01])\s+broker|broker\s+exchange)\s+shell-co\n"
+MINOR_VERSIONS = Path("/etc/postgresql-common/minor_versions")
 
 
 @unittest.skipUnless((ROOT / ".git").exists(), "needs a git checkout")
@@ -140,6 +141,27 @@ class PackagesTest(unittest.TestCase):
             self.assertLessEqual(set(flags), set(completed(command, "--")))
             self.assertLessEqual({command, *flags}, set(re.split(r"[\s,]+", page)))
 
+    def check_server_dependency(self, package: Path) -> None:
+        """Any server from the distribution's oldest safe minor version on, as docs/install.md says."""
+        major = package.name.split("-")[1]
+        table = MINOR_VERSIONS.read_text() if MINOR_VERSIONS.exists() else ""
+        oldest = re.search(rf"^{major}\s+(\S+)", table, re.M)
+        depends = self.run_in(self.work, "dpkg-deb", "--field", package, "Depends").strip()
+        self.assertEqual(
+            [entry for entry in depends.split(", ") if entry.startswith("postgresql")],
+            [f"postgresql-{major}" + (f" (>> {oldest[1]})" if oldest else "")],
+        )
+        self.assertIn(f"`{MINOR_VERSIONS}`", (ROOT / "docs/install.md").read_text())
+
+    def test_the_docs_name_the_oldest_server_that_the_source_accepts(self) -> None:
+        headers = "".join(file.read_text() for file in (ROOT / "src/postgres").rglob("*.hpp"))
+        (number,) = re.findall(r"#if PG_VERSION_NUM < (\d+)\n#error", headers)
+        major, minor = divmod(int(number), 10000)
+        for page in ("README.md", "docs/install.md"):
+            words = " ".join((ROOT / page).read_text().split())
+            self.assertIn(f"PostgreSQL {major}.{minor} or later", words, page)
+        self.assertEqual((ROOT / "debian/pgversions").read_text(), f"{major}+\n")
+
     def test_debian_packages_are_clean_and_install(self) -> None:
         self.run_in(self.clone, "make", "deb")
         (changes,) = (self.clone / "build/deb").glob("*.changes")
@@ -150,6 +172,7 @@ class PackagesTest(unittest.TestCase):
             depends = self.run_in(self.work, "dpkg-deb", "--field", package, "Depends").strip()
             self.assertIn(needed, depends)
             self.run_in(self.work, "dpkg-checkbuilddeps", "-I", "-d", depends, "/dev/null")
+        self.check_server_dependency(packages[1])
 
         # The new root is empty, so the dependencies were checked against this machine above.
         root = self.work / "debian-root"
