@@ -8,8 +8,13 @@ namespace hccc {
 Context::Context(Host host) : host_(std::move(host)) {}
 
 void Context::poll() {
-  if (team_.stopping()) throw Stopped{};
-  if (std::this_thread::get_id() == owner_) serve_host();
+  if (std::this_thread::get_id() != owner_) {
+    if (team_.stopping()) throw Stopped{};
+    return;
+  }
+  // Only a worker's failure stops the team behind its owner's back, and wait() rethrows it.
+  if (team_.stopping()) team_.wait([this] { serve_host(); });
+  serve_host();
 }
 
 void Context::serve_host() {
@@ -59,13 +64,11 @@ void Context::side_by_side(const std::function<void()>& here, const std::functio
 void Context::lead(const std::function<void()>& own_share) {
   try {
     own_share();
-  } catch (const Stopped&) {
-    // A worker failed, and wait() rethrows its reason.
+    team_.wait([this] { serve_host(); });
   } catch (...) {
     team_.abandon();
     throw;
   }
-  team_.wait([this] { serve_host(); });
 }
 
 void make_resident(void* block, std::size_t bytes, unsigned lanes, Context& context) {

@@ -35,7 +35,7 @@ class Context {
  public:
   explicit Context(Host host = {});
 
-  // Throws if the computation must end. Any thread may call it. Loops call it through a Meter.
+  // Throws if the host cancels or a worker has failed. Any thread may call it, as a Meter does.
   void poll();
 
   // `phase` must be a literal.

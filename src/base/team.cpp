@@ -112,8 +112,8 @@ void Team::wait(const std::function<void()>& idle) {
     }
     lock.lock();
   }
-  stopping_ = false;
-  if (failure_) std::rethrow_exception(std::exchange(failure_, nullptr));
+  // The failure stays, so that a caller who catches it cannot take the job for done.
+  if (failure_) std::rethrow_exception(failure_);
 }
 
 void Team::abandon() noexcept {

@@ -13,7 +13,7 @@
 
 namespace hccc {
 
-// Unwinds a job whose result is not wanted any more. It never leaves the team.
+// Unwinds a worker whose result is not wanted any more. It never leaves the team.
 struct Stopped {};
 
 class Team {
@@ -25,8 +25,8 @@ class Team {
 
   // Has workers 1..count each run `job(worker)`, and returns at once. One job runs at a time.
   void start(unsigned count, std::function<void(unsigned)> job);
-  // Waits for the job, calling `idle` every few milliseconds, and rethrows a worker's exception.
-  // If `idle` throws, the job is abandoned first.
+  // Waits for the job, calling `idle` every few milliseconds. If that throws, the job is abandoned.
+  // Rethrows a worker's exception, each time until abandon(), which must precede the next start().
   void wait(const std::function<void()>& idle);
   // Asks the job to stop, waits until it has, and drops its exception.
   void abandon() noexcept;

@@ -7,21 +7,6 @@
 #include "postgres/server/options.hpp"
 
 namespace hccc::pg {
-namespace {
-
-// For work that polls while a worker interns ids. If that has failed, its error is the one to
-// raise.
-template <class Body>
-auto beside_worker(Context& context, Body body) {
-  try {
-    return body();
-  } catch (const Stopped&) {
-    context.team().wait([] {});
-    throw;
-  }
-}
-
-}  // namespace
 
 EdgeTable::EdgeTable(Call& call, RowSource source)
     : call_(&call),
@@ -64,8 +49,7 @@ void EdgeTable::read(const ReadHooks& hooks) {
         intake_.skip_row();
         return false;
       }
-      const auto convert = [&] { return values_.convert(values + 2, nulls + 2); };
-      if (intake_.takes_values() && !intake_.add_values(beside_worker(context, convert)))
+      if (intake_.takes_values() && !intake_.add_values(values_.convert(values + 2, nulls + 2)))
         return false;
       if (!hooks.on_extra) return true;
       if (lists && !lists->claim_row()) {
@@ -82,7 +66,7 @@ void EdgeTable::read(const ReadHooks& hooks) {
     const RowScan scan_lists = [&](const RowSource::OnRow& on_edge) {
       scan([&](const Datum* values, const bool* nulls) {
         if (hooks.watch) hooks.watch(values, nulls);
-        beside_worker(context, [&] { lists->spread(values, nulls, on_edge); });
+        lists->spread(values, nulls, on_edge);
       });
     };
     read_edges(lists ? scan_lists : scan, filter, *ids_, intake_, context);
