@@ -3,7 +3,7 @@
 #include <cmath>
 
 #include "postgres/functions/cover_functions.hpp"
-#include "postgres/input/id_array.hpp"
+#include "postgres/ids/id_array.hpp"
 
 namespace hccc::pg {
 

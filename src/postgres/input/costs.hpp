@@ -1,7 +1,8 @@
 // The `costs` argument: rows of (vertex, cost).
 #pragma once
 
-#include "postgres/input/id_column.hpp"
+#include "postgres/ids/id_column.hpp"
+#include "postgres/input/row_source.hpp"
 
 namespace hccc::pg {
 

@@ -2,7 +2,8 @@
 #pragma once
 
 #include "api/intake.hpp"
-#include "postgres/input/id_column.hpp"
+#include "postgres/ids/id_column.hpp"
+#include "postgres/input/row_source.hpp"
 
 namespace hccc::pg {
 

@@ -1,7 +1,8 @@
 // Turns each row with an array at one end into a row for each element.
 #pragma once
 
-#include "postgres/input/id_column.hpp"
+#include "postgres/ids/id_column.hpp"
+#include "postgres/input/row_source.hpp"
 #include "postgres/server/scratch_memory.hpp"
 
 namespace hccc::pg {

@@ -6,16 +6,11 @@
 #include <string>
 #include <vector>
 
+#include "postgres/ids/id_type.hpp"
 #include "postgres/server/arguments.hpp"
 #include "postgres/server/statement.hpp"
 
 namespace hccc::pg {
-
-struct ColumnType {
-  Oid type;  // never a domain
-  int32 modifier;
-  Oid collation;
-};
 
 struct Selection {
   std::size_t column;

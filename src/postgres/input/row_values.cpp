@@ -1,7 +1,7 @@
 #include "postgres/input/row_values.hpp"
 
 #include "columns/edge_columns.hpp"
-#include "postgres/input/numeric_ids.hpp"
+#include "postgres/ids/numeric_ids.hpp"
 
 extern "C" {
 #include <utils/date.h>

@@ -6,7 +6,8 @@
 
 #include "api/intake.hpp"
 #include "graph/tuple_ids.hpp"
-#include "postgres/input/id_column.hpp"
+#include "postgres/ids/id_column.hpp"
+#include "postgres/input/row_source.hpp"
 #include "postgres/output/hops_json.hpp"
 
 namespace hccc::pg {

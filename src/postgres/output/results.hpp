@@ -5,7 +5,7 @@
 #include <optional>
 
 #include "ledger/decimal.hpp"
-#include "postgres/input/id_column.hpp"
+#include "postgres/ids/id_column.hpp"
 #include "postgres/output/tuple_former.hpp"
 #include "postgres/server/call.hpp"
 #include "postgres/server/scratch_memory.hpp"

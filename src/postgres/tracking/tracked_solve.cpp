@@ -1,7 +1,7 @@
 // hccc_store.solve: one run of a tracked cover. This is the only place where a stored definition
 // touches a user's objects, and it does so as the definition's owner.
 #include "postgres/functions/cover_functions.hpp"
-#include "postgres/input/id_array.hpp"
+#include "postgres/ids/id_array.hpp"
 #include "postgres/tracking/fingerprint.hpp"
 #include "postgres/tracking/run_as.hpp"
 

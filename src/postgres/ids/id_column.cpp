@@ -2,8 +2,8 @@
 #include <cstring>
 
 #include "base/sorting.hpp"
-#include "postgres/input/generic_ids.hpp"
-#include "postgres/input/numeric_ids.hpp"
+#include "postgres/ids/generic_ids.hpp"
+#include "postgres/ids/numeric_ids.hpp"
 
 extern "C" {
 #include <utils/uuid.h>

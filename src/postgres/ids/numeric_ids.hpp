@@ -2,7 +2,7 @@
 #pragma once
 
 #include "ledger/decimal.hpp"
-#include "postgres/input/id_column.hpp"
+#include "postgres/ids/id_column.hpp"
 
 namespace hccc::pg {
 

@@ -3,7 +3,7 @@
 
 #include <algorithm>
 
-#include "postgres/input/id_column.hpp"
+#include "postgres/ids/id_column.hpp"
 
 namespace hccc::pg {
 

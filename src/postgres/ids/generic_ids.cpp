@@ -3,8 +3,8 @@
 #include <optional>
 #include <set>
 
-#include "postgres/input/generic_ids.hpp"
-#include "postgres/input/id_sort.hpp"
+#include "postgres/ids/generic_ids.hpp"
+#include "postgres/ids/id_sort.hpp"
 
 extern "C" {
 #include <utils/datum.h>

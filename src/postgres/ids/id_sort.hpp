@@ -5,12 +5,9 @@
 #include <span>
 
 #include "graph/adjacency.hpp"
-#include "postgres/input/row_source.hpp"
+#include "postgres/ids/id_type.hpp"
 
 namespace hccc::pg {
-
-// The type that a row carries, which for a row of no declared type only its values know.
-ColumnType row_type(Datum row);
 
 // How text in the fields of rows is ordered. The engine goes by bytes, as it does for text ids, so
 // that no locale changes a cover. Collations under which different bytes are equal always apply.

@@ -1,5 +1,6 @@
-// Decides the type in which two id columns are compared.
-#include "postgres/input/id_column.hpp"
+#include "postgres/ids/id_type.hpp"
+
+#include "postgres/server/cast.hpp"
 
 extern "C" {
 #include <catalog/pg_collation.h>
@@ -65,6 +66,11 @@ Oid comparison_collation(Oid a, Oid b) {
 }
 
 }  // namespace
+
+ColumnType row_type(Datum row) {
+  const auto* header = reinterpret_cast<HeapTupleHeader>(DatumGetPointer(row));
+  return {HeapTupleHeaderGetTypeId(header), HeapTupleHeaderGetTypMod(header), InvalidOid};
+}
 
 void require_same_fields(const ColumnType& a, const ColumnType& b) {
   if (server([&] { return have_same_fields(a, b); })) return;

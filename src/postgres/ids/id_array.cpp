@@ -1,6 +1,6 @@
-#include "postgres/input/id_array.hpp"
+#include "postgres/ids/id_array.hpp"
 
-#include "postgres/output/results.hpp"
+#include "postgres/server/scratch_memory.hpp"
 
 namespace hccc::pg {
 

@@ -1,7 +1,8 @@
 // An argument that is an array of ids.
 #pragma once
 
-#include "postgres/input/id_column.hpp"
+#include "postgres/ids/id_column.hpp"
+#include "postgres/server/arguments.hpp"
 
 namespace hccc::pg {
 

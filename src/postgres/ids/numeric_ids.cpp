@@ -1,8 +1,8 @@
-#include "postgres/input/numeric_ids.hpp"
+#include "postgres/ids/numeric_ids.hpp"
 
 #include <cstring>
 
-#include "postgres/input/generic_ids.hpp"
+#include "postgres/ids/generic_ids.hpp"
 
 extern "C" {
 #include <utils/numeric.h>

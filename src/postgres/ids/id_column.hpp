@@ -2,18 +2,13 @@
 #pragma once
 
 #include <memory>
+#include <span>
 
 #include "graph/id_tables.hpp"
-#include "postgres/input/row_source.hpp"
+#include "postgres/ids/id_type.hpp"
 #include "postgres/server/cast.hpp"
 
 namespace hccc::pg {
-
-// The type and collation in which SQL's `=` compares the two columns. Throws if there is none.
-ColumnType common_id_type(const ColumnType& source, const ColumnType& target);
-
-// Throws unless the two row types have fields of the same types.
-void require_same_fields(const ColumnType& a, const ColumnType& b);
 
 // Rows pass in batches: the backend stages one while a worker may intern the one before.
 class IdColumn {

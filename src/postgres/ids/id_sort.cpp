@@ -1,4 +1,4 @@
-#include "postgres/input/id_sort.hpp"
+#include "postgres/ids/id_sort.hpp"
 
 extern "C" {
 #include <catalog/pg_collation.h>
@@ -122,11 +122,6 @@ bool run_sort(std::span<VertexId> vertices, std::span<const Datum> ids, ColumnTy
 }
 
 }  // namespace
-
-ColumnType row_type(Datum row) {
-  const auto* header = reinterpret_cast<HeapTupleHeader>(DatumGetPointer(row));
-  return {HeapTupleHeaderGetTypeId(header), HeapTupleHeaderGetTypMod(header), InvalidOid};
-}
 
 bool sort_ids(std::span<VertexId> vertices, std::span<const Datum> ids, ColumnType type,
               FieldOrder order, std::size_t mean_bytes) {
