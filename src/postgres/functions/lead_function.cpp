@@ -3,6 +3,7 @@
 
 #include "api/lead_question.hpp"
 #include "postgres/output/ring_writer.hpp"
+#include "postgres/server/datums.hpp"
 
 namespace hccc::pg {
 
@@ -16,10 +17,6 @@ HCCC_FUNCTION(hccc_leads) {
   const ValueKind time_kind = table.values().kinds().time;
   for (const Lead& lead : ask_leads(table.load(), time_kind, call.inquiry, call.context)) {
     result.add([&] {
-      const Datum reason = server([&] {
-        return PointerGetDatum(
-            cstring_to_text_with_len(lead.reason.data(), static_cast<int>(lead.reason.size())));
-      });
       return std::array<Field, 8>{bigint(++rank),
                                   Float8GetDatum(lead.score),
                                   Float8GetDatum(lead.by_chance),
@@ -27,7 +24,7 @@ HCCC_FUNCTION(hccc_leads) {
                                   writer.array(lead.ring),
                                   writer.hops(lead.ring),
                                   numeric_field(lead.amount),
-                                  reason};
+                                  text_datum({lead.reason.data(), lead.reason.size()})};
     });
   }
   return 0;

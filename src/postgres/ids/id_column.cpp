@@ -4,6 +4,7 @@
 #include "base/sorting.hpp"
 #include "postgres/ids/generic_ids.hpp"
 #include "postgres/ids/numeric_ids.hpp"
+#include "postgres/server/datums.hpp"
 
 extern "C" {
 #include <utils/uuid.h>
@@ -86,12 +87,9 @@ class BytesColumn final : public IdColumn, public IdSpace {
 
   Datum datum(VertexId v) const override {
     const std::string_view id = ids_[v];
-    return server([&] {
-      if (type().type != UUIDOID) {
-        return PointerGetDatum(cstring_to_text_with_len(id.data(), static_cast<int>(id.size())));
-      }
-      return PointerGetDatum(std::memcpy(palloc(UUID_LEN), id.data(), UUID_LEN));
-    });
+    if (type().type != UUIDOID) return text_datum(id);
+    return server(
+        [&] { return PointerGetDatum(std::memcpy(palloc(UUID_LEN), id.data(), UUID_LEN)); });
   }
 
   void prefetch(VertexId v) const override { __builtin_prefetch(ids_[v].data()); }

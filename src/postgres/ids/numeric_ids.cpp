@@ -1,8 +1,7 @@
 #include "postgres/ids/numeric_ids.hpp"
 
-#include <cstring>
-
 #include "postgres/ids/generic_ids.hpp"
+#include "postgres/server/datums.hpp"
 
 extern "C" {
 #include <utils/numeric.h>
@@ -93,13 +92,9 @@ class NumericColumn final : public IdColumn, public IdSpace {
     for (std::size_t i = 0; i < staged_.size(); i += 2) {
       stage_and_free(as_numeric(staged_[i]), as_numeric(staged_[i + 1]));
     }
-    const auto other = [&](std::size_t i) {
-      return server([&] {
-        return PointerGetDatum(
-            cstring_to_text_with_len(others_[i].data(), static_cast<int>(others_[i].size())));
-      });
-    };
-    for (std::size_t i = 0; i < others_.size(); i += 2) stage_and_free(other(i), other(i + 1));
+    for (std::size_t i = 0; i < others_.size(); i += 2) {
+      stage_and_free(text_datum(others_[i]), text_datum(others_[i + 1]));
+    }
   }
 
   std::unique_ptr<IdColumn> generic_;
@@ -112,29 +107,6 @@ class NumericColumn final : public IdColumn, public IdSpace {
 };
 
 }  // namespace
-
-// Reads the on-disk format, which every server version must keep
-// reading: a header with the sign, the scale and the weight, then digits in base 10,000.
-std::optional<Decimal> short_numeric(Datum value) {
-  const auto* stored = reinterpret_cast<const varlena*>(DatumGetPointer(value));
-  if (VARATT_IS_EXTERNAL(stored) || VARATT_IS_COMPRESSED(stored)) return std::nullopt;
-  const auto word = [&](int i) {
-    std::uint16_t bits = 0;
-    if (2 * i < static_cast<int>(VARSIZE_ANY_EXHDR(stored)))
-      std::memcpy(&bits, VARDATA_ANY(stored) + 2 * i, 2);
-    return bits;
-  };
-  const unsigned header = word(0);
-  if (header >> 14 != 2) return std::nullopt;
-  const int scale = static_cast<int>(header >> 7 & 63);
-  const int weight = static_cast<int>(header & 63) - static_cast<int>(header & 64);
-  const int digits = weight + 1 + (scale + 3) / 4;
-  if (digits > 4) return std::nullopt;
-  std::int64_t coefficient = 0;
-  for (int i = 0; i < digits; ++i) coefficient = coefficient * 10'000 + word(1 + i);
-  for (int spare = -scale & 3; spare > 0; --spare) coefficient /= 10;
-  return Decimal((header & 0x2000) != 0 ? -coefficient : coefficient, -scale);
-}
 
 std::unique_ptr<IdColumn> make_numeric_id_column(ColumnType type, Context& context) {
   return std::make_unique<NumericColumn>(type, context);

@@ -1,25 +1,14 @@
 #include "postgres/input/row_values.hpp"
 
 #include "columns/edge_columns.hpp"
-#include "postgres/ids/numeric_ids.hpp"
+#include "postgres/server/datums.hpp"
 
 extern "C" {
-#include <utils/date.h>
 #include <utils/json.h>
-#include <utils/timestamp.h>
 }
 
 namespace hccc::pg {
 namespace {
-
-Datum to_moment(const Decimal& time, Oid type) {
-  if (type == DATEOID) {
-    if (time.is_finite()) return DateADTGetDatum(time.coefficient() / SECS_PER_DAY);
-    return DateADTGetDatum(time.is_negative() ? DATEVAL_NOBEGIN : DATEVAL_NOEND);
-  }
-  if (time.is_finite()) return TimestampGetDatum(time.coefficient());
-  return TimestampGetDatum(time.is_negative() ? DT_NOBEGIN : DT_NOEND);
-}
 
 // Money is read as numeric, which knows where its point is.
 Selection value_column(const RowSource& source, const std::optional<std::string>& name) {
@@ -40,35 +29,6 @@ std::unique_ptr<IdColumn> make_per_column(const ColumnType& type, Context& conte
 }
 
 }  // namespace
-
-Decimal to_decimal(Datum value, Oid type) {
-  switch (type) {
-    case INT2OID:
-      return Decimal(DatumGetInt16(value));
-    case INT4OID:
-      return Decimal(DatumGetInt32(value));
-    case INT8OID:
-      return Decimal(DatumGetInt64(value));
-    case FLOAT4OID:
-      return Decimal::of_float(DatumGetFloat4(value));
-    case FLOAT8OID:
-      return Decimal::of_float(DatumGetFloat8(value));
-    case DATEOID: {
-      const DateADT day = DatumGetDateADT(value);
-      return DATE_NOT_FINITE(day) ? Decimal::infinity(day < 0) : Decimal(int64{day} * SECS_PER_DAY);
-    }
-    case TIMESTAMPOID:
-    case TIMESTAMPTZOID: {
-      const Timestamp moment = DatumGetTimestamp(value);
-      return TIMESTAMP_NOT_FINITE(moment) ? Decimal::infinity(moment < 0) : Decimal(moment, -6);
-    }
-    default:
-      if (std::optional<Decimal> number = short_numeric(value)) return std::move(*number);
-      return Decimal::parse(
-                 server([&] { return DatumGetCString(DirectFunctionCall1(numeric_out, value)); }))
-          .value();
-  }
-}
 
 ValueKind value_kind(Oid base_type) {
   constexpr Oid kNumbers[] = {INT2OID,   INT4OID,    INT8OID, FLOAT4OID,
@@ -147,7 +107,7 @@ RowValues ValueColumns::convert(const Datum* values, const bool* nulls) {
 
 JsonScalar ValueColumns::time_json(const Decimal& time) const {
   if (value_kind(time_.cast_to) == ValueKind::kNumber) return json_scalar(time.text(), true);
-  const Datum moment = to_moment(time, time_.cast_to);
+  const Datum moment = moment_datum(time, time_.cast_to);
   return {JsonScalar::kString,
           server([&] { return JsonEncodeDateTime(nullptr, moment, time_.cast_to, nullptr); })};
 }

@@ -13,8 +13,6 @@
 namespace hccc::pg {
 
 ValueKind value_kind(Oid base_type);
-// Of a number, a date or a timestamp. The last two become seconds from the server's own epoch.
-Decimal to_decimal(Datum value, Oid type);
 
 class ValueColumns {
  public:

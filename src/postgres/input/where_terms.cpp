@@ -3,6 +3,7 @@
 #include "base/names.hpp"
 #include "columns/edge_columns.hpp"
 #include "postgres/server/cast.hpp"
+#include "postgres/server/datums.hpp"
 
 extern "C" {
 #include <access/relation.h>
@@ -85,15 +86,13 @@ struct TypedCondition {
       for (const Datum value : values) terms = lappend(terms, compared_with(value));
       return joined_terms(OR_EXPR, terms);
     }
-    const TypeCacheEntry* type = lookup_type_cache(operand, 0);
-    ArrayType* array = construct_array(values.data(), static_cast<int>(values.size()), operand,
-                                       type->typlen, type->typbyval, type->typalign);
+    const Datum array = array_datum(values, operand);
     ScalarArrayOpExpr* term = makeNode(ScalarArrayOpExpr);
     term->opno = comparison;
     term->opfuncid = get_opcode(comparison);
     term->useOr = true;
-    term->args = lappend(list_make1(column_term(identifier, operand)),
-                         value_term(array_type, PointerGetDatum(array)));
+    term->args =
+        lappend(list_make1(column_term(identifier, operand)), value_term(array_type, array));
     term->location = -1;
     return reinterpret_cast<Node*>(term);
   }

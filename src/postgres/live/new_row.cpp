@@ -4,6 +4,7 @@
 #include "base/names.hpp"
 #include "postgres/live/new_row.hpp"
 #include "postgres/live/row_test.hpp"
+#include "postgres/server/datums.hpp"
 
 extern "C" {
 #include <nodes/makefuncs.h>
@@ -59,14 +60,6 @@ std::array<Float, 2> float_limits(Float time, const Decimal& window) {
     return static_cast<Float>(std::abs(value) > Limits::max() ? value * Limits::infinity() : value);
   };
   return {limit(time - reach), limit(time + reach)};
-}
-
-Datum numeric_datum(const Decimal& value) {
-  const std::string text = value.text();
-  return server([&] {
-    return DirectFunctionCall3(numeric_in, CStringGetDatum(text.c_str()),
-                               ObjectIdGetDatum(InvalidOid), Int32GetDatum(-1));
-  });
 }
 
 std::array<Datum, 2> time_limits(Datum time, Oid type, const Decimal& window) {

@@ -5,6 +5,7 @@
 #include "postgres/live/kept_query.hpp"
 #include "postgres/live/plan_check.hpp"
 #include "postgres/live/query_finder.hpp"
+#include "postgres/server/datums.hpp"
 
 extern "C" {
 #include <access/relation.h>
@@ -203,14 +204,10 @@ class QueryFinder final : public RowFinder {
     std::vector<Datum> elements;
     for (std::size_t i = part; i < parts.size(); i += width) elements.push_back(parts[i]);
     lists_[side].resize(width);
-    ArrayType*& list = lists_[side][part];
-    return server([&] {
-      if (list != nullptr) pfree(list);
-      const TypeCacheEntry* type = lookup_type_cache(shape_->id(side)[part].compared.type, 0);
-      list = construct_array(elements.data(), static_cast<int>(elements.size()), type->type_id,
-                             type->typlen, type->typbyval, type->typalign);
-      return PointerGetDatum(list);
-    });
+    Datum& list = lists_[side][part];
+    if (list != 0) server([&] { pfree(DatumGetPointer(list)); });
+    list = array_datum(elements, shape_->id(side)[part].compared.type);
+    return list;
   }
 
   const RowShape* shape_;
@@ -220,7 +217,7 @@ class QueryFinder final : public RowFinder {
   QueryParameters parameters_;
   bool takes_lists_ = true;
   std::array<std::optional<KeptQuery>, 2> look_ups_;
-  std::array<std::vector<ArrayType*>, 2> lists_;
+  std::array<std::vector<Datum>, 2> lists_;
 };
 
 }  // namespace

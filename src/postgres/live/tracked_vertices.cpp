@@ -3,6 +3,7 @@
 
 #include "base/names.hpp"
 #include "postgres/live/kept_query.hpp"
+#include "postgres/server/datums.hpp"
 #include "postgres/tracking/run_as.hpp"
 
 extern "C" {
@@ -63,8 +64,7 @@ void select_from_covers(const char* select, const Options& options, const CoverR
                 "Option \"tracked\" needs SELECT on it. For a guard, the table's owner does.");
   }
   const auto text_of = [&](const char* option) {
-    const std::string text = options.text(option).value_or("");
-    return server([&] { return CStringGetTextDatum(text.c_str()); });
+    return text_datum(options.text(option).value_or(""));
   };
   const QueryParameters parameters{
       {TEXTOID, TEXTOID, OIDOID, OIDOID, OIDOID},

@@ -1,6 +1,7 @@
 #include <array>
 
 #include "postgres/output/results.hpp"
+#include "postgres/server/datums.hpp"
 
 extern "C" {
 #include <utils/tuplestore.h>
@@ -28,12 +29,7 @@ struct Row {
 }  // namespace
 
 Field numeric_field(const std::optional<Decimal>& value) {
-  if (!value) return std::nullopt;
-  const std::string text = value->text();
-  return server([&] {
-    return DirectFunctionCall3(numeric_in, CStringGetDatum(text.c_str()),
-                               ObjectIdGetDatum(InvalidOid), Int32GetDatum(-1));
-  });
+  return value ? Field(numeric_datum(*value)) : std::nullopt;
 }
 
 Datum single_row(FunctionCallInfo fcinfo, std::span<const Field> fields) {
@@ -108,14 +104,7 @@ Datum IdWriter::array(std::span<const VertexId> vertices) const {
   Vector<Datum> elements;
   elements.reserve(vertices.size());
   for (const VertexId v : vertices) elements.push_back(id(v));
-  return server([&] {
-    int16 length = 0;
-    bool by_value = false;
-    char alignment = 0;
-    get_typlenbyvalalign(type_, &length, &by_value, &alignment);
-    return PointerGetDatum(construct_array(elements.data(), static_cast<int>(elements.size()),
-                                           type_, length, by_value, alignment));
-  });
+  return array_datum(elements, type_);
 }
 
 }  // namespace hccc::pg

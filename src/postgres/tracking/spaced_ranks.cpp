@@ -6,7 +6,7 @@
 #include <optional>
 
 #include "base/memory.hpp"
-#include "postgres/server/guard.hpp"
+#include "postgres/server/datums.hpp"
 #include "postgres/server/settings.hpp"
 
 namespace hccc::pg {
@@ -72,10 +72,7 @@ HCCC_FUNCTION(hccc_spaced_ranks) {
   }
   std::ranges::transform(spaced_ranks(stored), elements,
                          [](std::int64_t rank) { return Int64GetDatum(rank); });
-  return server([&] {
-    return PointerGetDatum(
-        construct_array(elements, count, INT8OID, sizeof(int64), true, TYPALIGN_DOUBLE));
-  });
+  return array_datum(std::span(elements, count), INT8OID);
 }
 
 }  // namespace hccc::pg

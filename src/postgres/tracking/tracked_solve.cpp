@@ -2,6 +2,7 @@
 // touches a user's objects, and it does so as the definition's owner.
 #include "postgres/functions/cover_functions.hpp"
 #include "postgres/ids/id_array.hpp"
+#include "postgres/server/datums.hpp"
 #include "postgres/tracking/fingerprint.hpp"
 #include "postgres/tracking/run_as.hpp"
 
@@ -66,10 +67,7 @@ class StoredCover {
 // The fingerprint stands in the column of the witness.
 RunRow summary_row(const Summary& summary, const std::string& fingerprint) {
   RunRow row;
-  row[kMemberColumns - 1] = server([&] {
-    Datum text = CStringGetTextDatum(fingerprint.c_str());
-    return PointerGetDatum(construct_array(&text, 1, TEXTOID, -1, false, TYPALIGN_INT));
-  });
+  row[kMemberColumns - 1] = array_datum(std::array{text_datum(fingerprint)}, TEXTOID);
   std::ranges::copy(summary, row.begin() + kMemberColumns);
   return row;
 }
@@ -129,10 +127,8 @@ void solve_tracked(FunctionCallInfo fcinfo) {
       table.finish(), stored.vertices(), call.inquiry, call.context, [&](const Evidence& evidence) {
         result.add([&] {
           const Field text = stored.text_of(evidence.vertex);
-          return RunRow{text ? *text : writer.id(evidence.vertex),
-                        Int64GetDatum(static_cast<int64>(evidence.rank)),
-                        Int64GetDatum(static_cast<int64>(evidence.cycles)),
-                        BoolGetDatum(evidence.cycles_exact),
+          return RunRow{text ? *text : writer.id(evidence.vertex), bigint(evidence.rank),
+                        bigint(evidence.cycles), BoolGetDatum(evidence.cycles_exact),
                         writer.array(evidence.witness.vertices)};
         });
       });

@@ -1,0 +1,26 @@
+// Between SQL values and the engine's. New values are in the current memory context.
+#pragma once
+
+#include <optional>
+#include <span>
+#include <string_view>
+
+#include "ledger/decimal.hpp"
+#include "postgres/server/guard.hpp"
+
+namespace hccc::pg {
+
+// Of a number, a date or a timestamp. The last two become seconds from the server's own epoch.
+Decimal to_decimal(Datum value, Oid type);
+// A numeric of up to 16 digits, without a call to the server. Unset for any other.
+std::optional<Decimal> short_numeric(Datum value);
+
+// The date or timestamp for which to_decimal() gave `time`.
+Datum moment_datum(const Decimal& time, Oid type);
+Datum numeric_datum(const Decimal& value);
+// Also serves for any other type that is a length and then bytes.
+Datum text_datum(std::string_view text);
+// Of one dimension, without NULLs.
+Datum array_datum(std::span<const Datum> elements, Oid element_type);
+
+}  // namespace hccc::pg
