@@ -1,21 +1,11 @@
 // hccc_cover, hccc_summary, hccc_verify, hccc_edge_cover and hccc_order.
 #include <array>
-#include <cmath>
 
-#include "postgres/functions/cover_functions.hpp"
 #include "postgres/ids/id_array.hpp"
+#include "postgres/input/edge_table.hpp"
+#include "postgres/output/summary.hpp"
 
 namespace hccc::pg {
-
-Summary summary_fields(const Call& call, const CoverSummary& summary) {
-  const auto duration = [](double ms) { return Float8GetDatum(std::round(ms * 1000) / 1000); };
-  return {bigint(summary.vertices),           bigint(summary.edges),
-          bigint(summary.rows_skipped),       bigint(summary.cover_size),
-          Float8GetDatum(summary.cover_cost), Float8GetDatum(summary.lower_bound),
-          BoolGetDatum(summary.optimal),      duration(summary.load_ms),
-          duration(summary.solve_ms),         duration(summary.bound_ms),
-          bigint(call.memory.peak_bytes())};
-}
 
 HCCC_FUNCTION(hccc_cover) {
   Call call(fcinfo, kCover);

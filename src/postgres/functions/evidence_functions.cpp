@@ -1,7 +1,6 @@
 // hccc_explain and hccc_cycles.
 #include <array>
 
-#include "postgres/functions/cover_functions.hpp"
 #include "postgres/live/through.hpp"
 #include "postgres/output/ring_writer.hpp"
 

@@ -1,8 +1,10 @@
 // hccc_rows, hccc_vertices and hccc_profile.
 #include <array>
 
-#include "postgres/functions/cover_functions.hpp"
-#include "postgres/input/row_store.hpp"
+#include "api/questions.hpp"
+#include "postgres/input/edge_table.hpp"
+#include "postgres/output/results.hpp"
+#include "postgres/output/row_store.hpp"
 
 extern "C" {
 #include <utils/typcache.h>

@@ -3,10 +3,6 @@
 #include "columns/edge_columns.hpp"
 #include "postgres/server/datums.hpp"
 
-extern "C" {
-#include <utils/json.h>
-}
-
 namespace hccc::pg {
 namespace {
 
@@ -103,13 +99,6 @@ RowValues ValueColumns::convert(const Datum* values, const bool* nulls) {
   }
   if (groups_) row.group = group_of(values + at + 1, nulls + at + 1);
   return row;
-}
-
-JsonScalar ValueColumns::time_json(const Decimal& time) const {
-  if (value_kind(time_.cast_to) == ValueKind::kNumber) return json_scalar(time.text(), true);
-  const Datum moment = moment_datum(time, time_.cast_to);
-  return {JsonScalar::kString,
-          server([&] { return JsonEncodeDateTime(nullptr, moment, time_.cast_to, nullptr); })};
 }
 
 }  // namespace hccc::pg

@@ -1,5 +1,4 @@
-// The columns that options name, apart from the ends: from SQL values to the engine's, and back
-// into JSON.
+// The columns that options name, apart from the ends: from SQL values to the engine's.
 #pragma once
 
 #include <memory>
@@ -8,7 +7,6 @@
 #include "graph/tuple_ids.hpp"
 #include "postgres/ids/id_column.hpp"
 #include "postgres/input/row_source.hpp"
-#include "postgres/output/hops_json.hpp"
 
 namespace hccc::pg {
 
@@ -29,8 +27,8 @@ class ValueColumns {
   // The values of `per`, or null.
   const IdSpace* groups() const { return groups_ ? &*groups_ : nullptr; }
 
-  // Spelt as to_jsonb would, in the current memory context.
-  JsonScalar time_json(const Decimal& time) const;
+  // The type in which times are read.
+  Oid time_type() const { return time_.cast_to; }
 
  private:
   std::string_view key_text(Datum key);

@@ -1,7 +1,7 @@
 #include "postgres/live/row_pool.hpp"
 
-#include "postgres/output/results.hpp"
 #include "postgres/server/options.hpp"
+#include "postgres/server/scratch_memory.hpp"
 
 extern "C" {
 #include <utils/datum.h>

@@ -1,9 +1,11 @@
 #include <cstring>
 
 #include "postgres/output/ring_writer.hpp"
+#include "postgres/server/datums.hpp"
 
 extern "C" {
 #include <utils/datum.h>
+#include <utils/json.h>
 }
 
 namespace hccc::pg {
@@ -17,6 +19,14 @@ std::vector<std::string_view> hop_fields(const Ledger& ledger) {
   names.emplace_back("source");
   names.emplace_back("target");
   return names;
+}
+
+// Spelt as to_jsonb would, in the current memory context.
+JsonScalar time_json(const Decimal& time, Oid type) {
+  if (value_kind(type) == ValueKind::kNumber) return json_scalar(time.text(), true);
+  const Datum moment = moment_datum(time, type);
+  return {JsonScalar::kString,
+          server([&] { return JsonEncodeDateTime(nullptr, moment, type, nullptr); })};
 }
 
 [[noreturn]] void refuse_long_cycle() {
@@ -98,7 +108,7 @@ void RingWriter::add_hop(RowNumber number, const JsonScalar& source, const JsonS
     fields[count++] = row.key ? json_scalar(*row.key, ledger.keys_are_numbers()) : JsonScalar();
   }
   if (ledger.has_times()) {
-    fields[count++] = row.time ? table_->values().time_json(*row.time) : JsonScalar();
+    fields[count++] = row.time ? time_json(*row.time, table_->values().time_type()) : JsonScalar();
   }
   if (ledger.has_amounts()) {
     fields[count++] = row.amount ? json_scalar(row.amount->text(), true) : JsonScalar();

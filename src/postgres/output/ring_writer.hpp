@@ -3,6 +3,7 @@
 
 #include "api/questions.hpp"
 #include "postgres/input/edge_table.hpp"
+#include "postgres/output/hops_json.hpp"
 #include "postgres/output/results.hpp"
 
 namespace hccc::pg {

@@ -3,6 +3,7 @@
 
 #include <bit>
 
+#include "postgres/server/scratch_memory.hpp"
 #include "postgres/tracking/fingerprint.hpp"
 
 extern "C" {

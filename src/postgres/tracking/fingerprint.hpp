@@ -5,7 +5,6 @@
 #pragma once
 
 #include "postgres/input/edge_table.hpp"
-#include "postgres/output/results.hpp"
 
 namespace hccc::pg {
 

@@ -1,7 +1,8 @@
 // hccc_store.solve: one run of a tracked cover. This is the only place where a stored definition
 // touches a user's objects, and it does so as the definition's owner.
-#include "postgres/functions/cover_functions.hpp"
 #include "postgres/ids/id_array.hpp"
+#include "postgres/input/edge_table.hpp"
+#include "postgres/output/summary.hpp"
 #include "postgres/server/datums.hpp"
 #include "postgres/tracking/fingerprint.hpp"
 #include "postgres/tracking/run_as.hpp"

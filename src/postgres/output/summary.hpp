@@ -4,7 +4,6 @@
 #include <array>
 
 #include "api/questions.hpp"
-#include "postgres/input/edge_table.hpp"
 #include "postgres/output/results.hpp"
 
 namespace hccc::pg {

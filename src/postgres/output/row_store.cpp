@@ -1,6 +1,6 @@
 #include <algorithm>
 
-#include "postgres/input/row_store.hpp"
+#include "postgres/output/row_store.hpp"
 
 namespace hccc::pg {
 
