@@ -1,7 +1,7 @@
 // What a guard's trigger says, read so that the writer's session has no say in it.
 #pragma once
 
-#include "postgres/live/row_shape.hpp"
+#include "postgres/finders/row_shape.hpp"
 
 extern "C" {
 #include <commands/trigger.h>

@@ -1,7 +1,7 @@
 // The tables that a check reads.
 #pragma once
 
-#include "postgres/live/new_row.hpp"
+#include "postgres/finders/new_row.hpp"
 
 namespace hccc::pg {
 

@@ -2,9 +2,9 @@
 // knows nothing of row security.
 #pragma once
 
+#include "postgres/finders/row_finder.hpp"
 #include "postgres/guard/index_choice.hpp"
 #include "postgres/guard/outcome.hpp"
-#include "postgres/live/row_finder.hpp"
 
 namespace hccc::pg {
 

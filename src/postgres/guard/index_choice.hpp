@@ -1,8 +1,8 @@
 // Which of a table's indexes finds the rows at an id, and with which conditions.
 #pragma once
 
-#include "postgres/live/new_row.hpp"
-#include "postgres/live/row_test.hpp"
+#include "postgres/finders/new_row.hpp"
+#include "postgres/finders/row_test.hpp"
 
 extern "C" {
 #include <access/genam.h>

@@ -1,6 +1,6 @@
 // hccc_closes.
+#include "postgres/finders/query_finder.hpp"
 #include "postgres/live/closing_ring.hpp"
-#include "postgres/live/query_finder.hpp"
 #include "postgres/live/tracked_vertices.hpp"
 #include "postgres/output/ring_writer.hpp"
 

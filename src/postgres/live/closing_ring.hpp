@@ -1,7 +1,7 @@
 // The search that hccc_closes and hccc_guard share.
 #pragma once
 
-#include "postgres/live/row_finder.hpp"
+#include "postgres/finders/row_finder.hpp"
 #include "postgres/live/row_pool.hpp"
 
 namespace hccc::pg {

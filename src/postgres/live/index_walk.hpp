@@ -4,7 +4,7 @@
 // chain at one end gives way to the other, and the search ends soon after either runs out of rows.
 #pragma once
 
-#include "postgres/live/row_finder.hpp"
+#include "postgres/finders/row_finder.hpp"
 #include "postgres/live/row_pool.hpp"
 
 namespace hccc::pg {

@@ -2,7 +2,7 @@
 // the server gave them until the engine is asked.
 #pragma once
 
-#include "postgres/live/row_shape.hpp"
+#include "postgres/finders/row_shape.hpp"
 
 namespace hccc::pg {
 

@@ -1,7 +1,7 @@
 #include "postgres/live/through.hpp"
 
+#include "postgres/finders/query_finder.hpp"
 #include "postgres/live/index_walk.hpp"
-#include "postgres/live/query_finder.hpp"
 
 namespace hccc::pg {
 namespace {

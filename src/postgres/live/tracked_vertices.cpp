@@ -2,7 +2,7 @@
 #include "postgres/live/tracked_vertices.hpp"
 
 #include "base/names.hpp"
-#include "postgres/live/kept_query.hpp"
+#include "postgres/finders/kept_query.hpp"
 #include "postgres/server/datums.hpp"
 #include "postgres/tracking/run_as.hpp"
 

@@ -1,7 +1,7 @@
 // The vertices of the cover that the options `tracked` and `tracked_owner` name.
 #pragma once
 
-#include "postgres/live/row_shape.hpp"
+#include "postgres/finders/row_shape.hpp"
 
 namespace hccc::pg {
 

@@ -1,7 +1,7 @@
 // Tests rows against a restriction, with no query around them.
 #pragma once
 
-#include "postgres/live/row_shape.hpp"
+#include "postgres/finders/row_shape.hpp"
 
 namespace hccc::pg {
 

@@ -1,4 +1,4 @@
-#include "postgres/live/row_shape.hpp"
+#include "postgres/finders/row_shape.hpp"
 
 #include "columns/list_columns.hpp"
 

@@ -2,7 +2,7 @@
 // the hooks of other extensions apply as in any SQL.
 #pragma once
 
-#include "postgres/live/row_finder.hpp"
+#include "postgres/finders/row_finder.hpp"
 
 namespace hccc::pg {
 

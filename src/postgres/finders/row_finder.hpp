@@ -3,7 +3,7 @@
 
 #include <memory>
 
-#include "postgres/live/new_row.hpp"
+#include "postgres/finders/new_row.hpp"
 
 namespace hccc::pg {
 

@@ -1,4 +1,4 @@
-#include "postgres/live/row_finder.hpp"
+#include "postgres/finders/row_finder.hpp"
 
 #include "base/names.hpp"
 

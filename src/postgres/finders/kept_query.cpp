@@ -2,7 +2,7 @@
 #include <tuple>
 
 #include "base/override.hpp"
-#include "postgres/live/kept_query.hpp"
+#include "postgres/finders/kept_query.hpp"
 #include "postgres/server/spi.hpp"
 
 extern "C" {

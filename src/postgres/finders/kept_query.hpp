@@ -6,7 +6,7 @@
 #include <span>
 #include <string>
 
-#include "postgres/live/row_shape.hpp"
+#include "postgres/finders/row_shape.hpp"
 
 extern "C" {
 #include <utils/plancache.h>

@@ -1,7 +1,7 @@
 // The row that a live check asks about.
 #pragma once
 
-#include "postgres/live/row_shape.hpp"
+#include "postgres/finders/row_shape.hpp"
 
 namespace hccc::pg {
 

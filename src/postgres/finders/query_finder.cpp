@@ -2,9 +2,9 @@
 // whether an index finds those rows.
 #include <set>
 
-#include "postgres/live/kept_query.hpp"
-#include "postgres/live/plan_check.hpp"
-#include "postgres/live/query_finder.hpp"
+#include "postgres/finders/kept_query.hpp"
+#include "postgres/finders/plan_check.hpp"
+#include "postgres/finders/query_finder.hpp"
 #include "postgres/server/datums.hpp"
 
 extern "C" {

@@ -1,4 +1,4 @@
-#include "postgres/live/row_test.hpp"
+#include "postgres/finders/row_test.hpp"
 
 extern "C" {
 #include <executor/spi.h>

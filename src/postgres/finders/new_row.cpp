@@ -2,8 +2,8 @@
 #include <limits>
 
 #include "base/names.hpp"
-#include "postgres/live/new_row.hpp"
-#include "postgres/live/row_test.hpp"
+#include "postgres/finders/new_row.hpp"
+#include "postgres/finders/row_test.hpp"
 #include "postgres/server/datums.hpp"
 
 extern "C" {

@@ -1,4 +1,4 @@
-#include "postgres/live/plan_check.hpp"
+#include "postgres/finders/plan_check.hpp"
 
 #include "postgres/server/statement.hpp"
 
