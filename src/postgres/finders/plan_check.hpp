@@ -1,7 +1,7 @@
 // Reads from a plan whether indexes serve it.
 #pragma once
 
-#include "postgres/server/guard.hpp"
+#include "postgres/server/crossings.hpp"
 
 namespace hccc::pg {
 

@@ -2,7 +2,7 @@
 // the function's own COST and ROWS to the size of the table, where the call names one.
 #include <algorithm>
 
-#include "postgres/server/guard.hpp"
+#include "postgres/server/crossings.hpp"
 
 extern "C" {
 #include <catalog/pg_class.h>

@@ -4,7 +4,7 @@
 #include <span>
 #include <string>
 
-#include "postgres/server/guard.hpp"
+#include "postgres/server/crossings.hpp"
 
 namespace hccc::pg {
 

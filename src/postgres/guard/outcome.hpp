@@ -6,7 +6,7 @@
 #include <optional>
 #include <set>
 
-#include "postgres/server/guard.hpp"
+#include "postgres/server/crossings.hpp"
 
 namespace hccc::pg {
 

@@ -3,7 +3,7 @@
 
 #include <span>
 
-#include "postgres/server/guard.hpp"
+#include "postgres/server/crossings.hpp"
 
 namespace hccc::pg {
 

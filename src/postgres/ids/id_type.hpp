@@ -1,7 +1,7 @@
 // The types of columns, and the one in which two id columns are compared.
 #pragma once
 
-#include "postgres/server/guard.hpp"
+#include "postgres/server/crossings.hpp"
 
 namespace hccc::pg {
 

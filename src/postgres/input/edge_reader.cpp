@@ -49,8 +49,8 @@ class BatchPipe {
   alignas(64) Vector<VertexId> ends_;
 };
 
-// Takes the rows of a scan. Most rows of two plain values are only noted down, which needs no guard
-// and no indirect call.
+// Takes the rows of a scan. Most rows of two plain values are only noted down, which needs no
+// from_server() and no indirect call.
 class EdgeSink {
  public:
   EdgeSink(const RowFilter& filter, IdColumn& ids, Intake& intake, Context& context)

@@ -1,6 +1,6 @@
 #include "postgres/input/temp_file.hpp"
 
-#include "postgres/server/guard.hpp"
+#include "postgres/server/crossings.hpp"
 
 extern "C" {
 #include <storage/buffile.h>

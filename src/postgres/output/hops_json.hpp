@@ -11,7 +11,7 @@
 
 #include "base/memory.hpp"
 
-#include "postgres/server/guard.hpp"
+#include "postgres/server/crossings.hpp"
 
 namespace hccc::pg {
 

@@ -8,7 +8,7 @@
 
 #include "base/memory.hpp"
 
-#include "postgres/server/guard.hpp"
+#include "postgres/server/crossings.hpp"
 
 namespace hccc::pg {
 

@@ -3,7 +3,7 @@
 
 #include <string>
 
-#include "postgres/server/guard.hpp"
+#include "postgres/server/crossings.hpp"
 
 namespace hccc::pg {
 

@@ -6,7 +6,7 @@
 #include <string_view>
 
 #include "ledger/decimal.hpp"
-#include "postgres/server/guard.hpp"
+#include "postgres/server/crossings.hpp"
 
 namespace hccc::pg {
 

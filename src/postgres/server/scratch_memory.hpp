@@ -1,7 +1,7 @@
 // Frees what the server allocates in a loop, round by round.
 #pragma once
 
-#include "postgres/server/guard.hpp"
+#include "postgres/server/crossings.hpp"
 
 namespace hccc::pg {
 

@@ -9,7 +9,7 @@
 #include <functional>
 #include <string>
 
-#include "postgres/server/guard.hpp"
+#include "postgres/server/crossings.hpp"
 
 namespace hccc::pg {
 

@@ -1,6 +1,6 @@
 // role_ref and relation_ref: OIDs that travel through a dump, COPY or replication as names. An
 // object that is gone is written as ''.
-#include "postgres/server/guard.hpp"
+#include "postgres/server/crossings.hpp"
 
 extern "C" {
 #include <catalog/namespace.h>

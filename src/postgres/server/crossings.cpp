@@ -3,7 +3,7 @@
 #include <new>
 #include <string_view>
 
-#include "postgres/server/guard.hpp"
+#include "postgres/server/crossings.hpp"
 
 extern "C" {
 #include <catalog/namespace.h>
