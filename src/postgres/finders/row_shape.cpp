@@ -151,16 +151,7 @@ std::optional<Datum> RowShape::parse_id(const char* text) const {
   const KeyColumn& first = ids_[kAhead][0];
   ColumnType type = first.compared.type == RECORDOID ? first.stored : first.compared;
   if (id_row_ != nullptr) type = {RECORDOID, id_row_->tdtypmod, InvalidOid};
-  const bool is_integer = type.type == INT2OID || type.type == INT4OID || type.type == INT8OID;
-  const Datum id = server(
-      [&] {
-        Oid function = InvalidOid;
-        Oid parameter = InvalidOid;
-        getTypeInputInfo(is_integer ? INT8OID : type.type, &function, &parameter);
-        return OidInputFunctionCall(function, const_cast<char*>(text), parameter, type.modifier);
-      },
-      is_integer ? "The ids of these edges are integers."
-                 : "Give ids in the type of the source and target columns.");
+  const Datum id = id_from_text(text, type.type, type.modifier);
   if (type.type == INT2OID && DatumGetInt64(id) != DatumGetInt16(id)) return std::nullopt;
   if (type.type == INT4OID && DatumGetInt64(id) != DatumGetInt32(id)) return std::nullopt;
   if (id_row_ != nullptr &&

@@ -69,7 +69,8 @@ class GenericColumn final : public IdColumn, public IdSpace {
     if (ids_.empty()) return kNoVertex;
     if (type().type != RECORDOID) return IdColumn::find_text(id);
     // Text becomes a row of the kind that the edges have.
-    return find_parsed(id, row_type(ids_[0]).type, row_type(ids_[0]).modifier);
+    const ColumnType kind = row_type(ids_[0]);
+    return find(id_from_text(id, kind.type, kind.modifier));
   }
   void seal() override {
     index_.discard();

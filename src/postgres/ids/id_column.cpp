@@ -39,11 +39,9 @@ class IntegerColumn final : public IdColumn {
     ids_.intern_all(ready_, ends.data());
   }
   VertexId find(Datum id) const override { return ids_.find(value(id)); }
-  // A number too large for the column is an id that no edge has, not an error.
+  // Not through find(), which would cut the number to the column's width.
   VertexId find_text(const char* id) const override {
-    return ids_.find(
-        server([&] { return DatumGetInt64(DirectFunctionCall1(int8in, CStringGetDatum(id))); },
-               "The ids of these edges are integers."));
+    return ids_.find(DatumGetInt64(id_from_text(id, INT8OID, -1)));
   }
   void seal() override { ids_.seal(); }
   Datum datum(VertexId v) const override { return static_cast<Datum>(ids_[v]); }
@@ -140,19 +138,8 @@ std::size_t IdColumn::stage_all(std::span<const Datum> ends) {
   return bytes;
 }
 
-VertexId IdColumn::find_parsed(const char* id, Oid type, int32 modifier) const {
-  return find(server(
-      [&] {
-        Oid function = InvalidOid;
-        Oid parameter = InvalidOid;
-        getTypeInputInfo(type, &function, &parameter);
-        return OidInputFunctionCall(function, const_cast<char*>(id), parameter, modifier);
-      },
-      "Give ids in the type of the source and target columns."));
-}
-
 VertexId IdColumn::find_text(const char* id) const {
-  return find_parsed(id, type_.type, -1);
+  return find(id_from_text(id, type_.type, -1));
 }
 
 std::unique_ptr<IdColumn> make_id_column(ColumnType type, Context& context) {

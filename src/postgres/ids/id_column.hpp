@@ -41,9 +41,6 @@ class IdColumn {
   // As ORDER BY would. The engine's order for text is by bytes, which no locale can change.
   virtual void sort_for_output(std::span<VertexId> vertices) const { space().sort(vertices); }
 
- protected:
-  VertexId find_parsed(const char* id, Oid type, int32 modifier) const;
-
  private:
   ColumnType type_;
 };

@@ -72,6 +72,19 @@ ColumnType row_type(Datum row) {
   return {HeapTupleHeaderGetTypeId(header), HeapTupleHeaderGetTypMod(header), InvalidOid};
 }
 
+Datum id_from_text(const char* text, Oid type, int32 modifier) {
+  const bool is_integer = type == INT2OID || type == INT4OID || type == INT8OID;
+  return server(
+      [&] {
+        Oid function = InvalidOid;
+        Oid parameter = InvalidOid;
+        getTypeInputInfo(is_integer ? INT8OID : type, &function, &parameter);
+        return OidInputFunctionCall(function, const_cast<char*>(text), parameter, modifier);
+      },
+      is_integer ? "The ids of these edges are integers."
+                 : "Give ids in the type of the source and target columns.");
+}
+
 void require_same_fields(const ColumnType& a, const ColumnType& b) {
   if (server([&] { return have_same_fields(a, b); })) return;
   throw Error(sqlstate::kTypeMismatch, "cannot compare ids that are rows with different fields",
