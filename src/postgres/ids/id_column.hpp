@@ -28,6 +28,11 @@ class IdColumn {
   virtual void hand_over() = 0;
   // Gives source, target, source, target and so on. Never calls the server.
   virtual void intern_ready(Vector<VertexId>& ends) = 0;
+  // Both steps, for a caller that has no worker.
+  void intern_staged(Vector<VertexId>& ends) {
+    hand_over();
+    intern_ready(ends);
+  }
 
   // These two give kNoVertex for an id that no edge has. Neither works after seal().
   virtual VertexId find(Datum id) const = 0;

@@ -40,8 +40,7 @@ void ListRows::spread(const Datum* values, const bool* nulls, const RowSource::O
   if (count == 0 && nulls[other]) return on_row(values, nulls);
   if (count == 0) {
     lone_ids_->stage(values[other], values[other]);
-    lone_ids_->hand_over();
-    return lone_ids_->intern_ready(unused_ends_);
+    return lone_ids_->intern_staged(unused_ends_);
   }
   std::copy_n(values, values_.size(), values_.begin());
   std::copy_n(nulls, values_.size(), nulls_.get());
@@ -61,8 +60,7 @@ bool ListRows::add_lone_ids(IdColumn& ids) {
         const Datum id = lone_ids_->datum(v);
         ids.stage(id, id);
       }
-      ids.hand_over();
-      ids.intern_ready(unused_ends_);
+      ids.intern_staged(unused_ends_);
     });
     context_->poll();
   }

@@ -77,8 +77,7 @@ std::optional<VertexId> ValueColumns::group_of(const Datum* values, const bool* 
   for (std::size_t i = 0; i < per_.size(); ++i) {
     IdColumn& column = *per_values_[i];
     column.stage(values[i], values[i]);
-    column.hand_over();
-    column.intern_ready(group_ends_);
+    column.intern_staged(group_ends_);
     group_parts_[i] = group_ends_[0];
   }
   return groups_.value().intern(group_parts_);

@@ -45,8 +45,7 @@ bool RowPool::add(RowView stored) {
 }
 
 void RowPool::settle() {
-  ids_->hand_over();
-  ids_->intern_ready(new_ends_);
+  ids_->intern_staged(new_ends_);
   if (ends_.size() / 2 + new_ends_.size() > kMaxVertices) {
     throw Error(sqlstate::kProgramLimit, "too many rows would have to be kept",
                 "Create indexes on the source and the target, or lower k.");
@@ -83,8 +82,7 @@ Vector<VertexId> RowPool::vertices_of(const StringList& ids) {
     });
     service_interrupts();
   }
-  ids_->hand_over();
-  ids_->intern_ready(new_ends_);
+  ids_->intern_staged(new_ends_);
   Vector<VertexId> vertices;
   for (std::size_t i = 0; i < new_ends_.size(); i += 2) vertices.push_back(new_ends_[i]);
   return vertices;
