@@ -1,4 +1,4 @@
-// The row that a live check asks about.
+// The row that a live check asks about, and the scope that it sets for the others.
 #pragma once
 
 #include "postgres/finders/row_shape.hpp"

@@ -16,7 +16,8 @@ namespace hccc::pg {
 namespace {
 
 // Only the backend may call the type's functions, and they are slow. So ids are staged as their
-// images, and a table of images answers for all but the first of each spelling.
+// images, which are the bytes of their values. Equal ids may have several images, as 1.0 and 1.00
+// do, and the type's functions see each image only once.
 class GenericColumn final : public IdColumn, public IdSpace {
  public:
   GenericColumn(ColumnType type, Context& context)

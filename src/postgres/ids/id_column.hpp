@@ -10,7 +10,8 @@
 
 namespace hccc::pg {
 
-// Rows pass in batches: the backend stages one while a worker may intern the one before.
+// Rows pass in batches. The backend stages one, which is to copy its ids, while a worker may intern
+// the one before, which is to give each id its vertex.
 class IdColumn {
  public:
   explicit IdColumn(ColumnType type) : type_(type) {}

@@ -36,11 +36,10 @@ Vector<VertexId> ignored_vertices(const StringList& ignored, RowPool& pool) {
   }
 }
 
-// `loads` says whether it may read the whole table, and then whether it has begun to.
+// Sets `began_to_load` before it reads the whole table.
 Vector<RowNumber> search_ring(RowView new_row, const StringList& ignored, RowFinder& finder,
-                              RowPool& pool, Call& call, bool& loads) {
-  using enum IndexWalk::Alternative;
-  const IndexWalk::Alternative alternative = std::exchange(loads, false) ? kLoad : kNone;
+                              RowPool& pool, Call& call, IndexWalk::Alternative alternative,
+                              bool& began_to_load) {
   const std::int64_t min_length = call.inquiry.min_length;
   if (!pool.add(new_row)) return {};
   pool.settle();
@@ -57,7 +56,7 @@ Vector<RowNumber> search_ring(RowView new_row, const StringList& ignored, RowFin
       std::min<std::int64_t>(call.inquiry.k.value_or(kMaxVertices), kMaxVertices) - 1);
   IndexWalk walk(finder, pool, ends, call.context);
   const auto load = [&] {
-    loads = true;
+    began_to_load = true;
     walk.load();
   };
   if (!walk.gather_shortest(most)) load();
@@ -82,15 +81,17 @@ Vector<RowNumber> search_ring(RowView new_row, const StringList& ignored, RowFin
 Vector<RowNumber> closing_ring(RowView new_row, const StringList& ignored, RowFinder& finder,
                                RowPool& pool, Call& call) {
   Vector<RowNumber> ring;
-  bool loads = true;
-  const auto search = [&] { ring = search_ring(new_row, ignored, finder, pool, call, loads); };
-  const auto has_index = [&] {
-    return loads && (finder.has_index(kAhead) || finder.has_index(kBack));
+  bool began_to_load = false;
+  const auto search = [&](IndexWalk::Alternative alternative) {
+    ring = search_ring(new_row, ignored, finder, pool, call, alternative, began_to_load);
   };
-  if (fits_in_memory(search, has_index)) return ring;
+  // Where the whole table does not fit, the rows that its indexes lead to still may.
+  const auto can_walk_instead = [&] {
+    return began_to_load && (finder.has_index(kAhead) || finder.has_index(kBack));
+  };
+  if (fits_in_memory([&] { search(IndexWalk::Alternative::kLoad); }, can_walk_instead)) return ring;
   pool.clear();
-  loads = false;
-  search();
+  search(IndexWalk::Alternative::kNone);
   return ring;
 }
 

@@ -24,14 +24,14 @@ IndexWalk::IndexWalk(RowFinder& finder, RowPool& pool, const Ends& ends, Context
       roles_(pool.vertex_count()) {
   for (const VertexId v : ends.avoided) roles_[v] |= kAvoided;
   for (const Side side : {kAhead, kBack}) {
-    Front& front = fronts_[side];
-    front.has_index = finder.has_index(side);
-    front.distance.assign(pool.vertex_count(), kFar);
+    Frontier& frontier = frontiers_[side];
+    frontier.has_index = finder.has_index(side);
+    frontier.distance.assign(pool.vertex_count(), kFar);
     for (const VertexId v : side == kAhead ? ends.from : ends.to) {
       roles_[v] |= side == kAhead ? kFrom : kTo;
-      if (std::exchange(front.distance[v], 0) != 0) front.origins.push_back(v);
+      if (std::exchange(frontier.distance[v], 0) != 0) frontier.origins.push_back(v);
     }
-    front.level = front.origins;
+    frontier.level = frontier.origins;
   }
 }
 
@@ -57,17 +57,18 @@ bool IndexWalk::can_afford(std::uint64_t work) {
 
 bool IndexWalk::advance(std::uint32_t hops, bool until_met) {
   const auto cost = [&](Side side) {
-    const Front& front = fronts_[side];
-    if (!front.has_index) return UINT64_MAX;
-    return front.earlier_work + std::max(front.level.size() * kVertexWork, front.level_work / 2);
+    const Frontier& frontier = frontiers_[side];
+    if (!frontier.has_index) return UINT64_MAX;
+    return frontier.earlier_work +
+           std::max(frontier.level.size() * kVertexWork, frontier.level_work / 2);
   };
   context_->begin_phase("following rows", 0);
-  while (!is_complete_ && fronts_[kAhead].depth + fronts_[kBack].depth <
+  while (!is_complete_ && frontiers_[kAhead].depth + frontiers_[kBack].depth <
                               std::min(hops, until_met ? met_at_ : kFar)) {
     const Side side = cost(kAhead) <= cost(kBack) ? kAhead : kBack;
-    const Front& front = fronts_[side];
-    if (!front.has_index ||
-        !can_afford(finder_->work() + (front.level.size() - front.asked) * kLookUpWork)) {
+    const Frontier& frontier = frontiers_[side];
+    if (!frontier.has_index ||
+        !can_afford(finder_->work() + (frontier.level.size() - frontier.asked) * kLookUpWork)) {
       return false;
     }
     step(side);
@@ -76,52 +77,52 @@ bool IndexWalk::advance(std::uint32_t hops, bool until_met) {
 }
 
 void IndexWalk::ask(Side side) {
-  Front& front = fronts_[side];
-  const std::size_t end = std::min(front.level.size(), front.asked + finder_->ids_at_once());
+  Frontier& frontier = frontiers_[side];
+  const std::size_t end = std::min(frontier.level.size(), frontier.asked + finder_->ids_at_once());
   MemoryContext outer = server([&] {
-    if (front.part_memory == nullptr) {
-      front.part_memory =
+    if (frontier.part_memory == nullptr) {
+      frontier.part_memory =
           AllocSetContextCreate(CurrentMemoryContext, "hccc frontier", ALLOCSET_SMALL_SIZES);
     }
-    MemoryContextReset(front.part_memory);
-    return MemoryContextSwitchTo(front.part_memory);
+    MemoryContextReset(frontier.part_memory);
+    return MemoryContextSwitchTo(frontier.part_memory);
   });
-  front.parts.clear();
-  for (; front.asked < end; ++front.asked) {
-    pool_->shape().split(pool_->ids().datum(front.level[front.asked]), front.parts);
+  frontier.parts.clear();
+  for (; frontier.asked < end; ++frontier.asked) {
+    pool_->shape().split(pool_->ids().datum(frontier.level[frontier.asked]), frontier.parts);
   }
   MemoryContextSwitchTo(outer);
-  finder_->begin(side, front.parts);
+  finder_->begin(side, frontier.parts);
 }
 
 void IndexWalk::step(Side side) {
-  Front& front = fronts_[side];
+  Frontier& frontier = frontiers_[side];
   const std::uint64_t work_before = finder_->work();
   const RowNumber first_new = pool_->size();
-  if (!front.is_fetching) ask(side);
-  front.is_fetching = finder_->fetch(side, [&](RowView row) { pool_->add(row); });
-  front.level_work += finder_->work() - work_before;
+  if (!frontier.is_fetching) ask(side);
+  frontier.is_fetching = finder_->fetch(side, [&](RowView row) { pool_->add(row); });
+  frontier.level_work += finder_->work() - work_before;
   pool_->settle();
   measured_[kAhead].clear();
-  for (Front& each : fronts_) each.distance.resize(pool_->vertex_count(), kFar);
+  for (Frontier& each : frontiers_) each.distance.resize(pool_->vertex_count(), kFar);
 
-  const Vector<std::uint32_t>& opposite = fronts_[1 - side].distance;
+  const Vector<std::uint32_t>& opposite = frontiers_[1 - side].distance;
   for (RowNumber row = first_new; row < pool_->size(); ++row) {
     const auto [near, far] = seen_from(side, pool_->edge(row));
     // An index may give more rows than were asked for.
-    if (front.distance[near] != front.depth || front.distance[far] != kFar) continue;
+    if (frontier.distance[near] != frontier.depth || frontier.distance[far] != kFar) continue;
     if (!is_usable(pool_->edge(row))) continue;
-    front.distance[far] = front.depth + 1;
-    if (opposite[far] != kFar) met_at_ = std::min(met_at_, front.depth + 1 + opposite[far]);
-    if (opposite[far] != 0) front.next_level.push_back(far);
+    frontier.distance[far] = frontier.depth + 1;
+    if (opposite[far] != kFar) met_at_ = std::min(met_at_, frontier.depth + 1 + opposite[far]);
+    if (opposite[far] != 0) frontier.next_level.push_back(far);
   }
-  if (front.is_fetching || front.asked < front.level.size()) return;
-  front.level.swap(front.next_level);
-  front.next_level.clear();
-  ++front.depth;
-  front.asked = 0;
-  front.earlier_work += std::exchange(front.level_work, 0);
-  is_complete_ = front.level.empty();
+  if (frontier.is_fetching || frontier.asked < frontier.level.size()) return;
+  frontier.level.swap(frontier.next_level);
+  frontier.next_level.clear();
+  ++frontier.depth;
+  frontier.asked = 0;
+  frontier.earlier_work += std::exchange(frontier.level_work, 0);
+  is_complete_ = frontier.level.empty();
 }
 
 void IndexWalk::load() {
@@ -148,7 +149,7 @@ void IndexWalk::measure() {
         });
     Vector<std::uint32_t>& distance = measured_[side];
     distance.assign(pool_->vertex_count(), kFar);
-    queue = fronts_[side].origins;
+    queue = frontiers_[side].origins;
     for (const VertexId v : queue) distance[v] = 0;
     for (std::size_t next = 0; next < queue.size(); ++next) {
       const VertexId v = queue[next];
@@ -167,7 +168,7 @@ std::uint32_t IndexWalk::shortest() {
   if (!is_loaded_) return met_at_;
   measure();
   std::uint32_t hops = kFar;
-  for (const VertexId v : fronts_[kBack].origins) hops = std::min(hops, measured_[kAhead][v]);
+  for (const VertexId v : frontiers_[kBack].origins) hops = std::min(hops, measured_[kAhead][v]);
   return hops;
 }
 
@@ -178,7 +179,7 @@ Vector<RowNumber> IndexWalk::rows_of_first_path() {
   Vector<VertexId> next(pool_->vertex_count(), kNoVertex);
   Vector<bool> is_listed(next.size());
   Vector<VertexId> nearer;
-  for (VertexId v = fronts_[kAhead].origins[0]; hops_left[v] > 0; v = next[v]) {
+  for (VertexId v = frontiers_[kAhead].origins[0]; hops_left[v] > 0; v = next[v]) {
     nearer.clear();
     for (const VertexId far : successors_[v]) {
       meter.add(1);

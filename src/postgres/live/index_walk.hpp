@@ -52,7 +52,8 @@ class IndexWalk {
   Vector<RowNumber> rows_of_first_path();
 
  private:
-  struct Front {
+  // The search from one end.
+  struct Frontier {
     Vector<VertexId> origins;
     Vector<std::uint32_t> distance;  // by vertex
     std::uint32_t depth = 0;
@@ -64,6 +65,7 @@ class IndexWalk {
     std::uint64_t earlier_work = 0;
     bool has_index = false;
     bool is_fetching = false;
+    // Of the ids that the finder is at.
     Vector<Datum> parts;
     MemoryContext part_memory = nullptr;
   };
@@ -84,7 +86,7 @@ class IndexWalk {
   Alternative alternative_;
   // By vertex, for those that there were at the start.
   Vector<std::uint8_t> roles_;
-  std::array<Front, 2> fronts_;
+  std::array<Frontier, 2> frontiers_;
   std::uint32_t met_at_ = kFar;
   bool is_complete_ = false;
   bool is_loaded_ = false;
