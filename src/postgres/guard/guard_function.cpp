@@ -19,7 +19,7 @@ struct GuardFacts {
   const char* definition;
   // An update that leaves these columns alone needs no check. Empty until the first row has come
   // that far, or if every update needs one.
-  std::span<AttrNumber> attributes;
+  std::span<AttrNumber> watched;
 };
 
 GuardFacts& facts_of(FmgrInfo& function, const TriggerData& trigger) {
@@ -36,16 +36,15 @@ GuardFacts& facts_of(FmgrInfo& function, const TriggerData& trigger) {
   return *static_cast<GuardFacts*>(function.fn_extra);
 }
 
-std::span<AttrNumber> kept_in(MemoryContext memory, std::span<const AttrNumber> attributes) {
+std::span<AttrNumber> kept_in(MemoryContext memory, std::span<const AttrNumber> watched) {
   auto* kept = static_cast<AttrNumber*>(
-      server([&] { return MemoryContextAlloc(memory, attributes.size_bytes()); }));
-  return {kept, std::ranges::copy(attributes, kept).out};
+      server([&] { return MemoryContextAlloc(memory, watched.size_bytes()); }));
+  return {kept, std::ranges::copy(watched, kept).out};
 }
 
-bool changes_nothing(const TriggerData& trigger, std::span<const AttrNumber> attributes) {
-  if (!TRIGGER_FIRED_BY_UPDATE(trigger.tg_event) || attributes.empty()) return false;
-  return server(
-      [&] { return have_same_values(trigger.tg_trigslot, trigger.tg_newslot, attributes); });
+bool changes_nothing(const TriggerData& trigger, std::span<const AttrNumber> watched) {
+  if (!TRIGGER_FIRED_BY_UPDATE(trigger.tg_event) || watched.empty()) return false;
+  return server([&] { return have_same_values(trigger.tg_trigslot, trigger.tg_newslot, watched); });
 }
 
 }  // namespace
@@ -56,7 +55,7 @@ HCCC_FUNCTION(hccc_guard) {
   Relation written = trigger.tg_relation;
   if (written->rd_tableam != GetHeapamTableAmRoutine()) refuse_table(written);
   GuardFacts& facts = facts_of(*fcinfo->flinfo, trigger);
-  if (changes_nothing(trigger, facts.attributes)) return 0;
+  if (changes_nothing(trigger, facts.watched)) return 0;
 
   Snapshot writers_snapshot = nullptr;
   TupleTableSlot* row = nullptr;
@@ -76,10 +75,10 @@ HCCC_FUNCTION(hccc_guard) {
   if (is_there && !bulk.has_cleared(row)) {
     with_guard_settings([&] {
       RowCheck check(fcinfo, trigger, facts.table, writers_snapshot, bulk.may_advise());
-      if (facts.attributes.empty() && check.trusts_earlier_checks()) {
-        facts.attributes = kept_in(fcinfo->flinfo->fn_mcxt, check.attributes());
+      if (facts.watched.empty() && check.trusts_earlier_checks()) {
+        facts.watched = kept_in(fcinfo->flinfo->fn_mcxt, check.watched());
       }
-      if (!changes_nothing(trigger, facts.attributes)) check.run(row, bulk);
+      if (!changes_nothing(trigger, facts.watched)) check.run(row, bulk);
     });
   }
   server([&] {

@@ -42,7 +42,7 @@ void refuse_table(Relation table) {
               "Guard local heap tables, and columns that are stored in them.");
 }
 
-std::vector<AttrNumber> attributes_of(Relation table, const RowShape& shape) {
+std::vector<AttrNumber> watched_columns(Relation table, const RowShape& shape) {
   if (table->rd_tableam != GetHeapamTableAmRoutine()) refuse_table(table);
   std::vector<AttrNumber> attributes;
   const auto add = [&](const std::string& name) {
@@ -79,7 +79,7 @@ HeapFinder::HeapFinder(const RowShape& shape, const Scope& scope, std::span<cons
   for (const Oid id : tables) {
     Table& table = tables_.emplace_back();
     table.relation = server([&] { return table_open(id, NoLock); });
-    table.attributes = attributes_of(table.relation, shape);
+    table.attributes = watched_columns(table.relation, shape);
     table.last_attribute = std::ranges::max(table.attributes);
     table.test = RowTest(shape.source().restriction(), table.relation->rd_att);
     server([&] {

@@ -10,7 +10,7 @@ namespace hccc::pg {
 
 enum class Sight {
   // The rows of the snapshot, without the predicate locks of a serializable transaction.
-  kSettled,
+  kSnapshot,
   // Also those that others were writing when the snapshot was taken, or have written since.
   kWithPending,
 };
@@ -27,7 +27,7 @@ struct RowPlace {
 
 // The table's number for each place of a stored row, and then for each column of the restriction.
 // Throws unless it is a heap table that stores them all.
-std::vector<AttrNumber> attributes_of(Relation table, const RowShape& shape);
+std::vector<AttrNumber> watched_columns(Relation table, const RowShape& shape);
 // For a table whose pending rows the guard cannot see.
 [[noreturn]] void refuse_table(Relation table);
 

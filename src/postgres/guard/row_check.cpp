@@ -45,14 +45,14 @@ RowCheck::RowCheck(FunctionCallInfo fcinfo, const TriggerData& trigger, Oid tabl
       family_(shape_, RelationGetRelid(trigger.tg_relation), writers_snapshot),
       row_(shape_.columns().size()) {
   table_->restrict_to(when_.restriction);
-  attributes_ = attributes_of(trigger.tg_relation, shape_);
+  watched_ = watched_columns(trigger.tg_relation, shape_);
 }
 
 void RowCheck::run(TupleTableSlot* row, BulkCheck& bulk) {
   const RowTest test(shape_.source().restriction(), row->tts_tupleDescriptor);
   const bool is_edge = server([&] {
     for (std::size_t place = 0; place < shape_.columns().size(); ++place) {
-      row_.values[place] = slot_getattr(row, attributes_[place], &row_.nulls[place]);
+      row_.values[place] = slot_getattr(row, watched_[place], &row_.nulls[place]);
     }
     return test.admits(row);
   });
@@ -70,7 +70,7 @@ void RowCheck::run(TupleTableSlot* row, BulkCheck& bulk) {
     advise_indexes(shape_, call_.context);
   }
   if (std::optional<std::string> ring = find_ring(finder)) {
-    if (finder.gave_pending_row()) ring = find_ring(Sight::kSettled);
+    if (finder.gave_pending_row()) ring = find_ring(Sight::kSnapshot);
     if (ring || ring_can_come_about()) refuse(ring);
   }
   const bool is_due = bulk.is_due_after(milliseconds_since(call_.inquiry.start), tables_, finder);

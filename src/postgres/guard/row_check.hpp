@@ -16,7 +16,7 @@ class RowCheck {
            Snapshot writers_snapshot, bool advises);
 
   // The written table's columns that decide what edge a row is, if any.
-  std::span<const AttrNumber> attributes() const { return attributes_; }
+  std::span<const AttrNumber> watched() const { return watched_; }
   // Whether a row has been checked before if an update leaves those columns alone.
   bool trusts_earlier_checks() const { return when_.is_whole; }
 
@@ -38,7 +38,8 @@ class RowCheck {
   std::unique_ptr<EdgeTable> table_;
   WhenClause when_;
   RowShape shape_;
-  std::vector<AttrNumber> attributes_;
+  // Those of a stored row come first, by place.
+  std::vector<AttrNumber> watched_;
   GuardedTables family_;
   // Of the row that is being checked.
   RowBuffer row_;
