@@ -47,10 +47,8 @@ ResultSet::ResultSet(FunctionCallInfo fcinfo)
   server([&] {
     const Oid type = get_fn_expr_rettype(fcinfo->flinfo);
     InitMaterializedSRF(fcinfo, MAT_SRF_USE_EXPECTED_DESC | MAT_SRF_BLESS);
-    // A lone column that is itself a row comes back as that row's fields.
     spread_ = get_func_rettype(fcinfo->flinfo->fn_oid) != RECORDOID && type_is_rowtype(type);
   });
-  former_.emplace(info_->setDesc);
 }
 
 void ResultSet::store(std::span<const Field> fields) {
@@ -61,8 +59,6 @@ void ResultSet::store(std::span<const Field> fields) {
       tuple.t_len = HeapTupleHeaderGetDatumLength(tuple.t_data);
       tuplestore_puttuple(info_->setResult, &tuple);
     });
-  } else if (HeapTuple tuple = former_->form(fields)) {
-    server([&] { tuplestore_puttuple(info_->setResult, tuple); });
   } else {
     Row row(fields, info_->setDesc);
     server([&] {

@@ -6,11 +6,13 @@
 
 #include "ledger/decimal.hpp"
 #include "postgres/ids/id_column.hpp"
-#include "postgres/output/tuple_former.hpp"
 #include "postgres/server/call.hpp"
 #include "postgres/server/scratch_memory.hpp"
 
 namespace hccc::pg {
+
+// A result's column. Unset is NULL.
+using Field = std::optional<Datum>;
 
 inline Datum bigint(std::uint64_t value) {
   return Int64GetDatum(static_cast<int64>(value));
@@ -40,8 +42,8 @@ class ResultSet {
   void store(std::span<const Field> fields);
 
   ReturnSetInfo* info_;
+  // A lone column that is itself a row comes back as that row's fields.
   bool spread_ = false;
-  std::optional<TupleFormer> former_;
   ScratchMemory scratch_;
 };
 
