@@ -57,7 +57,6 @@ HopsJson::HopsJson(std::vector<std::string_view> names)
     end += names[i].size();
     prefix_ += names[i];
   }
-  prefix_.reserve(prefix_.size() + kCopyBlock);
 }
 
 inline char* HopsJson::extend(std::size_t bytes) {
@@ -73,45 +72,31 @@ void HopsJson::begin(std::size_t hop_count) {
   size_ = data_start_;
 }
 
-// `for_each_value(place)` passes each value to `place`, and copies its bytes to where that says.
-template <class ForEachValue>
-void HopsJson::add_object(std::size_t count, std::size_t value_bytes, ForEachValue for_each_value) {
+void HopsJson::add(std::span<const JsonScalar> values) {
   static constexpr JEntry kTypes[] = {JENTRY_ISNULL, JENTRY_ISSTRING, JENTRY_ISNUMERIC};
+  const std::size_t count = values.size();
+  std::size_t value_bytes = 0;
+  for (const JsonScalar& value : values) value_bytes += value.bytes.size();
   // Zeroes the padding before the object. Each later word of padding is zeroed the same way.
-  put_word(extend((2 + count) * kWord + prefix_.size() + value_bytes + kCopyBlock), 0, 0);
+  put_word(extend((2 + count) * kWord + prefix_.size() + value_bytes), 0, 0);
   char* const array = bytes_.data();
   char* const object = array + INTALIGN(size_);
   const std::size_t header = (1 + 2 * count) * kWord;
   char* const data = object + header;
   std::size_t end = prefix_.size() - header;
-  copy_blocks(object, prefix_);
+  prefix_.copy(object, prefix_.size());
   std::size_t child = count;
-  for_each_value([&](const JsonScalar& value) {
+  for (const JsonScalar& value : values) {
     const std::size_t start = end;
     put_word(data + start, 0, 0);
     const std::size_t place = value.kind == JsonScalar::kNumber ? INTALIGN(start) : start;
     end = place + value.bytes.size();
     put_entry(object, child++, kTypes[value.kind], start, end);
-    return data + place;
-  });
+    value.bytes.copy(data + place, value.bytes.size());
+  }
   const std::size_t start = std::exchange(size_, data + end - array);
   put_entry(array + VARHDRSZ, added_++, JENTRY_ISCONTAINER, start - data_start_,
             size_ - data_start_);
-}
-
-void HopsJson::add(std::span<const JsonScalar> values) {
-  std::size_t bytes = 0;
-  for (const JsonScalar& value : values) bytes += value.bytes.size();
-  add_object(values.size(), bytes, [&](auto place) {
-    for (const JsonScalar& value : values) value.bytes.copy(place(value), value.bytes.size());
-  });
-}
-
-void HopsJson::add(const JsonScalar& first, const JsonScalar& second) {
-  add_object(2, first.bytes.size() + second.bytes.size(), [&](auto place) {
-    copy_blocks(place(first), first.bytes);
-    copy_blocks(place(second), second.bytes);
-  });
 }
 
 Datum HopsJson::finish() {

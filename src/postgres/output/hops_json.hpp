@@ -4,8 +4,8 @@
 // is jsonb's on-disk format, which every server version must keep reading.
 #pragma once
 
-#include <cstring>
 #include <span>
+#include <string>
 #include <string_view>
 #include <vector>
 
@@ -25,16 +25,6 @@ struct JsonScalar {
 // In the current memory context. A number that JSON lacks, such as NaN, becomes a string.
 JsonScalar json_scalar(std::string_view text, bool is_number);
 
-// Copies whole blocks, which for the few bytes of an id is faster than memcpy. Both places need
-// kCopyBlock bytes to spare.
-inline constexpr std::size_t kCopyBlock = 16;
-inline void copy_blocks(char* to, std::string_view from) {
-  std::size_t at = 0;
-  do {
-    std::memcpy(to + at, from.data() + at, kCopyBlock);
-  } while ((at += kCopyBlock) < from.size());
-}
-
 class HopsJson {
  public:
   // `names` must be in jsonb's order: shorter ones first, then by bytes.
@@ -43,15 +33,11 @@ class HopsJson {
   void begin(std::size_t hop_count);
   // One value for each name.
   void add(std::span<const JsonScalar> values);
-  // The same for two names, but faster. The values must be fit for copy_blocks.
-  void add(const JsonScalar& first, const JsonScalar& second);
   // Lasts until the next begin().
   Datum finish();
 
  private:
   char* extend(std::size_t bytes);
-  template <class ForEachValue>
-  void add_object(std::size_t count, std::size_t value_bytes, ForEachValue for_each_value);
 
   std::size_t field_count_;
   // What every object starts with: its header, room for its entries, and its names.

@@ -1,4 +1,4 @@
-#include <cstring>
+#include <array>
 
 #include "postgres/output/ring_writer.hpp"
 #include "postgres/server/datums.hpp"
@@ -51,7 +51,7 @@ RingWriter::RingWriter(const EdgeTable& table, Oid id_type)
 }
 
 std::string_view RingWriter::keep(std::string_view bytes, std::size_t padded_size) {
-  void* copy = server([&] { return MemoryContextAllocZero(store_, padded_size + kCopyBlock); });
+  void* copy = server([&] { return MemoryContextAllocZero(store_, padded_size); });
   bytes.copy(static_cast<char*>(copy), bytes.size());
   stored_bytes_ += GetMemoryChunkSpace(copy);
   return {static_cast<char*>(copy), padded_size};
@@ -85,8 +85,8 @@ Datum RingWriter::make_array(const Ring& ring) {
   for (const VertexId v : ring.vertices) {
     const std::string_view element = known(v).element;
     if (size + element.size() > MaxAllocSize) refuse_long_cycle();
-    array_.grow_to(size + element.size() + kCopyBlock);
-    copy_blocks(array_.data() + size, element);
+    array_.grow_to(size + element.size());
+    element.copy(array_.data() + size, element.size());
     size += element.size();
   }
   auto* array = reinterpret_cast<ArrayType*>(array_.data());
@@ -129,7 +129,7 @@ Datum RingWriter::make_hops(const Ring& ring) {
   json_.begin(length);
   for (std::size_t i = 0; i < length; ++i) {
     if (ring.rows.empty()) {
-      json_.add(json(i), json(i + 1));
+      json_.add(std::array{json(i), json(i + 1)});
     } else {
       add_hop(ring.rows[i], json(i), json(i + 1));
     }
