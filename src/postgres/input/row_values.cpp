@@ -1,25 +1,10 @@
 #include "postgres/input/row_values.hpp"
 
 #include "columns/edge_columns.hpp"
-#include "postgres/input/numeric_ids.hpp"
-
-extern "C" {
-#include <utils/date.h>
-#include <utils/json.h>
-#include <utils/timestamp.h>
-}
+#include "postgres/server/datums.hpp"
 
 namespace hccc::pg {
 namespace {
-
-Datum to_moment(const Decimal& time, Oid type) {
-  if (type == DATEOID) {
-    if (time.is_finite()) return DateADTGetDatum(time.coefficient() / SECS_PER_DAY);
-    return DateADTGetDatum(time.is_negative() ? DATEVAL_NOBEGIN : DATEVAL_NOEND);
-  }
-  if (time.is_finite()) return TimestampGetDatum(time.coefficient());
-  return TimestampGetDatum(time.is_negative() ? DT_NOBEGIN : DT_NOEND);
-}
 
 // Money is read as numeric, which knows where its point is.
 Selection value_column(const RowSource& source, const std::optional<std::string>& name) {
@@ -40,35 +25,6 @@ std::unique_ptr<IdColumn> make_per_column(const ColumnType& type, Context& conte
 }
 
 }  // namespace
-
-Decimal to_decimal(Datum value, Oid type) {
-  switch (type) {
-    case INT2OID:
-      return Decimal(DatumGetInt16(value));
-    case INT4OID:
-      return Decimal(DatumGetInt32(value));
-    case INT8OID:
-      return Decimal(DatumGetInt64(value));
-    case FLOAT4OID:
-      return Decimal::of_float(DatumGetFloat4(value));
-    case FLOAT8OID:
-      return Decimal::of_float(DatumGetFloat8(value));
-    case DATEOID: {
-      const DateADT day = DatumGetDateADT(value);
-      return DATE_NOT_FINITE(day) ? Decimal::infinity(day < 0) : Decimal(int64{day} * SECS_PER_DAY);
-    }
-    case TIMESTAMPOID:
-    case TIMESTAMPTZOID: {
-      const Timestamp moment = DatumGetTimestamp(value);
-      return TIMESTAMP_NOT_FINITE(moment) ? Decimal::infinity(moment < 0) : Decimal(moment, -6);
-    }
-    default:
-      if (std::optional<Decimal> number = short_numeric(value)) return std::move(*number);
-      return Decimal::parse(
-                 server([&] { return DatumGetCString(DirectFunctionCall1(numeric_out, value)); }))
-          .value();
-  }
-}
 
 ValueKind value_kind(Oid base_type) {
   constexpr Oid kNumbers[] = {INT2OID,   INT4OID,    INT8OID, FLOAT4OID,
@@ -121,8 +77,7 @@ std::optional<VertexId> ValueColumns::group_of(const Datum* values, const bool* 
   for (std::size_t i = 0; i < per_.size(); ++i) {
     IdColumn& column = *per_values_[i];
     column.stage(values[i], values[i]);
-    column.hand_over();
-    column.intern_ready(group_ends_);
+    column.intern_staged(group_ends_);
     group_parts_[i] = group_ends_[0];
   }
   return groups_.value().intern(group_parts_);
@@ -143,13 +98,6 @@ RowValues ValueColumns::convert(const Datum* values, const bool* nulls) {
   }
   if (groups_) row.group = group_of(values + at + 1, nulls + at + 1);
   return row;
-}
-
-JsonScalar ValueColumns::time_json(const Decimal& time) const {
-  if (value_kind(time_.cast_to) == ValueKind::kNumber) return json_scalar(time.text(), true);
-  const Datum moment = to_moment(time, time_.cast_to);
-  return {JsonScalar::kString,
-          server([&] { return JsonEncodeDateTime(nullptr, moment, time_.cast_to, nullptr); })};
 }
 
 }  // namespace hccc::pg

@@ -1,19 +1,16 @@
-// The columns that options name, apart from the ends: from SQL values to the engine's, and back
-// into JSON.
+// The columns that options name, apart from the ends: from SQL values to the engine's.
 #pragma once
 
 #include <memory>
 
 #include "api/intake.hpp"
 #include "graph/tuple_ids.hpp"
-#include "postgres/input/id_column.hpp"
-#include "postgres/output/hops_json.hpp"
+#include "postgres/ids/id_column.hpp"
+#include "postgres/input/row_source.hpp"
 
 namespace hccc::pg {
 
 ValueKind value_kind(Oid base_type);
-// Of a number, a date or a timestamp. The last two become seconds from the server's own epoch.
-Decimal to_decimal(Datum value, Oid type);
 
 class ValueColumns {
  public:
@@ -30,8 +27,8 @@ class ValueColumns {
   // The values of `per`, or null.
   const IdSpace* groups() const { return groups_ ? &*groups_ : nullptr; }
 
-  // Spelt as to_jsonb would, in the current memory context.
-  JsonScalar time_json(const Decimal& time) const;
+  // The type in which times are read.
+  Oid time_type() const { return time_.cast_to; }
 
  private:
   std::string_view key_text(Datum key);

@@ -1,6 +1,7 @@
 #include <array>
 
 #include "postgres/output/results.hpp"
+#include "postgres/server/datums.hpp"
 
 extern "C" {
 #include <utils/tuplestore.h>
@@ -28,12 +29,7 @@ struct Row {
 }  // namespace
 
 Field numeric_field(const std::optional<Decimal>& value) {
-  if (!value) return std::nullopt;
-  const std::string text = value->text();
-  return server([&] {
-    return DirectFunctionCall3(numeric_in, CStringGetDatum(text.c_str()),
-                               ObjectIdGetDatum(InvalidOid), Int32GetDatum(-1));
-  });
+  return value ? Field(numeric_datum(*value)) : std::nullopt;
 }
 
 Datum single_row(FunctionCallInfo fcinfo, std::span<const Field> fields) {
@@ -51,10 +47,8 @@ ResultSet::ResultSet(FunctionCallInfo fcinfo)
   server([&] {
     const Oid type = get_fn_expr_rettype(fcinfo->flinfo);
     InitMaterializedSRF(fcinfo, MAT_SRF_USE_EXPECTED_DESC | MAT_SRF_BLESS);
-    // A lone column that is itself a row comes back as that row's fields.
     spread_ = get_func_rettype(fcinfo->flinfo->fn_oid) != RECORDOID && type_is_rowtype(type);
   });
-  former_.emplace(info_->setDesc);
 }
 
 void ResultSet::store(std::span<const Field> fields) {
@@ -65,8 +59,6 @@ void ResultSet::store(std::span<const Field> fields) {
       tuple.t_len = HeapTupleHeaderGetDatumLength(tuple.t_data);
       tuplestore_puttuple(info_->setResult, &tuple);
     });
-  } else if (HeapTuple tuple = former_->form(fields)) {
-    server([&] { tuplestore_puttuple(info_->setResult, tuple); });
   } else {
     Row row(fields, info_->setDesc);
     server([&] {
@@ -108,14 +100,7 @@ Datum IdWriter::array(std::span<const VertexId> vertices) const {
   Vector<Datum> elements;
   elements.reserve(vertices.size());
   for (const VertexId v : vertices) elements.push_back(id(v));
-  return server([&] {
-    int16 length = 0;
-    bool by_value = false;
-    char alignment = 0;
-    get_typlenbyvalalign(type_, &length, &by_value, &alignment);
-    return PointerGetDatum(construct_array(elements.data(), static_cast<int>(elements.size()),
-                                           type_, length, by_value, alignment));
-  });
+  return array_datum(elements, type_);
 }
 
 }  // namespace hccc::pg

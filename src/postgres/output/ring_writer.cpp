@@ -1,9 +1,11 @@
-#include <cstring>
+#include <array>
 
 #include "postgres/output/ring_writer.hpp"
+#include "postgres/server/datums.hpp"
 
 extern "C" {
 #include <utils/datum.h>
+#include <utils/json.h>
 }
 
 namespace hccc::pg {
@@ -17,6 +19,14 @@ std::vector<std::string_view> hop_fields(const Ledger& ledger) {
   names.emplace_back("source");
   names.emplace_back("target");
   return names;
+}
+
+// Spelt as to_jsonb would, in the current memory context.
+JsonScalar time_json(const Decimal& time, Oid type) {
+  if (value_kind(type) == ValueKind::kNumber) return json_scalar(time.text(), true);
+  const Datum moment = moment_datum(time, type);
+  return {JsonScalar::kString,
+          server([&] { return JsonEncodeDateTime(nullptr, moment, type, nullptr); })};
 }
 
 [[noreturn]] void refuse_long_cycle() {
@@ -41,7 +51,7 @@ RingWriter::RingWriter(const EdgeTable& table, Oid id_type)
 }
 
 std::string_view RingWriter::keep(std::string_view bytes, std::size_t padded_size) {
-  void* copy = server([&] { return MemoryContextAllocZero(store_, padded_size + kCopyBlock); });
+  void* copy = server([&] { return MemoryContextAllocZero(store_, padded_size); });
   bytes.copy(static_cast<char*>(copy), bytes.size());
   stored_bytes_ += GetMemoryChunkSpace(copy);
   return {static_cast<char*>(copy), padded_size};
@@ -75,8 +85,8 @@ Datum RingWriter::make_array(const Ring& ring) {
   for (const VertexId v : ring.vertices) {
     const std::string_view element = known(v).element;
     if (size + element.size() > MaxAllocSize) refuse_long_cycle();
-    array_.grow_to(size + element.size() + kCopyBlock);
-    copy_blocks(array_.data() + size, element);
+    array_.grow_to(size + element.size());
+    element.copy(array_.data() + size, element.size());
     size += element.size();
   }
   auto* array = reinterpret_cast<ArrayType*>(array_.data());
@@ -98,7 +108,7 @@ void RingWriter::add_hop(RowNumber number, const JsonScalar& source, const JsonS
     fields[count++] = row.key ? json_scalar(*row.key, ledger.keys_are_numbers()) : JsonScalar();
   }
   if (ledger.has_times()) {
-    fields[count++] = row.time ? table_->values().time_json(*row.time) : JsonScalar();
+    fields[count++] = row.time ? time_json(*row.time, table_->values().time_type()) : JsonScalar();
   }
   if (ledger.has_amounts()) {
     fields[count++] = row.amount ? json_scalar(row.amount->text(), true) : JsonScalar();
@@ -119,7 +129,7 @@ Datum RingWriter::make_hops(const Ring& ring) {
   json_.begin(length);
   for (std::size_t i = 0; i < length; ++i) {
     if (ring.rows.empty()) {
-      json_.add(json(i), json(i + 1));
+      json_.add(std::array{json(i), json(i + 1)});
     } else {
       add_hop(ring.rows[i], json(i), json(i + 1));
     }
