@@ -1,7 +1,7 @@
 // The command line, and the help that describes it.
 #pragma once
 
-#include "cli/job.hpp"
+#include "cli/base/job.hpp"
 
 namespace hccc::cli {
 

@@ -2,7 +2,7 @@
 // does, so no ring is listed.
 #pragma once
 
-#include "cli/local_edges.hpp"
+#include "cli/edges/local_edges.hpp"
 
 namespace hccc::cli {
 

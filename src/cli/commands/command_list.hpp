@@ -1,7 +1,7 @@
 // The commands, with what their help says about them.
 #pragma once
 
-#include "cli/job.hpp"
+#include "cli/base/job.hpp"
 
 namespace hccc::cli {
 

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "cli/job.hpp"
+#include "cli/base/job.hpp"
 
 namespace CLI {
 class App;

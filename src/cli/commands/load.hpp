@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/context.hpp"
-#include "cli/job.hpp"
+#include "cli/base/job.hpp"
 
 namespace hccc::cli {
 

@@ -5,9 +5,9 @@
 #include <filesystem>
 
 #include "api/lead_question.hpp"
+#include "cli/base/console.hpp"
 #include "cli/commands/baseline_check.hpp"
-#include "cli/console.hpp"
-#include "cli/output.hpp"
+#include "cli/output/output.hpp"
 #include "cli/page/case_file.hpp"
 
 namespace hccc::cli {

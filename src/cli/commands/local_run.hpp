@@ -1,7 +1,7 @@
 // Runs a command with this program's own copy of the engine.
 #pragma once
 
-#include "cli/local_edges.hpp"
+#include "cli/edges/local_edges.hpp"
 
 namespace hccc::cli {
 

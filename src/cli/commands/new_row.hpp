@@ -1,7 +1,7 @@
 // The values of --row.
 #pragma once
 
-#include "cli/job.hpp"
+#include "cli/base/job.hpp"
 
 namespace hccc::cli {
 

@@ -3,7 +3,7 @@
 #include <array>
 
 #include "api/lead_question.hpp"
-#include "cli/console.hpp"
+#include "cli/base/console.hpp"
 #include "cli/page/page_rows.hpp"
 #include "cli/page/ring_lists.hpp"
 

@@ -1,7 +1,7 @@
 // What a report shows, gathered from one reading of the rows and one search for a cover.
 #pragma once
 
-#include "cli/local_edges.hpp"
+#include "cli/edges/local_edges.hpp"
 
 namespace hccc::cli {
 

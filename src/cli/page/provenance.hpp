@@ -1,7 +1,7 @@
 // When and how a report was made, in a form that can be passed around.
 #pragma once
 
-#include "cli/job.hpp"
+#include "cli/base/job.hpp"
 
 namespace hccc::cli {
 

@@ -3,9 +3,9 @@
 #include <set>
 
 #include "base/names.hpp"
-#include "cli/console.hpp"
+#include "cli/base/console.hpp"
+#include "cli/output/spreadsheet.hpp"
 #include "cli/page/provenance.hpp"
-#include "cli/spreadsheet.hpp"
 #include "files/text.hpp"
 #include "files/values/numbers.hpp"
 #include "files/values/time_columns.hpp"

@@ -2,7 +2,7 @@
 // its script only ever puts them into text nodes.
 #pragma once
 
-#include "cli/output.hpp"
+#include "cli/output/output.hpp"
 #include "cli/page/case_file.hpp"
 
 namespace hccc::cli {

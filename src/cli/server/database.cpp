@@ -15,8 +15,8 @@
 #include <pqxx/version>
 #include <set>
 
-#include "cli/console.hpp"
-#include "cli/interrupt.hpp"
+#include "cli/base/console.hpp"
+#include "cli/base/interrupt.hpp"
 #include "cli/server/copy_text.hpp"
 #include "files/text.hpp"
 #include "files/values/numbers.hpp"

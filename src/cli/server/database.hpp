@@ -3,7 +3,7 @@
 
 #include <memory>
 
-#include "cli/job.hpp"
+#include "cli/base/job.hpp"
 #include "files/table_file.hpp"
 
 namespace hccc::cli {

@@ -4,11 +4,11 @@
 #include <set>
 
 #include "base/names.hpp"
-#include "cli/console.hpp"
-#include "cli/output.hpp"
+#include "cli/base/console.hpp"
+#include "cli/edges/unread_rows.hpp"
+#include "cli/output/output.hpp"
 #include "cli/server/row_probes.hpp"
 #include "cli/server/table_columns.hpp"
-#include "cli/sources/unread_rows.hpp"
 
 namespace hccc::cli {
 namespace {

@@ -1,7 +1,7 @@
 // Runs a command through the server's extension.
 #pragma once
 
-#include "cli/results.hpp"
+#include "cli/base/results.hpp"
 #include "cli/server/relation.hpp"
 
 namespace hccc::cli {

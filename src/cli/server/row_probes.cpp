@@ -1,6 +1,6 @@
 #include "cli/server/row_probes.hpp"
 
-#include "cli/console.hpp"
+#include "cli/base/console.hpp"
 #include "cli/server/server_ids.hpp"
 #include "cli/server/table_lists.hpp"
 #include "cli/server/where_clause.hpp"

@@ -1,9 +1,8 @@
 #include "cli/server/table_columns.hpp"
 
 #include "api/lead_columns.hpp"
-#include "cli/console.hpp"
+#include "cli/base/console.hpp"
 #include "cli/server/server_ids.hpp"
-#include "cli/sources/file_columns.hpp"
 #include "files/text.hpp"
 
 namespace hccc::cli {

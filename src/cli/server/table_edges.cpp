@@ -2,13 +2,13 @@
 
 #include <map>
 
-#include "cli/output.hpp"
+#include "cli/edges/unread_rows.hpp"
+#include "cli/output/output.hpp"
 #include "cli/server/part_queries.hpp"
 #include "cli/server/row_spool.hpp"
 #include "cli/server/table_columns.hpp"
 #include "cli/server/table_lists.hpp"
 #include "cli/server/where_clause.hpp"
-#include "cli/sources/unread_rows.hpp"
 #include "files/text.hpp"
 #include "files/values/numbers.hpp"
 #include "files/values/row_ids.hpp"

@@ -1,7 +1,7 @@
 // Streams a table or query from a server that needs no extension, to be solved here.
 #pragma once
 
-#include "cli/local_edges.hpp"
+#include "cli/edges/local_edges.hpp"
 #include "cli/server/relation.hpp"
 
 namespace hccc::cli {

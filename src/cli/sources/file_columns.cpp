@@ -1,11 +1,10 @@
 #include "cli/sources/file_columns.hpp"
 
-#include "cli/console.hpp"
-
 #include <algorithm>
 
 #include "api/lead_columns.hpp"
 #include "base/names.hpp"
+#include "cli/base/console.hpp"
 #include "files/text.hpp"
 #include "files/values/numbers.hpp"
 
@@ -35,13 +34,6 @@ bool holds_flags(std::span<const std::size_t> hashes) {
 }
 
 }  // namespace
-
-std::string id_flags(const ColumnNames& source, const ColumnNames& target) {
-  std::string flags;
-  for (const std::string& name : source) flags += " --source " + shell_word(name);
-  for (const std::string& name : target) flags += " --target " + shell_word(name);
-  return flags.erase(0, 1);
-}
 
 FileColumns::FileColumns(TableFile& file)
     : file_(&file),

@@ -6,9 +6,6 @@
 
 namespace hccc::cli {
 
-// Spells the flags for a hint.
-std::string id_flags(const ColumnNames& source, const ColumnNames& target);
-
 class FileColumns {
  public:
   explicit FileColumns(TableFile& file);

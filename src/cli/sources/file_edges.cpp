@@ -3,8 +3,8 @@
 #include <filesystem>
 #include <numeric>
 
+#include "cli/edges/unread_rows.hpp"
 #include "cli/sources/id_reader.hpp"
-#include "cli/sources/unread_rows.hpp"
 #include "files/text.hpp"
 #include "files/values/row_ids.hpp"
 

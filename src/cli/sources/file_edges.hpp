@@ -1,7 +1,7 @@
 // Reads the edges of --file. The graph is that of the table that `hccc load` makes of the files.
 #pragma once
 
-#include "cli/local_edges.hpp"
+#include "cli/edges/local_edges.hpp"
 #include "cli/sources/row_plan.hpp"
 
 namespace hccc::cli {

@@ -2,17 +2,10 @@
 // named.
 #pragma once
 
-#include "files/table_file.hpp"
+#include "cli/edges/listed_rows.hpp"
 #include "graph/id_tables.hpp"
 
 namespace hccc::cli {
-
-struct ListEnd {
-  // 0 for the source, 1 for the target.
-  std::size_t end = 1;
-  // Unset for a graph file, whose rows have one target or none.
-  std::optional<ListForm> form = {};
-};
 
 // Has the file read that end as lists. With --split, it takes a pass to find the end.
 std::optional<ListEnd> choose_list_end(TableFile& file, const IdColumns& ids);

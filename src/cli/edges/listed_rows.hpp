@@ -6,6 +6,14 @@
 
 namespace hccc::cli {
 
+// The end of the edges that holds lists of ids.
+struct ListEnd {
+  // 0 for the source, 1 for the target.
+  std::size_t end = 1;
+  // Unset for a graph file, whose rows have one target or none.
+  std::optional<ListForm> form = {};
+};
+
 // Passes on the rows with these ascending numbers, which count from 0.
 using RowPicker =
     std::function<void(std::span<const std::uint64_t>, const std::function<void(Values)>&)>;

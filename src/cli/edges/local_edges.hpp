@@ -1,9 +1,9 @@
 // A file or table that has been read, to be solved here.
 #pragma once
 
-#include "cli/listed_rows.hpp"
-#include "cli/local_graph.hpp"
-#include "cli/sources/baseline_file.hpp"
+#include "cli/edges/baseline_file.hpp"
+#include "cli/edges/listed_rows.hpp"
+#include "cli/edges/local_graph.hpp"
 #include "columns/edge_columns.hpp"
 
 namespace hccc::cli {

@@ -54,6 +54,7 @@ struct Summary : CoverSummary {
   std::uint64_t peak_bytes = 0;
 };
 
+// What a report shows. Only the page and the commands know its parts.
 struct CaseFile;
 
 // Only those that the command needs are set.

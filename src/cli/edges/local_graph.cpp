@@ -1,10 +1,10 @@
-#include "cli/local_graph.hpp"
+#include "cli/edges/local_graph.hpp"
 
 #include <cstdlib>
 
 #include "base/sorting.hpp"
-#include "cli/sources/unread_rows.hpp"
-#include "cli/temp_file.hpp"
+#include "cli/edges/temp_file.hpp"
+#include "cli/edges/unread_rows.hpp"
 #include "files/values/numbers.hpp"
 
 namespace hccc::cli {

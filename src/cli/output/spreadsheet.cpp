@@ -1,4 +1,4 @@
-#include "cli/spreadsheet.hpp"
+#include "cli/output/spreadsheet.hpp"
 
 #include <algorithm>
 #include <array>

@@ -1,6 +1,6 @@
-#include "cli/sources/baseline_file.hpp"
+#include "cli/edges/baseline_file.hpp"
 
-#include "cli/spreadsheet.hpp"
+#include "cli/output/spreadsheet.hpp"
 #include "files/formats/json_table.hpp"
 #include "files/formats/record_reader.hpp"
 #include "files/text.hpp"

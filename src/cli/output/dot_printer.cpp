@@ -1,4 +1,4 @@
-#include "cli/commands/dot_printer.hpp"
+#include "cli/output/dot_printer.hpp"
 
 namespace hccc::cli {
 namespace {

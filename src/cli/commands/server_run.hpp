@@ -2,8 +2,8 @@
 #pragma once
 
 #include "base/context.hpp"
-#include "cli/job.hpp"
-#include "cli/results.hpp"
+#include "cli/base/job.hpp"
+#include "cli/base/results.hpp"
 
 namespace hccc::cli {
 

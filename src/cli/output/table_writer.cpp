@@ -1,6 +1,6 @@
-#include "cli/commands/table_writer.hpp"
+#include "cli/output/table_writer.hpp"
 
-#include "cli/spreadsheet.hpp"
+#include "cli/output/spreadsheet.hpp"
 #include "files/text.hpp"
 
 namespace hccc::cli {

@@ -3,9 +3,9 @@
 
 #include <unordered_set>
 
-#include "cli/job.hpp"
-#include "cli/output.hpp"
-#include "cli/results.hpp"
+#include "cli/base/job.hpp"
+#include "cli/base/results.hpp"
+#include "cli/output/output.hpp"
 
 namespace hccc::cli {
 

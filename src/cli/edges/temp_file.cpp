@@ -1,4 +1,4 @@
-#include "cli/temp_file.hpp"
+#include "cli/edges/temp_file.hpp"
 
 #include <unistd.h>
 

@@ -43,5 +43,8 @@ std::string shell_word(const std::string& text, std::string_view plain_signs = "
 
 // The flag that sets an option, or turns it off.
 std::string flag_name(std::string_view option, bool negated = false);
+// The flags that name these id columns, for a hint.
+std::string id_flags(const std::vector<std::string>& source,
+                     const std::vector<std::string>& target);
 
 }  // namespace hccc::cli

@@ -1,4 +1,4 @@
-#include "cli/console.hpp"
+#include "cli/base/console.hpp"
 
 #include <unistd.h>
 
@@ -114,6 +114,14 @@ std::string flag_name(std::string_view option, bool negated) {
   std::string flag = (negated ? "--no-" : "--") + std::string(option);
   std::ranges::replace(flag, '_', '-');
   return flag;
+}
+
+std::string id_flags(const std::vector<std::string>& source,
+                     const std::vector<std::string>& target) {
+  std::string flags;
+  for (const std::string& name : source) flags += " --source " + shell_word(name);
+  for (const std::string& name : target) flags += " --target " + shell_word(name);
+  return flags.erase(0, 1);
 }
 
 std::string in_flag_terms(std::string text) {

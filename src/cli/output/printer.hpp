@@ -1,8 +1,8 @@
 // Turns a command's results into the columns and rows that it prints.
 #pragma once
 
-#include "cli/commands/table_writer.hpp"
-#include "cli/results.hpp"
+#include "cli/base/results.hpp"
+#include "cli/output/table_writer.hpp"
 
 namespace hccc::cli {
 

@@ -6,8 +6,8 @@
 
 #include "api/cost_list.hpp"
 #include "api/intake.hpp"
-#include "cli/job.hpp"
-#include "cli/results.hpp"
+#include "cli/base/job.hpp"
+#include "cli/base/results.hpp"
 #include "files/table_file.hpp"
 #include "graph/tuple_ids.hpp"
 

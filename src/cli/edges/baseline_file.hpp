@@ -3,7 +3,7 @@
 #pragma once
 
 #include "base/string_list.hpp"
-#include "cli/sources/file_lists.hpp"
+#include "cli/edges/listed_rows.hpp"
 
 namespace hccc::cli {
 

@@ -1,8 +1,8 @@
 // Writes rows as an aligned table, as CSV or as JSON, one by one.
 #pragma once
 
-#include "cli/job.hpp"
-#include "cli/output.hpp"
+#include "cli/base/job.hpp"
+#include "cli/output/output.hpp"
 
 namespace hccc::cli {
 

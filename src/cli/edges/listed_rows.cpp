@@ -1,4 +1,4 @@
-#include "cli/listed_rows.hpp"
+#include "cli/edges/listed_rows.hpp"
 
 namespace hccc::cli {
 

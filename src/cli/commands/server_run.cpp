@@ -1,8 +1,8 @@
-#include "cli/server/server_run.hpp"
+#include "cli/commands/server_run.hpp"
 
 #include "base/names.hpp"
+#include "cli/base/console.hpp"
 #include "cli/commands/local_run.hpp"
-#include "cli/console.hpp"
 #include "cli/server/extension_call.hpp"
 #include "cli/server/table_columns.hpp"
 #include "cli/server/table_edges.hpp"

@@ -1,4 +1,4 @@
-#include "cli/commands/printer.hpp"
+#include "cli/output/printer.hpp"
 
 #include <cmath>
 

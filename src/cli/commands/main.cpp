@@ -2,16 +2,16 @@
 #include <filesystem>
 #include <thread>
 
+#include "cli/base/console.hpp"
+#include "cli/base/interrupt.hpp"
 #include "cli/commands/arguments.hpp"
-#include "cli/commands/dot_printer.hpp"
 #include "cli/commands/load.hpp"
 #include "cli/commands/local_run.hpp"
-#include "cli/commands/printer.hpp"
-#include "cli/console.hpp"
-#include "cli/interrupt.hpp"
+#include "cli/commands/server_run.hpp"
+#include "cli/output/dot_printer.hpp"
+#include "cli/output/printer.hpp"
 #include "cli/page/report.hpp"
 #include "cli/server/database.hpp"
-#include "cli/server/server_run.hpp"
 #include "cli/sources/file_edges.hpp"
 
 namespace hccc::cli {

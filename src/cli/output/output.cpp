@@ -1,4 +1,4 @@
-#include "cli/output.hpp"
+#include "cli/output/output.hpp"
 
 #include <fcntl.h>
 #include <linux/magic.h>
@@ -14,8 +14,8 @@
 #include <filesystem>
 #include <utility>
 
-#include "cli/console.hpp"
-#include "cli/interrupt.hpp"
+#include "cli/base/console.hpp"
+#include "cli/base/interrupt.hpp"
 #include "files/raw_input.hpp"
 
 namespace hccc::cli {

@@ -1,4 +1,4 @@
-#include "cli/interrupt.hpp"
+#include "cli/base/interrupt.hpp"
 
 #include <libpq-fe.h>
 #include <unistd.h>
