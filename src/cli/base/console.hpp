@@ -33,18 +33,4 @@ class HushedNotices {
   HushedNotices& operator=(const HushedNotices&) = delete;
 };
 
-// The engine and the extension name their settings as SQL does. This names the flags instead.
-std::string in_flag_terms(std::string text);
-// `solved_here` also turns the server's memory setting into the flag.
-Error in_flag_terms(const Error& error, bool solved_here);
-
-// In quotes for a shell, unless it has only letters, digits and `plain_signs`.
-std::string shell_word(const std::string& text, std::string_view plain_signs = "_.");
-
-// The flag that sets an option, or turns it off.
-std::string flag_name(std::string_view option, bool negated = false);
-// The flags that name these id columns, for a hint.
-std::string id_flags(const std::vector<std::string>& source,
-                     const std::vector<std::string>& target);
-
 }  // namespace hccc::cli

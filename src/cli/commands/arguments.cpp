@@ -7,13 +7,13 @@
 #include "api/lead_question.hpp"
 #include "base/error.hpp"
 #include "base/names.hpp"
-#include "cli/base/console.hpp"
+#include "cli/base/flag_terms.hpp"
+#include "cli/base/spelling.hpp"
 #include "cli/commands/command_list.hpp"
 #include "cli/commands/flags.hpp"
 #include "cli/commands/new_row.hpp"
 #include "cli/commands/typed_words.hpp"
 #include "cli/commands/where_flag.hpp"
-#include "cli/output/output.hpp"
 #include "files/text.hpp"
 #include "files/values/numbers.hpp"
 #include "ledger/decimal.hpp"
@@ -73,9 +73,8 @@ void add_option_flag(Flags& flags, const Option& option, Question question, Opti
   if (question == kLeads && option.name == "time") help = "Each row's time";
   if (option.type == OptionType::kFlag) {
     const bool turns_on = option.fallback != "true";
-    flags.action(
-        flag_name(option.name, !turns_on), turns_on ? help : "Do not " + lower_case(help),
-        [&option, &options, turns_on] { options.set(option, {turns_on ? "true" : "false"}); });
+    flags.action(flag_name(option.name, !turns_on), turns_on ? help : "Do not " + lower_case(help),
+                 [&option, &options, turns_on] { options.set(option, {truth_text(turns_on)}); });
     return;
   }
   if (option.type == OptionType::kConditions) {

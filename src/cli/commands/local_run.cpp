@@ -6,8 +6,9 @@
 
 #include "api/lead_question.hpp"
 #include "cli/base/console.hpp"
+#include "cli/base/flag_terms.hpp"
+#include "cli/base/spelling.hpp"
 #include "cli/commands/baseline_check.hpp"
-#include "cli/output/output.hpp"
 #include "cli/page/case_file.hpp"
 
 namespace hccc::cli {
@@ -116,7 +117,7 @@ class LocalAnswer {
     std::uint64_t rank = 0;
     for (const RingVertex& entry : report.rings.vertices) {
       send({std::to_string(++rank), graph_.text(entry.vertex), std::to_string(entry.ring_group),
-            entry.in_cover ? "true" : "false", std::to_string(entry.ring_rows),
+            truth_text(entry.in_cover), std::to_string(entry.ring_rows),
             entry.amount ? Cell(entry.amount->text()) : std::nullopt, share_cell(entry.tolerance)});
     }
   }

@@ -3,6 +3,7 @@
 #include <thread>
 
 #include "cli/base/console.hpp"
+#include "cli/base/flag_terms.hpp"
 #include "cli/base/interrupt.hpp"
 #include "cli/commands/arguments.hpp"
 #include "cli/commands/load.hpp"

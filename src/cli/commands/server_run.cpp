@@ -2,6 +2,7 @@
 
 #include "base/names.hpp"
 #include "cli/base/console.hpp"
+#include "cli/base/flag_terms.hpp"
 #include "cli/commands/local_run.hpp"
 #include "cli/server/extension_call.hpp"
 #include "cli/server/table_columns.hpp"

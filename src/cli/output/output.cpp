@@ -7,7 +7,6 @@
 #include <unistd.h>
 
 #include <cerrno>
-#include <charconv>
 #include <cstdio>
 #include <cstdlib>
 #include <cstring>
@@ -95,26 +94,6 @@ void Output::finish() {
   if (!temporary_.empty() && std::rename(temporary_.c_str(), target_.c_str()) != 0) fail();
   remove_on_interrupt(nullptr);
   temporary_.clear();
-}
-
-std::string json_string(std::string_view text) {
-  std::string json = "\"";
-  for (const char c : text) {
-    if (static_cast<unsigned char>(c) < ' ' || c == '<') {
-      char escape[8];
-      std::snprintf(escape, sizeof escape, "\\u%04x", c);
-      json.append(escape);
-      continue;
-    }
-    if (c == '"' || c == '\\') json.push_back('\\');
-    json.push_back(c);
-  }
-  return json += '"';
-}
-
-std::string number_text(double value) {
-  char digits[400];
-  return {digits, std::to_chars(digits, std::end(digits), value, std::chars_format::fixed).ptr};
 }
 
 }  // namespace hccc::cli

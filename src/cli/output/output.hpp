@@ -29,9 +29,4 @@ class Output {
   std::string pending_;
 };
 
-// In quotes, and safe inside an HTML script element.
-std::string json_string(std::string_view text);
-// The shortest digits that read back as the value.
-std::string number_text(double value);
-
 }  // namespace hccc::cli

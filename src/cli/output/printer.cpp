@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "base/names.hpp"
+#include "cli/base/spelling.hpp"
 
 namespace hccc::cli {
 namespace {
@@ -10,23 +11,12 @@ namespace {
 using enum TableWriter::Kind;
 using PrintedColumns = std::vector<TableWriter::Column>;
 
-std::string truth(bool value) {
-  return value ? "true" : "false";
-}
-
 TableWriter::Row summary_row(const Summary& s) {
   const auto duration = [](double ms) { return number_text(std::round(ms * 1000) / 1000); };
-  return {std::to_string(s.vertices),
-          std::to_string(s.edges),
-          std::to_string(s.rows_skipped),
-          std::to_string(s.cover_size),
-          number_text(s.cover_cost),
-          number_text(s.lower_bound),
-          truth(s.optimal),
-          duration(s.load_ms),
-          duration(s.solve_ms),
-          duration(s.bound_ms),
-          std::to_string(s.peak_bytes)};
+  return {std::to_string(s.vertices),   std::to_string(s.edges),     std::to_string(s.rows_skipped),
+          std::to_string(s.cover_size), number_text(s.cover_cost),   number_text(s.lower_bound),
+          truth_text(s.optimal),        duration(s.load_ms),         duration(s.solve_ms),
+          duration(s.bound_ms),         std::to_string(s.peak_bytes)};
 }
 
 // "a -> b -> a", with each hop's values inside its arrow.
@@ -162,7 +152,7 @@ Receiver Printer::receiver() {
     TableWriter::Row row = {std::to_string(finding.hops.size())};
     if (job_->command == Command::kExplain) {
       row = {std::to_string(finding.rank), finding.vertex, std::to_string(finding.cycles),
-             truth(finding.cycles_exact)};
+             truth_text(finding.cycles_exact)};
     }
     add_ring(finding.hops, row);
     writer_.write(std::move(row));

@@ -1,5 +1,6 @@
 #include "cli/output/table_writer.hpp"
 
+#include "cli/base/spelling.hpp"
 #include "cli/output/spreadsheet.hpp"
 #include "files/text.hpp"
 

@@ -8,7 +8,7 @@
 #include <sstream>
 
 #include "base/names.hpp"
-#include "cli/base/console.hpp"
+#include "cli/base/spelling.hpp"
 #include "files/text.hpp"
 #include "files/values/dates.hpp"
 #include "files/values/numbers.hpp"

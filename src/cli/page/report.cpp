@@ -4,6 +4,7 @@
 
 #include "base/names.hpp"
 #include "cli/base/console.hpp"
+#include "cli/base/spelling.hpp"
 #include "cli/output/spreadsheet.hpp"
 #include "cli/page/provenance.hpp"
 #include "files/text.hpp"
@@ -23,10 +24,6 @@ std::string text_or_null(const std::optional<std::string>& text) {
 
 std::string amount_json(const std::optional<Decimal>& amount) {
   return amount ? json_string(amount->text()) : "null";
-}
-
-std::string json_truth(bool value) {
-  return value ? "true" : "false";
 }
 
 // Each item is JSON.
@@ -66,9 +63,9 @@ class PageData {
     write_member("made", making());
     write_member("cover", cover());
     write_member("all", group(file_.all));
-    write_member("ringsAreExact", json_truth(file_.rings_are_exact));
-    write_member("largestAreExact", json_truth(file_.largest_are_exact));
-    write_member("hasMoreLeads", json_truth(file_.has_more_leads));
+    write_member("ringsAreExact", truth_text(file_.rings_are_exact));
+    write_member("largestAreExact", truth_text(file_.largest_are_exact));
+    write_member("hasMoreLeads", truth_text(file_.has_more_leads));
     write_member("cutCount", file_.cut_count ? std::to_string(*file_.cut_count) : "null");
     write_list("notices", notices_so_far(), [&](const auto& notice) {
       return json_list({text_or_null(without_folder(notice.first)), text_or_null(notice.second)});
@@ -254,11 +251,11 @@ class PageData {
     return json_object(
         {{"lengths", lengths(file_.rule)},
          {"leads", file_.lead_rule ? lengths(*file_.lead_rule) : "null"},
-         {"hasRule", json_truth(job_.has_rule())},
-         {"isTimed", json_truth(rule.timed)},
-         {"rowsDecide", json_truth(rule.restricts())},
-         {"strict", json_truth(options_.flag("strict_order"))},
-         {"anyOrder", json_truth(options_.flag("any_order"))},
+         {"hasRule", truth_text(job_.has_rule())},
+         {"isTimed", truth_text(rule.timed)},
+         {"rowsDecide", truth_text(rule.restricts())},
+         {"strict", truth_text(options_.flag("strict_order"))},
+         {"anyOrder", truth_text(options_.flag("any_order"))},
          {"window", text_or_null(options_.text("window"))},
          {"tolerance", json_list(shares)},
          {"where", conditions()},
@@ -295,7 +292,7 @@ class PageData {
     return json_object({{"size", std::to_string(summary.cover_size)},
                         {"cost", number_text(summary.cover_cost)},
                         {"bound", number_text(summary.lower_bound)},
-                        {"optimal", json_truth(summary.optimal)}});
+                        {"optimal", truth_text(summary.optimal)}});
   }
 
   // The page's case.js names the items of these three.

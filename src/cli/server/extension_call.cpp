@@ -5,8 +5,8 @@
 
 #include "base/names.hpp"
 #include "cli/base/console.hpp"
+#include "cli/base/spelling.hpp"
 #include "cli/edges/unread_rows.hpp"
-#include "cli/output/output.hpp"
 #include "cli/server/row_probes.hpp"
 #include "cli/server/table_columns.hpp"
 

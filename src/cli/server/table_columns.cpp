@@ -2,6 +2,7 @@
 
 #include "api/lead_columns.hpp"
 #include "cli/base/console.hpp"
+#include "cli/base/flag_terms.hpp"
 #include "cli/server/server_ids.hpp"
 #include "files/text.hpp"
 

@@ -2,8 +2,8 @@
 
 #include <map>
 
+#include "cli/base/spelling.hpp"
 #include "cli/edges/unread_rows.hpp"
-#include "cli/output/output.hpp"
 #include "cli/server/part_queries.hpp"
 #include "cli/server/row_spool.hpp"
 #include "cli/server/table_columns.hpp"

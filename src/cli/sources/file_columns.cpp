@@ -4,7 +4,8 @@
 
 #include "api/lead_columns.hpp"
 #include "base/names.hpp"
-#include "cli/base/console.hpp"
+#include "cli/base/flag_terms.hpp"
+#include "cli/base/spelling.hpp"
 #include "files/text.hpp"
 #include "files/values/numbers.hpp"
 

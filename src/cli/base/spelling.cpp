@@ -1,0 +1,52 @@
+#include "cli/base/spelling.hpp"
+
+#include <algorithm>
+#include <charconv>
+#include <cstdio>
+
+#include "files/text.hpp"
+
+namespace hccc::cli {
+
+std::string json_string(std::string_view text) {
+  std::string json = "\"";
+  for (const char c : text) {
+    if (static_cast<unsigned char>(c) < ' ' || c == '<') {
+      char escape[8];
+      std::snprintf(escape, sizeof escape, "\\u%04x", c);
+      json.append(escape);
+      continue;
+    }
+    if (c == '"' || c == '\\') json.push_back('\\');
+    json.push_back(c);
+  }
+  return json += '"';
+}
+
+std::string number_text(double value) {
+  char digits[400];
+  return {digits, std::to_chars(digits, std::end(digits), value, std::chars_format::fixed).ptr};
+}
+
+std::string truth_text(bool value) {
+  return value ? "true" : "false";
+}
+
+std::string shell_word(const std::string& text, std::string_view plain_signs) {
+  const auto is_plain = [&](char c) {
+    return is_letter(c) || is_digit(c) || plain_signs.find(c) != std::string_view::npos;
+  };
+  if (!text.empty() && std::ranges::all_of(text, is_plain)) return text;
+  std::string word = text;
+  replace_all(word, "'", "'\\''");
+  return "'" + word + "'";
+}
+
+void replace_all(std::string& text, std::string_view old_text, std::string_view new_text) {
+  for (auto at = text.find(old_text); at != std::string::npos;
+       at = text.find(old_text, at + new_text.size())) {
+    text.replace(at, old_text.size(), new_text);
+  }
+}
+
+}  // namespace hccc::cli
