@@ -1,16 +1,25 @@
 #include "cli/edges/local_graph.hpp"
 
+#include <cerrno>
 #include <cstdlib>
+#include <cstring>
 
 #include "base/sorting.hpp"
 #include "cli/edges/temp_file.hpp"
 #include "cli/edges/unread_rows.hpp"
+#include "files/raw_input.hpp"
 #include "files/values/numbers.hpp"
 
 namespace hccc::cli {
 namespace {
 
 constexpr std::size_t kBatchIds = 8192;
+
+Error slicing_fault(const char* action) {
+  const std::string reason = std::strerror(errno);
+  return {kIoError, std::string("cannot ") + action + " a temporary file: " + reason,
+          "Set TMPDIR to a folder with more room, or raise --max-memory."};
+}
 
 // Fills `columns`.
 TupleIds make_groups(std::span<const GroupShape> shapes, std::deque<GroupIds>& columns,
@@ -47,7 +56,7 @@ LocalGraph::LocalGraph(Inquiry inquiry, GraphShape shape, Context& context)
       group_parts_(shape_.per.size()),
       intake_(inquiry_, shape_.kinds, shape_.parse_interval, context) {
   if (shape_.integer_ids) integers_.emplace(context);
-  intake_.allow_slices(inquiry_, {open_temp_file});
+  intake_.allow_slices(inquiry_, {temp_files(slicing_fault)});
 }
 
 const IdSpace& LocalGraph::space() const {

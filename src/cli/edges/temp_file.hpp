@@ -1,10 +1,14 @@
 // The command's temporary files. They are in TMPDIR, and have no name, so none outlives it.
 #pragma once
 
+#include "base/error.hpp"
 #include "ledger/runs.hpp"
 
 namespace hccc::cli {
 
-std::unique_ptr<TempFile> open_temp_file();
+// Makes the error for a failure to "create", "write" or "read" one. The reason is in errno.
+using TempFileFault = Error (*)(const char* action);
+
+TempFileOpener temp_files(TempFileFault fault);
 
 }  // namespace hccc::cli
