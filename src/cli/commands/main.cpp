@@ -12,7 +12,6 @@
 #include "cli/output/dot_printer.hpp"
 #include "cli/output/printer.hpp"
 #include "cli/page/report.hpp"
-#include "cli/server/database.hpp"
 #include "cli/sources/file_edges.hpp"
 
 namespace hccc::cli {
@@ -52,20 +51,9 @@ void refuse_to_overwrite_input(const Job& job) {
   }
 }
 
-LocalEdges read_files(const Job& job, Context& context) {
-  const auto file = std::make_shared<FileEdges>(job, context);
-  LocalEdges edges{file->read_graph(job.new_row), file->names(), file->ids()};
-  edges.took_new_row = file->took_new_row();
-  edges.baseline = file->baseline();
-  if (job.wants_own_rows()) {
-    edges.own_rows = [file](auto rows, const auto& on_row) { file->own_rows(rows, on_row); };
-  }
-  return edges;
-}
-
 void compute(const Job& job, const Receiver& receiver, Context& context) {
   if (job.files.empty()) return run_on_server(job, receiver, context);
-  const auto read = [&](const Job& reading) { return read_files(reading, context); };
+  const auto read = [&](const Job& reading) { return read_file_edges(reading, context); };
   run_locally(job, read, receiver, context);
 }
 

@@ -24,4 +24,9 @@ void ListedRows::pick(std::span<const std::uint64_t> edges, bool once, const Row
   });
 }
 
+RowPicker picker_by_edge(std::shared_ptr<const ListedRows> rows, bool once, RowPicker pick_rows) {
+  return [rows = std::move(rows), once, pick_rows = std::move(pick_rows)](
+             auto edges, const auto& on_row) { rows->pick(edges, once, pick_rows, on_row); };
+}
+
 }  // namespace hccc::cli

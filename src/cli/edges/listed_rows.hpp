@@ -1,6 +1,8 @@
 // Finds the rows behind a graph's edges, where a row with a list gives any number of them.
 #pragma once
 
+#include <memory>
+
 #include "base/memory.hpp"
 #include "files/table_file.hpp"
 
@@ -32,5 +34,8 @@ class ListedRows {
   // Each row, and then its edges.
   Vector<bool> is_row_;
 };
+
+// Takes the numbers of edges where `pick_rows` takes those of rows. See ListedRows::pick.
+RowPicker picker_by_edge(std::shared_ptr<const ListedRows> rows, bool once, RowPicker pick_rows);
 
 }  // namespace hccc::cli

@@ -16,7 +16,8 @@ struct LocalEdges {
   IdColumns ids;
   // Passes on the rows with these ascending numbers: all columns for `rows`, and else those of
   // --show. Rows count from 0, leaving out those that the graph skipped. A row with a list has a
-  // number for each edge, and comes once for `rows`, and else once for each number.
+  // number for each edge, and comes once for `rows`, and else once for each number. It may be
+  // called once.
   RowPicker own_rows = {};
   // For `closes`: whether the graph took Job::new_row, as its last row.
   bool took_new_row = false;

@@ -152,12 +152,8 @@ class TableReader {
                  lookup.cost ? std::string_view(*lookup.cost) : std::string_view());
     }
     if (spool_) result_.own_rows = std::bind_front(&RowSpool::replay, spool_);
-    if (listed_rows_) {
-      result_.own_rows = [listed = listed_rows_, once = job_.shown.empty(),
-                          replay = result_.own_rows](auto edges, const auto& on_row) {
-        listed->pick(edges, once, replay, on_row);
-      };
-    }
+    if (listed_rows_)
+      result_.own_rows = picker_by_edge(listed_rows_, job_.shown.empty(), result_.own_rows);
     result_.sort_for_output = sorter_on_server(database_, ids_, graph());
     return std::move(result_);
   }

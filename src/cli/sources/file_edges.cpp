@@ -4,7 +4,9 @@
 #include <numeric>
 
 #include "cli/edges/unread_rows.hpp"
+#include "cli/sources/file_lists.hpp"
 #include "cli/sources/id_reader.hpp"
+#include "cli/sources/row_plan.hpp"
 #include "files/text.hpp"
 #include "files/values/row_ids.hpp"
 
@@ -63,172 +65,251 @@ void read_cost_file(const Job& job, const IdReader& ids, LocalGraph& graph, Cont
   });
 }
 
-}  // namespace
-
-FileEdges::FileEdges(const Job& job, Context& context)
-    : job_(&job), context_(&context), file_(job.files, job.file_options, context) {
-  // Only now are the files of a folder known.
-  for (const TablePart& part : file_.parts()) {
+// Only once they are open are the files of a folder known.
+void refuse_to_overwrite_part(const TableFile& file, const std::string& output) {
+  for (const TablePart& part : file.parts()) {
     const std::string& path = part.bytes.origin().name();
     std::error_code absent;
-    if (!std::filesystem::equivalent(path, job.output, absent)) continue;
+    if (!std::filesystem::equivalent(path, output, absent)) continue;
     throw Error(sqlstate::kInvalidParameter, "the output would overwrite " + path,
                 "Give -o a path outside the folder.");
   }
 }
 
-void FileEdges::count_row(bool taken) {
-  ++rows_;
-  if (taken || !job_->wants_own_rows()) return;
-  skipped_.resize(rows_);
-  skipped_.back() = true;
-}
-
-void FileEdges::check_uses_of_list(const RowPlan& plan,
-                                   std::span<const std::string> new_row) const {
-  if (!list_ || !list_->form) return;
-  const std::size_t column = plan.columns[list_->end].position;
-  const std::string name = shown(names()[column]);
-  if (std::ranges::count(plan.columns, column, &TypedColumn::position) > 1) {
-    throw Error(sqlstate::kInvalidParameter,
-                "column " + name + " holds lists, and so can serve no other flag",
-                "Give each element a row of its own, or use `hccc load` and --query.");
+// Finds rows that the graph took by reading the file a second time.
+class SecondReading {
+ public:
+  // `shown` names the columns to read. If it is empty, all are.
+  SecondReading(std::shared_ptr<TableFile> file, std::span<const std::string> shown)
+      : file_(std::move(file)), columns_(shown.empty() ? file_->names().size() : 0) {
+    std::iota(columns_.begin(), columns_.end(), 0);
+    for (const std::string& name : shown) columns_.push_back(file_->column(name));
   }
-  if (new_row.empty() || new_row[list_->end].empty()) return;
-  ListForm form = *list_->form;
-  form.has_brackets = is_in_brackets(new_row[list_->end]);
-  ListReader reader;
-  const Values ids = reader.read(new_row[list_->end], form);
-  if (ids.size() == 1 && ids[0] == new_row[list_->end]) return;
-  throw Error(sqlstate::kNotSupported, "--row has a list in column " + name,
-              "A check takes one pair. Give one id of the list at a time.");
-}
 
-std::unique_ptr<LocalGraph> FileEdges::read_graph(const TypedRow& new_row) {
-  Inquiry inquiry = job_->inquiry;
-  Options& options = inquiry.options;
-  FileColumns finder(file_);
-  ids_ = finder.choose_ids(options.list("source"), options.list("target"));
-  list_ = choose_list_end(file_, ids_);
-  if (job_->baseline) {
-    baseline_ = std::make_shared<Baseline>(read_baseline(*job_->baseline, {names(), ids_, list_}));
+  // For each row of the first reading.
+  void count_row(bool taken) {
+    ++row_count_;
+    if (taken) return;
+    skipped_.resize(row_count_);
+    skipped_.back() = true;
   }
-  if (job_->detects_measures) finder.choose_lead_columns(ids_, options);
-  own_columns_.resize(job_->shown.empty() ? names().size() : 0);
-  std::iota(own_columns_.begin(), own_columns_.end(), 0);
-  for (const std::string& name : job_->shown) own_columns_.push_back(file_.column(name));
-  RowPlan plan = plan_rows(file_, finder, ids_, options);
-  const bool closes = job_->inquiry.question == kCloses;
-  const std::vector<std::string> last_row =
-      closes ? planned_values(plan, new_row, file_, options) : std::vector<std::string>();
-  check_uses_of_list(plan, last_row);
-  GraphShape shape = shape_of(plan);
-  IdReader ids(file_, ids_.source.size());
-  // Known only after the last row, and so after the graph was made.
-  const auto integer_parts = std::make_shared<std::vector<bool>>();
-  if (ids_.source.size() > 1) {
-    shape.id_less = [integer_parts](std::string_view a, std::string_view b) {
-      return row_id_less(a, b, *integer_parts);
-    };
-  }
-  auto graph = std::make_unique<LocalGraph>(inquiry, shape, *context_);
 
-  RowValues values;
-  const auto add_edge = [&](Values ends, Values row, Place place) {
-    const auto [source, target] = ids.ends(ends, place);
+  // A RowPicker. Throws if the file no longer has as many rows.
+  void pick(std::span<const std::uint64_t> numbers, const std::function<void(Values)>& on_row) {
+    std::vector<std::string> mended(columns_.size());
+    std::vector<std::string_view> row;
+    std::uint64_t rows = 0;
+    std::uint64_t taken = 0;
+    file_->scan(columns_, TableFile::Pass::kUnchecked, [&](Values values, Place place) {
+      if (rows == row_count_) throw file_->changed(place);
+      const bool was_skipped = rows < skipped_.size() && skipped_[rows];
+      ++rows;
+      if (was_skipped || numbers.empty() || numbers.front() != taken++) return;
+      numbers = numbers.subspan(1);
+      row.assign(values.begin(), values.end());
+      for (std::size_t i = 0; i < row.size(); ++i) {
+        if (!is_valid_text(row[i])) row[i] = mended[i] = printable(row[i]);
+      }
+      on_row(row);
+    });
+    if (rows != row_count_) throw file_->changed({});
+  }
+
+ private:
+  std::shared_ptr<TableFile> file_;
+  std::vector<std::size_t> columns_;
+  std::uint64_t row_count_ = 0;
+  // Up to the last row that was skipped or failed --where.
+  Vector<bool> skipped_;
+};
+
+class FileReader {
+ public:
+  FileReader(const Job& job, const std::shared_ptr<TableFile>& file, Context& context)
+      : job_(job),
+        context_(context),
+        file_(*file),
+        inquiry_(job.inquiry),
+        finder_(file_),
+        ends_(finder_.choose_ids(job.options().list("source"), job.options().list("target"))),
+        list_(choose_list_end(file_, ends_)),
+        ids_(file_, ends_.source.size()) {
+    result_.names = file_.names();
+    result_.ids = ends_;
+    if (job.baseline) {
+      result_.baseline =
+          std::make_shared<Baseline>(read_baseline(*job.baseline, {file_.names(), ends_, list_}));
+    }
+    if (job.detects_measures) finder_.choose_lead_columns(ends_, inquiry_.options);
+    if (job.wants_own_rows()) {
+      second_reading_ = std::make_shared<SecondReading>(file, job.shown);
+      if (list_) listed_rows_ = std::make_shared<ListedRows>();
+    }
+    plan_ = plan_rows(file_, finder_, ends_, inquiry_.options);
+    if (inquiry_.question == kCloses)
+      new_row_ = planned_values(plan_, job.new_row, file_, inquiry_.options);
+    check_uses_of_list();
+    make_graph();
+  }
+
+  LocalEdges read() {
+    const auto pass = second_reading_ ? TableFile::Pass::kEarlier : TableFile::Pass::kLast;
+    scan_typed(file_, plan_.columns, pass, [&](Values row, Place place) {
+      const bool taken =
+          at_place(file_, place, [&] { return add_row(row, place, list_.has_value()); });
+      if (second_reading_) second_reading_->count_row(taken);
+    });
+    report_unused_rows();
+    if (inquiry_.question == kCloses) add_new_row();
+    *integer_parts_ = ids_.integer_parts();
+    report_odd_ids();
+    add_lookups();
+    if (second_reading_) result_.own_rows = std::bind_front(&SecondReading::pick, second_reading_);
+    if (listed_rows_)
+      result_.own_rows = picker_by_edge(listed_rows_, job_.shown.empty(), result_.own_rows);
+    return std::move(result_);
+  }
+
+ private:
+  LocalGraph& graph() const { return *result_.graph; }
+  // A graph file has a list end too, but no cell with several ids.
+  bool has_list_cells() const { return list_ && list_->form; }
+
+  void check_uses_of_list() const {
+    if (!has_list_cells()) return;
+    const std::size_t column = plan_.columns[list_->end].position;
+    const std::string name = shown(file_.names()[column]);
+    if (std::ranges::count(plan_.columns, column, &TypedColumn::position) > 1) {
+      throw Error(sqlstate::kInvalidParameter,
+                  "column " + name + " holds lists, and so can serve no other flag",
+                  "Give each element a row of its own, or use `hccc load` and --query.");
+    }
+    if (new_row_.empty() || new_row_[list_->end].empty()) return;
+    const std::string& cell = new_row_[list_->end];
+    ListForm form = *list_->form;
+    form.has_brackets = is_in_brackets(cell);
+    ListReader reader;
+    const Values ids = reader.read(cell, form);
+    if (ids.size() == 1 && ids[0] == cell) return;
+    throw Error(sqlstate::kNotSupported, "--row has a list in column " + name,
+                "A check takes one pair. Give one id of the list at a time.");
+  }
+
+  void make_graph() {
+    GraphShape shape = shape_of(plan_);
+    if (ends_.source.size() > 1) {
+      shape.id_less = [integer_parts = integer_parts_](std::string_view a, std::string_view b) {
+        return row_id_less(a, b, *integer_parts);
+      };
+    }
+    result_.graph = std::make_unique<LocalGraph>(inquiry_, shape, context_);
+  }
+
+  // Returns whether the row was taken.
+  bool add_row(Values row, Place place, bool has_list) {
+    if (!plan_.filter.admits(row.subspan(plan_.where), place)) return false;
+    read_values(plan_, row, file_, place, values_);
+    if (!has_list) return add_edge(row, row, place);
+    add_list(row, place);
+    return true;
+  }
+
+  bool add_edge(Values ends, Values row, Place place) {
+    const auto [source, target] = ids_.ends(ends, place);
     const bool taken =
-        graph->add_row(source, target, values, row.subspan(plan.per, plan.per_count));
+        graph().add_row(source, target, values_, row.subspan(plan_.per, plan_.per_count));
     if (!taken && !first_skipped_) first_skipped_ = place;
     return taken;
-  };
-  bool has_filled_list = false;
-  const auto add_list = [&](Values row, Place place) {
+  }
+
+  void add_list(Values row, Place place) {
+    const std::size_t list_end = list_->end;
     std::string_view ends[2] = {row[0], row[1]};
-    std::string_view& listed = ends[list_->end];
-    has_filled_list = has_filled_list || !is_missing(listed);
+    has_filled_list_ = has_filled_list_ || !is_missing(ends[list_end]);
     if (file_.list().empty()) {
-      listed = {};
-      const auto [source, target] = ids.ends(ends, place);
-      graph->add_vertex(list_->end == 0 ? target : source);
-      if (is_missing(ends[1 - list_->end]) && !first_skipped_) first_skipped_ = place;
+      ends[list_end] = {};
+      const auto [source, target] = ids_.ends(ends, place);
+      graph().add_vertex(list_end == 0 ? target : source);
+      if (is_missing(ends[1 - list_end]) && !first_skipped_) first_skipped_ = place;
     }
-    if (job_->wants_own_rows()) listed_rows_.add_row();
+    if (listed_rows_) listed_rows_->add_row();
     for (const std::string_view id : file_.list()) {
-      listed = id;
-      if (add_edge(ends, row, place) && job_->wants_own_rows()) listed_rows_.add_edge();
+      ends[list_end] = id;
+      if (add_edge(ends, row, place) && listed_rows_) listed_rows_->add_edge();
     }
-    return true;
-  };
-  const auto add_row = [&](Values row, Place place, bool has_list) {
-    if (!plan.filter.admits(row.subspan(plan.where), place)) return false;
-    read_values(plan, row, file_, place, values);
-    return has_list ? add_list(row, place) : add_edge(row, row, place);
-  };
-  const auto pass = job_->wants_own_rows() ? TableFile::Pass::kEarlier : TableFile::Pass::kLast;
-  scan_typed(file_, plan.columns, pass, [&](Values row, Place place) {
-    count_row(at_place(file_, place, [&] { return add_row(row, place, list_.has_value()); }));
-  });
-  if (first_skipped_) {
-    file_.notice(first_skipped_,
-                 "skipped a row that lacks a value in a column that is used (" +
-                     counted(graph->intake().rows_skipped(), "row") + " in all)",
-                 "");
   }
-  // An empty cell is an empty list, but a whole column of them is more likely a failed export.
-  const bool lacks_every_list = file_.options().split && graph->size() > 0 && !has_filled_list;
-  if (job_->command == Command::kCheck && (graph->skipped_every_row() || lacks_every_list))
-    throw every_row_skipped();
-  graph->report_unmet_conditions();
-  if (closes) {
-    // Its time is now in the plain spelling, whatever the file's is.
-    if (plan.moments) {
-      plan.moments->unit.reset();
-      plan.moments->pattern = nullptr;
+
+  void add_new_row() {
+    // Its time is in the plain spelling, whatever the file's is.
+    if (plan_.moments) {
+      plan_.moments->unit.reset();
+      plan_.moments->pattern = nullptr;
     }
-    std::vector<std::string_view> row(last_row.begin(), last_row.end());
+    std::vector<std::string_view> row(new_row_.begin(), new_row_.end());
     std::ranges::replace(row, "", std::string_view());
-    took_new_row_ = add_row(row, {}, false);
+    result_.took_new_row = add_row(row, {}, false);
   }
-  *integer_parts = ids.integer_parts();
-  if (graph->ends_are_disjoint()) finder.say_no_shared_value(ids_);
-  ids.finish(*graph, *context_);
-  if (graph->text_ids() != nullptr && ids_.source.size() == 1 && !(list_ && list_->form) &&
-      !file_.has_graph()) {
-    look_for_lists(file_, *graph->text_ids(), finder.has_spaces(ids_.source[0]));
-  }
-  for (std::size_t i = 0; baseline_ && i < baseline_->ids.size(); ++i)
-    graph->add_through(ids.respelt(baseline_->ids[i]));
-  if (job_->costs) read_cost_file(*job_, ids, *graph, *context_);
-  for (const std::string& id : options.list("through")) graph->add_through(ids.respelt(id));
-  return graph;
-}
 
-void FileEdges::own_rows(std::span<const std::uint64_t> numbers,
-                         const std::function<void(Values)>& on_row) {
-  if (!list_) return read_again(numbers, on_row);
-  listed_rows_.pick(numbers, job_->shown.empty(), std::bind_front(&FileEdges::read_again, this),
-                    on_row);
-}
-
-void FileEdges::read_again(std::span<const std::uint64_t> numbers,
-                           const std::function<void(Values)>& on_row) {
-  std::vector<std::string> mended(own_columns_.size());
-  std::vector<std::string_view> row;
-  std::uint64_t rows = 0;
-  std::uint64_t taken = 0;
-  file_.scan(own_columns_, TableFile::Pass::kUnchecked, [&](Values values, Place place) {
-    if (rows == rows_) throw file_.changed(place);
-    const bool was_skipped = rows < skipped_.size() && skipped_[rows];
-    ++rows;
-    if (was_skipped || numbers.empty() || numbers.front() != taken++) return;
-    numbers = numbers.subspan(1);
-    row.assign(values.begin(), values.end());
-    for (std::size_t i = 0; i < row.size(); ++i) {
-      if (!is_valid_text(row[i])) row[i] = mended[i] = printable(row[i]);
+  void report_unused_rows() {
+    if (first_skipped_) {
+      file_.notice(first_skipped_,
+                   "skipped a row that lacks a value in a column that is used (" +
+                       counted(graph().intake().rows_skipped(), "row") + " in all)",
+                   "");
     }
-    on_row(row);
-  });
-  if (rows != rows_) throw file_.changed({});
+    // An empty cell is an empty list, but a whole column of them is more likely a failed export.
+    const bool lacks_every_list = file_.options().split && graph().size() > 0 && !has_filled_list_;
+    if (job_.command == Command::kCheck && (graph().skipped_every_row() || lacks_every_list))
+      throw every_row_skipped();
+    graph().report_unmet_conditions();
+  }
+
+  void report_odd_ids() {
+    if (graph().ends_are_disjoint()) finder_.say_no_shared_value(ends_);
+    ids_.finish(graph(), context_);
+    const StringIds* texts = graph().text_ids();
+    if (texts != nullptr && ends_.source.size() == 1 && !has_list_cells() && !file_.has_graph())
+      look_for_lists(file_, *texts, finder_.has_spaces(ends_.source[0]));
+  }
+
+  // The ids that the baseline, the costs and --through name.
+  void add_lookups() {
+    for (std::size_t i = 0; result_.baseline && i < result_.baseline->ids.size(); ++i)
+      graph().add_through(ids_.respelt(result_.baseline->ids[i]));
+    if (job_.costs) read_cost_file(job_, ids_, graph(), context_);
+    for (const std::string& id : job_.options().list("through"))
+      graph().add_through(ids_.respelt(id));
+  }
+
+  const Job& job_;
+  Context& context_;
+  TableFile& file_;
+  // The job's, with the columns that were detected.
+  Inquiry inquiry_;
+  FileColumns finder_;
+  IdColumns ends_;
+  std::optional<ListEnd> list_;
+  IdReader ids_;
+  RowPlan plan_;
+  // For `closes`, as planned_values gives it.
+  std::vector<std::string> new_row_;
+  // Known only after the last row, and so after the graph was made.
+  std::shared_ptr<std::vector<bool>> integer_parts_ = std::make_shared<std::vector<bool>>();
+  // Set if the job wants its own rows, and the second only if they hold lists.
+  std::shared_ptr<SecondReading> second_reading_;
+  std::shared_ptr<ListedRows> listed_rows_;
+  RowValues values_;
+  Place first_skipped_;
+  bool has_filled_list_ = false;
+  LocalEdges result_;
+};
+
+}  // namespace
+
+LocalEdges read_file_edges(const Job& job, Context& context) {
+  const auto file = std::make_shared<TableFile>(job.files, job.file_options, context);
+  refuse_to_overwrite_part(*file, job.output);
+  return FileReader(job, file, context).read();
 }
 
 }  // namespace hccc::cli

@@ -82,7 +82,7 @@ void read_values(const RowPlan& plan, Values row, const TableFile& file, Place p
   }
 }
 
-std::vector<std::string> planned_values(const RowPlan& plan, const TypedRow& row,
+std::vector<std::string> planned_values(const RowPlan& plan, const NewRow& row,
                                         const TableFile& file, const Options& options) {
   std::map<std::size_t, std::string> given;
   for (const auto& [name, value] : row) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "api/options.hpp"
+#include "cli/base/job.hpp"
 #include "cli/sources/file_columns.hpp"
 #include "cli/sources/row_filter.hpp"
 #include "ledger/ledger.hpp"
@@ -32,12 +33,9 @@ RowPlan plan_rows(TableFile& file, const FileColumns& finder, const IdColumns& i
 void read_values(const RowPlan& plan, Values row, const TableFile& file, Place place,
                  RowValues& values);
 
-// A row from the command line: each column's name, and its value unless that is NULL.
-using TypedRow = std::vector<std::pair<std::string, std::optional<std::string>>>;
-
-// Its values for the plan's columns, as scan_typed would spell them. Missing ones are empty. Times
-// and numbers may be written plainly, or as in the file.
-std::vector<std::string> planned_values(const RowPlan& plan, const TypedRow& row,
+// The values of --row for the plan's columns, as scan_typed would spell them. Missing ones are
+// empty. Times and numbers may be written plainly, or as in the file.
+std::vector<std::string> planned_values(const RowPlan& plan, const NewRow& row,
                                         const TableFile& file, const Options& options);
 
 }  // namespace hccc::cli
