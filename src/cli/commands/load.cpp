@@ -3,7 +3,7 @@
 #include <set>
 
 #include "base/names.hpp"
-#include "cli/server/database.hpp"
+#include "cli/server/relation.hpp"
 #include "cli/sources/file_columns.hpp"
 #include "cli/sources/file_lists.hpp"
 #include "cli/sources/id_reader.hpp"
@@ -28,8 +28,7 @@ std::string qualified_table(Database& database, const std::string& name) {
         database.literal(name) + ") parts");
   } catch (const Error& error) {
     if (std::string_view(error.code()) != sqlstate::kInvalidParameter) throw;
-    throw Error(error.code(), shown(name) + " is not a table name",
-                "Spell it as in SQL: transfers, bank.transfers or '\"My Table\"'.");
+    throw Error(error.code(), shown(name) + " is not a table name", kTableNameHint);
   }
 }
 

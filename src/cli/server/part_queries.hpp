@@ -10,7 +10,8 @@ namespace hccc::cli {
 // Where the server must rank ids or `per` values, each starts with this many digits.
 inline constexpr std::size_t kRankDigits = 12;
 
-// In the order in which their rows arrive.
+// What a streamed row holds, in the order in which the rows arrive. kVertices are those of
+// --through, of a baseline or of a tracked cover.
 enum class Part { kEdges, kNewRow, kCosts, kVertices };
 
 struct PartQuery {

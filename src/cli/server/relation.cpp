@@ -79,7 +79,7 @@ Relation table_relation(Database& database, const std::string& name) {
     throw Error(error.code(), error.what(),
                 access(name.c_str(), F_OK) == 0
                     ? "To read the file of that name, pass it with --file."
-                    : "Spell it as in SQL: transfers, bank.transfers or '\"My Table\"'.");
+                    : kTableNameHint);
   }
   // From the catalog, since the user may be allowed to read only some columns.
   const std::string id = database.literal(name) + "::regclass";

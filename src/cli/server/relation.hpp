@@ -5,6 +5,9 @@
 
 namespace hccc::cli {
 
+inline constexpr const char* kTableNameHint =
+    "Spell it as in SQL: transfers, bank.transfers or '\"My Table\"'.";
+
 // For a domain, its base type.
 struct ServerType {
   TypeId id = 0;

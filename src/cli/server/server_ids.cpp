@@ -1,5 +1,8 @@
 #include "cli/server/server_ids.hpp"
 
+#include "files/values/numbers.hpp"
+#include "files/values/row_ids.hpp"
+
 namespace hccc::cli {
 namespace {
 
@@ -110,6 +113,38 @@ ServerIds describe_ids(Database& database, const Relation& edges, const IdColumn
   ids.target = row_of(edges, ends.target, parts, &ServerIds::target);
   ids.parts = std::move(parts);
   return ids;
+}
+
+VertexSorter sorter_on_server(Database& database, const ServerIds& ids, const IdSpace& space) {
+  const std::vector<ServerIds> parts = ids.parts.empty() ? std::vector{ids} : ids.parts;
+  if (std::ranges::all_of(parts, &std::string::empty, &ServerIds::list_collation)) return {};
+  return [&database, &space, parts](std::span<VertexId> vertices) {
+    std::vector<std::string> lists(parts.size());
+    for (const VertexId v : vertices) {
+      const std::vector<std::string> texts =
+          parts.size() > 1 ? split_row_id(space.text(v)) : std::vector{space.text(v)};
+      for (std::size_t i = 0; i < parts.size(); ++i) {
+        lists[i].append(lists[i].empty() ? "" : ",").append(database.literal(texts.at(i)));
+      }
+    }
+    std::string arrays;
+    std::string names;
+    std::string order;
+    for (std::size_t i = 0; i < parts.size(); ++i) {
+      const std::string name = "p" + std::to_string(i);
+      const ServerIds& part = parts[i];
+      arrays += (i > 0 ? ", ARRAY[" : "ARRAY[") + lists[i] + "]::text[]";
+      names += name + ", ";
+      order += part.converted(name) +
+               (part.list_collation.empty() ? part.rank_collation : part.list_collation) + ", ";
+    }
+    const Vector<VertexId> unsorted(vertices.begin(), vertices.end());
+    std::size_t next = 0;
+    database.stream(
+        "SELECT n - 1 FROM unnest(" + arrays + ") WITH ORDINALITY u (" + names + "n) ORDER BY " +
+            order + "n",
+        [&](Values row) { vertices[next++] = unsorted[plain_integer(row[0]).value()]; });
+  };
 }
 
 }  // namespace hccc::cli

@@ -1,6 +1,8 @@
-// How a server's ids can be compared here exactly as the extension compares them there.
+// How a server's ids can be compared here exactly as the extension compares them there. This only
+// chooses the SQL that spells them: LocalGraph numbers them, as it does those of a file.
 #pragma once
 
+#include "api/questions.hpp"
 #include "cli/server/relation.hpp"
 
 namespace hccc::cli {
@@ -42,5 +44,9 @@ struct ServerIds {
 };
 
 ServerIds describe_ids(Database& database, const Relation& edges, const IdColumns& ends);
+
+// Lists text in the order of its collation, which only the server knows. Empty if no id has text.
+// It refers to `database` and `space`.
+VertexSorter sorter_on_server(Database& database, const ServerIds& ids, const IdSpace& space);
 
 }  // namespace hccc::cli

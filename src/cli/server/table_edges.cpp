@@ -47,43 +47,10 @@ Decimal server_interval(Database& database, const std::string& text) {
   return interval_seconds(std::stoll(parts[0]), std::stoll(parts[1]), std::stoll(parts[2]));
 }
 
-// Lists text in the order of its collation, which only the server knows. Empty if no id has text.
-VertexSorter sorter_on_server(Database& database, const ServerIds& ids, const IdSpace& space) {
-  const std::vector<ServerIds> parts = ids.parts.empty() ? std::vector{ids} : ids.parts;
-  if (std::ranges::all_of(parts, &std::string::empty, &ServerIds::list_collation)) return {};
-  return [&database, &space, parts](std::span<VertexId> vertices) {
-    std::vector<std::string> lists(parts.size());
-    for (const VertexId v : vertices) {
-      const std::vector<std::string> texts =
-          parts.size() > 1 ? split_row_id(space.text(v)) : std::vector{space.text(v)};
-      for (std::size_t i = 0; i < parts.size(); ++i) {
-        lists[i].append(lists[i].empty() ? "" : ",").append(database.literal(texts.at(i)));
-      }
-    }
-    std::string arrays;
-    std::string names;
-    std::string order;
-    for (std::size_t i = 0; i < parts.size(); ++i) {
-      const std::string name = "p" + std::to_string(i);
-      const ServerIds& part = parts[i];
-      arrays += (i > 0 ? ", ARRAY[" : "ARRAY[") + lists[i] + "]::text[]";
-      names += name + ", ";
-      order += part.converted(name) +
-               (part.list_collation.empty() ? part.rank_collation : part.list_collation) + ", ";
-    }
-    const Vector<VertexId> unsorted(vertices.begin(), vertices.end());
-    std::size_t next = 0;
-    database.stream(
-        "SELECT n - 1 FROM unnest(" + arrays + ") WITH ORDINALITY u (" + names + "n) ORDER BY " +
-            order + "n",
-        [&](Values row) { vertices[next++] = unsorted[plain_integer(row[0]).value()]; });
-  };
-}
-
 class TableReader {
  public:
   TableReader(Database& database, const Job& job, const Relation& edges, const IdColumns& ends,
-              Context& context)
+              const std::string& schema, Context& context)
       : database_(database),
         job_(job),
         edges_(edges),
@@ -106,28 +73,8 @@ class TableReader {
     for (const std::string& id : job.options().list("through")) {
       plan_lookup(Part::kVertices, "(SELECT) one", database.literal(id), "NULL");
     }
-  }
-
-  void plan_tracked(const std::string& schema, const std::string& name) {
-    std::string named = " WHERE name = " + database_.literal(name);
-    if (const std::optional<std::string> owner = job_.options().text("tracked_owner")) {
-      named += " AND owner = " + database_.literal(*owner);
-    }
-    std::vector<std::vector<std::string>> owners;
-    if (!schema.empty()) {
-      owners = database_.rows("SELECT DISTINCT owner = current_user::text, owner FROM " + schema +
-                              ".hccc_runs" + named + " ORDER BY 1 DESC");
-    }
-    if (owners.empty()) {
-      throw Error("42704", "tracked cover " + shown(name) + " does not exist",
-                  "hccc_track makes one, in a database that has the extension.");
-    }
-    if (owners.size() > 1 && owners[0][0] != "t") {
-      throw Error(sqlstate::kInvalidParameter, "several roles track a cover " + shown(name),
-                  "Name the role whose cover you mean in --tracked-owner.");
-    }
-    named += " AND owner = " + database_.literal(owners[0][1]);
-    plan_lookup(Part::kVertices, schema + ".hccc_current" + named, "vertex", "NULL");
+    if (const std::optional<std::string> name = job.options().text("tracked"))
+      plan_tracked(schema, *name);
   }
 
   LocalEdges read() {
@@ -172,15 +119,8 @@ class TableReader {
   LocalGraph& graph() const { return *result_.graph; }
   std::size_t first_value() const { return kFirstPer + per_.size(); }
 
-  void plan_edges() {
-    const auto named = [&](const char* option) {
-      const std::optional<std::string> name = job_.options().text(option);
-      return name ? value_column(edges_, find_column(edges_.names, *name)) : ValueColumn();
-    };
-    const ValueColumn time = named("time");
-    const ValueColumn amount = named("amount");
-    const ValueColumn key = named("key");
-    const ValueColumn weight = named("weight");
+  // The parts of the shape that say how ids and `per` values are ordered.
+  GraphShape shape_of_ids() const {
     GraphShape shape;
     shape.integer_ids = ids_.order == ServerIds::Order::kByValue;
     shape.rank_bytes = ids_.order == ServerIds::Order::kByRank ? kRankDigits : 0;
@@ -196,6 +136,19 @@ class TableReader {
         return row_id_less(a, b, integer_parts);
       };
     }
+    return shape;
+  }
+
+  void plan_edges() {
+    const auto named = [&](const char* option) {
+      const std::optional<std::string> name = job_.options().text(option);
+      return name ? value_column(edges_, find_column(edges_.names, *name)) : ValueColumn();
+    };
+    const ValueColumn time = named("time");
+    const ValueColumn amount = named("amount");
+    const ValueColumn key = named("key");
+    const ValueColumn weight = named("weight");
+    GraphShape shape = shape_of_ids();
     shape.kinds = {time.kind, amount.kind, key.kind, weight.kind};
     shape.times_have_zones = time.has_zone;
     shape.parse_interval = [database = &database_](const std::string& text) {
@@ -217,22 +170,26 @@ class TableReader {
     place_at_ = select(list_.has_value(), kElementPlace);
     // Room for a cost.
     select(query.values.empty() && job_.costs, "NULL");
-    if (job_.wants_own_rows()) {
-      spool_ = std::make_shared<RowSpool>();
-      first_own_ = first_value() + query.values.size();
-      for (const std::string& name : job_.shown) {
-        query.values.push_back(edges_.references[find_column(edges_.names, name)]);
-      }
-      if (job_.shown.empty())
-        std::ranges::copy(edges_.references, std::back_inserter(query.values));
-      if (list_) listed_rows_ = std::make_shared<ListedRows>();
-      // A row's own values come with its first element only.
-      for (std::size_t i = first_own_ - first_value(); list_ && i < query.values.size(); ++i) {
-        query.values[i] =
-            "CASE " + std::string(kElementPlace) + " WHEN 1 THEN " + query.values[i] + " END";
-      }
-    }
+    if (job_.wants_own_rows()) plan_own_rows(query);
     queries_.push_back(std::move(query));
+  }
+
+  // The columns that are printed or shown come last, and go to the spool.
+  void plan_own_rows(PartQuery& query) {
+    spool_ = std::make_shared<RowSpool>();
+    if (list_) listed_rows_ = std::make_shared<ListedRows>();
+    first_own_ = first_value() + query.values.size();
+    std::vector<std::string> columns;
+    if (job_.shown.empty()) columns = edges_.references;
+    for (const std::string& name : job_.shown) {
+      columns.push_back(edges_.references[find_column(edges_.names, name)]);
+    }
+    for (const std::string& column : columns) {
+      // A row with a list has them with its first element only.
+      query.values.push_back(list_ ? "CASE " + std::string(kElementPlace) + " WHEN 1 THEN " +
+                                         column + " END"
+                                   : column);
+    }
   }
 
   // As a relation with the edges' columns, so that the server reads each value in its type.
@@ -277,6 +234,30 @@ class TableReader {
     plan_lookup(Part::kVertices, "unnest(ARRAY[" + list + "]::text[]) known (id)", "id", "NULL");
   }
 
+  void plan_tracked(const std::string& schema, const std::string& name) {
+    std::string named = " WHERE name = " + database_.literal(name);
+    if (const std::optional<std::string> owner = job_.options().text("tracked_owner")) {
+      named += " AND owner = " + database_.literal(*owner);
+    }
+    std::vector<std::vector<std::string>> owners;
+    if (!schema.empty()) {
+      owners = database_.rows("SELECT DISTINCT owner = current_user::text, owner FROM " + schema +
+                              ".hccc_runs" + named + " ORDER BY 1 DESC");
+    }
+    if (owners.empty()) {
+      throw Error("42704", "tracked cover " + shown(name) + " does not exist",
+                  "hccc_track makes one, in a database that has the extension.");
+    }
+    if (owners.size() > 1 && owners[0][0] != "t") {
+      throw Error(sqlstate::kInvalidParameter, "several roles track a cover " + shown(name),
+                  "Name the role whose cover you mean in --tracked-owner.");
+    }
+    named += " AND owner = " + database_.literal(owners[0][1]);
+    plan_lookup(Part::kVertices, schema + ".hccc_current" + named, "vertex", "NULL");
+  }
+
+  // Asks for the vertices that `id` names. Without a type to compare them in, they wait in
+  // lookups_.
   void plan_lookup(Part part, const std::string& from, const std::string& id,
                    const std::string& cost) {
     if (!ids_.type.empty() || (ids_.parts.empty() && part == Part::kCosts)) {
@@ -311,9 +292,9 @@ class TableReader {
     if (part != Part::kEdges) end_edges();
     if (part == Part::kCosts) return add_lookup(part, row[1], row[first_value()]);
     if (part == Part::kVertices) return add_lookup(part, row[1], {});
-    const bool is_lone = list_ && row[place_at_] == "0";
-    if (is_lone) graph().add_vertex(row[2 - list_->end]);
-    const bool taken = !is_lone && add_edge(row);
+    const bool is_empty_list = list_ && row[place_at_] == "0";
+    if (is_empty_list) graph().add_vertex(row[2 - list_->end]);
+    const bool taken = !is_empty_list && add_edge(row);
     if (part == Part::kNewRow) result_.took_new_row = taken;
     const bool starts_row = list_ ? row[place_at_] == "1" : taken;
     if (spool_ && starts_row) spool_->keep(row.subspan(first_own_));
@@ -372,11 +353,7 @@ class TableReader {
 
 LocalEdges read_table_edges(Database& database, const Job& job, const Relation& edges,
                             const IdColumns& ends, const std::string& schema, Context& context) {
-  TableReader reader(database, job, edges, ends, context);
-  if (const std::optional<std::string> name = job.options().text("tracked")) {
-    reader.plan_tracked(schema, *name);
-  }
-  return reader.read();
+  return TableReader(database, job, edges, ends, schema, context).read();
 }
 
 }  // namespace hccc::cli
