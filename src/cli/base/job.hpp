@@ -77,11 +77,13 @@ struct Job {
   const Options& options() const { return inquiry.options; }
   // The other flags of a rule on times or amounts need one of these two.
   bool has_time_or_tolerance() const { return options().has("time") || options().has("tolerance"); }
-  // The algorithms of the paper have their own limits on lengths.
+  // Whether the user has said what a ring is. An algorithm counts, since those of the paper have
+  // their own limits on lengths.
   bool has_rule() const {
     return has_time_or_tolerance() || has_k || has_min_length || inquiry.algorithm != "auto";
   }
   bool draws_rows() const { return command == Command::kRows && format == Format::kDot; }
+  // Whether it shows columns of the input as they stand there, beside what the graph holds.
   bool wants_own_rows() const {
     return (command == Command::kRows && !draws_rows()) || !shown.empty();
   }

@@ -1,4 +1,5 @@
-// Adding flags to a command, and reading their values.
+// Adding flags to a command, and reading their values. arguments.cpp defines these, so that only
+// one file compiles CLI11.
 #pragma once
 
 #include <functional>
@@ -20,7 +21,9 @@ struct Expected {
   std::string what;
 };
 
+// These two throw Expected.
 std::int64_t whole_number(Text text, std::int64_t least, std::int64_t most = INT32_MAX);
+// The place of the text among `choices`, in any letter case.
 std::size_t one_of(Text text, std::initializer_list<std::string_view> choices);
 
 // Adds flags under one heading of a command's help.

@@ -21,6 +21,7 @@ struct GroupShape {
   std::size_t rank_bytes = 0;
 };
 
+// What a source knows of its columns before the first row.
 struct GraphShape {
   // If so, ids stay integers until one is not spelt as a bigint would be.
   bool integer_ids = true;
@@ -90,6 +91,7 @@ class LocalGraph final : public IdSpace {
   void add_through(std::string_view id);
   Input finish();
 
+  // One for each add_through, in order. kNoVertex for an id that no row has.
   const Vector<VertexId>& through() const { return through_; }
   std::vector<Hop> hops(const Ring& ring) const;
   // The `per` value of a ledger's group, after finish().
@@ -114,6 +116,7 @@ class LocalGraph final : public IdSpace {
   Context* context_;
   std::optional<IntegerIds> integers_;
   StringIds strings_;
+  // Ids wait here to be numbered in batches, whose cache misses overlap.
   Vector<std::int64_t> staged_integers_;
   StringList staged_strings_;
   Vector<VertexId> ends_;

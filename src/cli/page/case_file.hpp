@@ -72,7 +72,7 @@ struct CaseFile {
   std::optional<std::size_t> place_on_page(RowNumber row) const;
 };
 
-// The job as which the rows must be read.
+// The job, changed so that the graph keeps all that the report will ask about.
 Job reading_for_report(Job job);
 CaseFile gather_case_file(const Job& reading, const LocalEdges& edges, Context& context);
 

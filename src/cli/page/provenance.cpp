@@ -10,8 +10,8 @@
 #include "base/names.hpp"
 #include "cli/base/spelling.hpp"
 #include "files/text.hpp"
-#include "files/values/dates.hpp"
 #include "files/values/numbers.hpp"
+#include "files/values/time_columns.hpp"
 
 namespace hccc::cli {
 namespace {
@@ -54,12 +54,12 @@ bool seems_to_hold_a_password(const std::string& query) {
 }  // namespace
 
 std::string time_of_making() {
-  constexpr std::int64_t kYear10000 = 253'402'300'800;
   const char* fixed = std::getenv("SOURCE_DATE_EPOCH");
-  std::optional<std::int64_t> seconds = fixed != nullptr ? plain_integer(fixed) : std::nullopt;
-  if (!seconds || *seconds < 0 || *seconds >= kYear10000) seconds = std::time(nullptr);
+  const std::int64_t seconds = fixed != nullptr ? plain_integer(fixed).value_or(-1) : -1;
+  std::optional<Moment> moment;
+  if (seconds >= 0) moment = moment_in_unit(static_cast<long double>(seconds), TimeUnit::kSeconds);
   std::string text;
-  write_moment({*seconds * kMicrosPerSecond, true, true}, text);
+  write_moment(moment.value_or(Moment{std::time(nullptr) * kMicrosPerSecond, true, true}), text);
   return text;
 }
 

@@ -18,7 +18,7 @@ constexpr std::size_t kLongestList = 200;
 constexpr int kMostFurtherPasses = 4;
 constexpr std::int64_t kShortCycle = 3;
 
-// By money, then the shorter, then by the ranks of the accounts. Two rings are one if neither is.
+// By money, then the shorter, then by the ranks of the accounts. Rings that tie count as one.
 struct IsBetter {
   const CaseFile* file;
 
@@ -40,7 +40,7 @@ class RingLister {
         context_(context),
         most_of_group_(
             std::clamp<std::size_t>(kMostListedRings / file.groups.size(), 1, kLongestList)),
-        best_(file.groups.size(), Shelf(IsBetter{&file})) {}
+        best_(file.groups.size(), BestRings(IsBetter{&file})) {}
 
   void run() {
     // Every ring is made of ring rows, so the others need not be searched again.
@@ -57,14 +57,14 @@ class RingLister {
   }
 
  private:
-  using Shelf = std::set<ListedRing, IsBetter>;
+  using BestRings = std::set<ListedRing, IsBetter>;
   using OnListed = std::function<void(const ListedRing&)>;
 
   void offer(const ListedRing& ring) {
-    Shelf& shelf = best_[file_.group_of(ring.rows[0])];
-    if (shelf.size() == most_of_group_ && !shelf.key_comp()(ring, *shelf.rbegin())) return;
-    shelf.insert(ring);
-    if (shelf.size() > most_of_group_) shelf.erase(std::prev(shelf.end()));
+    BestRings& best = best_[file_.group_of(ring.rows[0])];
+    if (best.size() == most_of_group_ && !best.key_comp()(ring, *best.rbegin())) return;
+    best.insert(ring);
+    if (best.size() > most_of_group_) best.erase(std::prev(best.end()));
   }
 
   // Over the rings among `rows`. False if it stopped at the limit.
@@ -160,7 +160,7 @@ class RingLister {
   Context& context_;
   std::size_t most_of_group_;
   // By group.
-  Vector<Shelf> best_;
+  Vector<BestRings> best_;
 };
 
 }  // namespace
