@@ -1,5 +1,8 @@
 // Making elements, saving files, and spelling numbers and times. Users' ids and amounts stay
 // strings, and are only ever set as text.
+//
+// The build joins the scripts into one, in the order of their names and with report.js last. So
+// functions may call any other, but a top-level constant can use only those of earlier files.
 
 const byId = (id) => document.getElementById(id);
 
@@ -48,8 +51,11 @@ const compact = new Intl.NumberFormat("en-US", { notation: "compact", maximumSig
 const plural = (noun) => (noun === "vertex" ? "vertices" : `${noun}s`);
 const counted = (number, noun) => `${figure(number)} ${number === 1 ? noun : plural(noun)}`;
 const capitalised = (text) => text[0].toUpperCase() + text.slice(1);
+const dotted = (parts) => parts.filter(Boolean).join("  ·  ");
 const percent = (share) => `${Number((share * 100).toPrecision(12))}%`;
 const largest = (items, measure) => items.reduce((most, item) => Math.max(most, measure(item)), 0);
+
+const DAY_MS = 864e5;
 
 const isDate = (time) => /^\d+-\d\d-/.test(time);
 

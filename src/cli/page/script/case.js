@@ -43,8 +43,8 @@ for (const row of rows) if (!onlyOnLeads.has(row.place)) row.source.group.rows.p
 function readableReason(reason) {
   const unit = UNIT_SECONDS[read.timeUnit];
   return reason
-    .replace(/a time span of ([\d.]+)/, (words, span) => (unit ? spanText(span * unit) : words))
-    .replace(/from (-?[\d.]+) to (-?[\d.]+)/, (words, low, high) => `from ${readableAmount(low)} to ${readableAmount(high)}`);
+    .replace(/a time span of ([\d.]+)/, (match, span) => (unit ? spanText(span * unit) : match))
+    .replace(/from (-?[\d.]+) to (-?[\d.]+)/, (match, low, high) => `from ${readableAmount(low)} to ${readableAmount(high)}`);
 }
 
 const rowsAt = (places) => places.map((place) => rows[place]);
@@ -55,7 +55,8 @@ const leads = data.leads.map(([score, byChance, amount, reason, places], i) => (
 // A lead can be longer than any ring of the rule.
 const longLeads = leads.filter(({ amount, hops }) => (
   amount !== null && !settings.rowsDecide && hops.length > (settings.lengths.k ?? Infinity)));
-const largestRings = [...data.largest.map(ringOf), ...longLeads.map(({ amount, hops }) => ({ amount: amount.replace(/^-/, ""), hops }))]
+const ringOfLead = ({ amount, hops }) => ({ amount: amount.replace(/^-/, ""), hops });
+const largestRings = [...data.largest.map(ringOf), ...longLeads.map(ringOfLead)]
   .sort((a, b) => compareAmounts(b.amount, a.amount))
   .map((ring, i) => ({ kind: "money", rank: i + 1, ...ring }));
 const cuts = data.cuts.map((place, i) => ({ kind: "cut", rank: i + 1, row: rows[place] }));
@@ -131,7 +132,7 @@ function timeText(time) {
 // A long one is given in days.
 function periodText({ first, last }) {
   if (first === null) return "";
-  const inDays = isDate(first) && timeValue(last) - timeValue(first) > 7 * 864e5;
+  const inDays = isDate(first) && timeValue(last) - timeValue(first) > 7 * DAY_MS;
   const [from, to] = [first, last].map((time) => (inDays ? time.slice(0, 10) : timeText(time)));
   const period = first === last ? from : `${from} to ${to}`;
   return isDate(first) ? period + (first.endsWith("+00:00") ? " UTC" : "") : `${columns.time} ${period}`;

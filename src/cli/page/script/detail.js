@@ -3,8 +3,6 @@
 // `ringNumber` counts from 1 among the item's rings, and is 0 for all of them together.
 const choice = { item: null, ringNumber: 0, rows: [], networkRows: [] };
 
-const dotted = (parts) => parts.filter(Boolean).join("  ·  ");
-
 function titleOf(item) {
   const titles = { lead: "Lead", money: "Large ring", group: "Group", cut: "Edge to cut" };
   return item.kind === "account" ? item.id : `${titles[item.kind]} ${item.rank}`;
@@ -75,8 +73,13 @@ function showSteps(ring) {
   const isPart = !data.ringsAreExact || ringsOfGroup(groupOf(item)).length < groupOf(item).ringCount;
   const best = columns.amount ? "largest" : "shortest";
   const listed = isPart ? `${figure(rings.length)} of the ${best}${data.ringsAreExact ? "" : " known"}` : figure(rings.length);
-  byId("step").textContent = !ring ? `All together. Step through ${listed} ${rings.length === 1 && !isPart ? words.ring : plural(words.ring)}` : dotted([
-    `${capitalised(words.ring)} ${figure(ringNumber)} of ${listed}`, counted(ring.hops.length, "hop"), roundText(ring)]);
+  if (ring) {
+    const place = `${capitalised(words.ring)} ${figure(ringNumber)} of ${listed}`;
+    byId("step").textContent = dotted([place, counted(ring.hops.length, "hop"), roundText(ring)]);
+  } else {
+    const noun = rings.length === 1 && !isPart ? words.ring : plural(words.ring);
+    byId("step").textContent = `All together. Step through ${listed} ${noun}`;
+  }
   byId("all-rings").textContent = `All ${words.ring}s`;
   byId("all-rings").hidden = !ring;
 }

@@ -43,7 +43,7 @@ function filtersText() {
 
 function readFilters() {
   const limit = (id, none) => (Number.isNaN(byId(id).valueAsNumber) ? none : byId(id).valueAsNumber);
-  const restOfDay = byId("until").type === "date" ? 864e5 - 1 : 0;
+  const restOfDay = byId("until").type === "date" ? DAY_MS - 1 : 0;
   Object.assign(filters, {
     from: limit("from", -Infinity), until: limit("until", Infinity) + restOfDay,
     least: limit("least", -Infinity), most: limit("most", Infinity),

@@ -53,15 +53,16 @@ function drawNode(svg, account, isChosen) {
 
 // Returns a function that writes a text at one of its places: a free one, wholly in the picture,
 // which hides least of the arrows. It says whether there was one.
-function labeller(layer, { width, height }, points, inked) {
+function labeller(layer, { width, height }, points, arrowPoints) {
   const boxes = points.map(({ x, y }) => ({ x, y, halfWidth: NODE_RADIUS }));
   return (text, className, placesFor) => {
     const halfWidth = textWidth(text) / 2;
     const covers = (a, b, gap, reach) => Math.abs(a.x - b.x) < halfWidth + gap && Math.abs(a.y - b.y) < reach;
+    const hiddenBy = (place) => (className === "quiet" ? 0 : arrowPoints.filter((point) => covers(place, point, 3, 9)).length);
     const [box] = placesFor(halfWidth)
       .filter(({ x, y }) => x >= halfWidth && x <= width - halfWidth && y >= 9 && y <= height - 9)
       .filter((place) => !boxes.some((other) => covers(place, other, other.halfWidth + 2, 15)))
-      .map((place) => ({ ...place, halfWidth, hidden: className === "quiet" ? 0 : inked.filter((point) => covers(place, point, 3, 9)).length }))
+      .map((place) => ({ ...place, halfWidth, hidden: hiddenBy(place) }))
       .sort((a, b) => a.hidden - b.hidden);
     if (!box) return false;
     boxes.push(box);

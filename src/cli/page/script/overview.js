@@ -41,7 +41,7 @@ function ruleText() {
 function columnsText() {
   const roles = ["time", "amount", "per", "key"].filter((role) => columns[role] !== null).map((role) => (
     `${role}: ${columns[role]}${role === "time" && read.timeMeaning ? ` (${read.timeMeaning})` : ""}`));
-  return [`${columns.source} → ${columns.target}`, ...roles].join("  ·  ");
+  return dotted([`${columns.source} → ${columns.target}`, ...roles]);
 }
 
 function omissionsText() {
@@ -75,7 +75,7 @@ function showFacts() {
     Period: periodText(read),
     Leads: settings.leads && `${lengthsText(settings.leads)}, ranked by how badly chance explains them`,
     Rule: ruleText(),
-    Cover: cover.filter(Boolean).join("  ·  "),
+    Cover: dotted(cover),
     "Left out": omissionsText(),
   };
   for (const [name, text] of Object.entries(facts).filter(([, value]) => value)) {

@@ -33,7 +33,10 @@ const LINES = {
 
 const LISTS = [
   { id: "leads", name: "Leads", items: leads, height: 88, order: "The least likely by chance first" },
-  { id: "money", name: "Money", items: largestRings, height: 62, order: `By the money that goes round${longLeads.length > 0 ? `. Beyond ${settings.lengths.k} hops, only leads` : ""}` },
+  {
+    id: "money", name: "Money", items: largestRings, height: 62,
+    order: `By the money that goes round${longLeads.length > 0 ? `. Beyond ${settings.lengths.k} hops, only leads` : ""}`,
+  },
   { id: "cuts", name: "To cut", items: cuts, order: "Without these edges, none of the cycles is left" },
   { id: "cover", name: "Cover", items: isLedger ? [] : accounts.filter((a) => a.inCover), order: "Every cycle has one of these vertices" },
   { id: "groups", name: "Groups", items: groups, order: `Ranked by the top ${words.account}'s ${measure.name}` },

@@ -20,15 +20,18 @@ function multiplesBetween(low, high, step) {
 const CLOCK_STEPS = [1, 5, 15, 60, 300, 900, 1800, 3600, 10800, 21600, 43200, 86400, 172800, 604800, 1209600]
   .map((seconds) => seconds * 1000);
 
+// Roughly.
+const MONTH_MS = 26e8;
+
 // Pairs of a value and its label, at least `least` apart.
 function dateTicks(low, high, least) {
   const iso = (at) => new Date(at).toISOString();
   const step = CLOCK_STEPS.find((length) => length >= least);
   if (step) {
     return multiplesBetween(low, high, step).map((at) => (
-      [at, at % 864e5 === 0 ? iso(at).slice(0, 10) : iso(at).slice(11, step < 60000 ? 19 : 16)]));
+      [at, at % DAY_MS === 0 ? iso(at).slice(0, 10) : iso(at).slice(11, step < 60000 ? 19 : 16)]));
   }
-  const months = [1, 2, 3, 6, 12].find((count) => count * 26e8 >= least) ?? 12 * roundStep(least / 312e8);
+  const months = [1, 2, 3, 6, 12].find((count) => count * MONTH_MS >= least) ?? 12 * roundStep(least / (12 * MONTH_MS));
   const monthOf = (at) => new Date(at).getUTCFullYear() * 12 + new Date(at).getUTCMonth();
   return multiplesBetween(monthOf(low - 1) + 1, monthOf(high), months).map((month) => {
     const at = new Date(0).setUTCFullYear(0, month, 1);
@@ -40,8 +43,8 @@ function dateTicks(low, high, least) {
 function roundSpan(events, least) {
   const first = events[0].row.time;
   if (!isDate(first)) return Math.max(events.every(({ at }) => Number.isInteger(at)) ? 1 : 1e-9, roundStep(least || 1));
-  const steps = CLOCK_STEPS.filter((length) => first.includes("T") || length >= 864e5);
-  return steps.find((length) => length >= least) ?? 864e5 * roundStep(least / 864e5);
+  const steps = CLOCK_STEPS.filter((length) => first.includes("T") || length >= DAY_MS);
+  return steps.find((length) => length >= least) ?? DAY_MS * roundStep(least / DAY_MS);
 }
 
 // Draws the axis, and returns the function from a time to its x.
@@ -50,7 +53,7 @@ function drawTimeAxis(svg, events, [low, high], left, right) {
   const least = ((high - low) * 76) / (right - left);
   const first = events[0].row.time;
   let ticks = [];
-  if (high > low && isDate(first)) ticks = dateTicks(low, high, first.includes("T") ? least : Math.max(least, 864e5));
+  if (high > low && isDate(first)) ticks = dateTicks(low, high, first.includes("T") ? least : Math.max(least, DAY_MS));
   if (high > low && !isDate(first)) {
     const step = roundSpan(events, least);
     ticks = multiplesBetween(low, high, step).map((at) => [at, String(Number(at.toPrecision(15)))]);
