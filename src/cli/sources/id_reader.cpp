@@ -22,7 +22,6 @@ Respelling part_by_part(const Respelling& respell) {
 IdReader::IdReader(const TableFile& file, std::size_t parts)
     : file_(&file),
       folds_(file.options().fold_case),
-      is_plain_(parts == 1 && !folds_),
       watches_(parts, IdWatch(file)),
       integer_parts_(parts, true) {}
 
@@ -45,7 +44,7 @@ std::string_view IdReader::id_of(Values parts, Place place, std::string& text) {
   return text;
 }
 
-std::pair<std::string_view, std::string_view> IdReader::joined_ends(Values row, Place place) {
+std::pair<std::string_view, std::string_view> IdReader::ends(Values row, Place place) {
   const std::size_t parts = watches_.size();
   return {id_of(row.first(parts), place, source_),
           id_of(row.subspan(parts, parts), place, target_)};

@@ -13,12 +13,7 @@ class IdReader {
 
   // `row` starts with the source's columns and then the target's. An id is missing if any of its
   // columns is. Both are valid until the next call.
-  std::pair<std::string_view, std::string_view> ends(Values row, Place place) {
-    if (!is_plain_) return joined_ends(row, place);
-    watches_[0].check(row[0], place);
-    watches_[0].check(row[1], place);
-    return {row[0], row[1]};
-  }
+  std::pair<std::string_view, std::string_view> ends(Values row, Place place);
   // An id that the user gives elsewhere, spelt as ends() would.
   std::string respelt(std::string_view id) const;
   // For each column of an id, whether it has held only integers.
@@ -28,13 +23,10 @@ class IdReader {
   void finish(const IdSpace& ids, Context& context);
 
  private:
-  std::pair<std::string_view, std::string_view> joined_ends(Values row, Place place);
   std::string_view id_of(Values parts, Place place, std::string& text);
 
   const TableFile* file_;
   bool folds_;
-  // An id is one field, as it stands.
-  bool is_plain_;
   std::vector<IdWatch> watches_;
   std::vector<bool> integer_parts_;
   std::string source_;

@@ -59,6 +59,7 @@ std::optional<std::pair<std::string, std::string>> find_twins(const IdSpace& ids
   std::string plain;
   std::string other;
   Meter meter(context);
+  // Most files have no id that respelling changes, and are spared the memory of the index.
   bool all_plain = true;
   for (VertexId v = 0; v < ids.size() && all_plain; ++v) {
     const std::string id = ids.text(v);

@@ -46,9 +46,7 @@ void IdWatch::check(std::string_view id, Place place) {
     first_other_ = id;
     first_other_place_ = place;
   }
-  const auto is_visible = [](char c) { return static_cast<signed char>(c) > ' '; };
-  if (!is_visible(id.front()) || !is_visible(id.back()))
-    saw_padding_ = saw_padding_ || trimmed(id) != id;
+  saw_padding_ = saw_padding_ || trimmed(id) != id;
   if (warned_) return;
   if (looks_like_a_float(id)) {
     warn(id, place, "looks like a number that a program has rewritten",
