@@ -68,6 +68,32 @@ std::vector<std::string> flag_values(const Option& option, Text text) {
   return numbers;
 }
 
+// What stands for a flag's value in the help.
+const char* value_name(OptionType type) {
+  switch (type) {
+    case OptionType::kFlag:
+      return "";
+    case OptionType::kColumn:
+    case OptionType::kColumns:
+      return "COLUMN";
+    case OptionType::kWhole:
+      return "N";
+    case OptionType::kChoice:
+    case OptionType::kName:
+      return "NAME";
+    case OptionType::kSpan:
+    case OptionType::kDuration:
+      return "SPAN";
+    case OptionType::kShares:
+      return "FALL[,RISE]";
+    case OptionType::kIds:
+      return "ID";
+    case OptionType::kConditions:
+      return "CONDITION";
+  }
+  return "";
+}
+
 void add_option_flag(Flags& flags, const Option& option, Question question, Options& options) {
   std::string help(option.help);
   if (question == kLeads && option.name == "time") help = "Each row's time";
@@ -79,7 +105,7 @@ void add_option_flag(Flags& flags, const Option& option, Question question, Opti
   }
   if (option.type == OptionType::kConditions) {
     flags
-        .value(flag_name(option.name), "CONDITION",
+        .value(flag_name(option.name), value_name(option.type),
                help +
                    ": kind=blocks, 'status!=void', 'amount>=1000', or deleted_at= for no value. "
                    "May repeat",
@@ -87,15 +113,13 @@ void add_option_flag(Flags& flags, const Option& option, Question question, Opti
         .may_repeat();
     return;
   }
-  constexpr const char* kKinds[] = {"",     "COLUMN", "COLUMN", "N",           "NAME",
-                                    "NAME", "SPAN",   "SPAN",   "FALL[,RISE]", "ID"};
   // A file may have a time's date and its time of day in two columns.
   const bool repeats = option.type == OptionType::kColumns || option.type == OptionType::kIds ||
                        option.name == "time";
   if (!option.choices.empty()) help += ": " + joined(option.choices);
   if (!option.fallback.empty()) help.append(" (").append(option.fallback).append(")");
   if (repeats) help += ". May repeat";
-  flags.value(flag_name(option.name), kKinds[static_cast<int>(option.type)], help, [&](Text text) {
+  flags.value(flag_name(option.name), value_name(option.type), help, [&](Text text) {
     std::vector<std::string> values = options.list(option.name);
     for (std::string& value : flag_values(option, text)) values.push_back(std::move(value));
     try {
