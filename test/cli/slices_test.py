@@ -51,6 +51,14 @@ class SlicesTest(ClientTest):
         self.run_hccc(*words, TMPDIR=str(scratch))
         self.assertEqual(list(scratch.iterdir()), [])
 
+    def test_the_rows_of_a_table_wait_in_tmpdir(self) -> None:
+        # Each row is longer than a buffer of the temporary file, and the first is on no ring.
+        query = "SELECT n AS source, n % 3 + 1 AS target, repeat(n::text, 300000) AS memo"
+        words = ["rows", "--query", query + " FROM generate_series(0, 3) n"]
+        self.assertEqual([row["memo"] for row in self.result(*words)], [n * 300000 for n in "123"])
+        messages = self.run_hccc(*words, status=1, TMPDIR=str(self.folder / "absent"))[1]
+        self.assertIn("cannot keep a copy of the rows: No such file", messages)
+
     def test_two_windows_must_fit(self) -> None:
         words = ["cover", *self.ledger(ledger_lines()), "--time", "at", "--window", "40000", *CAP]
         self.assert_fails(5, ['two windows of "40000"', "--max-memory", "shorten --window"], *words)
