@@ -1,4 +1,4 @@
-#include "cli/listed_rows.hpp"
+#include "cli/edges/listed_rows.hpp"
 
 namespace hccc::cli {
 
@@ -22,6 +22,11 @@ void ListedRows::pick(std::span<const std::uint64_t> edges, bool once, const Row
   pick_rows(rows, [&](Values values) {
     for (std::uint32_t left = repeats[next++]; left > 0; --left) on_row(values);
   });
+}
+
+RowPicker picker_by_edge(std::shared_ptr<const ListedRows> rows, bool once, RowPicker pick_rows) {
+  return [rows = std::move(rows), once, pick_rows = std::move(pick_rows)](
+             auto edges, const auto& on_row) { rows->pick(edges, once, pick_rows, on_row); };
 }
 
 }  // namespace hccc::cli

@@ -1,10 +1,20 @@
 // Finds the rows behind a graph's edges, where a row with a list gives any number of them.
 #pragma once
 
+#include <memory>
+
 #include "base/memory.hpp"
 #include "files/table_file.hpp"
 
 namespace hccc::cli {
+
+// The end of the edges that holds lists of ids.
+struct ListEnd {
+  // 0 for the source, 1 for the target.
+  std::size_t end = 1;
+  // Unset for a graph file, whose rows have one target or none.
+  std::optional<ListForm> form = {};
+};
 
 // Passes on the rows with these ascending numbers, which count from 0.
 using RowPicker =
@@ -24,5 +34,8 @@ class ListedRows {
   // Each row, and then its edges.
   Vector<bool> is_row_;
 };
+
+// Takes the numbers of edges where `pick_rows` takes those of rows. See ListedRows::pick.
+RowPicker picker_by_edge(std::shared_ptr<const ListedRows> rows, bool once, RowPicker pick_rows);
 
 }  // namespace hccc::cli

@@ -1,9 +1,9 @@
 // A file or table that has been read, to be solved here.
 #pragma once
 
-#include "cli/listed_rows.hpp"
-#include "cli/local_graph.hpp"
-#include "cli/sources/baseline_file.hpp"
+#include "cli/edges/baseline_file.hpp"
+#include "cli/edges/listed_rows.hpp"
+#include "cli/edges/local_graph.hpp"
 #include "columns/edge_columns.hpp"
 
 namespace hccc::cli {
@@ -16,7 +16,8 @@ struct LocalEdges {
   IdColumns ids;
   // Passes on the rows with these ascending numbers: all columns for `rows`, and else those of
   // --show. Rows count from 0, leaving out those that the graph skipped. A row with a list has a
-  // number for each edge, and comes once for `rows`, and else once for each number.
+  // number for each edge, and comes once for `rows`, and else once for each number. It may be
+  // called once.
   RowPicker own_rows = {};
   // For `closes`: whether the graph took Job::new_row, as its last row.
   bool took_new_row = false;

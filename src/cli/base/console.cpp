@@ -1,0 +1,97 @@
+#include "cli/base/console.hpp"
+
+#include <unistd.h>
+
+#include <algorithm>
+#include <cstdlib>
+#include <optional>
+#include <set>
+#include <utility>
+
+#include "cli/base/flag_terms.hpp"
+#include "cli/base/spelling.hpp"
+#include "files/raw_input.hpp"
+#include "files/text.hpp"
+
+namespace hccc::cli {
+namespace {
+
+bool is_quiet = false;
+bool bar_is_drawn = false;
+std::optional<std::string_view> hushed_but;
+bool keeps_notices = false;
+std::vector<std::pair<std::string, std::string>> notices;
+std::set<std::pair<std::string, std::string>> known_notices;
+
+void say(const char* label, const std::string& text) {
+  if (text.empty()) return;
+  clear_progress();
+  std::string line = label + printable(text);
+  replace_all(line, "\\x0a", "\n  ");
+  replace_all(line, "\\x09", " ");
+  write_fully(STDERR_FILENO, line + "\n");
+}
+
+}  // namespace
+
+void set_quiet(bool quiet) {
+  is_quiet = quiet;
+}
+
+bool shows_progress() {
+  const char* terminal = std::getenv("TERM");
+  return !is_quiet && isatty(STDERR_FILENO) != 0 &&
+         (terminal == nullptr || std::string_view(terminal) != "dumb");
+}
+
+void show_progress(std::string_view phase, std::uint64_t done, std::uint64_t total) {
+  constexpr std::size_t kWidth = 24;
+  std::string line = "\r\x1b[K" + printable(phase);
+  if (total > 0) {
+    const double share = std::min(1.0, static_cast<double>(done) / static_cast<double>(total));
+    const auto filled = static_cast<std::size_t>(share * kWidth);
+    line.append(" [").append(filled, '#').append(kWidth - filled, '.').append("] ");
+    line.append(std::to_string(static_cast<int>(share * 100))).append("%");
+  } else {
+    line.append(done > 0 ? ", " + counted(done, "") + "so far" : "...");
+  }
+  bar_is_drawn = true;
+  write_fully(STDERR_FILENO, line);
+}
+
+void clear_progress() {
+  if (std::exchange(bar_is_drawn, false)) write_fully(STDERR_FILENO, "\r\x1b[K");
+}
+
+void show_notice(const std::string& message, const std::string& hint) {
+  if (hushed_but && (hushed_but->empty() || !message.starts_with(*hushed_but))) return;
+  const std::pair notice(message, in_flag_terms(hint));
+  if (keeps_notices && known_notices.insert(notice).second) notices.push_back(notice);
+  if (is_quiet) return;
+  say("hccc: ", notice.first);
+  say("  hint: ", notice.second);
+}
+
+void keep_notices() {
+  keeps_notices = true;
+}
+
+const std::vector<std::pair<std::string, std::string>>& notices_so_far() {
+  return notices;
+}
+
+HushedNotices::HushedNotices(std::string_view but) {
+  hushed_but = but;
+}
+
+HushedNotices::~HushedNotices() {
+  hushed_but.reset();
+}
+
+void show_error(const Error& error) {
+  say("hccc: error: ", error.what());
+  say("  detail: ", error.detail());
+  say("  hint: ", error.hint());
+}
+
+}  // namespace hccc::cli
