@@ -148,6 +148,18 @@ TEST(Faults, ACancelAtAnyPollEndsTheCall) {
   }
 }
 
+TEST(Faults, TheOwnersPollRethrowsAWorkersErrorWhichACatchCannotLose) {
+  Context context;
+  const auto fail = [] { throw std::range_error("worker"); };
+  const auto poll_for_ever = [&] {
+    for (;;) context.poll();
+  };
+  const auto swallow = [&] { EXPECT_THROW(poll_for_ever(), std::range_error); };
+  EXPECT_THROW(context.side_by_side(swallow, fail), std::range_error);
+  EXPECT_NO_THROW(context.poll());
+  EXPECT_NO_THROW(context.side_by_side([] {}, [] {}));
+}
+
 TEST(Faults, AWorkersErrorReachesTheCallerAndTheTeamWorksOn) {
   Context context(eager_threads(4));
   for (std::size_t bad = 0; bad < 50; ++bad) {
