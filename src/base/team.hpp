@@ -30,8 +30,6 @@ class Team {
   void wait(const std::function<void()>& idle);
   // Asks the job to stop, waits until it has, and drops its exception.
   void abandon() noexcept;
-  // Whether wait() would have to wait.
-  bool is_busy() const { return running_.load(std::memory_order_relaxed) != 0; }
   bool stopping() const { return stopping_.load(std::memory_order_relaxed); }
 
   // Stops and joins the workers of every team that this thread created. For a host that is about

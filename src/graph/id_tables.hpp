@@ -21,8 +21,6 @@ class IdSpace {
   virtual VertexId size() const = 0;
   // Into a total order that depends on the ids alone.
   virtual void sort(std::span<VertexId> vertices) const = 0;
-  // Whether sort() takes about linear time.
-  virtual bool sorts_quickly() const { return false; }
   // For messages.
   virtual std::string text(VertexId v) const = 0;
 };
@@ -111,7 +109,6 @@ class IntegerIds final : public IdSpace {
   std::int64_t operator[](VertexId v) const { return ids_[v]; }
   VertexId size() const override { return index_.size(); }
   void sort(std::span<VertexId> vertices) const override;
-  bool sorts_quickly() const override { return true; }
   std::string text(VertexId v) const override { return std::to_string(ids_[v]); }
 
  private:
@@ -138,7 +135,6 @@ class StringIds final : public IdSpace {
   std::string_view operator[](VertexId v) const { return ids_[v]; }
   VertexId size() const override { return index_.size(); }
   void sort(std::span<VertexId> vertices) const override;
-  bool sorts_quickly() const override { return true; }
   std::string text(VertexId v) const override { return std::string(ids_[v]); }
 
  private:

@@ -63,7 +63,6 @@ class BytesColumn final : public IdColumn, public IdSpace {
 
   const IdSpace& space() const override { return *this; }
   VertexId size() const override { return ids_.size(); }
-  bool sorts_quickly() const override { return true; }
   void sort(std::span<VertexId> vertices) const override { ids_.sort(vertices); }
   std::string text(VertexId v) const override { return to_text_(datum(v)); }
 

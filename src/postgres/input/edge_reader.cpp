@@ -18,11 +18,8 @@ class BatchPipe {
       : ids_(&ids), intake_(&intake), context_(&context) {}
   ~BatchPipe() { context_->team().abandon(); }
 
-  // While the worker is behind, as when its table of ids grows, the backend stages more.
   void offer(std::size_t staged_bytes, std::uint64_t rows_so_far) {
-    if (staged_bytes < kBatchBytes) return;
-    const bool has_room = staged_bytes < 8 * kBatchBytes && memory_available() > 256 * kBatchBytes;
-    if (!has_room || !context_->team().is_busy()) send(rows_so_far);
+    if (staged_bytes >= kBatchBytes) send(rows_so_far);
   }
   void send(std::uint64_t rows_so_far) {
     drain();
