@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
+#include "files/formats/part_finder.hpp"
 #include "files/table_scan.hpp"
 #include "files/text.hpp"
 #include "files/values/numbers.hpp"

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "files/formats/json_cursor.hpp"
+#include "files/formats/row_objects.hpp"
 
 namespace hccc {
 inline namespace files {
@@ -10,20 +11,6 @@ inline namespace files {
 inline constexpr const char* kWantsMap =
     R"(Give one object for each row, or a list of ids for each name, as in {"a": ["b", "c"]}. )"
     "If the keys are columns, name two with --source and --target.";
-
-// One pass over the rows.
-class RowObjects {
- public:
-  virtual ~RowObjects() = default;
-
-  // The text of an object. False at the end. Throws Damage.
-  virtual bool next(std::string& object) = 0;
-  // Where it starts, or its number if the JSON goes by column.
-  std::uint64_t line() const { return line_; }
-
- protected:
-  std::uint64_t line_ = 0;
-};
 
 struct JsonRows {
   std::function<std::unique_ptr<RowObjects>()> open;

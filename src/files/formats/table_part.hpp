@@ -1,16 +1,11 @@
-// Finds the tables behind a list of paths: in folders, archives and workbooks. The format of each
-// comes from its first bytes, never from its name.
+// What the reader of each format delivers: one file or sheet, ready for any number of passes.
 #pragma once
 
-#include "base/context.hpp"
 #include "files/formats/layout.hpp"
 
 namespace hccc {
 inline namespace files {
 
-inline constexpr std::size_t kMaxParts = 1000;
-
-// One file or sheet.
 struct TablePart {
   ByteSource bytes;
   Layout layout;
@@ -19,12 +14,11 @@ struct TablePart {
   std::function<void()> forget = {};
 
   // Holds no descriptor and little memory until it is opened again.
-  void rest() const;
+  void rest() const {
+    if (forget) forget();
+    bytes.origin().rest();
+  }
 };
-
-// At least one. `notify` must outlive them.
-std::vector<TablePart> find_parts(std::span<const std::string> paths, const FileOptions& options,
-                                  const Notify& notify, Context& context);
 
 }  // namespace files
 }  // namespace hccc

@@ -1,7 +1,8 @@
 // A JSON object that maps each name to a list of names, as the rows of a source and a target.
 #pragma once
 
-#include "files/formats/json_rows.hpp"
+#include "files/formats/json_cursor.hpp"
+#include "files/formats/row_objects.hpp"
 
 namespace hccc {
 inline namespace files {

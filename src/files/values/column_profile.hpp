@@ -5,8 +5,8 @@
 #include <array>
 #include <cmath>
 
-#include "files/values/amounts.hpp"
 #include "files/values/column_types.hpp"
+#include "files/values/unit_watch.hpp"
 
 namespace hccc {
 inline namespace files {

@@ -5,6 +5,7 @@
 
 #include "base/names.hpp"
 #include "files/text.hpp"
+#include "files/values/amounts.hpp"
 #include "files/values/column_profile.hpp"
 
 namespace hccc {

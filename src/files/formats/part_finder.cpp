@@ -1,4 +1,4 @@
-#include "files/formats/table_part.hpp"
+#include "files/formats/part_finder.hpp"
 
 #include <algorithm>
 #include <filesystem>
@@ -212,11 +212,6 @@ class PartFinder {
 };
 
 }  // namespace
-
-void TablePart::rest() const {
-  if (forget) forget();
-  bytes.origin().rest();
-}
 
 std::vector<TablePart> find_parts(std::span<const std::string> paths, const FileOptions& options,
                                   const Notify& notify, Context& context) {
