@@ -1,7 +1,7 @@
 // Archives, JSON, code pages, and several files as one table.
 #include <iconv.h>
 
-#include "files/formats/part_finder.hpp"
+#include "files/table/part_finder.hpp"
 #include "reading.hpp"
 
 namespace hccc {

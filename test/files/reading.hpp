@@ -3,7 +3,7 @@
 
 #include <gtest/gtest.h>
 
-#include "files/values/column_types.hpp"
+#include "files/table/column_types.hpp"
 
 namespace hccc {
 inline namespace files {

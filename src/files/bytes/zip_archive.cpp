@@ -1,0 +1,206 @@
+#include "files/bytes/zip_archive.hpp"
+
+#include <sys/stat.h>
+#include <zip.h>
+
+#include <algorithm>
+#include <utility>
+
+#include "files/bytes/archives.hpp"
+#include "files/text.hpp"
+
+namespace hccc {
+inline namespace files {
+namespace {
+
+constexpr const char* kUnpackFirst = "Unpack it yourself, and pass the result.";
+// LZMA, zstd, xz and PPMd, for which not every libzip is built.
+constexpr int kMethodsOfLibarchive[] = {14, 93, 95, 98};
+
+// What stands before a member's packed bytes, with its sizes in the form for large files.
+std::string local_header(const zip_stat_t& entry) {
+  std::string header = "PK\3\4";
+  const auto append = [&](std::uint64_t value, int bytes) {
+    for (; bytes > 0; --bytes, value >>= 8) header += static_cast<char>(value & 0xff);
+  };
+  append(63, 2);  // the format's version
+  append(0, 2);   // flags
+  append(entry.comp_method, 2);
+  append(0, 4);  // time and date
+  append(entry.crc, 4);
+  append(UINT64_MAX, 8);  // both sizes are in the extra field
+  append(1, 2);           // the name's length
+  append(20, 2);          // the extra field's length
+  header += 'x';
+  append(1, 2);  // its kind: zip64
+  append(16, 2);
+  append(entry.size, 8);
+  append(entry.comp_size, 8);
+  return header;
+}
+
+class ZipArchive : public std::enable_shared_from_this<ZipArchive> {
+ public:
+  // Throws Damage, as all its functions do.
+  explicit ZipArchive(std::shared_ptr<RawInput> input) : input_(std::move(input)) {
+    zip_source_t* source = zip_source_function_create(serve, this, nullptr);
+    if (source == nullptr) throw std::bad_alloc();
+    handle_.reset(zip_open_from_source(source, ZIP_RDONLY, nullptr));
+    if (handle_) return;
+    zip_source_free(source);
+    fail();
+  }
+  ZipArchive(const ZipArchive&) = delete;
+  ZipArchive& operator=(const ZipArchive&) = delete;
+
+  std::uint64_t size() const { return zip_get_num_entries(handle_.get(), 0); }
+
+  zip_stat_t entry(std::uint64_t index) {
+    zip_stat_t entry;
+    if (zip_stat_index(handle_.get(), index, ZIP_FL_ENC_GUESS, &entry) != 0) fail();
+    return entry;
+  }
+
+  bool is_link_or_folder(std::uint64_t index) const {
+    zip_uint8_t system = 0;
+    zip_uint32_t attributes = 0;
+    zip_file_get_external_attributes(handle_.get(), index, 0, &system, &attributes);
+    return system == ZIP_OPSYS_UNIX && (S_ISLNK(attributes >> 16) || S_ISDIR(attributes >> 16));
+  }
+
+  ByteStream open(std::uint64_t index) {
+    const zip_stat_t stated = entry(index);
+    if (stated.encryption_method != ZIP_EM_NONE) {
+      throw Damage{"the archive needs a password", kUnpackFirst};
+    }
+    return [stream = unpacked(stated), left = stated.size](char* into, std::size_t room) mutable {
+      const std::size_t got = stream(into, room);
+      if (got > left) throw damaged("zip", "a file is larger than stated");
+      if (got == 0 && left > 0) throw damaged("zip", "a file is smaller than stated");
+      left -= got;
+      return got;
+    };
+  }
+
+ private:
+  // A file must be closed before its archive.
+  struct OpenFile {
+    std::shared_ptr<ZipArchive> archive;
+    std::unique_ptr<zip_file_t, int (*)(zip_file_t*)> handle{nullptr, zip_fclose};
+  };
+
+  [[noreturn]] void fail(const char* cause = nullptr) {
+    if (thrown_) std::rethrow_exception(std::exchange(thrown_, nullptr));
+    throw damaged("zip", cause);
+  }
+
+  ByteStream unpacked(const zip_stat_t& entry) {
+    const int method = entry.comp_method;
+    if (zip_compression_method_supported(method, 0) != 0) return stream_of_file(entry.index, 0);
+    if (std::ranges::count(kMethodsOfLibarchive, method) == 0) {
+      const std::string name =
+          method == ZIP_CM_DEFLATE64 ? "Deflate64" : "number " + std::to_string(method);
+      throw Damage{"the file is packed by the method " + name + ", which cannot be read",
+                   kUnpackFirst};
+    }
+    return first_zipped_file(
+        [header = local_header(entry), packed = stream_of_file(entry.index, ZIP_FL_COMPRESSED)](
+            char* into, std::size_t room) mutable {
+          return header.empty() ? packed(into, room) : std::exchange(header, {}).copy(into, room);
+        });
+  }
+
+  ByteStream stream_of_file(std::uint64_t index, zip_flags_t flags) {
+    const auto file = std::make_shared<OpenFile>();
+    file->archive = shared_from_this();
+    file->handle.reset(zip_fopen_index(handle_.get(), index, flags));
+    if (!file->handle) fail(zip_strerror(handle_.get()));
+    return [file](char* into, std::size_t room) -> std::size_t {
+      const zip_int64_t got = zip_fread(file->handle.get(), into, room);
+      if (got < 0 || file->archive->thrown_)
+        file->archive->fail(zip_file_strerror(file->handle.get()));
+      return got;
+    };
+  }
+
+  // No exception may pass through the library.
+  static zip_int64_t serve(void* context, void* data, zip_uint64_t length,
+                           zip_source_cmd_t command) {
+    ZipArchive& self = *static_cast<ZipArchive*>(context);
+    try {
+      return self.answer(data, length, command);
+    } catch (...) {
+      self.thrown_ = std::current_exception();
+      return -1;
+    }
+  }
+
+  zip_int64_t answer(void* data, zip_uint64_t length, zip_source_cmd_t command) {
+    switch (command) {
+      case ZIP_SOURCE_SUPPORTS:
+        return ZIP_SOURCE_SUPPORTS_SEEKABLE;
+      case ZIP_SOURCE_STAT: {
+        auto* status = static_cast<zip_stat_t*>(data);
+        status->size = input_->size();
+        status->valid |= ZIP_STAT_SIZE;
+        return sizeof(zip_stat_t);
+      }
+      case ZIP_SOURCE_READ: {
+        const std::size_t got = input_->read(offset_, static_cast<char*>(data), length);
+        offset_ += got;
+        return static_cast<zip_int64_t>(got);
+      }
+      case ZIP_SOURCE_SEEK: {
+        const zip_int64_t to =
+            zip_source_seek_compute_offset(offset_, input_->size(), data, length, nullptr);
+        if (to >= 0) offset_ = to;
+        return to < 0 ? -1 : 0;
+      }
+      case ZIP_SOURCE_TELL:
+        return static_cast<zip_int64_t>(offset_);
+      case ZIP_SOURCE_ERROR: {
+        zip_error_t error;
+        zip_error_init_with_code(&error, ZIP_ER_INCONS);
+        return zip_error_to_data(&error, data, length);
+      }
+      default:
+        return 0;
+    }
+  }
+
+  std::shared_ptr<RawInput> input_;
+  std::uint64_t offset_ = 0;
+  std::exception_ptr thrown_;
+  std::unique_ptr<zip_t, void (*)(zip_t*)> handle_{nullptr, zip_discard};
+};
+
+}  // namespace
+
+std::vector<ZipMember> zip_members(const ByteSource& zip) {
+  std::vector<ZipMember> members;
+  try {
+    const auto archive = std::make_shared<ZipArchive>(zip.seekable());
+    if (archive->size() > kMaxZipEntries) {
+      throw Damage{"the archive has more than the limit of 10,000 entries",
+                   "Unpack the files that you need, and pass those."};
+    }
+    for (std::uint64_t index = 0; index < archive->size(); ++index) {
+      const zip_stat_t entry = archive->entry(index);
+      std::string name = entry.name;
+      // As some programs on Windows write them.
+      if (name.find('/') == std::string::npos) std::ranges::replace(name, '\\', '/');
+      if (name.ends_with('/') || archive->is_link_or_folder(index)) continue;
+      const std::string path = printable(name.substr(0, 500));
+      members.push_back({path, entry.size, zip.unpacked(zip.name() + "/" + path, [archive, index] {
+                           return archive->open(index);
+                         })});
+    }
+  } catch (const Damage& damage) {
+    throw zip.fault(0, damage.message, damage.hint);
+  }
+  std::ranges::stable_sort(members, {}, &ZipMember::path);
+  return members;
+}
+
+}  // namespace files
+}  // namespace hccc

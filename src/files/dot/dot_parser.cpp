@@ -1,0 +1,228 @@
+#include "files/dot/dot_parser.hpp"
+
+#include <cgraph.h>
+#include <sys/prctl.h>
+#include <sys/resource.h>
+#include <sys/time.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <csignal>
+#include <map>
+#include <system_error>
+#include <unordered_map>
+
+#include "files/bytes/byte_source.hpp"
+#include "files/records/records.hpp"
+#include "files/text.hpp"
+
+namespace hccc {
+inline namespace files {
+namespace {
+
+constexpr std::size_t kMaxDotMemory = std::size_t{1} << 30;
+
+// The child's exit code. With the first two, it has written the graph or the parser's message.
+enum ParserEnd { kParsed = 10, kNotDot, kTooDeep, kTooLarge, kTooWide };
+
+// Graphviz's callbacks have no room for this. Only the child uses it.
+struct ParserState {
+  std::string_view unread;
+  std::string messages;
+  long first_peak_kb = 0;
+  // The parser forgets names that start with % at the end of a graph.
+  std::unordered_map<void*, std::string> percent_names;
+} parser_state;
+
+long peak_kb() {
+  rusage usage{};
+  getrusage(RUSAGE_SELF, &usage);
+  return usage.ru_maxrss;
+}
+
+// A short text can ask for a lot, as {a b c} -> {x y z} does for nine edges.
+void limit_memory() {
+  parser_state.first_peak_kb = peak_kb();
+  struct sigaction action {};
+  action.sa_flags = SA_RESTART;
+  action.sa_handler = [](int /*signal*/) {
+    if (peak_kb() - parser_state.first_peak_kb > long{kMaxDotMemory >> 10}) _exit(kTooLarge);
+  };
+  sigaction(SIGALRM, &action, nullptr);
+  const itimerval often{{0, 10'000}, {0, 10'000}};
+  setitimer(ITIMER_REAL, &often, nullptr);
+}
+
+void on_new_object(void* /*state*/, int kind, void* object) {
+  if (kind == AGNODE && *agnameof(object) == '%')
+    parser_state.percent_names[object] = agnameof(object);
+  if (kind != AGRAPH) return;
+  std::size_t depth = 0;
+  for (auto* graph = static_cast<Agraph_t*>(object); graph != nullptr; graph = agparent(graph)) {
+    if (++depth > kMaxNesting) _exit(kTooDeep);
+  }
+}
+
+std::vector<Agraph_t*> read_graphs(const std::string& text) {
+  parser_state.unread = text;
+  agseterrf([](char* message) {
+    if (parser_state.messages.size() < kPieceBytes) parser_state.messages += message;
+    return 0;
+  });
+  static Agiodisc_t input = AgIoDisc;
+  input.afread = [](void* /*channel*/, char* into, int room) {
+    const std::size_t size = parser_state.unread.copy(into, room);
+    parser_state.unread.remove_prefix(size);
+    return static_cast<int>(size);
+  };
+  static Agiddisc_t ids = AgIdDisc;
+  ids.idregister = on_new_object;
+  static Agdisc_t discipline = AgDefaultDisc;
+  discipline.io = &input;
+  discipline.id = &ids;
+  std::vector<Agraph_t*> graphs;
+  while (Agraph_t* graph = agread(&parser_state, &discipline)) graphs.push_back(graph);
+  return graphs;
+}
+
+class DotRows {
+ public:
+  explicit DotRows(std::span<Agraph_t* const> graphs) {
+    for (Agraph_t* graph : graphs) {
+      for (Agsym_t* attribute = agnxtattr(graph, AGEDGE, nullptr); attribute != nullptr;
+           attribute = agnxtattr(graph, AGEDGE, attribute)) {
+        attributes_.try_emplace(attribute->name);
+      }
+    }
+    if (attributes_.size() + 2 > kMaxColumns) _exit(kTooWide);
+  }
+
+  std::string header() const {
+    std::string names = std::to_string(attributes_.size()) + '\0';
+    for (const auto& [name, symbol] : attributes_) names += name + '\0';
+    return names;
+  }
+
+  void write(Agraph_t* graph, int pipe) {
+    for (auto& [name, symbol] : attributes_)
+      symbol = agattr(graph, AGEDGE, const_cast<char*>(name.c_str()), nullptr);
+    std::vector<Agedge_t*> edges;
+    std::vector<Agnode_t*> lone_nodes;
+    for (Agnode_t* node = agfstnode(graph); node != nullptr; node = agnxtnode(graph, node)) {
+      if (agfstedge(graph, node) == nullptr) lone_nodes.push_back(node);
+      for (Agedge_t* edge = agfstout(graph, node); edge != nullptr; edge = agnxtout(graph, edge))
+        edges.push_back(edge);
+    }
+    std::ranges::sort(edges, {}, [](Agedge_t* edge) -> unsigned { return AGSEQ(edge); });
+    for (Agedge_t* edge : edges) {
+      add(name_of(agtail(edge)));
+      add(name_of(aghead(edge)));
+      for (const auto& [name, symbol] : attributes_)
+        add(symbol != nullptr ? agxget(edge, symbol) : "");
+      if (text_.size() > kPieceBytes) write_fully(pipe, std::exchange(text_, {}));
+    }
+    for (Agnode_t* node : lone_nodes) {
+      add(name_of(node));
+      text_.append(attributes_.size() + 1, '\0');
+    }
+    write_fully(pipe, std::exchange(text_, {}));
+  }
+
+ private:
+  static const char* name_of(Agnode_t* node) {
+    const auto kept = parser_state.percent_names.find(node);
+    return kept != parser_state.percent_names.end() ? kept->second.c_str() : agnameof(node);
+  }
+  void add(const char* value) { text_.append(value) += '\0'; }
+
+  std::map<std::string, Agsym_t*> attributes_;
+  std::string text_;
+};
+
+// Writes the messages, whether a graph is undirected, the number of attributes, their names and
+// the rows, with a NUL after each.
+[[noreturn]] void run_parser(const std::string& text, int pipe) noexcept {
+  for (const int signal : {SIGINT, SIGTERM, SIGHUP}) std::signal(signal, SIG_IGN);
+  prctl(PR_SET_PDEATHSIG, SIGKILL);
+  limit_memory();
+  const std::vector<Agraph_t*> graphs = read_graphs(text);
+  write_fully(pipe, parser_state.messages + '\0');
+  if (graphs.empty() || agerrors() > AGWARN) _exit(kNotDot);
+  DotRows rows(graphs);
+  const std::string direction = std::ranges::any_of(graphs, agisundirected) ? "--" : "->";
+  write_fully(pipe, direction + '\0' + rows.header());
+  for (Agraph_t* graph : graphs) rows.write(graph, pipe);
+  _exit(kParsed);
+}
+
+// Returns what the child wrote.
+std::string ask_parser(const std::string& text, int& end) {
+  // If it was inherited as ignored, the exit code would be lost.
+  std::signal(SIGCHLD, SIG_DFL);
+  int ends[2] = {};
+  const pid_t child = pipe(ends) == 0 ? fork() : -1;
+  if (child < 0) throw std::system_error(errno, std::generic_category(), "cannot start a process");
+  close(ends[child == 0 ? 0 : 1]);
+  if (child == 0) run_parser(text, ends[1]);
+  std::string answer;
+  std::string piece(kPieceBytes, '\0');
+  while (answer.size() <= kMaxDotMemory) {
+    const ssize_t size = read(ends[0], piece.data(), piece.size());
+    if (size == 0 || (size < 0 && errno != EINTR)) break;
+    answer.append(piece, 0, std::max<ssize_t>(size, 0));
+  }
+  if (answer.size() > kMaxDotMemory) kill(child, SIGKILL);
+  close(ends[0]);
+  int status = 0;
+  while (waitpid(child, &status, 0) < 0 && errno == EINTR) {
+  }
+  end = answer.size() > kMaxDotMemory ? kTooLarge : WIFEXITED(status) ? WEXITSTATUS(status) : 0;
+  return answer;
+}
+
+// The first line of that kind, without its label.
+std::string first_message(std::string_view messages, std::string_view label) {
+  messages.remove_prefix(std::min(messages.find(label), messages.size()));
+  take(messages, label);
+  return printable(trimmed(messages.substr(0, std::min<std::size_t>(messages.find('\n'), 200))));
+}
+
+}  // namespace
+
+DotGraph parse_dot(const std::string& text) {
+  constexpr const char* kExportPairs = "Export the edges as CSV, which has no such limit.";
+  int end = 0;
+  std::string answer = ask_parser(text, end);
+  const char* next = answer.c_str();
+  const auto take_value = [&] { return std::string(std::exchange(next, next + strlen(next) + 1)); };
+  switch (end) {
+    case kParsed:
+      break;
+    case kNotDot:
+      if (std::string_view(next).find("memory exhausted") != std::string_view::npos) {
+        throw Damage{"a statement is too long for Graphviz's parser",
+                     "Break chains of thousands of edges, as in a -> b -> c, into shorter ones."};
+      }
+      throw Damage{"the graph is not valid DOT: " + first_message(take_value(), "Error: "),
+                   "Mend it. An id needs quotes unless it is a number or a plain word."};
+    case kTooDeep:
+      throw Damage{"the subgraphs nest deeper than the limit of 64", kExportPairs};
+    case kTooLarge:
+      throw Damage{"the graph takes more than the limit of 1 GiB", kExportPairs};
+    case kTooWide:
+      throw Damage{kRowTooWide, "Remove some of the edges' attributes."};
+    default:
+      throw Damage{"Graphviz's parser failed on this graph", "Export the edges as CSV."};
+  }
+  DotGraph graph;
+  graph.warning = first_message(take_value(), "Warning: ");
+  graph.is_undirected = take_value() == "--";
+  graph.columns = {"source", "target"};
+  for (int left = std::stoi(take_value()); left > 0; --left) graph.columns.push_back(take_value());
+  graph.rows = std::move(answer.erase(0, next - answer.c_str()));
+  return graph;
+}
+
+}  // namespace files
+}  // namespace hccc

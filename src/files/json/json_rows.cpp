@@ -1,0 +1,248 @@
+#include "files/json/json_rows.hpp"
+
+#include <algorithm>
+
+#include "base/string_list.hpp"
+#include "files/json/json_map.hpp"
+#include "files/records/records.hpp"
+#include "files/text.hpp"
+
+namespace hccc {
+inline namespace files {
+namespace {
+
+constexpr std::size_t kMostTriedLists = 100;
+constexpr std::size_t kMaxColumnBytes = std::size_t{1} << 30;
+
+using NamesIds = std::function<bool(const std::string&)>;
+
+// Objects and arrays of objects up to the end, or only those of the array at `list`.
+class ListedObjects final : public RowObjects {
+ public:
+  ListedObjects(const TextSource& source, std::optional<std::uint64_t> list)
+      : cursor_(source), list_(list) {}
+
+  bool next(std::string& object) override {
+    if (list_) cursor_.skip_to(*list_);
+    for (;;) {
+      const std::string_view ahead = cursor_.peek_outside();
+      line_ = cursor_.line();
+      if (ahead.empty() && in_array_) throw Damage{"the array is never closed", kMendJson};
+      if (ahead.empty() || (list_ && ahead[0] == ']')) return false;
+      if (ahead[0] == '{') break;
+      if (cursor_.accept(in_array_ ? ']' : '[')) {
+        in_array_ = !in_array_;
+      } else if (!cursor_.accept(',')) {
+        throw Damage{shown(ahead.substr(0, ahead.find_first_of("\r\n"))) + " is not an object",
+                     kWantsObjects};
+      }
+    }
+    cursor_.take_value(&object);
+    return true;
+  }
+
+ private:
+  JsonCursor cursor_;
+  std::optional<std::uint64_t> list_;
+  bool in_array_ = false;
+};
+
+// Keys and values are as written.
+struct JsonColumn {
+  std::string key;
+  StringList values;
+};
+using JsonColumns = std::vector<JsonColumn>;
+
+class TransposedObjects final : public RowObjects {
+ public:
+  explicit TransposedObjects(std::shared_ptr<const JsonColumns> columns)
+      : columns_(std::move(columns)) {}
+
+  bool next(std::string& object) override {
+    if (columns_->empty() || line_ == columns_->front().values.size()) return false;
+    ++line_;
+    object.clear();
+    for (const auto& [key, values] : *columns_) {
+      object.append(object.empty() ? "{" : ",").append(key).append(":").append(values[line_ - 1]);
+      if (object.size() > kMaxLineBytes) throw Damage{kRowTooLong, "Shorten or remove it."};
+    }
+    object += '}';
+    return true;
+  }
+
+ private:
+  std::shared_ptr<const JsonColumns> columns_;
+};
+
+std::string_view unquoted_key(std::string_view key) {
+  return key.substr(1, key.size() - 2);
+}
+
+// Each column must list the rows that the first one does, in its order.
+JsonColumns read_json_columns(const TextSource& source) {
+  JsonCursor cursor(source);
+  JsonColumns columns;
+  StringList row_keys;
+  std::string value;
+  std::size_t bytes = 0;
+  const auto take_column = [&](const std::string& key) {
+    StringList& values = columns.emplace_back(JsonColumn{key, {}}).values;
+    const Damage uneven{
+        "the columns " + shown(unquoted_key(columns[0].key)) + " and " + shown(unquoted_key(key)) +
+            " do not list the same rows",
+        "Give every column a value for each row, or export one object for each row."};
+    cursor.take_members([&](const std::string& row) {
+      if (columns.size() == 1) row_keys.push_back(row);
+      if (values.size() == row_keys.size() || row_keys[values.size()] != row) throw Damage(uneven);
+      cursor.take_value(&value);
+      values.push_back(value);
+      bytes += row.size() + value.size() + sizeof(std::size_t);
+      if (bytes <= kMaxColumnBytes) return;
+      throw Damage{"the columns are longer than the limit of 1 GiB",
+                   "Export one object for each row."};
+    });
+    if (values.size() != row_keys.size()) throw Damage(uneven);
+  };
+  try {
+    cursor.peek_outside();
+    cursor.take_members(take_column);
+  } catch (const Damage& damage) {
+    throw source.bytes.fault(cursor.line(), damage.message, damage.hint);
+  }
+  return columns;
+}
+
+// What the first object holds.
+class JsonOutline {
+ public:
+  // An array that starts with an object.
+  struct List {
+    std::string path;
+    std::uint64_t offset;
+    bool names_ids;
+  };
+
+  JsonOutline(JsonCursor& cursor, const NamesIds& names_ids)
+      : cursor_(&cursor), names_ids_(&names_ids) {
+    std::size_t count = 0;
+    cursor.take_members([&](const std::string& key) {
+      const bool has_room = ++count <= kMaxColumns && keys_.size() < kMaxLineBytes;
+      if (has_room) keys_.append(keys_.empty() ? "" : ",").append(key).append(":0");
+      path_ = unquoted_key(key);
+      if (!take_member(1) || !has_room) has_only_columns_ = false;
+    });
+  }
+
+  bool keys_name_ids() const { return (*names_ids_)("{" + keys_ + "}"); }
+  bool holds_columns() const { return has_only_columns_ && keys_name_ids(); }
+  bool has_lists() const { return !lists_.empty(); }
+
+  // The one list that names the ids, or null. Any other could be a list of an API's errors.
+  const List* rows() const {
+    if (std::ranges::count(lists_, true, &List::names_ids) != 1) return nullptr;
+    return &*std::ranges::find(lists_, true, &List::names_ids);
+  }
+
+ private:
+  // Whether it could be a column: an array, or an object whose keys number the rows.
+  bool take_member(std::size_t depth) {
+    if (cursor_->peek().starts_with('[')) {
+      take_array();
+      return true;
+    }
+    if (!cursor_->peek().starts_with('{')) {
+      cursor_->take_value(nullptr);
+      return false;
+    }
+    if (depth == kMaxNesting) throw nests_too_deep();
+    const std::size_t prefix = path_.size();
+    bool numbers_rows = true;
+    cursor_->take_members([&](const std::string& key) {
+      numbers_rows = numbers_rows && is_all_digits(unquoted_key(key));
+      path_.erase(prefix).append(".").append(unquoted_key(key).substr(0, 100));
+      take_member(depth + 1);
+    });
+    return numbers_rows;
+  }
+
+  void take_array() {
+    const std::uint64_t offset = cursor_->offset();
+    bool is_first = true;
+    cursor_->take_members([&](const std::string& /*key*/) {
+      if (!std::exchange(is_first, false) || !cursor_->peek().starts_with('{') ||
+          lists_.size() == kMostTriedLists) {
+        return cursor_->take_value(nullptr);
+      }
+      std::string object;
+      cursor_->take_value(&object);
+      lists_.push_back({path_, offset, (*names_ids_)(object)});
+    });
+  }
+
+  JsonCursor* cursor_;
+  const NamesIds* names_ids_;
+  std::string path_;
+  // As members of an object.
+  std::string keys_;
+  bool has_only_columns_ = true;
+  std::vector<List> lists_;
+};
+
+// Unset unless the file is one object.
+std::optional<JsonOutline> read_outline(const TextSource& source, const NamesIds& names_ids) {
+  JsonCursor cursor(source);
+  try {
+    if (!cursor.peek_outside().starts_with('{')) return std::nullopt;
+    JsonOutline outline(cursor, names_ids);
+    return cursor.peek_outside().empty() ? std::optional(std::move(outline)) : std::nullopt;
+  } catch (const Damage& damage) {
+    throw source.bytes.fault(cursor.line(), damage.message, damage.hint);
+  }
+}
+
+// The names of a large map often hold a pair such as from.js and to.js.
+bool is_a_map(const MapSigns& signs, bool keys_name_ids, bool expects_map) {
+  const bool could_be_columns = signs.is_even && signs.longest_list > 1;
+  if (keys_name_ids) return could_be_columns ? signs.lists_most_names : signs.lists_a_name;
+  return expects_map || signs.lists_a_name || !(could_be_columns || signs.has_a_wrapper_name);
+}
+
+}  // namespace
+
+JsonRows find_json_rows(const TextSource& source, const NamesIds& names_ids, bool expects_map) {
+  const std::optional<JsonOutline> outline = read_outline(source, names_ids);
+  const std::optional<MapSigns> map = outline ? survey_map(source) : std::nullopt;
+  if (map && is_a_map(*map, outline->keys_name_ids(), expects_map)) {
+    return {.open = [source] { return open_map(source); }, .is_inside = true, .is_map = true};
+  }
+  if (map && !outline->keys_name_ids()) {
+    throw source.bytes.fault(0, "cannot tell whether the object maps names to lists",
+                             "If it does, pass --source source --target target. If its keys are "
+                             "columns, name two with these flags.");
+  }
+  if (outline && outline->holds_columns()) {
+    const auto cache = std::make_shared<std::shared_ptr<const JsonColumns>>();
+    const auto open = [source, cache] {
+      if (!*cache) *cache = std::make_shared<JsonColumns>(read_json_columns(source));
+      return std::make_unique<TransposedObjects>(*cache);
+    };
+    return {open, true, [cache] { cache->reset(); }};
+  }
+  std::optional<std::uint64_t> list;
+  if (outline && outline->has_lists()) {
+    const JsonOutline::List* rows = outline->rows();
+    if (rows == nullptr) {
+      throw source.bytes.fault(0, "cannot tell which list inside the object holds the rows",
+                               kWantsObjects);
+    }
+    source.notify(located(source.bytes.name(), 0, "read the rows inside " + shown(rows->path)), "");
+    list = rows->offset;
+  }
+  return {.open = [source, list] { return std::make_unique<ListedObjects>(source, list); },
+          .is_inside = list.has_value(),
+          .is_one_object = outline.has_value()};
+}
+
+}  // namespace files
+}  // namespace hccc

@@ -1,0 +1,154 @@
+#include "files/table/column_types.hpp"
+
+#include <algorithm>
+#include <cstdlib>
+
+#include "base/names.hpp"
+#include "files/table/column_profile.hpp"
+#include "files/text.hpp"
+#include "files/values/amounts.hpp"
+
+namespace hccc {
+inline namespace files {
+namespace {
+
+// Passes on one value for each column, which for a date with a clock is made of two.
+void scan_columns(TableFile& file, std::span<const TypedColumn> columns, TableFile::Pass pass,
+                  const TableFile::OnRow& on_row) {
+  std::vector<std::size_t> positions;
+  for (const TypedColumn& column : columns) positions.push_back(column.position);
+  const auto dated =
+      std::ranges::find_if(columns, [](const TypedColumn& c) { return c.clock.has_value(); });
+  if (dated == columns.end()) return file.scan(positions, pass, on_row);
+  positions.push_back(*dated->clock);
+  std::vector<std::string_view> row;
+  std::string both;
+  file.scan(positions, pass, [&](Values values, Place place) {
+    row.assign(values.begin(), values.end() - 1);
+    std::string_view& date = row[dated - columns.begin()];
+    const bool complete = !is_missing(date) && !is_missing(values.back());
+    if (complete) join_time(date, values.back(), file.options(), both);
+    date = complete ? both : std::string_view();
+    on_row(row, place);
+  });
+}
+
+void respell(std::string_view value, const ColumnFormat& format, const TableFile& file, Place place,
+             std::string& plain) {
+  if (format.type == ValueType::kNumber) {
+    if (!read_amount(value, format.decimal, plain)) throw file.changed(place);
+  } else if (format.type == ValueType::kBoolean) {
+    plain = lower_case(value);
+  } else {
+    write_moment(typed_moment(value, format, file, place), plain);
+  }
+}
+
+std::optional<Moment> moment_of_number(std::string_view value, const ColumnFormat& format) {
+  if (const auto integer = plain_integer(value)) return moment_in_unit(*integer, *format.unit);
+  std::string plain;
+  if (!read_number(value, format.decimal, plain)) return std::nullopt;
+  return moment_in_unit(std::strtold(plain.c_str(), nullptr), *format.unit);
+}
+
+}  // namespace
+
+std::string_view sql_type_name(ValueType type) {
+  constexpr std::string_view kNames[] = {"bigint",      "numeric", "date", "timestamp",
+                                         "timestamptz", "boolean", "text"};
+  return kNames[static_cast<std::size_t>(type)];
+}
+
+Moment in_column_zone(const Moment& moment, const ColumnFormat& format) {
+  const bool zoned = format.type == ValueType::kTimestampTz;
+  return {
+      zoned && !moment.has_zone && format.zone ? format.zone->to_utc(moment.micros) : moment.micros,
+      format.type != ValueType::kDate, zoned};
+}
+
+Moment typed_moment(std::string_view value, const ColumnFormat& format, const TableFile& file,
+                    Place place) {
+  const std::optional<Moment> moment = format.unit ? moment_of_number(value, format)
+                                       : format.pattern != nullptr
+                                           ? format.pattern->read(value, format.zone)
+                                           : read_moment(value, format.order, format.zone);
+  if (moment) return in_column_zone(*moment, format);
+  if (!format.unit) throw file.changed(place);
+  throw file.fault(place,
+                   shown(value) + " is no date as " + std::string(describe_time_unit(*format.unit)),
+                   "Mend it, pass it to --null, or check --time-unit.");
+}
+
+void join_time(std::string_view date, std::string_view clock, const FileOptions& options,
+               std::string& joined) {
+  if (!options.time_pattern) return join_date_and_clock(date, clock, joined);
+  joined.assign(date).append(" ").append(clock);
+}
+
+TypedColumn time_column(TableFile& file, const ColumnNames& names,
+                        const std::optional<std::string>& window) {
+  TypedColumn column{file.column(names.front()), Role::kTime};
+  if (names.size() > 1) column.clock = file.column(names.back());
+  if (names.size() > 2 || column.clock == column.position) {
+    throw Error(
+        sqlstate::kInvalidParameter, "--time takes one column, or two different ones",
+        "Name the date's column and that of the time of day, as in --time Date --time Time.");
+  }
+  file.require(column.position);
+  if (column.clock) file.require(*column.clock);
+  if (file.options().time_pattern) column.format.pattern = &*file.options().time_pattern;
+  // A window that is a bare number is in the column's own unit, whichever that is.
+  std::string plain;
+  if (window ? !read_number(*window, '.', plain) : file.options().time_unit.has_value()) {
+    column.role = Role::kMoment;
+  }
+  return column;
+}
+
+void infer_formats(TableFile& file, std::span<TypedColumn> columns) {
+  if (columns.empty()) return;
+  std::vector<ColumnProfile> profiles;
+  for (const TypedColumn& column : columns) profiles.emplace_back(file, column);
+  scan_columns(file, columns, TableFile::Pass::kEarlier, [&](Values values, Place place) {
+    for (std::size_t i = 0; i < values.size(); ++i) {
+      const bool is_list = file.reads_as_lists(columns[i].position);
+      for (const std::string_view value : is_list ? file.list() : values.subspan(i, 1)) {
+        if (!is_missing(value)) profiles[i].add(value, place);
+      }
+    }
+  });
+  std::set<std::size_t> text_parts;
+  for (std::size_t i = 0; i < columns.size(); ++i) {
+    columns[i].format = profiles[i].finish();
+    if (columns[i].role == Role::kId && columns[i].format.type == ValueType::kText) {
+      text_parts.insert(columns[i].id_part);
+    }
+  }
+  for (TypedColumn& column : columns) {
+    if (column.role == Role::kId && text_parts.contains(column.id_part)) column.format = {};
+  }
+}
+
+void scan_typed(TableFile& file, std::span<const TypedColumn> columns, TableFile::Pass pass,
+                const TableFile::OnRow& on_row) {
+  std::vector<std::size_t> respelt;
+  for (std::size_t i = 0; i < columns.size(); ++i) {
+    const ValueType type = columns[i].format.type;
+    if (type != ValueType::kText && type != ValueType::kInteger) respelt.push_back(i);
+  }
+  if (respelt.empty()) return scan_columns(file, columns, pass, on_row);
+  std::vector<std::string> plain(columns.size());
+  std::vector<std::string_view> row;
+  scan_columns(file, columns, pass, [&](Values values, Place place) {
+    row.assign(values.begin(), values.end());
+    for (const std::size_t i : respelt) {
+      if (is_missing(row[i])) continue;
+      respell(row[i], columns[i].format, file, place, plain[i]);
+      row[i] = plain[i];
+    }
+    on_row(row, place);
+  });
+}
+
+}  // namespace files
+}  // namespace hccc

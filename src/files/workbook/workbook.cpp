@@ -1,0 +1,248 @@
+#include "files/workbook/workbook.hpp"
+
+#include <algorithm>
+#include <map>
+
+#include "base/names.hpp"
+#include "files/text.hpp"
+#include "files/values/numbers.hpp"
+#include "files/workbook/sheet_records.hpp"
+#include "files/workbook/xml_reader.hpp"
+
+namespace hccc {
+inline namespace files {
+namespace {
+
+constexpr std::size_t kMaxStringBytes = std::size_t{1} << 30;
+// Excel itself allows 65,490.
+constexpr std::size_t kMaxStyles = std::size_t{1} << 20;
+constexpr std::size_t kMostTriedSheets = 20;
+
+Damage broken_workbook(const std::string& fault) {
+  return {"the workbook " + fault, "Save it again, or save the sheet as CSV."};
+}
+
+struct Sheet {
+  std::string name;
+  bool visible = true;
+  ByteSource bytes;
+};
+
+struct Contents {
+  std::vector<Sheet> sheets;
+  std::optional<ByteSource> strings;
+  std::optional<ByteSource> styles;
+  bool counts_from_1904 = false;
+};
+
+Contents read_contents(const Package& package, const ZipMember& book) {
+  Contents contents;
+  std::map<std::string, const ZipMember*, std::less<>> worksheets;
+  const auto check_size = [](std::size_t count, std::string_view name) {
+    if (count == kMaxZipEntries || name.size() > 500) throw broken_workbook("lists too much");
+  };
+  const bool has_list = package.read_relationships(book.path, [&](const Relationship& link) {
+    if (link.kind == "worksheet") {
+      if (link.part == nullptr) throw broken_workbook("lacks " + shown(link.target));
+      check_size(worksheets.size(), link.id);
+      worksheets.emplace(link.id, link.part);
+    } else if (link.part != nullptr && (link.kind == "sharedStrings" || link.kind == "styles")) {
+      link.part->bytes.check_expansion(link.part->size);
+      (link.kind == "styles" ? contents.styles : contents.strings) = link.part->bytes;
+    }
+  });
+  if (!has_list) throw broken_workbook("does not say where its sheets are");
+  XmlReader(book.bytes, [&](std::string_view name, XmlAttributes attributes) {
+    if (name == "workbookPr" && (attributes["date1904"] == "1" || attributes["date1904"] == "true"))
+      contents.counts_from_1904 = true;
+    const auto found = name == "sheet" ? worksheets.find(attributes["id"]) : worksheets.end();
+    if (found == worksheets.end()) return;
+    check_size(contents.sheets.size(), attributes["name"]);
+    contents.sheets.push_back({std::string(attributes["name"]),
+                               !attributes["state"].ends_with("idden"), found->second->bytes});
+  }).read_all();
+  if (contents.sheets.empty()) throw broken_workbook("has no sheet");
+  return contents;
+}
+
+CellStyle style_of_code(std::string_view code) {
+  std::string letters;
+  for (std::size_t i = 0; i < code.size(); ++i) {
+    const char c = code[i];
+    if (c == '"' || c == '[') {
+      // [h] counts hours beyond a day, so the value is a duration.
+      if (c == '[' && lower_case(code.substr(i + 1, 1)) == "h") return CellStyle::kNumber;
+      i = std::min(code.find(c == '"' ? '"' : ']', i + 1), code.size());
+    } else if (c == '\\' || c == '_' || c == '*') {
+      ++i;
+    } else {
+      letters += c;
+    }
+  }
+  letters = lower_case(letters);
+  if (letters.find_first_of("dy") != std::string::npos) return CellStyle::kDate;
+  if (letters.find_first_of("hs") != std::string::npos) return CellStyle::kClock;
+  return letters.find('m') != std::string::npos ? CellStyle::kDate : CellStyle::kNumber;
+}
+
+CellStyle built_in_style(std::int64_t id) {
+  if ((id >= 18 && id <= 21) || id == 45 || id == 47) return CellStyle::kClock;
+  const bool is_date = (id >= 14 && id <= 22) || (id >= 27 && id <= 36) || (id >= 50 && id <= 58);
+  return is_date ? CellStyle::kDate : CellStyle::kNumber;
+}
+
+void read_styles(const ByteSource& source, std::vector<CellStyle>& styles) {
+  std::map<std::int64_t, CellStyle> custom;
+  bool in_cell_styles = false;
+  XmlReader(
+      source,
+      [&](std::string_view name, XmlAttributes attributes) {
+        const std::int64_t id = plain_integer(attributes["numFmtId"]).value_or(0);
+        if (name == "cellXfs") in_cell_styles = true;
+        if (name == "numFmt") custom.emplace(id, style_of_code(attributes["formatCode"]));
+        if (name == "xf" && in_cell_styles) {
+          styles.push_back(custom.contains(id) ? custom[id] : built_in_style(id));
+        }
+        if (custom.size() + styles.size() > kMaxStyles) throw broken_workbook("lists too much");
+      },
+      [&](std::string_view name, std::string_view /*text*/) {
+        if (name == "cellXfs") in_cell_styles = false;
+      })
+      .read_all();
+}
+
+void read_strings(const ByteSource& source, StringList& strings) {
+  RichText rich;
+  XmlReader(
+      source, [&](std::string_view name, XmlAttributes /*attributes*/) { rich.start(name); },
+      [&](std::string_view name, std::string_view text) {
+        rich.end(name, text);
+        if (name != "si") return;
+        strings.push_back(rich.take());
+        if (strings.bytes() + strings.size() * sizeof(std::size_t) > kMaxStringBytes) {
+          throw Damage{"the workbook's text is longer than the limit of 1 GiB",
+                       "Save the sheet as CSV."};
+        }
+      })
+      .read_all();
+}
+
+std::vector<std::string_view> sheet_names(std::span<const Sheet> sheets) {
+  std::vector<std::string_view> names;
+  for (const Sheet& sheet : sheets) names.emplace_back(sheet.name);
+  return names;
+}
+
+std::vector<const Sheet*> named_sheets(const ByteSource& zip, std::span<const Sheet> sheets,
+                                       const FileOptions& options) {
+  const std::vector<std::string_view> names = sheet_names(sheets);
+  std::vector<const Sheet*> chosen;
+  for (const std::string& wanted : options.sheets) {
+    std::size_t at = std::ranges::find(names, lower_case(wanted), lower_case) - names.begin();
+    if (at == names.size()) at = static_cast<std::size_t>(plain_integer(wanted).value_or(0)) - 1;
+    if (at >= names.size()) {
+      throw zip.fault(0, "there is no sheet " + shown(wanted), suggestion(wanted, names));
+    }
+    if (std::ranges::count(chosen, &sheets[at]) == 0) chosen.push_back(&sheets[at]);
+  }
+  return chosen;
+}
+
+// Notes or a summary often come before the rows.
+const Sheet& likeliest_sheet(std::span<const Sheet> sheets,
+                             const std::function<Layout(const Sheet&)>& layout_of) {
+  for (const Sheet& sheet : sheets.first(std::min(sheets.size(), kMostTriedSheets))) {
+    try {
+      if (sheet.visible && layout_of(sheet).header_is_known) return sheet;
+    } catch (const Error& error) {
+      if (std::string_view(error.code()) != kBadFile) throw;
+    }
+  }
+  const auto visible = std::ranges::find(sheets, true, &Sheet::visible);
+  return visible != sheets.end() ? *visible : sheets.front();
+}
+
+}  // namespace
+
+const ZipMember* find_workbook(const Package& package) {
+  const ZipMember* document = nullptr;
+  std::string root;
+  try {
+    package.read_relationships("", [&](const Relationship& link) {
+      if (link.kind == "officeDocument") document = link.part;
+    });
+    if (document != nullptr) {
+      XmlReader(document->bytes, [&](std::string_view name, XmlAttributes /*attributes*/) {
+        if (root.empty()) root = name;
+      }).read_piece();
+    }
+  } catch (const Damage&) {
+    // It may still be at the usual place, where a fault is reported.
+  }
+  return root == "workbook" ? document : package.part("xl/workbook.xml");
+}
+
+std::vector<TablePart> workbook_tables(const ByteSource& zip, const Package& package,
+                                       const ZipMember& book, const FileOptions& options,
+                                       const Notify& notify) {
+  const auto contents = std::make_shared<Contents>();
+  try {
+    *contents = read_contents(package, book);
+  } catch (const Damage& damage) {
+    throw zip.fault(0, damage.message, damage.hint);
+  }
+  const auto cache = std::make_shared<std::shared_ptr<CellMeanings>>();
+  const auto meanings = [zip, contents, cache, decimal = options.decimal.value_or('.')] {
+    if (*cache) return *cache;
+    const auto loaded = std::make_shared<CellMeanings>();
+    loaded->counts_from_1904 = contents->counts_from_1904;
+    loaded->decimal = decimal;
+    try {
+      if (contents->styles) read_styles(*contents->styles, loaded->styles);
+      if (contents->strings) read_strings(*contents->strings, loaded->strings);
+    } catch (const Damage& damage) {
+      throw zip.fault(0, damage.message, damage.hint);
+    }
+    return *cache = loaded;
+  };
+  const std::vector<Sheet>& sheets = contents->sheets;
+  const auto rows_of = [&](const Sheet& sheet) {
+    return zip.renamed(zip.name() + (sheets.size() > 1 ? ", sheet " + shown(sheet.name) : ""));
+  };
+  const auto opener = [&](const Sheet& sheet, const ByteSource& rows,
+                          const MergedCells& merged) -> OpenRecords {
+    return [rows, xml = sheet.bytes, meanings, merged] {
+      return sheet_records(xml, rows, meanings(), merged);
+    };
+  };
+  const auto layout_of = [&](const Sheet& sheet, const ByteSource& rows) {
+    return find_cell_layout(rows, opener(sheet, rows, {}), options);
+  };
+  meanings();  // a fault there is one of every sheet
+  std::vector<const Sheet*> chosen = named_sheets(zip, sheets, options);
+  if (chosen.empty() && sheets.size() > 1) {
+    chosen = {&likeliest_sheet(
+        sheets, [&](const Sheet& sheet) { return layout_of(sheet, rows_of(sheet)); })};
+    notify(located(zip.name(), 0, "read only the sheet " + shown(chosen[0]->name)),
+           "To choose, pass --sheet, which may repeat. The sheets are: " +
+               joined(sheet_names(sheets)) + ".");
+  }
+  if (chosen.empty()) chosen = {sheets.data()};
+  std::vector<TablePart> parts;
+  parts.reserve(chosen.size());
+  for (const Sheet* sheet : chosen) {
+    const ByteSource rows = rows_of(*sheet);
+    const Layout layout = layout_of(*sheet, rows);
+    // A header that is merged over two rows is no value of the second.
+    const MergedCells merged = MergedCells::read(sheet->bytes, rows, layout.lines_above);
+    if (!merged.empty()) {
+      notify(located(rows.name(), 0, "gave the value of each merged cell to all its rows"),
+             "If it is an amount for all of them together, divide it among the rows.");
+    }
+    parts.push_back({rows, layout, opener(*sheet, rows, merged), [cache] { cache->reset(); }});
+  }
+  return parts;
+}
+
+}  // namespace files
+}  // namespace hccc
