@@ -14,6 +14,11 @@ inline namespace files {
 inline constexpr const char* kBadFile = "22P04";
 inline constexpr const char* kIoError = "58030";
 
+// Whether the input is at fault, and not the machine or a flag.
+inline bool is_bad_file(const Error& error) {
+  return std::string_view(error.code()) == kBadFile;
+}
+
 // Returns false, with errno set, if it fails.
 bool write_fully(int descriptor, std::string_view bytes);
 

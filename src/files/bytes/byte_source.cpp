@@ -75,7 +75,7 @@ std::string ByteSource::head() const {
   try {
     bytes.resize(open()(bytes.data(), bytes.size()));
   } catch (const Damage& damage) {
-    throw fault(0, damage.message, damage.hint);
+    throw fault(0, damage);
   }
   return bytes;
 }
@@ -86,7 +86,7 @@ std::shared_ptr<RawInput> ByteSource::seekable() const {
     if (open_) input = std::make_shared<RawInput>(name_, open());
     input->keep_all();
   } catch (const Damage& damage) {
-    throw fault(0, damage.message, damage.hint);
+    throw fault(0, damage);
   }
   return input;
 }

@@ -53,6 +53,9 @@ class ByteSource {
   Error fault(std::uint64_t line, const std::string& message, const std::string& hint) const {
     return {kBadFile, located(name_, line, message), hint};
   }
+  Error fault(std::uint64_t line, const Damage& damage) const {
+    return fault(line, damage.message, damage.hint);
+  }
 
  private:
   struct Origin {

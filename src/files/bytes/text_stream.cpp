@@ -126,7 +126,7 @@ std::string first_text(const TextSource& source) {
   try {
     return std::string(TextStream(source).next());
   } catch (const Damage& damage) {
-    throw source.bytes.fault(1, damage.message, damage.hint);
+    throw source.bytes.fault(1, damage);
   }
 }
 

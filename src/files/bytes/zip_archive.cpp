@@ -196,7 +196,7 @@ std::vector<ZipMember> zip_members(const ByteSource& zip) {
                          })});
     }
   } catch (const Damage& damage) {
-    throw zip.fault(0, damage.message, damage.hint);
+    throw zip.fault(0, damage);
   }
   std::ranges::stable_sort(members, {}, &ZipMember::path);
   return members;

@@ -49,7 +49,7 @@ DotGraph read_dot(const TextSource& source) {
       throw Damage{"the graph holds a NUL byte", "Remove it, or check --encoding."};
     return parse_dot(text);
   } catch (const Damage& damage) {
-    throw source.bytes.fault(0, damage.message, damage.hint);
+    throw source.bytes.fault(0, damage);
   }
 }
 

@@ -127,7 +127,7 @@ std::optional<MapSigns> survey_map(const TextSource& source) {
   } catch (const MapSurvey::NoMap&) {
     return std::nullopt;
   } catch (const Damage& damage) {
-    throw source.bytes.fault(cursor.line(), damage.message, damage.hint);
+    throw source.bytes.fault(cursor.line(), damage);
   }
 }
 

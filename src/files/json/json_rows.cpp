@@ -65,7 +65,7 @@ class TransposedObjects final : public RowObjects {
     object.clear();
     for (const auto& [key, values] : *columns_) {
       object.append(object.empty() ? "{" : ",").append(key).append(":").append(values[line_ - 1]);
-      if (object.size() > kMaxLineBytes) throw Damage{kRowTooLong, "Shorten or remove it."};
+      if (object.size() > kMaxLineBytes) throw Damage{kRowTooLong, kShortenRow};
     }
     object += '}';
     return true;
@@ -108,7 +108,7 @@ JsonColumns read_json_columns(const TextSource& source) {
     cursor.peek_outside();
     cursor.take_members(take_column);
   } catch (const Damage& damage) {
-    throw source.bytes.fault(cursor.line(), damage.message, damage.hint);
+    throw source.bytes.fault(cursor.line(), damage);
   }
   return columns;
 }
@@ -197,7 +197,7 @@ std::optional<JsonOutline> read_outline(const TextSource& source, const NamesIds
     JsonOutline outline(cursor, names_ids);
     return cursor.peek_outside().empty() ? std::optional(std::move(outline)) : std::nullopt;
   } catch (const Damage& damage) {
-    throw source.bytes.fault(cursor.line(), damage.message, damage.hint);
+    throw source.bytes.fault(cursor.line(), damage);
   }
 }
 

@@ -8,10 +8,6 @@
 namespace hccc {
 inline namespace files {
 
-inline constexpr const char* kWantsMap =
-    R"(Give one object for each row, or a list of ids for each name, as in {"a": ["b", "c"]}. )"
-    "If the keys are columns, name two with --source and --target.";
-
 struct JsonRows {
   std::function<std::unique_ptr<RowObjects>()> open;
   // The rows lie in a wrapper, in columns or in a map.

@@ -15,6 +15,10 @@ namespace {
 
 namespace json = simdjson::ondemand;
 
+constexpr const char* kWantsMap =
+    R"(Give one object for each row, or a list of ids for each name, as in {"a": ["b", "c"]}. )"
+    "If the keys are columns, name two with --source and --target.";
+
 class JsonRecords final : public Records {
  public:
   // Keys that are not among `names` are added to them.
@@ -38,7 +42,7 @@ class JsonRecords final : public Records {
       expected_ = 0;
       read_object(document.get_object());
     } catch (const Damage& damage) {
-      throw bytes_.fault(rows_->line(), damage.message, damage.hint);
+      throw bytes_.fault(rows_->line(), damage);
     } catch (const simdjson::simdjson_error& error) {
       if (error.error() == simdjson::MEMALLOC) throw std::bad_alloc();
       const bool is_text = error.error() != simdjson::UTF8_ERROR;
@@ -143,7 +147,7 @@ bool keys_name_ids(const std::string& object, const ByteSource& bytes, const Fil
     records.next();
   } catch (const Error& error) {
     // If it is a row, its fault is reported with its line.
-    if (std::string_view(error.code()) != kBadFile) throw;
+    if (!is_bad_file(error)) throw;
   }
   return are_names_of_ids(records.names(), options);
 }

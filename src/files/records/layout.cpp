@@ -94,7 +94,7 @@ Sample read_sample(const OpenRecords& open, std::uint64_t skip, char delimiter) 
       if (!row.fields.empty()) sample.rows.push_back(std::move(row));
     }
   } catch (const Error& error) {
-    if (std::string_view(error.code()) != kBadFile) throw;
+    if (!is_bad_file(error)) throw;
     sample.fault = error;
   }
   return sample;

@@ -42,7 +42,7 @@ void RecordReader::refill() {
     ended_ = piece.empty();
     buffer_.append(piece).push_back('\n');
   } catch (const Damage& damage) {
-    throw input_.fault(next_line_, damage.message, damage.hint);
+    throw input_.fault(next_line_, damage);
   }
 }
 

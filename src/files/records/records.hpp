@@ -21,6 +21,7 @@ inline constexpr const char* kFieldTooLong = "a field is longer than the limit o
 inline constexpr const char* kShortenField =
     "Shorten or remove it, and check that no quote is left open.";
 inline constexpr const char* kRowTooLong = "the row is longer than the limit of 1 MiB";
+inline constexpr const char* kShortenRow = "Shorten or remove it.";
 inline constexpr const char* kRowTooWide = "the row has more than the limit of 1,600 fields";
 
 // Why a field has no text.

@@ -17,6 +17,9 @@ inline namespace files {
 namespace {
 
 constexpr const char* kSaveAsCsv = "Save the rows as CSV.";
+constexpr const char* kUnpackToFolder = "Unpack it, and pass the files or their folder.";
+constexpr const char* kCheckDownload =
+    "Check that the download succeeded. Save a table in it as CSV.";
 
 struct OtherFormat {
   std::string_view signature;
@@ -33,15 +36,15 @@ constexpr OtherFormat kOtherFormats[] = {
     {"ARROW1", "an Arrow file"},
     {"SQLite format 3", "an SQLite database",
      "Pipe a table in, as with: sqlite3 -csv -header FILE 'SELECT * FROM edges' | hccc cover -f -"},
-    {"7z\xbc\xaf", "a 7z archive", "Unpack it, and pass the files or their folder."},
-    {"Rar!\x1a", "a RAR archive", "Unpack it, and pass the files or their folder."},
-    {{"ustar\0", 6}, "a tar archive", "Unpack it, and pass the files or their folder.", 257},
-    {{"ustar  \0", 8}, "a tar archive", "Unpack it, and pass the files or their folder.", 257},
+    {"7z\xbc\xaf", "a 7z archive", kUnpackToFolder},
+    {"Rar!\x1a", "a RAR archive", kUnpackToFolder},
+    {{"ustar\0", 6}, "a tar archive", kUnpackToFolder, 257},
+    {{"ustar  \0", 8}, "a tar archive", kUnpackToFolder, 257},
     {"%PDF-", "a PDF document"},
     {"%%MatrixMarket", "a Matrix Market file"},
     {"<?xml", "XML"},
-    {"<!DOCTYPE", "a web page", "Check that the download succeeded. Save a table in it as CSV."},
-    {"<html", "a web page", "Check that the download succeeded. Save a table in it as CSV."}};
+    {"<!DOCTYPE", "a web page", kCheckDownload},
+    {"<html", "a web page", kCheckDownload}};
 
 void refuse_other_formats(const ByteSource& source, std::string_view head) {
   for (const auto& [signature, name, hint, offset] : kOtherFormats) {

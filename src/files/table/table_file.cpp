@@ -143,7 +143,7 @@ bool TableFile::peek(std::uint64_t most_rows, const OnRow& on_row) {
   try {
     return Scan(*this, columns, false, most_rows).run(on_row);
   } catch (const Error& error) {
-    if (std::string_view(error.code()) != kBadFile) throw;
+    if (!is_bad_file(error)) throw;
     return false;
   }
 }

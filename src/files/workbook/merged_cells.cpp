@@ -60,7 +60,7 @@ MergedCells MergedCells::read(const ByteSource& xml, const ByteSource& rows,
   try {
     if (may_have_merged_cells(xml)) XmlReader(xml, add_range).read_all();
   } catch (const Damage& damage) {
-    throw rows.fault(0, damage.message, damage.hint);
+    throw rows.fault(0, damage);
   }
   std::ranges::stable_sort(*ranges, {}, &Range::first_row);
   MergedCells merged;

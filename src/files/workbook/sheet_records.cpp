@@ -17,7 +17,7 @@ namespace {
 constexpr double kDaysFrom1900To1904 = 1462;
 
 Damage broken_sheet(const std::string& fault) {
-  return {fault, "Save the workbook again, or save the sheet as CSV."};
+  return {fault, kSaveAgain};
 }
 
 // One UTF-16 code unit, as in _x000D_.
@@ -103,7 +103,7 @@ class SheetRecords final : public Records {
       while (ready_.empty() && reader_.read_piece()) {
       }
     } catch (const Damage& damage) {
-      throw rows_.fault(open_.number, damage.message, damage.hint);
+      throw rows_.fault(open_.number, damage);
     }
     if (ready_.empty()) return false;
     fields_[0] = {};
@@ -118,8 +118,7 @@ class SheetRecords final : public Records {
       fields_[cell.column - 1] = {trimmed(cell.text()), false, cell.absence};
     }
     const std::size_t filled_bytes = merged_.fill(line_, fields());
-    if (filled_bytes > kMaxLineBytes)
-      throw rows_.fault(line_, kRowTooLong, "Shorten or remove it.");
+    if (filled_bytes > kMaxLineBytes) throw rows_.fault(line_, kRowTooLong, kShortenRow);
     rows_.count_expansion(text_bytes_ += shown_.bytes + filled_bytes + count_);
     return true;
   }
@@ -177,7 +176,7 @@ class SheetRecords final : public Records {
       open_.bytes += cell.text().size();
       if (column_ == 0 || open_.number == 0) throw broken_sheet("a cell lies outside the rows");
       if (column_ > kMaxColumns) throw Damage{kRowTooWide, "Export fewer columns."};
-      if (open_.bytes > kMaxLineBytes) throw Damage{kRowTooLong, "Shorten or remove it."};
+      if (open_.bytes > kMaxLineBytes) throw Damage{kRowTooLong, kShortenRow};
       open_.cells.push_back(std::move(cell));
     } else if (tag == "row" && !open_.cells.empty()) {
       ready_.push_back(std::exchange(open_, {open_.number, {}, 0}));
@@ -237,7 +236,7 @@ void RichText::end(std::string_view tag, std::string_view text) {
   if (tag == "rPh") in_pronunciation_ = false;
   if (tag != "t" || in_pronunciation_) return;
   text_.append(text);
-  if (text_.size() > kMaxLineBytes) throw Damage{kRowTooLong, "Shorten or remove it."};
+  if (text_.size() > kMaxLineBytes) throw Damage{kRowTooLong, kShortenRow};
 }
 
 std::string RichText::take() {

@@ -155,7 +155,7 @@ const Sheet& likeliest_sheet(std::span<const Sheet> sheets,
     try {
       if (sheet.visible && layout_of(sheet).header_is_known) return sheet;
     } catch (const Error& error) {
-      if (std::string_view(error.code()) != kBadFile) throw;
+      if (!is_bad_file(error)) throw;
     }
   }
   const auto visible = std::ranges::find(sheets, true, &Sheet::visible);
@@ -189,7 +189,7 @@ std::vector<TablePart> workbook_tables(const ByteSource& zip, const Package& pac
   try {
     *contents = read_contents(package, book);
   } catch (const Damage& damage) {
-    throw zip.fault(0, damage.message, damage.hint);
+    throw zip.fault(0, damage);
   }
   const auto cache = std::make_shared<std::shared_ptr<CellMeanings>>();
   const auto meanings = [zip, contents, cache, decimal = options.decimal.value_or('.')] {
@@ -201,7 +201,7 @@ std::vector<TablePart> workbook_tables(const ByteSource& zip, const Package& pac
       if (contents->styles) read_styles(*contents->styles, loaded->styles);
       if (contents->strings) read_strings(*contents->strings, loaded->strings);
     } catch (const Damage& damage) {
-      throw zip.fault(0, damage.message, damage.hint);
+      throw zip.fault(0, damage);
     }
     return *cache = loaded;
   };

@@ -10,7 +10,6 @@ namespace hccc {
 inline namespace files {
 namespace {
 
-constexpr const char* kSaveAgain = "Save the workbook again, or save the sheet as CSV.";
 // expat keeps every distinct name that it meets, and has no limit of its own.
 constexpr std::size_t kMaxParserBytes = std::size_t{16} << 20;
 

@@ -10,6 +10,8 @@ struct XML_ParserStruct;
 namespace hccc {
 inline namespace files {
 
+inline constexpr const char* kSaveAgain = "Save the workbook again, or save the sheet as CSV.";
+
 class XmlAttributes {
  public:
   explicit XmlAttributes(const char** pairs) : pairs_(pairs) {}
