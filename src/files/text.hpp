@@ -18,6 +18,11 @@ inline bool is_letter(char c) {
   return (c | 0x20) >= 'a' && (c | 0x20) <= 'z';
 }
 
+// In UTF-8, any byte of a character such as é.
+inline bool is_beyond_ascii(char c) {
+  return (c & 0x80) != 0;
+}
+
 inline bool has_digit(std::string_view text) {
   return text.find_first_of("0123456789") != std::string_view::npos;
 }

@@ -32,16 +32,12 @@ constexpr std::pair<std::string_view, const char*> kSupersets[] = {
     {"uhc", "cp949"},
     {"tis-620", "cp874"}};
 
-bool is_high(char c) {
-  return (c & 0x80) != 0;
-}
-
 // Whether windows-1252 has a letter or an everyday sign there.
 bool suits_western(char c) {
   constexpr std::string_view kSigns =
       "\x80\x85\x8a\x8c\x8e\x91\x92\x93\x94\x96\x97\x99\x9a\xa0\xa3\xa7\xa9\xaa\xab\xae\xb0\xb4\xb7"
       "\xba\xbb";
-  return !is_high(c) || static_cast<unsigned char>(c) >= 0xc0 ||
+  return !is_beyond_ascii(c) || static_cast<unsigned char>(c) >= 0xc0 ||
          kSigns.find(c) != std::string_view::npos;
 }
 
@@ -50,8 +46,8 @@ bool is_mostly_utf8(std::string_view bytes) {
   std::size_t valid = 0;
   std::size_t invalid = 0;
   while (!bytes.empty()) {
-    take_while(bytes, [](char c) { return !is_high(c); });
-    const std::string_view run = take_while(bytes, is_high);
+    take_while(bytes, [](char c) { return !is_beyond_ascii(c); });
+    const std::string_view run = take_while(bytes, is_beyond_ascii);
     if (!run.empty()) ++(is_valid_text(run) ? valid : invalid);
   }
   return valid * 8 >= invalid;
@@ -82,7 +78,7 @@ std::optional<std::string> guess_code_page(std::string_view bytes) {
   if (std::ranges::count(kUnlikelyLatin, name) > 0 ||
       (name == "iso-8859-13" && text.size() < kLittleEvidenceBytes)) {
     const std::size_t misfits = text.size() - std::ranges::count_if(text, suits_western);
-    const std::size_t high = std::ranges::count_if(text, is_high);
+    const std::size_t high = std::ranges::count_if(text, is_beyond_ascii);
     return misfits * 20 <= high ? kWesternCodePage : kCentralCodePage;
   }
   for (const auto& [found, superset] : kSupersets) {

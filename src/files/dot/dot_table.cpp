@@ -33,7 +33,7 @@ std::string take_dot_word(std::string_view& text) {
   skip_dot_gaps(text);
   // With signs that a name must not have, so that the parser gets to say so.
   return lower_case(take_while(text, [](char c) {
-    return is_letter(c) || is_digit(c) || (c & 0x80) != 0 || c == '_' || c == '.' || c == '-';
+    return is_letter(c) || is_digit(c) || is_beyond_ascii(c) || c == '_' || c == '.' || c == '-';
   }));
 }
 

@@ -1,5 +1,5 @@
 // Walks through JSON text of any length, and cuts out values for simdjson, which would need a whole
-// array in memory. It checks only what it must to find where a value ends. All throws Damage.
+// array in memory. It checks only what it must to find where a value ends. Faults are Damage.
 #pragma once
 
 #include "files/bytes/text_stream.hpp"
@@ -16,6 +16,17 @@ inline constexpr const char* kMendJson =
 
 inline bool is_json_space(char c) {
   return c == ' ' || c == '\n' || c == '\r' || c == '\t';
+}
+
+// simdjson's tokens include the space that follows them.
+inline std::string_view without_trailing_space(std::string_view token) {
+  while (!token.empty() && is_json_space(token.back())) token.remove_suffix(1);
+  return token;
+}
+
+// Of a key or a value. Escapes stay as they are.
+inline std::string_view without_quotes(std::string_view token) {
+  return token.starts_with('"') ? token.substr(1, token.size() - 2) : token;
 }
 
 bool is_json_number(std::string_view text);

@@ -19,10 +19,6 @@ bool is_wrapper_name(std::string_view name) {
   return std::ranges::count(kNames, name) > 0;
 }
 
-std::string_view without_quotes(std::string_view token) {
-  return token.starts_with('"') ? token.substr(1, token.size() - 2) : token;
-}
-
 class MapSurvey {
  public:
   // Ends the survey early.

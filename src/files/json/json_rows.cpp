@@ -75,10 +75,6 @@ class TransposedObjects final : public RowObjects {
   std::shared_ptr<const JsonColumns> columns_;
 };
 
-std::string_view unquoted_key(std::string_view key) {
-  return key.substr(1, key.size() - 2);
-}
-
 // Each column must list the rows that the first one does, in its order.
 JsonColumns read_json_columns(const TextSource& source) {
   JsonCursor cursor(source);
@@ -89,8 +85,8 @@ JsonColumns read_json_columns(const TextSource& source) {
   const auto take_column = [&](const std::string& key) {
     StringList& values = columns.emplace_back(JsonColumn{key, {}}).values;
     const Damage uneven{
-        "the columns " + shown(unquoted_key(columns[0].key)) + " and " + shown(unquoted_key(key)) +
-            " do not list the same rows",
+        "the columns " + shown(without_quotes(columns[0].key)) + " and " +
+            shown(without_quotes(key)) + " do not list the same rows",
         "Give every column a value for each row, or export one object for each row."};
     cursor.take_members([&](const std::string& row) {
       if (columns.size() == 1) row_keys.push_back(row);
@@ -129,7 +125,7 @@ class JsonOutline {
     cursor.take_members([&](const std::string& key) {
       const bool has_room = ++count <= kMaxColumns && keys_.size() < kMaxLineBytes;
       if (has_room) keys_.append(keys_.empty() ? "" : ",").append(key).append(":0");
-      path_ = unquoted_key(key);
+      path_ = without_quotes(key);
       if (!take_member(1) || !has_room) has_only_columns_ = false;
     });
   }
@@ -159,8 +155,8 @@ class JsonOutline {
     const std::size_t prefix = path_.size();
     bool numbers_rows = true;
     cursor_->take_members([&](const std::string& key) {
-      numbers_rows = numbers_rows && is_all_digits(unquoted_key(key));
-      path_.erase(prefix).append(".").append(unquoted_key(key).substr(0, 100));
+      numbers_rows = numbers_rows && is_all_digits(without_quotes(key));
+      path_.erase(prefix).append(".").append(without_quotes(key).substr(0, 100));
       take_member(depth + 1);
     });
     return numbers_rows;

@@ -92,8 +92,7 @@ class JsonRecords final : public Records {
         continue;
       }
       if (token.starts_with('[')) token = simdjson::to_json_string(value);
-      while (!token.empty() && is_json_space(token.back())) token.remove_suffix(1);
-      fields_[column] = bare_value(token, column);
+      fields_[column] = bare_value(without_trailing_space(token), column);
     }
   }
 

@@ -20,7 +20,7 @@ constexpr std::string_view kTotalModifiers[] = {"grand",  "sub",     "net",    "
                                                 "amount", "general", "général"};
 
 bool is_in_word(char c) {
-  return is_letter(c) || (c & 0x80) != 0;
+  return is_letter(c) || is_beyond_ascii(c);
 }
 
 // Passes what is no word, and then one word, which it gives in lower case.

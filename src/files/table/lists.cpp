@@ -44,8 +44,7 @@ std::optional<std::span<const std::string_view>> ListReader::read_json(std::stri
     simdjson::ondemand::document document =
         json_->parser.iterate(text_.data(), text_.size(), text_.capacity());
     for (simdjson::ondemand::value element : document.get_array()) {
-      std::string_view token = element.raw_json_token();
-      while (!token.empty() && is_json_space(token.back())) token.remove_suffix(1);
+      const std::string_view token = without_trailing_space(element.raw_json_token());
       if (token.starts_with('"')) {
         ids_.push_back(element.get_string());
       } else if (token == "null" || is_json_number(token)) {

@@ -12,7 +12,7 @@ namespace {
 constexpr std::size_t kLongestUnit = 16;
 
 bool is_in_unit(char c) {
-  return is_letter(c) || c == '$' || (c & 0x80) != 0;
+  return is_letter(c) || c == '$' || is_beyond_ascii(c);
 }
 
 // Factors and codes would pass for units, as in 5k, 1.2 bn and INV123.

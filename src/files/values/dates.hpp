@@ -13,6 +13,9 @@ inline namespace files {
 
 inline constexpr std::int64_t kMicrosPerSecond = 1'000'000;
 inline constexpr std::int64_t kMicrosPerDay = 86'400 * kMicrosPerSecond;
+// In seconds since 1970. The times that are read have a year of at most four digits.
+inline constexpr std::int64_t kStartOfYear1 = -62'135'596'800;
+inline constexpr std::int64_t kStartOfYear10000 = 253'402'300'800;
 
 enum class DateOrder { kDayFirst, kMonthFirst, kYearFirst };
 

@@ -15,6 +15,8 @@ constexpr std::string_view kUnitNames[] = {"nanoseconds", "microseconds", "milli
                                            "days",        "yyyymmdd"};
 constexpr long double kUnitMicros[] = {1e-3L, 1, 1e3L, 1e6L, 6e7L, 36e8L};
 constexpr long double kSerialOf1970 = 25'569;
+constexpr long double kEarliestMicros = kStartOfYear1 * kMicrosPerSecond;
+constexpr long double kLatestMicros = (kStartOfYear10000 - 1) * kMicrosPerSecond;
 
 struct UnitRange {
   long double least;
@@ -84,7 +86,7 @@ std::optional<Moment> moment_in_unit(long double count, TimeUnit unit) {
   const bool is_serial = unit == TimeUnit::kDays;
   const long double micros = is_serial ? std::round((count - kSerialOf1970) * 864e5L) * 1000
                                        : count * kUnitMicros[static_cast<std::size_t>(unit)];
-  if (!(micros >= -62'135'596'800e6L && micros <= 253'402'300'799e6L)) return std::nullopt;
+  if (!(micros >= kEarliestMicros && micros <= kLatestMicros)) return std::nullopt;
   return Moment{std::llround(micros), true, !is_serial};
 }
 

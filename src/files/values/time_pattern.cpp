@@ -59,12 +59,11 @@ std::optional<TimePattern> TimePattern::of(std::string_view pattern) {
 
 std::optional<Moment> TimePattern::read(std::string_view text,
                                         const std::optional<TimeZone>& home) const {
-  constexpr std::int64_t kStartOfYear1 = -62'135'596'800 * kMicrosPerSecond;
   cctz::time_point<std::chrono::microseconds> point;
   if (!cctz::parse(format_, std::string(text), cctz::utc_time_zone(), &point)) return std::nullopt;
   std::optional<std::int64_t> micros = point.time_since_epoch().count();
   if (has_zone_name_) micros = utc_from_named_zone(*micros, text, home);
-  if (!micros || *micros < kStartOfYear1) return std::nullopt;
+  if (!micros || *micros < kStartOfYear1 * kMicrosPerSecond) return std::nullopt;
   return Moment{*micros, has_time_, has_offset_ || has_zone_name_};
 }
 
