@@ -2,6 +2,7 @@
 
 #include "base/names.hpp"
 #include "files/dot/dot_parser.hpp"
+#include "files/records/reloadable.hpp"
 #include "files/text.hpp"
 
 namespace hccc {
@@ -91,24 +92,20 @@ bool starts_like_dot(std::string_view text) {
 }
 
 TablePart dot_table(const TextSource& source) {
-  const auto cache = std::make_shared<std::shared_ptr<const DotGraph>>();
-  const auto graph = [source, cache] {
-    if (!*cache) *cache = std::make_shared<DotGraph>(read_dot(source));
-    return *cache;
-  };
-  if (graph()->rows.empty())
+  const Reloadable<DotGraph> graph([source] { return read_dot(source); });
+  if (graph.get()->rows.empty())
     throw source.bytes.fault(0, "the graph has no node", "Check that the export succeeded.");
-  if (!graph()->warning.empty()) {
-    source.notify(located(source.bytes.name(), 0, "Graphviz warns: " + graph()->warning),
+  if (!graph.get()->warning.empty()) {
+    source.notify(located(source.bytes.name(), 0, "Graphviz warns: " + graph.get()->warning),
                   "An id needs quotes unless it is a number or a plain word.");
   }
   Layout layout;
-  layout.header = graph()->columns;
+  layout.header = graph.get()->columns;
   layout.width = layout.header.size();
   layout.rows_only = layout.is_graph = true;
-  layout.says_undirected = graph()->is_undirected;
-  return {source.bytes, layout, [graph] { return std::make_unique<DotRecords>(graph()); },
-          [cache] { cache->reset(); }};
+  layout.says_undirected = graph.get()->is_undirected;
+  return {source.bytes, layout, [graph] { return std::make_unique<DotRecords>(graph.get()); },
+          [graph] { graph.forget(); }};
 }
 
 }  // namespace files

@@ -5,6 +5,7 @@
 #include "base/string_list.hpp"
 #include "files/json/json_map.hpp"
 #include "files/records/records.hpp"
+#include "files/records/reloadable.hpp"
 #include "files/text.hpp"
 
 namespace hccc {
@@ -218,12 +219,10 @@ JsonRows find_json_rows(const TextSource& source, const NamesIds& names_ids, boo
                              "columns, name two with these flags.");
   }
   if (outline && outline->holds_columns()) {
-    const auto cache = std::make_shared<std::shared_ptr<const JsonColumns>>();
-    const auto open = [source, cache] {
-      if (!*cache) *cache = std::make_shared<JsonColumns>(read_json_columns(source));
-      return std::make_unique<TransposedObjects>(*cache);
-    };
-    return {open, true, [cache] { cache->reset(); }};
+    const Reloadable<JsonColumns> columns([source] { return read_json_columns(source); });
+    return {.open = [columns] { return std::make_unique<TransposedObjects>(columns.get()); },
+            .is_inside = true,
+            .forget = [columns] { columns.forget(); }};
   }
   std::optional<std::uint64_t> list;
   if (outline && outline->has_lists()) {

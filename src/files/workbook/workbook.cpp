@@ -4,6 +4,7 @@
 #include <map>
 
 #include "base/names.hpp"
+#include "files/records/reloadable.hpp"
 #include "files/text.hpp"
 #include "files/values/numbers.hpp"
 #include "files/workbook/sheet_records.hpp"
@@ -127,6 +128,19 @@ void read_strings(const ByteSource& source, StringList& strings) {
       .read_all();
 }
 
+CellMeanings read_meanings(const ByteSource& zip, const Contents& contents, char decimal) {
+  CellMeanings meanings;
+  meanings.counts_from_1904 = contents.counts_from_1904;
+  meanings.decimal = decimal;
+  try {
+    if (contents.styles) read_styles(*contents.styles, meanings.styles);
+    if (contents.strings) read_strings(*contents.strings, meanings.strings);
+  } catch (const Damage& damage) {
+    throw zip.fault(0, damage);
+  }
+  return meanings;
+}
+
 std::vector<std::string_view> sheet_names(std::span<const Sheet> sheets) {
   std::vector<std::string_view> names;
   for (const Sheet& sheet : sheets) names.emplace_back(sheet.name);
@@ -191,20 +205,9 @@ std::vector<TablePart> workbook_tables(const ByteSource& zip, const Package& pac
   } catch (const Damage& damage) {
     throw zip.fault(0, damage);
   }
-  const auto cache = std::make_shared<std::shared_ptr<CellMeanings>>();
-  const auto meanings = [zip, contents, cache, decimal = options.decimal.value_or('.')] {
-    if (*cache) return *cache;
-    const auto loaded = std::make_shared<CellMeanings>();
-    loaded->counts_from_1904 = contents->counts_from_1904;
-    loaded->decimal = decimal;
-    try {
-      if (contents->styles) read_styles(*contents->styles, loaded->styles);
-      if (contents->strings) read_strings(*contents->strings, loaded->strings);
-    } catch (const Damage& damage) {
-      throw zip.fault(0, damage);
-    }
-    return *cache = loaded;
-  };
+  const Reloadable<CellMeanings> meanings([zip, contents, decimal = options.decimal.value_or('.')] {
+    return read_meanings(zip, *contents, decimal);
+  });
   const std::vector<Sheet>& sheets = contents->sheets;
   const auto rows_of = [&](const Sheet& sheet) {
     return zip.renamed(zip.name() + (sheets.size() > 1 ? ", sheet " + shown(sheet.name) : ""));
@@ -212,13 +215,13 @@ std::vector<TablePart> workbook_tables(const ByteSource& zip, const Package& pac
   const auto opener = [&](const Sheet& sheet, const ByteSource& rows,
                           const MergedCells& merged) -> OpenRecords {
     return [rows, xml = sheet.bytes, meanings, merged] {
-      return sheet_records(xml, rows, meanings(), merged);
+      return sheet_records(xml, rows, meanings.get(), merged);
     };
   };
   const auto layout_of = [&](const Sheet& sheet, const ByteSource& rows) {
     return find_cell_layout(rows, opener(sheet, rows, {}), options);
   };
-  meanings();  // a fault there is one of every sheet
+  meanings.get();  // a fault there is one of every sheet
   std::vector<const Sheet*> chosen = named_sheets(zip, sheets, options);
   if (chosen.empty() && sheets.size() > 1) {
     chosen = {&likeliest_sheet(
@@ -239,7 +242,8 @@ std::vector<TablePart> workbook_tables(const ByteSource& zip, const Package& pac
       notify(located(rows.name(), 0, "gave the value of each merged cell to all its rows"),
              "If it is an amount for all of them together, divide it among the rows.");
     }
-    parts.push_back({rows, layout, opener(*sheet, rows, merged), [cache] { cache->reset(); }});
+    parts.push_back(
+        {rows, layout, opener(*sheet, rows, merged), [meanings] { meanings.forget(); }});
   }
   return parts;
 }
