@@ -65,7 +65,7 @@ std::string number_cell(std::string_view stored, CellStyle style, const CellMean
   const char* const end = stored.data() + stored.size();
   const auto [stop, error] = std::from_chars(stored.data(), end, value);
   if (error != std::errc() || stop != end) return text;
-  if (style != CellStyle::kNumber && value >= 0) {
+  if (style == CellStyle::kMoment && value >= 0) {
     const double serial = value + (meanings.counts_from_1904 ? kDaysFrom1900To1904 : 0);
     if (std::optional<Moment> moment = moment_in_unit(serial, TimeUnit::kDays)) {
       const bool only_clock = value < 1;

@@ -8,7 +8,7 @@ namespace hccc {
 inline namespace files {
 
 // Dates and times are numbers, and only their format says so.
-enum class CellStyle : std::uint8_t { kNumber, kDate, kClock };
+enum class CellStyle : std::uint8_t { kNumber, kMoment };
 
 // What the cells of all sheets refer to.
 struct CellMeanings {

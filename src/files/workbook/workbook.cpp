@@ -80,16 +80,14 @@ CellStyle style_of_code(std::string_view code) {
       letters += c;
     }
   }
-  letters = lower_case(letters);
-  if (letters.find_first_of("dy") != std::string::npos) return CellStyle::kDate;
-  if (letters.find_first_of("hs") != std::string::npos) return CellStyle::kClock;
-  return letters.find('m') != std::string::npos ? CellStyle::kDate : CellStyle::kNumber;
+  const bool shows_moment = lower_case(letters).find_first_of("ymdhs") != std::string::npos;
+  return shows_moment ? CellStyle::kMoment : CellStyle::kNumber;
 }
 
 CellStyle built_in_style(std::int64_t id) {
-  if ((id >= 18 && id <= 21) || id == 45 || id == 47) return CellStyle::kClock;
-  const bool is_date = (id >= 14 && id <= 22) || (id >= 27 && id <= 36) || (id >= 50 && id <= 58);
-  return is_date ? CellStyle::kDate : CellStyle::kNumber;
+  const bool shows_moment = (id >= 14 && id <= 22) || (id >= 27 && id <= 36) || id == 45 ||
+                            id == 47 || (id >= 50 && id <= 58);
+  return shows_moment ? CellStyle::kMoment : CellStyle::kNumber;
 }
 
 void read_styles(const ByteSource& source, std::vector<CellStyle>& styles) {
