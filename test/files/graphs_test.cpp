@@ -83,6 +83,19 @@ TEST(JsonMap, IsNeverAGuess) {
   expect_refusal(R"({"a": ["a", ")" + std::string(2 << 20, 'x') + "\"]}", "limit of 1 MiB");
 }
 
+TEST(JsonMap, HoldsOnlyListsOfIdsAndNulls) {
+  for (const char* value :
+       {"1", "\"a\"", "true", "{}", R"({"a": ["b"]})", R"(["a", ["b"]])", R"(["a", {}])"}) {
+    const std::string entry = R"("c": )"s + value;
+    expect_refusal(R"({"a": ["b"], "b": ["a"], )" + entry + "}", "no map");
+    expect_refusal("{" + entry + R"(, "a": ["b"], "b": ["a"]})", "no map");
+  }
+  const std::string long_list = repeated(R"("b", )", 1500);
+  EXPECT_EQ(read_bytes(R"({"b": null, "a": [)" + long_list + "7]}").table,
+            "source|target/b|-" + repeated("/a|b", 1500) + "/a|7");
+  expect_refusal(R"({"b": null, "a": [)" + long_list + "[7]]}", "no map");
+}
+
 TEST(Lists, AreReadInEachForm) {
   ListReader reader;
   const auto ids = [&](std::string_view cell, const ListForm& form) {

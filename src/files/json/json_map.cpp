@@ -1,9 +1,6 @@
 #include "files/json/json_map.hpp"
 
 #include <algorithm>
-#include <unordered_map>
-
-#include "files/records/records.hpp"
 
 namespace hccc {
 inline namespace files {
@@ -13,73 +10,15 @@ namespace {
 constexpr std::size_t kMostSurveyedNames = 200'000;
 constexpr std::size_t kMostSurveyedOfAList = 1000;
 
+constexpr unsigned kAsKey = 1;
+constexpr unsigned kInList = 2;
+
 bool is_wrapper_name(std::string_view name) {
   constexpr std::string_view kNames[] = {"data",  "edges", "error",   "errors", "items",  "links",
                                          "nodes", "rows",  "records", "result", "results"};
   return std::ranges::count(kNames, name) > 0;
 }
 
-class MapSurvey {
- public:
-  // Ends the survey early.
-  struct NoMap {};
-
-  explicit MapSurvey(JsonCursor& cursor) : cursor_(&cursor) {
-    cursor.take_members([&](const std::string& key) { take_entry(key); });
-  }
-
-  std::optional<MapSigns> signs() {
-    if (lists_ == 0) return std::nullopt;
-    const auto count = [&](unsigned roles) {
-      return std::ranges::count_if(
-          roles_, [&](const auto& name) { return (name.second & roles) == roles; });
-    };
-    signs_.lists_a_name = count(kName | kListed) > 0;
-    signs_.lists_most_names = 2 * count(kName | kListed) >= count(kName);
-    signs_.is_even = lists_ > 1 && shortest_list_ == signs_.longest_list;
-    return signs_;
-  }
-
- private:
-  static constexpr unsigned kName = 1;
-  static constexpr unsigned kListed = 2;
-
-  void note(std::string_view token, unsigned role) {
-    const std::size_t hash = std::hash<std::string_view>()(without_quotes(token));
-    if (roles_.size() < kMostSurveyedNames || roles_.contains(hash)) roles_[hash] |= role;
-  }
-
-  void take_entry(const std::string& key) {
-    note(key, kName);
-    if (is_wrapper_name(without_quotes(key))) signs_.has_a_wrapper_name = true;
-    if (cursor_->peek().starts_with('n')) {
-      cursor_->take_value(&value_);
-      if (value_ != "null") throw NoMap();
-      return;
-    }
-    if (!cursor_->peek().starts_with('[')) throw NoMap();
-    std::size_t length = 0;
-    cursor_->take_members([&](const std::string& /*key*/) {
-      if (cursor_->peek().starts_with('[') || cursor_->peek().starts_with('{')) throw NoMap();
-      if (++length > kMostSurveyedOfAList) return cursor_->take_value(nullptr);
-      cursor_->take_value(&value_);
-      note(value_, kListed);
-    });
-    ++lists_;
-    shortest_list_ = std::min(shortest_list_, length);
-    signs_.longest_list = std::max(signs_.longest_list, length);
-  }
-
-  JsonCursor* cursor_;
-  MapSigns signs_;
-  std::size_t lists_ = 0;
-  std::size_t shortest_list_ = SIZE_MAX;
-  // By the hash of a name.
-  std::unordered_map<std::size_t, unsigned> roles_;
-  std::string value_;
-};
-
-// The survey has checked where the commas and brackets stand.
 class MappedObjects final : public RowObjects {
  public:
   explicit MappedObjects(const TextSource& source) : cursor_(source) {}
@@ -114,17 +53,41 @@ class MappedObjects final : public RowObjects {
 
 }  // namespace
 
-std::optional<MapSigns> survey_map(const TextSource& source) {
-  JsonCursor cursor(source);
-  try {
-    if (!cursor.peek_outside().starts_with('{')) return std::nullopt;
-    MapSurvey survey(cursor);
-    return cursor.peek_outside().empty() ? survey.signs() : std::nullopt;
-  } catch (const MapSurvey::NoMap&) {
-    return std::nullopt;
-  } catch (const Damage& damage) {
-    throw source.bytes.fault(cursor.line(), damage);
-  }
+void MapSurvey::note(std::string_view token, unsigned role) {
+  const std::size_t hash = std::hash<std::string_view>()(without_quotes(token));
+  if (roles_.size() < kMostSurveyedNames || roles_.contains(hash)) roles_[hash] |= role;
+}
+
+void MapSurvey::add_name(std::string_view name) {
+  note(name, kAsKey);
+  if (is_wrapper_name(without_quotes(name))) has_a_wrapper_name_ = true;
+}
+
+void MapSurvey::take_id(JsonCursor& cursor) {
+  if (++length_ > kMostSurveyedOfAList) return cursor.take_value(nullptr);
+  cursor.take_value(&id_);
+  note(id_, kInList);
+}
+
+void MapSurvey::end_list() {
+  ++lists_;
+  shortest_list_ = std::min(shortest_list_, length_);
+  longest_list_ = std::max(longest_list_, length_);
+  length_ = 0;
+}
+
+std::optional<MapSigns> MapSurvey::signs() const {
+  if (lists_ == 0) return std::nullopt;
+  const auto count = [&](unsigned roles) {
+    return std::ranges::count_if(roles_,
+                                 [&](const auto& name) { return (name.second & roles) == roles; });
+  };
+  const auto listed_names = count(kAsKey | kInList);
+  return MapSigns{.lists_most_names = 2 * listed_names >= count(kAsKey),
+                  .lists_a_name = listed_names > 0,
+                  .is_even = lists_ > 1 && shortest_list_ == longest_list_,
+                  .longest_list = longest_list_,
+                  .has_a_wrapper_name = has_a_wrapper_name_};
 }
 
 std::unique_ptr<RowObjects> open_map(const TextSource& source) {

@@ -110,7 +110,7 @@ JsonColumns read_json_columns(const TextSource& source) {
   return columns;
 }
 
-// What the first object holds.
+// What the first object holds, from one walk through it.
 class JsonOutline {
  public:
   // An array that starts with an object.
@@ -127,6 +127,7 @@ class JsonOutline {
       const bool has_room = ++count <= kMaxColumns && keys_.size() < kMaxLineBytes;
       if (has_room) keys_.append(keys_.empty() ? "" : ",").append(key).append(":0");
       path_ = without_quotes(key);
+      if (map_) map_->add_name(key);
       if (!take_member(1) || !has_room) has_only_columns_ = false;
     });
   }
@@ -134,6 +135,8 @@ class JsonOutline {
   bool keys_name_ids() const { return (*names_ids_)("{" + keys_ + "}"); }
   bool holds_columns() const { return has_only_columns_ && keys_name_ids(); }
   bool has_lists() const { return !lists_.empty(); }
+  // Unset unless it holds only arrays of ids, and nulls.
+  std::optional<MapSigns> map_signs() const { return map_ ? map_->signs() : std::nullopt; }
 
   // The one list that names the ids, or null. Any other could be a list of an API's errors.
   const List* rows() const {
@@ -149,9 +152,10 @@ class JsonOutline {
       return true;
     }
     if (!cursor_->peek().starts_with('{')) {
-      cursor_->take_value(nullptr);
+      take_scalar();
       return false;
     }
+    map_.reset();
     if (depth == kMaxNesting) throw nests_too_deep();
     const std::size_t prefix = path_.size();
     bool numbers_rows = true;
@@ -163,18 +167,28 @@ class JsonOutline {
     return numbers_rows;
   }
 
+  void take_scalar() {
+    std::string word;
+    cursor_->take_value(map_ && cursor_->peek().starts_with('n') ? &word : nullptr);
+    if (word != "null") map_.reset();
+  }
+
   void take_array() {
     const std::uint64_t offset = cursor_->offset();
     bool is_first = true;
     cursor_->take_members([&](const std::string& /*key*/) {
-      if (!std::exchange(is_first, false) || !cursor_->peek().starts_with('{') ||
-          lists_.size() == kMostTriedLists) {
+      const bool is_object = cursor_->peek().starts_with('{');
+      const bool starts_list = std::exchange(is_first, false) && is_object;
+      if (is_object || cursor_->peek().starts_with('[')) map_.reset();
+      if (map_) return map_->take_id(*cursor_);
+      if (!starts_list || lists_.size() == kMostTriedLists) {
         return cursor_->take_value(nullptr);
       }
       std::string object;
       cursor_->take_value(&object);
       lists_.push_back({path_, offset, (*names_ids_)(object)});
     });
+    if (map_) map_->end_list();
   }
 
   JsonCursor* cursor_;
@@ -184,6 +198,8 @@ class JsonOutline {
   std::string keys_;
   bool has_only_columns_ = true;
   std::vector<List> lists_;
+  // Until a value shows that this is no map.
+  std::optional<MapSurvey> map_ = MapSurvey();
 };
 
 // Unset unless the file is one object.
@@ -209,7 +225,7 @@ bool is_a_map(const MapSigns& signs, bool keys_name_ids, bool expects_map) {
 
 JsonRows find_json_rows(const TextSource& source, const NamesIds& names_ids, bool expects_map) {
   const std::optional<JsonOutline> outline = read_outline(source, names_ids);
-  const std::optional<MapSigns> map = outline ? survey_map(source) : std::nullopt;
+  const std::optional<MapSigns> map = outline ? outline->map_signs() : std::nullopt;
   if (map && is_a_map(*map, outline->keys_name_ids(), expects_map)) {
     return {.open = [source] { return open_map(source); }, .is_inside = true, .is_map = true};
   }
