@@ -10,11 +10,11 @@ constexpr std::uint64_t kSampleEvery = 128;
 constexpr std::uint64_t kLeastSample = 64;
 // The sample can miss a few costly hops, so each gets at most this part of the budget. Among few
 // hops, it gets some times the mean.
-constexpr std::uint64_t kMostShares = 512;
+constexpr std::uint64_t kMostBudgetParts = 512;
 constexpr std::uint64_t kTimesTheMean = 8;
 
-// At the even level, a step may be as loose as one that chance would make once. Eight levels double
-// that. From the coarse level on each one does, so that the widest admits every path.
+// At kEvenLevel, a step may be as loose as one that chance would make once. Eight levels double
+// that. From kCoarseLevel on each one does, so that the widest admits every path.
 constexpr int kEvenLevel = 48;
 constexpr int kCoarseLevel = 80;
 constexpr double kLevelsInDoubling = 8;
@@ -22,7 +22,7 @@ constexpr double kLevelsInDoubling = 8;
 // In powers of two. A path's first steps may be worse than its ring's mean. It also pays for the
 // rows on its first pair, of which it is forgiven the usual number.
 constexpr float kSlack = 1;
-// At the even level, and at most. The widest beam takes under 1 MB for each length.
+// At kEvenLevel, and at most. The widest beam takes under 1 MB for each length.
 constexpr double kEvenWidth = 16;
 constexpr double kMostWidth = 1 << 14;
 constexpr double kEvenReach = 24;
@@ -35,13 +35,13 @@ Breadth breadth_at(int level, std::uint64_t budget, const HopGraph& graph) {
                           std::max(level - kCoarseLevel, 0);
   // On low levels the bound does the cutting, and these two shrink slowly.
   const double scale = std::exp2(per_step < 0 ? per_step / 4 : per_step);
-  const std::uint64_t shares =
-      std::clamp<std::uint64_t>(graph.out.size() / kTimesTheMean, 1, kMostShares);
+  const std::uint64_t parts =
+      std::clamp<std::uint64_t>(graph.out.size() / kTimesTheMean, 1, kMostBudgetParts);
   return {.slack = kSlack + graph.table->usual_pair_rows,
           .per_step = static_cast<float>(per_step),
           .width = static_cast<std::uint32_t>(std::min(kEvenWidth * scale, kMostWidth)),
           .reach = static_cast<std::uint32_t>(std::min(kEvenReach * scale, kMostReach)),
-          .work = budget / shares};
+          .work = budget / parts};
 }
 
 int fit_level(const HopGraph& graph, LeadLengths lengths, std::uint64_t budget,
