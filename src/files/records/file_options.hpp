@@ -37,9 +37,8 @@ struct FileOptions {
 
   bool means_missing(std::string_view text, bool quoted) const {
     if (text.empty()) return true;
-    const bool may_be_null = !quoted && (text[0] == 'N' || text[0] == '\\');
-    return (may_be_null && (text == "NULL" || text == "\\N")) ||
-           (!nulls.empty() && std::ranges::count(nulls, text) > 0);
+    if (!quoted && (text == "NULL" || text == "\\N")) return true;
+    return std::ranges::count(nulls, text) > 0;
   }
 };
 

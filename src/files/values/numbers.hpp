@@ -14,14 +14,6 @@ inline namespace files {
 // Only where a bigint would print the same text, so not for 007, +7 or 7.0.
 inline std::optional<std::int64_t> plain_integer(std::string_view text) {
   std::int64_t value = 0;
-  // These cannot overflow, and are the bulk of most files.
-  if (!text.empty() && text.size() <= 18 && text[0] >= '1' && text[0] <= '9') {
-    for (const char c : text) {
-      if (c < '0' || c > '9') return std::nullopt;
-      value = value * 10 + (c - '0');
-    }
-    return value;
-  }
   const char* const end = text.data() + text.size();
   const auto [stop, error] = std::from_chars(text.data(), end, value);
   if (error != std::errc() || stop != end) return std::nullopt;
