@@ -4,7 +4,7 @@
 #include <algorithm>
 
 #include "api/inquiry.hpp"
-#include "files/file_options.hpp"
+#include "files/records/file_options.hpp"
 
 namespace hccc::cli {
 

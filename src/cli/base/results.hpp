@@ -8,7 +8,7 @@
 
 #include "api/questions.hpp"
 #include "base/names.hpp"
-#include "files/table_file.hpp"
+#include "files/table/table_file.hpp"
 
 namespace hccc::cli {
 

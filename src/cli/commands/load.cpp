@@ -8,8 +8,8 @@
 #include "cli/sources/file_lists.hpp"
 #include "cli/sources/id_reader.hpp"
 #include "cli/sources/id_twins.hpp"
+#include "files/table/column_types.hpp"
 #include "files/text.hpp"
-#include "files/values/column_types.hpp"
 
 namespace hccc::cli {
 namespace {

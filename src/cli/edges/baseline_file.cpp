@@ -1,8 +1,8 @@
 #include "cli/edges/baseline_file.hpp"
 
 #include "cli/output/spreadsheet.hpp"
-#include "files/formats/json_table.hpp"
-#include "files/formats/record_reader.hpp"
+#include "files/json/json_table.hpp"
+#include "files/records/record_reader.hpp"
 #include "files/text.hpp"
 #include "files/values/row_ids.hpp"
 

@@ -8,7 +8,7 @@
 #include "api/intake.hpp"
 #include "cli/base/job.hpp"
 #include "cli/base/results.hpp"
-#include "files/table_file.hpp"
+#include "files/table/table_file.hpp"
 #include "graph/tuple_ids.hpp"
 
 namespace hccc::cli {

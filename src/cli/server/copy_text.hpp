@@ -1,7 +1,7 @@
 // The text format of PostgreSQL's COPY: tabs between fields, backslash escapes, and \N for NULL.
 #pragma once
 
-#include "files/table_file.hpp"
+#include "files/table/table_file.hpp"
 
 namespace hccc::cli {
 

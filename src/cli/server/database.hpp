@@ -4,7 +4,7 @@
 #include <memory>
 
 #include "cli/base/job.hpp"
-#include "files/table_file.hpp"
+#include "files/table/table_file.hpp"
 
 namespace hccc::cli {
 

@@ -2,7 +2,7 @@
 // reading, so ring rows are taken from here.
 #pragma once
 
-#include "files/table_file.hpp"
+#include "files/table/table_file.hpp"
 #include "ledger/runs.hpp"
 
 namespace hccc::cli {

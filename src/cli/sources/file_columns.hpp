@@ -2,7 +2,7 @@
 #pragma once
 
 #include "api/options.hpp"
-#include "files/table_file.hpp"
+#include "files/table/table_file.hpp"
 
 namespace hccc::cli {
 

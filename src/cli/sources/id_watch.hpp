@@ -2,7 +2,7 @@
 // accounts may be merged or split, and only the user can tell.
 #pragma once
 
-#include "files/table_file.hpp"
+#include "files/table/table_file.hpp"
 
 namespace hccc::cli {
 

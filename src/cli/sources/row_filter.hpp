@@ -3,7 +3,7 @@
 #pragma once
 
 #include "api/options.hpp"
-#include "files/values/column_types.hpp"
+#include "files/table/column_types.hpp"
 #include "ledger/decimal.hpp"
 
 namespace hccc::cli {

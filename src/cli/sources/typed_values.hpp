@@ -2,7 +2,7 @@
 // file.
 #pragma once
 
-#include "files/values/column_types.hpp"
+#include "files/table/column_types.hpp"
 
 namespace hccc::cli {
 
