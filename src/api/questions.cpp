@@ -9,11 +9,11 @@
 #include "cover/proof/cost_scale.hpp"
 #include "cover/stable/warm_start.hpp"
 #include "cover/verifier.hpp"
-#include "cycles/timed/ring_rows.hpp"
 #include "evidence/evidence.hpp"
 #include "evidence/listing.hpp"
 #include "evidence/no_rings.hpp"
 #include "evidence/profile.hpp"
+#include "evidence/ring_rows.hpp"
 #include "evidence/ring_vertices.hpp"
 
 namespace hccc {

@@ -3,7 +3,7 @@
 
 #include <functional>
 
-#include "cycles/timed/ring_rows.hpp"
+#include "evidence/ring_rows.hpp"
 
 namespace hccc {
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "cover/problem.hpp"
-#include "cycles/timed/ring_rows.hpp"
+#include "evidence/ring_rows.hpp"
 
 namespace hccc {
 

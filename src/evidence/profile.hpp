@@ -2,8 +2,8 @@
 // or times are dealt out anew. Shuffling keeps who pays whom, so what is left is the graph's doing.
 #pragma once
 
-#include "cycles/timed/ring_rows.hpp"
 #include "evidence/results.hpp"
+#include "evidence/ring_rows.hpp"
 
 namespace hccc {
 

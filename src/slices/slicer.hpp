@@ -11,8 +11,8 @@
 #pragma once
 
 #include "ledger/input.hpp"
-#include "ledger/spill.hpp"
 #include "slices/sieve.hpp"
+#include "slices/spill.hpp"
 
 namespace hccc {
 

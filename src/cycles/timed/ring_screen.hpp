@@ -31,8 +31,4 @@ class RingScreen {
   std::deque<RingSearch> searches_;
 };
 
-// One search for each thread that the timeline is worth.
-std::deque<RingSearch> search_for_each_lane(const std::shared_ptr<const Timeline>& timeline,
-                                            CycleRule rule, Context& context);
-
 }  // namespace hccc

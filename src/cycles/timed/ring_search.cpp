@@ -262,4 +262,13 @@ bool RingSearch::explore(IndexRange anchors, bool exact_anchors, const CycleVisi
   return going;
 }
 
+std::deque<RingSearch> search_for_each_lane(const std::shared_ptr<const Timeline>& timeline,
+                                            CycleRule rule, Context& context) {
+  // A test costs as much as many edges do elsewhere. Each search has arrays over vertices and hops.
+  const unsigned lanes = std::min(context.lanes_for(std::uint64_t{timeline->size()} * 16), 16U);
+  std::deque<RingSearch> searches;
+  while (searches.size() < lanes) searches.emplace_back(timeline, rule, context);
+  return searches;
+}
+
 }  // namespace hccc

@@ -6,6 +6,7 @@
 // it, and after a stretch without a ring it asks the probe whether its path can still close.
 #pragma once
 
+#include <deque>
 #include <tuple>
 
 #include "base/sorting.hpp"
@@ -126,6 +127,10 @@ class alignas(64) RingSearch final : public CycleWalker {
   Cycle vertices_;
   Vector<HopIndex> hops_;
 };
+
+// One search for each thread that the timeline is worth.
+std::deque<RingSearch> search_for_each_lane(const std::shared_ptr<const Timeline>& timeline,
+                                            CycleRule rule, Context& context);
 
 // Calls `take(link, trail, broken)` for the hops after which a ring has at most `hops_left` more.
 // The branches before the break come first.

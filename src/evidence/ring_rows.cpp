@@ -1,11 +1,11 @@
-#include "cycles/timed/ring_rows.hpp"
+#include "evidence/ring_rows.hpp"
 
 #include <atomic>
 
 #include "base/sorting.hpp"
 #include "cycles/plain/cycle_edges.hpp"
 #include "cycles/timed/candidate_hops.hpp"
-#include "cycles/timed/ring_screen.hpp"
+#include "cycles/timed/ring_search.hpp"
 #include "graph/core.hpp"
 
 namespace hccc {

@@ -1,4 +1,4 @@
-#include "ledger/spill.hpp"
+#include "slices/spill.hpp"
 
 #include <numeric>
 
