@@ -84,7 +84,7 @@ void Intake::allow_slices(const Inquiry& inquiry, SliceHost host) {
                        .keeps_margins = inquiry.options.flag("margins"),
                        .counts_pairs = inquiry.summarises(),
                        .names_rows = (inquiry.question & (kRows | kVertices)) != 0,
-                       .climbs_ladder = ledger_->rule().tolerance && gives_tolerances};
+                       .keeps_ladder_rows = ledger_->rule().tolerance && gives_tolerances};
   slicer_ = std::make_unique<Slicer>(std::move(request), *ledger_, std::move(host), *context_);
   collects_edges_ = false;
 }
@@ -114,13 +114,13 @@ bool Intake::add_values(const RowValues& values) {
 }
 
 std::uint64_t Intake::rows_taken() const {
-  const Sieve* sieve = slicer_ ? slicer_->sieve() : nullptr;
-  return sieve != nullptr ? sieve->rows_left() : ledger_->size();
+  const RingRowFilter* filter = slicer_ ? slicer_->filter() : nullptr;
+  return filter != nullptr ? filter->retired_rows() : ledger_->size();
 }
 
 Period Intake::period() const {
-  const Sieve* sieve = slicer_ ? slicer_->sieve() : nullptr;
-  return sieve != nullptr ? sieve->period() : ledger_->period(*context_);
+  const RingRowFilter* filter = slicer_ ? slicer_->filter() : nullptr;
+  return filter != nullptr ? filter->period() : ledger_->period(*context_);
 }
 
 void Intake::report_skipped_rows() const {

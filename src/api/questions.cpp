@@ -44,15 +44,15 @@ Solved solve_input(Input input, const Request& request, Context& context) {
   return solved;
 }
 
-void advise_on_none(const Problem& problem, bool is_sieved, Context& context) {
-  if (is_sieved) return explain_no_rings(problem.ledger->rule(), context);
+void advise_on_none(const Problem& problem, bool is_sliced, Context& context) {
+  if (is_sliced) return explain_no_rings(problem.ledger->rule(), context);
   explain_no_rings(problem, context);
 }
 
 Solved solve_and_advise(Input input, const Request& request, Context& context) {
-  const bool is_sieved = input.is_sieved;
+  const bool is_sliced = input.is_sliced;
   Solved solved = solve_input(std::move(input), request, context);
-  if (solved.solution.cover.empty()) advise_on_none(solved.problem, is_sieved, context);
+  if (solved.solution.cover.empty()) advise_on_none(solved.problem, is_sliced, context);
   return solved;
 }
 
@@ -112,10 +112,10 @@ void ask_cycles(Input input, std::span<const VertexId> through, const Inquiry& i
   if (const auto most = inquiry.options.number("max_cycles")) {
     listing.max_cycles = static_cast<std::uint64_t>(std::min(*most, 1e19));
   }
-  const bool is_sieved = input.is_sieved;
+  const bool is_sliced = input.is_sliced;
   Problem problem = problem_of(std::move(input), inquiry, context);
   if (!list_cycles(problem, listing, context, receive) && !listing.through) {
-    advise_on_none(problem, is_sieved, context);
+    advise_on_none(problem, is_sliced, context);
   }
 }
 
@@ -156,7 +156,7 @@ void ask_order(Input input, const VertexSorter& sort, const Inquiry& inquiry, Co
 
 Vector<RowNumber> ask_rows(const Input& input, const Inquiry& inquiry, Context& context) {
   const bool wants_margins = inquiry.options.flag("margins");
-  if (input.is_sieved) {
+  if (input.is_sliced) {
     const Ledger& kept = *input.ledger;
     if (kept.size() == 0 && !wants_margins) explain_no_rings(kept.rule(), context);
     return numbers_below(kept.size(), context);

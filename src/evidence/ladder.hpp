@@ -1,4 +1,5 @@
-// The ladder of tolerances, at whose steps rings are tested for how well their amounts fit.
+// The ladder is a fixed series of tolerances, its steps, at which rings are tested for how well
+// their amounts fit.
 #pragma once
 
 #include <functional>

@@ -3,7 +3,7 @@
 #include "evidence/listing.hpp"
 
 #include "base/sorting.hpp"
-#include "evidence/ring_relay.hpp"
+#include "evidence/ring_queue.hpp"
 
 namespace hccc {
 namespace {
@@ -80,7 +80,7 @@ bool list_cycles(Problem& problem, const Listing& listing, Context& context,
     }
   };
   // There can be far more cycles than edges.
-  relay_rings(context.lanes_for(16 * finder.graph().edge_count()), context, produce, receive);
+  pipe_rings(context.lanes_for(16 * finder.graph().edge_count()), context, produce, receive);
   if (has_more) {
     context.notice("stopped after " + std::to_string(listed) +
                        (listed == 1 ? " cycle" : " cycles") + ", and there are more",

@@ -167,8 +167,8 @@ Vector<RowNumber> shortest_ring_with(const RowSearch& search, RowNumber row,
     if (v != kNoVertex && number(v) != kNoVertex) rings.expel(number(v));
   }
   const HopIndex hop = candidates.hop_of[position - candidates.rows.begin()];
-  IndexRange anchor{hop, hop + 1};
-  if (!rings.find({number(ends.source), number(ends.target)}, anchor, 0)) return {};
+  IndexRange root_hop{hop, hop + 1};
+  if (!rings.find({number(ends.source), number(ends.target)}, root_hop, 0)) return {};
   Vector<RowNumber> ring = {row};
   for (const HopIndex next : rings.hops().subspan(1))
     ring.push_back(candidates.timeline->row(next));

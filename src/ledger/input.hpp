@@ -28,7 +28,7 @@ struct Input {
   // The same rows as `edges`, one by one. Null if the question does not need them.
   std::shared_ptr<const Ledger> ledger;
   // Whether the ledger holds only the ring rows, and the margins if those are asked for.
-  bool is_sieved = false;
+  bool is_sliced = false;
   // If so, and vertices get a tolerance: the same rows, then those of rings at looser steps.
   std::shared_ptr<const Ledger> ladder_ledger;
   Shortage shortage;

@@ -74,15 +74,15 @@ void Slicer::step(VertexId vertex_count) {
   try {
     if (state_ == State::kHolding) {
       if (!fills_memory()) return;
-      state_ = is_crowded(*ledger_, *context_) ? State::kPostponed : State::kSieving;
-      if (state_ == State::kSieving && !can_read_again()) get_into_order();
+      state_ = is_crowded(*ledger_, *context_) ? State::kPostponed : State::kFiltering;
+      if (state_ == State::kFiltering && !can_read_again()) get_into_order();
     }
     if (ledger_->size() < next_round_) return;
-    if (state_ == State::kSieving) sift(false);
+    if (state_ == State::kFiltering) run_round(false);
     if (state_ == State::kSorting) spill();
     // The open rows are in the order of their reading.
-    if (state_ == State::kSieving && host_.on_round) {
-      host_.on_round(sieve_->kept(), ledger_->origin(0));
+    if (state_ == State::kFiltering && host_.on_round) {
+      host_.on_round(filter_->kept(), ledger_->origin(0));
     }
   } catch (const Error& error) {
     shortage().rethrow(error);
@@ -95,26 +95,26 @@ void Slicer::settle(VertexId vertex_count, bool is_final) {
   try {
     const bool is_large = state_ == State::kHolding && !is_small();
     if (is_large && is_crowded(*ledger_, *context_)) state_ = State::kCrowded;
-    const bool sifts = state_ == State::kSieving || (state_ == State::kHolding && is_large);
+    const bool filters = state_ == State::kFiltering || (state_ == State::kHolding && is_large);
     if (request_.counts_pairs && state_ == State::kHolding) {
       pair_count_ = count_pairs(*ledger_, vertex_count_, *context_);
     }
-    if (sifts) sift(true);
+    if (filters) run_round(true);
     if (state_ == State::kSorting) {
       spill();
-      state_ = State::kSieving;
+      state_ = State::kFiltering;
       is_in_order_ = true;
       context_->begin_phase("merging rows", 0);
       sorter_->merge(*ledger_, [&] {
-        if (state_ == State::kSieving && ledger_->size() >= next_round_) sift(false);
+        if (state_ == State::kFiltering && ledger_->size() >= next_round_) run_round(false);
       });
-      if (state_ == State::kSieving) sift(true);
+      if (state_ == State::kFiltering) run_round(true);
     }
     if (state_ == State::kPostponed && is_final) {
       if (is_crowded(*ledger_, *context_)) {
         state_ = State::kCrowded;
       } else {
-        sift(true);
+        run_round(true);
       }
     }
     if (state_ == State::kWantsOrder || (state_ == State::kPostponed && !is_final)) return;
@@ -125,41 +125,44 @@ void Slicer::settle(VertexId vertex_count, bool is_final) {
     } else if (request_.counts_pairs && !pair_count_) {
       pair_count_ = count_pairs(*ledger_, vertex_count_, *context_);
     }
-    if (is_sieved_) *ledger_ = sieve_->take_kept();
-    if (is_sieved_ || sorter_) settle_origins();
-    if (is_sieved_ && request_.climbs_ladder) split_off_ladder();
+    if (is_sliced_) *ledger_ = filter_->take_kept();
+    if (is_sliced_ || sorter_) settle_origins();
+    if (is_sliced_ && request_.keeps_ladder_rows) split_off_ladder();
   } catch (const Error& error) {
     shortage().rethrow(error);
   }
   state_ = State::kSettled;
 }
 
-void Slicer::sift(bool is_last) {
-  if (!sieve_) {
-    sieve_.emplace(*ledger_,
-                   request_.climbs_ladder ? rule_for_ladder(*ledger_, *context_) : ledger_->rule(),
-                   request_.lengths, request_.keeps_margins, *context_);
+void Slicer::run_round(bool is_last) {
+  if (!filter_) {
+    filter_.emplace(
+        *ledger_,
+        request_.keeps_ladder_rows ? rule_for_ladder(*ledger_, *context_) : ledger_->rule(),
+        request_.lengths, request_.keeps_margins, *context_);
   }
-  const Sieve::Round usual = is_in_order_ ? Sieve::Round::kSorted : Sieve::Round::kRoughlySorted;
+  const RingRowFilter::Round usual =
+      is_in_order_ ? RingRowFilter::Round::kSorted : RingRowFilter::Round::kRoughlySorted;
   if (request_.counts_pairs && !pair_count_) {
     if (!pairs_) pairs_.emplace(host_.open_file, *context_);
     pairs_->add(*ledger_, vertex_count_);
   }
   try {
-    if (!sieve_->run(is_last ? Sieve::Round::kLast : usual, vertex_count_)) return get_into_order();
+    if (!filter_->run(is_last ? RingRowFilter::Round::kLast : usual, vertex_count_))
+      return get_into_order();
   } catch (const Error& error) {
     if (!passes_cap(error)) throw;
     const bool is_last_try = state_ == State::kPostponed;
     // Rounds are short once the rows come in order, which leaves more room for a slice.
-    if (!is_last_try && !is_in_order_ && sieve_->slice_rows() < ledger_->size() / 4)
+    if (!is_last_try && !is_in_order_ && filter_->slice_rows() < ledger_->size() / 4)
       return get_into_order();
-    if (sieve_->has_dropped_rows()) throw;
-    sieve_.reset();
+    if (filter_->has_dropped_rows()) throw;
+    filter_.reset();
     // The question itself may yet take less than a test of every row.
     state_ = is_last_try ? State::kCrowded : State::kPostponed;
     return;
   }
-  is_sieved_ = is_last;
+  is_sliced_ = is_last;
   next_round_ = ledger_->size() + std::max<std::size_t>(round_rows(), ledger_->size());
   context_->begin_phase("reading rows", 0);
 }
@@ -167,7 +170,7 @@ void Slicer::sift(bool is_last) {
 void Slicer::get_into_order() {
   if (is_in_order_) throw std::logic_error("sorted rows are not in time order");
   // Without a second reading, rows are sorted before any is dropped.
-  sieve_.reset();
+  filter_.reset();
   state_ = can_read_again() ? State::kWantsOrder : State::kSorting;
 }
 
@@ -183,7 +186,7 @@ void Slicer::restart() {
   if (pairs_) pairs_->discard();
   pairs_.reset();
   *ledger_ = ledger_->without_rows();
-  state_ = State::kSieving;
+  state_ = State::kFiltering;
   is_in_order_ = true;
 }
 
@@ -213,7 +216,7 @@ void Slicer::split_off_ladder() {
 
 Shortage Slicer::shortage() const {
   if (kMostBytesPerVertex * vertex_count_ > budget_ / 2) return {};
-  if (is_sieved_ || (sieve_ && sieve_->kept().bytes() > budget_ / 4)) {
+  if (is_sliced_ || (filter_ && filter_->kept().bytes() > budget_ / 4)) {
     return {"the rows that are on rings within a window of " + in_quotes(request_.window) +
                 " do not fit",
             R"(Raise hccc.max_memory, or tighten the rule, as with option "tolerance".)"};
@@ -227,7 +230,7 @@ void Slicer::complete(Input& input, const IdSpace* groups) {
   if (ladder_ledger_ && ladder_ledger_->has_groups()) {
     ladder_ledger_->order_groups(*groups, *context_);
   }
-  input.is_sieved = is_sieved_;
+  input.is_sliced = is_sliced_;
   input.ladder_ledger = std::move(ladder_ledger_);
   input.pair_count = pair_count_;
   input.shortage = shortage();

@@ -1,17 +1,10 @@
-// Holds a ledger with a window under the memory cap, in the cheapest way that will do:
-//
-// - A ledger that is small beside the cap stays whole. So does one with its middle half in one
-// window.
-// - One that can be read, but perhaps not solved, is sieved after its last row, in any row order.
-// - One that fills the memory is sieved while it is read. If its rows turn out not to be in time
-//   order, the host reads them again in that order. Where it cannot, they are sorted here.
-//
-// The last two keep the same rows. Whether it is the first depends on the cap, the rows' times and
-// the numbers of rows and vertices, not on the question, so all functions speak of the same cover.
+// The front door of this folder: holds a ledger with a window under the memory cap, in the cheapest
+// way that will do. The ledger stays whole, or ends up with its ring rows alone. README.md has the
+// ways, and says why all questions get the same cover.
 #pragma once
 
 #include "ledger/input.hpp"
-#include "slices/sieve.hpp"
+#include "slices/ring_row_filter.hpp"
 #include "slices/spill.hpp"
 
 namespace hccc {
@@ -37,7 +30,7 @@ struct SliceRequest {
   // Each row's place in the order of reading.
   bool names_rows;
   // The rows of rings at looser tolerances than the ledger's.
-  bool climbs_ladder;
+  bool keeps_ladder_rows;
 };
 
 // Its calls run on the context's own thread, while no worker adds to the ledger.
@@ -55,27 +48,34 @@ class Slicer {
   // After the last row, and again with `is_final` once the host has freed what reading took. Leaves
   // the rows that the question needs in the ledger.
   void settle(VertexId vertex_count, bool is_final);
-  // If so, those two do nothing until restart().
+  // If so, step() and settle() do nothing until restart().
   bool wants_time_order() const { return state_ == State::kWantsOrder; }
   // Empties the ledger, for rows in time order.
   void restart();
 
   // Null if the ledger is whole.
-  const Sieve* sieve() const { return is_sieved_ ? &*sieve_ : nullptr; }
+  const RingRowFilter* filter() const { return is_sliced_ ? &*filter_ : nullptr; }
   // What would be at fault if memory ran out now.
   Shortage shortage() const;
   // Adds what the ledger no longer tells. `groups` is as for Intake::finish.
   void complete(Input& input, const IdSpace* groups);
 
  private:
-  // A ledger that is postponed stays whole until the final settle(), which decides again.
-  enum class State { kHolding, kSieving, kSorting, kWantsOrder, kPostponed, kCrowded, kSettled };
+  enum class State {
+    kHolding,     // all rows so far are in memory
+    kFiltering,   // rounds run while the rows are read
+    kSorting,     // rows go to a file, to be filtered as they come back
+    kWantsOrder,  // the host is to read again
+    kPostponed,   // whole until the final settle(), which decides again
+    kCrowded,     // whole for good, since slices would not help
+    kSettled,
+  };
 
   bool can_read_again();
   bool fills_memory() const;
   bool is_small() const;
   std::size_t round_rows() const;
-  void sift(bool is_last);
+  void run_round(bool is_last);
   void get_into_order();
   void spill();
   void settle_origins();
@@ -90,12 +90,12 @@ class Slicer {
   State state_ = State::kHolding;
   std::optional<bool> can_read_again_;
   bool is_in_order_ = false;
-  bool is_sieved_ = false;
+  bool is_sliced_ = false;
   bool is_crowded_ = false;
   VertexId vertex_count_ = 0;
   std::size_t row_bytes_ = 0;
   std::size_t next_round_ = 0;
-  std::optional<Sieve> sieve_;
+  std::optional<RingRowFilter> filter_;
   std::optional<RowSorter> sorter_;
   std::optional<PairCounter> pairs_;
   std::optional<std::uint64_t> pair_count_;

@@ -1,4 +1,4 @@
-// Ledgers beyond the memory cap: the sieve against brute force, and the intake against itself
+// Ledgers beyond the memory cap: the filter against brute force, and the intake against itself
 // without a cap.
 #include <gtest/gtest.h>
 
@@ -16,7 +16,7 @@ RowValues values_of(const Payment& payment) {
   return {Decimal(payment.time), Decimal(payment.amount), std::nullopt, payment.group};
 }
 
-TEST(Sieve, KeepsExactlyTheRingRowsWhereverRoundsEnd) {
+TEST(RingRowFilter, KeepsExactlyTheRingRowsWhereverRoundsEnd) {
   int with_dropped_rows = 0;
   for (std::uint64_t seed = 0; seed < 400; ++seed) {
     SCOPED_TRACE(seed);
@@ -29,19 +29,19 @@ TEST(Sieve, KeepsExactlyTheRingRowsWhereverRoundsEnd) {
 
     Context context;
     Ledger open = input.ledger->without_rows();
-    Sieve sieve(open, open.rule(), rule.lengths, false, context);
+    RingRowFilter filter(open, open.rule(), rule.lengths, false, context);
     Random random(seed);
     for (RowNumber row = 0; row < payments.size(); ++row) {
       open.append(*input.ledger, row);
       if (random.below(6) == 0) {
-        ASSERT_TRUE(sieve.run(Sieve::Round::kSorted, input.ids->size()));
+        ASSERT_TRUE(filter.run(RingRowFilter::Round::kSorted, input.ids->size()));
       }
     }
-    with_dropped_rows += sieve.has_dropped_rows() ? 1 : 0;
-    ASSERT_TRUE(sieve.run(Sieve::Round::kLast, input.ids->size()));
+    with_dropped_rows += filter.has_dropped_rows() ? 1 : 0;
+    ASSERT_TRUE(filter.run(RingRowFilter::Round::kLast, input.ids->size()));
     std::set<std::int64_t> kept;
-    for (RowNumber row = 0; row < sieve.kept().size(); ++row) {
-      EXPECT_TRUE(kept.insert(payments[sieve.kept().origin(row)].key).second);
+    for (RowNumber row = 0; row < filter.kept().size(); ++row) {
+      EXPECT_TRUE(kept.insert(payments[filter.kept().origin(row)].key).second);
     }
     std::set<std::int64_t> expected;
     for (const auto& entry : all_ring_rows(payments, rule)) expected.insert(entry.first);
@@ -206,7 +206,7 @@ TEST(Slices, ReadAgainOrUseAFileOnlyWhereTheyMust) {
   const auto costs = [](const Payments& payments, std::size_t cap, bool can_read_again) {
     const std::set<std::size_t> whole = Reading(payments, kRows, {}, kNoCap).rows();
     Reading reading(payments, kRows, {}, cap, can_read_again);
-    EXPECT_TRUE(reading.input.is_sieved);
+    EXPECT_TRUE(reading.input.is_sliced);
     EXPECT_EQ(reading.rows(), whole);
     return std::pair(reading.readings, reading.files);
   };

@@ -2,7 +2,7 @@
 
 #include "base/flagged.hpp"
 #include "base/sorting.hpp"
-#include "cycles/timed/onward_paths.hpp"
+#include "cycles/timed/temporal_paths.hpp"
 #include "graph/components.hpp"
 
 namespace hccc {
@@ -12,9 +12,10 @@ namespace {
 constexpr std::size_t kAhead = 16;
 constexpr std::uint32_t kShortWay = 8;
 
-// Where slabs of two blocks start in `rows`: those that start at even blocks, and at odd ones.
-std::array<Vector<std::uint32_t>, 2> slab_starts(const Ledger& ledger, const RowRule& rule,
-                                                 std::span<const RowNumber> rows, Meter& meter) {
+// Where pairs of blocks start in `rows`: those that start at even blocks, and at odd ones.
+std::array<Vector<std::uint32_t>, 2> block_pair_starts(const Ledger& ledger, const RowRule& rule,
+                                                       std::span<const RowNumber> rows,
+                                                       Meter& meter) {
   std::array<Vector<std::uint32_t>, 2> starts;
   Decimal end;
   for (std::uint32_t i = 0, block = 0; i < rows.size(); ++i) {
@@ -34,17 +35,17 @@ std::array<Vector<std::uint32_t>, 2> slab_starts(const Ledger& ledger, const Row
   return starts;
 }
 
-// All slabs are solved as one graph, in which each has its own copies of the vertices. Returns the
-// number of copies.
-VertexId copy_into_slabs(const Ledger& ledger, std::span<const RowNumber> rows,
-                         std::span<const std::uint32_t> starts, VertexId vertex_count,
-                         std::span<Edge> copied, Meter& meter) {
+// All pairs of blocks are solved as one graph, in which each has its own copies of the vertices.
+// Returns the number of copies.
+VertexId copy_into_block_pairs(const Ledger& ledger, std::span<const RowNumber> rows,
+                               std::span<const std::uint32_t> starts, VertexId vertex_count,
+                               std::span<Edge> copied, Meter& meter) {
   Buffer<VertexId> copy_plus_one(vertex_count);
   VertexId copies = 0;
-  VertexId slab_start = 0;
+  VertexId first_copy = 0;
   const auto copy_of = [&](VertexId v) {
     // Without a branch, which could not be predicted.
-    const VertexId is_new = copy_plus_one[v] <= slab_start ? 1 : 0;
+    const VertexId is_new = copy_plus_one[v] <= first_copy ? 1 : 0;
     copies += is_new;
     copy_plus_one[v] = std::max(copy_plus_one[v], copies * is_new);
     return copy_plus_one[v] - 1;
@@ -54,10 +55,10 @@ VertexId copy_into_slabs(const Ledger& ledger, std::span<const RowNumber> rows,
     copied[i] = ledger.edge(rows[i]);
     meter.add(1);
   }
-  for (std::size_t i = 0, slab = 0; i < rows.size(); ++i) {
-    if (slab < starts.size() && i == starts[slab]) {
-      slab_start = copies;
-      ++slab;
+  for (std::size_t i = 0, pair = 0; i < rows.size(); ++i) {
+    if (pair < starts.size() && i == starts[pair]) {
+      first_copy = copies;
+      ++pair;
     }
     copied[i] = {copy_of(copied[i].source), copy_of(copied[i].target)};
     meter.add(2);
@@ -118,7 +119,7 @@ void rank_amounts(const Ledger& ledger, const Tolerance& tolerance, Vector<Hop>&
   }
   ledger.amounts().sort(rows, context);
   Buffer<Rank> rank_of_row(ledger.size());
-  // The rows' front becomes one row for each distinct amount.
+  // The start of `rows` becomes one row for each distinct amount.
   Rank last = 0;
   for (const RowNumber row : rows) {
     if (ledger.amounts().is_less(rows[last], row, meter)) rows[++last] = row;
@@ -154,16 +155,16 @@ Vector<RowNumber> rows_in_order(const Ledger& ledger, const RowRule& rule, Vecto
   return rows;
 }
 
-// With `only_if_sparse`, dense slabs are left alone, since nearly all their rows would stay.
+// With `only_if_sparse`, dense blocks are left alone, since nearly all their rows would stay.
 void drop_acyclic_rows(const Ledger& ledger, const RowRule& rule, Vector<RowNumber>& rows,
                        VertexId vertex_count, bool only_if_sparse, Context& context) {
   Meter meter(context);
-  const std::array<Vector<std::uint32_t>, 2> starts = slab_starts(ledger, rule, rows, meter);
+  const std::array<Vector<std::uint32_t>, 2> starts = block_pair_starts(ledger, rule, rows, meter);
   Buffer<Edge> copied(rows.size());
   Buffer<std::uint8_t> is_cyclic(rows.size());
   for (std::size_t parity = 0; parity < (rule.window ? 2 : 1); ++parity) {
     const VertexId copies =
-        copy_into_slabs(ledger, rows, starts[parity], vertex_count, copied, meter);
+        copy_into_block_pairs(ledger, rows, starts[parity], vertex_count, copied, meter);
     if (only_if_sparse && parity == 0 && rows.size() > 4 * std::size_t{copies}) return;
     context.begin_phase("finding components in each period", copies);
     const auto produce = [&](std::size_t /*part*/, auto emit) {

@@ -3,7 +3,7 @@
 // Each group's time is cut into blocks one window long, so a ring lies within two neighbouring
 // blocks. A row that is inside no strong component of such a pair is on no ring. Dropping those
 // takes linear time, and leaves a graph whose density follows the window rather than the length of
-// the history. Under time order, onward_paths.hpp may drop more.
+// the history. Under time order, temporal_paths.hpp may drop more.
 #pragma once
 
 #include "cycles/finder.hpp"

@@ -1,12 +1,9 @@
-// The rule for rows in terms of ranks, and what it allows after part of a ring.
+// The rule for rows in terms of ranks, and what it allows after part of a ring. README.md defines
+// the root hop, the break and the other terms of this folder.
 //
 // Times are ranked by group first, and no time is near one of another group. So `per` costs a
-// search nothing, and rows without a time are rows whose time is their group.
-//
-// A search starts with any hop of a ring, its anchor, and goes on in either direction. Seen from
-// there, the ring has one break, between its last row and its first. The break is where the window
-// is checked, and the only step that may change the amount freely. Going backward, times are
-// negated, so that both directions look the same.
+// search nothing, and rows without a time are rows whose time is their group. Going backward, times
+// are negated, so that both directions look the same.
 #pragma once
 
 #include <algorithm>
@@ -23,16 +20,18 @@ inline Time directed(int direction, Time time) {
   return direction == kForward ? time : -time;
 }
 
-// All that matters of a path from an anchor. In time order, `early` is the anchor's time and `late`
-// the last hop's. In any order they span the times so far. A trail that stands for several has the
-// highest `early` and the lowest `late` among them.
-struct Trail {
+// All that the rule needs to know of a path from a root hop. In time order, `early` is the root
+// hop's time and `late` the last hop's. In any order they span the times so far. A merged state,
+// which stands for several, has the highest `early` and the lowest `late` among them.
+struct PathState {
   Time early;
   Time late;
   Rank amount;
 
   // Apart from the amount, whether it can go on in every way that `other` can.
-  bool covers(const Trail& other) const { return early >= other.early && late <= other.late; }
+  bool dominates(const PathState& other) const {
+    return early >= other.early && late <= other.late;
+  }
 };
 
 inline Band hull(Band a, Band b) {
@@ -41,14 +40,14 @@ inline Band hull(Band a, Band b) {
 
 enum class Step { kBeforeBreak, kBreak, kAfterBreak };
 
-// The times and amounts that a next hop may have, with their limits.
-struct Gate {
+// The times and amounts that a next hop may have, limits included.
+struct HopBounds {
   Time from;
   Time until;
   Band amounts;
 
   bool is_empty() const { return from > until || amounts.low > amounts.high; }
-  // The gate must not be empty.
+  // The bounds must not be empty.
   bool admits(Time time, Rank amount) const {
     // Each difference wraps around if the value is too low.
     const auto span = [](Time a, Time b) { return static_cast<Rank>(b) - static_cast<Rank>(a); };
@@ -106,24 +105,25 @@ struct HopRule {
     return band;
   }
 
-  [[gnu::always_inline]] Gate gate(int direction, const Trail& trail, Step step) const {
+  [[gnu::always_inline]] HopBounds next_bounds(int direction, const PathState& state,
+                                               Step step) const {
     const bool is_break = step == Step::kBreak;
-    return {ordered && !is_break ? trail.late + Time{strict} : earliest_near(direction, trail.late),
-            ordered && step != Step::kBeforeBreak ? trail.early - Time{strict}
-                                                  : latest_near(direction, trail.early),
-            is_break || !amounts_matter() ? kAnyAmount : amounts[direction][trail.amount]};
+    return {ordered && !is_break ? state.late + Time{strict} : earliest_near(direction, state.late),
+            ordered && step != Step::kBeforeBreak ? state.early - Time{strict}
+                                                  : latest_near(direction, state.early),
+            is_break || !amounts_matter() ? kAnyAmount : amounts[direction][state.amount]};
   }
 
-  Trail extended(const Trail& trail, Time time, Rank amount) const {
-    if (ordered) return {trail.early, time, amount};
-    // Only a trail that stands for several has its times the wrong way round, and keeps them.
-    if (trail.early > trail.late) return {trail.early, trail.late, amount};
-    return {std::min(trail.early, time), std::max(trail.late, time), amount};
+  PathState extended(const PathState& state, Time time, Rank amount) const {
+    if (ordered) return {state.early, time, amount};
+    // Only a merged state has its times the wrong way round, and keeps them.
+    if (state.early > state.late) return {state.early, state.late, amount};
+    return {std::min(state.early, time), std::max(state.late, time), amount};
   }
 
-  // Whether a forward and a backward trail that end at one vertex make a ring. `at_break` if
+  // Whether a forward and a backward path that end at one vertex make a ring. `at_break` if
   // neither has passed the break.
-  bool join(const Trail& forward, const Trail& backward, bool at_break) const {
+  bool join(const PathState& forward, const PathState& backward, bool at_break) const {
     if (!at_break && !may_follow(forward.amount, backward.amount)) return false;
     if (ordered && !at_break) return forward.late + Time{strict} <= -backward.late;
     return -backward.late >= earliest_near(kForward, forward.late) &&

@@ -1,4 +1,4 @@
-// Which rows stand for a cycle, where its edges have several.
+// How RingSearch chooses the rows that stand for a cycle, where its edges have several.
 #include <tuple>
 
 #include "base/sorting.hpp"
@@ -6,19 +6,19 @@
 
 namespace hccc {
 
-bool RingSearch::choose_rows(std::span<const VertexId> cycle, IndexRange anchors) {
+bool RingSearch::choose_rows(std::span<const VertexId> cycle, IndexRange root_hops) {
   const auto length = static_cast<std::uint32_t>(cycle.size());
-  return probe_.find({cycle, {length, length}, state_.data(), nullptr}, anchors) ==
-         RingProbe::Outcome::kRing;
+  return bfs_.find({cycle, {length, length}, flags_.data(), nullptr}, root_hops) ==
+         BidirectionalSearch::Outcome::kRing;
 }
 
 bool RingSearch::choose_rows_from(std::span<const VertexId> cycle, std::size_t start,
-                                  IndexRange anchors) {
-  if (anchors.empty()) return false;
+                                  IndexRange root_hops) {
+  if (root_hops.empty()) return false;
   turned_.resize(cycle.size());
   std::rotate_copy(cycle.begin(), cycle.begin() + start, cycle.end(), turned_.begin());
-  if (!choose_rows(turned_, anchors)) return false;
-  const std::span<const HopIndex> hops = probe_.hops();
+  if (!choose_rows(turned_, root_hops)) return false;
+  const std::span<const HopIndex> hops = bfs_.hops();
   std::rotate_copy(hops.begin(), hops.end() - start, hops.end(), chosen_.begin());
   return true;
 }
@@ -71,7 +71,7 @@ std::size_t RingSearch::choose_earliest_row(std::span<const VertexId> cycle, std
 void RingSearch::complete_from(std::span<const VertexId> cycle, std::size_t first) {
   const auto place = [&](std::size_t step) { return (first + step) % cycle.size(); };
   const auto [start, amount] = (*timeline_)[chosen_[first]];
-  anchor_amounts_ = {amount, amount};
+  root_amounts_ = {amount, amount};
   reached_.assign(1, {chosen_[first], false});
   reached_ends_.assign({0, 1});
   for (std::size_t step = 1; step < cycle.size(); ++step) {
@@ -84,7 +84,7 @@ void RingSearch::complete_from(std::span<const VertexId> cycle, std::size_t firs
     step_from({0, static_cast<std::uint32_t>(branches_.size())},
               {kForward, {}, cycle.subspan(place(step + 1), 1), true},
               static_cast<std::uint32_t>(cycle.size() - step - 1),
-              [&, earliest = start](const Link& link, const Trail& /*trail*/, bool broken) {
+              [&, earliest = start](const Link& link, const PathState& /*state*/, bool broken) {
                 if (link.time >= earliest) reached_.emplace_back(link.hop, broken);
                 return false;
               });

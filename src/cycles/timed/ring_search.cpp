@@ -17,9 +17,9 @@ RingSearch::RingSearch(std::shared_ptr<const Timeline> timeline, CycleRule rule,
       rule_(rule),
       context_(&context),
       budget_(context),
-      probe_(*timeline_, budget_, context),
+      bfs_(*timeline_, budget_, context),
       stepper_(*timeline_, budget_, context),
-      state_(timeline_->vertex_count()) {}
+      flags_(timeline_->vertex_count()) {}
 
 void RingSearch::allow(Edge edge, bool allowed) {
   const IndexRange hops = timeline_->on_edge(edge.source, edge.target);
@@ -29,25 +29,25 @@ void RingSearch::allow(Edge edge, bool allowed) {
 
 void RingSearch::enter(VertexId v) {
   path_.push_back(v);
-  state_[v] |= kOnPath;
+  flags_[v] |= kOnPath;
 }
 
 void RingSearch::leave() {
-  state_[path_.back()] &= ~kOnPath;
+  flags_[path_.back()] &= ~kOnPath;
   path_.pop_back();
 }
 
 // The search before may have ended anywhere.
 void RingSearch::begin(VertexId root, VertexId avoid) {
   while (!path_.empty()) leave();
-  if (avoid_ != kNoVertex) state_[avoid_] &= ~kAvoided;
+  if (avoid_ != kNoVertex) flags_[avoid_] &= ~kAvoided;
   avoid_ = avoid;
-  if (avoid_ != kNoVertex) state_[avoid_] |= kAvoided;
+  if (avoid_ != kNoVertex) flags_[avoid_] |= kAvoided;
   hop_limit_ = std::min(rule_.hop_limit, timeline_->vertex_count());
   enter(root);
 
-  for (std::size_t i = 1; i < near_home_.size(); ++i) distance_[near_home_[i]] = 0;
-  near_home_.assign(1, root);
+  for (std::size_t i = 1; i < near_root_.size(); ++i) distance_[near_root_[i]] = 0;
+  near_root_.assign(1, root);
   level_ends_.assign(1, 1);
   radius_ = 0;
   explored_ = 0;
@@ -55,25 +55,25 @@ void RingSearch::begin(VertexId root, VertexId avoid) {
 }
 
 RingScope RingSearch::scope_of_path(std::uint32_t hop_limit) const {
-  return {path_, {rule_.min_length, hop_limit}, state_.data(), usable_.data()};
+  return {path_, {rule_.min_length, hop_limit}, flags_.data(), usable_.data()};
 }
 
-bool RingSearch::shorten(VertexId second, IndexRange& anchors, std::uint32_t short_enough) {
+bool RingSearch::shorten(VertexId second, IndexRange& root_hops, std::uint32_t short_enough) {
   const auto keep_ring = [&](std::span<const VertexId> /*ring*/) {
-    vertices_.assign(probe_.vertices().begin(), probe_.vertices().end());
-    hops_.assign(probe_.hops().begin(), probe_.hops().end());
+    vertices_.assign(bfs_.vertices().begin(), bfs_.vertices().end());
+    hops_.assign(bfs_.hops().begin(), bfs_.hops().end());
     return false;
   };
   const std::uint32_t shortest = std::max({short_enough, rule_.min_length, 2U});
   if (hop_limit_ < std::max(rule_.min_length, 2U)) return false;
   enter(second);
   for (;;) {
-    const RingProbe::Outcome outcome = probe_.find(scope_of_path(hop_limit_), anchors);
-    if (outcome == RingProbe::Outcome::kNone) break;
-    if (outcome == RingProbe::Outcome::kRing) {
+    const BidirectionalSearch::Outcome outcome = bfs_.find(scope_of_path(hop_limit_), root_hops);
+    if (outcome == BidirectionalSearch::Outcome::kNone) break;
+    if (outcome == BidirectionalSearch::Outcome::kRing) {
       keep_ring({});
-    } else if (explore({anchors.begin, anchors.begin + 1}, true, keep_ring)) {
-      ++anchors.begin;
+    } else if (explore({root_hops.begin, root_hops.begin + 1}, true, keep_ring)) {
+      ++root_hops.begin;
       continue;
     }
     if (vertices_.size() <= shortest) return true;
@@ -91,17 +91,17 @@ bool RingSearch::find(VertexId root, std::uint32_t short_enough, Steering steeri
   for (std::size_t turn = 0; turn < targets.size(); ++turn) {
     const std::size_t i = (turn + shift) % targets.size();
     budget_.spend(1);
-    if (state_[targets[i]] != kAdmitted) continue;
-    IndexRange anchors = timeline_->with_neighbour(kForward, root, i);
-    if (shorten(targets[i], anchors, short_enough)) break;
+    if (flags_[targets[i]] != kAdmitted) continue;
+    IndexRange root_hops = timeline_->with_neighbour(kForward, root, i);
+    if (shorten(targets[i], root_hops, short_enough)) break;
   }
   return !vertices_.empty();
 }
 
-bool RingSearch::find(Edge edge, IndexRange& anchors, std::uint32_t short_enough) {
+bool RingSearch::find(Edge edge, IndexRange& root_hops, std::uint32_t short_enough) {
   begin(edge.source, kNoVertex);
   vertices_.clear();
-  shorten(edge.target, anchors, short_enough);
+  shorten(edge.target, root_hops, short_enough);
   return !vertices_.empty();
 }
 
@@ -112,12 +112,12 @@ bool RingSearch::walk(VertexId root, const CycleVisitor& visit) {
   const std::span<const VertexId> targets = timeline_->neighbours(kForward, root);
   for (std::size_t i = 0; i < targets.size() && hop_limit_ >= std::max(rule_.min_length, 2U); ++i) {
     budget_.spend(1);
-    if (state_[targets[i]] != kAdmitted) continue;
-    IndexRange anchors = timeline_->with_neighbour(kForward, root, i);
+    if (flags_[targets[i]] != kAdmitted) continue;
+    IndexRange root_hops = timeline_->with_neighbour(kForward, root, i);
     enter(targets[i]);
     const bool may_be_live =
-        probe_.find(scope_of_path(hop_limit_), anchors) != RingProbe::Outcome::kNone;
-    if (may_be_live && !explore(anchors, false, visit)) return false;
+        bfs_.find(scope_of_path(hop_limit_), root_hops) != BidirectionalSearch::Outcome::kNone;
+    if (may_be_live && !explore(root_hops, false, visit)) return false;
     leave();
   }
   return true;
@@ -132,12 +132,12 @@ CycleCount RingSearch::count(VertexId root, std::uint64_t most_work) {
   });
 }
 
-// Exact unless amounts matter, since a trail does not remember its anchor's.
+// Exact unless amounts matter, since a state does not remember its root hop's amount.
 bool RingSearch::may_close(IndexRange branches) {
   if (path_.size() < rule_.min_length || (radius_ > 0 && distance_[path_.back()] != 1))
     return false;
   return step_from(branches, {kForward, {}, std::span(path_).first(1), true}, 0,
-                   [](const Link&, const Trail&, bool) { return true; });
+                   [](const Link&, const PathState&, bool) { return true; });
 }
 
 void RingSearch::branch_out(IndexRange branches) {
@@ -146,32 +146,32 @@ void RingSearch::branch_out(IndexRange branches) {
   Move move{kForward, {}};
   if (hops_left <= radius_) {
     move.targets =
-        std::span(near_home_)
+        std::span(near_root_)
             .first(level_ends_[std::min<std::size_t>(hops_left, level_ends_.size() - 1)]);
   }
   const auto first = static_cast<std::uint32_t>(branches_.size());
-  step_from(branches, move, hops_left, [&](const Link& link, const Trail& trail, bool broken) {
-    if (state_[link.to] != kAdmitted) return false;
+  step_from(branches, move, hops_left, [&](const Link& link, const PathState& state, bool broken) {
+    if (flags_[link.to] != kAdmitted) return false;
     const std::uint32_t distance = radius_ > 0 ? distance_[link.to] : 0;
     if (distance != 0 ? distance <= hops_left : radius_ < hops_left) {
-      branches_.push_back({link.to, broken, trail});
+      branches_.push_back({link.to, broken, state});
     }
     return false;
   });
 
-  // Of the trails that are alike but for their times, only those stay that no other covers.
-  const auto kind = [](const Branch& b) { return std::tuple(b.to, b.broken, b.trail.amount); };
+  // Of the states that are alike but for their times, only those stay that no other dominates.
+  const auto kind = [](const Branch& b) { return std::tuple(b.to, b.broken, b.state.amount); };
   const std::span<Branch> added = std::span(branches_).subspan(first);
   budget_.spend(added.size() * (4 + std::bit_width(added.size())));
   interruptible_sort(added, *context_, [&](const Branch& a, const Branch& b) {
-    return std::tuple(kind(a), b.trail.early, a.trail.late) <
-           std::tuple(kind(b), a.trail.early, b.trail.late);
+    return std::tuple(kind(a), b.state.early, a.state.late) <
+           std::tuple(kind(b), a.state.early, b.state.late);
   });
   std::uint32_t end = first;
   for (const Branch& branch : added) {
-    const bool is_covered = end > first && kind(branches_[end - 1]) == kind(branch) &&
-                            branches_[end - 1].trail.covers(branch.trail);
-    if (!is_covered) branches_[end++] = branch;
+    const bool is_dominated = end > first && kind(branches_[end - 1]) == kind(branch) &&
+                              branches_[end - 1].state.dominates(branch.state);
+    if (!is_dominated) branches_[end++] = branch;
   }
   branches_.resize(end);
   frames_.push_back({{first, end}, first});
@@ -179,42 +179,42 @@ void RingSearch::branch_out(IndexRange branches) {
 
 // By one level, which is due once the paths have cost as much as it will.
 void RingSearch::grow_distances() {
-  if (distance_.empty()) distance_ = resident_buffer<std::uint32_t>(state_.size(), *context_);
-  const std::size_t level_end = near_home_.size();
+  if (distance_.empty()) distance_ = resident_buffer<std::uint32_t>(flags_.size(), *context_);
+  const std::size_t level_end = near_root_.size();
   std::uint64_t next_cost = 0;
   for (std::size_t at = radius_ == 0 ? 0 : level_ends_[radius_ - 1]; at < level_end; ++at) {
-    const std::span<const VertexId> sources = timeline_->neighbours(kBackward, near_home_[at]);
+    const std::span<const VertexId> sources = timeline_->neighbours(kBackward, near_root_[at]);
     budget_.spend(sources.size() + 4);
     for (const VertexId v : sources) {
       // The second vertex need not be admitted.
-      if (distance_[v] != 0 || v == path_[0] || (state_[v] & (kAdmitted | kOnPath)) == 0) continue;
-      near_home_.push_back(v);
+      if (distance_[v] != 0 || v == path_[0] || (flags_[v] & (kAdmitted | kOnPath)) == 0) continue;
+      near_root_.push_back(v);
       distance_[v] = radius_ + 1;
       next_cost += timeline_->neighbours(kBackward, v).size();
     }
   }
-  level_ends_.push_back(near_home_.size());
-  radius_ = near_home_.size() > level_end ? radius_ + 1 : kNoHopLimit;
+  level_ends_.push_back(near_root_.size());
+  radius_ = near_root_.size() > level_end ? radius_ + 1 : kNoHopLimit;
   next_growth_ = radius_ >= hop_limit_ - 2 ? ~std::uint64_t{0} : explored_ + 4 * next_cost;
 }
 
-void RingSearch::leave_dead_end(IndexRange anchors) {
+void RingSearch::leave_dead_end(IndexRange root_hops) {
   const std::uint64_t before = budget_.total();
   while (path_.size() > 2) {
-    IndexRange live = anchors;
-    if (probe_.find(scope_of_path(hop_limit_), live) != RingProbe::Outcome::kNone) break;
+    IndexRange live = root_hops;
+    if (bfs_.find(scope_of_path(hop_limit_), live) != BidirectionalSearch::Outcome::kNone) break;
     leave();
     frames_.pop_back();
   }
   next_check_ = budget_.total() + kPatience + 4 * (budget_.total() - before);
 }
 
-// With `exact_anchors`, the probe holds each ring's rows while it is visited.
-bool RingSearch::explore(IndexRange anchors, bool exact_anchors, const CycleVisitor& visit) {
+// With `chooses_rows`, `bfs_` holds each ring's rows while it is visited.
+bool RingSearch::explore(IndexRange root_hops, bool chooses_rows, const CycleVisitor& visit) {
   frames_.clear();
   branches_.clear();
-  anchor_amounts_ = timeline_->amounts_of(anchors);
-  for (HopIndex hop = anchors.begin; hop < anchors.end; ++hop) {
+  root_amounts_ = timeline_->amounts_of(root_hops);
+  for (HopIndex hop = root_hops.begin; hop < root_hops.end; ++hop) {
     budget_.spend(2);
     const auto [time, amount] = (*timeline_)[hop];
     branches_.push_back({path_[1], false, {time, time, amount}});
@@ -224,8 +224,8 @@ bool RingSearch::explore(IndexRange anchors, bool exact_anchors, const CycleVisi
   const auto arrive = [&](IndexRange branches) {
     const std::uint64_t before = budget_.total();
     if (may_close(branches) &&
-        (exact_anchors ? choose_rows(path_, anchors)
-                       : !timeline_->rule().amounts_matter() || is_ring(path_))) {
+        (chooses_rows ? choose_rows(path_, root_hops)
+                      : !timeline_->rule().amounts_matter() || is_ring(path_))) {
       if (!visit(path_)) return false;
       next_check_ = std::max(next_check_, budget_.total() + kPatience);
     }
@@ -237,7 +237,7 @@ bool RingSearch::explore(IndexRange anchors, bool exact_anchors, const CycleVisi
     explored_ += budget_.total() - before;
     return true;
   };
-  bool going = arrive({0, anchors.size()});
+  bool going = arrive({0, root_hops.size()});
   while (going) {
     Frame& frame = frames_.back();
     if (frame.next == frame.branches.end) {
@@ -247,7 +247,7 @@ bool RingSearch::explore(IndexRange anchors, bool exact_anchors, const CycleVisi
     } else if (explored_ >= next_growth_) {
       grow_distances();
     } else if (budget_.total() >= next_check_ && path_.size() + 2 < hop_limit_) {
-      leave_dead_end(anchors);
+      leave_dead_end(root_hops);
     } else {
       branches_.resize(frame.branches.end);
       IndexRange group{frame.next, frame.next};

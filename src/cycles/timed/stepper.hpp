@@ -1,6 +1,6 @@
-// The one step that all searches for rings are made of: from trails that end at a vertex to the
-// hops that they may take next. It uses whichever index leaves the fewest hops to look at, and
-// leaves out hops that another on the same edge makes needless.
+// The one step that all searches for rings are made of: from the states of paths that end at a
+// vertex to the hops that they may take next. It uses whichever index leaves the fewest hops to
+// look at, and leaves out hops that another on the same edge dominates.
 #pragma once
 
 #include <bit>
@@ -26,8 +26,8 @@ struct Move {
 class Stepper {
  public:
   static constexpr std::size_t kAnyWidth = std::size_t{1} << 32;
-  // From this many trails at a vertex on, step_all is the quicker.
-  static constexpr std::size_t kManyTrails = 8;
+  // From this many states at a vertex on, step_all is the quicker.
+  static constexpr std::size_t kManyStates = 8;
 
   Stepper(const Timeline& timeline, WorkBudget& budget, Context& context)
       : timeline_(&timeline), rule_(&timeline.rule()), budget_(&budget), context_(&context) {}
@@ -44,51 +44,52 @@ class Stepper {
   // The longest list that the width has cut short.
   Cut widest_cut() const { return widest_cut_; }
 
-  // Calls `take(link, longer_trail)` until that returns true, and returns whether it did. It may
+  // Calls `take(link, next_state)` until that returns true, and returns whether it did. It may
   // leave out hops to vertices that `is_wanted`, which should not branch, turns down.
   template <class IsWanted, class Take>
-  bool step(const Move& move, VertexId v, const Trail& trail, IsWanted is_wanted, Take take) {
-    return scan(move, v, gate_of(move, trail), trail.early, is_wanted, [&](const Link& link) {
-      return take(link, rule_->extended(trail, link.time, link.amount));
+  bool step(const Move& move, VertexId v, const PathState& state, IsWanted is_wanted, Take take) {
+    return scan(move, v, bounds_of(move, state), state.early, is_wanted, [&](const Link& link) {
+      return take(link, rule_->extended(state, link.time, link.amount));
     });
   }
 
-  // The same for several trails, with `take(index, link, longer_trail)`. Where amounts matter, many
-  // trails cost the sum of trails and hops, not their product: each hop goes to the best trail that
-  // allows it. Trails from different times have no best one, so `may_merge` lets each have the most
-  // lenient times of all. Some of the longer trails are then none.
+  // The same for several states, with `take(index, link, next_state)`. Where amounts matter, many
+  // states cost the sum of states and hops, not their product: each hop goes to the best state that
+  // allows it. States from different times have no best one, so `may_merge` lets each have the most
+  // lenient times of all. Some of the next states then belong to no real path.
   template <class Take>
-  bool step_all(const Move& move, VertexId v, std::span<Trail> trails, bool may_merge, Take take) {
-    if (trails.size() >= kManyTrails && rule_->amounts_matter() && align(trails, may_merge)) {
-      match(move, v, trails);
+  bool step_all(const Move& move, VertexId v, std::span<PathState> states, bool may_merge,
+                Take take) {
+    if (states.size() >= kManyStates && rule_->amounts_matter() && align(states, may_merge)) {
+      match(move, v, states);
       return std::ranges::any_of(matches_, [&](const Match& found) {
-        return take(found.trail, found.link,
-                    rule_->extended(trails[found.trail], found.link.time, found.link.amount));
+        return take(found.state, found.link,
+                    rule_->extended(states[found.state], found.link.time, found.link.amount));
       });
     }
-    for (std::uint32_t i = 0; i < trails.size(); ++i) {
-      const auto take_one = [&](const Link& link, const Trail& next) {
+    for (std::uint32_t i = 0; i < states.size(); ++i) {
+      const auto take_one = [&](const Link& link, const PathState& next) {
         return take(i, link, next);
       };
-      if (step(move, v, trails[i], kWantsAny, take_one)) return true;
+      if (step(move, v, states[i], kWantsAny, take_one)) return true;
     }
     return false;
   }
 
  private:
   struct Match {
-    std::uint32_t trail;
+    std::uint32_t state;
     Link link;
   };
   static constexpr auto kWantsAny = [](VertexId /*to*/) { return true; };
   // The steps that a lookup of one edge is worth.
   static constexpr std::size_t kEdgeCost = 12;
 
-  [[gnu::always_inline]] Gate gate_of(const Move& move, const Trail& trail) const {
-    Gate gate = rule_->gate(move.direction, trail, move.step);
-    gate.amounts = {std::max(gate.amounts.low, move.amounts.low),
-                    std::min(gate.amounts.high, move.amounts.high)};
-    return gate;
+  [[gnu::always_inline]] HopBounds bounds_of(const Move& move, const PathState& state) const {
+    HopBounds bounds = rule_->next_bounds(move.direction, state, move.step);
+    bounds.amounts = {std::max(bounds.amounts.low, move.amounts.low),
+                      std::min(bounds.amounts.high, move.amounts.high)};
+    return bounds;
   }
   bool is_cut(std::size_t count) const { return count > 8 * width_; }
 
@@ -109,7 +110,7 @@ class Stepper {
   // Without amounts, the hop that leaves the most open will do: in time order the earliest, and
   // else the nearest on each side of `pivot`.
   template <class Take>
-  bool scan_edge(int direction, VertexId to, IndexRange edge, const Gate& gate, Time pivot,
+  bool scan_edge(int direction, VertexId to, IndexRange edge, const HopBounds& bounds, Time pivot,
                  Take& take) {
     const auto nth = [&](std::size_t i) {
       const auto hop =
@@ -127,46 +128,46 @@ class Stepper {
     };
     bool stop = false;
     const auto offer = [&](std::size_t i) {
-      if (i >= edge.size() || !gate.admits(nth(i).time, nth(i).amount)) return false;
+      if (i >= edge.size() || !bounds.admits(nth(i).time, nth(i).amount)) return false;
       stop = take(nth(i));
       return true;
     };
     if (rule_->amounts_matter()) {
-      const std::size_t begin = first_from(gate.from);
-      const bool to_the_end = gate.until == HopRule::kEndOfTime;
-      const std::size_t end = to_the_end ? edge.size() : first_from(gate.until + 1);
+      const std::size_t begin = first_from(bounds.from);
+      const bool to_the_end = bounds.until == HopRule::kEndOfTime;
+      const std::size_t end = to_the_end ? edge.size() : first_from(bounds.until + 1);
       visit_some(to, end - begin, stop, [&](std::size_t i) { return offer(begin + i); });
       return stop;
     }
-    const std::size_t at = first_from(rule_->ordered ? gate.from : pivot);
+    const std::size_t at = first_from(rule_->ordered ? bounds.from : pivot);
     offer(at);
     if (!stop && !rule_->ordered) offer(at - 1);
     return stop;
   }
 
   template <class Take>
-  bool scan_targets(const Move& move, VertexId v, const Gate& gate, Time pivot, Take& take) {
+  bool scan_targets(const Move& move, VertexId v, const HopBounds& bounds, Time pivot, Take& take) {
     return std::ranges::any_of(move.targets, [&](VertexId to) {
       budget_->spend(kEdgeCost);
       const IndexRange edge =
           move.direction == kForward ? timeline_->on_edge(v, to) : timeline_->on_edge(to, v);
-      return to != v && !edge.empty() && scan_edge(move.direction, to, edge, gate, pivot, take);
+      return to != v && !edge.empty() && scan_edge(move.direction, to, edge, bounds, pivot, take);
     });
   }
 
   template <class IsWanted, class Take>
-  bool scan(const Move& move, VertexId v, const Gate& gate, Time pivot, IsWanted is_wanted,
+  bool scan(const Move& move, VertexId v, const HopBounds& bounds, Time pivot, IsWanted is_wanted,
             Take take) {
     budget_->spend(24);
-    if (gate.is_empty()) return false;
-    if (move.targets_only) return scan_targets(move, v, gate, pivot, take);
+    if (bounds.is_empty()) return false;
+    if (move.targets_only) return scan_targets(move, v, bounds, pivot, take);
     const std::span<const Link> links = timeline_->links(move.direction, v);
-    if (links.size() > Timeline::kShortList) return scan_long(move, v, gate, pivot, take);
+    if (links.size() > Timeline::kShortList) return scan_long(move, v, bounds, pivot, take);
     budget_->spend(links.size());
     // Choosing first and taking afterwards saves a mispredicted branch for every other hop.
     std::uint32_t chosen = 0;
     for (std::size_t i = 0; i < links.size(); ++i) {
-      const bool admitted = gate.admits(links[i].time, links[i].amount);
+      const bool admitted = bounds.admits(links[i].time, links[i].amount);
       const bool wanted = is_wanted(links[i].to);
       chosen |= static_cast<std::uint32_t>(admitted & wanted) << i;
     }
@@ -177,26 +178,26 @@ class Stepper {
   }
 
   template <class Take>
-  bool scan_long(const Move& move, VertexId v, const Gate& gate, Time pivot, Take& take) {
+  bool scan_long(const Move& move, VertexId v, const HopBounds& bounds, Time pivot, Take& take) {
     const std::span<const Link> links = timeline_->links(move.direction, v);
     budget_->spend(6 * std::bit_width(links.size()));
     const std::span<const Link> in_time =
-        timeline_->links_between(move.direction, v, gate.from, gate.until);
+        timeline_->links_between(move.direction, v, bounds.from, bounds.until);
     std::size_t count = in_time.size();
     std::span<const Timeline::AmountEntry> in_amount;
-    if (count > Timeline::kShortList && gate.amounts.high != HopRule::kAnyAmount.high) {
+    if (count > Timeline::kShortList && bounds.amounts.high != HopRule::kAnyAmount.high) {
       const auto all = timeline_->by_amount(move.direction, v);
       constexpr auto kAmount = &Timeline::AmountEntry::amount;
-      const auto begin = std::ranges::lower_bound(all, gate.amounts.low, {}, kAmount);
+      const auto begin = std::ranges::lower_bound(all, bounds.amounts.low, {}, kAmount);
       in_amount = {begin,
-                   std::ranges::upper_bound(begin, all.end(), gate.amounts.high, {}, kAmount)};
+                   std::ranges::upper_bound(begin, all.end(), bounds.amounts.high, {}, kAmount)};
       count = std::min(count, in_amount.size());
     }
     if (!move.targets.empty() && move.targets.size() * kEdgeCost < count) {
-      return scan_targets(move, v, gate, pivot, take);
+      return scan_targets(move, v, bounds, pivot, take);
     }
     if (is_cut(count) && move.goal != kNoVertex &&
-        scan_targets({move.direction, move.step, {&move.goal, 1}}, v, gate, pivot, take)) {
+        scan_targets({move.direction, move.step, {&move.goal, 1}}, v, bounds, pivot, take)) {
       return true;
     }
     bool stop = false;
@@ -204,8 +205,8 @@ class Stepper {
     if (!rule_->amounts_matter() && neighbours.size() * 4 < count) {
       visit_some(v, neighbours.size(), stop, [&](std::size_t i) {
         const IndexRange edge = timeline_->with_neighbour(move.direction, v, i);
-        stop =
-            neighbours[i] != v && scan_edge(move.direction, neighbours[i], edge, gate, pivot, take);
+        stop = neighbours[i] != v &&
+               scan_edge(move.direction, neighbours[i], edge, bounds, pivot, take);
         return true;
       });
       return stop;
@@ -213,17 +214,17 @@ class Stepper {
     const bool by_time = count == in_time.size();
     visit_some(v, count, stop, [&](std::size_t i) {
       const Link& link = by_time ? in_time[i] : links[in_amount[i].link];
-      if (!gate.admits(link.time, link.amount)) return false;
+      if (!bounds.admits(link.time, link.amount)) return false;
       stop = take(link);
       return true;
     });
     return stop;
   }
 
-  // Whether the trails differ in no time but `late` in time order, or were made to.
-  bool align(std::span<Trail> trails, bool may_merge);
+  // Whether the states differ in no time but `late` in time order, or were made to.
+  bool align(std::span<PathState> states, bool may_merge);
   // Sets `matches_`.
-  void match(const Move& move, VertexId v, std::span<const Trail> trails);
+  void match(const Move& move, VertexId v, std::span<const PathState> states);
 
   const Timeline* timeline_;
   const HopRule* rule_;

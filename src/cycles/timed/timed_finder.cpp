@@ -1,6 +1,6 @@
 #include "cycles/timed/timed_finder.hpp"
 
-#include "cycles/timed/ring_screen.hpp"
+#include "cycles/timed/batch_search.hpp"
 
 namespace hccc {
 namespace {
@@ -41,23 +41,23 @@ class TimedFinder final : public CycleFinder {
   }
 
   void release_unneeded(std::span<const VertexId> vertices, Context& context) override {
-    if (rule().hop_limit > RingScreen::kMostHops || vertices.size() < vertex_count() / 8) {
+    if (rule().hop_limit > BatchSearch::kMostHops || vertices.size() < vertex_count() / 8) {
       return CycleFinder::release_unneeded(vertices, context);
     }
-    RingScreen screen(timeline_, rule(), context);
+    BatchSearch search(timeline_, rule(), context);
     Meter meter(context);
     for (VertexId v = 0; v < vertex_count(); ++v) {
-      if (is_free(v)) screen.admit(v);
+      if (is_free(v)) search.admit(v);
       meter.add(1);
     }
     for (std::size_t done = 0; done < vertices.size(); context.set_progress(done)) {
-      const std::size_t length = std::min(screen.run_length(), vertices.size() - done);
-      for (const Cycle& ring : screen.test(vertices.subspan(done, length))) {
+      const std::size_t length = std::min(search.batch_size(), vertices.size() - done);
+      for (const Cycle& ring : search.test(vertices.subspan(done, length))) {
         const VertexId v = vertices[done++];
         const auto stands = [&](VertexId u) { return u == v || is_free(u); };
         if (!ring.empty() && (std::ranges::all_of(ring, stands) || find(v))) continue;
         release(v);
-        screen.admit(v);
+        search.admit(v);
       }
     }
   }

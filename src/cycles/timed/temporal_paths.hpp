@@ -1,7 +1,7 @@
 // A quick filter for sparse ledgers under time order.
 //
 // Every ring has a first row, from which its other rows follow in time. So it suffices to follow
-// the paths onward from each row, and to keep the rows of those that come back. With d rows for
+// the temporal paths from each row, and to keep the rows of those that come back. With d rows for
 // each account in a window, a row has only about d^j / j! such paths of j hops.
 //
 // Where paths are plentiful, as around a hub, the filter gives up early and drops nothing. Whether

@@ -1,10 +1,5 @@
-// Keeps the ring rows of a stream of rows in about time order, and drops the rest.
-//
-// Rows gather in an open ledger. A round picks a horizon, a time before which no later row may be,
-// and tests the rows before it, slice by slice. Slices overlap by one window, so each ring lies
-// within one of them. A row that is more than a window before the horizon has then met every row
-// that it could share a ring with, and leaves the open ledger. What is kept in the end is exactly
-// the ring rows, wherever the rounds and slices were cut.
+// Keeps exactly the ring rows of a stream of rows in about time order, wherever its rounds and
+// slices are cut. README.md defines those terms, and says why.
 #pragma once
 
 #include "cycles/finder.hpp"
@@ -12,11 +7,12 @@
 
 namespace hccc {
 
-class Sieve {
+class RingRowFilter {
  public:
   // `rule` has a window, and may be looser than the ledger's. With `keeps_margins`, the rows within
   // one window of the first and the last time stay too.
-  Sieve(Ledger& open, RowRule rule, CycleRule lengths, bool keeps_margins, Context& context);
+  RingRowFilter(Ledger& open, RowRule rule, CycleRule lengths, bool keeps_margins,
+                Context& context);
 
   enum class Round {
     // All rows to come are at least as late as the last one.
@@ -29,9 +25,9 @@ class Sieve {
   // it was.
   bool run(Round round, VertexId vertex_count);
 
-  bool has_dropped_rows() const { return rows_left_ > 0; }
-  // Of the rows that have left the open ledger.
-  std::uint64_t rows_left() const { return rows_left_; }
+  bool has_dropped_rows() const { return retired_rows_ > 0; }
+  // The number and the times of the rows that have left the open ledger, kept or not.
+  std::uint64_t retired_rows() const { return retired_rows_; }
   const Period& period() const { return period_; }
   const Ledger& kept() const { return kept_; }
   Ledger take_kept() { return std::exchange(kept_, kept_.without_rows()); }
@@ -59,7 +55,7 @@ class Sieve {
   Vector<std::uint8_t> marks_;
   Decimal horizon_ = Decimal::infinity(true);
   Period period_;
-  std::uint64_t rows_left_ = 0;
+  std::uint64_t retired_rows_ = 0;
   std::size_t slice_rows_ = 0;
 };
 

@@ -1,4 +1,4 @@
-#include "slices/sieve.hpp"
+#include "slices/ring_row_filter.hpp"
 
 #include "base/sorting.hpp"
 #include "evidence/ladder.hpp"
@@ -48,7 +48,8 @@ RowRule rule_for_ladder(const Ledger& ledger, Context& context) {
   return rule;
 }
 
-Sieve::Sieve(Ledger& open, RowRule rule, CycleRule lengths, bool keeps_margins, Context& context)
+RingRowFilter::RingRowFilter(Ledger& open, RowRule rule, CycleRule lengths, bool keeps_margins,
+                             Context& context)
     : open_(&open),
       rule_(std::move(rule)),
       lengths_(lengths),
@@ -57,7 +58,7 @@ Sieve::Sieve(Ledger& open, RowRule rule, CycleRule lengths, bool keeps_margins, 
       meter_(context),
       kept_(open.without_rows()) {}
 
-bool Sieve::run(Round round, VertexId vertex_count) {
+bool RingRowFilter::run(Round round, VertexId vertex_count) {
   const NumberColumn& times = open_->times();
   const RowNumber size = open_->size();
   const auto first_new = static_cast<RowNumber>(marks_.size());
@@ -91,7 +92,7 @@ bool Sieve::run(Round round, VertexId vertex_count) {
   return true;
 }
 
-RowNumber Sieve::earliest_from(RowNumber first) {
+RowNumber RingRowFilter::earliest_from(RowNumber first) {
   RowNumber earliest = first;
   for (RowNumber row = first + 1; row < open_->size(); ++row) {
     if (open_->times().is_less(row, earliest, meter_)) earliest = row;
@@ -99,7 +100,7 @@ RowNumber Sieve::earliest_from(RowNumber first) {
   return earliest;
 }
 
-bool Sieve::is_sorted() {
+bool RingRowFilter::is_sorted() {
   for (RowNumber row = 1; row < open_->size(); ++row) {
     if (open_->times().is_less(row, row - 1, meter_)) return false;
   }
@@ -107,7 +108,7 @@ bool Sieve::is_sorted() {
 }
 
 // The rows before the horizon.
-Vector<RowNumber> Sieve::in_time_order(const std::optional<Decimal>& horizon) {
+Vector<RowNumber> RingRowFilter::in_time_order(const std::optional<Decimal>& horizon) {
   const NumberColumn& times = open_->times();
   Vector<RowNumber> rows;
   rows.reserve(open_->size());
@@ -125,14 +126,14 @@ Vector<RowNumber> Sieve::in_time_order(const std::optional<Decimal>& horizon) {
   return rows;
 }
 
-std::size_t Sieve::count_out_of_reach(std::span<const RowNumber> by_time,
-                                      const Decimal& time) const {
+std::size_t RingRowFilter::count_out_of_reach(std::span<const RowNumber> by_time,
+                                              const Decimal& time) const {
   const Decimal reach = time.is_finite() ? time + -rule_.window.value() : time;
   const auto is_before = [&](RowNumber row) { return compare(open_->times()[row], reach) < 0; };
   return std::ranges::partition_point(by_time, is_before) - by_time.begin();
 }
 
-void Sieve::mark_rings(std::span<const RowNumber> by_time, VertexId vertex_count) {
+void RingRowFilter::mark_rings(std::span<const RowNumber> by_time, VertexId vertex_count) {
   std::size_t room = memory_available() / kTestBytesPerRow;
   for (std::size_t done = 0; done < by_time.size();) {
     const std::size_t begin = count_out_of_reach(by_time, open_->times()[by_time[done]]);
@@ -159,7 +160,7 @@ void Sieve::mark_rings(std::span<const RowNumber> by_time, VertexId vertex_count
 }
 
 // Before the end of time, no row that retires is within a window of the last one.
-void Sieve::mark_margins(std::span<const RowNumber> by_time, bool is_end_of_time) {
+void RingRowFilter::mark_margins(std::span<const RowNumber> by_time, bool is_end_of_time) {
   const Decimal early = period_.first + rule_.window.value();
   const std::size_t late =
       is_end_of_time ? count_out_of_reach(by_time, period_.last) : by_time.size();
@@ -170,7 +171,7 @@ void Sieve::mark_margins(std::span<const RowNumber> by_time, bool is_end_of_time
   }
 }
 
-void Sieve::retire(Vector<RowNumber> rows) {
+void RingRowFilter::retire(Vector<RowNumber> rows) {
   const std::size_t count = rows.size();
   for (const RowNumber row : rows) {
     marks_[row] |= kRetire;
@@ -188,7 +189,7 @@ void Sieve::retire(Vector<RowNumber> rows) {
   }
   open_->keep_only(rows, *context_);
   marks_ = std::move(marks);
-  rows_left_ += count;
+  retired_rows_ += count;
 }
 
 }  // namespace hccc

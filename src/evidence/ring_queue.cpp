@@ -1,4 +1,4 @@
-#include "evidence/ring_relay.hpp"
+#include "evidence/ring_queue.hpp"
 
 #include <array>
 
@@ -71,9 +71,9 @@ class RingQueue {
 
 }  // namespace
 
-void relay_rings(unsigned lanes, Context& context,
-                 const std::function<void(const RingReceiver&)>& produce,
-                 const RingReceiver& receive) {
+void pipe_rings(unsigned lanes, Context& context,
+                const std::function<void(const RingReceiver&)>& produce,
+                const RingReceiver& receive) {
   if (lanes <= 1) return produce(receive);
   RingQueue queue(context);
   context.side_by_side([&] { queue.read_all(receive); },

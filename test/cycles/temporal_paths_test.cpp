@@ -25,7 +25,7 @@ std::set<std::int64_t> keys_that_return(const Payments& payments, const RingRule
   return keys;
 }
 
-TEST(OnwardPaths, KeepEveryRingRow) {
+TEST(TemporalPaths, KeepEveryRingRow) {
   for (std::uint64_t seed = 0; seed < 600; ++seed) {
     const RingRule rule = random_ring_rule(seed);
     const Payments payments = random_payments(seed, 6);
@@ -36,7 +36,7 @@ TEST(OnwardPaths, KeepEveryRingRow) {
   }
 }
 
-TEST(OnwardPaths, DropCyclesThatAreOutOfOrderOnAnyNumberOfThreads) {
+TEST(TemporalPaths, DropCyclesThatAreOutOfOrderOnAnyNumberOfThreads) {
   // Triangles, of which every tenth has its times rising and the others falling.
   Payments payments;
   std::set<std::int64_t> in_order;

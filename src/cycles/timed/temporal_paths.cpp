@@ -1,17 +1,17 @@
-#include "cycles/timed/onward_paths.hpp"
+#include "cycles/timed/temporal_paths.hpp"
 
 #include <atomic>
 
 #include "base/flagged.hpp"
-#include "cycles/timed/onward_lists.hpp"
+#include "cycles/timed/successor_lists.hpp"
 
 namespace hccc {
 namespace {
 
 constexpr std::size_t kRowsPerTask = 2048;
 
-struct OnwardPath {
-  std::uint32_t onward;
+struct TemporalPath {
+  std::uint32_t successors;
   std::uint32_t hop;
   // The path without its last hop. The first row is its own.
   std::uint32_t shorter;
@@ -20,26 +20,27 @@ struct OnwardPath {
 // Passes the hops of each path that returns to `mark`. Gives the number of paths, or nothing if
 // they outgrow `paths`.
 template <class Mark>
-std::optional<std::size_t> follow_paths(const HopSet& set, const OnwardLists& lists,
+std::optional<std::size_t> follow_paths(const HopSet& set, const SuccessorLists& lists,
                                         std::uint32_t first, CycleRule lengths,
-                                        std::span<OnwardPath> paths, Mark mark) {
+                                        std::span<TemporalPath> paths, Mark mark) {
   const Hop& start = set.hops[first];
   if (start.source == start.target) {
     mark(first);
     return 1;
   }
   const Time last = std::min(set.rule->latest_near(kForward, start.time), HopRule::kEndOfTime - 1);
-  paths[0] = {lists.onward(first), first, 0};
+  paths[0] = {lists.successors(first), first, 0};
   std::uint32_t count = 1;
   std::uint32_t path = 0;
   for (std::uint32_t length = 2; length <= lengths.hop_limit && path < count; ++length) {
     const bool goes_on = length < lengths.hop_limit;
     for (const std::uint32_t level_end = count; path < level_end; ++path) {
-      for (const auto* next = lists.entries() + paths[path].onward; next->time <= last; ++next) {
+      for (const auto* next = lists.entries() + paths[path].successors; next->time <= last;
+           ++next) {
         if (count == paths.size()) return std::nullopt;
         const bool returns = next->to == start.source;
-        paths[count++] = {returns ? lists.nowhere() : next->onward, next->hop, path};
-        if (goes_on) __builtin_prefetch(lists.entries() + next->onward);
+        paths[count++] = {returns ? lists.nowhere() : next->successors, next->hop, path};
+        if (goes_on) __builtin_prefetch(lists.entries() + next->successors);
         if (!returns || length < lengths.min_length) continue;
         for (std::uint32_t part = count - 1; part != 0; part = paths[part].shorter) {
           mark(paths[part].hop);
@@ -72,8 +73,9 @@ double rows_that_may_follow(const HopSet& set, VertexId vertex_count, Context& c
 // Passes the entries of all paths of up to `hops` hops from level[0] on to `reach`, until that
 // returns true. Unset if there are more paths than `level` has room for.
 template <class Reach>
-std::optional<bool> spread(const OnwardLists& lists, std::span<const OnwardLists::Entry*> level,
-                           std::uint32_t hops, Reach reach) {
+std::optional<bool> spread(const SuccessorLists& lists,
+                           std::span<const SuccessorLists::Entry*> level, std::uint32_t hops,
+                           Reach reach) {
   std::size_t count = 1;
   for (std::size_t at = 0; hops > 0; --hops) {
     for (const std::size_t end = count; at < end; ++at) {
@@ -81,7 +83,7 @@ std::optional<bool> spread(const OnwardLists& lists, std::span<const OnwardLists
         if (reach(*next)) return true;
         if (hops == 1) continue;
         if (count == level.size()) return std::nullopt;
-        __builtin_prefetch(level[count++] = lists.entries() + next->onward);
+        __builtin_prefetch(level[count++] = lists.entries() + next->successors);
       }
     }
   }
@@ -90,23 +92,23 @@ std::optional<bool> spread(const OnwardLists& lists, std::span<const OnwardLists
 
 // Without a window, the rows of one source share the latest departures toward it. So each need
 // follow its paths only half way to tell that it starts no ring. One flag a hop.
-Buffer<std::uint8_t> starts_no_ring(const HopSet& set, const OnwardLists& ahead,
+Buffer<std::uint8_t> starts_no_ring(const HopSet& set, const SuccessorLists& ahead,
                                     std::uint32_t hop_limit, VertexId vertex_count,
                                     Context& context) {
   constexpr std::size_t kRoom = 1 << 13;
   constexpr VertexId kVerticesPerTask = 256;
-  const OnwardLists behind(set, kBackward, vertex_count, context);
+  const SuccessorLists behind(set, kBackward, vertex_count, context);
   Buffer<std::uint8_t> flags(set.hops.size());
   struct alignas(64) Lane {
     Buffer<Time> latest_plus_one;
     Vector<VertexId> reached;
-    Buffer<const OnwardLists::Entry*> level;
+    Buffer<const SuccessorLists::Entry*> level;
   };
   std::vector<Lane> lanes;
   while (lanes.size() < std::min(context.lanes_for(set.hops.size() * 8), 16U)) {
     lanes.push_back({resident_buffer<Time>(vertex_count, context),
                      {},
-                     Buffer<const OnwardLists::Entry*>(kRoom)});
+                     Buffer<const SuccessorLists::Entry*>(kRoom)});
   }
   const auto test_rows_of = [&](VertexId source, Lane& lane, Meter& meter) {
     const auto note = [&](VertexId v, Time time) {
@@ -115,7 +117,7 @@ Buffer<std::uint8_t> starts_no_ring(const HopSet& set, const OnwardLists& ahead,
       lane.latest_plus_one[v] = std::max(lane.latest_plus_one[v], time + 1);
       return false;
     };
-    const auto leads_home = [&](const OnwardLists::Entry& entry) {
+    const auto leads_to_source = [&](const SuccessorLists::Entry& entry) {
       meter.add(1);
       return lane.latest_plus_one[entry.to] > entry.time;
     };
@@ -125,11 +127,11 @@ Buffer<std::uint8_t> starts_no_ring(const HopSet& set, const OnwardLists& ahead,
           return note(entry.to, -entry.time);
         }).has_value()) {
       for (const auto* row = ahead.list(source); row->time != HopRule::kEndOfTime; ++row) {
-        __builtin_prefetch(ahead.entries() + row[1].onward);
-        lane.level[0] = ahead.entries() + row->onward;
+        __builtin_prefetch(ahead.entries() + row[1].successors);
+        lane.level[0] = ahead.entries() + row->successors;
         const bool may_start =
-            leads_home(*row) ||
-            spread(ahead, lane.level, (hop_limit - 1) / 2, leads_home).value_or(true);
+            leads_to_source(*row) ||
+            spread(ahead, lane.level, (hop_limit - 1) / 2, leads_to_source).value_or(true);
         flags[row->hop] = may_start ? 0 : 1;
       }
     }
@@ -158,7 +160,7 @@ void drop_hops_without_return(HopSet& set, CycleRule lengths, VertexId vertex_co
   if (hops.empty()) return;
   const double following = rows_that_may_follow(set, vertex_count, context);
   if (following > kMostFollowing) return;
-  const OnwardLists lists(set, kForward, vertex_count, context);
+  const SuccessorLists lists(set, kForward, vertex_count, context);
   // Meeting in the middle pays where there are some paths, but not so many that most rows return.
   const bool meets_halfway =
       set.rule->times.empty() && following > 1 && following * std::max(lengths.hop_limit, 4U) <= 80;
@@ -180,16 +182,16 @@ void drop_hops_without_return(HopSet& set, CycleRule lengths, VertexId vertex_co
   std::atomic<bool> gave_up = false;
   const unsigned lanes = context.lanes_for(std::uint64_t{hops.size()} * 8);
   const std::size_t room = std::min(32 * most_paths, hops.size() + 256);
-  Buffer<OnwardPath> paths(room * lanes);
+  Buffer<TemporalPath> paths(room * lanes);
   const std::size_t tasks = (hops.size() + kRowsPerTask - 1) / kRowsPerTask;
   context.parallel(lanes, tasks, [&](std::size_t task, unsigned lane) {
-    const std::span<OnwardPath> own_paths(paths.data() + room * lane, room);
+    const std::span<TemporalPath> own_paths(paths.data() + room * lane, room);
     const std::size_t begin = task_start(task);
     const std::size_t end = task_start(task + 1);
     Meter meter(context);
     for (std::size_t first = begin; first < end && !gave_up; ++first) {
       if (meets_halfway && is_ruled_out[first] != 0) continue;
-      __builtin_prefetch(lists.entries() + lists.onward(std::min(first + 4, end - 1)));
+      __builtin_prefetch(lists.entries() + lists.successors(std::min(first + 4, end - 1)));
       const std::optional<std::size_t> count =
           follow_paths(set, lists, static_cast<std::uint32_t>(first), lengths, own_paths, mark);
       meter.add(count.value_or(0));

@@ -12,8 +12,8 @@ using RingReceiver = std::function<void(const Ring&)>;
 
 // Does the same as produce(receive). With more than one lane `produce` runs on a worker, where it
 // must not call the host or use threads, and stays a bounded number of rings ahead.
-void relay_rings(unsigned lanes, Context& context,
-                 const std::function<void(const RingReceiver&)>& produce,
-                 const RingReceiver& receive);
+void pipe_rings(unsigned lanes, Context& context,
+                const std::function<void(const RingReceiver&)>& produce,
+                const RingReceiver& receive);
 
 }  // namespace hccc

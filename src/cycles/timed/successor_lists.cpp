@@ -1,10 +1,11 @@
-#include "cycles/timed/onward_lists.hpp"
+#include "cycles/timed/successor_lists.hpp"
 
 namespace hccc {
 
-OnwardLists::OnwardLists(const HopSet& set, int direction, VertexId vertex_count, Context& context)
+SuccessorLists::SuccessorLists(const HopSet& set, int direction, VertexId vertex_count,
+                               Context& context)
     : entries_(resident_buffer<Entry>(set.hops.size() + vertex_count, context)),
-      onward_(set.hops.size()),
+      successors_(set.hops.size()),
       ends_(resident_buffer<std::uint32_t>(vertex_count, context)) {
   const auto count = static_cast<std::uint32_t>(set.hops.size());
   const auto nth = [&](std::uint32_t i) { return direction == kForward ? i : count - 1 - i; };
@@ -28,14 +29,14 @@ OnwardLists::OnwardLists(const HopSet& set, int direction, VertexId vertex_count
     for (const bool places : {set.rule->strict, !set.rule->strict}) {
       for (std::uint32_t i = begin; i < end; ++i) {
         const Hop& hop = set.hops[nth(i)];
-        (places ? place : onward_)[nth(i)] = places ? ends_[hop.*from]++ : ends_[hop.*to];
+        (places ? place : successors_)[nth(i)] = places ? ends_[hop.*from]++ : ends_[hop.*to];
         meter.add(2);
       }
     }
   }
   for (std::uint32_t i = 0; i < count; ++i) {
     const Hop& hop = set.hops[i];
-    entries_[place[i]] = {hop.*to, directed(direction, hop.time), onward_[i], i};
+    entries_[place[i]] = {hop.*to, directed(direction, hop.time), successors_[i], i};
     meter.add(4);
   }
 }
