@@ -58,7 +58,9 @@ std::size_t RingSearch::choose_earliest_row(std::span<const VertexId> cycle, std
     budget_.spend(24);
     IndexRange edge = timeline_->on_edge(cycle[i], cycle[(i + 1) % cycle.size()]);
     if (i == known) edge.begin = known_hop;
-    if (!choose_rows_from(cycle, i, timeline_->between(edge, from, until))) continue;
+    const IndexRange in_time{edge.begin + timeline_->hops_before(kForward, edge, from),
+                             edge.begin + timeline_->hops_before(kForward, edge, until + 1)};
+    if (!choose_rows_from(cycle, i, in_time)) continue;
     first = i;
     until = time_of(chosen_[i]) - 1;
   }

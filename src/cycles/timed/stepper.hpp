@@ -113,18 +113,12 @@ class Stepper {
   bool scan_edge(int direction, VertexId to, IndexRange edge, const HopBounds& bounds, Time pivot,
                  Take& take) {
     const auto nth = [&](std::size_t i) {
-      const auto hop =
-          static_cast<HopIndex>(direction == kForward ? edge.begin + i : edge.end - 1 - i);
+      const HopIndex hop = Timeline::nth_hop(direction, edge, i);
       return Link{to, directed(direction, (*timeline_)[hop].time), (*timeline_)[hop].amount, hop};
     };
     const auto first_from = [&](Time time) {
       budget_->spend(std::bit_width(edge.size()) + 1);
-      std::size_t low = 0;
-      for (std::size_t high = edge.size(); low < high;) {
-        const std::size_t middle = (low + high) / 2;
-        (nth(middle).time < time ? low : high) = nth(middle).time < time ? middle + 1 : middle;
-      }
-      return low;
+      return timeline_->hops_before(direction, edge, time);
     };
     bool stop = false;
     const auto offer = [&](std::size_t i) {

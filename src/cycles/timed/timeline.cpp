@@ -176,15 +176,6 @@ IndexRange Timeline::on_edge(VertexId source, VertexId target) const {
   return with_neighbour(kForward, source, found - list.begin());
 }
 
-IndexRange Timeline::between(IndexRange edge, Time from, Time until) const {
-  const Values* end = values_.data() + edge.end;
-  const Values* first =
-      std::ranges::lower_bound(&values_[edge.begin], end, from, {}, &Values::time);
-  end = std::ranges::upper_bound(first, end, until, {}, &Values::time);
-  return {static_cast<HopIndex>(first - values_.data()),
-          static_cast<HopIndex>(end - values_.data())};
-}
-
 std::optional<std::size_t> Timeline::start_of(std::span<const HopIndex> hops) const {
   std::optional<std::size_t> after_break;
   std::size_t earliest = 0;

@@ -89,8 +89,23 @@ class Timeline {
     return {first_hop_[edge], first_hop_[edge + 1]};
   }
   IndexRange on_edge(VertexId source, VertexId target) const;
-  // Those of an edge's hops from one time to another.
-  IndexRange between(IndexRange edge, Time from, Time until) const;
+  // The i-th of an edge's hops, by time in this direction.
+  static HopIndex nth_hop(int direction, IndexRange edge, std::size_t i) {
+    return static_cast<HopIndex>(direction == kForward ? edge.begin + i : edge.end - 1 - i);
+  }
+  // How many of them come before `time`, which is in this direction too.
+  std::uint32_t hops_before(int direction, IndexRange edge, Time time) const {
+    std::uint32_t low = 0;
+    for (std::uint32_t high = edge.size(); low < high;) {
+      const std::uint32_t middle = (low + high) / 2;
+      if (directed(direction, values_[nth_hop(direction, edge, middle)].time) < time) {
+        low = middle + 1;
+      } else {
+        high = middle;
+      }
+    }
+    return low;
+  }
 
   // All hops at `v` but its self-loops, by time.
   [[gnu::always_inline]] std::span<const Link> links(int direction, VertexId v) const {
