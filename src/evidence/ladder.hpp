@@ -17,4 +17,8 @@ void descend_ladder(const RowSearch& search, Vector<RowNumber> rows,
                     const std::optional<Tolerance>& enough, Context& context,
                     const std::function<void(double, std::span<const RowNumber>)>& receive);
 
+// A rule that allows all that this one does, and every step that is taken with its
+// tolerance as `enough`.
+RowRule loosened_for_ladder(RowRule rule);
+
 }  // namespace hccc

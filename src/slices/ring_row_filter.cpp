@@ -1,7 +1,7 @@
 #include "slices/ring_row_filter.hpp"
 
 #include "base/sorting.hpp"
-#include "evidence/ladder.hpp"
+#include "evidence/ring_rows.hpp"
 #include "ledger/shortage.hpp"
 
 namespace hccc {
@@ -33,19 +33,6 @@ class BareVertices final : public IdSpace {
 Vector<RowNumber> ring_rows_among(const Ledger& ledger, const RowRule& rule, Vector<RowNumber> rows,
                                   CycleRule lengths, VertexId vertex_count, Context& context) {
   return ring_rows({ledger, BareVertices(vertex_count), lengths}, rule, std::move(rows), context);
-}
-
-RowRule rule_for_ladder(const Ledger& ledger, Context& context) {
-  RowRule rule = ledger.rule();
-  if (!rule.tolerance) return rule;
-  descend_ladder({ledger, BareVertices(0), {}}, {}, ledger.rule().tolerance, context,
-                 [&](double step, std::span<const RowNumber> /*rows*/) {
-                   const Decimal share = Decimal::of_float(step);
-                   for (Decimal* own : {&rule.tolerance->fall, &rule.tolerance->rise}) {
-                     if (compare(*own, share) < 0) *own = share;
-                   }
-                 });
-  return rule;
 }
 
 RingRowFilter::RingRowFilter(Ledger& open, RowRule rule, CycleRule lengths, bool keeps_margins,

@@ -63,7 +63,4 @@ class RingRowFilter {
 Vector<RowNumber> ring_rows_among(const Ledger& ledger, const RowRule& rule, Vector<RowNumber> rows,
                                   CycleRule lengths, VertexId vertex_count, Context& context);
 
-// The ledger's rule, loosened to the highest step that a vertex's tolerance is looked for at.
-RowRule rule_for_ladder(const Ledger& ledger, Context& context);
-
 }  // namespace hccc

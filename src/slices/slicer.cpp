@@ -3,6 +3,7 @@
 #include "base/names.hpp"
 #include "base/sorting.hpp"
 #include "cycles/timed/candidate_hops.hpp"
+#include "evidence/ladder.hpp"
 
 namespace hccc {
 namespace {
@@ -136,10 +137,9 @@ void Slicer::settle(VertexId vertex_count, bool is_final) {
 
 void Slicer::run_round(bool is_last) {
   if (!filter_) {
-    filter_.emplace(
-        *ledger_,
-        request_.keeps_ladder_rows ? rule_for_ladder(*ledger_, *context_) : ledger_->rule(),
-        request_.lengths, request_.keeps_margins, *context_);
+    const RowRule& own = ledger_->rule();
+    filter_.emplace(*ledger_, request_.keeps_ladder_rows ? loosened_for_ladder(own) : own,
+                    request_.lengths, request_.keeps_margins, *context_);
   }
   const RingRowFilter::Round usual =
       is_in_order_ ? RingRowFilter::Round::kSorted : RingRowFilter::Round::kRoughlySorted;
