@@ -178,18 +178,11 @@ Vector<RowNumber> shortest_ring_with(const RowSearch& search, RowNumber row,
 // An infinite time is near itself only, so its rings lie in one shard.
 Vector<RowNumber> with_margins(const Ledger& ledger, std::span<const RowNumber> rows,
                                Context& context) {
+  const Period period = ledger.period(context);
+  if (period.empty()) return {rows.begin(), rows.end()};
+  const Decimal early = period.first + ledger.rule().window.value();
+  const Decimal late = period.last + -ledger.rule().window.value();
   Meter meter(context);
-  Decimal first = Decimal::infinity(false);
-  Decimal last = Decimal::infinity(true);
-  for (RowNumber row = 0; row < ledger.size(); ++row) {
-    const Decimal time = ledger.times()[row];
-    meter.add(8);
-    if (time.is_finite() && compare(time, first) < 0) first = time;
-    if (time.is_finite() && compare(time, last) > 0) last = time;
-  }
-  if (!first.is_finite()) return {rows.begin(), rows.end()};
-  const Decimal early = first + ledger.rule().window.value();
-  const Decimal late = last + -ledger.rule().window.value();
   Vector<RowNumber> kept;
   for (RowNumber row = 0; row < ledger.size(); ++row) {
     const Decimal time = ledger.times()[row];
