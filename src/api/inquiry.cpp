@@ -1,3 +1,5 @@
+#include "api/inquiry.hpp"
+
 #include "api/lead_question.hpp"
 #include "api/requests.hpp"
 #include "api/rule_options.hpp"

@@ -1,4 +1,4 @@
-// An inquiry in the engine's terms. For this folder only.
+// An inquiry in the engine's terms. For this folder only. inquiry.cpp defines both.
 #pragma once
 
 #include "api/inquiry.hpp"

@@ -1,5 +1,6 @@
-// Which rows are a hop of some ring. Each takes one existence test at most, and a ring that is
-// found answers for all its rows, so the cost does not grow with the number of rings.
+// Which rows are ring rows: a hop of some ring. Each takes one existence test at most, and a ring
+// that is found answers for all its rows, so the cost does not grow with the number of rings. The
+// result is exact, and does not depend on threads.
 #pragma once
 
 #include "cycles/finder.hpp"
@@ -7,6 +8,7 @@
 
 namespace hccc {
 
+// The rows to search, and the lengths of ring that count.
 struct RowSearch {
   const Ledger& ledger;
   const IdSpace& ids;

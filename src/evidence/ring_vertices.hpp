@@ -6,8 +6,8 @@
 
 namespace hccc {
 
-// Ties in rank go by amount, then rows, then id. The problem needs a
-// ledger, and exactly its cover must be blocked.
+// Ties in rank go by amount, then rows, then id. The problem needs a ledger, and exactly its cover
+// must be blocked.
 RingEvidence ring_vertices(const Problem& problem, RankBy rank_by, Context& context);
 
 // By input vertex: a number that is the higher the better the vertex ranks, and 0 if it is on no

@@ -29,7 +29,7 @@ struct Input {
   std::shared_ptr<const Ledger> ledger;
   // Whether the ledger holds only the ring rows, and the margins if those are asked for.
   bool is_sliced = false;
-  // If so, and vertices get a tolerance: the same rows, then those of rings at looser steps.
+  // If so, and vertices get a tolerance: the same rows, then those of looser rings.
   std::shared_ptr<const Ledger> ladder_ledger;
   Shortage shortage;
   std::uint64_t rows_skipped = 0;

@@ -1,4 +1,5 @@
-// What a ledger that is larger than memory leaves in temporary files.
+// What a ledger that is larger than memory leaves in temporary files: two kinds of record over the
+// one store of ledger/runs.hpp.
 #pragma once
 
 #include "ledger/ledger.hpp"
