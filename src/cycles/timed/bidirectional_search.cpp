@@ -65,6 +65,7 @@ BidirectionalSearch::Outcome BidirectionalSearch::settle(HopIndex root_hop) {
 }
 
 bool BidirectionalSearch::widen(IndexRange root_hops, bool may_merge) {
+  if (rule_->amounts_matter()) root_amounts_ = timeline_->amounts_of(root_hops);
   bool tried_bypass = scope_.path.size() > 2 || scope_.lengths.hop_limit <= 3;
   for (std::size_t width = kFirstWidth;; width *= 8) {
     if (begin(root_hops, {width, may_merge}) || meet_in_the_middle()) return true;
@@ -86,7 +87,6 @@ bool BidirectionalSearch::widen(IndexRange root_hops, bool may_merge) {
 bool BidirectionalSearch::begin(IndexRange root_hops, Attempt attempt) {
   budget_->spend(64);
   attempt_ = attempt;
-  if (rule_->amounts_matter()) root_amounts_ = timeline_->amounts_of(root_hops);
   stepper_.set_width(attempt.width);
   label_count_ = 0;
   visits_.clear();

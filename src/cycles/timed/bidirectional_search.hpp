@@ -111,6 +111,7 @@ class BidirectionalSearch {
     return rule_->within_steps(1 - frontier % kPastBreak, root_amounts_,
                                scope_.lengths.hop_limit - depth(frontier) - 1);
   }
+  void prepare(Level& level, int direction);
   std::uint64_t cost_of_growing(int frontier);
   // Takes a frontier one step on. Without `keep`, it only looks for a meeting.
   bool grow(int frontier, bool keep, std::span<const VertexId> only = {});

@@ -8,19 +8,24 @@
 
 namespace hccc {
 
+// Counts the links that leave a level, once, and prefetches what a step from it will read.
+void BidirectionalSearch::prepare(Level& level, int direction) {
+  if (level.links > 0) return;
+  for (LabelIndex i = level.labels.begin; i < level.labels.end; ++i) {
+    const std::span<const Link> links = timeline_->links(direction, labels_[i].vertex);
+    __builtin_prefetch(links.data());
+    __builtin_prefetch(links.data() + links.size() / 2);
+    __builtin_prefetch(links.data() + links.size());
+    if (rule_->amounts_matter())
+      __builtin_prefetch(&rule_->amounts[direction][labels_[i].state.amount]);
+    level.links += links.size();
+  }
+}
+
 std::uint64_t BidirectionalSearch::cost_of_growing(int frontier) {
   const int direction = frontier % kPastBreak;
   const auto cost = [&](Level& from, double share) {
-    for (LabelIndex i = from.links == 0 ? from.labels.begin : from.labels.end; i < from.labels.end;
-         ++i) {
-      const std::span<const Link> links = timeline_->links(direction, labels_[i].vertex);
-      __builtin_prefetch(links.data());
-      __builtin_prefetch(links.data() + links.size() / 2);
-      __builtin_prefetch(links.data() + links.size());
-      if (rule_->amounts_matter())
-        __builtin_prefetch(&rule_->amounts[direction][labels_[i].state.amount]);
-      from.links += links.size();
-    }
+    prepare(from, direction);
     return 4 * from.labels.size() +
            static_cast<std::uint64_t>(static_cast<double>(from.links) * share);
   };
@@ -40,8 +45,10 @@ bool BidirectionalSearch::grow(int frontier, bool keep, std::span<const VertexId
   if (only.empty() && !keep) move.targets = reached_[1 - direction];
   const LabelIndex first = label_count_;
   is_crowded_ = false;
-  if (levels_[frontier].back().links == 0 && only.empty())
-    cost_of_growing(frontier);  // which prefetches
+  if (only.empty()) {
+    prepare(levels_[frontier].back(), direction);
+    prepare(levels_[direction][depth(frontier)], direction);
+  }
   if (expand(levels_[frontier].back(), move, frontier, keep)) return true;
   move.step = Step::kBreak;
   if (frontier != direction && expand(levels_[direction][depth(frontier)], move, frontier, keep))
