@@ -3,6 +3,7 @@
 #include "evidence/listing.hpp"
 
 #include "base/sorting.hpp"
+#include "cycles/timed/batch_search.hpp"
 #include "evidence/ring_queue.hpp"
 
 namespace hccc {
@@ -30,6 +31,26 @@ Buffer<VertexId> places_by_id(const Problem& problem, Context& context) {
     meter.add(1);
   }
   return place;
+}
+
+// By vertex, whether some ring passes through it and lower vertices alone. Empty where the finder
+// tells that as quickly, one vertex at a time.
+Vector<bool> highest_on_a_ring(const Problem& problem, Context& context) {
+  const CycleRule rule = problem.finder->rule();
+  if (!problem.is_timed || rule.hop_limit > BatchSearch::kMostHops) return {};
+  BatchSearch search(problem.timeline, rule, context);
+  const Vector<VertexId> vertices = numbers_below(problem.finder->vertex_count(), context);
+  context.begin_phase("looking for rings", vertices.size());
+  Vector<bool> flags;
+  while (flags.size() < vertices.size()) {
+    const std::size_t length = std::min(search.batch_size(), vertices.size() - flags.size());
+    for (const Cycle& ring : search.test(std::span(vertices).subspan(flags.size(), length))) {
+      search.admit(vertices[flags.size()]);
+      flags.push_back(!ring.empty());
+    }
+    context.set_progress(flags.size());
+  }
+  return flags;
 }
 
 }  // namespace

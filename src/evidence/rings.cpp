@@ -2,9 +2,7 @@
 
 #include <stdexcept>
 
-#include "base/sorting.hpp"
 #include "cycles/plain/plain_walker.hpp"
-#include "cycles/timed/batch_search.hpp"
 
 namespace hccc {
 
@@ -38,24 +36,6 @@ const Ring& RingMaker::from_first_hop(std::span<const VertexId> cycle) {
     }
   }
   return ring_;
-}
-
-Vector<bool> highest_on_a_ring(const Problem& problem, Context& context) {
-  const CycleRule rule = problem.finder->rule();
-  if (!problem.is_timed || rule.hop_limit > BatchSearch::kMostHops) return {};
-  BatchSearch search(problem.timeline, rule, context);
-  const Vector<VertexId> vertices = numbers_below(problem.finder->vertex_count(), context);
-  context.begin_phase("looking for rings", vertices.size());
-  Vector<bool> flags;
-  while (flags.size() < vertices.size()) {
-    const std::size_t length = std::min(search.batch_size(), vertices.size() - flags.size());
-    for (const Cycle& ring : search.test(std::span(vertices).subspan(flags.size(), length))) {
-      search.admit(vertices[flags.size()]);
-      flags.push_back(!ring.empty());
-    }
-    context.set_progress(flags.size());
-  }
-  return flags;
 }
 
 std::unique_ptr<CycleWalker> make_walker(const Problem& problem, Context& context,

@@ -26,10 +26,6 @@ class RingMaker {
   Ring ring_;
 };
 
-// By vertex, whether some ring passes through it and lower vertices alone. Empty where the finder
-// tells that as quickly, one vertex at a time.
-Vector<bool> highest_on_a_ring(const Problem& problem, Context& context);
-
 // A walker over the same cycles as the problem's finder, or only those of up to `hop_limit` hops.
 std::unique_ptr<CycleWalker> make_walker(const Problem& problem, Context& context,
                                          std::uint32_t hop_limit = kNoHopLimit);
