@@ -1,9 +1,10 @@
-// The ladder of tolerances, at whose steps rings are tested for how well their amounts fit.
+// The ladder is a fixed series of tolerances, its steps, at which rings are tested for how well
+// their amounts fit.
 #pragma once
 
 #include <functional>
 
-#include "cycles/timed/ring_rows.hpp"
+#include "evidence/ring_rows.hpp"
 
 namespace hccc {
 
@@ -15,5 +16,9 @@ namespace hccc {
 void descend_ladder(const RowSearch& search, Vector<RowNumber> rows,
                     const std::optional<Tolerance>& enough, Context& context,
                     const std::function<void(double, std::span<const RowNumber>)>& receive);
+
+// A rule that allows all that this one does, and every step that is taken with its
+// tolerance as `enough`.
+RowRule loosened_for_ladder(RowRule rule);
 
 }  // namespace hccc

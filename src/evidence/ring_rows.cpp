@@ -1,11 +1,11 @@
-#include "cycles/timed/ring_rows.hpp"
+#include "evidence/ring_rows.hpp"
 
 #include <atomic>
 
 #include "base/sorting.hpp"
 #include "cycles/plain/cycle_edges.hpp"
 #include "cycles/timed/candidate_hops.hpp"
-#include "cycles/timed/ring_screen.hpp"
+#include "cycles/timed/ring_search.hpp"
 #include "graph/core.hpp"
 
 namespace hccc {
@@ -167,8 +167,8 @@ Vector<RowNumber> shortest_ring_with(const RowSearch& search, RowNumber row,
     if (v != kNoVertex && number(v) != kNoVertex) rings.expel(number(v));
   }
   const HopIndex hop = candidates.hop_of[position - candidates.rows.begin()];
-  IndexRange anchor{hop, hop + 1};
-  if (!rings.find({number(ends.source), number(ends.target)}, anchor, 0)) return {};
+  IndexRange root_hop{hop, hop + 1};
+  if (!rings.find({number(ends.source), number(ends.target)}, root_hop, 0)) return {};
   Vector<RowNumber> ring = {row};
   for (const HopIndex next : rings.hops().subspan(1))
     ring.push_back(candidates.timeline->row(next));
@@ -178,18 +178,11 @@ Vector<RowNumber> shortest_ring_with(const RowSearch& search, RowNumber row,
 // An infinite time is near itself only, so its rings lie in one shard.
 Vector<RowNumber> with_margins(const Ledger& ledger, std::span<const RowNumber> rows,
                                Context& context) {
+  const Period period = ledger.period(context);
+  if (period.empty()) return {rows.begin(), rows.end()};
+  const Decimal early = period.first + ledger.rule().window.value();
+  const Decimal late = period.last + -ledger.rule().window.value();
   Meter meter(context);
-  Decimal first = Decimal::infinity(false);
-  Decimal last = Decimal::infinity(true);
-  for (RowNumber row = 0; row < ledger.size(); ++row) {
-    const Decimal time = ledger.times()[row];
-    meter.add(8);
-    if (time.is_finite() && compare(time, first) < 0) first = time;
-    if (time.is_finite() && compare(time, last) > 0) last = time;
-  }
-  if (!first.is_finite()) return {rows.begin(), rows.end()};
-  const Decimal early = first + ledger.rule().window.value();
-  const Decimal late = last + -ledger.rule().window.value();
   Vector<RowNumber> kept;
   for (RowNumber row = 0; row < ledger.size(); ++row) {
     const Decimal time = ledger.times()[row];
