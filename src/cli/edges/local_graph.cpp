@@ -193,8 +193,8 @@ Input LocalGraph::finish() {
 std::string LocalGraph::time_text(const Decimal& time) const {
   if (shape_.kinds.time == ValueKind::kNumber) return time.text();
   if (!time.is_finite()) return time.is_negative() ? "-infinity" : "infinity";
-  const Decimal year_1(-62'135'596'800);
-  const Decimal year_10000(253'402'300'800);
+  const Decimal year_1(kStartOfYear1);
+  const Decimal year_10000(kStartOfYear10000);
   if (compare(time, year_1) < 0 || compare(time, year_10000) >= 0) return time.text();
   const std::string micros = (time * Decimal(1, 6)).text();
   std::string text;

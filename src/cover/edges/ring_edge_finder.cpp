@@ -32,9 +32,10 @@ bool RingEdgeFinder::find(EdgeId e, Cycle* cycle, Steering steering) {
 
   const bool avoids = steering.avoid != kNoVertex && is_free(steering.avoid);
   if (avoids) search_.allow(edge(steering.avoid), false);
-  IndexRange anchors = timeline_->on_edge(edge(e).source, edge(e).target);
-  const bool found = search_.find(
-      edge(e), anchors, cycle != nullptr ? static_cast<std::uint32_t>(found_.size()) : kNoHopLimit);
+  IndexRange root_hops = timeline_->on_edge(edge(e).source, edge(e).target);
+  const bool found =
+      search_.find(edge(e), root_hops,
+                   cycle != nullptr ? static_cast<std::uint32_t>(found_.size()) : kNoHopLimit);
   if (avoids) search_.allow(edge(steering.avoid), true);
   if (!found || cycle == nullptr) return found;
   const Cycle& ring = search_.vertices();
