@@ -1,22 +1,34 @@
 #!/usr/bin/env bash
 # Checks the direction of includes under src/, and prints each one that points the wrong way.
-# A folder of the engine includes only those before it in this list. The two hosts include neither
-# each other nor the algorithms, which they reach through api.
+# A folder includes only itself and those before it in its list. The two hosts include neither each
+# other nor the algorithms, which they reach through api.
 source "$(dirname "$0")/common.sh"
 
-engine=(base graph ledger cycles cover evidence leads slices columns api)
-declare -A allowed=([postgres]='base|graph|ledger|columns|api|postgres' [cli]='base|graph|ledger|columns|files|api|cli')
-below=
-for folder in "${engine[@]}"; do
-  below+=${below:+|}$folder
-  allowed[$folder]=$below
-done
-allowed[columns]='base|columns'
-allowed[files]='base|columns|files'
+# By folder, a pattern for the folders that it may include.
+declare -A allowed
+# Usage: stack BELOW FOLDER...
+stack() {
+  local below=$1 folder
+  for folder in "${@:2}"; do
+    below+=${below:+|}$folder
+    allowed[$folder]=$below
+  done
+}
+
+stack '' base graph ledger cycles cover evidence leads slices columns api
+stack base columns files
+stack 'base|graph|ledger|columns|api' \
+  postgres/{server,ids,input,output,tracking,finders,live,guard,functions}
+stack 'base|graph|ledger|columns|api|files' cli/{base,output,edges,sources,server,page,commands}
 
 wrong=
-for path in src/*/; do
-  folder=$(basename "$path")
+for path in src/*/ src/{postgres,cli}/*/; do
+  folder=${path#src/}
+  folder=${folder%/}
+  if [[ $folder == postgres || $folder == cli ]]; then
+    if compgen -G "$path*.[ch]pp"; then die "these files belong in a folder of $path"; fi
+    continue
+  fi
   [[ -v allowed[$folder] ]] || die "$path has no place in scripts/includes.sh"
   if grep -rnE '^\s*#\s*include\s*"' "$path" | grep -vE "include\s*\"(${allowed[$folder]})/[^.]"; then
     wrong=1
