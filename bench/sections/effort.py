@@ -9,7 +9,7 @@ from datasets import ALL_GRAPHS
 
 EFFORTS = (0, 1, 3, 10, 27)
 PLOT = Path(__file__).parents[2] / "build" / "plots" / "effort.svg"
-COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#333333")
+COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#333333", "#882255", "#999933")
 LEFT, RIGHT, TOP, BOTTOM = 60, 560, 20, 300
 
 # Milliseconds, and percent above the best known size.
@@ -47,7 +47,7 @@ def plot(curves: dict[str, Curve]) -> str:
     for tick in (t for t in (-1, -0.25, 0, 0.25, 1, 2, 5, 10, 20) if low <= root(t) <= high):
         parts.append(f'<path d="M{LEFT} {y(tick)}H{RIGHT}" stroke="{"#ddd" if tick else "#888"}"/>')
         parts.append(f'<text x="{LEFT - 6}" y="{y(tick)}" dy="4" text-anchor="end">{tick:g}%</text>')
-    for row, ((label, curve), colour) in enumerate(zip(curves.items(), COLOURS)):
+    for row, ((label, curve), colour) in enumerate(zip(curves.items(), COLOURS, strict=True)):
         line = " ".join(f"{x(ms)},{y(percent)}" for ms, percent in curve)
         parts.append(f'<polyline points="{line}" fill="none" stroke="{colour}" stroke-width="2"/>')
         parts += (f'<circle cx="{x(ms)}" cy="{y(percent)}" r="3" fill="{colour}"/>' for ms, percent in curve)
