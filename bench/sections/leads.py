@@ -73,8 +73,7 @@ def store(database: Database, rows: list[Row]) -> None:
     database.execute("CREATE TEMP TABLE raw (src bigint, dst bigint, amount numeric, seconds bigint)")
     database.cursor.copy_expert("COPY raw FROM STDIN CSV", text)
     database.execute(
-        """DROP TABLE IF EXISTS ledger;
-           CREATE UNLOGGED TABLE ledger AS SELECT src, dst, amount, to_timestamp(seconds) AS at FROM raw;
+        """CREATE UNLOGGED TABLE ledger AS SELECT src, dst, amount, to_timestamp(seconds) AS at FROM raw;
            DROP TABLE raw"""
     )
     database.warm("ledger")
@@ -108,6 +107,7 @@ def measure(database: Database, case: Case) -> dict[str, float]:
     call = "SELECT cycle, by_chance FROM hccc_leads('ledger') ORDER BY rank"
     scan_ms, call_ms = database.against_count("ledger", call, runs=3)
     leads = database.cursor.fetchall()
+    database.execute("DROP TABLE ledger")
     beyond_chance = [ring_of(cycle) in rings for cycle, by_chance in leads if by_chance == 0]
 
     members = {source for ring in rings for source, _ in ring}
