@@ -123,22 +123,32 @@ void Timeline::index_links(int direction, std::span<const Edge> ends,
     side.links[side.first[v + 1]++] = {to, directed(direction, values_[hop].time),
                                        values_[hop].amount, hop};
   }
+  side.samples = Buffer<Time>(side.links.size() / kStride + 1);
+  for (std::size_t i = 0; i < side.links.size(); i += kStride) {
+    side.samples[i / kStride] = side.links[i].time;
+    meter.add(1);
+  }
 }
 
 std::span<const Link> Timeline::links_between(int direction, VertexId v, Time from,
                                               Time until) const {
-  // A bisection without branches, which could not be predicted. The list must not be empty.
-  const auto count_leading = [](std::span<const Link> list, auto holds) {
-    std::size_t at = 0;
-    for (std::size_t count = list.size(); count > 1; count -= count / 2) {
-      at += holds(list[at + count / 2].time) ? count / 2 : 0;
+  const Side& side = sides_[direction];
+  const std::uint32_t end = side.first[v + 1];
+  // Both bisections do without branches, which could not be predicted.
+  const auto first_failing = [&](std::uint32_t begin, auto holds) {
+    std::uint32_t sample = begin / kStride;
+    for (std::uint32_t count = (end - 1) / kStride - sample + 1; count > 1; count -= count / 2) {
+      sample += holds(side.samples[sample + count / 2]) ? count / 2 : 0;
     }
-    return at + (holds(list[at].time) ? 1 : 0);
+    std::uint32_t at = std::max(begin, sample * kStride);
+    for (std::uint32_t i = at; i < std::min(end, (sample + 1) * kStride); ++i)
+      at += holds(side.links[i].time) ? 1 : 0;
+    return at;
   };
-  std::span<const Link> rest = links(direction, v);
-  rest = rest.subspan(count_leading(rest, [&](Time time) { return time < from; }));
-  if (rest.empty() || rest.front().time > until) return {};
-  return rest.first(count_leading(rest, [&](Time time) { return time <= until; }));
+  const std::uint32_t begin = first_failing(side.first[v], [&](Time time) { return time < from; });
+  if (begin == end || side.links[begin].time > until) return {};
+  return {&side.links[begin],
+          first_failing(begin, [&](Time time) { return time <= until; }) - begin};
 }
 
 void Timeline::index_amounts(int direction, Context& context) {

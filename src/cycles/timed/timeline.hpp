@@ -134,9 +134,13 @@ class Timeline {
   std::optional<std::size_t> start_of(std::span<const HopIndex> hops) const;
 
  private:
+  static constexpr std::uint32_t kStride = 8;
+
   struct Side {
     Buffer<std::uint32_t> first;  // by vertex, and one more
     Buffer<Link> links;
+    // The time of every kStride-th link, which stays in cache where the links do not.
+    Buffer<Time> samples;
     Buffer<AmountEntry> by_amount;
   };
 
