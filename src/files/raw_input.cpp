@@ -6,9 +6,10 @@
 
 #include <algorithm>
 #include <cerrno>
-#include <cstdlib>
 #include <cstring>
 #include <utility>
+
+#include "files/descriptors.hpp"
 
 namespace hccc {
 inline namespace files {
@@ -22,15 +23,6 @@ Error cannot_read(const std::string& name) {
 }
 
 }  // namespace
-
-bool write_fully(int descriptor, std::string_view bytes) {
-  while (!bytes.empty()) {
-    const ssize_t written = write(descriptor, bytes.data(), bytes.size());
-    if (written < 0 && errno != EINTR) return false;
-    if (written > 0) bytes.remove_prefix(written);
-  }
-  return true;
-}
 
 std::string located(const std::string& name, std::uint64_t line, const std::string& message) {
   return name + (line > 0 ? ", line " + std::to_string(line) : "") + ": " + message;
@@ -77,12 +69,7 @@ void RawInput::keep(std::string_view bytes) {
     head_.append(bytes);
     return;
   }
-  if (spool_ < 0) {
-    const char* folder = std::getenv("TMPDIR");
-    std::string path = std::string(folder != nullptr ? folder : "/tmp") + "/hccc-XXXXXX";
-    spool_ = mkstemp(path.data());
-    if (spool_ >= 0) unlink(path.c_str());
-  }
+  if (spool_ < 0) spool_ = open_nameless_file();
   if (spool_ < 0 || !write_fully(spool_, bytes)) {
     throw Error(kIoError, "cannot keep a copy of " + name_ + ": " + std::strerror(errno),
                 "Set TMPDIR to a folder with room for it, or pass a file in place of the pipe.");

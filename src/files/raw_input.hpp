@@ -19,9 +19,6 @@ inline bool is_bad_file(const Error& error) {
   return std::string_view(error.code()) == kBadFile;
 }
 
-// Returns false, with errno set, if it fails.
-bool write_fully(int descriptor, std::string_view bytes);
-
 // Starts with the input's name, and the line unless it is 0.
 std::string located(const std::string& name, std::uint64_t line, const std::string& message);
 

@@ -50,6 +50,7 @@ class SlicesTest(ClientTest):
         scratch.mkdir()
         self.run_hccc(*words, TMPDIR=str(scratch))
         self.assertEqual(list(scratch.iterdir()), [])
+        self.run_hccc(*words, TMPDIR="")
 
     def test_the_rows_of_a_table_wait_in_tmpdir(self) -> None:
         # Each row is longer than a buffer of the temporary file, and the first is on no ring.

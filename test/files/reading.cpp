@@ -5,6 +5,8 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
+#include "files/descriptors.hpp"
+
 namespace hccc {
 inline namespace files {
 namespace {

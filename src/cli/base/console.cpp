@@ -10,7 +10,7 @@
 
 #include "cli/base/flag_terms.hpp"
 #include "cli/base/spelling.hpp"
-#include "files/raw_input.hpp"
+#include "files/descriptors.hpp"
 #include "files/text.hpp"
 
 namespace hccc::cli {

@@ -3,21 +3,16 @@
 #include <unistd.h>
 
 #include <cerrno>
-#include <cstdlib>
 
-#include "files/raw_input.hpp"
+#include "files/descriptors.hpp"
 
 namespace hccc::cli {
 namespace {
 
 class NamelessFile final : public TempFile {
  public:
-  explicit NamelessFile(TempFileFault fault) : fault_(fault) {
-    const char* folder = std::getenv("TMPDIR");
-    std::string path = std::string(folder != nullptr ? folder : "/tmp") + "/hccc-XXXXXX";
-    descriptor_ = mkstemp(path.data());
+  explicit NamelessFile(TempFileFault fault) : fault_(fault), descriptor_(open_nameless_file()) {
     if (descriptor_ < 0) throw fault_("create");
-    unlink(path.c_str());
   }
   ~NamelessFile() override { close(); }
   NamelessFile(const NamelessFile&) = delete;

@@ -1,4 +1,4 @@
-// The command's temporary files. They are in TMPDIR, and have no name, so none outlives it.
+// The command's temporary files. They hold the rows that do not fit in memory.
 #pragma once
 
 #include "base/error.hpp"

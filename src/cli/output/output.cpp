@@ -15,6 +15,7 @@
 
 #include "cli/base/console.hpp"
 #include "cli/base/interrupt.hpp"
+#include "files/descriptors.hpp"
 #include "files/raw_input.hpp"
 
 namespace hccc::cli {

@@ -14,6 +14,7 @@
 #include <unordered_map>
 
 #include "files/bytes/byte_source.hpp"
+#include "files/descriptors.hpp"
 #include "files/records/records.hpp"
 #include "files/text.hpp"
 
