@@ -272,6 +272,22 @@ class CommandsTest(ClientTest):
         _, messages = self.run_hccc(*many, status=5, PGOPTIONS="-c hccc.max_memory=1MB")
         self.assertIn("hccc.max_memory is", messages)
 
+    def test_a_server_error_keeps_every_line_of_each_part(self) -> None:
+        refuse = r"""LANGUAGE plpgsql AS $$ BEGIN RAISE E'first\nsecond'
+            USING DETAIL = E'third\nfourth', HINT = E'fifth\nsixth', TABLE = 'unshown'; END $$"""
+        self.sql(f"CREATE FUNCTION refused_value() RETURNS int {refuse}")
+        self.sql(f"CREATE FUNCTION refused_table() RETURNS event_trigger {refuse}")
+        self.sql("CREATE EVENT TRIGGER refusal ON ddl_command_start EXECUTE FUNCTION refused_table()")
+        self.addCleanup(self.sql, "DROP EVENT TRIGGER refusal")
+        # A stream of rows and a plain statement get their errors from different libraries.
+        commands = [["cover", "--query", "SELECT 1, refused_value()", *flags] for flags in HERE_AND_THERE]
+        commands.append(["load", self.write("refused.csv", "src,dst\n1,2\n"), "--table", "refused"])
+        for words in commands:
+            self.assertRegex(
+                self.run_hccc(*words, status=1)[1],
+                r"error: first\s+second\s+detail: third\s+fourth\s+hint: fifth\s+sixth\n$",
+            )
+
     def test_help_and_version(self) -> None:
         version = self.sql("SELECT extversion FROM pg_extension WHERE extname = 'hccc'")[0][0]
         self.assertEqual(self.run_hccc("--version"), (f"hccc {version}\n", ""))

@@ -6,6 +6,8 @@
 #include <libpq-fe.h>
 #include <unistd.h>
 
+#include <algorithm>
+#include <array>
 #include <csignal>
 #include <pqxx/connection>
 #include <pqxx/except>
@@ -53,10 +55,25 @@ std::string diagnostic(const PGresult* result, int field) {
 // libpqxx keeps only the formatted text, and version 6 drops the SQLSTATE of some errors. In the
 // verbose form each part follows a label and two spaces, and the first starts with the code.
 Error formatted_error(const std::string& text) {
+  // A part may have several lines, so it ends only where another starts.
+  static constexpr std::array kLaterLabels = {"\nLINE ",
+                                              "\nDETAIL:  ",
+                                              "\nHINT:  ",
+                                              "\nQUERY:  ",
+                                              "\nCONTEXT:  ",
+                                              "\nSCHEMA NAME:  ",
+                                              "\nTABLE NAME:  ",
+                                              "\nCOLUMN NAME:  ",
+                                              "\nDATATYPE NAME:  ",
+                                              "\nCONSTRAINT NAME:  ",
+                                              "\nLOCATION:  "};
   const auto part = [&](const std::string& label) {
     const std::size_t at = text.find(label);
     if (at == std::string::npos) return std::string();
-    return text.substr(at + label.size(), text.find('\n', at + 1) - at - label.size());
+    const std::size_t begin = at + label.size();
+    std::size_t end = text.size();
+    for (const char* later : kLaterLabels) end = std::min(end, text.find(later, begin));
+    return without_line_end(text.substr(begin, end - begin));
   };
   const std::string first = part(":  ");
   if (first.find(": ") != 5) return server_error("", text, "", "");
