@@ -4,6 +4,7 @@
 #include "cycles/plain/plain_finder.hpp"
 #include "cycles/timed/candidate_hops.hpp"
 #include "cycles/timed/timed_finder.hpp"
+#include "graph/edge_collector.hpp"
 
 namespace hccc {
 namespace {

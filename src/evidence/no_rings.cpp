@@ -1,8 +1,8 @@
 #include "evidence/no_rings.hpp"
 
 #include "cycles/plain/plain_finder.hpp"
-#include "cycles/timed/candidate_hops.hpp"
 #include "graph/disjoint_sets.hpp"
+#include "graph/edge_collector.hpp"
 
 namespace hccc {
 namespace {

@@ -7,6 +7,7 @@
 #include "cycles/timed/candidate_hops.hpp"
 #include "cycles/timed/ring_search.hpp"
 #include "graph/core.hpp"
+#include "graph/edge_collector.hpp"
 
 namespace hccc {
 namespace {

@@ -6,6 +6,7 @@
 #pragma once
 
 #include <array>
+#include <functional>
 #include <span>
 #include <vector>
 
@@ -51,5 +52,9 @@ class EdgeCollector {
   // HyperLogLog (Flajolet et al., 2007): the longest run of zero bits seen in each bucket.
   std::array<std::uint8_t, 1U << kSketchBits> sketch_{};
 };
+
+// Collects `edge_at(0)` to `edge_at(count - 1)`.
+EdgeSet distinct_edges(std::size_t count, const std::function<Edge(std::size_t)>& edge_at,
+                       VertexId vertex_count, Context& context);
 
 }  // namespace hccc

@@ -2,8 +2,8 @@
 
 #include "base/names.hpp"
 #include "base/sorting.hpp"
-#include "cycles/timed/candidate_hops.hpp"
 #include "evidence/ladder.hpp"
+#include "graph/edge_collector.hpp"
 
 namespace hccc {
 namespace {

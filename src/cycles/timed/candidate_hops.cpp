@@ -214,22 +214,4 @@ HopSet candidate_hops(const Ledger& ledger, const RowRule& rule, Vector<RowNumbe
   return set;
 }
 
-EdgeSet distinct_edges(std::size_t count, const std::function<Edge(std::size_t)>& edge_at,
-                       VertexId vertex_count, Context& context) {
-  constexpr std::size_t kBatch = 4096;
-  EdgeCollector collector(context);
-  Vector<VertexId> ends;
-  for (std::size_t start = 0; start < count; start += kBatch) {
-    ends.clear();
-    for (std::size_t i = start; i < std::min(count, start + kBatch); ++i) {
-      const Edge edge = edge_at(i);
-      ends.insert(ends.end(), {edge.source, edge.target});
-    }
-    collector.add(ends);
-    collector.compact_if_due(vertex_count);
-    context.poll();
-  }
-  return collector.finish(vertex_count);
-}
-
 }  // namespace hccc

@@ -8,7 +8,6 @@
 
 #include "cycles/finder.hpp"
 #include "cycles/timed/timeline.hpp"
-#include "graph/edge_collector.hpp"
 #include "ledger/ledger.hpp"
 
 namespace hccc {
@@ -18,9 +17,5 @@ namespace hccc {
 // of rows.
 HopSet candidate_hops(const Ledger& ledger, const RowRule& rule, Vector<RowNumber> rows,
                       CycleRule lengths, VertexId vertex_count, Context& context);
-
-// Of `edge_at(0)` to `edge_at(count - 1)`.
-EdgeSet distinct_edges(std::size_t count, const std::function<Edge(std::size_t)>& edge_at,
-                       VertexId vertex_count, Context& context);
 
 }  // namespace hccc
