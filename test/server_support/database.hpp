@@ -10,6 +10,12 @@
 
 namespace hccc::test {
 
+using Rows = std::vector<std::string>;
+
+inline bool contains(const std::string& text, const std::string& part) {
+  return text.find(part) != std::string::npos;
+}
+
 struct Failure {
   // Empty if the statement succeeded, and "lost" if the connection broke without a code.
   std::string sqlstate;
@@ -25,7 +31,7 @@ class Session {
 
   void run(const std::string& sql);
   // Each row's fields, joined by "|". NULL is empty.
-  std::vector<std::string> rows(const std::string& sql);
+  Rows rows(const std::string& sql);
   // The only row.
   std::string value(const std::string& sql);
   std::int64_t number(const std::string& sql) { return std::stoll(value(sql)); }

@@ -79,8 +79,4 @@ inline std::ptrdiff_t thread_count(int pid) {
   }
 }
 
-inline bool mentions(const std::string& text, const std::string& part) {
-  return text.find(part) != std::string::npos;
-}
-
 }  // namespace hccc::test

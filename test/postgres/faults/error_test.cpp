@@ -27,9 +27,9 @@ std::vector<Failure> inject_each_fault(Session& session, const std::string& call
     const Failure failure = session.failure(
         "SET LOCAL hccc.inject_fault = " + std::to_string(failures.size() + 1) + "; " + call);
     if (failure.sqlstate.empty()) break;
-    EXPECT_TRUE(mentions(failure.text, "out of memory") || mentions(failure.text, "start a thread"))
+    EXPECT_TRUE(contains(failure.text, "out of memory") || contains(failure.text, "start a thread"))
         << failure.text;
-    EXPECT_TRUE(mentions(failure.text, "HINT"));
+    EXPECT_TRUE(contains(failure.text, "HINT"));
     EXPECT_EQ(thread_count(session.pid()), 1);
     failures.push_back(failure);
   }
@@ -44,8 +44,8 @@ TEST_F(Errors, TheMemoryCapStopsAnEndlessInput) {
   for (const std::string& call : every_call("edges => 'endless'")) {
     const Failure failure = db_.failure(call);
     EXPECT_EQ(failure.sqlstate, "53200") << call;
-    EXPECT_TRUE(mentions(failure.text, "needs at least")) << failure.text;
-    EXPECT_TRUE(mentions(failure.text, "hccc.max_memory is 2048 kB")) << failure.text;
+    EXPECT_TRUE(contains(failure.text, "needs at least")) << failure.text;
+    EXPECT_TRUE(contains(failure.text, "hccc.max_memory is 2048 kB")) << failure.text;
   }
   EXPECT_EQ(db_.number("SELECT count(*) FROM hccc_cover(query => 'VALUES (1, 2), (2, 3), (3, 1)')"),
             1);
@@ -94,7 +94,7 @@ TEST_F(Errors, TheUsersOwnErrorArrivesWhole) {
   for (const std::string& call : calls) {
     const Failure failure = db_.failure(call);
     EXPECT_EQ(failure.sqlstate, "U0001") << call;
-    EXPECT_TRUE(mentions(failure.text, "my detail") && mentions(failure.text, "my hint"));
+    EXPECT_TRUE(contains(failure.text, "my detail") && contains(failure.text, "my hint"));
     EXPECT_EQ(thread_count(db_.pid()), 1);
   }
 }
@@ -117,7 +117,7 @@ TEST_F(Errors, CallsWorkInHandlersInEachOtherAndInAbandonedCursors) {
     SCOPED_TRACE(call);
     const std::string expected = db_.value(call);
     EXPECT_EQ(db_.value("SELECT caught(" + db_.quote(call) + ")"), expected);
-    if (mentions(call, "hccc_track")) continue;  // it writes, so it cannot be part of a query
+    if (contains(call, "hccc_track")) continue;  // it writes, so it cannot be part of a query
     const std::string loop = "SELECT md5 AS src, md5 AS dst FROM (" + call + ") inner_call";
     EXPECT_EQ(db_.value("SELECT hccc_cover(min_length => 1, query => " + db_.quote(loop) + ")"),
               expected);
@@ -199,7 +199,7 @@ TEST_F(Errors, RightsHoldInEveryFunction) {
   Session clerk(address_);
   clerk.run("SET SESSION AUTHORIZATION clerk");
   for (std::size_t i = 0; i < allowed.size(); ++i) {
-    if (mentions(allowed[i], "hccc_rows")) {
+    if (contains(allowed[i], "hccc_rows")) {
       EXPECT_EQ(clerk.failure(allowed[i]).sqlstate, "42501");  // it returns the notes too
       continue;
     }
@@ -209,7 +209,7 @@ TEST_F(Errors, RightsHoldInEveryFunction) {
   const Failure failure =
       clerk.failure(R"(SELECT hccc_explain('ledger', options => '{"key": "note"}'))");
   EXPECT_EQ(failure.sqlstate, "42501");
-  EXPECT_FALSE(mentions(failure.text, "secret"));
+  EXPECT_FALSE(contains(failure.text, "secret"));
 }
 
 }  // namespace

@@ -118,9 +118,9 @@ TEST(Shutdown, AFastOneEndsEveryCallAndNeedsNoRecovery) {
   cluster.stop("fast");
   for (std::future<Failure>& ending : endings) EXPECT_NE(ending.get().sqlstate, "");
   cluster.start();
-  EXPECT_TRUE(mentions(cluster.log(), "terminating connection due to administrator command"));
-  EXPECT_FALSE(mentions(cluster.log(), "recovery"));
-  EXPECT_FALSE(mentions(cluster.log(), "terminated by signal"));
+  EXPECT_TRUE(contains(cluster.log(), "terminating connection due to administrator command"));
+  EXPECT_FALSE(contains(cluster.log(), "recovery"));
+  EXPECT_FALSE(contains(cluster.log(), "terminated by signal"));
 }
 
 TEST_F(Interrupts, ProgressNamesThePhaseAndItsShare) {
@@ -129,15 +129,15 @@ TEST_F(Interrupts, ProgressNamesThePhaseAndItsShare) {
     db_.failure("SET LOCAL statement_timeout = " + std::to_string(seconds * 1000 + 200) +
                 R"(; SELECT hccc_cover('torus', 519, options => '{"progress": true}'))");
     const std::vector<std::string> notices = db_.take_notices();
-    if (!notices.empty() && mentions(notices.back(), "hccc: finding a cover, ")) {
-      EXPECT_TRUE(mentions(notices.back(), "%"));
+    if (!notices.empty() && contains(notices.back(), "hccc: finding a cover, ")) {
+      EXPECT_TRUE(contains(notices.back(), "%"));
       break;
     }
     ASSERT_LT(seconds, 30);
   }
   db_.run(R"(SELECT hccc_cover(options => '{"progress": true}', query => $$
       SELECT n AS src, n AS dst FROM generate_series(1, 12) n WHERE pg_sleep(0.1 + n * 0)::text = ''$$))");
-  EXPECT_TRUE(mentions(db_.take_notices().at(0), "hccc: reading rows"));
+  EXPECT_TRUE(contains(db_.take_notices().at(0), "hccc: reading rows"));
 }
 
 }  // namespace

@@ -62,7 +62,7 @@ TEST_F(Traffic, SixteenClientsGetValidCoversBesideWritersAndCancels) {
       SELECT pg_cancel_backend(pid) FROM target
       WHERE CASE WHEN pg_try_advisory_xact_lock(2, turn) THEN NOT pg_try_advisory_xact_lock(1, turn) END)");
   }
-  EXPECT_TRUE(mentions(clients.get(), "processed: 640/640"));
+  EXPECT_TRUE(contains(clients.get(), "processed: 640/640"));
   EXPECT_EQ(db_.rows("SELECT DISTINCT outcome FROM outcomes ORDER BY 1"),
             (std::vector<std::string>{"cancelled", "true"}));
 }
@@ -124,8 +124,8 @@ TEST_F(Shards, GiveTheCoverOfTheWholeLedgerOrAnError) {
       ARRAY(SELECT hccc_cover('shard0') UNION SELECT hccc_cover('shard1')), 'ledger'))"),
             "f");
   for (const Shard& shard : shards) {
-    EXPECT_TRUE(mentions(shard.cluster.log(), "SELECT src, dst FROM public.ledger"));
-    EXPECT_FALSE(mentions(shard.cluster.log(), "memo FROM public.ledger"));
+    EXPECT_TRUE(contains(shard.cluster.log(), "SELECT src, dst FROM public.ledger"));
+    EXPECT_FALSE(contains(shard.cluster.log(), "memo FROM public.ledger"));
   }
 
   // The second shard stalls after half of its rows, and is killed there.
@@ -135,7 +135,7 @@ TEST_F(Shards, GiveTheCoverOfTheWholeLedgerOrAnError) {
   std::future<Failure> ending = db_.start("SELECT hccc_cover('ledger')");
   second.wait_until("SELECT count(*) = 1 FROM pg_stat_activity WHERE wait_event = 'PgSleep'");
   shards[1].cluster.stop("immediate");
-  EXPECT_TRUE(mentions(ending.get().text, "server closed the connection unexpectedly"));
+  EXPECT_TRUE(contains(ending.get().text, "server closed the connection unexpectedly"));
   EXPECT_GT(db_.number("SELECT count(*) FROM hccc_cover('shard0')"), 0);
 }
 

@@ -8,14 +8,10 @@
 
 #include "server_support/cluster.hpp"
 #include "server_support/database.hpp"
+#include "server_support/pages.hpp"
 
 namespace hccc::test {
 namespace {
-
-struct Example {
-  std::string sql;
-  std::string output;
-};
 
 std::string without_trailing_space(const std::string& text) {
   std::istringstream lines(text);
@@ -25,23 +21,6 @@ std::string without_trailing_space(const std::string& text) {
     if (!line.empty()) result += line + "\n";
   }
   return result;
-}
-
-std::vector<Example> examples_in(const std::filesystem::path& page) {
-  std::ifstream file(page);
-  std::vector<Example> examples;
-  bool follows_sql = false;
-  for (std::string line; std::getline(file, line);) {
-    if (line.empty()) continue;
-    std::string block;
-    if (line.starts_with("```")) {
-      for (std::string inner; std::getline(file, inner) && inner != "```";) block += inner + "\n";
-    }
-    if (line == "```sql") examples.push_back({block, ""});
-    if (line == "```text" && follows_sql) examples.back().output = block;
-    follows_sql = line == "```sql";
-  }
-  return examples;
 }
 
 TEST(Docs, EveryExampleRunsAndShowsItsRealOutput) {

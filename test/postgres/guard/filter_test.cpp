@@ -114,7 +114,7 @@ TEST_F(GuardFilter, APartialIndexServesExactlyIfItHoldsEveryEdge) {
     const std::string closes = R"(SELECT length FROM hccc_closes('e', '{"src": 3, "dst": 1,
         "deleted_at": null, "kind": "blocks", "state": "on", "live": true}', options => '{)" +
                                option + "}')";
-    EXPECT_EQ(db_.rows(closes), Lines{"3"});
+    EXPECT_EQ(db_.rows(closes), Rows{"3"});
     EXPECT_EQ(state_of("INSERT INTO e VALUES (3, 1)"), "23514");
     EXPECT_EQ(rows_read_by(closes) < 20, serves);
     EXPECT_EQ(rows_read_by("INSERT INTO e VALUES (3, 4)") < 20, serves);
@@ -127,7 +127,7 @@ TEST_F(GuardFilter, AnIndexOnTheConditionDoesNotDisplaceThoseOnTheEnds) {
              CREATE INDEX ON e (kind); CREATE INDEX ON e (note) WHERE kind = 'rare')");
   db_.run(
       R"(SELECT hccc_closes('e', '{"src": 3, "dst": 1, "kind": "rare"}', options => '{"where": {"kind": "rare"}}'))");
-  EXPECT_EQ(db_.take_notices(), Lines());
+  EXPECT_EQ(db_.take_notices(), Rows());
 }
 
 TEST_F(GuardFilter, NoSettingOfTheWriterDecidesACheck) {
@@ -142,7 +142,7 @@ TEST_F(GuardFilter, NoSettingOfTheWriterDecidesACheck) {
         "datestyle = 'German'", "timezone_abbreviations = 'India'"}) {
     SCOPED_TRACE(setting);
     db_.run("RESET ALL; SET " + setting);
-    const Lines before = db_.rows("SHOW ALL");
+    const Rows before = db_.rows("SHOW ALL");
     EXPECT_EQ(state_of("INSERT INTO days VALUES ('2020-01-01', '2020-01-01 00:00Z')"), "23514");
     EXPECT_EQ(state_of("INSERT INTO paid VALUES (1, 1, '2026-01-01 01:00Z', '2026-01-02')"),
               "23514");

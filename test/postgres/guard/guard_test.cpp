@@ -185,7 +185,7 @@ TEST_F(Guard, RefusesAColumnThatIsNotStored) {
 TEST_F(Guard, AdvisesOnceInATransaction) {
   db_.run("DROP INDEX ahead, back;" + guard_on("e"));
   db_.run("INSERT INTO e VALUES (3, 4), (4, 5); INSERT INTO e VALUES (5, 6)");
-  const Lines notices = db_.take_notices();
+  const Rows notices = db_.take_notices();
   ASSERT_EQ(notices.size(), 1U);
   EXPECT_TRUE(contains(notices[0], "CREATE INDEX ON e (src)")) << notices[0];
 }

@@ -9,7 +9,7 @@
 namespace hccc::test {
 namespace {
 
-const Lines kLevels = {"READ COMMITTED", "REPEATABLE READ", "SERIALIZABLE"};
+const Rows kLevels = {"READ COMMITTED", "REPEATABLE READ", "SERIALIZABLE"};
 
 class Writers : public LiveTest {
  protected:
@@ -31,18 +31,18 @@ class Writers : public LiveTest {
 
   // Each session takes a snapshot, writes and commits. `verdict` gets the two first failures.
   void in_every_order(const std::array<std::string, 2>& writes,
-                      const std::function<void(const Lines&)>& verdict) {
+                      const std::function<void(const Rows&)>& verdict) {
     for (const std::string& first : kLevels) {
       for (const std::string& second : kLevels) {
         std::string order = "000111";
         do {
           SCOPED_TRACE(first + ", " + second + ", " + order);
           db_.run("DELETE FROM e; INSERT INTO e VALUES (2, 3), (4, 1)");
-          Lines states(2);
+          Rows states(2);
           std::array<int, 2> done = {};
           for (const char turn : order) {
             const int who = turn - '0';
-            const Lines steps = {
+            const Rows steps = {
                 "BEGIN ISOLATION LEVEL " + (who == 0 ? first : second) + "; SELECT 1", writes[who],
                 "COMMIT"};
             const Failure failure = (who == 0 ? db_ : other_).failure(steps[done[who]++]);
@@ -62,7 +62,7 @@ TEST_F(Writers, OfTwoHalvesOfARingExactlyOneIsCommitted) {
     make_table(deferred, deferred);
     for (const std::string second :
          {"INSERT INTO e VALUES (3, 4)", "UPDATE e SET dst = 1 WHERE src = 2"}) {
-      in_every_order({"INSERT INTO e VALUES (1, 2)", second}, [&](const Lines& states) {
+      in_every_order({"INSERT INTO e VALUES (1, 2)", second}, [&](const Rows& states) {
         const std::string failures = states[0] + states[1];
         EXPECT_TRUE(failures == "23514" || failures == "40001") << failures;
         EXPECT_EQ(db_.number("SELECT count(*) FROM hccc_cycles('e', min_length => 1)"), 0);
@@ -73,7 +73,7 @@ TEST_F(Writers, OfTwoHalvesOfARingExactlyOneIsCommitted) {
 
 TEST_F(Writers, RowsThatMakeNoRingTogetherNeitherWaitNorFail) {
   make_table(false);
-  const auto both_commit = [](const Lines& states) { EXPECT_EQ(states, Lines(2)); };
+  const auto both_commit = [](const Rows& states) { EXPECT_EQ(states, Rows(2)); };
   in_every_order(
       {"INSERT INTO e VALUES (1, 2, 1), (5, 6, 2)", "INSERT INTO e VALUES (2, 1, 2), (7, 8, 1)"},
       both_commit);
@@ -213,7 +213,7 @@ TEST_F(Writers, SixteenClientsNeverCommitACycle) {
       EXCEPTION WHEN check_violation OR serialization_failure THEN
         INSERT INTO outcomes VALUES (SQLSTATE);
       END $$)");
-    Lines command = {"pgbench", "-n", "-c", "16", "-j", "2", "-t", "300", "--random-seed=21"};
+    Rows command = {"pgbench", "-n", "-c", "16", "-j", "2", "-t", "300", "--random-seed=21"};
     const auto add_script = [&](const std::string& sql) {
       const std::string path = std::getenv("PGHOST") + ("/live" + std::to_string(command.size()));
       std::ofstream(path) << "\\set a random(1, 7)\n\\set b random(1, 7)\n" << sql << "\n";
@@ -234,7 +234,7 @@ TEST_F(Writers, SixteenClientsNeverCommitACycle) {
     const std::string report = run_program(command);
     EXPECT_TRUE(contains(report, "number of clients: 16")) << report;
     EXPECT_EQ(db_.rows("SELECT DISTINCT state FROM outcomes ORDER BY 1"),
-              (Lines{"23514", "40001", "added"}));
+              (Rows{"23514", "40001", "added"}));
     EXPECT_EQ(db_.number("SELECT count(*) FROM " + cycles), 0);
   }
 }

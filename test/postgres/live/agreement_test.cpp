@@ -7,7 +7,7 @@ namespace {
 
 // The same rows as `plain`, which has no index: in a table with two, with one, behind a view, and
 // in partitions.
-const Lines kLayouts = {"plain", "indexed", "half", "viewed", "parted"};
+const Rows kLayouts = {"plain", "indexed", "half", "viewed", "parted"};
 
 class Agreement : public LiveTest {
  protected:
@@ -50,16 +50,16 @@ class Agreement : public LiveTest {
   std::size_t expect_agreement(const std::string& lengths, const std::string& options) {
     SCOPED_TRACE(lengths + " " + options);
     const std::string arguments = lengths + R"(, options => '{"key": "id")" + options + "}')";
-    const Lines ring_rows =
+    const Rows ring_rows =
         db_.rows("SELECT id FROM hccc_rows(NULL::plain, " + arguments + " ORDER BY 1");
-    Lines first;
+    Rows first;
     for (const std::string& layout : kLayouts) {
       SCOPED_TRACE(layout);
       db_.take_notices();
-      const Lines rings = db_.rows("SELECT id, c.* FROM plain r, hccc_closes('" + layout +
-                                   "', to_jsonb(r), " + arguments + " c ORDER BY 1");
+      const Rows rings = db_.rows("SELECT id, c.* FROM plain r, hccc_closes('" + layout +
+                                  "', to_jsonb(r), " + arguments + " c ORDER BY 1");
       EXPECT_EQ(db_.take_notices().size(), layout == "plain" ? 1U : 0U);
-      Lines ids;
+      Rows ids;
       for (const std::string& ring : rings) ids.push_back(ring.substr(0, ring.find('|')));
       EXPECT_EQ(ids, ring_rows);
       if (layout == "plain") first = rings;
@@ -72,14 +72,14 @@ class Agreement : public LiveTest {
   void expect_case_to_be_ignored(const std::string& as_id) {
     make_ledger("('x' || a)" + as_id + " AS src, ('X' || b)" + as_id + " AS dst", "(src)", "(dst)",
                 9, 30);
-    const Lines ring_rows = db_.rows("SELECT id FROM hccc_rows(NULL::plain, 4) ORDER BY 1");
+    const Rows ring_rows = db_.rows("SELECT id FROM hccc_rows(NULL::plain, 4) ORDER BY 1");
     EXPECT_FALSE(ring_rows.empty());
     for (const std::string layout : {"indexed", "viewed"}) {
       db_.take_notices();
       EXPECT_EQ(db_.rows("SELECT id FROM plain r, hccc_closes('" + layout +
                          "', to_jsonb(r), 4) ORDER BY 1"),
                 ring_rows);
-      EXPECT_EQ(db_.take_notices(), Lines());
+      EXPECT_EQ(db_.take_notices(), Rows());
     }
   }
 
@@ -88,7 +88,7 @@ class Agreement : public LiveTest {
 
 const std::string kLedger =
     "a AS src, b AS dst, t AS at, m AS amount, p AS coin, (id % 9 = 0)::text AS side";
-const Lines kRules = {
+const Rows kRules = {
     "",
     R"(, "per": "coin")",
     R"(, "per": ["coin", "side"], "where": {"amount": {"!=": 9}, "at": {"<": 11}})",
@@ -97,8 +97,7 @@ const Lines kRules = {
     R"(, "time": "at", "window": 4, "any_order": true, "per": "coin")",
     R"(, "amount": "amount", "tolerance": [0.12, 0])",
     R"(, "time": "at", "window": 9, "amount": "amount", "tolerance": 0.25)"};
-const Lines kLengths = {"k => 3", "k => 5, min_length => 1", "k => 7",
-                        "k => NULL, min_length => 2"};
+const Rows kLengths = {"k => 3", "k => 5, min_length => 1", "k => 7", "k => NULL, min_length => 2"};
 
 TEST_F(Agreement, ARowClosesARingExactlyIfItIsARingRow) {
   for (const std::string& rule : kRules) {
@@ -138,7 +137,7 @@ TEST_F(Agreement, AtHubsTheTableIsLoadedAndTheRingStaysTheSame) {
            R"(', to_jsonb(r), 5,
       options => '{"time": "at", "window": 8, "key": "id"}') c WHERE id <= 8 ORDER BY 1)";
   };
-  const Lines expected = db_.rows(rings("plain"));
+  const Rows expected = db_.rows(rings("plain"));
   EXPECT_GT(expected.size(), 2U);
   for (const std::string& layout : kLayouts) EXPECT_EQ(db_.rows(rings(layout)), expected) << layout;
   EXPECT_GT(rows_read_by(rings("indexed")), 4000 * std::ssize(expected));
@@ -234,7 +233,7 @@ TEST_F(Agreement, ThroughGivesTheSameCyclesByIndex) {
                         R"(, options => '{"key": "id", "through": [3, 4, 3, 99, 5000000000])" +
                         rule + "}') ORDER BY cycle");
       };
-      const Lines expected = cycles("plain");
+      const Rows expected = cycles("plain");
       for (const std::string& layout : kLayouts) {
         EXPECT_EQ(cycles(layout), expected) << layout << lengths << rule;
       }

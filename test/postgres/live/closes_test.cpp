@@ -23,7 +23,7 @@ std::string closes(const std::string& table, const std::string& more = "") {
 class Closes : public LiveTest {
  protected:
   Closes() { db_.run(kPath); }
-  const Lines ring_ = {"{4,1,2,3}"};
+  const Rows ring_ = {"{4,1,2,3}"};
 };
 
 TEST_F(Closes, ReadsOnlyTheRowsNearby) {
@@ -51,7 +51,7 @@ TEST_F(Closes, FollowsIndexesAsTheyComeAndGo) {
     EXPECT_EQ(db_.rows(closes(table)), ring_);
     db_.run("DROP INDEX ahead");
     EXPECT_EQ(db_.rows(closes(table)), ring_);
-    EXPECT_EQ(db_.take_notices(), Lines());
+    EXPECT_EQ(db_.take_notices(), Rows());
     db_.run("DROP INDEX back; CREATE INDEX ON e (src) WHERE src > 50; CREATE INDEX ON e (at, dst)");
     EXPECT_EQ(db_.rows(closes(table)), ring_);
     EXPECT_EQ(db_.take_notices().size(), 1U);
@@ -85,7 +85,7 @@ TEST_F(Closes, TheAdviceRunsAndHelps) {
   const std::string notice = db_.take_notices().at(0);
   db_.run(notice.substr(notice.find("CREATE INDEX")));
   EXPECT_LT(rows_read_by(closes("e")), 10);
-  EXPECT_EQ(db_.take_notices(), Lines());
+  EXPECT_EQ(db_.take_notices(), Rows());
 }
 
 TEST_F(Closes, KeptPlansSurviveNewTablesAndTheirOwnEviction) {
@@ -95,7 +95,7 @@ TEST_F(Closes, KeptPlansSurviveNewTablesAndTheirOwnEviction) {
     EXPECT_EQ(db_.rows(closes(view)), ring_);
   }
   db_.run("DROP VIEW w69; CREATE VIEW w69 AS SELECT * FROM e WHERE src <> 2");
-  EXPECT_EQ(db_.rows(closes("w69")), Lines());
+  EXPECT_EQ(db_.rows(closes("w69")), Rows());
   EXPECT_EQ(db_.rows(closes("w0")), ring_);
 }
 
@@ -103,8 +103,8 @@ TEST_F(Closes, FindsALongRing) {
   for (const std::string table : {"e", "v"}) {
     const std::string call =
         "SELECT length FROM hccc_closes('" + table + R"(', '{"src": 20100, "dst": 100}', )";
-    EXPECT_EQ(db_.rows(call + "NULL)"), Lines{"20001"});
-    EXPECT_EQ(db_.rows(call + "20000)"), Lines());
+    EXPECT_EQ(db_.rows(call + "NULL)"), Rows{"20001"});
+    EXPECT_EQ(db_.rows(call + "20000)"), Rows());
   }
 }
 
@@ -124,10 +124,10 @@ TEST_F(Closes, ReadsWithTheCallersRights) {
   EXPECT_EQ(db_.rows(closes("e")), ring_);
   EXPECT_EQ(state_of(closes("e", R"(, options => '{"key": "note"}')")), "42501");
   as_role("ALTER TABLE e ENABLE ROW LEVEL SECURITY; CREATE POLICY p ON e USING (src <> 2)");
-  EXPECT_EQ(db_.rows(closes("e")), Lines());
+  EXPECT_EQ(db_.rows(closes("e")), Rows());
   as_role("ALTER POLICY p ON e USING (src <> 200)");
   EXPECT_EQ(db_.rows(closes("e")), ring_);
-  EXPECT_EQ(db_.take_notices(), Lines());
+  EXPECT_EQ(db_.take_notices(), Rows());
 }
 
 TEST_F(Closes, AnOidDoesNotOpenASchema) {
@@ -172,9 +172,9 @@ TEST_F(Closes, NeedsNoRightOnTheSchemaOfAType) {
          "hccc_cycles('t', options => " + rule + " || jsonb_build_object('through', src::text))",
          std::string(
              R"(hccc_cycles('t', options => '{"source": ["kind", "src"], "target": ["kind", "dst"]}'))")}) {
-      EXPECT_EQ(db_.rows("SELECT length FROM t r, " + call), Lines(3, "3")) << call;
+      EXPECT_EQ(db_.rows("SELECT length FROM t r, " + call), Rows(3, "3")) << call;
     }
-    EXPECT_EQ(db_.take_notices(), Lines());
+    EXPECT_EQ(db_.take_notices(), Rows());
   }
 }
 
@@ -191,7 +191,7 @@ TEST_F(Closes, ReadsWhatAPlannerHookPutsInTheTablesPlace) {
   EXPECT_EQ(db_.rows(closes("e")), ring_);
   EXPECT_EQ(db_.number(through), 0);
   db_.run("LOAD " + db_.quote(module));
-  EXPECT_EQ(db_.rows(closes("e")), Lines{"{4,1,3}"});
+  EXPECT_EQ(db_.rows(closes("e")), Rows{"{4,1,3}"});
   EXPECT_EQ(db_.number(through), 2);
 }
 
@@ -207,7 +207,7 @@ TEST_F(Closes, LongIdsBeyondTheMemoryCapFailNothingThatTheIndexesCanDo) {
     SCOPED_TRACE(cap);
     db_.run("SET hccc.max_memory = '" + cap + "'");
     EXPECT_EQ(db_.rows(R"(SELECT length FROM hccc_closes('wide', '{"src": "out", "dst": "in"}'))"),
-              Lines{"4"});
+              Rows{"4"});
     EXPECT_EQ(state_of("INSERT INTO wide VALUES ('out', 'in')"), "23514");
     const std::string many =
         "BEGIN; INSERT INTO wide SELECT 'c' || n, 'd' || n FROM generate_series(1, 2000) n";
@@ -216,7 +216,7 @@ TEST_F(Closes, LongIdsBeyondTheMemoryCapFailNothingThatTheIndexesCanDo) {
     EXPECT_EQ(state_of(many + " UNION ALL VALUES ('d9', 'e'), ('e', 'd9')"), "23514");
     db_.run("ROLLBACK");
   }
-  EXPECT_EQ(db_.take_notices(), Lines());
+  EXPECT_EQ(db_.take_notices(), Rows());
 }
 
 TEST_F(Closes, ALeafCostsAFewRowsAtEitherEndOfAChain) {
@@ -238,7 +238,7 @@ TEST_F(Closes, ATableBeyondTheMemoryCapIsNeverLoaded) {
     INSERT INTO e SELECT a, b FROM generate_series(1, 25000), (VALUES (1, 2), (3, 4)) r (a, b);
     SET hccc.max_memory = '2MB')");
   const std::string call = R"(SELECT cycle FROM hccc_closes('e', '{"src": 4, "dst": 1}', 3))";
-  EXPECT_EQ(db_.rows(call), Lines());
+  EXPECT_EQ(db_.rows(call), Rows());
   EXPECT_LT(rows_read_by(call), 60'000);
 }
 
@@ -249,11 +249,11 @@ TEST_F(Closes, AnIndexThatHasTheWholeRowSparesTheTable) {
       "SELECT pg_stat_get_xact_tuples_fetched(indexrelid) FROM pg_index WHERE indrelid = "
       "'e'::regclass";
   db_.run("BEGIN");
-  const Lines before = db_.rows(fetched);
+  const Rows before = db_.rows(fetched);
   EXPECT_EQ(db_.rows(closes("e")), ring_);
   EXPECT_EQ(db_.rows(fetched), before);
   db_.run("DELETE FROM e WHERE src = 2");
-  EXPECT_EQ(db_.rows(closes("e")), Lines());
+  EXPECT_EQ(db_.rows(closes("e")), Rows());
 }
 
 TEST_F(Closes, TakesPartInSerializableTransactions) {
@@ -278,7 +278,7 @@ TEST_F(Closes, ReadsInTheCallersSnapshot) {
   EXPECT_EQ(db_.rows(closes("e")), ring_);
   EXPECT_EQ(db_.rows(closes("v")), ring_);
   db_.run("COMMIT");
-  EXPECT_EQ(db_.rows(closes("e")), Lines());
+  EXPECT_EQ(db_.rows(closes("e")), Rows());
 }
 
 TEST_F(Closes, UsesNoOperatorFromTheSearchPathAndWritesNothing) {
@@ -302,9 +302,9 @@ TEST_F(Closes, IgnoresRingsThroughATrackedCover) {
   db_.run("INSERT INTO e VALUES (2, 50), (50, 51), (51, 2), (2, 52), (52, 53), (53, 2)");
   db_.run("SELECT hccc_track('known', 'e')");
   EXPECT_EQ(db_.rows(leads("empty")), ring_);
-  EXPECT_EQ(db_.rows(leads("known")), Lines());
+  EXPECT_EQ(db_.rows(leads("known")), Rows());
   db_.run("INSERT INTO e VALUES (1, 60), (60, 61), (61, 3)");
-  EXPECT_EQ(db_.rows(leads("known")), Lines{"{4,1,60,61,3}"});
+  EXPECT_EQ(db_.rows(leads("known")), Rows{"{4,1,60,61,3}"});
   EXPECT_EQ(state_of(leads("unknown")), "42704");
   const std::string role = new_role();
   db_.run("GRANT SELECT ON e TO " + role + "; SET ROLE " + role);
@@ -320,7 +320,7 @@ TEST_F(Closes, TheCallersOwnCoverGoesFirstWhateverItsName) {
   EXPECT_EQ(db_.rows(closes("e", R"(, options => '{"tracked": "known"}')")), ring_);
   EXPECT_EQ(db_.rows(closes(
                 "e", R"(, options => '{"tracked": "known", "tracked_owner": ")" + team + "\"}'")),
-            Lines());
+            Rows());
   db_.run("RESET ROLE; REVOKE ALL ON hccc_current FROM PUBLIC; SET ROLE " + member);
   EXPECT_EQ(state_of(closes("e", R"(, options => '{"tracked": "known"}')")), "42501");
 }
@@ -343,7 +343,7 @@ TEST_F(Closes, BadInputHasACodeAndAHint) {
     EXPECT_TRUE(contains(failure.text, "HINT")) << failure.text;
   }
   EXPECT_EQ(db_.rows(R"(SELECT hccc_closes('e', '{"src": 4, "dst": null, "at": "unused"}'))"),
-            Lines());
+            Rows());
 }
 
 TEST_F(Closes, ACancelOrALackOfMemoryLeavesTheSessionSound) {
@@ -376,7 +376,7 @@ TEST_F(Closes, ACancelOrALackOfMemoryLeavesTheSessionSound) {
     EXPECT_GT(fault, 1);
     EXPECT_EQ(state_of(call), usual);
   }
-  EXPECT_EQ(db_.take_notices(), Lines());
+  EXPECT_EQ(db_.take_notices(), Rows());
 }
 
 TEST(ClosesOnAStandby, Answers) {

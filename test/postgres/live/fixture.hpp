@@ -2,17 +2,10 @@
 #pragma once
 
 #include <string>
-#include <vector>
 
 #include "server_support/database.hpp"
 
 namespace hccc::test {
-
-using Lines = std::vector<std::string>;
-
-inline bool contains(const std::string& text, const std::string& part) {
-  return text.find(part) != std::string::npos;
-}
 
 // A guard against every cycle, as a row trigger or as a deferred constraint.
 inline std::string guard_on(const std::string& table, const std::string& more_options = "",

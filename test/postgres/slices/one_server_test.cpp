@@ -5,8 +5,6 @@
 namespace hccc::test {
 namespace {
 
-using Lines = std::vector<std::string>;
-
 std::string with_window(const std::string& more = "", const std::string& window = "5 hours") {
   return R"(options => '{"time": "sent_at", "window": ")" + window + '"' + more + "}')";
 }
@@ -22,9 +20,9 @@ class OneServer : public ServerTest {
   }
 
   void cap() { db_.run("SET hccc.max_memory = '3MB'"); }
-  Lines capped(const std::string& sql) {
+  Rows capped(const std::string& sql) {
     cap();
-    Lines rows = db_.rows(sql);
+    Rows rows = db_.rows(sql);
     db_.run("RESET hccc.max_memory");
     return rows;
   }
@@ -50,7 +48,7 @@ TEST_F(OneServer, AnswersAreTheSameUnderAnyCap) {
     const auto about = [&](const char* table) {
       return std::string(question).replace(question.find('@'), 1, table);
     };
-    const Lines whole = db_.rows(about("ledger"));
+    const Rows whole = db_.rows(about("ledger"));
     EXPECT_FALSE(whole.empty()) << question;
     for (const char* table : {"ledger", "mixed", "unsteady"}) {
       EXPECT_EQ(capped(about(table)), whole) << about(table);
@@ -68,12 +66,12 @@ TEST_F(OneServer, ARowWithAnArrayComesOnceWhereverASliceEnds) {
     CREATE TABLE mixed_lists AS SELECT * FROM lists ORDER BY hashint8(id);
     CREATE TABLE pairs AS SELECT id, sender, unnest(receiver) AS receiver, sent_at FROM lists)");
   const std::string rule = with_window("", "12 hours");
-  const Lines ids =
+  const Rows ids =
       db_.rows("SELECT DISTINCT id FROM hccc_rows(NULL::pairs, " + rule + " ORDER BY 1");
   EXPECT_GT(ids.size(), 100);
   for (const std::string table : {"lists", "mixed_lists"}) {
     EXPECT_EQ(capped("SELECT id FROM hccc_rows(NULL::" + table + ", " + rule + " ORDER BY 1"), ids);
-    EXPECT_EQ(capped("SELECT vertices FROM hccc_summary('" + table + "', " + rule), Lines{"301"});
+    EXPECT_EQ(capped("SELECT vertices FROM hccc_summary('" + table + "', " + rule), Rows{"301"});
   }
 }
 
@@ -85,13 +83,13 @@ TEST_F(OneServer, EveryFunctionHasTheSameValidAndMinimalCover) {
   const std::string verify =
       "SELECT valid, minimal FROM hccc_verify('" + cover + "'::text[], 'mixed', " + options;
   EXPECT_EQ(db_.value(verify), "t|t");
-  EXPECT_EQ(capped(verify), Lines{"t|t"});
+  EXPECT_EQ(capped(verify), Rows{"t|t"});
   capped("SELECT hccc_track('nightly', 'mixed', " + options);
   const std::string listed = "SELECT array_agg(vertex ORDER BY vertex) FROM ";
   for (const std::string& members :
        {"hccc_explain('unsteady', " + with_window(rule + R"(, "rank_by": "tolerance")"),
         "hccc_vertices('mixed', " + options + " WHERE in_cover", std::string("hccc_current")}) {
-    EXPECT_EQ(capped(listed + members), Lines{cover}) << members;
+    EXPECT_EQ(capped(listed + members), Rows{cover}) << members;
   }
   db_.run("DELETE FROM mixed WHERE id < 20000");
   capped("SELECT hccc_refresh('nightly')");
@@ -129,7 +127,7 @@ TEST_F(OneServer, StreamsATableInTimeOrderAndElseUsesAnIndexOrASort) {
   EXPECT_EQ(scans("ledger", "ledger"), "1|");
   for (const std::string& sql : {cover_of("mixed"), cover_of("unsteady"),
                                  "SELECT hccc_summary('ledger', " + with_window()}) {
-    EXPECT_TRUE(mentions(db_.failure(sql).text, "temp_file_limit")) << sql;
+    EXPECT_TRUE(contains(db_.failure(sql).text, "temp_file_limit")) << sql;
   }
   db_.run("RESET temp_file_limit; CREATE INDEX ON mixed (sent_at); SET temp_file_limit = 0");
   EXPECT_EQ(scans("mixed", "mixed"), "1|1");
@@ -142,7 +140,7 @@ TEST_F(OneServer, StreamsATableInTimeOrderAndElseUsesAnIndexOrASort) {
 TEST_F(OneServer, WholeRowsDoNotPileUpOnDisk) {
   db_.run("CREATE TABLE longer AS " + ledger_rows(400'000, 1000, "1 minute"));
   const std::string sql = "SELECT * FROM hccc_rows(NULL::longer, " + with_window("", "10 hours");
-  const Lines whole = db_.rows(sql);
+  const Rows whole = db_.rows(sql);
   EXPECT_GT(whole.size(), 100);
   db_.run("SET work_mem = '64kB'; SET temp_file_limit = '12MB'");
   EXPECT_EQ(capped(sql), whole);
@@ -171,15 +169,15 @@ TEST_F(OneServer, NamesTheWindowAndTheSettingIfTwoWindowsDoNotFit) {
     const Failure failure =
         db_.failure("SELECT hccc_cover('" + table + "', " + with_window("", "30 days"));
     EXPECT_EQ(failure.sqlstate, "53200");
-    EXPECT_TRUE(mentions(failure.text, "two windows of \"30 days\" do not fit"));
-    EXPECT_TRUE(mentions(failure.text, "hccc.max_memory is 3072 kB"));
+    EXPECT_TRUE(contains(failure.text, "two windows of \"30 days\" do not fit"));
+    EXPECT_TRUE(contains(failure.text, "hccc.max_memory is 3072 kB"));
   }
 }
 
 TEST_F(OneServer, AnEmptyAnswerExplainsItself) {
   db_.run("RESET client_min_messages");
-  EXPECT_EQ(capped("SELECT hccc_cover('ledger', " + with_window("", "1 second")), Lines{});
-  EXPECT_TRUE(mentions(db_.take_notices().back(), "there are no rings"));
+  EXPECT_EQ(capped("SELECT hccc_cover('ledger', " + with_window("", "1 second")), Rows{});
+  EXPECT_TRUE(contains(db_.take_notices().back(), "there are no rings"));
 }
 
 class Caps : public ServerTest {};

@@ -1,25 +1,17 @@
 // The recipe of docs/scaling.md, on three further clusters.
 #include <array>
-#include <fstream>
 #include <regex>
 
 #include "postgres/faults/calls.hpp"
 #include "postgres/slices/ledger.hpp"
 #include "server_support/cluster.hpp"
+#include "server_support/pages.hpp"
 
 namespace hccc::test {
 namespace {
 
+constexpr const char* kPage = "docs/scaling.md";
 constexpr std::array kShardNames = {"january", "february", "march"};
-
-std::string recipe_for(const std::string& title) {
-  std::ifstream page("docs/scaling.md");
-  std::string block;
-  std::string line;
-  while (std::getline(page, line) && line != "```sql title=\"" + title + '"') continue;
-  while (std::getline(page, line) && line != "```") block += line + "\n";
-  return block;
-}
 
 std::string rewritten(const std::string& text, const std::string& pattern, const std::string& to) {
   const std::regex expression(pattern);
@@ -70,7 +62,7 @@ class ThreeShards : public ServerTest {
       lockers_[i] = std::make_unique<Session>(shards_[i].address());
       lockers_[i]->run("BEGIN; LOCK ledger");
     }
-    std::future<Failure> ending = db_.start(recipe_for("asking"));
+    std::future<Failure> ending = db_.start(recipe_in(kPage, "asking"));
     for (const Cluster& shard : shards_) {
       Session(shard.address())
           .wait_until("SELECT count(*) = 1 FROM pg_stat_activity WHERE wait_event = 'relation'");
@@ -94,8 +86,8 @@ class ThreeShards : public ServerTest {
 
 // One test, since clusters take a while to start.
 TEST_F(ThreeShards, GiveTheAnswersOfTheWholeLedgerOrFailTogether) {
-  const std::string on_shard = recipe_for("each shard");
-  const std::string on_coordinator = recipe_for("the coordinator");
+  const std::string on_shard = recipe_in(kPage, "each shard");
+  const std::string on_coordinator = recipe_in(kPage, "the coordinator");
 
   std::string by_list = rewritten(on_coordinator, R"(RANGE \(sent_at\))", "LIST (currency)");
   for (const auto& [month, currency] : {std::pair("1", "CHF"), {"2", "EUR"}, {"3", "USD"}}) {
@@ -118,7 +110,7 @@ TEST_F(ThreeShards, GiveTheAnswersOfTheWholeLedgerOrFailTogether) {
       SELECT count(*) FROM hccc_cycles('candidates', options => '{"time": "sent_at", "window": "7 days"}')
       WHERE hops->0->>'time' < '2026-02-01' AND hops->-1->>'time' >= '2026-02-03')"),
             0);
-  EXPECT_FALSE(db_.rows(recipe_for("asking")).empty());
+  EXPECT_FALSE(db_.rows(recipe_in(kPage, "asking")).empty());
 
   std::future<Failure> ending = start_and_stall();
   db_.cancel();
@@ -127,7 +119,7 @@ TEST_F(ThreeShards, GiveTheAnswersOfTheWholeLedgerOrFailTogether) {
 
   ending = start_and_stall();
   shards_[1].stop("immediate");
-  EXPECT_TRUE(mentions(ending.get().text, "server closed the connection unexpectedly"));
+  EXPECT_TRUE(contains(ending.get().text, "server closed the connection unexpectedly"));
   for (const std::size_t shard : {0, 2}) expect_no_work_on(shard);
 }
 

@@ -5,8 +5,6 @@
 
 namespace hccc::test {
 
-using Rows = std::vector<std::string>;
-
 // Two rings through vertex 1, so that the cover is {1}.
 inline constexpr const char* kTwoRings =
     "CREATE TABLE edges (src int, dst int);"
@@ -34,7 +32,7 @@ inline Rows all_views(Session& session) {
 inline testing::AssertionResult fails(Session& session, const std::string& sql,
                                       const std::string& sqlstate, const std::string& words = "") {
   const Failure failure = session.failure(sql);
-  if (failure.sqlstate == sqlstate && failure.text.find(words) != std::string::npos)
+  if (failure.sqlstate == sqlstate && contains(failure.text, words))
     return testing::AssertionSuccess();
   return testing::AssertionFailure() << "got '" << failure.sqlstate << "' " << failure.text;
 }

@@ -3,22 +3,13 @@
 #include <sqlext.h>
 
 #include <algorithm>
-#include <fstream>
 
 #include "postgres/tracking/fixture.hpp"
 #include "server_support/cluster.hpp"
+#include "server_support/pages.hpp"
 
 namespace hccc::test {
 namespace {
-
-std::string documented_cron_job() {
-  std::ifstream page("docs/scheduling.md");
-  std::string block;
-  std::string line;
-  while (std::getline(page, line) && line != "```sql title=\"pg_cron\"") continue;
-  while (std::getline(page, line) && line != "```") block += line + "\n";
-  return block;
-}
 
 TEST(RealParts, ACrashLosesOnlyTheOpenRefreshesAndPgCronRunsTheNext) {
   const Cluster cluster({"shared_preload_libraries=pg_cron", "cron.use_background_workers=on"});
@@ -29,7 +20,7 @@ TEST(RealParts, ACrashLosesOnlyTheOpenRefreshesAndPgCronRunsTheNext) {
         "CREATE EXTENSION hccc; CREATE ROLE analyst; GRANT CREATE ON SCHEMA public TO analyst");
     admin.run(std::string("SET ROLE analyst;") + kTwoRings + kGatedView +
               "SELECT hccc_track('rings', 'edges'), hccc_track('halfway', 'gated'); RESET ROLE");
-    admin.run(documented_cron_job());
+    admin.run(recipe_in("docs/scheduling.md", "pg_cron"));
     // This pg_cron's shortest schedule is a minute, so the job runs at the next start instead.
     admin.run("SELECT cron.alter_job(jobid, schedule => '@reboot') FROM cron.job");
     before = admin.rows("TABLE hccc_current ORDER BY name");
