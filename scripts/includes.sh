@@ -20,9 +20,14 @@ stack base columns files
 stack 'base|graph|ledger|columns|api' \
   postgres/{server,ids,input,output,tracking,finders,live,guard,functions}
 stack 'base|graph|ledger|columns|api|files' cli/{base,output,edges,sources,server,page,commands}
+# The formats do not include each other. Of src/files itself, any module may be included.
+below_formats='base|columns|files/(values|bytes|records)'
+stack 'base|columns' files/{values,bytes,records}
+for format in json workbook dot; do stack "$below_formats" "files/$format"; done
+stack "$below_formats|files/(json|workbook|dot)" files/table
 
 wrong=
-for path in src/*/ src/{postgres,cli}/*/; do
+for path in src/*/ src/{postgres,cli,files}/*/; do
   folder=${path#src/}
   folder=${folder%/}
   if [[ $folder == postgres || $folder == cli ]]; then
@@ -30,7 +35,9 @@ for path in src/*/ src/{postgres,cli}/*/; do
     continue
   fi
   [[ -v allowed[$folder] ]] || die "$path has no place in scripts/includes.sh"
-  if grep -rnE '^\s*#\s*include\s*"' "$path" | grep -vE "include\s*\"(${allowed[$folder]})/[^.]"; then
+  pattern="(${allowed[$folder]})/[^.]"
+  [[ $folder != files/* ]] || pattern+='|files/[a-z_]+\.hpp'
+  if grep -rnE '^\s*#\s*include\s*"' "$path" | grep -vE "include\s*\"($pattern)"; then
     wrong=1
   fi
 done
