@@ -14,7 +14,7 @@ import report
 from database import Database
 from datasets import MissingData
 
-# What `make bench` runs by itself, in about 15 minutes.
+# What `make bench` runs by itself, in under 10 minutes.
 QUICK = ("speed", "cliffs", "evidence", "edges", "order", "live", "stability_cost", "slices", "rings")
 
 
