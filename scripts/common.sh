@@ -28,4 +28,10 @@ find_pg_config() {
   if [[ -n $newest ]]; then echo "${newest%/initdb}/pg_config"; fi
 }
 
+# Debian has no package of it, so scripts/packages.sh cannot install it.
+need_micromamba() {
+  command -v micromamba >/dev/null ||
+    die "the other PostgreSQL versions need micromamba on the PATH: see docs/install.md#what-is-tested"
+}
+
 project_version() { sed -n "s/^default_version = '\(.*\)'/\1/p" hccc.control; }

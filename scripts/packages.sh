@@ -41,12 +41,7 @@ for group in "$@"; do
     test) wanted+=(git libgtest-dev python3 python3-psycopg2 ${pg:+"postgresql-$pg-cron"}
       odbc-postgresql unixodbc-dev chromium graphviz zip unzip zstd bzip2 xz-utils lintian
       man-db) ;;
-    versions)
-      # What the other servers' programs link. Node.js from outside Debian has its own npm.
-      wanted+=(python3 python3-psycopg2 ca-certificates tzdata libxml2 libxslt1.1 libreadline8
-        libgssapi-krb5-2 liblz4-1 libzstd1 libssl3)
-      command -v npm >/dev/null || wanted+=(npm)
-      ;;
+    versions) wanted+=(python3 python3-psycopg2 ca-certificates) ;;
     clean-root) wanted+=(git mmdebstrap mount util-linux) ;;
     lint) wanted+=(git python3 clang-format clang-tidy shellcheck mypy libgtest-dev unixodbc-dev) ;;
     bench) wanted+=(python3 python3-psycopg2 python3-matplotlib zstd chromium) ;;

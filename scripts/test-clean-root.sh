@@ -2,7 +2,7 @@
 # make test-clean-root: proves the README on a bare Debian. It makes a new root with only make and
 # sudo, and there runs make demo, make test and make test-versions on the last commit, as a user.
 # ARGS='client' picks other tasks. The root uses this machine's package sources, and is kept after
-# a failure.
+# a failure. For make test-versions alone, it gets this machine's micromamba.
 source "$(dirname "$0")/common.sh"
 
 # As root, in mount and process namespaces that end with it. Not a mere chroot, in which Chromium
@@ -27,6 +27,7 @@ fi
 
 scripts/packages.sh clean-root
 (($# > 0)) || set -- demo test test-versions
+[[ " $* " != *" test-versions "* ]] || need_micromamba
 git diff --quiet HEAD || say "changes that are not committed stay out of the test"
 work=$(mktemp -d /var/tmp/hccc-root.XXXXXX)
 root=$work/root
@@ -53,11 +54,10 @@ certificates=/usr/local/share/ca-certificates/host.crt
 as_root cp /etc/ssl/certs/ca-certificates.crt "$root$certificates"
 as_root chroot "$root" update-ca-certificates >/dev/null 2>&1
 mapfile -t settings < <(env | grep -E '^(https?|no)_proxy=' || true)
-settings+=("NODE_EXTRA_CA_CERTS=$certificates")
-if command -v npm >/dev/null; then settings+=("npm_config_registry=$(npm config get registry)"); fi
 
 for task in "$@"; do
   say "in the clean root: make $task"
+  [[ $task != test-versions ]] || as_root install "$(command -v micromamba)" "$root/usr/bin"
   as_root unshare --mount --pid --kill-child scripts/test-clean-root.sh --enter "$root" \
     "${settings[@]}" make "$task" || die "make $task failed. The root is kept in $root"
   [[ $task != demo || -s $root/home/newcomer/hccc/build/report.html ]] || die "no report in $root"
