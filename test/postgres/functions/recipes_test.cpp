@@ -1,0 +1,107 @@
+// The recipes whose pages show no output do what their text says, on rows that call for them.
+#include <fstream>
+#include <sstream>
+
+#include "server_support/database.hpp"
+#include "server_support/pages.hpp"
+
+namespace hccc::test {
+namespace {
+
+// An example's last paragraph is its query, and any before that make its tables.
+struct Recipe {
+  std::string tables;
+  std::string query;
+};
+
+Recipe recipe_with(const std::string& page, const std::string& words) {
+  for (const Example& example : examples_in(page)) {
+    if (!contains(example.sql, words)) continue;
+    const std::size_t gap = example.sql.rfind("\n\n");
+    if (gap == std::string::npos) return {"", example.sql};
+    return {example.sql.substr(0, gap), example.sql.substr(gap)};
+  }
+  throw std::runtime_error(page + " has no example with " + words);
+}
+
+class Recipes : public ServerTest {
+ protected:
+  Recipes() {
+    std::ostringstream demo;
+    demo << std::ifstream("scripts/demo_data.sql").rdbuf();
+    db_.run(demo.str());
+  }
+
+  void transfer(const std::string& values) {
+    db_.run("INSERT INTO transfers (sender, receiver, amount, currency, sent_at) VALUES " + values);
+  }
+
+  // Keeps the result as the table `found`.
+  void run(const Recipe& recipe, const std::string& rows = "") {
+    db_.run(recipe.tables + rows + "; CREATE TABLE found AS " + recipe.query);
+  }
+};
+
+TEST_F(Recipes, ConvertedAmountsShowARingThatChangesCurrency) {
+  transfer(R"(('importer', 'agent', 30000, 'EUR', '2026-03-16 09:00+00'),
+              ('agent', 'trader', 4770000, 'JPY', '2026-03-16 14:00+00'),
+              ('trader', 'importer', 32500, 'USD', '2026-03-17 08:00+00'),
+              ('a', 'b', 10, 'EUR', '2026-03-18 08:00+00'),
+              ('b', 'c', 10, 'XAU', '2026-03-18 09:00+00'),
+              ('c', 'a', 10, 'EUR', '2026-03-18 10:00+00'))");
+  run(recipe_with("docs/fraud.md", "JOIN rates"));
+  EXPECT_EQ(db_.value("SELECT cycle, amount, reason ~ 'more than 0.8%' FROM found "
+                      "WHERE 'agent' = ANY (cycle)"),
+            "{importer,agent,trader}|29575.00|t");
+  // A row without a rate is still a hop.
+  EXPECT_EQ(db_.value("SELECT cycle, amount FROM found WHERE 'b' = ANY (cycle)"), "{a,b,c}|");
+}
+
+TEST_F(Recipes, OwnersCloseARingThatTheirAccountsDoNot) {
+  db_.run("DELETE FROM transfers WHERE (sender, receiver) = ('acct-123', 'broker')");
+  run(recipe_with("docs/fraud.md", "JOIN owners"));
+  EXPECT_EQ(db_.value("SELECT * FROM found WHERE 'acct-121' = ANY (cycle)"),
+            "{Smith,acct-121,acct-122}|18800.00");
+}
+
+TEST_F(Recipes, AHubThatIsLeftOutTakesItsRingsWithIt) {
+  run(recipe_with("docs/fraud.md", R"({"!=": ["exchange"]})"));
+  EXPECT_EQ(db_.rows("TABLE found ORDER BY vertex"), (Rows{"broker|2", "shell-co|2"}));
+}
+
+TEST_F(Recipes, TheNightlyJobStoresEachRingOnce) {
+  const Recipe job = recipe_with("docs/fraud.md", "INSERT INTO cases");
+  const auto cases_after_a_night = [&] {
+    db_.run(job.query);
+    return db_.number("SELECT count(*) FROM cases");
+  };
+  db_.run(job.tables);
+  EXPECT_EQ(cases_after_a_night(), 4);
+  EXPECT_EQ(cases_after_a_night(), 4);
+  // A better last hop for a known ring.
+  transfer("('acct-102', 'shell-co', 9649, 'EUR', '2026-03-02 15:40+00')");
+  EXPECT_EQ(cases_after_a_night(), 4);
+  transfer(R"(('a', 'b', 70000, 'EUR', '2026-03-18 08:00+00'),
+              ('b', 'c', 69900, 'EUR', '2026-03-18 09:00+00'),
+              ('c', 'a', 69800, 'EUR', '2026-03-18 10:00+00'))");
+  EXPECT_EQ(cases_after_a_night(), 5);
+}
+
+TEST_F(Recipes, TheRankingHasTheFewestUpsets) {
+  // If a pair counted once, any of the three orders round the circle would do.
+  run(recipe_with("docs/edges.md", "FROM matches"),
+      R"(INSERT INTO matches VALUES ('Owls', 'Foxes'), ('Owls', 'Foxes'), ('Foxes', 'Hares'),
+                                    ('Foxes', 'Hares'), ('Hares', 'Owls'))");
+  EXPECT_EQ(db_.rows("SELECT team FROM found ORDER BY rank"), (Rows{"Owls", "Foxes", "Hares"}));
+}
+
+TEST_F(Recipes, OnlyHoldingsOfTheSameDayMakeACycle) {
+  run(recipe_with("docs/edges.md", "FROM holdings"),
+      R"(INSERT INTO holdings VALUES
+             ('A', 'B', '2020-01-01', NULL), ('B', 'A', '2024-06-30', '2024-07-01'),
+             ('C', 'D', '2020-01-01', '2024-06-30'), ('D', 'C', '2024-01-01', NULL))");
+  EXPECT_EQ(db_.rows("TABLE found"), Rows{"{A,B}"});
+}
+
+}  // namespace
+}  // namespace hccc::test
