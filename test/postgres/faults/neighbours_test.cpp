@@ -16,7 +16,8 @@ using Traffic = ServerTest;
 
 // pgbench drops a client at its first error, so cancels are caught in PL/pgSQL, and any other error
 // fails the run. A cancel is sent only while its target holds a lock that it takes inside the
-// block.
+// block. Most turns end before a cancel can reach them, so every 64th repeats its call until one
+// does.
 TEST_F(Traffic, SixteenClientsGetValidCoversBesideWritersAndCancels) {
   db_.run(R"(
     CREATE TABLE live AS SELECT (random() * 400)::int AS src, (random() * 400)::int AS dst
@@ -31,11 +32,16 @@ TEST_F(Traffic, SixteenClientsGetValidCoversBesideWritersAndCancels) {
     DECLARE
       algorithms text[] := '{auto, exact, tdb, tdb+, tdb++, bur, bur+, darc-dv}';
       turn int := nextval('turns');
+      deadline timestamptz := clock_timestamp() + interval '1 minute';
       outcome text;
     BEGIN
       BEGIN
         PERFORM pg_advisory_xact_lock(1, turn);
         outcome := is_right(algorithms[pick]);
+        WHILE turn % 64 = 0 AND outcome = 'true' LOOP
+          outcome := is_right(algorithms[pick]);
+          IF clock_timestamp() > deadline THEN outcome := 'never cancelled'; END IF;
+        END LOOP;
         -- Waits for a canceller that has already picked this turn.
         PERFORM pg_advisory_xact_lock(2, turn);
         PERFORM pg_sleep(0.001);
@@ -65,6 +71,7 @@ TEST_F(Traffic, SixteenClientsGetValidCoversBesideWritersAndCancels) {
   EXPECT_TRUE(contains(clients.get(), "processed: 640/640"));
   EXPECT_EQ(db_.rows("SELECT DISTINCT outcome FROM outcomes ORDER BY 1"),
             (std::vector<std::string>{"cancelled", "true"}));
+  EXPECT_GE(db_.number("SELECT count(*) FROM outcomes WHERE outcome = 'cancelled'"), 640 / 64);
 }
 
 std::string free_port() {
