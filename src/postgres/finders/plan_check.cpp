@@ -52,6 +52,12 @@ Bitmapset* with_own_parameters(const Plan* plan, const Bitmapset* joined) {
 bool looks_up(const Plan* plan, const Bitmapset* joined) {
   if (plan == nullptr) return true;
   check_stack_depth();
+  const auto all_look_up = [joined](const List* parts) {
+    for (int i = 0; i < list_length(parts); ++i) {
+      if (!looks_up(static_cast<Plan*>(list_nth(parts, i)), joined)) return false;
+    }
+    return true;
+  };
   switch (nodeTag(plan)) {
     case T_IndexScan:
       return leads_to_join(reinterpret_cast<const IndexScan*>(plan)->indexqual, joined);
@@ -59,12 +65,12 @@ bool looks_up(const Plan* plan, const Bitmapset* joined) {
       return leads_to_join(reinterpret_cast<const IndexOnlyScan*>(plan)->indexqual, joined);
     case T_SubqueryScan:
       return looks_up(reinterpret_cast<const SubqueryScan*>(plan)->subplan, joined);
-    case T_Append: {
-      const List* parts = reinterpret_cast<const Append*>(plan)->appendplans;
-      for (int i = 0; i < list_length(parts); ++i) {
-        if (!looks_up(static_cast<Plan*>(list_nth(parts, i)), joined)) return false;
-      }
-      return true;
+    case T_Append:
+      return all_look_up(reinterpret_cast<const Append*>(plan)->appendplans);
+    case T_CustomScan: {
+      // One without plans below it reads in a way of its own.
+      const List* parts = reinterpret_cast<const CustomScan*>(plan)->custom_plans;
+      return parts != NIL && all_look_up(parts);
     }
     case T_ProjectSet:
       return false;

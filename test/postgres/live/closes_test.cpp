@@ -23,6 +23,15 @@ std::string closes(const std::string& table, const std::string& more = "") {
 class Closes : public LiveTest {
  protected:
   Closes() { db_.run(kPath); }
+
+  void load_module(const std::string& name) {
+    const std::string module = std::getenv("PGHOST") + ("/" + name + ".so");
+    run_program({"g++", "-std=c++20", "-shared", "-fPIC", "-Isrc", "-isystem",
+                 run_program({std::getenv("PG_CONFIG"), "--includedir-server"}),
+                 "test/postgres/live/" + name + "/module.cpp", "-o", module});
+    db_.run("LOAD " + db_.quote(module));
+  }
+
   const Rows ring_ = {"{4,1,2,3}"};
 };
 
@@ -179,10 +188,6 @@ TEST_F(Closes, NeedsNoRightOnTheSchemaOfAType) {
 }
 
 TEST_F(Closes, ReadsWhatAPlannerHookPutsInTheTablesPlace) {
-  const std::string module = std::getenv("PGHOST") + std::string("/redirect.so");
-  run_program({"g++", "-std=c++20", "-shared", "-fPIC", "-Isrc", "-isystem",
-               run_program({std::getenv("PG_CONFIG"), "--includedir-server"}),
-               "test/postgres/live/hook/redirect.cpp", "-o", module});
   db_.run(
       "CREATE TABLE elsewhere (LIKE e INCLUDING ALL); INSERT INTO elsewhere TABLE e;"
       "INSERT INTO elsewhere VALUES (1, 3), (3, 1), (3, 9), (9, 1)");
@@ -190,9 +195,27 @@ TEST_F(Closes, ReadsWhatAPlannerHookPutsInTheTablesPlace) {
       R"(SELECT count(*) FROM hccc_cycles('e', options => '{"through": 9}'))";
   EXPECT_EQ(db_.rows(closes("e")), ring_);
   EXPECT_EQ(db_.number(through), 0);
-  db_.run("LOAD " + db_.quote(module));
+  load_module("redirect");
   EXPECT_EQ(db_.rows(closes("e")), Rows{"{4,1,3}"});
   EXPECT_EQ(db_.number(through), 2);
+}
+
+TEST_F(Closes, FollowsTheIndexesUnderACustomScan) {
+  db_.run(R"(
+    CREATE TABLE chunked (LIKE e); CREATE TABLE bare AS TABLE e;
+    CREATE TABLE even (LIKE e INCLUDING ALL); CREATE TABLE odd (LIKE e INCLUDING ALL);
+    ALTER TABLE even INHERIT chunked; ALTER TABLE odd INHERIT chunked;
+    INSERT INTO even SELECT * FROM e WHERE src % 2 = 0;
+    INSERT INTO odd SELECT * FROM e WHERE src % 2 = 1;
+    CREATE INDEX ON chunked (src); CREATE INDEX ON chunked (dst); ANALYZE)");
+  load_module("custom_scan");
+  for (const std::string table : {"e", "chunked", "bare"}) {
+    SCOPED_TRACE(table);
+    EXPECT_TRUE(contains(db_.rows("EXPLAIN TABLE " + table)[0], "Custom Scan"));
+    EXPECT_EQ(db_.rows(closes(table)), ring_);
+    EXPECT_EQ(db_.take_notices().empty(), table != "bare");
+    EXPECT_EQ(rows_read_by(closes(table)) < 10, table != "bare");
+  }
 }
 
 TEST_F(Closes, LongIdsBeyondTheMemoryCapFailNothingThatTheIndexesCanDo) {
