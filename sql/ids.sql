@@ -14,9 +14,10 @@ LANGUAGE plpgsql AS $$
 DECLARE
     edges text := format('SELECT a::%s, b::%s FROM unnest(%L::text[], %L::text[]) e (a, b)',
                          source_type, target_type, ids[1:3], ids[2:4]);
-    cover text[] := ARRAY(SELECT hccc_cover(query => edges, options => '{"effort": 0}'));
+    options jsonb := '{"effort": 0, "array_ids": true}';
+    cover text[] := ARRAY(SELECT hccc_cover(query => edges, options => options));
 BEGIN
-    ASSERT (SELECT minimal FROM hccc_verify(cover, query => edges));
+    ASSERT (SELECT minimal FROM hccc_verify(cover, query => edges, options => options));
     RETURN cover;
 END $$;
 

@@ -62,8 +62,9 @@ SELECT vertex FROM hccc_order(query => $$VALUES (1.50, '{}'::numeric[]), (1.5, '
 RESET client_min_messages;
 SELECT * FROM hccc_cover(query => $$SELECT 1, '{}'::int[]$$);
 
--- With arrays at both ends, each is one id.
-SELECT hccc_cover(min_length => 2, query => $$VALUES ('{1,2}'::int[], '{3}'::int[]), ('{3}', '{1,2}'), ('{1}', '{2}')$$);
+-- Arrays at both ends may be lists or ids, and the call must say that they are ids.
+SELECT hccc_cycles(query => $$VALUES ('{1,2}'::int[], '{3}'::int[]), ('{3}', '{1}')$$);
+SELECT hccc_cover(min_length => 2, options => '{"array_ids": true}', query => $$VALUES ('{1,2}'::int[], '{3}'::int[]), ('{3}', '{1,2}'), ('{1}', '{2}')$$);
 SELECT hccc_cover(query => $$SELECT 1, '{a}'::text[]$$);
 SELECT hccc_cover('tasks', options => '{"source": ["at", "task"], "target": ["at", "depends_on"]}');
 SELECT hccc_cover(query => $$SELECT 1 AS id, 'a' AS title, '{2}'::int[] AS blockers$$);

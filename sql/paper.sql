@@ -25,7 +25,7 @@ INSERT INTO dated VALUES (1, 2, 1), (2, 3, 2), (3, 1, 3), (4, 5, 3), (5, 6, 2), 
 SELECT algorithm, ARRAY(SELECT hccc_cover('dated', 5, algorithm, options => '{"time": "day"}'))
 FROM unnest(ARRAY['bur', 'bur+', 'darc-dv']) algorithm;
 
-SELECT * FROM hccc_edge_cover('fans');
+SELECT * FROM hccc_edge_cover('fans', 5);
 SELECT DISTINCT pg_typeof(source), pg_typeof(target) FROM hccc_edge_cover('fans', 5, id_type => 0);
 SELECT * FROM hccc_edge_cover('fans', 6, 'darc', id_type => NULL::bigint);
 SELECT DISTINCT pg_typeof(source)

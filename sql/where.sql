@@ -38,7 +38,7 @@ LATERAL (SELECT
 ) r (found, expected);
 
 -- Every function, on a table and on a query.
-CREATE VIEW chosen AS SELECT *, contract || '/' || mood::text AS pair FROM links WHERE live;
+CREATE VIEW chosen AS SELECT *, contract || '/' || kind AS pair FROM links WHERE live;
 CREATE FUNCTION pg_temp.answer(call text, edges text, options jsonb) RETURNS text LANGUAGE plpgsql AS $$
 DECLARE
     result text;

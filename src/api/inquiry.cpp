@@ -43,6 +43,12 @@ void check_combinations(const Inquiry& inquiry) {
 
 }  // namespace
 
+void Inquiry::use_lengths_of_a_gate(bool has_k, bool has_min_length) {
+  if (options.has("time") || options.has("tolerance") || options.has("tracked")) return;
+  if (!has_k) k.reset();
+  if (!has_min_length) min_length = 1;
+}
+
 Request request_of(const Inquiry& inquiry) {
   const Options& options = inquiry.options;
   Request request;

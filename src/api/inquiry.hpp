@@ -18,17 +18,22 @@ struct Inquiry {
   bool wants_summary = false;
   // Whether the time is kept for leads and to be shown, and is no rule for the other questions.
   bool time_only_informs = false;
+  // Whether an order has the target of each edge before its source.
+  bool targets_go_first = false;
   // The time limit counts from here.
   Clock::time_point start = Clock::now();
 
-  void count_every_cycle() {
-    k.reset();
-    min_length = 1;
-  }
+  // The min_length that holds unless one is given. It follows the question and k.
+  std::int64_t usual_min_length() const { return (question & kBreakingAll) != 0 && !k ? 1 : 3; }
+  // Sets the lengths that a guard or a check was not given, once its options are known. It forbids
+  // every cycle, unless it looks for rings of payments.
+  void use_lengths_of_a_gate(bool has_k, bool has_min_length);
   bool covers_edges() const {
-    return question == kEdgeCover || question == kOrder ||
+    return (question & kBreakingAll) != 0 ||
            (question == kSummary && options.text("cover") == "edges");
   }
+  // Whether the id in a row that lacks its other end is a vertex.
+  bool lists_every_vertex() const { return question == kOrder; }
   bool summarises() const { return wants_summary || (question & (kSummary | kRefresh)) != 0; }
   bool shows_hops() const {
     return (question & (kExplain | kCycles | kCloses | kLeads)) != 0 && options.flag("hops");

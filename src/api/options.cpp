@@ -25,6 +25,8 @@ const Option kOptions[] = {
      .example = R"(["from_bank", "from_account"])"},
     {.name = "target", .type = kColumns, .help = "Where each edge ends",
      .example = R"(["to_bank", "to_account"])"},
+    {.name = "array_ids", .type = kFlag, .help = "Where both ends are arrays, each array is one id",
+     .example = "true", .fallback = "false"},
     {.name = "where", .type = kConditions, .help = "Only rows that meet these conditions are edges",
      .example = R"({"deleted_at": null, "kind": ["blocks", "needs"], "amount": {">=": 1000}})"},
     {.name = "time", .type = kColumn, .help = "Count only rings whose rows are in time order",

@@ -32,6 +32,8 @@ enum Question : unsigned {
   kOrder = 1U << 12,
 };
 inline constexpr unsigned kAllQuestions = 2 * kOrder - 1;
+// These cut edges, and by default break cycles of any length.
+inline constexpr unsigned kBreakingAll = kEdgeCover | kOrder;
 inline constexpr unsigned kVertexCoverQuestions =
     kCover | kSummary | kExplain | kRefresh | kVertices;
 

@@ -138,8 +138,8 @@ void ask_order(Input input, const VertexSorter& sort, const Inquiry& inquiry, Co
                const std::function<void(std::span<const OrderedVertex>)>& receive) {
   Vector<VertexId> by_id = numbers_below(input.ids->size(), context);
   sort(by_id);
-  const Ordering ordering =
-      order_vertices(std::move(input), std::move(by_id), request_of(inquiry), context);
+  const Ordering ordering = order_vertices(std::move(input), std::move(by_id),
+                                           inquiry.targets_go_first, request_of(inquiry), context);
   Meter meter(context);
   std::array<OrderedVertex, 64> batch{};
   for (std::uint64_t rank = 0; rank < ordering.ranked.size();) {

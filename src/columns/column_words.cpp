@@ -314,6 +314,21 @@ bool ColumnWords::names_another_row(std::size_t column) const {
                  "successor previous prev next");
 }
 
+int ColumnWords::precedence(std::size_t column) const {
+  constexpr std::string_view kNeeded =
+      "dependency dependencies depends dependson dep deps require requires required requirement "
+      "requirements prerequisite prerequisites prereq prereqs needs needed import imports imported "
+      "includes included uses used referenced blocking blocker blockers waits";
+  constexpr std::string_view kNeeding =
+      "dependent dependents dependant dependants referencing blocked waiting waiter assembly";
+  if (has_any(column, kNeeded)) {
+    return has_any(column, "by of") || (has_any(column, "for") && !has_any(column, "waits")) ? -1
+                                                                                             : 1;
+  }
+  if (has_any(column, kNeeding)) return has_any(column, "by on for") ? 1 : -1;
+  return 0;
+}
+
 bool ColumnWords::are_twins(std::size_t first, std::size_t second) const {
   const std::string name = stem(words_[first]);
   // "column" is what a column without a name is called.

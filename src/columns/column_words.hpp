@@ -39,6 +39,9 @@ class ColumnWords {
   bool names_a_flag(std::size_t column) const;
   // Such as manager_id, which tends to hold the id of another row.
   bool names_another_row(std::size_t column) const;
+  // 1 for a name such as depends_on, which is needed by the row's other end, -1 for one such as
+  // required_by, which needs the other end, and else 0.
+  int precedence(std::size_t column) const;
   // Equal but for a number at the end, as when a header has a name twice.
   bool are_twins(std::size_t first, std::size_t second) const;
   bool share_a_word(std::size_t first, std::size_t second) const;

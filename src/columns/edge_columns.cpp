@@ -100,6 +100,10 @@ class ColumnSearch {
     return best;
   }
 
+  bool points_to_needs(const IdColumns& ids) const {
+    return words_.precedence(ids.target[0]) > words_.precedence(ids.source[0]);
+  }
+
   std::string example(const IdColumns& ids) const {
     const auto names = [&](const std::vector<std::size_t>& columns) {
       ColumnNames list;
@@ -359,7 +363,10 @@ IdColumns choose_id_columns(const ColumnFacts& facts, const ColumnNames& source,
   const auto only = [](const std::vector<std::size_t>& columns) {
     return columns.empty() ? std::nullopt : std::optional(columns.front());
   };
-  return ColumnSearch(facts, only(ids.source), only(ids.target)).choose();
+  const ColumnSearch search(facts, only(ids.source), only(ids.target));
+  ids = search.choose();
+  ids.target_is_prerequisite = source.empty() && target.empty() && search.points_to_needs(ids);
+  return ids;
 }
 
 std::string describe_id_columns(std::span<const std::string> columns, const IdColumns& ids) {

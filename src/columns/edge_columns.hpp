@@ -42,6 +42,8 @@ struct IdColumns {
   std::vector<std::size_t> target;
   // Other columns that could be meant. Naming both ends leaves none.
   std::vector<ColumnNotice> notices = {};
+  // Whether both were detected, and their names say that the source depends on the target.
+  bool target_is_prerequisite = false;
 };
 
 // For the detail of an error. Empty if there are no columns.

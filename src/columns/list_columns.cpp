@@ -19,6 +19,17 @@ std::optional<std::size_t> list_column(std::span<const std::string> columns, con
   return std::nullopt;
 }
 
+void refuse_two_lists(std::span<const std::string> columns, const IdColumns& ids,
+                      const std::function<bool(std::size_t)>& holds_lists) {
+  if (ids.source.size() != 1 || !holds_lists(ids.source[0]) || !holds_lists(ids.target[0])) return;
+  throw Error(
+      sqlstate::kInvalidParameter,
+      describe_id_columns(columns, ids) + " both hold arrays, which may be ids or lists of ids",
+      "If each array is one id, set option \"array_ids\". For an edge from each element of one "
+      "to each element of the other, give each pair a row, as in SELECT source, target FROM "
+      "steps, unnest(inputs) source, unnest(outputs) target.");
+}
+
 Error live_check_of_lists(const std::string& table, const std::string& list,
                           std::span<const std::string> other_columns) {
   std::string select = "SELECT ";

@@ -104,10 +104,32 @@ class ListsTest(ClientTest):
         names = self.write("names.csv", 'from,to\nAcme,"Bolt, Inc"\nAcme North,Acme\n')
         self.assertNotIn("--split", self.run_hccc("check", "--file", names)[1])
 
-    def test_arrays_at_both_ends_stay_ids(self) -> None:
+    def test_arrays_at_both_ends_are_ids_only_on_request(self) -> None:
         file = self.write("both.jsonl", '{"from":[1,2],"to":[3]}\n{"from":[3],"to":[1,2]}\n')
-        self.assertEqual(self.result("cycles", "--file", file, *EVERY)[0]["cycle"], ["[1,2]", "[3]"])
-        self.assertIn("each array is one id", self.run_hccc("cycles", "--file", file)[1])
+        query = ["--query", "VALUES ('{1,2}'::int[], '{3}'::int[]), ('{3}', '{1,2}')"]
+        for path in (["--file", file], query, [*query, "--local"]):
+            self.assert_fails(2, ["--array-ids", "unnest("], "cycles", *path)
+            self.assertEqual(self.result("cycles", *path, *EVERY, "--array-ids")[0]["length"], 2)
+
+    def test_an_order_has_prerequisites_first_and_every_vertex(self) -> None:
+        def order(*words: str, stdin: bytes = b"") -> str:
+            return "".join(row["vertex"] for row in self.result("order", *words, stdin=stdin))
+
+        file = self.write("needs.csv", "task,requires\na,b\nb,c\nd,\n")
+        self.run_hccc("load", file, "-t", "needs")
+        for path in (["--file", file], ["needs"], ["needs", "--local"]):
+            self.assertEqual(order(*path), "cdba", path)
+            self.assertEqual(order(*path, "--source", "task", "--target", "requires"), "adbc", path)
+        self.assertEqual(order("--file", "-", stdin=b'{"a": ["b"], "b": ["c"], "d": null}'), "cdba")
+        self.assertEqual(order("--file", "-", stdin=b"digraph { a -> b -> c; d }"), "adbc")
+
+    def test_an_edge_cover_breaks_every_cycle_unless_it_has_a_hop_limit(self) -> None:
+        edges = [("a", "a"), *ring_of(list("bc")), *ring_of(list("def")), *ring_of(list("ghijklm"))]
+        file = self.write("rings.csv", as_csv([("source", "target"), *edges]))
+        self.run_hccc("load", file, "-t", "rings")
+        for path in (["--file", file], ["rings"], ["rings", "--local"]):
+            for flags, cuts in (([], 4), (["-k", "none"], 4), (["--min-length", "2"], 3), (["-k", "5"], 1)):
+                self.assertEqual(len(self.result("edge-cover", *path, *flags)), cuts, (path, flags))
 
     def test_what_cannot_be_served_is_refused(self) -> None:
         row = ["--row", "task=9", "--row", "depends_on=3", "--min-length", "2"]

@@ -194,7 +194,7 @@ class EvidenceTest(ClientTest):
         self.run_hccc("check", "--file", "-", "-k", "none", stdin=ring, status=6)
 
     def test_edge_cover(self) -> None:
-        for words in (["-k", "3"], ["-k", "3", "--weight", "weight"], [*TIMED, "--per", "token"]):
+        for words in (["-k", "3"], ["-k", "3", "--weight", "weight"], [*TIMED, "-k", "5", "--per", "token"]):
             cut = [(edge["source"], edge["target"]) for edge in self.agreed("edge-cover", *words)]
             left = ", ".join(f"({source}, {target})" for source, target in cut)
             query = f"SELECT * FROM ledger WHERE (src, dst) NOT IN ({left})"

@@ -41,11 +41,13 @@ Input weighted_input(Loaded& loaded, bool has_weights) {
   return input;
 }
 
-std::vector<Placed> order_of(Loaded& loaded, bool has_weights, const Request& request) {
+std::vector<Placed> order_of(Loaded& loaded, bool has_weights, const Request& request,
+                             bool targets_go_first = false) {
   Input input = weighted_input(loaded, has_weights);
   Vector<VertexId> by_id = numbers_below(loaded.ids.size(), loaded.context);
   loaded.ids.sort(by_id);
-  const Ordering ordering = order_vertices(std::move(input), by_id, request, loaded.context);
+  const Ordering ordering =
+      order_vertices(std::move(input), by_id, targets_go_first, request, loaded.context);
   std::vector<Placed> order;
   for (const VertexId v : ordering.ranked)
     order.push_back({loaded.ids[v], ordering.level[v], ordering.tangle[v]});
@@ -127,6 +129,11 @@ TEST(Ordering, GoesAgainstTheEdgeCoverAloneAndExactFindsTheBestPermutation) {
     }
     const std::vector<Placed> order = order_of(loaded, has_weights, request);
     ASSERT_EQ(order, expected_order(edges, cut));
+    EdgeList turned = edges;
+    for (auto& [source, target] : turned) std::swap(source, target);
+    PairCosts turned_cut;
+    for (const auto& [pair, cost] : cut) turned_cut[{pair.second, pair.first}] = cost;
+    ASSERT_EQ(order_of(loaded, has_weights, request, true), expected_order(turned, turned_cut));
     std::vector<Id> ids(order.size());
     std::ranges::transform(order, ids.begin(), &Placed::id);
     EXPECT_EQ(pairs_against(ids, pairs), cut);

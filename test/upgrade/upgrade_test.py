@@ -20,7 +20,7 @@ CALLS = [
     "hccc_cover('moves')",
     "hccc_cover('moves', 4, 'exact', costs => 'costs', id_type => NULL::int)",
     "hccc_verify(ARRAY[1, 11], 'moves', 5)",
-    "hccc_edge_cover('moves')",
+    "hccc_edge_cover('moves', 5)",
     f"hccc_explain('moves', 5, {TIMED})",
     f"hccc_cycles('moves', 5, {TIMED})",
 ]
@@ -95,8 +95,12 @@ OBJECTS = """
     UNION ALL SELECT (extconfig::regclass[], extcondition)::text
     FROM pg_extension WHERE extname = 'hccc'
     ORDER BY 1"""
+# An edge cover's lengths have other defaults from 1.3.0 on.
 INTERFACE = """
-    SELECT format('%s(%s) %s %s', proname, pg_get_function_arguments(oid),
+    SELECT format('%s(%s) %s %s', proname,
+                  CASE proname WHEN 'hccc_edge_cover'
+                  THEN regexp_replace(pg_get_function_arguments(oid), '(integer DEFAULT) [^,]+', '\\1', 'g')
+                  ELSE pg_get_function_arguments(oid) END,
                   pg_get_function_result(oid), provolatile)
     FROM pg_proc WHERE pronamespace = 'public'::regnamespace
     UNION ALL SELECT relname || string_agg((attname, atttypid::regtype)::text, '' ORDER BY attnum)

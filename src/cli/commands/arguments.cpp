@@ -152,14 +152,19 @@ void add_edge_flags(CLI::App& command, Job& job, bool loads) {
 
 void add_length_flags(Flags& flags, Job& job, Question question) {
   Inquiry& inquiry = job.inquiry;
-  const char* k_help =
-      question == kLeads ? "Longest cycle (12)" : "Longest cycle, or none for no limit (5)";
+  const char* k_help = "Longest cycle, or none for no limit (5)";
+  const char* min_help = "Shortest cycle: 1, 2 or 3 (3)";
+  if (question == kLeads) k_help = "Longest cycle (12)";
+  if (question == kEdgeCover) {
+    k_help = "Longest cycle (no limit)";
+    min_help = "Shortest cycle: 1, 2 or 3 (1, or 3 with -k)";
+  }
   flags.value("-k", "HOPS", k_help, [&](Text text) {
     const bool unlimited = lower_case(text) == "none" || lower_case(text) == "null";
     inquiry.k = unlimited ? std::nullopt : std::optional(whole_number(text, 1));
     job.has_k = true;
   });
-  flags.value("--min-length", "HOPS", "Shortest cycle: 1, 2 or 3 (3)", [&](Text text) {
+  flags.value("--min-length", "HOPS", min_help, [&](Text text) {
     inquiry.min_length = whole_number(text, 1, 3);
     job.has_min_length = true;
   });
@@ -374,7 +379,8 @@ std::optional<Job> parse_arguments(int count, const char* const* words) {
       job.inquiry.question = help.question;
       job.detects_measures = help.question == kLeads;
       if (help.question == kLeads && !job.has_k) job.inquiry.k = kUsualLeadLength;
-      if (help.question == kOrder) job.inquiry.count_every_cycle();
+      if ((help.question & kBreakingAll) != 0 && !job.has_k) job.inquiry.k.reset();
+      if (!job.has_min_length) job.inquiry.min_length = job.inquiry.usual_min_length();
     });
     add_edge_flags(command, job, help.command == Command::kLoad);
     if (help.command != Command::kLoad) add_question_flags(command, job, help);

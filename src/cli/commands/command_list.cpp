@@ -36,11 +36,11 @@ constexpr CommandHelp kCommands[] = {
      "  hccc check --file parts.csv -k none --min-length 1\n"
      "  hccc check --file imports.dot -k none --min-length 1 --baseline known.csv\n"},
     {Command::kEdgeCover, kEdgeCover, "edge-cover",
-     "List a cheap set of edges that breaks every short cycle",
-     "  hccc edge-cover depends -k none --min-length 2 --weight strength\n"},
+     "List a cheap set of edges that breaks every cycle",
+     "  hccc edge-cover depends --weight strength\n"},
     {Command::kOrder, kOrder, "order",
      "List every vertex in an order with few or cheap edges against it",
-     "  hccc order --file tasks.csv --split , --source depends_on --target task\n"},
+     "  hccc order --file tasks.csv --split ,\n"},
     {Command::kLoad, kCover, "load", "Copy a file into a new table",
      "  hccc load transfers.csv.gz --table transfers -d postgresql:///bank\n"}};
 

@@ -48,7 +48,9 @@ class LocalAnswer {
   }
 
   void order() {
-    ask_order(std::move(input_), sorter(), inquiry_, context_, [&](auto batch) {
+    Inquiry inquiry = inquiry_;
+    inquiry.targets_go_first = edges_.ids.target_is_prerequisite;
+    ask_order(std::move(input_), sorter(), inquiry, context_, [&](auto batch) {
       for (const OrderedVertex& entry : batch) {
         send({std::to_string(entry.rank), graph_.text(entry.vertex), std::to_string(entry.level),
               entry.tangle > 0 ? Cell(std::to_string(entry.tangle)) : std::nullopt});

@@ -109,7 +109,11 @@ bool LocalGraph::add_row(std::string_view source, std::string_view target, RowVa
     if ((!from && !is_missing(source)) || (!to && !is_missing(target))) switch_to_text();
   }
   if (is_missing(source) || is_missing(target)) {
-    intake_.skip_row();
+    if (inquiry_.lists_every_vertex()) {
+      add_vertex(is_missing(source) ? target : source);
+    } else {
+      intake_.skip_row();
+    }
     return false;
   }
   if (intake_.takes_values()) {

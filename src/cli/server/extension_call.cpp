@@ -77,7 +77,10 @@ std::string new_row_json(const Relation& edges, const PlacedValues& values) {
 std::string call_arguments(Database& database, const Job& job, const Relation& edges,
                            const IdColumns& ends) {
   const Question question = job.inquiry.question;
-  const Options options = with_named_ends(job.options(), edges, ends);
+  // Names would fix the direction of an order.
+  const Options options = question == kOrder && ends.target_is_prerequisite
+                              ? job.options()
+                              : with_named_ends(job.options(), edges, ends);
   std::string sql = "options => " + database.literal(options_json(options));
   if (question != kOrder) {
     sql += ", k => " + (job.inquiry.k ? std::to_string(*job.inquiry.k) : "NULL") +

@@ -26,6 +26,10 @@ Relation as_pairs(Database& database, const Relation& edges, const IdColumns& en
 }
 
 void refuse_arrays(const Job& job, const Relation& edges, const IdColumns& ends) {
+  if (!job.options().flag("array_ids")) {
+    refuse_two_lists(edges.names, ends,
+                     [&](std::size_t column) { return edges.types[column].element != 0; });
+  }
   const std::optional<std::size_t> list = array_column(edges, ends);
   if (!list || job.command != Command::kCloses) return;
   std::vector<std::string> others = edges.references;

@@ -14,7 +14,7 @@ std::optional<std::size_t> array_column(const Relation& edges, const IdColumns& 
 // The same relation if there is none. Otherwise that column refers to the element, while the
 // references of `edges` still work.
 Relation as_pairs(Database& database, const Relation& edges, const IdColumns& ends);
-// Throws for a live check, as the extension does.
+// Throws for arrays at both ends, and for a live check, as the extension does.
 void refuse_arrays(const Job& job, const Relation& edges, const IdColumns& ends);
 
 }  // namespace hccc::cli

@@ -122,6 +122,8 @@ IdColumns FileColumns::choose_ids(const ColumnNames& source, const ColumnNames& 
   if (file_->has_graph() && source.empty() && target.empty()) {
     // An edge's attributes may have any names.
     ids = {{file_->column("source")}, {file_->column("target")}};
+    ids.target_is_prerequisite = std::ranges::all_of(
+        file_->parts(), [](const TablePart& part) { return part.layout.is_map; });
   } else if (!by_place) {
     ids = choose_id_columns(facts_, exact(source), exact(target));
   }

@@ -7,6 +7,7 @@
 #include "cli/sources/file_lists.hpp"
 #include "cli/sources/id_reader.hpp"
 #include "cli/sources/row_plan.hpp"
+#include "columns/list_columns.hpp"
 #include "files/text.hpp"
 #include "files/values/row_ids.hpp"
 
@@ -176,6 +177,9 @@ class FileReader {
   bool has_list_cells() const { return list_ && list_->form; }
 
   void check_uses_of_list() const {
+    if (!list_ && !inquiry_.options.flag("array_ids")) {
+      refuse_two_lists(file_.names(), ends_, [&](std::size_t i) { return file_.has_arrays(i); });
+    }
     if (!has_list_cells()) return;
     const std::size_t column = plan_.columns[list_->end].position;
     const std::string name = shown(file_.names()[column]);
@@ -218,7 +222,7 @@ class FileReader {
     const auto [source, target] = ids_.ends(ends, place);
     const bool taken =
         graph().add_row(source, target, values_, row.subspan(plan_.per, plan_.per_count));
-    if (!taken && !first_skipped_) first_skipped_ = place;
+    if (graph().intake().rows_skipped() > 0 && !first_skipped_) first_skipped_ = place;
     return taken;
   }
 

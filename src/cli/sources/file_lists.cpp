@@ -68,9 +68,6 @@ std::optional<ListEnd> choose_list_end(TableFile& file, const IdColumns& ids) {
     list = {end_of(*arrays), ListForm{.has_arrays = true, .separator = split}};
   } else if (split) {
     list = end_to_split(file, ids);
-  } else if (ids.source.size() == 1 && file.has_arrays(ids.target[0])) {
-    file.notice({}, "both ends hold arrays, so each array is one id",
-                "For an edge to each id of a list, give every row a single id at the other end.");
   } else if (file.has_graph() && ids.source.size() == 1) {
     const std::size_t target = file.column("target");
     if (target == ids.source[0] || target == ids.target[0]) list = {end_of(target)};

@@ -121,10 +121,11 @@ Buffer<VertexId> number_tangles(const EdgeSet& edges, std::span<const VertexId> 
 
 }  // namespace
 
-Ordering order_vertices(Input input, Vector<VertexId> by_id, const Request& request,
-                        Context& context) {
+Ordering order_vertices(Input input, Vector<VertexId> by_id, bool targets_go_first,
+                        const Request& request, Context& context) {
   context.begin_phase("finding levels", 0);
-  const Adjacency& given = input.edges.out;
+  Adjacency own = targets_go_first ? transpose(input.edges.out, context) : Adjacency();
+  const Adjacency& given = targets_go_first ? own : input.edges.out;
   Ordering ordering;
   Peeling peeling(given, context);
   if (peeling.peel(given) && input.edges.loop_count == 0) {
@@ -132,10 +133,14 @@ Ordering order_vertices(Input input, Vector<VertexId> by_id, const Request& requ
   } else {
     ordering.tangle = number_tangles(input.edges, by_id, context);
     // The search uses up its input.
-    Adjacency out = copy_of(given, context);
-    peeling.cut(solve_edges(std::move(input), request, context).edges, out, context);
+    if (!targets_go_first) own = copy_of(given, context);
+    Vector<Edge> cut = solve_edges(std::move(input), request, context).edges;
+    if (targets_go_first) {
+      for (Edge& edge : cut) std::swap(edge.source, edge.target);
+    }
+    peeling.cut(std::move(cut), own, context);
     context.begin_phase("finding levels", 0);
-    if (!peeling.peel(out)) throw std::logic_error("an edge cover left a cycle");
+    if (!peeling.peel(own)) throw std::logic_error("an edge cover left a cycle");
   }
   ordering.level = peeling.finish();
   ordering.ranked = std::move(by_id);

@@ -14,14 +14,15 @@ namespace hccc {
 struct Ordering {
   // All of them, by level and then by id.
   Vector<VertexId> ranked;
-  // The most uncut edges on a path that ends at the vertex.
+  // The most uncut edges on a path that ends at the vertex, or starts there if targets go first.
   Buffer<VertexId> level;
   // Its strong component, from 1 by falling size and then by first id. 0 if it is on no cycle.
   Buffer<VertexId> tangle;
 };
 
-// The request counts every cycle. `by_id` lists all vertices.
-Ordering order_vertices(Input input, Vector<VertexId> by_id, const Request& request,
-                        Context& context);
+// The request counts every cycle. `by_id` lists all vertices. The cut is the same in either
+// direction.
+Ordering order_vertices(Input input, Vector<VertexId> by_id, bool targets_go_first,
+                        const Request& request, Context& context);
 
 }  // namespace hccc

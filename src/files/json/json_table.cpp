@@ -210,7 +210,7 @@ TablePart json_table(const TextSource& source, const FileOptions& options) {
   }
   layout.width = layout.header.size();
   layout.rows_only = true;
-  layout.is_graph = found.is_map;
+  layout.is_graph = layout.is_map = found.is_map;
   if (layout.width < 2) {
     throw source.bytes.fault(0,
                              rows == 0 ? "there is no row" : "the objects have fewer than two keys",

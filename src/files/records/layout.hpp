@@ -32,6 +32,8 @@ struct Layout {
   bool says_undirected = false;
   // The columns "source" and "target" are the ends, and a row without a target is a vertex.
   bool is_graph = false;
+  // A graph that lists for each name what that depends on.
+  bool is_map = false;
   // Columns that hold a JSON array in some row.
   std::vector<bool> has_arrays;
 };

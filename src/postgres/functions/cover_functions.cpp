@@ -60,6 +60,7 @@ HCCC_FUNCTION(hccc_edge_cover) {
 HCCC_FUNCTION(hccc_order) {
   Call call(fcinfo, kOrder);
   EdgeTable table(call);
+  call.inquiry.targets_go_first = table.ends().parts().target_is_prerequisite;
   const IdWriter writer(table.ids(), TEXTOID);
   ResultSet result(fcinfo);
 

@@ -50,8 +50,10 @@ class BatchPipe {
 // from_server() and no indirect call.
 class EdgeSink {
  public:
-  EdgeSink(const RowFilter& filter, IdColumn& ids, Intake& intake, Context& context)
+  EdgeSink(const RowFilter& filter, LoneIds* lone_ids, IdColumn& ids, Intake& intake,
+           Context& context)
       : filter_(&filter),
+        lone_ids_(lone_ids),
         ids_(&ids),
         intake_(&intake),
         context_(&context),
@@ -76,6 +78,8 @@ class EdgeSink {
       context_->set_progress(rows_);
       context_->serve_host();
     }
+    if (lone_ids_ != nullptr && nulls[0] != nulls[1])
+      return lone_ids_->add(values[nulls[0] ? 1 : 0]);
     if (*filter_) {
       if (!(*filter_)(values, nulls)) return;
     } else if (nulls[0] || nulls[1]) {
@@ -100,6 +104,7 @@ class EdgeSink {
   }
 
   const RowFilter* filter_;
+  LoneIds* lone_ids_;
   IdColumn* ids_;
   Intake* intake_;
   Context* context_;
@@ -163,9 +168,9 @@ void stream_rows(const Statement& statement, const RowSource::OnRow& on_row, con
   });
 }
 
-void read_edges(const RowScan& scan, const RowFilter& filter, IdColumn& ids, Intake& intake,
-                Context& context) {
-  EdgeSink sink(filter, ids, intake, context);
+void read_edges(const RowScan& scan, const RowFilter& filter, LoneIds* lone_ids, IdColumn& ids,
+                Intake& intake, Context& context) {
+  EdgeSink sink(filter, lone_ids, ids, intake, context);
   scan(std::ref(sink));
   sink.finish();
 }

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "api/intake.hpp"
-#include "postgres/ids/id_column.hpp"
+#include "postgres/input/lone_ids.hpp"
 #include "postgres/input/row_source.hpp"
 
 namespace hccc::pg {
@@ -17,7 +17,8 @@ using RowScan = std::function<void(const RowSource::OnRow&)>;
 using RowFilter = std::function<bool(const Datum* values, const bool* nulls)>;
 
 // The first two columns of each row are its ends. Without `filter`, rows count that have both.
-void read_edges(const RowScan& scan, const RowFilter& filter, IdColumn& ids, Intake& intake,
-                Context& context);
+// `lone_ids`, if given, takes the rows that have just one.
+void read_edges(const RowScan& scan, const RowFilter& filter, LoneIds* lone_ids, IdColumn& ids,
+                Intake& intake, Context& context);
 
 }  // namespace hccc::pg

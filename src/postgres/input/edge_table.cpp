@@ -35,8 +35,11 @@ void EdgeTable::read(const ReadHooks& hooks) {
   const std::size_t extra_start = selected.size();
   selected.insert(selected.end(), hooks.extra.begin(), hooks.extra.end());
 
+  const bool lists_every_vertex = call_->inquiry.lists_every_vertex();
+  std::optional<LoneIds> lone_ids;
+  if (ends_.list_end() || lists_every_vertex) lone_ids.emplace(ends_.type(), context);
   std::optional<ListRows> lists;
-  if (ends_.list_end()) lists.emplace(*ends_.list_end(), selected.size(), ends_.type(), context);
+  if (ends_.list_end()) lists.emplace(*ends_.list_end(), selected.size(), ends_.type(), *lone_ids);
 
   bool stop = false;
   RowFilter filter;
@@ -69,7 +72,8 @@ void EdgeTable::read(const ReadHooks& hooks) {
         lists->spread(values, nulls, on_edge);
       });
     };
-    read_edges(lists ? scan_lists : scan, filter, *ids_, intake_, context);
+    read_edges(lists ? scan_lists : scan, filter, lists_every_vertex ? &*lone_ids : nullptr, *ids_,
+               intake_, context);
     intake_.settle(ids_->space().size());
   };
   if (hooks.scan) {
@@ -90,7 +94,7 @@ void EdgeTable::read(const ReadHooks& hooks) {
     read_from(
         [&](const RowSource::OnRow& on_row) { source_.scan_in_order(selected, kTime, on_row); });
   }
-  if (lists && lists->add_lone_ids(*ids_)) intake_.note_empty_list();
+  if (lone_ids && lone_ids->move_to(*ids_)) intake_.note_empty_list();
   if (!hooks.scan) {
     intake_.report_skipped_rows();
     intake_.report_unmet_conditions();

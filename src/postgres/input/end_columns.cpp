@@ -90,9 +90,9 @@ EndColumns::EndColumns(RowSource& rows, const Call& call)
                                named_columns(call, "target"))) {
   for (const ColumnNotice& notice : parts_.notices)
     call.context.notice(notice.message, notice.hint);
-  const std::optional<std::size_t> list = list_column(rows.names(), parts_, [&](std::size_t i) {
-    return element_type(rows.type(i)).type != rows.type(i).type;
-  });
+  const auto holds_lists = [&](std::size_t i) { return is_array(rows.type(i)); };
+  if (!call.inquiry.options.flag("array_ids")) refuse_two_lists(rows.names(), parts_, holds_lists);
+  const std::optional<std::size_t> list = list_column(rows.names(), parts_, holds_lists);
   const auto id_type = [&](std::size_t i) {
     return i == list ? element_type(rows.type(i)) : rows.type(i);
   };

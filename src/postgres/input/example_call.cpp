@@ -116,17 +116,23 @@ class ExampleCall {
 
   void add_lengths() {
     const Inquiry& given = call_->inquiry;
-    Inquiry usual;
-    if (given.question == kOrder) usual.count_every_cycle();
+    const Inquiry usual;
     const auto spelt = [](std::optional<std::int64_t> k) {
       return k ? std::to_string(*k) : "NULL";
     };
-    const bool has_default = !is_tracked() && given.question != kOrder;
-    if (spelt(given.k) != (has_default ? arguments_->default_value("k") : spelt(usual.k))) {
-      add("k => " + spelt(given.k));
-    }
+    const auto usual_k = is_tracked() ? spelt(usual.k) : default_k();
+    if (spelt(given.k) != usual_k) add("k => " + spelt(given.k));
     if (given.algorithm != usual.algorithm) add("algorithm => " + sql_literal(given.algorithm));
-    if (given.min_length != usual.min_length) add("min_length => " + spelt(given.min_length));
+    if (given.min_length != given.usual_min_length()) {
+      add("min_length => " + spelt(given.min_length));
+    }
+  }
+
+  // Unset if it must be given.
+  std::optional<std::string> default_k() const {
+    if (!arguments_->declares("k")) return "NULL";
+    const std::optional<std::string> sql = arguments_->default_value("k");
+    return sql == "NULL::integer" ? "NULL" : sql;
   }
 
   const Call* call_;

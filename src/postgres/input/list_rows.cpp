@@ -16,12 +16,8 @@ ColumnType element_type(const ColumnType& type) {
   });
 }
 
-ListRows::ListRows(std::size_t end, std::size_t width, const ColumnType& id_type, Context& context)
-    : end_(end),
-      context_(&context),
-      values_(width),
-      nulls_(std::make_unique<bool[]>(width)),
-      lone_ids_(make_id_column(id_type, context)) {
+ListRows::ListRows(std::size_t end, std::size_t width, const ColumnType& id_type, LoneIds& lone_ids)
+    : end_(end), lone_ids_(&lone_ids), values_(width), nulls_(std::make_unique<bool[]>(width)) {
   server([&] {
     get_typlenbyvalalign(id_type.type, &element_.typlen, &element_.typbyval, &element_.typalign);
   });
@@ -37,34 +33,16 @@ void ListRows::spread(const Datum* values, const bool* nulls, const RowSource::O
     return ArrayGetNItems(AARR_NDIM(array), AARR_DIMS(array));
   });
   const std::size_t other = 1 - end_;
-  if (count == 0 && nulls[other]) return on_row(values, nulls);
-  if (count == 0) {
-    lone_ids_->stage(values[other], values[other]);
-    return lone_ids_->intern_staged(unused_ends_);
-  }
+  if (count == 0 && !nulls[other]) return lone_ids_->add(values[other]);
   std::copy_n(values, values_.size(), values_.begin());
   std::copy_n(nulls, values_.size(), nulls_.get());
+  nulls_[end_] = true;
+  if (count == 0) on_row(values_.data(), nulls_.get());
   for (int i = 0; i < count; ++i) {
     values_[end_] = array_iter_next(&elements, &nulls_[end_], i, element_.typlen, element_.typbyval,
                                     element_.typalign);
     scratch_.run([&] { on_row(values_.data(), nulls_.get()); });
   }
-}
-
-bool ListRows::add_lone_ids(IdColumn& ids) {
-  constexpr VertexId kBatch = 256;
-  const VertexId count = lone_ids_->space().size();
-  for (VertexId first = 0; first < count; first += kBatch) {
-    scratch_.run([&] {
-      for (VertexId v = first; v < std::min(count, first + kBatch); ++v) {
-        const Datum id = lone_ids_->datum(v);
-        ids.stage(id, id);
-      }
-      ids.intern_staged(unused_ends_);
-    });
-    context_->poll();
-  }
-  return count > 0;
 }
 
 }  // namespace hccc::pg

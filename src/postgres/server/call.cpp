@@ -37,8 +37,7 @@ Inquiry read_inquiry(const Arguments& arguments, Question question) {
   Inquiry inquiry;
   inquiry.question = question;
   inquiry.k = arguments.integer("k");
-  inquiry.min_length = arguments.integer("min_length").value_or(inquiry.min_length);
-  if (question == kOrder) inquiry.count_every_cycle();
+  inquiry.min_length = arguments.integer("min_length").value_or(inquiry.usual_min_length());
   inquiry.algorithm = arguments.text("algorithm").value_or(inquiry.algorithm);
   inquiry.has_costs = arguments.relation("costs").has_value();
   inquiry.options = read_options(arguments.datum("options"), question);

@@ -169,7 +169,8 @@ TEST_F(Agreement, EveryKindOfIdIsFoundByItsIndex) {
     make_ledger(source + " AS src, " + target + " AS dst",
                 "USING " + method + " (src)" + (method == "btree" ? " INCLUDE (id, dst)" : ""),
                 "USING " + method + (method == "btree" ? " (dst, src, id)" : " (dst)"), 9, 24);
-    EXPECT_GT(expect_agreement("k => 5, min_length => 2, source => 'src', target => 'dst'", ""),
+    EXPECT_GT(expect_agreement("k => 5, min_length => 2, source => 'src', target => 'dst'",
+                               R"(, "array_ids": true)"),
               0U);
   }
 }
