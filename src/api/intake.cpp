@@ -65,6 +65,7 @@ Intake::Intake(const Inquiry& inquiry, ColumnKinds kinds, const IntervalParser& 
       ledger_(std::make_shared<Ledger>(rule_for(inquiry, kinds, parse_interval),
                                        extras_for(inquiry, kinds))),
       has_conditions_(inquiry.options.has("where")),
+      lists_cycles_((inquiry.question & kCycles) != 0),
       has_weights_(inquiry.covers_edges() && inquiry.options.has("weight")),
       keeps_rows_(ledger_->rule().restricts() || ledger_->has_amounts() || ledger_->has_keys() ||
                   has_weights_ || asks_for_rows(inquiry)),
@@ -92,6 +93,7 @@ void Intake::allow_slices(const Inquiry& inquiry, SliceHost host) {
 void Intake::restart() {
   slicer_->restart();
   rows_skipped_ = 0;
+  skipped_an_edge_ = false;
 }
 
 // Runs what makes the ledger grow.
@@ -107,6 +109,7 @@ auto Intake::growing(Body body) {
 bool Intake::add_values(const RowValues& values) {
   if (!growing([&] { return ledger_->add_values(values); })) {
     skip_row();
+    skipped_an_edge_ = true;
     return false;
   }
   if (has_weights_) weights_.push_back({{}, checked_weight(values.weight)});
@@ -125,19 +128,24 @@ Period Intake::period() const {
 
 void Intake::report_skipped_rows() const {
   if (rows_skipped_ == 0) return;
-  context_->notice("skipped " + std::to_string(rows_skipped_) +
-                       (rows_skipped_ == 1 ? " row" : " rows") +
-                       (ledger_->skipped_a_nan() ? " with a NULL or NaN" : " with a NULL") +
-                       " in a column that is used",
-                   "");
+  context_->notice(
+      {skipped_kind(), "skipped " + std::to_string(rows_skipped_) +
+                           (rows_skipped_ == 1 ? " row" : " rows") +
+                           (ledger_->skipped_a_nan() ? " with a NULL or NaN" : " with a NULL") +
+                           " in a column that is used"});
 }
 
-void Intake::report_unmet_conditions() const {
-  if (rows_skipped_ > 0 || !roles_.empty()) return;
-  if (saw_empty_list_) return context_->notice("the rows have vertices, but no edges", "");
-  if (!has_conditions_) return;
-  context_->notice("no row meets the conditions, so there are no edges",
-                   "Check the spelling and the letter case of the values in option \"where\".");
+void Intake::report_lack_of_edges() const {
+  if (!roles_.empty()) return;
+  if (saw_empty_list_) {
+    context_->notice({notice_kind::kOnlyVertices, "the rows have vertices, but no edges"});
+  } else if (has_conditions_ && rows_skipped_ == 0) {
+    context_->notice({notice_kind::kNothingRead,
+                      "no row meets the conditions, so there are no edges",
+                      "Check the spelling and the letter case of the values in option \"where\"."});
+  } else if (lists_cycles_) {
+    context_->notice(nothing_read());
+  }
 }
 
 void Intake::add_ends(std::span<const VertexId> ends) {

@@ -10,6 +10,10 @@ namespace hccc {
 // Whether the answer depends on ring rows alone, and those on a window.
 bool can_be_sliced(const Inquiry& inquiry);
 
+inline Notice nothing_read() {
+  return {notice_kind::kNothingRead, "no row gives an edge"};
+}
+
 class Intake {
  public:
   // Checks the options against the columns' kinds.
@@ -36,15 +40,18 @@ class Intake {
   // For a row with an empty list, whose id the host makes a vertex.
   void note_empty_list() { saw_empty_list_ = true; }
   std::uint64_t rows_skipped() const { return rows_skipped_; }
-  // Follows the last add_ends.
-  bool skipped_every_row() const { return rows_skipped_ > 0 && roles_.empty(); }
+  // Of the notice about them. A row without an end, such as a tree's root, hides no edge.
+  const char* skipped_kind() const {
+    return skipped_an_edge_ ? notice_kind::kSkippedRows : notice_kind::kRowsWithoutEnd;
+  }
   // Both follow finish(), need a ledger, and include the rows that it no longer holds.
   std::uint64_t rows_taken() const;
   Period period() const;
   // Sends the one notice about skipped rows, if there are any.
   void report_skipped_rows() const;
-  // Follows the last add_ends. Sends a notice if `where` or empty lists have left no edge.
-  void report_unmet_conditions() const;
+  // Follows the last add_ends. Sends a notice if `where` or empty lists have left no edge, or a
+  // list of cycles has none to work on.
+  void report_lack_of_edges() const;
 
   // The ends of the rows that were not skipped, in order: source, target, source and so on. May run
   // on a worker thread beside add_values.
@@ -68,6 +75,7 @@ class Intake {
   Clock::time_point start_ = Clock::now();
   std::shared_ptr<Ledger> ledger_;
   bool has_conditions_;
+  bool lists_cycles_;
   bool has_weights_;
   bool keeps_rows_;
   bool collects_edges_;
@@ -76,6 +84,7 @@ class Intake {
   std::unique_ptr<Slicer> slicer_;
   Vector<WeightedEdge> weights_;
   std::uint64_t rows_skipped_ = 0;
+  bool skipped_an_edge_ = false;
   bool saw_empty_list_ = false;
   alignas(64) EdgeCollector collector_;
   // By vertex, until one has both: 1 for a source, 2 for a target.

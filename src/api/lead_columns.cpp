@@ -26,8 +26,8 @@ std::vector<bool> spoken_for(std::span<const std::string> names, const IdColumns
 
 }  // namespace
 
-ColumnNotice detect_lead_columns(const ColumnFacts& facts, const IdColumns& ids,
-                                 const KindOfColumn& kind_of, Options& options) {
+Notice detect_lead_columns(const ColumnFacts& facts, const IdColumns& ids,
+                           const KindOfColumn& kind_of, Options& options) {
   std::string used;
   std::string missing;
   std::string hint;
@@ -58,9 +58,11 @@ ColumnNotice detect_lead_columns(const ColumnFacts& facts, const IdColumns& ids,
     throw Error(sqlstate::kInvalidParameter, "ranking by amount needs option \"amount\"",
                 "Set \"amount\" to the column that holds each row's amount, or rank by score.");
   }
-  if (missing.empty()) return {"scoring rings by " + used, hint};
-  if (used.empty()) return {"found " + missing + ", so using the graph alone", hint};
-  return {"found " + missing + ", so scoring rings by " + used + " alone", hint};
+  const std::string message = missing.empty() ? "scoring rings by " + used
+                              : used.empty()
+                                  ? "found " + missing + ", so using the graph alone"
+                                  : "found " + missing + ", so scoring rings by " + used + " alone";
+  return {notice_kind::kScoredColumns, message, hint};
 }
 
 }  // namespace hccc

@@ -9,7 +9,7 @@ namespace hccc {
 // Sets the options `time` and `amount` where they are not given, by the columns' names and kinds.
 // Returns the notice that names them, or says what is missing. Throws if another option needs a
 // column that was not found.
-ColumnNotice detect_lead_columns(const ColumnFacts& facts, const IdColumns& ids,
-                                 const KindOfColumn& kind_of, Options& options);
+Notice detect_lead_columns(const ColumnFacts& facts, const IdColumns& ids,
+                           const KindOfColumn& kind_of, Options& options);
 
 }  // namespace hccc

@@ -15,8 +15,9 @@ LeadRequest lead_request_of(const Inquiry& inquiry, Context& context) {
   if (inquiry.k && *inquiry.k <= kLongestLead) {
     request.lengths.most = static_cast<std::uint32_t>(*inquiry.k);
   } else {
-    context.notice("a lead has at most " + std::to_string(kLongestLead) + " hops",
-                   "hccc_cycles lists longer rings.");
+    context.notice({notice_kind::kLengthCapped,
+                    "a lead has at most " + std::to_string(kLongestLead) + " hops",
+                    "hccc_cycles lists longer rings."});
   }
   if (const auto most = inquiry.options.number("max_cycles")) {
     request.max_leads = static_cast<std::uint64_t>(std::min(*most, 1e18));
@@ -30,16 +31,19 @@ LeadRequest lead_request_of(const Inquiry& inquiry, Context& context) {
 void report_gaps(const FoundLeads& found, const Input& input, const LeadRequest& request,
                  Context& context) {
   if (input.ledger->size() == 0) {
-    return context.notice("no rows were read, so there are no leads", "");
+    return context.notice({notice_kind::kNothingRead, "no rows were read, so there are no leads"});
   }
   if (found.was_cut) {
-    context.notice("the search for leads was cut short by its budget, so it may have missed rings",
-                   "Option \"effort\" raises the budget. hccc_cycles lists every ring of a rule.");
+    context.notice(
+        {notice_kind::kCutShort,
+         "the search for leads was cut short by its budget, so it may have missed rings",
+         "Option \"effort\" raises the budget. hccc_cycles lists every ring of a rule."});
   }
   if (found.has_more) {
-    context.notice("stopped after " + std::to_string(found.leads.size()) +
-                       (found.leads.size() == 1 ? " lead" : " leads") + ", and there are more",
-                   "Raise max_cycles for those that score lower.");
+    context.notice({notice_kind::kMoreResults,
+                    "stopped after " + std::to_string(found.leads.size()) +
+                        (found.leads.size() == 1 ? " lead" : " leads") + ", and there are more",
+                    "Raise max_cycles for those that score lower."});
   } else if (found.leads.empty() && !found.was_cut) {
     explain_no_rings({*input.ledger, *input.ids, {request.lengths.least, request.lengths.most}},
                      context);

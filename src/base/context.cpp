@@ -34,8 +34,8 @@ void Context::begin_phase(const char* phase, std::uint64_t total) {
   serve_host();
 }
 
-void Context::notice(const std::string& message, const std::string& hint) const {
-  if (host_.notice) host_.notice(message, hint);
+void Context::notice(const Notice& notice) const {
+  if (host_.notice) host_.notice(notice);
 }
 
 void Context::parallel(unsigned lanes, std::size_t count,

@@ -9,6 +9,7 @@
 #include <thread>
 
 #include "base/memory.hpp"
+#include "base/notice.hpp"
 #include "base/team.hpp"
 
 namespace hccc {
@@ -25,7 +26,7 @@ struct Host {
   std::function<void()> service;
   // Called about once a second. `total` is 0 where it is unknown.
   std::function<void(const char* phase, std::uint64_t done, std::uint64_t total)> progress;
-  std::function<void(const std::string& message, const std::string& hint)> notice;
+  std::function<void(const Notice&)> notice;
   unsigned max_threads = 1;
   // Less work than this, in edges, is not worth a second thread.
   std::uint64_t parallel_threshold = std::uint64_t{1} << 16;
@@ -42,7 +43,7 @@ class Context {
   void begin_phase(const char* phase, std::uint64_t total);
   void advance(std::uint64_t steps) { done_.fetch_add(steps, std::memory_order_relaxed); }
   void set_progress(std::uint64_t done) { done_.store(done, std::memory_order_relaxed); }
-  void notice(const std::string& message, const std::string& hint) const;
+  void notice(const Notice& notice) const;
 
   // How many threads a job over this many edges should use.
   unsigned lanes_for(std::uint64_t edges) const {

@@ -47,4 +47,11 @@ class Error : public std::runtime_error {
   std::string detail_;
 };
 
+// Has the code of memory that the system refused, but a call that holds less can still succeed.
+class OverMemoryCap : public Error {
+ public:
+  OverMemoryCap(const std::string& message, std::string hint)
+      : Error(sqlstate::kOutOfMemory, message, std::move(hint)) {}
+};
+
 }  // namespace hccc

@@ -35,10 +35,9 @@ void charge(std::size_t bytes) {
   const std::size_t cap = cap_bytes.load(std::memory_order_relaxed);
   if (need > cap) {
     used_bytes -= bytes;
-    throw Error(sqlstate::kOutOfMemory,
-                "the graph needs at least " + size_text(need) +
-                    " of memory, but hccc.max_memory is " + size_text(cap),
-                "Raise hccc.max_memory, or select fewer edges with the query argument.");
+    throw OverMemoryCap("the graph needs at least " + size_text(need) +
+                            " of memory, but hccc.max_memory is " + size_text(cap),
+                        "Raise hccc.max_memory, or select fewer edges with the query argument.");
   }
   std::size_t highest = highest_bytes.load(std::memory_order_relaxed);
   while (need > highest && !highest_bytes.compare_exchange_weak(highest, need)) {

@@ -196,7 +196,8 @@ class ColumnSearch {
     if (found.size() != 1 || !other_named_pairs(std::nullopt).empty()) return std::nullopt;
     IdColumns& ids = found.front();
     ids.notices.push_back(
-        {"took " + describe_id_columns(facts_->names, ids) + ", by which rows refer to each other",
+        {notice_kind::kOtherColumns,
+         "took " + describe_id_columns(facts_->names, ids) + ", by which rows refer to each other",
          "If other columns hold the ids, name them. To confirm these, use " + example(ids) + "."});
     return ids;
   }
@@ -280,13 +281,14 @@ class ColumnSearch {
     const std::string took = "took " + describe_id_columns(facts_->names, ids) + ", but ";
     const std::optional<EdgeColumns> more = qualifiers(pick);
     if (more) {
-      ids.notices.push_back({took + both(*more) + " may be part of the ids",
+      ids.notices.push_back({notice_kind::kOtherColumns,
+                             took + both(*more) + " may be part of the ids",
                              "If so, use " + joint_example(pick, *more) + "."});
     }
     for (const EdgeColumns pair : other_named_pairs(pick)) {
       if (ids.notices.size() == kMostNamedPairs || (more && same_columns(pair, *more))) continue;
-      ids.notices.push_back(
-          {took + both(pair) + " could be meant", "If so, use " + example(as_ids(pair)) + "."});
+      ids.notices.push_back({notice_kind::kOtherColumns, took + both(pair) + " could be meant",
+                             "If so, use " + example(as_ids(pair)) + "."});
     }
     return ids;
   }
@@ -380,12 +382,13 @@ std::string describe_id_columns(std::span<const std::string> columns, const IdCo
   return "source " + list(ids.source) + " and target " + list(ids.target);
 }
 
-ColumnNotice no_shared_value(const ColumnFacts& facts, const IdColumns& ids) {
+Notice no_shared_value(const ColumnFacts& facts, const IdColumns& ids) {
   const ColumnSearch search(facts);
   const std::optional<EdgeColumns> other =
       ids.source.size() > 1 ? std::nullopt
                             : search.proposal(EdgeColumns{ids.source[0], ids.target[0]});
-  return {describe_id_columns(facts.names, ids) + " share no value, so there can be no cycle",
+  return {notice_kind::kNoSharedValue,
+          describe_id_columns(facts.names, ids) + " share no value, so there can be no cycle",
           other ? "If other columns hold the ids, name them, as in " +
                       search.example(as_ids(*other)) + "."
                 : "Check that these columns hold the ids, and that both spell them alike."};

@@ -8,6 +8,8 @@
 #include <string_view>
 #include <vector>
 
+#include "base/notice.hpp"
+
 namespace hccc {
 
 using ColumnNames = std::vector<std::string>;
@@ -31,17 +33,12 @@ struct ColumnFacts {
   std::function<std::vector<ForeignKey>()> foreign_keys = {};
 };
 
-struct ColumnNotice {
-  std::string message;
-  std::string hint;
-};
-
 // An id is one column, or as many for the source as for the target.
 struct IdColumns {
   std::vector<std::size_t> source;
   std::vector<std::size_t> target;
   // Other columns that could be meant. Naming both ends leaves none.
-  std::vector<ColumnNotice> notices = {};
+  std::vector<Notice> notices = {};
   // Whether both were detected, and their names say that the source depends on the target.
   bool target_is_prerequisite = false;
 };
@@ -61,6 +58,6 @@ IdColumns choose_id_columns(const ColumnFacts& facts, const ColumnNames& source,
 std::string describe_id_columns(std::span<const std::string> columns, const IdColumns& ids);
 
 // For a host that has read rows, and found no id that is both a source and a target.
-ColumnNotice no_shared_value(const ColumnFacts& facts, const IdColumns& ids);
+Notice no_shared_value(const ColumnFacts& facts, const IdColumns& ids);
 
 }  // namespace hccc

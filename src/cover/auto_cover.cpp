@@ -158,8 +158,8 @@ void notify_gap(double cost, double bound, Context& context) {
                 "time_limit ended the search for the optimum: the cover costs %.15g, the lower "
                 "bound is %.15g, and the gap is %.3g%%",
                 cost, bound, (cost - bound) / cost * 100);
-  context.notice(text.data(),
-                 "The cover is valid and minimal. Raise time_limit to narrow the gap.");
+  context.notice({notice_kind::kNotOptimal, text.data(),
+                  "The cover is valid and minimal. Raise time_limit to narrow the gap."});
 }
 
 }  // namespace

@@ -185,9 +185,11 @@ Vector<CycleCount> count_cycles(const Problem& problem, std::span<const VertexId
 void notify_cut_counts(std::span<const CycleCount> counts, const Context& context) {
   const auto cut = std::ranges::count(counts, false, &CycleCount::exact);
   if (cut == 0 || counts.size() == 1) return;
-  context.notice("the ranks may be wrong, since counting stopped early for " + std::to_string(cut) +
-                     " of " + std::to_string(counts.size()) + " vertices",
-                 R"(Lower k, or set option "rank_by" to rows or amount, which are always exact.)");
+  context.notice(
+      {notice_kind::kUnsureRanks,
+       "the ranks may be wrong, since counting stopped early for " + std::to_string(cut) + " of " +
+           std::to_string(counts.size()) + " vertices",
+       R"(Lower k, or set option "rank_by" to rows or amount, which are always exact.)"});
 }
 
 }  // namespace hccc

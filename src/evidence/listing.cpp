@@ -103,9 +103,10 @@ bool list_cycles(Problem& problem, const Listing& listing, Context& context,
   // There can be far more cycles than edges.
   pipe_rings(context.lanes_for(16 * finder.graph().edge_count()), context, produce, receive);
   if (has_more) {
-    context.notice("stopped after " + std::to_string(listed) +
-                       (listed == 1 ? " cycle" : " cycles") + ", and there are more",
-                   "Raise max_cycles, or narrow the search with a lower k or with through.");
+    context.notice({notice_kind::kMoreResults,
+                    "stopped after " + std::to_string(listed) +
+                        (listed == 1 ? " cycle" : " cycles") + ", and there are more",
+                    "Raise max_cycles, or narrow the search with a lower k or with through."});
   }
   return has_more || listed > 0;
 }

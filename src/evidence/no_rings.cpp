@@ -66,7 +66,8 @@ void advise(CycleKinds kinds, CycleRule lengths, const RowRule& rule, Context& c
   if (longer) hint += "A larger k, or k => NULL, counts the longer cycles. ";
   if (rule.restricts()) hint += "They may also need a looser rule. ";
   hint.pop_back();
-  context.notice("there are no rings, but there are cycles of other lengths", hint);
+  context.notice({notice_kind::kOtherCycles,
+                  "there are no rings, but there are cycles of other lengths", hint});
 }
 
 }  // namespace
@@ -89,14 +90,15 @@ void explain_no_rings(const RowSearch& search, Context& context) {
     return advise(kinds, search.lengths, ledger.rule(), context);
   }
   const bool pairs = kinds.two_way_pairs && search.lengths.min_length > 2;
-  context.notice("there are cycles, but the rows of none obey the rule",
-                 "Try a looser rule: " + looser_rules(ledger.rule()) + "." +
-                     (pairs ? " min_length => 2 counts pairs that point at each other." : ""));
+  context.notice({notice_kind::kOtherCycles, "there are cycles, but the rows of none obey the rule",
+                  "Try a looser rule: " + looser_rules(ledger.rule()) + "." +
+                      (pairs ? " min_length => 2 counts pairs that point at each other." : "")});
 }
 
 void explain_no_rings(const RowRule& rule, Context& context) {
-  context.notice("there are no rings, and too many rows to look for other cycles",
-                 "Try other lengths, or a looser rule: " + looser_rules(rule) + ".");
+  context.notice({notice_kind::kOtherCycles,
+                  "there are no rings, and too many rows to look for other cycles",
+                  "Try other lengths, or a looser rule: " + looser_rules(rule) + "."});
 }
 
 }  // namespace hccc

@@ -120,8 +120,9 @@ class Tally {
       if (ledger.amounts().is_null(row)) continue;
       add_amount(sizes_[place_[ledger.edge(row).source]], without_sign(ledger.amounts()[row]));
     }
-    context_.notice("some amounts on rings are negative, so the ranking goes by their size",
-                    "The sums that are shown keep their signs.");
+    context_.notice({notice_kind::kNegativeAmounts,
+                     "some amounts on rings are negative, so the ranking goes by their size",
+                     "The sums that are shown keep their signs."});
   }
 
   const std::optional<Decimal>& size_of(VertexId place) const {

@@ -24,8 +24,8 @@ Error cannot_read(const std::string& name) {
 
 }  // namespace
 
-std::string located(const std::string& name, std::uint64_t line, const std::string& message) {
-  return name + (line > 0 ? ", line " + std::to_string(line) : "") + ": " + message;
+std::string place_name(const std::string& name, std::uint64_t line) {
+  return name + (line > 0 ? ", line " + std::to_string(line) : "");
 }
 
 RawInput::RawInput(const std::string& path)

@@ -7,6 +7,7 @@
 #include <string>
 
 #include "base/error.hpp"
+#include "base/notice.hpp"
 
 namespace hccc {
 inline namespace files {
@@ -19,8 +20,16 @@ inline bool is_bad_file(const Error& error) {
   return std::string_view(error.code()) == kBadFile;
 }
 
-// Starts with the input's name, and the line unless it is 0.
-std::string located(const std::string& name, std::uint64_t line, const std::string& message);
+// The input's name, and the line unless it is 0.
+std::string place_name(const std::string& name, std::uint64_t line);
+inline std::string located(const std::string& name, std::uint64_t line,
+                           const std::string& message) {
+  return place_name(name, line) + ": " + message;
+}
+inline Notice located(const std::string& name, std::uint64_t line, Notice notice) {
+  notice.place = place_name(name, line);
+  return notice;
+}
 
 class RawInput {
  public:

@@ -1,16 +1,13 @@
 // Tells the user what filled the memory, where that is better known than at the allocation.
 #pragma once
 
-#include <string_view>
-
 #include "base/error.hpp"
 
 namespace hccc {
 
 // As opposed to memory that the system refused.
 inline bool passes_cap(const Error& error) {
-  return std::string_view(error.code()) == sqlstate::kOutOfMemory &&
-         std::string_view(error.what()).find("max_memory") != std::string_view::npos;
+  return dynamic_cast<const OverMemoryCap*>(&error) != nullptr;
 }
 
 struct Shortage {
@@ -21,7 +18,7 @@ struct Shortage {
   // Call it in the block that caught `error`.
   [[noreturn]] void rethrow(const Error& error) const {
     if (cause.empty() || !passes_cap(error)) throw;
-    throw Error(error.code(), cause + ": " + error.what(), hint);
+    throw OverMemoryCap(cause + ": " + error.what(), hint);
   }
   template <class Body>
   auto blame(Body body) const {

@@ -10,7 +10,7 @@ namespace {
 
 // Each column is its name, a colon, and t for timestamps, d for dates, i for integers, f for
 // fractions or s for text. The ids come before them.
-ColumnNotice lead_notice(const std::string& header, Options& options) {
+Notice lead_notice(const std::string& header, Options& options) {
   ColumnNames names = {"from_value", "to_value"};
   std::string types = "ii";
   std::istringstream stream(header);
@@ -55,7 +55,7 @@ TEST(LeadColumns, AreFoundByNameAndType) {
 
 TEST(LeadColumns, TheNoticeNamesThePicksAndWhatElseCouldBeMeant) {
   Options options;
-  ColumnNotice notice = lead_notice("paid_at:t,created_at:t", options);
+  Notice notice = lead_notice("paid_at:t,created_at:t", options);
   EXPECT_EQ(notice.message, R"(found no amount, so scoring rings by time "paid_at" alone)");
   EXPECT_EQ(notice.hint,
             R"(If "created_at" or another column holds the time, name it in option "time". )"

@@ -1,6 +1,7 @@
 """Where no ring is found because nothing was read, the command says so, on every path."""
 
 import io
+import subprocess
 import unittest
 import zipfile
 
@@ -14,24 +15,63 @@ class AllClearTest(ClientTest):
         self.run_hccc("load", path, "--table", name, *load_flags)
         return [["--file", path], *([name, *where] for where in HERE_AND_THERE)]
 
-    def test_check_fails_if_every_row_is_skipped(self) -> None:
-        text = "from,to,n,kind\nk,l,,a\nl,,1,a\nm,k,NaN,a\nx,y,2,b\n"
+    def test_check_passes_only_what_it_has_judged(self) -> None:
+        text = "from,to,n,kind\nk,l,,a\nl,,,b\nm,k,NaN,c\nx,y,2,b\ny,z,2,d\n"
         rule = ["--amount", "n", "--tolerance", "0.1"]
         for rows in self.on_every_path("gaps", text):
-            self.assert_fails(
-                3, ["nothing was checked"], "check", "-q", *rows, *rule, "--where", "kind=a"
-            )
-            self.run_hccc("check", *rows, *rule)
-            self.run_hccc("check", *rows, "--amount", "n", "--where", "kind=a")
-            self.run_hccc("check", *rows, *rule, "--where", "kind=c")
-            self.run_hccc("cycles", *rows, *rule, "--where", "kind=a")
-        for rows in self.on_every_path("nulls", '{"from": null, "to": null}\n' * 2):
-            self.run_hccc("check", *rows, status=3, PGOPTIONS="-c client_min_messages=error")
-        for rows in self.on_every_path("empty", "from,to\n"):
-            self.run_hccc("check", *rows)
+            for kinds in ("ad", "cd", "a"):
+                where = [word for kind in kinds for word in ("--where", f"kind={kind}")]
+                for more in ([], ["--allow-empty"], ["--format", "json"], ["--through", "y"]):
+                    self.assert_fails(3, ["not every row"], "check", "-q", *rows, *rule, *where, *more)
+            self.run_hccc("check", *rows, *rule, status=3, PGOPTIONS="-c client_min_messages=error")
+            self.run_hccc("check", *rows, "--per", "n", status=3)
+            # A root hides no edge, whatever else it lacks, and an amount alone is no rule.
+            self.run_hccc("check", *rows, *rule, "--where", "kind=b")
+            self.run_hccc("check", *rows, "--amount", "n")
+            self.run_hccc("check", *rows, *rule, "--where", "n!=", "--where", "kind!=c")
+            self.run_hccc("cycles", *rows, *rule)
+        for rows in self.on_every_path("found", "from,to,n\nk,l,1\nl,m,1\nm,k,1\nk,m,\n"):
+            self.run_hccc("check", *rows, *rule, status=6)
+
+    def test_check_needs_an_edge_unless_it_may_be_empty(self) -> None:
+        for name, text, *flags in (
+            ("nulls", '{"from": null, "to": null}\n' * 2),
+            ("empty", "from,to\n"),
+            ("unmet", "from,to,kind\nk,l,hard\n", "--where", "kind=hrad"),
+        ):
+            for rows in self.on_every_path(name, text):
+                self.assert_fails(3, ["nothing was checked"], "check", "-q", *rows, *flags)
+                self.run_hccc("check", *rows, *flags, "--through", "1", status=3)
+                self.run_hccc("check", *rows, *flags, "--allow-empty")
         self.assert_fails(
             3, ["nothing was checked"], "check", "--query", "SELECT 1 AS a, NULL::int AS b"
         )
+
+    def test_a_check_along_indexes_judges_the_whole_table(self) -> None:
+        self.sql(
+            "CREATE TABLE chain AS SELECT n src, n + 1 dst, n t FROM generate_series(1, 50000) n; "
+            "CREATE INDEX ON chain (src); CREATE INDEX ON chain (dst); ANALYZE chain"
+        )
+        words = ["check", "chain", "--time", "t", "--through", "7", "--where", "src>0"]
+        self.run_hccc(*words)
+        self.sql("INSERT INTO chain VALUES (9, 7, NULL)")
+        self.assert_fails(3, ["not every row"], *words)
+
+    def test_a_query_cannot_pass_for_a_notice_of_the_extension(self) -> None:
+        self.sql(
+            "CREATE FUNCTION chatty() RETURNS int LANGUAGE plpgsql AS $$ BEGIN "
+            "RAISE NOTICE 'skipped 1 row'; RAISE NOTICE 'stopped after lunch'; "
+            "RAISE NOTICE 'hccc: hello'; RETURN 2; END $$"
+        )
+        messages = self.run_hccc("check", "--query", "SELECT 1 a, chatty() b")[1]
+        for text in ("skipped 1 row\n", "stopped after lunch\n", "hccc: hello\n"):
+            self.assertEqual(messages.count(text), 1, messages)
+
+    def test_progress_has_a_kind(self) -> None:
+        call = """SELECT "Graph Tools".hccc_cover(options => '{"progress": true}',
+            query => 'SELECT n AS src, n AS dst FROM pg_sleep(1.1), generate_series(1, 20000) n')"""
+        done = subprocess.run(["psql", "-Xv", "VERBOSITY=sqlstate", "-c", call], capture_output=True)
+        self.assertEqual(set(done.stderr.splitlines()), {b"NOTICE:  01H10"})
 
     def test_an_id_of_through_that_no_row_has(self) -> None:
         pairs = ["--source", "b", "--source", "u", "--target", "b", "--target", "v"]
@@ -94,7 +134,7 @@ class AllClearTest(ClientTest):
     def test_a_value_that_nearly_meets_where_gets_a_notice(self) -> None:
         path = self.write("kinds.csv", "from,to,kind\nk,l,sepa\nl,m,sepal\nm,k,SEPA.\n")
         words = ["cycles", "-f", path, "--where", "kind=sepa"]
-        self.assertIn('line 4: "SEPA." does not count as "sepa"', self.run_hccc(*words)[1])
+        self.assertIn('line 4: a similar value does not count as "sepa" of --where: "SEPA."', self.run_hccc(*words)[1])
         self.assertNotIn("does not count", self.run_hccc(*words, "--where", "kind=SEPA.")[1])
 
     def test_a_hint_offers_no_flags(self) -> None:

@@ -335,7 +335,7 @@ class CommandsTest(ClientTest):
             self.assertNotIn("\r", self.run_hccc("cover", "--query", query)[1])
             self.assertEqual(run.communicate()[0], b"vertex\n------\n")
         os.close(terminal)
-        self.assertRegex(all_shown_on(reader), r"reading rows \[#*\.*\] \d+%.*\r\x1b\[K$")
+        self.assertRegex(all_shown_on(reader), r"reading rows, \d+%.*\r\x1b\[K$")
 
 
 if __name__ == "__main__":

@@ -68,7 +68,7 @@ class ListsTest(ClientTest):
             self.assertEqual([row["task"] for row in self.result("rows", *path)], on_rings)
             self.assertEqual(self.result("summary", *path)[0]["rows_skipped"], 4)
         self.assertIn("100", [row["vertex"] for row in self.result("order", "tasks")])
-        self.assertIn("too old for arrays", self.run_hccc("cover", "tasks", "-d", "old")[1])
+        self.assertIn("so solving here", self.run_hccc("cover", "tasks", "-d", "old")[1])
         self.assertNotIn("100", self.run_hccc("cycles", "tasks", "--through", "100")[1])
 
     def test_ids_that_the_server_ranks(self) -> None:
@@ -279,7 +279,7 @@ class PicturesTest(ClientTest):
         self.run_hccc("check", "--file", "-", *EVERY, stdin=graph, status=6)
         messages = self.run_hccc("check", "--file", "-", *EVERY, "--where", "kind!=type", stdin=graph)[1]
         self.assertNotIn("skipped", messages)
-        self.assertIn("undirected", self.run_hccc("check", "--file", "-", stdin=b"graph { a -- b }")[1])
+        self.assertIn("undirected", self.run_hccc("check", "--file", "-", stdin=b"graph { a -- b }", status=3)[1])
 
 
 class RecipesTest(ClientTest):

@@ -222,24 +222,17 @@ class EvidenceTest(ClientTest):
         self.assertIn("--source seller --target buyer", there)
         self.assertNotIn("hccc_cover", there)
 
-    def test_an_old_extension_gets_only_what_it_knows(self) -> None:
+    def test_an_extension_of_another_version_is_not_asked(self) -> None:
         old = self.connect("bare")
-        old.execute("CREATE EXTENSION hccc VERSION '1.0.0'")
         self.addCleanup(old.execute, "DROP EXTENSION hccc")
-        for where, command, *words in (
-            ("there", "explain", *TIMED, "--amount", "amount", "--tolerance", "0.2"),
-            ("there", "edge-cover", "-k", "3"),
-            ("here", "rows"),
-            ("here", "vertices"),
-            ("here", "cover", "--per", "token"),
-            ("here", "cover", *RULES[1]),
-            ("here", "cover", *TWO_COLUMNS),
-            ("here", "explain", "--no-hops"),
-            ("here", "edge-cover", "-k", "3", "--weight", "weight"),
-        ):
-            printed, messages = self.run_hccc(command, "ledger", "-d", "bare", *words)
-            self.assertEqual(printed, self.run_hccc(command, "ledger", *words)[0])
-            self.assertEqual("too old" in messages, where == "here", words)
+        for version in ("1.0.0", "1.2.0"):
+            old.execute(f"DROP EXTENSION IF EXISTS hccc; CREATE EXTENSION hccc VERSION '{version}'")
+            for command, *words in (["cover"], ["rows"], ["explain", *TIMED, "--no-hops"]):
+                printed, messages = self.run_hccc(command, "ledger", "-d", "bare", *words)
+                self.assertIn(f"the server has hccc {version} and", messages)
+                expected, messages = self.run_hccc(command, "ledger", *words)
+                self.assertEqual(printed, expected)
+                self.assertNotIn("solving here", messages)
 
 
 if __name__ == "__main__":

@@ -104,7 +104,7 @@ class ExportsTest(ClientTest):
         epoch = "from,to,t\nk,l,1700000000000\nl,m,1700000001000\nm,k,1700000002000\n"
         count, messages = self.rings(epoch, "--time", "t", "--window", "2s")
         self.assertEqual(count, 1)
-        self.assertIn("for milliseconds since 1970, from 2023-11-14", messages)
+        self.assertIn("for milliseconds since 1970: from 2023-11-14", messages)
         self.assertEqual(self.rings(epoch, "--time", "t", "--window", "1999")[0], 0)
         self.assertEqual(self.rings(epoch, "--time", "t", "--window", "2000")[0], 1)
         for unit, rings in (("us", 1), ("ms", 0)):

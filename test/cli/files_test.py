@@ -185,7 +185,7 @@ class FilesTest(ClientTest):
         path = self.write("ring.csv", RING + "d,\n1.23457E+15,e\n")
         _, messages = self.run_hccc("cover", "--file", path, PGHOST=str(self.folder))
         self.assertIn("line 5: skipped a row", messages)
-        self.assertIn('line 6: the id "1.23457E+15"', messages)
+        self.assertIn('line 6: an id looks like a number that a program has rewritten: "1.23457E+15"', messages)
         self.assertEqual(self.run_hccc("cover", "--file", path, "--quiet")[1], "")
         for damaged, fault in (
             ("3.0", "rewritten"),

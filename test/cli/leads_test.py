@@ -69,7 +69,7 @@ class LeadsTest(ClientTest):
             messages = self.run_hccc("leads", *path)[1]
             self.assertEqual(messages.count('by time "booked_at" and amount "Amount"'), 1, messages)
             self.assert_fails(2, ["--rank-by"], "leads", *path, "--rank-by", "rows")
-        self.assertIn("too old", self.run_hccc("leads", "ledger", "-d", "old")[1])
+        self.assertIn("so solving here", self.run_hccc("leads", "ledger", "-d", "old")[1])
         bare = self.write("bare.csv", "a,b\n1,2\n2,3\n3,1\n")
         self.assertIn("name it in --time", self.run_hccc("leads", "--file", bare)[1])
         self.assert_fails(2, ["--window needs --time"], "leads", "--file", bare, "--window", "1h")

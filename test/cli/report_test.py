@@ -64,7 +64,7 @@ class ReportTest(PageTest):
         self.assertEqual(self.run_hccc("report", *words, "-o", "-")[1].count("a reading"), 1)
         twice = ["--query", "SELECT * FROM noted() UNION ALL SELECT * FROM noted()", *FLAGS]
         page, messages = self.run_hccc("report", *twice, "-o", "-")
-        self.assertEqual((page.count("a reading"), messages.count("a reading")), (1, 2))
+        self.assertEqual((page.count("a reading"), messages.count("a reading")), (0, 2))
         self.assertEqual(self.show(*words, "--local").replace(" --local", ""), self.show(*words))
 
     def test_agrees_with_the_other_commands_in_any_row_order(self) -> None:
@@ -214,7 +214,8 @@ class ReportTest(PageTest):
         self.show("--file", path, "--quiet")
         self.assertGreaterEqual(len(messages), 4)
         shown = self.browser.texts("#notice-list span")
-        self.assertEqual([text.lower() for text in shown], [f"{m.lower()}. " for m in messages])
+        unquoted = [message.partition(': "')[0] for message in messages]
+        self.assertEqual([text.lower() for text in shown], [f"{m.lower()}. " for m in unquoted])
         self.assertEqual(self.browser.texts("#notice-list small"), re.findall("hint: (.*)", said))
 
     def test_with_no_flags_it_opens_on_the_leads_beside_the_largest_money(self) -> None:
@@ -281,7 +282,7 @@ class ReportTest(PageTest):
     def test_a_bad_value_in_a_detected_column_costs_only_the_detection(self) -> None:
         path = self.write("bad.csv", "from,to,amount\na,b,1\nb,c,2\nc,a,<nil>\n")
         self.show("--file", path)
-        self.assertRegex(self.text("#notice-list li:last-child"), "goes without.*<nil>")
+        self.assertRegex(self.text("#notice-list li:last-child"), "goes without.*a bad value")
         self.assertEqual(self.pairs("#figures", "b")["Cycles"], "1")
         self.assert_fails(3, ["<nil>"], "report", "--file", path, "--amount", "amount", "-o", "-")
 

@@ -87,7 +87,7 @@ class WhereTest(ClientTest):
 
     def test_it_says_so_if_no_row_is_left(self) -> None:
         for path in self.paths:
-            _, messages = self.run_hccc("check", *path, "--where", "kind=Blocks")
+            _, messages = self.run_hccc("check", *path, "--where", "kind=Blocks", status=3)
             self.assertRegex(messages, "no row meets the conditions.*\n.*values in --where")
             _, messages = self.run_hccc("cover", *path, "--where", "kind=blocks")
             self.assertNotRegex(messages, "no row meets|skipped")
@@ -103,20 +103,6 @@ class WhereTest(ClientTest):
         # As text, 900 would be above 1000.
         stray = self.write("stray.csv", "src,dst,amount\n1,2,n/a\n2,3,900\n3,1,900\n")
         self.assert_fails(3, ["line 2", "not a number"], "cover", "-f", stray, "--where", "amount>1000")
-
-    def test_an_extension_without_these_options_is_not_asked(self) -> None:
-        self.connect("postgres").execute("CREATE DATABASE older")
-        self.connect("older").execute(
-            "CREATE EXTENSION hccc VERSION '1.1.0'; CREATE TABLE e AS SELECT 1 src, 1 dst, 2 a, 3 b"
-        )
-        for is_new, *words in (
-            (True, "--where", "a=2"),
-            (True, "--per", "a", "--per", "b"),
-            (False, "--per", "a"),
-        ):
-            printed, messages = self.run_hccc("cover", "e", "-d", "older", "--min-length", "1", *map(str, words))
-            self.assertIn("1", printed)
-            self.assertEqual("too old" in messages, is_new)
 
 
 if __name__ == "__main__":

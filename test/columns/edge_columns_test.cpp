@@ -33,7 +33,7 @@ std::string pick_of(const std::string& header, ColumnFacts facts = {},
   try {
     const IdColumns ids = choose_id_columns(facts, source, target);
     std::string text = names[ids.source.back()] + ">" + names[ids.target.back()];
-    for (const ColumnNotice& notice : ids.notices) text += " " + notice.hint;
+    for (const Notice& notice : ids.notices) text += " " + notice.hint;
     return text;
   } catch (const Error& error) {
     return error.code() + (" " + error.hint());
@@ -88,7 +88,7 @@ TEST(EdgeColumnChoice, HintsOfferOnlyIdsThatShareValues) {
   const ColumnNames names = split_names("a,b,c,d");
   facts.names = names;
   facts.example = spell_ends;
-  const ColumnNotice notice = no_shared_value(facts, {{1}, {2}});
+  const Notice notice = no_shared_value(facts, {{1}, {2}});
   EXPECT_EQ(notice.message,
             "source \"b\" and target \"c\" share no value, so there can be no cycle");
   EXPECT_TRUE(notice.hint.ends_with("b>d.")) << notice.hint;

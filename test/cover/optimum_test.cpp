@@ -370,7 +370,7 @@ TEST(Optimum, ExactAtItsTimeLimitGivesACoverAndTheGap) {
   for (const double seconds : {0.0, 0.1}) {
     std::vector<std::string> notices;
     Host host;
-    host.notice = [&](const std::string& text, const std::string&) { notices.push_back(text); };
+    host.notice = [&](const Notice& notice) { notices.push_back(notice.message); };
     Loaded loaded(uniform_graph(1, 600, 6000), host);
     Request request = with_bound({3, 5}, {}, Algorithm::kExact);
     request.deadline = deadline_after(Clock::now(), seconds);

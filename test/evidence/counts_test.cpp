@@ -57,7 +57,7 @@ TEST(Counts, OnASmallGraphAreExactWithTheWorkOfOneVisitToEachCycle) {
 TEST(Counts, ThatAreCutShortGetANoticeWhereTheyDecideARank) {
   std::vector<std::string> notices;
   Host host;
-  host.notice = [&](const std::string& text, const std::string&) { notices.push_back(text); };
+  host.notice = [&](const Notice& notice) { notices.push_back(notice.message); };
   const Context context(host);
   const EdgeList edges = skewed_graph(2, 60, 260);
   notify_cut_counts(counts_of(edges, 5, false, {}), context);

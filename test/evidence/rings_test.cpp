@@ -149,7 +149,7 @@ TEST(Listing, SendsANoticeExactlyWhenTheCapLeavesCyclesOut) {
   for (const std::uint64_t cap : {0, 13, 14, 15}) {
     int notices = 0;
     Host host;
-    host.notice = [&](const std::string&, const std::string&) { ++notices; };
+    host.notice = [&](const Notice&) { ++notices; };
     LoadedPayments loaded(as_payments(complete_graph(4)), ring_rule({3, 4}), host);
     EXPECT_EQ(loaded.list({{}, cap}).size(), std::min<std::uint64_t>(cap, 14));
     EXPECT_EQ(notices, cap < 14 ? 1 : 0);

@@ -17,7 +17,8 @@ TEST(Footers, AreSkippedAndQuoted) {
   for (const auto& [footer, quoted] : cases) {
     const Reading reading = read_bytes("from,to,n\na,b,7\n" + footer + "\n");
     EXPECT_EQ(reading.table, "from|to|n/a|b|7") << footer;
-    EXPECT_PRED_FORMAT2(IsSubstring, "skipped \"" + quoted + "\"", reading.messages);
+    EXPECT_PRED_FORMAT2(IsSubstring, "no row of the table (1 line in all): \"" + quoted + "\"",
+                        reading.messages);
   }
   EXPECT_EQ(read_bytes("1 2\n2 3\n(2 rows)\n").table, "column1|column2/1|2/2|3");
   EXPECT_EQ(read_bytes("from,to\n(0 rows)\n").table, "from|to");

@@ -149,7 +149,9 @@ TEST(SeveralFiles, JoinedOnesFollowEachHeader) {
   options.header = true;
   EXPECT_EQ(read_bytes("u,v,w\nv,u,w\nu,v,x\n", options).table, "u|v|w/v|u|w/u|v|x");
   EXPECT_PRED_FORMAT2(IsSubstring, "line 3: another header", reading.messages);
-  EXPECT_PRED_FORMAT2(IsSubstring, "line 5: column \"x\"", reading.messages);
+  EXPECT_PRED_FORMAT2(IsSubstring,
+                      "line 5: left out a column that is not in the first header: \"x\"",
+                      reading.messages);
   EXPECT_PRED_FORMAT2(IsSubstring, "line 3: the header has no column \"to\"",
                       read_bytes("from,to,n\na,b,1\nfrom,dest,n\nb,c,2\n").messages);
 }

@@ -57,7 +57,7 @@ Reading read_files(const std::vector<std::string>& contents, const FileOptions& 
   const MemoryFiles files(contents);
   Reading reading;
   Host host;
-  host.notice = [&](const std::string& message, const auto&) { reading.messages += message; };
+  host.notice = [&](const Notice& notice) { reading.messages += notice.text(); };
   Context context(host);
   try {
     TableFile file(files.paths, options, context);

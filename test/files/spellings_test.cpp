@@ -67,7 +67,7 @@ TEST(TimeZones, FollowSummerTime) {
       "timestamptz 2025-03-30T00:59:59.5+00:00 2025-03-30T01:00:00+00:00 2025-03-30T01:30:00+00:00 "
       "2025-10-26T01:30:00+00:00 2025-10-26T00:30:00+00:00 1969-12-31T22:59:59.25+00:00");
   EXPECT_PRED_FORMAT2(
-      IsSubstring, "line 2: \"2025-10-26 02:30\" in column \"t\" lies in an hour",
+      IsSubstring, "line 2: a time in column \"t\" lies in an hour",
       read_bytes("from,to,t\na,b,2025-10-26 02:30\n", with_times("Europe/Vienna")).messages);
   EXPECT_EQ(read_column({"45839,5"}, with_times("Europe/Vienna"), Role::kMoment),
             "timestamptz 2025-07-01T10:00:00+00:00");

@@ -80,7 +80,7 @@ TEST(Workbooks, ANoteBesideTheTableIsLeftOut) {
     const Reading reading =
         read_bytes(workbook({{"S", header + repeated(text_row({"a", "b"}), before) + noted}}));
     EXPECT_EQ(reading.table, "from|to" + repeated("/a|b", before) + "/#7|d");
-    EXPECT_PRED_FORMAT2(IsSubstring, "\"ask Kim\", which stands beside the table (2 lines",
+    EXPECT_PRED_FORMAT2(IsSubstring, "stands beside the table (2 lines in all): \"ask Kim\"",
                         reading.messages);
   }
 }

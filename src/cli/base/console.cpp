@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <cstdlib>
 #include <optional>
-#include <set>
 #include <utility>
 
 #include "cli/base/flag_terms.hpp"
@@ -19,9 +18,7 @@ namespace {
 bool is_quiet = false;
 bool bar_is_drawn = false;
 std::optional<std::string_view> hushed_but;
-bool keeps_notices = false;
-std::vector<std::pair<std::string, std::string>> notices;
-std::set<std::pair<std::string, std::string>> known_notices;
+std::vector<Notice> notices;
 
 void say(const char* label, const std::string& text) {
   if (text.empty()) return;
@@ -46,7 +43,7 @@ bool shows_progress() {
 
 void show_progress(std::string_view phase, std::uint64_t done, std::uint64_t total) {
   constexpr std::size_t kWidth = 24;
-  std::string line = "\r\x1b[K" + printable(phase);
+  std::string line(phase);
   if (total > 0) {
     const double share = std::min(1.0, static_cast<double>(done) / static_cast<double>(total));
     const auto filled = static_cast<std::size_t>(share * kWidth);
@@ -55,28 +52,29 @@ void show_progress(std::string_view phase, std::uint64_t done, std::uint64_t tot
   } else {
     line.append(done > 0 ? ", " + counted(done, "") + "so far" : "...");
   }
+  show_status(line);
+}
+
+void show_status(std::string_view text) {
   bar_is_drawn = true;
-  write_fully(STDERR_FILENO, line);
+  write_fully(STDERR_FILENO, "\r\x1b[K" + printable(text));
 }
 
 void clear_progress() {
   if (std::exchange(bar_is_drawn, false)) write_fully(STDERR_FILENO, "\r\x1b[K");
 }
 
-void show_notice(const std::string& message, const std::string& hint) {
-  if (hushed_but && (hushed_but->empty() || !message.starts_with(*hushed_but))) return;
-  const std::pair notice(message, in_flag_terms(hint));
-  if (keeps_notices && known_notices.insert(notice).second) notices.push_back(notice);
+void show_notice(Notice notice) {
+  if (hushed_but && notice.kind != *hushed_but) return;
+  notice.hint = in_flag_terms(notice.hint);
+  if (notice.kind.starts_with(notice_kind::kPrefix) && std::ranges::count(notices, notice) == 0)
+    notices.push_back(notice);
   if (is_quiet) return;
-  say("hccc: ", notice.first);
-  say("  hint: ", notice.second);
+  say("hccc: ", notice.text());
+  say("  hint: ", notice.hint);
 }
 
-void keep_notices() {
-  keeps_notices = true;
-}
-
-const std::vector<std::pair<std::string, std::string>>& notices_so_far() {
+const std::vector<Notice>& notices_so_far() {
   return notices;
 }
 

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "base/error.hpp"
+#include "base/notice.hpp"
 
 namespace hccc::cli {
 
@@ -16,15 +17,17 @@ bool shows_progress();
 void show_progress(std::string_view phase, std::uint64_t done, std::uint64_t total);
 void clear_progress();
 
-void show_notice(const std::string& message, const std::string& hint = "");
+// Shows `text` in place of the bar.
+void show_status(std::string_view text);
+
+void show_notice(Notice notice);
 void show_error(const Error& error);
 
-// From now on, each message and hint is kept once, whether or not set_quiet hides it.
-void keep_notices();
-const std::vector<std::pair<std::string, std::string>>& notices_so_far();
+// Each of hccc's own once, whether or not set_quiet hid it.
+const std::vector<Notice>& notices_so_far();
 
-// While it lives, notices are dropped, unless they start with `but`. For questions that the user
-// did not ask.
+// While it lives, notices are dropped, unless they are of the kind `but`. For questions that the
+// user did not ask.
 class HushedNotices {
  public:
   explicit HushedNotices(std::string_view but = {});

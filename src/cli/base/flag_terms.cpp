@@ -58,10 +58,7 @@ Error in_flag_terms(const Error& error, bool solved_here) {
     replace_all(text, "select fewer edges with --query", "use fewer rows");
     return text;
   };
-  const bool may_move = !solved_here && error.hint().find("hccc.max_memory") != std::string::npos;
-  return {error.code(), reworded(error.what()),
-          reworded(error.hint()) + (may_move ? " Or pass --local to solve on this machine." : ""),
-          error.detail()};
+  return {error.code(), reworded(error.what()), reworded(error.hint()), error.detail()};
 }
 
 }  // namespace hccc::cli

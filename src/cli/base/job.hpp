@@ -53,6 +53,7 @@ struct Job {
   std::optional<std::string> costs;
   // For `check`: the path of an earlier output of `rows`.
   std::optional<std::string> baseline;
+  bool allow_empty = false;
   // For `closes`.
   NewRow new_row;
   // For `report`: whether to test times and amounts against chance, and the columns of --show.
@@ -90,8 +91,8 @@ struct Job {
   // Whether it needs ring rows as single edges, which no function of the extension gives.
   bool needs_ring_edges() const { return baseline || draws_rows(); }
   // `check` lists one cycle, and stopping there is no news.
-  bool wants_notice(std::string_view message) const {
-    return command != Command::kCheck || !message.starts_with("stopped after");
+  bool wants(const Notice& notice) const {
+    return command != Command::kCheck || notice.kind != notice_kind::kMoreResults;
   }
 };
 

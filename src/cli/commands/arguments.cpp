@@ -185,6 +185,7 @@ void add_question_flags(CLI::App& command, Job& job, const CommandHelp& help) {
   if (help.command == Command::kCheck) {
     flags.text("--baseline", "FILE", "The output of `hccc rows`. Only a ring with a new pair fails",
                job.baseline);
+    flags.toggle("--allow-empty", "Pass where no row gives an edge", job.allow_empty);
   }
   if (question != kOrder) add_length_flags(flags, job, question);
   for (const Option& option : all_options()) {

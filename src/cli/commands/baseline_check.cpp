@@ -36,11 +36,12 @@ PairMatch match_pairs(const LocalEdges& edges, std::size_t first, std::size_t en
 void report_gone_rows(const PairMatch& match, const Baseline& baseline, Context& context) {
   if (match.rows_gone == 0) return;
   const std::size_t at = 2 * match.first_pair_gone;
-  context.notice("old rings are gone, and the baseline can shrink by " +
-                     counted(match.rows_gone, "row") + ", such as " + shown(baseline.ids[at]) +
-                     " -> " + shown(baseline.ids[at + 1]),
-                 "Once the check passes, write it again with `hccc rows`, so that they cannot come "
-                 "back.");
+  context.notice(
+      {notice_kind::kStaleBaseline,
+       "old rings are gone, and the baseline can shrink by " + counted(match.rows_gone, "row") +
+           ", such as " + shown(baseline.ids[at]) + " -> " + shown(baseline.ids[at + 1]),
+       "Once the check passes, write it again with `hccc rows`, so that they cannot come "
+       "back."});
 }
 
 }  // namespace

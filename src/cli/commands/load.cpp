@@ -82,9 +82,9 @@ IdColumns id_columns(const Job& job, TableFile& file) {
         !std::string_view(error.code()).starts_with("42"))
       throw;
     file.notice(
-        {}, error.what(),
-        "If the file holds edges, pass --source and --target, which keeps every id as it is "
-        "spelt and gives both columns one type.");
+        {}, {notice_kind::kOtherColumns, error.what(),
+             "If the file holds edges, pass --source and --target, which keeps every id as it is "
+             "spelt and gives both columns one type."});
     return {};
   }
 }

@@ -178,8 +178,9 @@ LocalEdges read_for_report(Job& job, const EdgeReading& read) {
     job.detects_measures = false;
     LocalEdges edges = read(job);
     show_notice(
-        "the report goes without the columns that were detected: " + std::string(error.what()),
-        error.hint());
+        {notice_kind::kPartialReport,
+         "the report goes without the columns that were detected, since one has a bad value",
+         error.hint(), error.what()});
     return edges;
   }
 }

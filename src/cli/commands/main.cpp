@@ -6,6 +6,7 @@
 #include "cli/base/flag_terms.hpp"
 #include "cli/base/interrupt.hpp"
 #include "cli/commands/arguments.hpp"
+#include "cli/commands/check_gate.hpp"
 #include "cli/commands/load.hpp"
 #include "cli/commands/local_run.hpp"
 #include "cli/commands/server_run.hpp"
@@ -30,8 +31,8 @@ ExitCode exit_code(std::string_view state) {
 
 Host terminal_host(const Job& job) {
   Host host;
-  host.notice = [&job](const std::string& message, const std::string& hint) {
-    if (job.wants_notice(message)) show_notice(message, hint);
+  host.notice = [&job](const Notice& notice) {
+    if (job.wants(notice)) show_notice(notice);
   };
   if (shows_progress()) host.progress = show_progress;
   host.max_threads = job.threads.value_or(std::clamp(std::thread::hardware_concurrency(), 1U, 64U));
@@ -60,17 +61,18 @@ void compute(const Job& job, const Receiver& receiver, Context& context) {
 void notice_unlikely_format(const Job& job) {
   for (const std::string name : {"csv", "json", "dot"}) {
     if (job.format || !job.output.ends_with("." + name)) continue;
-    show_notice(job.output + " holds an aligned table",
-                "For " + name + ", pass --format " + name + ".");
+    show_notice({notice_kind::kUnlikelyFlag, job.output + " holds an aligned table",
+                 "For " + name + ", pass --format " + name + "."});
   }
 }
 
 void notice_unlikely_tolerance(const Job& job) {
   for (const std::string& share : job.options().list("tolerance")) {
     if (compare(Decimal::parse(share).value(), Decimal(1)) <= 0) continue;
-    return show_notice("--tolerance " + share + " allows a change of " + share +
-                           " times the amount from hop to hop",
-                       "For " + share + " percent, pass --tolerance " + share + "%.");
+    return show_notice({notice_kind::kUnlikelyFlag,
+                        "--tolerance " + share + " allows a change of " + share +
+                            " times the amount from hop to hop",
+                        "For " + share + " percent, pass --tolerance " + share + "%."});
   }
 }
 
@@ -80,7 +82,7 @@ void write_report(const Job& job, Output& output, Context& context) {
   receiver.case_file = [&](const CaseFile& file) { done = write_page(job, file, output); };
   compute(job, receiver, context);
   output.finish();
-  show_notice(done);
+  show_notice({notice_kind::kOutcome, done});
 }
 
 ExitCode print_results(const Job& job, Output& output, Context& context) {
@@ -90,20 +92,20 @@ ExitCode print_results(const Job& job, Output& output, Context& context) {
   };
   const std::uint64_t rows = job.format == Format::kDot ? print_with(DotPrinter(output))
                                                         : print_with(Printer(job, output));
+  if (job.command == Command::kCheck && rows == 0) refuse_unjudged_input(job);
   output.finish();
   notice_unlikely_format(job);
   if (job.command != Command::kCheck) return kSuccess;
-  show_notice(std::string(rows > 0 ? "found a " : "found no ") +
-              (job.baseline ? "new ring" : "ring"));
+  show_notice({notice_kind::kOutcome, std::string(rows > 0 ? "found a " : "found no ") +
+                                          (job.baseline ? "new ring" : "ring")});
   return rows > 0 ? kRingFound : kSuccess;
 }
 
 ExitCode run_job(const Job& job) {
   set_quiet(job.quiet);
-  if (job.command == Command::kReport) keep_notices();
   Context context(terminal_host(job));
   if (job.command == Command::kLoad) {
-    show_notice(load_file(job, context));
+    show_notice({notice_kind::kOutcome, load_file(job, context)});
     return kSuccess;
   }
   check_inquiry(job.inquiry);

@@ -147,14 +147,9 @@ bool LocalGraph::ends_are_disjoint() {
   return intake_.ends_are_disjoint();
 }
 
-void LocalGraph::report_unmet_conditions() {
+void LocalGraph::report_lack_of_edges() {
   intern_staged();
-  intake_.report_unmet_conditions();
-}
-
-bool LocalGraph::skipped_every_row() {
-  intern_staged();
-  return intake_.skipped_every_row();
+  intake_.report_lack_of_edges();
 }
 
 VertexId LocalGraph::find(std::string_view id) {
@@ -178,8 +173,7 @@ void LocalGraph::add_cost(std::string_view id, std::string_view cost) {
 void LocalGraph::add_through(std::string_view id) {
   through_.push_back(find(id));
   if (through_.back() == kNoVertex && inquiry_.options.has("through")) {
-    context_->notice(unknown_id_message(id.substr(std::min(shape_.rank_bytes, id.size()))),
-                     kUnknownIdHint);
+    context_->notice(unknown_id(id.substr(std::min(shape_.rank_bytes, id.size()))));
   }
 }
 

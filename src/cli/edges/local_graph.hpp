@@ -74,10 +74,8 @@ class LocalGraph final : public IdSpace {
   void add_vertex(std::string_view id);
   // Follows the last row. Whether there are rows, but no id is both a source and a target.
   bool ends_are_disjoint();
-  // Follows the last row. Says so if --where has left none.
-  void report_unmet_conditions();
-  // Follows the last row.
-  bool skipped_every_row();
+  // Follows the last row. Says so if there is no edge.
+  void report_lack_of_edges();
 
   // Follows the last row. Null if the ids are integers.
   const StringIds* text_ids() {

@@ -56,15 +56,16 @@ void add_ring_row(RowTotals& totals, const Ledger& ledger, RowNumber row) {
 // The rest of the report needs less memory, and is worth having alone.
 void add_leads(CaseFile& file, const Input& rows, Context& context) {
   try {
-    const HushedNotices hush("the search for leads was cut short");
+    const HushedNotices hush(notice_kind::kCutShort);
     file.leads = ask_leads(rows, file.edges->graph->shape().kinds.time, *file.lead_rule, context);
     file.has_more_leads = file.leads.size() > kMostPageLeads;
     if (file.has_more_leads) file.leads.pop_back();
   } catch (const Error& error) {
     if (std::string_view(error.code()) != sqlstate::kOutOfMemory) throw;
     file.lead_rule.reset();
-    show_notice("the leads need more memory than is allowed, so the report has none",
-                "Raise --max-memory, or keep a period with --where.");
+    show_notice({notice_kind::kPartialReport,
+                 "the leads need more memory than is allowed, so the report has none",
+                 "Raise --max-memory, or keep a period with --where."});
   }
 }
 

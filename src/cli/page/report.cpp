@@ -67,8 +67,10 @@ class PageData {
     write_member("largestAreExact", truth_text(file_.largest_are_exact));
     write_member("hasMoreLeads", truth_text(file_.has_more_leads));
     write_member("cutCount", file_.cut_count ? std::to_string(*file_.cut_count) : "null");
-    write_list("notices", notices_so_far(), [&](const auto& notice) {
-      return json_list({text_or_null(without_folder(notice.first)), text_or_null(notice.second)});
+    write_list("notices", notices_so_far(), [&](const Notice& notice) {
+      // The quote may be from a row that is not on the page.
+      return json_list({text_or_null(without_folder(notice.place)), text_or_null(notice.message),
+                        text_or_null(notice.hint)});
     });
     write_list("profile", file_.profile, [](const ProfileStep& step) {
       return json_list({step.tolerance ? number_text(*step.tolerance) : "null",
@@ -126,13 +128,12 @@ class PageData {
     return json_list(items);
   }
 
-  // A notice about a file starts with its path.
-  std::string without_folder(const std::string& notice) const {
+  std::string without_folder(const std::string& place) const {
     for (const std::string& path : job_.files) {
-      if (path != "-" && notice.starts_with(path))
-        return notice.substr(path.find_last_of('/', path.size() - 2) + 1);
+      if (path != "-" && place.starts_with(path))
+        return place.substr(path.find_last_of('/', path.size() - 2) + 1);
     }
-    return notice;
+    return place;
   }
 
   std::string making() const {

@@ -21,7 +21,6 @@
 #include "cli/base/interrupt.hpp"
 #include "cli/server/copy_text.hpp"
 #include "files/text.hpp"
-#include "files/values/numbers.hpp"
 
 namespace hccc::cli {
 namespace {
@@ -80,20 +79,12 @@ Error formatted_error(const std::string& text) {
   return server_error(first.substr(0, 5), first.substr(7), part("\nHINT:  "), part("\nDETAIL:  "));
 }
 
-// The extension's progress reads "hccc: PHASE", then ", 40%" or ", 1000 so far".
-void receive_notice(void* editor, const PGresult* notice) {
-  std::string message = diagnostic(notice, PG_DIAG_MESSAGE_PRIMARY);
-  std::string_view progress = message;
-  if (!take(progress, "hccc: ")) {
-    std::string hint = diagnostic(notice, PG_DIAG_MESSAGE_HINT);
-    if (const auto& edit = *static_cast<Database::NoticeEditor*>(editor)) edit(message, hint);
-    if (!message.empty()) show_notice(message, hint);
-    return;
-  }
-  const std::string_view phase = take_while(progress, [](char c) { return c != ','; });
-  take(progress, ", ");
-  const std::int64_t done = plain_integer(take_while(progress, is_digit)).value_or(0);
-  show_progress(phase, done, progress == "%" ? 100 : 0);
+void receive_notice(void* notify, const PGresult* result) {
+  const Notice notice{diagnostic(result, PG_DIAG_SQLSTATE),
+                      diagnostic(result, PG_DIAG_MESSAGE_PRIMARY),
+                      diagnostic(result, PG_DIAG_MESSAGE_HINT)};
+  if (notice.kind == notice_kind::kProgress) return show_status(notice.message);
+  (*static_cast<Notify*>(notify))(notice);
 }
 
 // An interrupt at the prompt would leave the terminal without its echo, so it waits for the line.
@@ -203,13 +194,13 @@ struct Database::Link {
   std::unique_ptr<PGcancel, FreedBy<PQfreeCancel>> cancel;
   std::optional<pqxx::work> work;
   bool copying = false;
-  NoticeEditor editor;
+  Notify notify = show_notice;
 };
 
 Database::Database(const Address& address)
     : link_(std::make_unique<Link>(connect_as_psql(address))) {
   PQsetErrorVerbosity(link_->raw, PQERRORS_VERBOSE);
-  PQsetNoticeReceiver(link_->raw, receive_notice, &link_->editor);
+  PQsetNoticeReceiver(link_->raw, receive_notice, &link_->notify);
   cancel_on_interrupt(link_->cancel.get());
 }
 
@@ -231,8 +222,8 @@ void Database::commit() {
   link_->work.reset();
 }
 
-void Database::edit_notices(NoticeEditor editor) {
-  link_->editor = std::move(editor);
+void Database::pass_notices_to(Notify notify) {
+  link_->notify = std::move(notify);
 }
 
 std::vector<std::vector<std::string>> Database::rows(const std::string& sql) {

@@ -29,9 +29,8 @@ class Database {
   void begin();
   void commit();
 
-  // Sees each of the server's notices first, and may change it. An empty message is not shown.
-  using NoticeEditor = std::function<void(std::string& message, std::string& hint)>;
-  void edit_notices(NoticeEditor editor);
+  // The server's notices are shown, until this is called.
+  void pass_notices_to(Notify notify);
 
   // NULL is empty.
   std::vector<std::vector<std::string>> rows(const std::string& sql);

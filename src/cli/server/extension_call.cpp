@@ -3,6 +3,7 @@
 #include <map>
 #include <set>
 
+#include "api/intake.hpp"
 #include "base/names.hpp"
 #include "cli/base/console.hpp"
 #include "cli/base/spelling.hpp"
@@ -35,7 +36,7 @@ std::string options_json(const Options& options) {
   std::string json = shows_progress() ? "\"progress\": true" : "";
   for (const Option& option : all_options()) {
     const std::vector<std::string>& values = options.list(option.name);
-    // An id of one column is passed as an argument, which every version of the extension takes.
+    // An id of one column is passed as an argument.
     if (values.size() <= (option.name == "source" || option.name == "target" ? 1 : 0)) continue;
     const bool is_bare = option.type == OptionType::kFlag || option.type == OptionType::kWhole ||
                          option.type == OptionType::kDuration || option.type == OptionType::kShares;
@@ -53,7 +54,8 @@ std::string options_json(const Options& options) {
   return "{" + json + "}";
 }
 
-// Names the pick, which an older extension might not make. Columns of a query may share a name.
+// Names the pick, so that the extension gives no notice of others. Columns of a query may share a
+// name.
 Options with_named_ends(Options options, const Relation& edges, const IdColumns& ends) {
   if (ends.source.size() > 1) return options;
   const std::string& source = edges.names[ends.source[0]];
@@ -168,26 +170,15 @@ void stream_leads(Database& database, const std::string& call, const Receiver& r
                });
 }
 
-// The notices about columns have been given already, or name SQL's arguments in their hints.
-// Sets `skipped_rows` if a notice says so.
-void edit_column_notices(Database& database, const Job& job, const Relation& edges,
-                         const IdColumns& ends, const std::shared_ptr<bool>& skipped_rows) {
-  database.edit_notices(
-      [&job, &ends, skipped_rows, disjoint = no_shared_value(column_facts(edges), ends)](
-          std::string& message, std::string& hint) {
-        if (message.starts_with("skipped ")) *skipped_rows = true;
-        if (message == disjoint.message) hint = disjoint.hint;
-        if (!job.wants_notice(message) ||
-            std::ranges::count(ends.notices, message, &ColumnNotice::message) > 0) {
-          message.clear();
-        }
-      });
+// Those about columns have been given already, or name SQL's arguments in their hints.
+void show_server_notice(const Notice& notice, const Job& job, const Notice& disjoint) {
+  if (notice.kind == notice_kind::kOtherColumns || !job.wants(notice)) return;
+  show_notice(notice.kind == disjoint.kind ? disjoint : notice);
 }
 
-// Also makes sure that a lack of rings is no lack of rows. `skipped_rows` is set during the call.
+// Also makes sure that a lack of rings is no lack of rows.
 void stream_cycles(Database& database, const std::string& call, const Job& job,
-                   const Relation& edges, const IdColumns& ends, const bool& skipped_rows,
-                   const Receiver& receiver) {
+                   const Relation& edges, const IdColumns& ends, const Receiver& receiver) {
   const bool checks = job.command == Command::kCheck;
   if (checks) database.run("SET LOCAL client_min_messages = notice");
   const std::vector<std::string>& through = job.options().list("through");
@@ -200,12 +191,16 @@ void stream_cycles(Database& database, const std::string& call, const Job& job,
     receiver.finding(finding);
   };
   stream_findings(database, call, watcher);
-  if (checks && !found && skipped_rows && !has_usable_row(database, edges, ends, job.options()))
-    throw every_row_skipped();
+  // Along indexes, the extension reads only some rows, and cannot speak for the others.
+  if (checks && !found && !through.empty()) {
+    if (!has_usable_row(database, edges, ends, job.options())) show_notice(nothing_read());
+    if (has_incomplete_row(database, edges, ends, job.options()))
+      show_notice({notice_kind::kSkippedRows, "a row lacks a value in a column that is used"});
+  }
   if (job.quiet) return;
   for (const std::string& id : unknown_ids(database, edges, ends, job.options(),
                                            std::vector(unseen.begin(), unseen.end()))) {
-    show_notice(unknown_id_message(id), kUnknownIdHint);
+    show_notice(unknown_id(id));
   }
 }
 
@@ -215,8 +210,10 @@ void call_extension(Database& database, const Job& job, const Relation& edges,
                     const IdColumns& ends, const std::string& schema, const Receiver& receiver) {
   // Ends the call if this program dies without a chance to cancel it.
   database.run("SET LOCAL client_connection_check_interval = '1s'");
-  const auto skipped_rows = std::make_shared<bool>(false);
-  edit_column_notices(database, job, edges, ends, skipped_rows);
+  database.pass_notices_to(
+      [&job, disjoint = no_shared_value(column_facts(edges), ends)](const Notice& notice) {
+        show_server_notice(notice, job, disjoint);
+      });
   const std::string arguments = call_arguments(database, job, edges, ends);
   const auto call = [&](const char* function) { return schema + "." + function + arguments; };
   const auto stream_rows = [&](const std::string& columns, const char* function) {
@@ -251,8 +248,7 @@ void call_extension(Database& database, const Job& job, const Relation& edges,
     case kCloses:
       return stream_findings(database, call("hccc_closes"), receiver);
     default:
-      return stream_cycles(database, call("hccc_cycles"), job, edges, ends, *skipped_rows,
-                           receiver);
+      return stream_cycles(database, call("hccc_cycles"), job, edges, ends, receiver);
   }
 }
 

@@ -9,37 +9,53 @@
 namespace hccc::cli {
 namespace {
 
-// What follows SELECT. Further conditions may follow it. An empty array is usable.
-std::string from_usable_rows(Database& database, const Relation& edges, const Relation& pairs,
-                             const IdColumns& ends, const Options& options) {
-  std::string values;
-  const auto need = [&](const std::string& value) {
-    values.append(values.empty() ? "" : ", ").append(value);
-  };
+// What follows SELECT, for the rows that meet the conditions and have both ends. Further conditions
+// may follow it. An empty array is an end.
+std::string from_rows_with_ends(Database& database, const Relation& edges, const Relation& pairs,
+                                const IdColumns& ends, const Options& options) {
+  std::string values = "0";
   for (const std::vector<std::size_t>& end : {ends.source, ends.target}) {
-    for (const std::size_t column : end) need(edges.references[column]);
-  }
-  for (const std::string_view option : {"time", "amount", "per"}) {
-    if (option == "amount" && !options.has("tolerance")) continue;
-    for (const std::string& name : options.list(option)) {
-      const std::string& column = edges.references[find_column(edges.names, name)];
-      need(option == "per" ? column : "nullif(" + column + "::text, 'NaN')");
-    }
+    for (const std::size_t column : end) values += ", " + edges.references[column];
   }
   const std::string where = where_clause(database, edges, options.conditions());
   return "FROM " + pairs.from + (where.empty() ? " WHERE" : where + " AND") + " num_nulls(" +
          values + ") = 0";
 }
 
+// The condition that a row has every value that the rule needs.
+std::string is_complete(const Relation& edges, const Options& options) {
+  std::string values = "0";
+  for (const std::string_view option : {"time", "amount", "per"}) {
+    if (option == "amount" && !options.has("tolerance")) continue;
+    for (const std::string& name : options.list(option)) {
+      const std::string& column = edges.references[find_column(edges.names, name)];
+      values += ", " + (option == "per" ? column : "nullif(" + column + "::text, 'NaN')");
+    }
+  }
+  return "num_nulls(" + values + ") = 0";
+}
+
+bool has_row(Database& database, const Relation& edges, const IdColumns& ends,
+             const Options& options, const std::string& condition) {
+  const Relation pairs = as_pairs(database, edges, ends);
+  std::string rows = from_rows_with_ends(database, edges, pairs, ends, options);
+  if (const auto list = array_column(edges, ends)) {
+    rows += " AND (" + std::string(kElementPlace) + " = 0 OR num_nulls(" + pairs.references[*list] +
+            ") = 0)";
+  }
+  return database.value("SELECT EXISTS (SELECT " + rows + " AND " + condition + ")") == "t";
+}
+
 }  // namespace
 
 bool has_usable_row(Database& database, const Relation& edges, const IdColumns& ends,
                     const Options& options) {
-  const Relation pairs = as_pairs(database, edges, ends);
-  std::string rows = from_usable_rows(database, edges, pairs, ends, options);
-  if (const auto list = array_column(edges, ends))
-    rows += " AND num_nulls(" + pairs.references[*list] + ") = 0";
-  return database.value("SELECT EXISTS (SELECT " + rows + ")") == "t";
+  return has_row(database, edges, ends, options, is_complete(edges, options));
+}
+
+bool has_incomplete_row(Database& database, const Relation& edges, const IdColumns& ends,
+                        const Options& options) {
+  return has_row(database, edges, ends, options, "NOT " + is_complete(edges, options));
 }
 
 std::vector<std::string> unknown_ids(Database& database, const Relation& edges,
@@ -55,7 +71,8 @@ std::vector<std::string> unknown_ids(Database& database, const Relation& edges,
     list.append(list.empty() ? "" : ", ")
         .append(database.literal(as_text ? respelt_row_id(id) : id));
   }
-  const std::string rows = from_usable_rows(database, edges, pairs, ends, options);
+  const std::string rows = from_rows_with_ends(database, edges, pairs, ends, options) + " AND " +
+                           is_complete(edges, options);
   const auto is_not_in = [&](const std::string& end) {
     return "NOT EXISTS (SELECT FROM (SELECT " + end + (as_text ? "::text " : " ") + rows +
            ") ends (id) WHERE ends.id = " + spelling.converted("wanted.id") + ")";
@@ -67,7 +84,8 @@ std::vector<std::string> unknown_ids(Database& database, const Relation& edges,
   try {
     for (const auto& row : database.rows(query)) unknown.push_back(row[0]);
   } catch (const Error& error) {
-    show_notice("could not look up the ids of --through: " + std::string(error.what()));
+    show_notice({notice_kind::kUnknownId,
+                 "could not look up the ids of --through: " + std::string(error.what())});
   }
   return unknown;
 }

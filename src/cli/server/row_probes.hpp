@@ -10,7 +10,11 @@ namespace hccc::cli {
 bool has_usable_row(Database& database, const Relation& edges, const IdColumns& ends,
                     const Options& options);
 
-// Those of `ids` that no such row has. A failure here is only a notice, and ends the transaction.
+// Whether some row meets the conditions and has both ends, but lacks another such value.
+bool has_incomplete_row(Database& database, const Relation& edges, const IdColumns& ends,
+                        const Options& options);
+
+// Those of `ids` that no usable row has. A failure here is only a notice, and ends the transaction.
 std::vector<std::string> unknown_ids(Database& database, const Relation& edges,
                                      const IdColumns& ends, const Options& options,
                                      std::span<const std::string> ids);

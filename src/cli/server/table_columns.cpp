@@ -47,8 +47,8 @@ ColumnFacts column_facts(const Relation& edges) {
 IdColumns choose_table_ids(const Relation& edges, const Options& options) {
   IdColumns ids =
       choose_id_columns(column_facts(edges), options.list("source"), options.list("target"));
-  show_notice("read " + describe_id_columns(edges.names, ids));
-  for (const ColumnNotice& notice : ids.notices) show_notice(notice.message, notice.hint);
+  show_notice({notice_kind::kColumnsRead, "read " + describe_id_columns(edges.names, ids)});
+  for (const Notice& notice : ids.notices) show_notice(notice);
   return ids;
 }
 
@@ -58,9 +58,7 @@ void choose_lead_columns(const Relation& edges, const IdColumns& ids, Job& job) 
         job.command == Command::kReport && std::ranges::count(edges.closed_columns, column) > 0;
     return is_passed_over ? ValueKind::kOther : kind_of_type(edges.types[column].id);
   };
-  const ColumnNotice notice =
-      detect_lead_columns(column_facts(edges), ids, kind_of, job.inquiry.options);
-  show_notice(notice.message, notice.hint);
+  show_notice(detect_lead_columns(column_facts(edges), ids, kind_of, job.inquiry.options));
 }
 
 PlacedValues place_new_row(const Relation& edges, const IdColumns& ids, const Job& job) {

@@ -3,7 +3,6 @@
 #include <map>
 
 #include "cli/base/spelling.hpp"
-#include "cli/edges/unread_rows.hpp"
 #include "cli/server/part_queries.hpp"
 #include "cli/server/row_spool.hpp"
 #include "cli/server/table_columns.hpp"
@@ -280,11 +279,9 @@ class TableReader {
   void end_edges() {
     if (std::exchange(edges_ended_, true)) return;
     graph().intake().report_skipped_rows();
-    if (job_.command == Command::kCheck && graph().skipped_every_row()) throw every_row_skipped();
-    graph().report_unmet_conditions();
+    graph().report_lack_of_edges();
     if (!graph().ends_are_disjoint() || job_.command == Command::kCloses) return;
-    const ColumnNotice notice = no_shared_value(column_facts(edges_), result_.ids);
-    context_.notice(notice.message, notice.hint);
+    context_.notice(no_shared_value(column_facts(edges_), result_.ids));
   }
 
   void add(Values row) {

@@ -131,20 +131,24 @@ IdColumns FileColumns::choose_ids(const ColumnNames& source, const ColumnNames& 
   both.insert(both.end(), ids.target.begin(), ids.target.end());
   file_->identify_rows_by(std::move(both));
   if (by_place) {
-    file_->notice({}, "there is no header, so the first two columns are the source and the target",
-                  kinds_.size() > 2
-                      ? "To choose others, give their positions, as in --source 2 --target 3."
-                      : "");
+    file_->notice({}, {notice_kind::kColumnsRead,
+                       "there is no header, so the first two columns are the source and the target",
+                       kinds_.size() > 2
+                           ? "To choose others, give their positions, as in --source 2 --target 3."
+                           : ""});
   } else {
-    file_->notice({}, "read " + describe_id_columns(file_->names(), ids), "");
+    file_->notice({},
+                  {notice_kind::kColumnsRead, "read " + describe_id_columns(file_->names(), ids)});
   }
-  for (const ColumnNotice& notice : ids.notices) file_->notice({}, notice.message, notice.hint);
+  for (const Notice& notice : ids.notices) file_->notice({}, notice);
   if (std::ranges::any_of(kinds_, &Kinds::says_undirected) ||
       std::ranges::any_of(file_->parts(),
                           [](const TablePart& part) { return part.layout.says_undirected; })) {
-    file_->notice({}, "the file calls its edges undirected, but they were read as directed",
-                  "A cycle follows each edge from its source to its target. For both directions, "
-                  "list each edge both ways.");
+    file_->notice({},
+                  {notice_kind::kUndirected,
+                   "the file calls its edges undirected, but they were read as directed",
+                   "A cycle follows each edge from its source to its target. For both directions, "
+                   "list each edge both ways."});
   }
   return ids;
 }
@@ -156,8 +160,7 @@ void FileColumns::choose_lead_columns(const IdColumns& ids, Options& options) co
     if ((kinds.dates + kinds.times) * 2 <= kinds.filled) return ValueKind::kOther;
     return kinds.times > 0 ? ValueKind::kTimestamp : ValueKind::kDate;
   };
-  const ColumnNotice notice = detect_lead_columns(facts_, ids, kind_of, options);
-  file_->notice({}, notice.message, notice.hint);
+  file_->notice({}, detect_lead_columns(facts_, ids, kind_of, options));
 }
 
 void FileColumns::look_for_clock(std::size_t time) const {
@@ -172,19 +175,19 @@ void FileColumns::look_for_clock(std::size_t time) const {
     if (!nearest || distance(column) < distance(*nearest)) nearest = column;
   }
   if (!nearest || (kinds_[time].dates == 0 && !lower_case(names[time]).ends_with("date"))) return;
-  file_->notice({},
-                "column " + shown(names[time]) + " holds no time of day, but " +
-                    shown(names[*nearest]) + " does, so the hops of one day count in any order",
-                "To read both, pass --time " + shell_word(names[time]) + " --time " +
-                    shell_word(names[*nearest]) + ".");
+  file_->notice(
+      {}, {notice_kind::kOtherColumns,
+           "column " + shown(names[time]) + " holds no time of day, but " + shown(names[*nearest]) +
+               " does, so the hops of one day count in any order",
+           "To read both, pass --time " + shell_word(names[time]) + " --time " +
+               shell_word(names[*nearest]) + "."});
 }
 
 void FileColumns::say_no_shared_value(const IdColumns& ids) {
   for (const TablePart& part : file_->parts()) {
     if (part.bytes.origin().is_pipe()) may_hash_more_ = false;
   }
-  const ColumnNotice notice = no_shared_value(facts_, ids);
-  file_->notice({}, notice.message, notice.hint);
+  file_->notice({}, no_shared_value(facts_, ids));
 }
 
 }  // namespace hccc::cli

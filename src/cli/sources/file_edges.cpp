@@ -3,7 +3,6 @@
 #include <filesystem>
 #include <numeric>
 
-#include "cli/edges/unread_rows.hpp"
 #include "cli/sources/file_lists.hpp"
 #include "cli/sources/id_reader.hpp"
 #include "cli/sources/row_plan.hpp"
@@ -255,17 +254,16 @@ class FileReader {
   }
 
   void report_unused_rows() {
+    const Intake& intake = graph().intake();
     if (first_skipped_) {
-      file_.notice(first_skipped_,
-                   "skipped a row that lacks a value in a column that is used (" +
-                       counted(graph().intake().rows_skipped(), "row") + " in all)",
-                   "");
+      file_.notice(first_skipped_, {intake.skipped_kind(),
+                                    "skipped a row that lacks a value in a column that is used (" +
+                                        counted(intake.rows_skipped(), "row") + " in all)"});
     }
     // An empty cell is an empty list, but a whole column of them is more likely a failed export.
-    const bool lacks_every_list = file_.options().split && graph().size() > 0 && !has_filled_list_;
-    if (job_.command == Command::kCheck && (graph().skipped_every_row() || lacks_every_list))
-      throw every_row_skipped();
-    graph().report_unmet_conditions();
+    if (file_.options().split && graph().size() > 0 && !has_filled_list_)
+      return file_.notice({}, nothing_read());
+    graph().report_lack_of_edges();
   }
 
   void report_odd_ids() {

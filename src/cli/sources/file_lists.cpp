@@ -103,8 +103,9 @@ void look_for_lists(const TableFile& file, const StringIds& ids, bool names_have
     }
     if (lists.empty() || 4 * lists.size() < divided) continue;
     return file.notice(
-        {}, shown(lists[0]) + " looks like a list of ids, but was read as one id",
-        std::string("To read an edge for each id in such a cell, pass --split ") + as_flag);
+        {}, {notice_kind::kSuspectValue, "a cell looks like a list of ids, but was read as one id",
+             std::string("To read an edge for each id in such a cell, pass --split ") + as_flag,
+             shown(lists[0])});
   }
 }
 

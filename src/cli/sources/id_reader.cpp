@@ -64,10 +64,9 @@ void IdReader::finish(const IdSpace& ids, Context& context) {
     const auto twins =
         find_twins(ids, watches_.size() > 1 ? part_by_part(respell) : respell, context);
     if (!twins) return;
-    file_->notice({},
-                  "the ids " + shown(twins->first) + " and " + shown(twins->second) +
-                      " differ only in " + difference + ", and count as two",
-                  hint);
+    file_->notice({}, {notice_kind::kSuspectValue,
+                       std::string("two ids differ only in ") + difference + ", and count as two",
+                       hint, shown(twins->first) + " and " + shown(twins->second)});
   };
   if (!folds_)
     look_for(&IdWatch::saw_text, fold_case, "letter case", "To join such ids, pass --fold-case.");

@@ -31,8 +31,9 @@ bool has_invisible_character(std::string_view id) {
 
 void IdWatch::warn(std::string_view id, Place place, const char* fault, const char* advice) {
   warned_ = true;
-  file_->notice(place, "the id " + shown(id) + " " + fault,
-                std::string("Ids match only if they are spelt alike. ") + advice);
+  file_->notice(place,
+                {notice_kind::kSuspectValue, std::string("an id ") + fault,
+                 std::string("Ids match only if they are spelt alike. ") + advice, shown(id)});
 }
 
 void IdWatch::check(std::string_view id, Place place) {

@@ -106,8 +106,11 @@ void RowFilter::check_spelling(Test& test, std::string_view value, Place place) 
     if (!is_spelt_alike(value, wanted)) continue;
     test.watches_spelling = false;
     return file_->notice(
-        place, shown(value) + " does not count as " + shown(wanted) + " of --where",
-        "Text must be spelt alike. If it means the same, repeat --where with this spelling.");
+        place,
+        {notice_kind::kSuspectValue,
+         "a similar value does not count as " + shown(wanted) + " of --where",
+         "Text must be spelt alike. If it means the same, repeat --where with this spelling.",
+         shown(value)});
   }
 }
 

@@ -22,8 +22,7 @@ struct Damage {
   std::string hint;
 };
 
-// Takes a notice's message and hint.
-using Notify = std::function<void(const std::string&, const std::string&)>;
+using Notify = std::function<void(const Notice&)>;
 
 // One pass: writes some more bytes and returns their number, which is 0 only at the end.
 using ByteStream = std::function<std::size_t(char* into, std::size_t room)>;

@@ -79,9 +79,10 @@ void TextStream::settle_encoding() {
   if (!code_page) return;
   guessed_ = convert_from(*code_page) || convert_from(kWesternCodePage);
   if (!guessed_ || !source_.notify) return;
-  source_.notify(
-      located(source_.bytes.name(), 0, "the text is not UTF-8, and was read as " + encoding_),
-      "If letters look wrong, name the encoding, as in --encoding windows-1250.");
+  source_.notify(located(
+      source_.bytes.name(), 0,
+      Notice{notice_kind::kFormOfFile, "the text is not UTF-8, and was read as " + encoding_,
+             "If letters look wrong, name the encoding, as in --encoding windows-1250."}));
 }
 
 std::string_view TextStream::next_converted() {

@@ -96,8 +96,10 @@ TablePart dot_table(const TextSource& source) {
   if (graph.get()->rows.empty())
     throw source.bytes.fault(0, "the graph has no node", "Check that the export succeeded.");
   if (!graph.get()->warning.empty()) {
-    source.notify(located(source.bytes.name(), 0, "Graphviz warns: " + graph.get()->warning),
-                  "An id needs quotes unless it is a number or a plain word.");
+    source.notify(
+        located(source.bytes.name(), 0,
+                Notice{notice_kind::kFormOfFile, "Graphviz warns: " + graph.get()->warning,
+                       "An id needs quotes unless it is a number or a plain word."}));
   }
   Layout layout;
   layout.header = graph.get()->columns;

@@ -32,6 +32,7 @@ struct Sample {
   std::vector<SampleRow> rows;
   // What ended the sample early.
   std::optional<Error> fault;
+  bool is_too_wide = false;
 };
 
 // The lines above the first that may hold fields.
@@ -96,6 +97,7 @@ Sample read_sample(const OpenRecords& open, std::uint64_t skip, char delimiter) 
   } catch (const Error& error) {
     if (!is_bad_file(error)) throw;
     sample.fault = error;
+    sample.is_too_wide = dynamic_cast<const TooManyFields*>(&error) != nullptr;
   }
   return sample;
 }
@@ -140,11 +142,6 @@ bool has_stray_quotes(const Sample& sample) {
   });
 }
 
-bool ended_at_a_wide_row(const Sample& sample) {
-  return sample.fault && sample.rows.size() < kMaxTitleRows &&
-         std::string_view(sample.fault->what()).ends_with(kRowTooWide);
-}
-
 // Blanks are the last resort, since they also stand inside names and times.
 Sample choose_delimiter(const ByteSource& input, const OpenRecords& open,
                         const FileOptions& options, std::uint64_t skip) {
@@ -153,7 +150,7 @@ Sample choose_delimiter(const ByteSource& input, const OpenRecords& open,
   for (const char delimiter : {'\t', ';', ',', '|'}) {
     Sample sample = read_sample(open, skip, delimiter);
     if (find_known_header(sample.rows, options)) return sample;
-    if (ended_at_a_wide_row(sample)) too_wide = sample.fault;
+    if (sample.is_too_wide && sample.rows.size() < kMaxTitleRows) too_wide = sample.fault;
     if (rows_split(sample) * 2 >= std::max<std::size_t>(sample.rows.size(), 1)) {
       samples.push_back(std::move(sample));
     }

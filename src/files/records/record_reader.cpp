@@ -91,7 +91,8 @@ bool RecordReader::may_close_later(const Closing& closing) const {
 void RecordReader::switch_to(Quoting quoting, const char* message) {
   quoting_ = quoting;
   may_be_backslash_ = may_be_bare_ = false;
-  if (!forgiving_ && notify_) notify_(located(input_.name(), next_line_, message), "");
+  if (!forgiving_ && notify_)
+    notify_(located(input_.name(), next_line_, Notice{notice_kind::kFormOfFile, message}));
 }
 
 // Stops at the end of the buffer if the field may go on beyond it.
@@ -168,7 +169,8 @@ bool RecordReader::parse() {
     at = skip_padding(at);
     if (delimiter_ == kBlanks && (*at == '\n' || *at == '\r')) break;
     if (count_ == kMaxColumns) {
-      throw input_.fault(next_line_, kRowTooWide, "Export fewer columns, or check --delimiter.");
+      throw TooManyFields(
+          input_.fault(next_line_, kRowTooWide, "Export fewer columns, or check --delimiter."));
     }
     Field& field = fields_[count_++];
     at = *at == '"' && delimiter_ != kWholeLines ? parse_quoted(at, field) : parse_plain(at, field);

@@ -18,6 +18,11 @@ inline constexpr char kBlanks = ' ';
 // Makes each line one field, in which quotes mean nothing.
 inline constexpr char kWholeLines = '\n';
 
+// For a row with more than kMaxColumns fields, which another delimiter may not give.
+struct TooManyFields : Error {
+  explicit TooManyFields(const Error& error) : Error(error) {}
+};
+
 class RecordReader final : public Records {
  public:
   // Starts with kWholeLines. A verbatim reader leaves a field such as ="007" as it is.

@@ -102,7 +102,11 @@ void ColumnProfile::add(std::string_view value, Place place) {
   is_text_ = true;
   const bool is_code = std::ranges::all_of(value, is_digit);
   if (role_ == Role::kAny && values_ > 1 && !is_code) {
-    file_->notice(place, misfit(example) + ", so the column is text", kMendValue);
+    file_->notice(place,
+                  {notice_kind::kSuspectValue,
+                   "column " + name_ +
+                       " is text, since a value is not a number or a date like those above it",
+                   kMendValue, shown(value)});
   }
 }
 
@@ -246,11 +250,11 @@ ColumnFormat ColumnProfile::unit_format() const {
     std::string to;
     write_moment({first->micros}, from);
     write_moment({last->micros}, to);
-    file_->notice({},
-                  "took the numbers in column " + name_ + " for " +
-                      std::string(describe_time_unit(*format.unit)) + ", from " + from + " to " +
-                      to,
-                  "If that is wrong, pass --time-unit with one of: " + units + ".");
+    file_->notice({}, {notice_kind::kFormOfFile,
+                       "took the numbers in column " + name_ + " for " +
+                           std::string(describe_time_unit(*format.unit)),
+                       "If that is wrong, pass --time-unit with one of: " + units + ".",
+                       "from " + from + " to " + to});
   }
   format.zone = file_->options().time_zone;
   format.type = first->has_zone || format.zone ? ValueType::kTimestampTz : ValueType::kTimestamp;
@@ -277,9 +281,10 @@ ColumnFormat ColumnProfile::moment_format() const {
   if (shown_twice_) {
     file_->notice(
         shown_twice_.place,
-        shown(shown_twice_.text) + " in column " + name_ +
-            " lies in an hour that the clocks show twice, and was taken for the later one",
-        "Export the times with their offset to tell the two apart.");
+        {notice_kind::kSuspectValue,
+         "a time in column " + name_ +
+             " lies in an hour that the clocks show twice, and was taken for the later one",
+         "Export the times with their offset to tell the two apart.", shown(shown_twice_.text)});
   }
   ColumnFormat format{!has_time_                    ? ValueType::kDate
                       : zoned_ || options.time_zone ? ValueType::kTimestampTz

@@ -109,7 +109,8 @@ class PartFinder {
     std::error_code no_path;
     const std::string real = std::filesystem::canonical(path, no_path);
     if (!files_.insert(path == "-" || no_path ? path : real).second) {
-      return notify_(located(path, 0, "is named twice, and was read once"), "");
+      return notify_(
+          located(path, 0, Notice{notice_kind::kPassedOver, "is named twice, and was read once"}));
     }
     add_source(ByteSource(path));
   }
@@ -137,13 +138,14 @@ class PartFinder {
     }
     check_part_count(parts_.size() + tables.size(), holder);
     if (!others.empty()) {
-      notify_(located(holder, 0,
-                      "passed over " +
-                          shown(others[0].substr(
-                              others[0].starts_with(holder + "/") ? holder.size() + 1 : 0)) +
-                          (others.size() > 1 ? " and " + counted(others.size() - 1, "other name")
-                                             : "")),
-              "To read such a file, pass it by itself.");
+      notify_(located(
+          holder, 0,
+          Notice{notice_kind::kPassedOver,
+                 "passed over " +
+                     shown(others[0].substr(others[0].starts_with(holder + "/") ? holder.size() + 1
+                                                                                : 0)) +
+                     (others.size() > 1 ? " and " + counted(others.size() - 1, "other name") : ""),
+                 "To read such a file, pass it by itself."}));
     }
     return tables;
   }

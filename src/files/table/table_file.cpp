@@ -15,9 +15,7 @@ TableFile::TableFile(std::span<const std::string> paths, FileOptions options, Co
     : options_(std::move(options)),
       context_(&context),
       parts_(find_parts(
-          paths, options_,
-          [this](const std::string& message, const std::string& hint) { say_once(message, hint); },
-          context)) {
+          paths, options_, [this](const Notice& notice) { say_once(notice); }, context)) {
   for (std::size_t part = 0; part < parts_.size(); ++part) learn_columns(part);
   std::set<std::string> taken;
   for (std::size_t i = 0; i < headers_.columns().size(); ++i) {
@@ -40,9 +38,12 @@ void TableFile::learn_columns(std::size_t part) {
   const Place place = header_place(part);
   const std::string first = parts_[0].bytes.name();
   if (layout.title_lines > 0) {
-    say_once(files::located(parts_[part].bytes.name(), 0,
-                            "skipped " + counted(layout.title_lines, "line") + " above the table"),
-             "To choose where the table starts, pass --skip with the number of lines above it.");
+    say_once(located(
+        parts_[part].bytes.name(), 0,
+        Notice{
+            notice_kind::kPassedOver,
+            "skipped " + counted(layout.title_lines, "line") + " above the table",
+            "To choose where the table starts, pass --skip with the number of lines above it."}));
   }
   for (const std::string& name : layout.header) {
     if (name.size() > kMaxFieldBytes) throw fault(place, kFieldTooLong, kShortenField);
@@ -54,7 +55,9 @@ void TableFile::learn_columns(std::size_t part) {
       throw fault(place, "cannot match the columns with those of " + first,
                   "Give every file a header, or give all of them the same columns.");
     }
-    if (has_header()) notice(place, "there is no header, so the columns are those of " + first, "");
+    if (has_header())
+      notice(place, {notice_kind::kFormOfFile,
+                     "there is no header, so the columns are those of the first file"});
     return;
   }
   const std::vector<std::size_t> places = headers_.places(layout.header);
@@ -70,10 +73,10 @@ void TableFile::learn_columns(std::size_t part) {
   }
 }
 
-std::string TableFile::located(Place place, const std::string& message) const {
+std::string TableFile::name_of(Place place) const {
   const std::string& name = parts_[place.part].bytes.name();
-  if (place || parts_.size() == 1) return files::located(name, place.line, message);
-  return files::located(name + " and " + counted(parts_.size() - 1, "other"), 0, message);
+  if (place || parts_.size() == 1) return place_name(name, place.line);
+  return name + " and " + counted(parts_.size() - 1, "other");
 }
 
 std::string TableFile::line_name(Place place) const {
@@ -81,16 +84,17 @@ std::string TableFile::line_name(Place place) const {
          (parts_.size() > 1 ? " of " + parts_[place.part].bytes.name() : "");
 }
 
-void TableFile::say_once(const std::string& message, const std::string& hint) const {
-  if (said_.insert(message).second) context_->notice(message, hint);
+void TableFile::say_once(const Notice& notice) const {
+  if (said_.insert(notice.text()).second) context_->notice(notice);
 }
 
-void TableFile::notice(Place place, const std::string& message, const std::string& hint) const {
-  say_once(located(place, message), hint);
+void TableFile::notice(Place place, Notice notice) const {
+  notice.place = name_of(place);
+  say_once(notice);
 }
 
 Error TableFile::fault(Place place, const std::string& message, const std::string& hint) const {
-  return {kBadFile, located(place, message), hint};
+  return {kBadFile, name_of(place) + ": " + message, hint};
 }
 
 Error TableFile::changed(Place place) const {

@@ -83,7 +83,7 @@ class TableFile {
   bool peek(std::uint64_t most_rows, const OnRow& on_row);
 
   // Says each thing once, however many passes find it.
-  void notice(Place place, const std::string& message, const std::string& hint) const;
+  void notice(Place place, Notice notice) const;
   Error fault(Place place, const std::string& message, const std::string& hint) const;
   Error changed(Place place) const;
   // "line 7", with the file's name if there are several.
@@ -95,8 +95,8 @@ class TableFile {
   Place header_place(std::size_t part) const;
   void learn_columns(std::size_t part);
   void check_text(std::string_view text, Place place) const;
-  std::string located(Place place, const std::string& message) const;
-  void say_once(const std::string& message, const std::string& hint) const;
+  std::string name_of(Place place) const;
+  void say_once(const Notice& notice) const;
 
   FileOptions options_;
   Context* context_;

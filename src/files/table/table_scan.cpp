@@ -50,18 +50,20 @@ bool TableFile::Scan::run(const OnRow& on_row) {
   return true;
 }
 
-void TableFile::Scan::say(Place place, const std::string& message, const std::string& hint) const {
-  if (checks_) file_->notice(place, message, hint);
+void TableFile::Scan::say(Place place, const Notice& notice) const {
+  if (checks_) file_->notice(place, notice);
 }
 
 void TableFile::Scan::say_tallies() const {
   const auto say_if_any = [&](const Tally& tally, const std::string& message, const char* hint) {
-    if (tally.lines > 0)
-      say(tally.first, message + " (" + counted(tally.lines, "line") + " in all)", hint);
+    if (tally.lines == 0) return;
+    say(tally.first,
+        {notice_kind::kPassedOver, message + " (" + counted(tally.lines, "line") + " in all)", hint,
+         tally.quoted});
   };
   say_if_any(comments_, "skipped a comment or a repeated header", "");
-  say_if_any(footers_, "skipped " + footers_.quoted + ", which is no row of the table", "");
-  say_if_any(notes_, "left out " + notes_.quoted + ", which stands beside the table",
+  say_if_any(footers_, "skipped a line that is no row of the table", "");
+  say_if_any(notes_, "left out a note that stands beside the table",
              "To read its column, give that a name in the header.");
 }
 
@@ -92,8 +94,8 @@ void TableFile::Scan::follow(std::vector<std::string> header, std::size_t width,
     }
     // Keys come and go in JSON.
     if (!file_->parts_[place.part].layout.rows_only) {
-      say(place, "the header has no column " + column_name(i) + ", so its rows lack that value",
-          "");
+      say(place, {notice_kind::kFormOfFile,
+                  "the header has no column " + column_name(i) + ", so its rows lack that value"});
     }
   }
 }
@@ -105,12 +107,13 @@ bool TableFile::Scan::starts_another_file(Fields fields, Place place) {
   while (row.size() > width_ && row.back().empty()) row.pop_back();
   const std::vector<std::size_t> places = file_->headers_.places(row);
   if (places != file_->headers_.places(header_) && !std::exchange(said_order_, true)) {
-    say(place, "another header starts here, and the rows below follow its order", "");
+    say(place, {notice_kind::kFormOfFile,
+                "another header starts here, and the rows below follow its order"});
   }
   for (std::size_t at = 0; at < row.size() && columns_.size() == places.size(); ++at) {
     if (row[at].empty() || std::ranges::count(places, at) > 0) continue;
-    say(place, "column " + shown(row[at]) + " is not in the first header, and was left out",
-        "To keep it, pass the files one by one.");
+    say(place, {notice_kind::kFormOfFile, "left out a column that is not in the first header",
+                "To keep it, pass the files one by one.", shown(row[at])});
   }
   const std::size_t width = row.size();
   follow(std::move(row), width, place);
@@ -169,7 +172,7 @@ void TableFile::Scan::report_formula(std::size_t i, Place place) {
   const std::string message = "a formula in column " + column_name(i) + " has no stored result";
   if (picks_[i].is_required) throw file_->fault(place, message, kCalculate);
   said_formula_ = true;
-  say(place, message + ", and such cells count as missing", kCalculate);
+  say(place, {notice_kind::kFormOfFile, message + ", and such cells count as missing", kCalculate});
 }
 
 inline void TableFile::Scan::check_value(std::string_view text, std::size_t most_bytes,
@@ -192,8 +195,9 @@ void TableFile::Scan::pick_values(Fields fields, Place place) {
     check_value(field.text, pick.most_bytes, place);
     if (pick.na_is_missing && !field.quoted && field.text == "NA") {
       if (std::exchange(said_na_, true)) continue;
-      say({}, "took NA without quotes for a missing value, since other text has them",
-          "If it is a value, put it in quotes.");
+      say({}, {notice_kind::kFormOfFile,
+               "took NA without quotes for a missing value, since other text has them",
+               "If it is a value, put it in quotes."});
       continue;
     }
     values_[i] = field.text;

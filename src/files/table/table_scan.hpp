@@ -39,7 +39,7 @@ class TableFile::Scan {
     void add(Place place, Fields fields);
   };
 
-  void say(Place place, const std::string& message, const std::string& hint) const;
+  void say(Place place, const Notice& notice) const;
   void say_tallies() const;
   std::string column_name(std::size_t i) const;
   void follow(std::vector<std::string> header, std::size_t width, Place place);

@@ -25,9 +25,9 @@ std::string UnitWatch::finish(const TableFile& file, const std::string& column) 
   const Unit& first = units_[0];
   if (units_.size() == 1 && first.word.empty()) return "";
   if (units_.size() == 1 && !bare_) {
-    file.notice({},
-                "read the numbers in column " + column + " without their unit " + shown(first.word),
-                "");
+    file.notice({}, {notice_kind::kFormOfFile,
+                     "read the numbers in column " + column + " without their unit", "",
+                     shown(first.word)});
     return first.word;
   }
   std::string list;

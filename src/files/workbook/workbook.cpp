@@ -224,9 +224,10 @@ std::vector<TablePart> workbook_tables(const ByteSource& zip, const Package& pac
   if (chosen.empty() && sheets.size() > 1) {
     chosen = {&likeliest_sheet(
         sheets, [&](const Sheet& sheet) { return layout_of(sheet, rows_of(sheet)); })};
-    notify(located(zip.name(), 0, "read only the sheet " + shown(chosen[0]->name)),
-           "To choose, pass --sheet, which may repeat. The sheets are: " +
-               joined(sheet_names(sheets)) + ".");
+    notify(located(zip.name(), 0,
+                   Notice{notice_kind::kPassedOver, "read only the sheet " + shown(chosen[0]->name),
+                          "To choose, pass --sheet, which may repeat. The sheets are: " +
+                              joined(sheet_names(sheets)) + "."}));
   }
   if (chosen.empty()) chosen = {sheets.data()};
   std::vector<TablePart> parts;
@@ -237,8 +238,10 @@ std::vector<TablePart> workbook_tables(const ByteSource& zip, const Package& pac
     // A header that is merged over two rows is no value of the second.
     const MergedCells merged = MergedCells::read(sheet->bytes, rows, layout.lines_above);
     if (!merged.empty()) {
-      notify(located(rows.name(), 0, "gave the value of each merged cell to all its rows"),
-             "If it is an amount for all of them together, divide it among the rows.");
+      notify(located(
+          rows.name(), 0,
+          Notice{notice_kind::kFormOfFile, "gave the value of each merged cell to all its rows",
+                 "If it is an amount for all of them together, divide it among the rows."}));
     }
     parts.push_back(
         {rows, layout, opener(*sheet, rows, merged), [meanings] { meanings.forget(); }});

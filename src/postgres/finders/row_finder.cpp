@@ -20,9 +20,10 @@ std::uint64_t estimate_stored_rows(Relation table) {
 
 void advise_indexes(const RowShape& shape, const Context& context) {
   const char* name = server([&] { return get_rel_name(shape.source().relation()); });
-  context.notice(
-      "each check reads all of " + in_quotes(name) + ", since no index serves its source or target",
-      shape.index_advice());
+  context.notice({notice_kind::kNoIndex,
+                  "each check reads all of " + in_quotes(name) +
+                      ", since no index serves its source or target",
+                  shape.index_advice()});
 }
 
 }  // namespace hccc::pg

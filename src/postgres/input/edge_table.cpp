@@ -97,7 +97,7 @@ void EdgeTable::read(const ReadHooks& hooks) {
   if (lone_ids && lone_ids->move_to(*ids_)) intake_.note_empty_list();
   if (!hooks.scan) {
     intake_.report_skipped_rows();
-    intake_.report_unmet_conditions();
+    intake_.report_lack_of_edges();
     if (intake_.ends_are_disjoint()) ends_.notify_disjoint(source_, *call_);
   }
   if (costs) costs_ = costs->read(*ids_, context);

@@ -88,8 +88,7 @@ ColumnNames named_columns(const Call& call, const std::string& end) {
 EndColumns::EndColumns(RowSource& rows, const Call& call)
     : parts_(choose_id_columns(column_facts(rows, call), named_columns(call, "source"),
                                named_columns(call, "target"))) {
-  for (const ColumnNotice& notice : parts_.notices)
-    call.context.notice(notice.message, notice.hint);
+  for (const Notice& notice : parts_.notices) call.context.notice(notice);
   const auto holds_lists = [&](std::size_t i) { return is_array(rows.type(i)); };
   if (!call.inquiry.options.flag("array_ids")) refuse_two_lists(rows.names(), parts_, holds_lists);
   const std::optional<std::size_t> list = list_column(rows.names(), parts_, holds_lists);
@@ -121,15 +120,12 @@ const Options& EndColumns::complete_options(const RowSource& rows, Call& call) c
   Options& options = call.inquiry.options;
   if (call.inquiry.question != kLeads) return options;
   const auto kind_of = [&](std::size_t column) { return value_kind(rows.type(column).type); };
-  const ColumnNotice notice =
-      detect_lead_columns(column_facts(rows, call), parts_, kind_of, options);
-  call.context.notice(notice.message, notice.hint);
+  call.context.notice(detect_lead_columns(column_facts(rows, call), parts_, kind_of, options));
   return options;
 }
 
 void EndColumns::notify_disjoint(const RowSource& rows, const Call& call) const {
-  const ColumnNotice notice = no_shared_value(column_facts(rows, call), parts_);
-  call.context.notice(notice.message, notice.hint);
+  call.context.notice(no_shared_value(column_facts(rows, call), parts_));
 }
 
 }  // namespace hccc::pg

@@ -78,9 +78,10 @@ Oid returned_id_type(FunctionCallInfo fcinfo, int column, const Call& call) {
   const Oid wanted = call.arguments.type("id_type");
   if (wanted != returned) {
     call.context.notice(
-        call.arguments.function_name() + " returns these ids as text, not as " + type_name(wanted),
-        "Cast the result. For integer, numeric or uuid ids, pass both edges and k (edges may be "
-        "NULL), and all other arguments by name.");
+        {notice_kind::kIdType,
+         call.arguments.function_name() + " returns these ids as text, not as " + type_name(wanted),
+         "Cast the result. For integer, numeric or uuid ids, pass both edges and k (edges may be "
+         "NULL), and all other arguments by name."});
   }
   return returned;
 }

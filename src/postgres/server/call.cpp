@@ -16,10 +16,12 @@ void halt_workers(int /*code*/, Datum /*argument*/) {
   Team::halt_all();
 }
 
-void send_notice(const std::string& message, const std::string& hint) {
+void send_notice(const Notice& notice) {
+  const std::string text = notice.text();
   server([&] {
-    ereport(NOTICE, errmsg_internal("%s", message.c_str()),
-            hint.empty() ? 0 : errhint("%s", hint.c_str()), errhidecontext(true));
+    ereport(NOTICE, errcode(packed_sqlstate(notice.kind.c_str())),
+            errmsg_internal("%s", text.c_str()),
+            notice.hint.empty() ? 0 : errhint("%s", notice.hint.c_str()), errhidecontext(true));
   });
 }
 
@@ -30,7 +32,7 @@ void send_progress(const char* phase, std::uint64_t done, std::uint64_t total) {
   } else if (done > 0) {
     message += ", " + std::to_string(done) + " so far";
   }
-  send_notice(message, "");
+  send_notice({notice_kind::kProgress, message});
 }
 
 Inquiry read_inquiry(const Arguments& arguments, Question question) {
@@ -65,9 +67,9 @@ Call::Call(FunctionCallInfo fcinfo, Question question)
       inquiry(read_inquiry(arguments, question)),
       context(backend_host(inquiry.options)) {
   if (arguments.datum("id_type")) {
-    context.notice("id_type has a value, but only its type is used",
-                   "Name the arguments after k, as in min_length => 2. To ask for a type, pass a "
-                   "NULL of it, as in id_type => NULL::bigint.");
+    context.notice({notice_kind::kIdType, "id_type has a value, but only its type is used",
+                    "Name the arguments after k, as in min_length => 2. To ask for a type, pass a "
+                    "NULL of it, as in id_type => NULL::bigint."});
   }
   inject_fault(settings().inject_fault);
 }

@@ -30,7 +30,7 @@ void copy_text(char (&to)[kSize], const char* from) {
 
 void fill(Report& report, const char* code, const char* message, const char* hint,
           const char* detail = "") {
-  report.code = MAKE_SQLSTATE(code[0], code[1], code[2], code[3], code[4]);
+  report.code = packed_sqlstate(code);
   copy_text(report.message, message);
   copy_text(report.hint, hint);
   copy_text(report.detail, detail);

@@ -16,6 +16,11 @@ namespace hccc::pg {
 // server.
 struct ServerError {};
 
+// For errcode(): an Error's code or a notice's kind.
+inline int packed_sqlstate(const char* code) {
+  return MAKE_SQLSTATE(code[0], code[1], code[2], code[3], code[4]);
+}
+
 using Thunk = void (*)(void*);
 void call_server(Thunk thunk, void* argument, const char* hint);
 void call_from_server(Thunk thunk, void* argument);

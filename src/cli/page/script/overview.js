@@ -118,9 +118,9 @@ function showFigures() {
 
 function showNotices() {
   byId("notices").hidden = data.notices.length === 0;
-  for (const [message, hint] of data.notices) {
+  for (const [place, message, hint] of data.notices) {
     const line = element(byId("notice-list"), "li");
-    element(line, "span", `${read.sources.some((name) => message.startsWith(name)) ? message : capitalised(message)}. `);
+    element(line, "span", `${place ? `${place}: ${message}` : capitalised(message)}. `);
     if (hint) element(line, "small", hint);
   }
 }
