@@ -1,52 +1,16 @@
-#include <utility>
-
 #include "postgres/tracking/run_as.hpp"
+
+#include "postgres/tracking/session_reads.hpp"
 
 extern "C" {
 #include <access/xact.h>
 #include <catalog/namespace.h>
 #include <catalog/pg_namespace.h>
-#include <utils/guc.h>
 #include <utils/syscache.h>
 }
 
 namespace hccc::pg {
 namespace {
-
-constexpr const char* kCapturedSettings[] = {
-    "TimeZone",
-    "timezone_abbreviations",
-    "DateStyle",
-    "IntervalStyle",
-    "bytea_output",
-    "lc_monetary",
-    "lc_numeric",
-    "lc_time",
-    "default_text_search_config",
-    "standard_conforming_strings",
-    "backslash_quote",
-    "array_nulls",
-    "transform_null_equals",
-    "quote_all_identifiers",
-    "xmlbinary",
-    "xmloption",
-    "gin_fuzzy_search_limit",
-};
-
-// "$user" and schemas that do not exist yet could come to mean something else.
-const char* resolved_search_path() {
-  StringInfoData path;
-  initStringInfo(&path);
-  const List* schemas = fetch_search_path(true);
-  for (int i = 0; i < list_length(schemas); ++i) {
-    const Oid schema = list_nth_oid(schemas, i);
-    const char* name = get_namespace_name(schema);
-    if (name != nullptr && !isAnyTempNamespace(schema))
-      appendStringInfo(&path, "%s, ", quote_identifier(name));
-  }
-  appendStringInfoString(&path, "pg_temp");
-  return path.data;
-}
 
 void set_locally(const char* name, const char* value) {
   server([&] {
@@ -78,19 +42,6 @@ class TemporaryRelationWatch {
 
 }  // namespace
 
-Datum capture_settings() {
-  return server([] {
-    ArrayBuildState* entries = nullptr;
-    const auto add = [&](const char* name, const char* value) {
-      entries = accumArrayResult(entries, CStringGetTextDatum(psprintf("%s=%s", name, value)),
-                                 false, TEXTOID, CurrentMemoryContext);
-    };
-    add("search_path", resolved_search_path());
-    for (const char* name : kCapturedSettings) add(name, GetConfigOption(name, false, false));
-    return makeArrayResult(entries, CurrentMemoryContext);
-  });
-}
-
 void run_as_store_owner(const std::function<void()>& body) {
   const Oid owner = server([] {
     const Oid schema = get_namespace_oid("hccc_store", false);
@@ -106,18 +57,17 @@ void run_as_store_owner(const std::function<void()>& body) {
   });
 }
 
-void run_confined(Oid role, Datum captured_settings, const std::function<void()>& body) {
+void run_confined(Oid role, Datum recorded_session, const std::function<void()>& body) {
   run_as(role, SECURITY_RESTRICTED_OPERATION, [&] {
-    server([&] {
-      ProcessGUCArray(DatumGetArrayTypeP(captured_settings), PGC_USERSET, PGC_S_SESSION,
-                      GUC_ACTION_SAVE);
-    });
+    const RecordedSession session(recorded_session);
     set_locally("transaction_read_only", "on");
     set_locally("row_security", "on");
     // Any lower, and two floats could have one text.
     set_locally("extra_float_digits", "1");
+    // The watch does not reach into parallel workers, and only it protects an incomplete record.
+    if (!session.is_complete()) set_locally("max_parallel_workers_per_gather", "0");
     const TemporaryRelationWatch watch;
-    body();
+    watch_session_reads(session, body);
     refuse_temporary_relations();
   });
 }

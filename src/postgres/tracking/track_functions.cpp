@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "postgres/server/arguments.hpp"
+#include "postgres/tracking/recorded_session.hpp"
 #include "postgres/tracking/run_as.hpp"
 
 extern "C" {
@@ -83,7 +84,7 @@ Datum set_reader(FunctionCallInfo fcinfo, bool may_read) {
 
 HCCC_FUNCTION(hccc_track) {
   Parameters parameters = caller_and_arguments(fcinfo);
-  parameters.add(TEXTARRAYOID, capture_settings());
+  parameters.add(TEXTARRAYOID, record_session());
   return run_step(fcinfo, "track", std::move(parameters));
 }
 

@@ -66,7 +66,7 @@ TEST_F(Fingerprints, IdsOfEveryKindCountByValue) {
                                " FROM (SELECT src) s (n)) AS src, (SELECT " + id +
                                " FROM (SELECT dst) d (n)) AS dst FROM moves";
     db_.run("DROP TABLE IF EXISTS ids; CREATE TABLE ids AS " + stored);
-    track("'ids'");
+    track(id == "ARRAY[n]" ? R"('ids', options => '{"array_ids": true}')" : "'ids'");
     EXPECT_FALSE(solves_after("TRUNCATE ids; INSERT INTO ids " + stored + " ORDER BY at DESC"));
     EXPECT_TRUE(solves_after("UPDATE ids SET src = dst, dst = src"));
   }

@@ -102,7 +102,8 @@ TEST_F(Tracking, KnowsItsVerticesAgainInEveryIdType) {
     SCOPED_TRACE(id);
     db_.run(
         "SELECT hccc_track('r', replace => true, query => 'SELECT ' || format(id, 'src') || ', ' "
-        "|| format(id, 'dst') || ' FROM edges') FROM (VALUES ('" +
+        "|| format(id, 'dst') || ' FROM edges', options => jsonb_build_object('array_ids', id ~ "
+        "'^ARRAY')) FROM (VALUES ('" +
         id + "')) given (id)");
     Session other(address_);
     other.run(
