@@ -24,7 +24,9 @@ CREATE TABLE hccc_store.covers (
     options jsonb,
     -- As of the last run, for the error once the table is gone.
     edges_name text,
-    costs_name text
+    costs_name text,
+    -- The names of the roles that handed it on, by which a guard may still ask for it.
+    former_owners text[] NOT NULL DEFAULT '{}'
 );
 CREATE INDEX ON hccc_store.covers (name);
 CREATE UNIQUE INDEX ON hccc_store.covers ((owner::oid), name) WHERE owner::oid <> 0::oid;

@@ -5,7 +5,7 @@
 
 -- Whoever can write a definition can run a query as any role, and pg_write_all_data needs no grant.
 -- The bootstrap superuser, who owns the store, can lose its attribute on PostgreSQL 15.
-CREATE FUNCTION hccc_store.require_superuser() RETURNS trigger
+CREATE OR REPLACE FUNCTION hccc_store.require_superuser() RETURNS trigger
 LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
 BEGIN
     IF NOT (SELECT rolsuper OR oid = 10 FROM pg_roles WHERE rolname = current_user) THEN
@@ -15,11 +15,11 @@ BEGIN
     END IF;
     RETURN NULL;
 END $$;
-CREATE TRIGGER require_superuser
+CREATE OR REPLACE TRIGGER require_superuser
 BEFORE INSERT OR UPDATE OR DELETE OR TRUNCATE ON hccc_store.covers
 EXECUTE FUNCTION hccc_store.require_superuser();
 
-CREATE FUNCTION hccc_store.check_name(name text) RETURNS void LANGUAGE plpgsql AS $$
+CREATE OR REPLACE FUNCTION hccc_store.check_name(name text) RETURNS void LANGUAGE plpgsql AS $$
 BEGIN
     IF name IS NULL THEN
         RAISE null_value_not_allowed USING MESSAGE = 'name must not be NULL',
@@ -30,7 +30,7 @@ BEGIN
     END IF;
 END $$;
 
-CREATE FUNCTION hccc_store.check_retention(retention interval) RETURNS void LANGUAGE plpgsql AS $$
+CREATE OR REPLACE FUNCTION hccc_store.check_retention(retention interval) RETURNS void LANGUAGE plpgsql AS $$
 BEGIN
     IF retention NOT BETWEEN '0' AND '1000 years' THEN
         RAISE invalid_parameter_value USING MESSAGE = 'retention must be from 0 to 1000 years',
@@ -39,7 +39,7 @@ BEGIN
 END $$;
 
 -- Finds the cover that the caller means and may change, and waits for its turn on it.
-CREATE FUNCTION hccc_store.lock_cover(caller oid, wanted text, wanted_owner name)
+CREATE OR REPLACE FUNCTION hccc_store.lock_cover(caller oid, wanted text, wanted_owner name)
 RETURNS hccc_store.covers LANGUAGE plpgsql AS $$
 DECLARE
     ids uuid[];
@@ -47,23 +47,30 @@ DECLARE
     cover hccc_store.covers;
 BEGIN
     PERFORM hccc_store.check_name(wanted);
-    -- The caller's own cover goes before those of the roles whose rights it has.
-    SELECT array_agg(id ORDER BY id), array_agg(DISTINCT quote_literal(owner)) INTO ids, owners
-    FROM (SELECT id, owner::text, rank() OVER (ORDER BY owner::oid <> caller) AS place
-          FROM hccc_store.covers
-          WHERE name = wanted AND pg_has_role(caller, owner::oid, 'USAGE')
-            AND (wanted_owner IS NULL OR owner::text = wanted_owner::text)) candidates
-    WHERE place = 1;
-    IF cardinality(owners) > 1 THEN
-        RAISE ambiguous_parameter USING
-            MESSAGE = format('several roles track a cover named "%s"', wanted),
-            HINT = format('Add owner => %s.', array_to_string(owners, ' or owner => '));
-    END IF;
+    -- The cover may be removed or handed on during the wait, and another may take its name.
+    LOOP
+        PERFORM hccc_store.hand_on(caller, wanted);
+        -- The caller's own cover goes before those of the roles whose rights it has.
+        SELECT array_agg(id ORDER BY id), array_agg(DISTINCT quote_literal(owner)) INTO ids, owners
+        FROM (SELECT id, owner::text, rank() OVER (ORDER BY owner::oid <> caller) AS place
+              FROM hccc_store.covers
+              WHERE name = wanted AND pg_has_role(caller, owner::oid, 'USAGE')
+                AND (wanted_owner IS NULL OR owner::text = wanted_owner::text)) candidates
+        WHERE place = 1;
+        EXIT WHEN ids IS NULL;
+        IF cardinality(owners) > 1 THEN
+            RAISE ambiguous_parameter USING
+                MESSAGE = format('several roles track a cover named "%s"', wanted),
+                HINT = format('Add owner => %s.', array_to_string(owners, ' or owner => '));
+        END IF;
+        SELECT * INTO cover FROM hccc_store.covers
+        WHERE id = ids[1] AND quote_literal(owner::text) = owners[1] FOR UPDATE;
+        IF FOUND THEN
+            RETURN cover;
+        END IF;
+    END LOOP;
 
-    SELECT * INTO cover FROM hccc_store.covers WHERE id = ids[1] FOR UPDATE;
-    IF FOUND THEN
-        RETURN cover;
-    ELSIF ids IS NULL AND EXISTS (
+    IF EXISTS (
         SELECT FROM hccc_store.covers
         WHERE name = wanted AND (wanted_owner IS NULL OR owner::text = wanted_owner::text)
           AND (is_public OR EXISTS (SELECT FROM unnest(readers) r
@@ -78,7 +85,7 @@ BEGIN
         HINT = 'The view hccc_tracked lists your covers, and hccc_track adds one.';
 END $$;
 
-CREATE FUNCTION hccc_store.track(
+CREATE OR REPLACE FUNCTION hccc_store.track(
     caller oid, name text, edges regclass, k integer, algorithm text, source name, target name,
     min_length integer, query text, costs regclass, options jsonb, retention interval,
     replace boolean, settings text[])
@@ -94,26 +101,29 @@ BEGIN
         RAISE undefined_table USING MESSAGE = 'edges or costs is the OID of no relation',
             HINT = 'Pass the name of an existing table or view.';
     END IF;
+    PERFORM hccc_store.hand_on(caller, track.name);
+    -- One statement makes the row or locks it, so no hccc_untrack can come in between.
     INSERT INTO hccc_store.covers (name, owner) VALUES (track.name, caller)
-    ON CONFLICT ((owner::oid), name) WHERE owner::oid <> 0::oid DO NOTHING;
-    IF NOT FOUND AND replace IS NOT TRUE THEN
+    ON CONFLICT ((owner::oid), name) WHERE owner::oid <> 0::oid
+    DO UPDATE SET name = excluded.name WHERE track.replace
+    RETURNING * INTO cover;
+    IF NOT FOUND THEN
         RAISE duplicate_object USING MESSAGE = format('tracked cover "%s" already exists', name),
             HINT = 'Pass replace => true to change its definition and keep its history.';
-    ELSIF FOUND AND replace THEN
+    ELSIF cover.last_run = 0 AND replace THEN
         -- Only those that the caller sees in hccc_tracked anyway.
         SELECT string_agg(DISTINCT coalesce('role ' || quote_ident(nullif(owner::text, '')),
                                             'a dropped role'), ' and ') INTO others
         FROM hccc_store.covers
         WHERE name = track.name AND owner::oid <> caller AND pg_has_role(caller, owner::oid, 'USAGE');
         IF others IS NOT NULL THEN
-            RAISE NOTICE USING
+            RAISE NOTICE SQLSTATE '01H32' USING
                 MESSAGE = format('tracked cover "%s" of %s is not replaced: this is a new one of '
                                  'your own', name, others),
                 HINT = 'To replace another role''s cover, untrack yours, SET ROLE to that role, '
                        'and call hccc_track again.';
         END IF;
     END IF;
-    cover := hccc_store.lock_cover(caller, name, pg_get_userbyid(caller));
     UPDATE hccc_store.covers
     SET edges = track.edges::oid, k = track.k, algorithm = track.algorithm, source = track.source,
         target = track.target, min_length = track.min_length, query = track.query,
@@ -123,13 +133,13 @@ BEGIN
     RETURN hccc_store.run(cover, true);
 END $$;
 
-CREATE FUNCTION hccc_store.refresh(caller oid, name text, fresh boolean, owner name)
+CREATE OR REPLACE FUNCTION hccc_store.refresh(caller oid, name text, fresh boolean, owner name)
 RETURNS @extschema@.hccc_runs LANGUAGE plpgsql AS $$
 BEGIN
     RETURN hccc_store.run(hccc_store.lock_cover(caller, name, owner), fresh IS TRUE);
 END $$;
 
-CREATE FUNCTION hccc_store.untrack(caller oid, name text, owner name)
+CREATE OR REPLACE FUNCTION hccc_store.untrack(caller oid, name text, owner name)
 RETURNS void LANGUAGE plpgsql AS $$
 DECLARE
     c hccc_store.covers := hccc_store.lock_cover(caller, name, owner);
@@ -140,7 +150,7 @@ BEGIN
     DELETE FROM hccc_store.covers WHERE id = c.id;
 END $$;
 
-CREATE FUNCTION hccc_store.set_retention(caller oid, name text, retention interval, owner name)
+CREATE OR REPLACE FUNCTION hccc_store.set_retention(caller oid, name text, retention interval, owner name)
 RETURNS void LANGUAGE plpgsql AS $$
 DECLARE
     c hccc_store.covers := hccc_store.lock_cover(caller, name, owner);
@@ -151,7 +161,7 @@ BEGIN
     PERFORM hccc_store.prune(c);
 END $$;
 
-CREATE FUNCTION hccc_store.set_reader(
+CREATE OR REPLACE FUNCTION hccc_store.set_reader(
     caller oid, name text, reader name, owner name, may_read boolean)
 RETURNS void LANGUAGE plpgsql AS $$
 DECLARE

@@ -33,6 +33,10 @@ inline constexpr const char* kNoIndex = "01H18";
 
 // Codes from 01H20 are for guards, and those from 01H30 for tracked covers.
 
+// About tracked covers. The extension's SQL gives 01H32 and 01H33.
+inline constexpr const char* kMissingRole = "01H30";
+inline constexpr const char* kMissingRelation = "01H31";
+
 // Only the command gives these.
 inline constexpr const char* kColumnsRead = "01H80";
 inline constexpr const char* kPassedOver = "01H81";

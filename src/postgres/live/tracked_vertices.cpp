@@ -7,6 +7,7 @@
 #include "postgres/tracking/run_as.hpp"
 
 extern "C" {
+#include <catalog/namespace.h>
 #include <utils/acl.h>
 }
 
@@ -15,11 +16,24 @@ namespace {
 
 // The parameters: the cover's name, its owner's or '', the reader, the table or 0, another role.
 //
+// The covers of that name. `former_owners` has the names of the roles that have handed one on.
+constexpr const char* kCoversOfName = R"(
+  SELECT id, o.owner, is_public, readers, edges,
+         former_owners || ARRAY(SELECT c.owner::text WHERE holder <> c.owner::oid) AS former_owners
+  FROM hccc_store.covers c JOIN hccc_store.owners o USING (id) WHERE c.name = $1)";
+// For the SQL of releases before 1.3.0, which this library serves until the update.
+constexpr const char* kCoversWithoutDeeds = R"(
+  SELECT id, owner, is_public, readers, edges, '{}'::text[] AS former_owners
+  FROM hccc_store.covers WHERE name = $1)";
+
+// A named role that is gone may be the one that left a cover without an owner. If such a cover was
+// made from the guard's table, it needs no sharing, which nobody could give it now.
+//
 // `standing` says how the cover's owner reads the table: itself, through a parent table or a view,
 // or no more, though the cover was made from it. Anyone can make a view of a table, so only those
 // count that work for their owner.
 constexpr const char* kCountingCovers = R"(
-  WITH RECURSIVE over_table (id) AS (
+  over_table (id) AS (
       SELECT $4
       UNION
       SELECT above FROM over_table, LATERAL (
@@ -33,19 +47,25 @@ constexpr const char* kCountingCovers = R"(
                             WHEN 'security_invoker' THEN option_value::boolean END)
       ) relations (above)
   ), named AS (
-      SELECT id, owner::oid, is_public, readers::oid[] || owner::oid AS readers, CASE
+      SELECT id, owner::oid, is_public, readers::oid[] || owner::oid AS readers,
+             CASE owner::text WHEN '' THEN 2 WHEN $2 THEN 0 ELSE 1 END AS remoteness,
+             owner::text = '' AND $4 <> 0 AND edges::oid = $4 AS is_left_to_table, CASE
           WHEN $4 = 0 OR $2 <> '' OR owner::oid = $3 THEN 0
           WHEN has_any_column_privilege(owner::oid, $4, 'SELECT') THEN 1
           WHEN EXISTS (SELECT FROM over_table o
                        WHERE has_any_column_privilege(owner::oid, o.id, 'SELECT')) THEN 2
           WHEN edges::oid = $4 THEN 3 END AS standing
-      FROM hccc_store.covers WHERE name = $1 AND $2 IN ('', owner::text)
+      FROM of_name
+      WHERE $2 IN ('', owner::text) OR $2 = ANY (former_owners)
+         OR (owner::text = '' AND to_regrole(quote_ident(nullif($2, ''))) IS NULL)
   ), counting AS (
-      SELECT id, rank() OVER (ORDER BY owner <> $3, NOT pg_has_role($3, owner, 'USAGE'), standing),
+      SELECT id, rank() OVER (ORDER BY remoteness, owner <> $3, NOT pg_has_role($3, owner, 'USAGE'),
+                                       standing),
              is_public OR (SELECT bool_or(pg_has_role($5, r, 'USAGE')) FROM unnest(readers) r) AS shared
       FROM named
       WHERE standing IS NOT NULL
-        AND (is_public OR (SELECT bool_or(pg_has_role($3, r, 'USAGE')) FROM unnest(readers) r))
+        AND (is_public OR is_left_to_table
+             OR (SELECT bool_or(pg_has_role($3, r, 'USAGE')) FROM unnest(readers) r))
   ))";
 
 // An administrator may have taken back the right that every role starts with.
@@ -69,12 +89,28 @@ void select_from_covers(const char* select, const Options& options, const CoverR
   const QueryParameters parameters{
       {TEXTOID, TEXTOID, OIDOID, OIDOID, OIDOID},
       {text_of("tracked"), text_of("tracked_owner"), reader.role, reader.table, other}};
-  Statement statement{std::string(kCountingCovers) + select};
+  const bool has_deeds = server([] {
+    return get_relname_relid("owners", get_namespace_oid("hccc_store", false)) != InvalidOid;
+  });
+  Statement statement{std::string("WITH RECURSIVE of_name AS (") +
+                      (has_deeds ? kCoversOfName : kCoversWithoutDeeds) + ")," + kCountingCovers +
+                      select};
   for (std::size_t i = 0; i < parameters.types.size(); ++i) {
     statement.add_term(server([&] { return parameter_term(i, parameters.types[i]); }));
   }
   run_as_store_owner(
       [&] { KeptQuery(statement, parameters, Planning::kAsUsual).read_all(on_row); });
+}
+
+// Whether the cover may have been lost to its reader because a role was dropped or reassigned.
+bool has_lost_a_role(const Options& options, const CoverReader& reader) {
+  constexpr const char* kSelect = R"(
+    SELECT ($2 <> '' AND to_regrole(quote_ident(nullif($2, ''))) IS NULL)
+        OR EXISTS (SELECT FROM of_name WHERE owner::text = '' OR former_owners <> '{}'))";
+  bool has_lost = false;
+  select_from_covers(kSelect, options, reader, reader.role,
+                     [&](RowView row) { has_lost = DatumGetBool(row.values[0]); });
+  return has_lost;
 }
 
 Error no_such_cover(const Options& options, const CoverReader& reader) {
@@ -108,6 +144,8 @@ StringList tracked_vertices(const Options& options, const CoverReader& reader) {
     if (row.nulls[1]) return;
     vertices.push_back(server([&] { return TextDatumGetCString(row.values[1]); }));
   });
+  // The guard then ignores no ring, which lets nothing through and leaves the table writable.
+  if (covers != 1 && reader.table != InvalidOid && has_lost_a_role(options, reader)) return {};
   if (covers == 0) throw no_such_cover(options, reader);
   if (covers > 1) {
     throw Error(sqlstate::kInvalidParameter, "several roles track a cover " + in_quotes(*name),

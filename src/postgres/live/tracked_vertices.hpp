@@ -15,7 +15,8 @@ struct CoverReader {
 };
 
 // Empty without the option. The role's own cover goes first, then one of a role whose rights it
-// has, then a shared one. Throws unless that leaves exactly one.
+// has, then a shared one. Throws unless that leaves exactly one, except for a guard whose
+// cover has lost a role.
 StringList tracked_vertices(const Options& options, const CoverReader& reader);
 
 // Whether there is a cover that counts, and `other` may read every one that does.

@@ -1,5 +1,6 @@
 // role_ref and relation_ref: OIDs that travel through a dump, COPY or replication as names. An
 // object that is gone is written as ''.
+#include "base/notice.hpp"
 #include "postgres/server/crossings.hpp"
 
 extern "C" {
@@ -31,7 +32,7 @@ Datum sent_name(const char* name) {
 Datum role_named(const char* name) {
   const Oid role = name[0] == '\0' ? InvalidOid : get_role_oid(name, true);
   if (name[0] != '\0' && role == InvalidOid) {
-    ereport(WARNING, errcode(ERRCODE_UNDEFINED_OBJECT),
+    ereport(WARNING, errcode(packed_sqlstate(notice_kind::kMissingRole)),
             errmsg("role \"%s\" of a tracked cover does not exist", name),
             errhint("It counts as dropped. To keep it, create it before the restore."));
   }
@@ -72,7 +73,8 @@ struct RelationRef {
   static RelationRef named(const char* name) {
     const Oid relation = relation_named(name);
     if (relation != InvalidOid || name[0] == '\0') return {relation};
-    ereport(NOTICE, errmsg("relation \"%s\" of a tracked cover does not exist yet", name),
+    ereport(NOTICE, errcode(packed_sqlstate(notice_kind::kMissingRelation)),
+            errmsg("relation \"%s\" of a tracked cover does not exist yet", name),
             errhint("It counts as dropped, unless a view or materialized view gets that name."));
     return {InvalidOid, name};
   }
@@ -157,7 +159,7 @@ HCCC_FUNCTION(hccc_table_ref_in) {
     const char* name = PG_GETARG_CSTRING(0);
     const Oid relation = relation_named(name);
     if (name[0] != '\0' && relation == InvalidOid) {
-      ereport(WARNING, errcode(ERRCODE_UNDEFINED_OBJECT),
+      ereport(WARNING, errcode(packed_sqlstate(notice_kind::kMissingRelation)),
               errmsg("relation \"%s\" of a tracked cover does not exist", name),
               errhint("It counts as dropped. To keep it, create it before the restore."));
     }

@@ -152,7 +152,7 @@ TEST_F(GuardRights, AnAnalystsCoverServesHoweverTheAnalystReadsTheTable) {
   const std::string leaver = new_role();
   db_.run("GRANT SELECT ON e TO " + leaver);
   run_as(leaver, "SELECT hccc_track('known', 'e', min_length => 1)");
-  db_.run("DROP OWNED BY " + leaver + "; DROP ROLE " + leaver);
+  db_.run("REVOKE SELECT ON e FROM " + leaver);
   EXPECT_EQ(spared(), "7");
 }
 
@@ -168,7 +168,7 @@ TEST_F(GuardRights, ANamedOwnerSettlesWhoseCoverItIs) {
   EXPECT_EQ(spared(), "22023");
   for (const auto& [role, vertex] : {std::pair<std::string, std::string>("\"" + second + "\"", "8"),
                                      {odd, "9"},
-                                     {"\"nobody\"", "42704"}}) {
+                                     {"\"nobody\"", ""}}) {
     db_.run("DROP TRIGGER no_rings ON e;" +
             guard_on("e", tracked_ + R"(, "tracked_owner": )" + role));
     EXPECT_EQ(spared(), vertex);

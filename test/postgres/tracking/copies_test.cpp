@@ -95,6 +95,9 @@ TEST(CopiesBetweenClusters, BinaryCopyAndLogicalReplicationCarryNames) {
     EXPECT_EQ(all_views(*replica), all_views(source));
     EXPECT_EQ(replica->value("SELECT count(*) FROM hccc_store.changes"),
               source.value("SELECT count(*) FROM hccc_store.changes"));
+    EXPECT_EQ(
+        replica->rows("SELECT typowner::regrole::text FROM pg_type WHERE typtype = 'e' ORDER BY 1"),
+        (Rows{"\"Prüfer\"", "postgres"}));
     EXPECT_EQ(refresh(*replica, "r"), "0|0");
   }
 }

@@ -71,7 +71,6 @@ TEST_F(RealPartsOfADatabase, ADumpRestoresIntoANewCluster) {
           kTwoRings + R"(GRANT SELECT ON edges TO PUBLIC;
       CREATE TABLE "Odd.Costs" AS SELECT 2 AS vertex, 5 AS cost; GRANT SELECT ON "Odd.Costs" TO PUBLIC;
       CREATE TABLE doomed AS TABLE edges; SELECT hccc_track('doomed', 'doomed');
-      SET ROLE gone; SELECT hccc_track('gone', 'edges');
       SET ROLE absent; SELECT hccc_track('absent', 'edges');
       SET ROLE "Odd ""Owner";
       SELECT hccc_track('r', 'edges', costs => '"Odd.Costs"', retention => '1 year');
@@ -94,6 +93,8 @@ TEST_F(RealPartsOfADatabase, ADumpRestoresIntoANewCluster) {
   run_program({"pg_dump", "--column-inserts", "-f", dump, address_});
   run_program({"psql", "-Xq", "-v", "ON_ERROR_STOP=1", "-f", dump, target.address("plain")});
 
+  // The target lacks this role, which cannot be dropped here while it holds a deed.
+  db_.run("SELECT hccc_store.set_deed(deed, 0) FROM hccc_store.owners WHERE name = 'absent'");
   db_.run("DROP ROLE absent");
   for (const std::string database : {"postgres", "plain"}) {
     Session restored(target.address(database));
@@ -104,7 +105,6 @@ TEST_F(RealPartsOfADatabase, ADumpRestoresIntoANewCluster) {
               "3|0|Odd \"Owner");
     EXPECT_EQ(refresh(restored, "q"), "1|0");
     EXPECT_TRUE(fails(restored, "SELECT hccc_refresh('doomed')", "42P01", "public.doomed"));
-    EXPECT_TRUE(fails(restored, "SELECT hccc_refresh('gone')", "42704", "no longer exists"));
     EXPECT_TRUE(fails(restored, "SELECT hccc_refresh('absent')", "42704", "no longer exists"));
     EXPECT_EQ(restored.value("SELECT run FROM hccc_track('new', 'renamed')"), "1");
     EXPECT_EQ(Session(target.address(database) + " user=wall")

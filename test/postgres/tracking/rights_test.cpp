@@ -189,15 +189,10 @@ TEST_F(Rights, ARenamedRoleKeepsItsCoverAndANamesakeGetsNothing) {
   EXPECT_EQ(db_.value("SELECT vertex, owner FROM hccc_current WHERE name = 'c'"),
             "caroline|caroline");
   alice_.run("SELECT hccc_share('r', 'caroline')");
-  db_.run("DROP ROLE caroline; CREATE ROLE caroline; SET ROLE caroline");
+  db_.run("SELECT hccc_untrack('c'); DROP ROLE caroline; CREATE ROLE caroline; SET ROLE caroline");
   EXPECT_EQ(all_views(db_), Rows{});
-  db_.run("RESET ROLE");
-  EXPECT_TRUE(fails(db_, "SELECT hccc_refresh('c')", "42704", "no longer exists"));
-  db_.run("SELECT hccc_refresh('r')");
-  EXPECT_EQ(db_.rows("SELECT name, owner::oid = 0, readers FROM hccc_store.covers ORDER BY 1"),
-            (Rows{"c|t|{}", "r|f|{}"}));
-  db_.run("SELECT hccc_untrack(name, owner) FROM hccc_tracked WHERE owner = ''");
-  EXPECT_EQ(db_.rows("SELECT name FROM hccc_tracked"), Rows{"r"});
+  db_.run("RESET ROLE; SELECT hccc_refresh('r')");
+  EXPECT_EQ(db_.value("SELECT readers FROM hccc_store.covers"), "{}");
 }
 
 TEST_F(Rights, ObjectsInTheExtensionsSchemaAreNeverUsed) {
