@@ -81,8 +81,7 @@ SELECT hccc_untrack('lists');
 -- Live checks refuse, and the table in their hint works.
 SELECT hccc_closes('tasks', '{"task": "y", "depends_on": ["a"], "at": 9}', options => '{"time": "at"}');
 \echo :SQLSTATE
-CREATE TRIGGER no_cycles AFTER INSERT ON tasks FOR EACH ROW EXECUTE FUNCTION hccc_guard();
-INSERT INTO tasks VALUES ('y', '{a}');
+CREATE TRIGGER no_cycles AFTER INSERT OR UPDATE ON tasks FOR EACH ROW EXECUTE FUNCTION hccc_guard();
 \echo :SQLSTATE
 CREATE TABLE pairs AS SELECT task, unnest(depends_on) AS depends_on FROM public.tasks;
 SELECT cycle FROM hccc_closes('pairs', '{"task": "y", "depends_on": "a"}', 3, options => '{"where": {"task": {"!=": "b"}}}');

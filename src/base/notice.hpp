@@ -31,7 +31,12 @@ inline constexpr const char* kLengthCapped = "01H16";
 inline constexpr const char* kIdType = "01H17";
 inline constexpr const char* kNoIndex = "01H18";
 
-// Codes from 01H20 are for guards, and those from 01H30 for tracked covers.
+// About guards.
+inline constexpr const char* kStricterGuard = "01H20";
+inline constexpr const char* kFaultyGuard = "01H21";
+inline constexpr const char* kDroppedGuard = "01H22";
+
+// Codes from 01H30 are for tracked covers.
 
 // About tracked covers. The extension's SQL gives 01H32 and 01H33.
 inline constexpr const char* kMissingRole = "01H30";

@@ -65,10 +65,12 @@ Failure Session::failure(const std::string& sql) {
     run(sql);
     return {};
   } catch (const pqxx::insufficient_privilege& error) {
-    // libpqxx 6 drops the code of this error and of the next.
+    // libpqxx 6 drops the code of this error and of the next two.
     return {"42501", error.what()};
   } catch (const pqxx::serialization_failure& error) {
     return {"40001", error.what()};
+  } catch (const pqxx::deadlock_detected& error) {
+    return {"40P01", error.what()};
   } catch (const pqxx::sql_error& error) {
     return {error.sqlstate().empty() ? "lost" : error.sqlstate(), error.what()};
   } catch (const pqxx::broken_connection& error) {

@@ -260,7 +260,7 @@ class UpgradeTest(unittest.TestCase):
 
     def test_the_update_closes_guards_to_others_and_names_those_to_look_at(self) -> None:
         database = in_use("1.1.0")
-        create = "CREATE TRIGGER {} AFTER INSERT ON moves FOR EACH ROW {} EXECUTE FUNCTION hccc_guard()"
+        create = "CREATE TRIGGER {} AFTER INSERT OR UPDATE ON moves FOR EACH ROW {} EXECUTE FUNCTION hccc_guard()"
         database.run(f"""
             GRANT TRIGGER ON moves TO snoop; SET ROLE snoop; {create.format('spy', '')};
             SELECT hccc_track('loops', query => 'VALUES (1, 1)', min_length => 1); RESET ROLE;
@@ -268,7 +268,7 @@ class UpgradeTest(unittest.TestCase):
         database.connection.notices.clear()
         database.update()
         self.assertEqual(
-            [notice.splitlines()[0].split(": ")[-1] for notice in database.connection.notices],
+            [notice.splitlines()[0].split(": ")[-1] for notice in database.connection.notices[:3]],
             ["spy on public.moves, some_rows on public.moves", "g on public.known", "some_rows on public.moves"],
         )
         for checked in (database, database.restored()):

@@ -16,6 +16,8 @@ enum Side : int { kAhead = 0, kBack = 1 };
 struct RowView {
   const Datum* values;
   const bool* nulls;
+  // For a guard: the other transaction that has written the row, if that may yet be rolled back.
+  TransactionId pending_writer = InvalidTransactionId;
 };
 
 // In the current memory context.

@@ -1,7 +1,8 @@
 #include "postgres/guard/bulk_check.hpp"
 
-#include "api/questions.hpp"
 #include "base/sorting.hpp"
+#include "postgres/guard/row_versions.hpp"
+#include "postgres/live/pool_rings.hpp"
 
 extern "C" {
 #include <access/xact.h>
@@ -16,24 +17,15 @@ constexpr double kPassMsPerRow = 0.0005;
 struct OutOfTime {};
 
 // Unset if the time does not suffice.
-std::optional<Vector<RowNumber>> rows_on_rings(const RowPool& pool, const Inquiry& asked,
-                                               double most_ms) {
-  Inquiry inquiry = asked;
-  inquiry.question = kRows;
+std::optional<Vector<RowNumber>> ring_rows_within(double most_ms, const RowPool& pool, Call& call) {
   Host host = backend_host({});
-  host.notice = {};
   host.service = [&, start = Clock::now()] {
     service_interrupts();
     if (milliseconds_since(start) > most_ms) throw OutOfTime{};
   };
-  Context context(host);
   MemoryContext outer = CurrentMemoryContext;
   try {
-    Vector<RowNumber> rows = numbers_below(pool.size(), context);
-    const Input input = pool.input(rows, inquiry, context);
-    Vector<RowNumber> found = ask_rows(input, inquiry, context);
-    for (RowNumber& row : found) row = rows[row];
-    return found;
+    return rows_on_rings(numbers_below(pool.size(), call.context), pool, call.inquiry, host);
   } catch (const OutOfTime&) {
     MemoryContextSwitchTo(outer);
   }
@@ -42,12 +34,14 @@ std::optional<Vector<RowNumber>> rows_on_rings(const RowPool& pool, const Inquir
 
 }  // namespace
 
-BulkCheck& BulkCheck::of(Oid graph, const std::string& definition) {
-  static std::map<std::pair<Oid, std::string>, BulkCheck> checks;
+BulkCheck& BulkCheck::of(const StoredTrigger& guard) {
+  static std::map<std::tuple<Oid, std::string, std::string, int>, BulkCheck> checks;
   static std::uint64_t owner = 0;
   const std::uint64_t transaction = server([] { return GetTopFullTransactionId().value; });
   if (std::exchange(owner, transaction) != transaction) checks.clear();
-  return checks[{graph, definition}];
+  LOCAL_FCINFO(no_arguments, 0);
+  const int depth = DatumGetInt32(pg_trigger_depth(no_arguments));
+  return checks[{guard.table, guard.argument, guard.when, depth}];
 }
 
 void BulkCheck::forget_rows() {
@@ -56,24 +50,35 @@ void BulkCheck::forget_rows() {
   passes_.clear();
 }
 
+bool BulkCheck::is_cleared(RowPlace place) const {
+  const auto [first, end] = cleared_.equal_range(place.table);
+  return std::any_of(
+      first, end, [&](const auto& rows) { return std::ranges::binary_search(rows.second, place); });
+}
+
 // A rollback to a savepoint can bring back rows that a pass has not seen.
-bool BulkCheck::has_cleared(TupleTableSlot* row) {
-  const CommandId written = server([&] {
-    HeapTupleHeader header = ExecFetchSlotHeapTuple(row, false, nullptr)->t_data;
-    return (header->t_infomask & HEAP_COMBOCID) != 0 ? HeapTupleHeaderGetCmin(header)
-                                                     : HeapTupleHeaderGetRawCommandId(header);
-  });
-  if (written >= series_end_ || subtransaction_ != GetCurrentSubTransactionId()) {
+bool BulkCheck::has_cleared(Relation table, TupleTableSlot* written, TupleTableSlot* latest,
+                            std::span<const AttrNumber> watched) {
+  if (server([&] { return writing_command(written); }) >= series_end_ ||
+      subtransaction_ != GetCurrentSubTransactionId()) {
     forget_rows();
     subtransaction_ = GetCurrentSubTransactionId();
     series_end_ = GetCurrentCommandId(false);
     spent_ms_ = 0;
     next_look_ms_ = -1;
   }
-  const RowPlace place = RowPlace::of(row);
-  const auto [first, end] = cleared_.equal_range(place.table);
-  return std::any_of(
-      first, end, [&](const auto& rows) { return std::ranges::binary_search(rows.second, place); });
+  if (is_cleared(RowPlace::of(latest))) return true;
+  if (cleared_.empty() || RowPlace::of(written) == RowPlace::of(latest)) return false;
+  // The pass may have seen an earlier version of the same edge.
+  return server([&] {
+    bool is_found = false;
+    const auto goes_on = [&](TupleTableSlot* version) {
+      is_found = is_cleared(RowPlace::of(version)) && have_same_values(version, latest, watched);
+      return !is_found;
+    };
+    if (goes_on(written)) follow_versions(table, written, goes_on);
+    return is_found;
+  });
 }
 
 bool BulkCheck::is_due_after(double milliseconds, const std::vector<Oid>& tables,
@@ -124,7 +129,7 @@ void BulkCheck::run(const std::vector<Oid>& tables, HeapFinder& finder, RowPool&
       ++count;
     });
     pool.settle();
-    const auto on_rings = rows_on_rings(pool, call.inquiry, 4 * spent_ms_);
+    const auto on_rings = ring_rows_within(4 * spent_ms_, pool, call);
     if (!on_rings) return;
     for (const auto& [row, place] : own) {
       meter.add(8);

@@ -7,17 +7,21 @@
 #include <set>
 
 #include "postgres/guard/heap_finder.hpp"
+#include "postgres/guard/stored_trigger.hpp"
 #include "postgres/live/row_pool.hpp"
 
 namespace hccc::pg {
 
 class BulkCheck {
  public:
-  // The one of this guard in this transaction.
-  static BulkCheck& of(Oid graph, const std::string& definition);
+  // The one of this guard in this transaction. Writes by other triggers come between the checks of
+  // a statement's rows, so each depth of triggers has its own.
+  static BulkCheck& of(const StoredTrigger& guard);
 
   // For each row that is to be checked. Call it after the command counter has been advanced.
-  bool has_cleared(TupleTableSlot* row);
+  // `written` is the version of the event, and `latest` the one that there is now.
+  bool has_cleared(Relation table, TupleTableSlot* written, TupleTableSlot* latest,
+                   std::span<const AttrNumber> watched);
   // Counts a row that was checked by itself in these tables, and says whether it is time for a pass
   // over them.
   bool is_due_after(double milliseconds, const std::vector<Oid>& tables, RowFinder& finder);
@@ -31,6 +35,7 @@ class BulkCheck {
 
  private:
   void forget_rows();
+  bool is_cleared(RowPlace place) const;
   void keep(const Vector<RowPlace>& places, Meter& meter);
 
   // A series is the rows that were waiting when its first was checked.

@@ -1,10 +1,17 @@
-// hccc_guard: which events need a check. README.md says why the checks keep rings out.
+// hccc_guard: which events need a check, and the wait for other writers. README.md says why the
+// checks keep rings out.
+#include "base/override.hpp"
+#include "postgres/guard/new_guard.hpp"
+#include "postgres/guard/placement.hpp"
 #include "postgres/guard/row_check.hpp"
 #include "postgres/guard/row_versions.hpp"
 
 extern "C" {
 #include <access/tableam.h>
+#include <access/transam.h>
 #include <access/xact.h>
+#include <storage/lmgr.h>
+#include <storage/proc.h>
 #include <utils/rel.h>
 #include <utils/snapmgr.h>
 }
@@ -14,23 +21,31 @@ namespace {
 
 // What the rows of one statement share, in the memory of the trigger's function.
 struct GuardFacts {
-  Oid table;
-  // All that decides which rows the guard accepts.
-  const char* definition;
-  // An update that leaves these columns alone needs no check. Empty until the first row has come
-  // that far, or if every update needs one.
-  std::span<AttrNumber> watched;
+  StoredTrigger guard;
+  // Both are those of RowCheck. Empty until the first row has come that far.
+  std::span<AttrNumber> watched = {};
+  bool trusts_earlier_checks = false;
+  // Set at the first wait: the next xid then, for the rows of commands before `horizon_command`.
+  TransactionId horizon = InvalidTransactionId;
+  CommandId horizon_command = FirstCommandId;
 };
+
+const TriggerData& checked_trigger(FunctionCallInfo fcinfo) {
+  const auto* trigger = reinterpret_cast<TriggerData*>(fcinfo->context);
+  if (CALLED_AS_TRIGGER(fcinfo) && fires_after_each_row(trigger->tg_trigger->tgtype))
+    return *trigger;
+  throw Error("39P01", "hccc_guard must run as an AFTER trigger for each row",
+              "Create the trigger with AFTER INSERT OR UPDATE ON the table FOR EACH ROW.");
+}
 
 GuardFacts& facts_of(FmgrInfo& function, const TriggerData& trigger) {
   if (function.fn_extra == nullptr) {
-    const StoredTrigger original = original_trigger(trigger);
+    StoredTrigger guard = guard_of_family(trigger);
     function.fn_extra = server([&] {
-      MemoryContext outer = MemoryContextSwitchTo(function.fn_mcxt);
-      const char* definition = psprintf("%s %s", original.argument, original.when);
-      auto* facts = new (palloc(sizeof(GuardFacts))) GuardFacts{original.table, definition, {}};
-      MemoryContextSwitchTo(outer);
-      return facts;
+      for (const char** text : {&guard.name, &guard.argument, &guard.when}) {
+        *text = MemoryContextStrdup(function.fn_mcxt, *text);
+      }
+      return new (MemoryContextAlloc(function.fn_mcxt, sizeof(GuardFacts))) GuardFacts{guard};
     });
   }
   return *static_cast<GuardFacts*>(function.fn_extra);
@@ -42,21 +57,17 @@ std::span<AttrNumber> kept_in(MemoryContext memory, std::span<const AttrNumber> 
   return {kept, std::ranges::copy(watched, kept).out};
 }
 
-bool changes_nothing(const TriggerData& trigger, std::span<const AttrNumber> watched) {
-  if (!TRIGGER_FIRED_BY_UPDATE(trigger.tg_event) || watched.empty()) return false;
-  return server([&] { return have_same_values(trigger.tg_trigslot, trigger.tg_newslot, watched); });
+bool changes_nothing(const TriggerData& trigger, const GuardFacts& facts) {
+  if (!TRIGGER_FIRED_BY_UPDATE(trigger.tg_event) || !facts.trusts_earlier_checks) return false;
+  return server(
+      [&] { return have_same_values(trigger.tg_trigslot, trigger.tg_newslot, facts.watched); });
 }
 
-}  // namespace
-
-HCCC_FUNCTION(hccc_guard) {
-  const TriggerData& trigger = checked_trigger(fcinfo);
-  if (TRIGGER_FIRED_BY_DELETE(trigger.tg_event)) return 0;
-  Relation written = trigger.tg_relation;
-  if (written->rd_tableam != GetHeapamTableAmRoutine()) refuse_table(written);
-  GuardFacts& facts = facts_of(*fcinfo->flinfo, trigger);
-  if (changes_nothing(trigger, facts.watched)) return 0;
-
+// Returns the transaction to wait for before another try, or an invalid id if the row may stay.
+TransactionId check_event(FunctionCallInfo fcinfo, const TriggerData& trigger, GuardFacts& facts) {
+  Relation table = trigger.tg_relation;
+  TupleTableSlot* written =
+      TRIGGER_FIRED_BY_UPDATE(trigger.tg_event) ? trigger.tg_newslot : trigger.tg_trigslot;
   Snapshot writers_snapshot = nullptr;
   TupleTableSlot* row = nullptr;
   // The row may have changed since its event, perhaps in a way that fires no trigger. One that has
@@ -66,25 +77,66 @@ HCCC_FUNCTION(hccc_guard) {
     Snapshot outer = ActiveSnapshotSet() ? GetActiveSnapshot() : nullptr;
     PushActiveSnapshot(GetLatestSnapshot());
     writers_snapshot = outer != nullptr ? outer : GetActiveSnapshot();
-    row = table_slot_create(written, nullptr);
-    const bool is_update = TRIGGER_FIRED_BY_UPDATE(trigger.tg_event);
-    const TupleTableSlot* event = is_update ? trigger.tg_newslot : trigger.tg_trigslot;
-    return fetch_latest_version(written, event->tts_tid, GetActiveSnapshot(), row);
+    row = table_slot_create(table, nullptr);
+    return fetch_latest_version(table, written->tts_tid, GetActiveSnapshot(), row);
   });
-  BulkCheck& bulk = BulkCheck::of(facts.table, facts.definition);
-  if (is_there && !bulk.has_cleared(row)) {
+  BulkCheck& bulk = BulkCheck::of(facts.guard);
+  const bool knows_columns = !facts.watched.empty();
+  TransactionId blocker = InvalidTransactionId;
+  if (is_there && !(knows_columns && bulk.has_cleared(table, written, row, facts.watched))) {
     with_guard_settings([&] {
-      RowCheck check(fcinfo, trigger, facts.table, writers_snapshot, bulk.may_advise());
-      if (facts.watched.empty() && check.trusts_earlier_checks()) {
+      RowCheck check(fcinfo, facts.guard, table, writers_snapshot, bulk.may_advise());
+      if (!knows_columns) {
         facts.watched = kept_in(fcinfo->flinfo->fn_mcxt, check.watched());
+        facts.trusts_earlier_checks = check.trusts_earlier_checks();
+        if (changes_nothing(trigger, facts) || bulk.has_cleared(table, written, row, facts.watched))
+          return;
       }
-      if (!changes_nothing(trigger, facts.watched)) check.run(row, bulk);
+      const bool has_horizon = server([&] { return writing_command(row); }) < facts.horizon_command;
+      blocker = check.run(row, has_horizon ? facts.horizon : InvalidTransactionId, bulk);
+      if (blocker == InvalidTransactionId || has_horizon) return;
+      facts.horizon = server([] { return ReadNextTransactionId(); });
+      facts.horizon_command = GetCurrentCommandId(false);
     });
   }
   server([&] {
     ExecDropSingleTupleTableSlot(row);
     PopActiveSnapshot();
   });
+  return blocker;
+}
+
+// Two writers that each have half of a ring in place wait for each other. That is no rare accident,
+// so the server is asked to look for it soon, and the one that it stops is told to retry.
+void wait_for_writer(TransactionId writer, const StoredTrigger& guard, Relation written) {
+  constexpr int kDeadlockMs = 20;
+  const Override sooner(DeadlockTimeout, std::min(DeadlockTimeout, kDeadlockMs));
+  try {
+    return server([&] { XactLockTableWait(writer, nullptr, nullptr, XLTW_None); });
+  } catch (const ServerError&) {
+    if (geterrcode() != ERRCODE_T_R_DEADLOCK_DETECTED) throw;
+  }
+  MemoryContextSwitchTo(CurTransactionContext);
+  FlushErrorState();
+  server([&] {
+    ereport(ERROR, errcode(ERRCODE_T_R_SERIALIZATION_FAILURE),
+            errmsg_internal(
+                R"(new row for relation "%s" would close a ring with a concurrent transaction)",
+                get_rel_name(guard.table)),
+            errhint("Retry the transaction."), errtableconstraint(written, guard.name));
+  });
+}
+
+}  // namespace
+
+HCCC_FUNCTION(hccc_guard) {
+  const TriggerData& trigger = checked_trigger(fcinfo);
+  if (TRIGGER_FIRED_BY_DELETE(trigger.tg_event)) return 0;
+  GuardFacts& facts = facts_of(*fcinfo->flinfo, trigger);
+  if (changes_nothing(trigger, facts)) return 0;
+  while (const TransactionId blocker = check_event(fcinfo, trigger, facts)) {
+    wait_for_writer(blocker, facts.guard, trigger.tg_relation);
+  }
   return 0;
 }
 

@@ -1,17 +1,13 @@
 // Who may know what a guard sees.
 #pragma once
 
-#include <span>
-#include <string>
-
-#include "postgres/server/crossings.hpp"
+#include "postgres/live/row_pool.hpp"
 
 namespace hccc::pg {
 
 Oid owner_of(Oid table);
 
-// Whether the current role may read these columns, and no row security hides a row from it. Without
-// `columns`, it must have the right on the table, which extends to columns that are added later.
-bool may_read_all_rows(Oid table, std::span<const std::string> columns = {});
+// The detail of an error. It shows the ring only to a role that could have found it by a query.
+std::string ring_detail(std::span<const RowNumber> ring, const RowPool& pool);
 
 }  // namespace hccc::pg

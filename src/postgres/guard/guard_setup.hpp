@@ -1,38 +1,31 @@
-// What a guard's trigger says, read so that the writer's session has no say in it.
+// What a guard watches, worked out so that the writer's session has no say in it.
 #pragma once
 
 #include "postgres/finders/row_shape.hpp"
-
-extern "C" {
-#include <commands/trigger.h>
-}
+#include "postgres/guard/guard_argument.hpp"
+#include "postgres/guard/when_clause.hpp"
 
 namespace hccc::pg {
 
-// From the catalog. The texts are in the current memory context.
-struct StoredTrigger {
-  Oid table;
-  // The trigger that this one is a partition's copy of, or invalid.
-  Oid parent;
-  Oid function;
-  // The first, or an empty JSON object.
-  const char* argument;
-  // The WHEN clause as a tree of nodes, or empty.
-  const char* when;
-};
-
-StoredTrigger stored_trigger(Oid id);
-// Throws unless the call comes from an AFTER trigger for each row, with one argument at most.
-const TriggerData& checked_trigger(FunctionCallInfo fcinfo);
-// The one that was created. A partition's trigger may be a copy of its parent's.
-StoredTrigger original_trigger(const TriggerData& trigger);
-Options guard_options(const char* argument);
-
 // A check runs inside this, which fixes the time zone and the style of intervals.
 void with_guard_settings(const std::function<void()>& body);
-// Puts the argument into the call's inquiry, and finds the columns of `table`. Sends the notices
-// about other columns only if it `advises`.
-std::unique_ptr<EdgeTable> open_guarded_table(const TriggerData& trigger, Oid table, bool advises,
-                                              Call& call);
+
+struct GuardSetup {
+  // Throws unless the argument fits the table. Sends the notices about other columns only if it
+  // `advises`.
+  GuardSetup(FunctionCallInfo fcinfo, const StoredTrigger& trigger, bool advises);
+
+  // Of the option `tracked`.
+  StringList ignored_ids() const;
+  // Those of the source, or of the target.
+  ColumnNames end_columns(Side side) const;
+
+  StoredTrigger guard;
+  Call call;
+  GuardArgument argument;
+  WhenClause when;
+  std::unique_ptr<EdgeTable> table;
+  RowShape shape;
+};
 
 }  // namespace hccc::pg

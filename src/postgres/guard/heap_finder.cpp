@@ -1,6 +1,6 @@
 #include "postgres/guard/heap_finder.hpp"
 
-#include "base/names.hpp"
+#include "postgres/guard/placement.hpp"
 #include "postgres/guard/row_versions.hpp"
 
 extern "C" {
@@ -36,19 +36,13 @@ RowPlace RowPlace::of(const TupleTableSlot* slot) {
           ItemPointerGetOffsetNumber(&slot->tts_tid)};
 }
 
-void refuse_table(Relation table) {
-  throw Error(sqlstate::kNotSupported,
-              "hccc_guard cannot watch the rows of " + in_quotes(RelationGetRelationName(table)),
-              "Guard local heap tables, and columns that are stored in them.");
-}
-
 std::vector<AttrNumber> watched_columns(Relation table, const RowShape& shape) {
-  if (table->rd_tableam != GetHeapamTableAmRoutine()) refuse_table(table);
+  require_heap(table);
   std::vector<AttrNumber> attributes;
   const auto add = [&](const std::string& name) {
     const AttrNumber number =
         server([&] { return get_attnum(RelationGetRelid(table), name.c_str()); });
-    if (!is_stored(table->rd_att, number)) refuse_table(table);
+    if (!is_stored(table->rd_att, number)) throw unwatchable(RelationGetRelid(table));
     attributes.push_back(number);
   };
   for (std::size_t place = 0; place < shape.columns().size(); ++place) add(shape.name(place));
@@ -57,12 +51,10 @@ std::vector<AttrNumber> watched_columns(Relation table, const RowShape& shape) {
 }
 
 HeapFinder::HeapFinder(const RowShape& shape, const Scope& scope, std::span<const Oid> tables,
-                       Snapshot snapshot, Sight sight, Outcome* outcome)
+                       Sight sight)
     : shape_(&shape),
       scope_(scope),
-      snapshot_(snapshot),
       sight_(sight),
-      outcome_(outcome),
       row_(shape.columns().size()),
       row_memory_(server([] {
         return AllocSetContextCreate(CurrentMemoryContext, "hccc row", ALLOCSET_DEFAULT_SIZES);
@@ -160,29 +152,34 @@ bool HeapFinder::take_values(const Table& table, bool is_pending) {
   return is_in_scope();
 }
 
+// For the writer of a row that the snapshot lacks.
+bool HeapFinder::counts_as_pending(TransactionId writer) const {
+  return sight_.has_pending && !TransactionIdIsCurrentTransactionId(writer) &&
+         XidInMVCCSnapshot(writer, sight_.snapshot) &&
+         (sight_.horizon == InvalidTransactionId || TransactionIdPrecedes(writer, sight_.horizon));
+}
+
 void HeapFinder::offer_slot(const Table& table, const OnRow& on_row) {
   TupleTableSlot* slot = offered_ = table.slot;
   TransactionId pending_writer = InvalidTransactionId;
-  if (!table_tuple_satisfies_snapshot(table.relation, slot, snapshot_)) {
+  if (!table_tuple_satisfies_snapshot(table.relation, slot, sight_.snapshot)) {
     pending_writer = HeapTupleHeaderGetXmin(header_of(slot));
-    if (sight_ != Sight::kWithPending || TransactionIdIsCurrentTransactionId(pending_writer) ||
-        !XidInMVCCSnapshot(pending_writer, snapshot_)) {
-      return;
-    }
+    if (!counts_as_pending(pending_writer)) return;
   }
   const bool is_pending = pending_writer != InvalidTransactionId;
+  const auto remover = [&] {
+    return follow_versions(table.relation, slot, [&](TupleTableSlot* later) {
+      return have_same_values(slot, later, table.attributes);
+    });
+  };
   MemoryContext outer = MemoryContextSwitchTo(row_memory_);
   // An outcome looks at the row's later versions.
-  is_at_pending_version_ = is_pending || outcome_ != nullptr;
+  is_at_pending_version_ = is_pending || sight_.outcome != nullptr;
   const bool is_given =
       take_values(table, is_pending) &&
-      (outcome_ == nullptr ||
-       outcome_->admits(pending_writer, remover_of(table.relation, slot, table.attributes)));
+      (sight_.outcome == nullptr || sight_.outcome->admits(pending_writer, remover()));
   is_at_pending_version_ = false;
-  if (is_given) {
-    gave_pending_row_ = gave_pending_row_ || is_pending;
-    on_row(row_.view());
-  }
+  if (is_given) on_row({row_.values, row_.nulls, pending_writer});
   MemoryContextSwitchTo(outer);
   if (!row_memory_->isReset) MemoryContextReset(row_memory_);
 }

@@ -8,11 +8,16 @@
 
 namespace hccc::pg {
 
-enum class Sight {
-  // The rows of the snapshot, without the predicate locks of a serializable transaction.
-  kSnapshot,
-  // Also those that others were writing when the snapshot was taken, or have written since.
-  kWithPending,
+// Which versions of rows a finder gives. It takes no predicate locks.
+struct Sight {
+  Snapshot snapshot;
+  // Whether to add those that others were writing when the snapshot was taken, or have written
+  // since.
+  bool has_pending = true;
+  // If valid, pending rows count only if their writer's xid is older.
+  TransactionId horizon = InvalidTransactionId;
+  // If set, only the rows that it admits count.
+  Outcome* outcome = nullptr;
 };
 
 // Where a row is stored.
@@ -28,15 +33,11 @@ struct RowPlace {
 // The table's number for each place of a stored row, and then for each column of the restriction.
 // Throws unless it is a heap table that stores them all.
 std::vector<AttrNumber> watched_columns(Relation table, const RowShape& shape);
-// For a table whose pending rows the guard cannot see.
-[[noreturn]] void refuse_table(Relation table);
 
 class HeapFinder final : public RowFinder {
  public:
-  // The tables are locked, and together make one graph. With an `outcome`, it gives only the rows
-  // that this admits.
-  HeapFinder(const RowShape& shape, const Scope& scope, std::span<const Oid> tables,
-             Snapshot snapshot, Sight sight, Outcome* outcome = nullptr);
+  // The tables are locked, and together make one graph.
+  HeapFinder(const RowShape& shape, const Scope& scope, std::span<const Oid> tables, Sight sight);
 
   bool has_index(Side side) override;
   void begin(Side side, std::span<const Datum> parts) override;
@@ -45,8 +46,6 @@ class HeapFinder final : public RowFinder {
   std::uint64_t estimate_rows() override;
   void close() override;
 
-  // Whether it has given a row that the snapshot lacks.
-  bool gave_pending_row() const { return gave_pending_row_; }
   // Inside OnRow: the row's place, if this transaction wrote it.
   std::optional<RowPlace> own_place() const;
 
@@ -74,15 +73,14 @@ class HeapFinder final : public RowFinder {
   void look_up(Table& table, Side side, const Datum* id);
   bool is_in_scope() const;
   bool take_values(const Table& table, bool is_pending);
+  bool counts_as_pending(TransactionId writer) const;
   void offer_slot(const Table& table, const OnRow& on_row);
   template <class Body>
   auto reading(Body body);
 
   const RowShape* shape_;
   Scope scope_;
-  Snapshot snapshot_;
   Sight sight_;
-  Outcome* outcome_;
   std::vector<FmgrInfo*> per_equals_;
   FmgrInfo* time_order_ = nullptr;
   std::vector<Table> tables_;
@@ -91,7 +89,6 @@ class HeapFinder final : public RowFinder {
   MemoryContext row_memory_;
   TupleTableSlot* offered_ = nullptr;
   bool is_at_pending_version_ = false;
-  bool gave_pending_row_ = false;
 };
 
 }  // namespace hccc::pg

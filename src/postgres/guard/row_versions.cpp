@@ -71,8 +71,14 @@ bool fetch_latest_version(Relation table, ItemPointerData place, Snapshot snapsh
   return table_tuple_fetch_row_version(table, &place, snapshot, row);
 }
 
-TransactionId remover_of(Relation table, TupleTableSlot* row,
-                         std::span<const AttrNumber> attributes) {
+CommandId writing_command(TupleTableSlot* row) {
+  HeapTupleHeader header = ExecFetchSlotHeapTuple(row, false, nullptr)->t_data;
+  return (header->t_infomask & HEAP_COMBOCID) != 0 ? HeapTupleHeaderGetCmin(header)
+                                                   : HeapTupleHeaderGetRawCommandId(header);
+}
+
+TransactionId follow_versions(Relation table, TupleTableSlot* row,
+                              bool (*goes_on)(TupleTableSlot*, void*), void* state) {
   VersionLinks links = links_of(row);
   if (links.replacer == InvalidTransactionId) return InvalidTransactionId;
   TupleTableSlot* later = table_slot_create(table, nullptr);
@@ -81,7 +87,7 @@ TransactionId remover_of(Relation table, TupleTableSlot* row,
     // The replacer may abort at any time, and another row then take the place.
     const bool is_there = table_tuple_fetch_row_version(table, &links.next, SnapshotAny, later);
     const VersionLinks onward = is_there ? links_of(later) : VersionLinks{};
-    if (onward.inserter == links.replacer && !have_same_values(row, later, attributes)) break;
+    if (onward.inserter == links.replacer && !goes_on(later, state)) break;
     links = onward.inserter == links.replacer ? onward : VersionLinks{};
   }
   ExecDropSingleTupleTableSlot(later);

@@ -17,9 +17,20 @@ bool have_same_values(TupleTableSlot* a, TupleTableSlot* b, std::span<const Attr
 bool fetch_latest_version(Relation table, ItemPointerData place, Snapshot snapshot,
                           TupleTableSlot* row);
 
-// The transaction that deletes the row, or changes one of these columns. Invalid if there is none,
-// or it has aborted.
-TransactionId remover_of(Relation table, TupleTableSlot* row,
-                         std::span<const AttrNumber> attributes);
+// Passes the later versions of the row to `goes_on`, until that says no. Returns the transaction
+// that has written that version, or has deleted the row. Invalid if there is none, or it has
+// aborted.
+TransactionId follow_versions(Relation table, TupleTableSlot* row,
+                              bool (*goes_on)(TupleTableSlot* later, void* state), void* state);
+template <class GoesOn>
+TransactionId follow_versions(Relation table, TupleTableSlot* row, GoesOn goes_on) {
+  const auto call = [](TupleTableSlot* later, void* self) {
+    return (*static_cast<GoesOn*>(self))(later);
+  };
+  return follow_versions(table, row, call, &goes_on);
+}
+
+// The command of this transaction that wrote the version.
+CommandId writing_command(TupleTableSlot* row);
 
 }  // namespace hccc::pg

@@ -3,6 +3,7 @@
 #include "postgres/guard/row_versions.hpp"
 
 extern "C" {
+#include <access/relation.h>
 #include <nodes/makefuncs.h>
 #include <nodes/nodeFuncs.h>
 #include <optimizer/optimizer.h>
@@ -51,10 +52,11 @@ bool does_more_than_compare(Node* node, void* type) {
 
 }  // namespace
 
-WhenClause when_clause_of(const TriggerData& trigger) {
+WhenClause when_clause_of(const StoredTrigger& guard) {
   WhenClause when;
-  if (trigger.tg_trigger->tgqual == nullptr) return when;
-  TupleDesc type = trigger.tg_relation->rd_att;
+  if (*guard.when == '\0') return when;
+  Relation table = server([&] { return relation_open(guard.table, AccessShareLock); });
+  TupleDesc type = table->rd_att;
   const std::function<Node*(Node*)> by_name = [&](Node* node) -> Node* {
     if (!IsA(node, Var)) return nullptr;
     const FormData_pg_attribute* column =
@@ -63,8 +65,7 @@ WhenClause when_clause_of(const TriggerData& trigger) {
   };
   Bitmapset* columns = nullptr;
   server([&] {
-    const List* parts =
-        make_ands_implicit(static_cast<Expr*>(stringToNode(trigger.tg_trigger->tgqual)));
+    const List* parts = make_ands_implicit(static_cast<Expr*>(stringToNode(guard.when)));
     for (int i = 0; i < list_length(parts); ++i) {
       auto* part = static_cast<Node*>(list_nth(parts, i));
       if (!contain_var_clause(part) || contain_mutable_functions(part) ||
@@ -81,6 +82,7 @@ WhenClause when_clause_of(const TriggerData& trigger) {
     const int number = bit + FirstLowInvalidHeapAttributeNumber;
     when.restriction.columns.emplace_back(NameStr(TupleDescAttr(type, number - 1)->attname));
   }
+  server([&] { relation_close(table, NoLock); });
   return when;
 }
 

@@ -2,11 +2,8 @@
 // order of the writes would decide which rings get in.
 #pragma once
 
+#include "postgres/guard/stored_trigger.hpp"
 #include "postgres/input/row_source.hpp"
-
-extern "C" {
-#include <commands/trigger.h>
-}
 
 namespace hccc::pg {
 
@@ -19,6 +16,6 @@ struct WhenClause {
   bool is_whole = true;
 };
 
-WhenClause when_clause_of(const TriggerData& trigger);
+WhenClause when_clause_of(const StoredTrigger& guard);
 
 }  // namespace hccc::pg

@@ -143,7 +143,7 @@ class ExampleCall {
 }  // namespace
 
 std::string example_call(const Call& call, const ColumnNames& source, const ColumnNames& target) {
-  if (call.arguments.function_name() == "hccc_guard") {
+  if (call.inquiry.question == kCloses && !call.arguments.declares("new_row")) {
     return "hccc_guard(" + options_literal(call, source, target) + ")";
   }
   return ExampleCall(call).with_ends(source, target);

@@ -2,8 +2,8 @@
 // gets the rows on ways of that length first, and longer ones only if those make no ring.
 #include "postgres/live/closing_ring.hpp"
 
-#include "api/questions.hpp"
 #include "postgres/live/index_walk.hpp"
+#include "postgres/live/pool_rings.hpp"
 
 namespace hccc::pg {
 namespace {
@@ -16,24 +16,7 @@ Vector<RowNumber> ring_among(Vector<RowNumber> rows, std::uint32_t most_hops, co
   Inquiry inquiry = call.inquiry;
   inquiry.k = most_hops;
   rows.insert(rows.begin(), kNewRow);
-  const Input input = pool.input(rows, inquiry, call.context);
-  if (rows.empty() || rows[0] != kNewRow) return {};
-  Vector<RowNumber> ring = ask_closes(input, 0, {}, inquiry, call.context).rows;
-  for (RowNumber& row : ring) row = rows[row];
-  return ring;
-}
-
-// The server's own error would quote the id, which a guard's writer may not be allowed to see.
-Vector<VertexId> ignored_vertices(const StringList& ignored, RowPool& pool) {
-  try {
-    return pool.vertices_of(ignored);
-  } catch (const ServerError&) {
-    rethrow_replacing(
-        {ERRCODE_DATA_EXCEPTION, ERRCODE_INTEGRITY_CONSTRAINT_VIOLATION,
-         ERRCODE_SYNTAX_ERROR_OR_ACCESS_RULE_VIOLATION},
-        Error("22P02", "the ids of the tracked cover do not fit the source and target columns",
-              "Name a cover of the same kind of ids, or refresh this one with fresh => true."));
-  }
+  return ring_of_first_row(std::move(rows), pool, inquiry, call.context);
 }
 
 // Sets `began_to_load` before it reads the whole table.

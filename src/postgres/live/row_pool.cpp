@@ -40,6 +40,9 @@ bool RowPool::add(RowView stored) {
     nulls_.push_back(row.nulls[2 + i]);
     values_.push_back(row.nulls[2 + i] ? 0 : keep(row.values[2 + i], storage_[i]));
   }
+  if (stored.pending_writer != InvalidTransactionId)
+    pending_writers_.emplace_back(added_, stored.pending_writer);
+  ++added_;
   if (ids_->stage(row.values[0], row.values[1]) >= kStagedBytes) settle();
   return true;
 }
@@ -55,12 +58,15 @@ void RowPool::settle() {
 }
 
 void RowPool::truncate(RowNumber count) {
+  added_ = count;
+  std::erase_if(pending_writers_, [&](const auto& entry) { return entry.first >= count; });
   ends_.resize(2 * std::size_t{count});
   values_.resize(count * storage_.size());
   nulls_.resize(values_.size());
 }
 
 void RowPool::clear() {
+  truncate(0);
   ids_.reset();
   ends_ = Vector<VertexId>();
   new_ends_ = Vector<VertexId>();
@@ -86,6 +92,14 @@ Vector<VertexId> RowPool::vertices_of(const StringList& ids) {
   Vector<VertexId> vertices;
   for (std::size_t i = 0; i < new_ends_.size(); i += 2) vertices.push_back(new_ends_[i]);
   return vertices;
+}
+
+TransactionId RowPool::pending_writer(std::span<const RowNumber> rows) const {
+  for (const RowNumber row : rows) {
+    const auto found = std::ranges::lower_bound(pending_writers_, std::pair(row, TransactionId{}));
+    if (found != pending_writers_.end() && found->first == row) return found->second;
+  }
+  return InvalidTransactionId;
 }
 
 void RowPool::copy_values(RowNumber row, Datum* values, bool* nulls) const {

@@ -29,6 +29,9 @@ class RowPool {
     return {ends_[2 * std::size_t{row}], ends_[2 * std::size_t{row} + 1]};
   }
 
+  // That of the first of these rows that has one, or invalid.
+  TransactionId pending_writer(std::span<const RowNumber> rows) const;
+
   // The engine's input. Removes from `rows` those that the rule skips, so that the ledger's i-th
   // row is rows[i].
   Input input(Vector<RowNumber>& rows, const Inquiry& inquiry, Context& context) const;
@@ -51,6 +54,10 @@ class RowPool {
   std::unique_ptr<IdColumn> ids_;
   Vector<VertexId> ends_;
   Vector<VertexId> new_ends_;
+  // With the rows that are not settled.
+  RowNumber added_ = 0;
+  // Ascending.
+  Vector<std::pair<RowNumber, TransactionId>> pending_writers_;
   // Of the values that follow the ends in an edge row.
   std::vector<Storage> storage_;
   Vector<Datum> values_;

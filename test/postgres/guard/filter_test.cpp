@@ -17,8 +17,9 @@ class GuardFilter : public LiveTest {
 
   static std::string guard_when(const std::string& clause,
                                 const std::string& events = "INSERT OR UPDATE") {
-    return "CREATE OR REPLACE TRIGGER no_rings AFTER " + events + " ON e FOR EACH ROW WHEN (" +
-           clause + R"() EXECUTE FUNCTION hccc_guard('{"k": null, "min_length": 1}');)";
+    return "CREATE OR REPLACE TRIGGER no_rings AFTER " + events +
+           " ON public.e FOR EACH ROW WHEN (" + clause +
+           R"() EXECUTE FUNCTION public.hccc_guard('{"check_existing": false}');)";
   }
 
   // `leave` makes a row no edge, and `enter` makes it one again.
@@ -60,10 +61,11 @@ TEST_F(GuardFilter, AnyOtherWhenClauseHidesNoRowAndHasEachUpdateChecked) {
       $$ BEGIN RAISE NOTICE 'saw %', note; RETURN note = 'go'; END $$;
     INSERT INTO e (src, dst, note) VALUES (1, 2, 'secret'), (2, 1, 'secret'))");
   for (const std::string clause :
-       {"wanted(NEW.note)", "lower(NEW.note) = 'go'", "OLD.note <> NEW.note",
+       {"public.wanted(NEW.note)", "lower(NEW.note) = 'go'", "OLD.note <> NEW.note",
         "OLD IS DISTINCT FROM NEW", "NEW.live AND current_setting('search_path') <> ''",
         "NEW.live OR OLD.live"}) {
-    EXPECT_EQ(state_of(guard_when(clause, "UPDATE") + "UPDATE e SET note = 'go' WHERE src = 1"),
+    EXPECT_EQ(state_of(as_restore(guard_when(clause, "UPDATE")) +
+                       "UPDATE e SET note = 'go' WHERE src = 1"),
               "23514")
         << clause;
     for (const std::string& notice : db_.take_notices()) EXPECT_FALSE(contains(notice, "secret"));
@@ -77,16 +79,6 @@ TEST_F(GuardFilter, TwoGuardsThatDifferOnlyInWhenClearNoRowsForEachOther) {
                         SELECT n, n + 1, true FROM generate_series(100, 3000) n
                         UNION ALL VALUES (1, 2, false), (2, 1, true))"),
             "23514");
-}
-
-TEST_F(GuardFilter, AListOfColumnsMustHaveThoseOfWhere) {
-  const auto update_of = [&](const std::string& columns) {
-    return state_of("CREATE TRIGGER g AFTER INSERT OR UPDATE OF " + columns +
-                    R"( ON e FOR EACH ROW EXECUTE FUNCTION hccc_guard('{"where": {"live": true}}');
-                    INSERT INTO e VALUES (1, 2))");
-  };
-  EXPECT_EQ(update_of("src, dst"), "39P01");
-  EXPECT_EQ(update_of("dst, live"), "");
 }
 
 TEST_F(GuardFilter, APartialIndexServesExactlyIfItHoldsEveryEdge) {

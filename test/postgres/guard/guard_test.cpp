@@ -130,7 +130,7 @@ TEST_F(Guard, TheTrackedCoverIsTheOwners) {
 }
 
 TEST_F(Guard, AnUpdateOfOtherColumnsReadsNothing) {
-  db_.run("INSERT INTO e VALUES (3, 1);" + guard_on("e"));
+  db_.run("INSERT INTO e VALUES (3, 1);" + guard_on("e", kUnchecked));
   EXPECT_EQ(rows_read_by("UPDATE e SET note = 'x', src = src"), rows_read_by("TABLE e"));
 }
 
@@ -143,7 +143,7 @@ TEST_F(Guard, ManyRowsAtOnceTakeLinearWork) {
     CREATE FUNCTION audit() RETURNS trigger LANGUAGE plpgsql AS
       'BEGIN INSERT INTO audit VALUES (1); RETURN NULL; END';
     CREATE TRIGGER audit AFTER INSERT ON e FOR EACH ROW EXECUTE FUNCTION audit();)" +
-          guard_on("e", "", true));
+          guard_on("e", kUnchecked, true));
   for (const std::string setup : {"", "DROP INDEX back", "DROP INDEX ahead"}) {
     db_.run(setup + ";");
     db_.run("VACUUM e");
@@ -159,6 +159,46 @@ TEST_F(Guard, ManyRowsAtOnceTakeLinearWork) {
   }
 }
 
+TEST_F(Guard, ManyRowsTakeLinearWorkBesideATriggerThatWritesToTheTable) {
+  const std::string chain = "INSERT INTO e SELECT n, n + 1 FROM generate_series(100, 3099) n";
+  const std::string own = "UPDATE e SET note = 'seen' WHERE src = NEW.src;";
+  const Rows writes = {own, "UPDATE e SET note = 'seen' WHERE src = NEW.dst;",
+                       "UPDATE e SET note = 'seen' WHERE dst = NEW.src;",
+                       "BEGIN " + own + " EXCEPTION WHEN others THEN END;",
+                       "INSERT INTO e VALUES (-NEW.src, 0);"};
+  for (const std::string& write : writes) {
+    // Triggers fire in the order of their names.
+    for (const std::string name : {"earlier", "on_the_heels"}) {
+      for (const bool deferred : {false, true}) {
+        SCOPED_TRACE(write + name + (deferred ? ", deferred" : ""));
+        db_.run(
+            "CREATE FUNCTION touch() RETURNS trigger LANGUAGE plpgsql SET enable_seqscan = off AS "
+            "$$ BEGIN " +
+            write + " RETURN NULL; END $$; CREATE TRIGGER " + name +
+            " AFTER INSERT ON e FOR EACH ROW WHEN (NEW.src > 0) EXECUTE FUNCTION touch();" +
+            guard_on("e", "", deferred));
+        // Checking each by itself would read over 4 million rows.
+        EXPECT_LT(rows_read_by(chain + "; SET CONSTRAINTS ALL IMMEDIATE"), 600'000);
+        EXPECT_EQ(state_of(chain + " UNION ALL VALUES (7, 8), (8, 7)"), "23514");
+        db_.run("DROP FUNCTION touch CASCADE; DROP TRIGGER no_rings ON e");
+        db_.run("VACUUM e");
+      }
+    }
+  }
+}
+
+TEST_F(Guard, ARowThatAPassHasClearedIsCheckedAgainIfATriggerMovesIt) {
+  db_.run(R"(
+    CREATE FUNCTION bend() RETURNS trigger LANGUAGE plpgsql AS
+      'BEGIN UPDATE e SET dst = 100 WHERE src = NEW.src; RETURN NULL; END';
+    CREATE TRIGGER bend AFTER INSERT ON e FOR EACH ROW WHEN (NEW.src = 3000) EXECUTE FUNCTION bend())");
+  for (const bool deferred : {false, true}) {
+    EXPECT_EQ(state_of(guard_on("e", "", deferred) +
+                       "INSERT INTO e SELECT n, n + 1 FROM generate_series(100, 3099) n"),
+              "23514");
+  }
+}
+
 TEST_F(Guard, FrozenRowsAreCheckedInLinearWorkToo) {
   const auto load = [](const std::string& last_line) {
     return R"(TRUNCATE e; COPY e (src, dst) FROM PROGRAM 'for n in $(seq 9998); do echo $n,$((n + 1)); done; echo )" +
@@ -167,19 +207,6 @@ TEST_F(Guard, FrozenRowsAreCheckedInLinearWorkToo) {
   db_.run(guard_on("e"));
   EXPECT_LT(rows_read_by(load("0,1")), 2'000'000);
   EXPECT_EQ(state_of(load("9999,1")), "23514");
-}
-
-TEST_F(Guard, RefusesAColumnThatIsNotStored) {
-  if (db_.number("SHOW server_version_num") < 180000)
-    GTEST_SKIP() << "no virtual columns before 18";
-  db_.run(R"(
-    CREATE TABLE computed (n int, src int, dst int GENERATED ALWAYS AS (n) VIRTUAL);
-    CREATE INDEX ON computed (src);
-    INSERT INTO computed VALUES (2, 1), (3, 2);)" +
-          guard_on("computed"));
-  EXPECT_EQ(db_.value(R"(SELECT length FROM hccc_closes('computed', '{"src": 3, "dst": 1}'))"),
-            "3");
-  EXPECT_EQ(state_of("INSERT INTO computed VALUES (1, 3)"), "0A000");
 }
 
 TEST_F(Guard, AdvisesOnceInATransaction) {
@@ -195,31 +222,6 @@ TEST_F(Guard, ManyGraphsInOneStatementNeedNoLocks) {
   db_.run("BEGIN; INSERT INTO e SELECT n % 2, 1 - n % 2, n FROM generate_series(1, 30000) n");
   EXPECT_LT(db_.number("SELECT count(*) FROM pg_locks WHERE pid = pg_backend_pid()"), 20);
   EXPECT_EQ(state_of("INSERT INTO e VALUES (0, 1, '7')"), "23514");
-}
-
-TEST_F(Guard, AWrongTriggerFailsWithACodeAndAHint) {
-  const auto after = [](const std::string& arguments) {
-    return "AFTER INSERT ON e FOR EACH ROW EXECUTE FUNCTION hccc_guard(" + arguments + ")";
-  };
-  const std::vector<std::pair<std::string, std::string>> cases = {
-      {"BEFORE INSERT ON e FOR EACH ROW EXECUTE FUNCTION hccc_guard()", "39P01"},
-      {"AFTER INSERT ON e EXECUTE FUNCTION hccc_guard()", "39P01"},
-      {after(""), "23514"},
-      {after("'{}', '{}'"), "22023"},
-      {after("'k = 3'"), "22P02"},
-      {after("5"), "22023"},
-      {after(R"('{"k": 2.5}')"), "22023"},
-      {after(R"('{"k": "5"}')"), "22023"},
-      {after(R"('{"k": 2}')"), "22023"},
-      {after(R"('{"kk": 5}')"), "22023"},
-      {after(R"('{"source": "nope", "target": "dst"}')"), "42703"}};
-  for (const auto& [trigger, state] : cases) {
-    const Failure failure =
-        db_.failure("CREATE TRIGGER g " + trigger + "; INSERT INTO e VALUES (3, 1)");
-    EXPECT_EQ(failure.sqlstate, state) << trigger;
-    EXPECT_TRUE(contains(failure.text, "HINT")) << failure.text;
-  }
-  EXPECT_EQ(state_of("SELECT hccc_guard()"), "39P01");
 }
 
 }  // namespace

@@ -40,13 +40,15 @@ class GuardRights : public LiveTest {
     return found;
   }
 
-  const std::string tracked_ = R"(, "tracked": "known")";
+  const std::string plain_guard_ =
+      "AFTER INSERT OR UPDATE ON public.e FOR EACH ROW EXECUTE FUNCTION public.hccc_guard()";
+  const std::string tracked_ = kUnchecked + R"(, "tracked": "known")";
 };
 
 TEST_F(GuardRights, OnlyARoleThatCouldReadAllRowsCreatesOne) {
   const std::string role = new_role();
   const std::string group = new_role();
-  db_.run("GRANT TRIGGER, INSERT ON e TO " + role +
+  db_.run("DELETE FROM e WHERE src = dst; GRANT TRIGGER, INSERT ON e TO " + role +
           "; CREATE TRIGGER no_rings AFTER INSERT ON e EXECUTE FUNCTION "
           "suppress_redundant_updates_trigger(); ALTER TRIGGER no_rings ON e RENAME TO other");
   const std::vector<std::pair<std::string, std::string>> steps = {
@@ -65,8 +67,8 @@ TEST_F(GuardRights, OnlyARoleThatCouldReadAllRowsCreatesOne) {
     db_.run(change);
     for (const std::string& create :
          {guard_on("e"), guard_on("e", "", true), "DO $$ BEGIN " + guard_on("e") + " END $$",
-          std::string("CREATE OR REPLACE TRIGGER other AFTER UPDATE ON e FOR EACH ROW EXECUTE "
-                      "FUNCTION hccc_guard()")}) {
+          "CREATE OR REPLACE TRIGGER other " + plain_guard_,
+          as_restore("CREATE TRIGGER g " + plain_guard_)}) {
       EXPECT_EQ(tried_as(role, create), state) << change << create;
     }
   }
@@ -78,6 +80,25 @@ TEST_F(GuardRights, OtherTriggersAreLeftAloneAndANewNameIsNoWayRound) {
   const std::string create = "CREATE TRIGGER t AFTER INSERT ON e FOR EACH ROW EXECUTE FUNCTION ";
   EXPECT_EQ(tried_as(role, create + "suppress_redundant_updates_trigger()"), "");
   EXPECT_EQ(tried_as(role, create + "watch()"), "42501");
+}
+
+TEST_F(GuardRights, NoChangeToTheFunctionsSwitchesAnyCheckOff) {
+  const std::string writer = new_role();
+  db_.run("DELETE FROM e WHERE src = dst; GRANT TRIGGER, INSERT ON e TO " + writer);
+  for (const std::string change :
+       {"SET search_path = pg_catalog, pg_temp", "SECURITY DEFINER", "RESET ALL"}) {
+    for (const std::string function :
+         {"hccc_guard", "hccc_store.check_new_guards", "hccc_store.keep_guards"}) {
+      SCOPED_TRACE(function + " " + change);
+      db_.run("ALTER FUNCTION " + function + "() " + change);
+      EXPECT_EQ(tried_as(writer, guard_on("e")), "42501");
+      EXPECT_EQ(state_of("INSERT INTO e VALUES (3, 1);" + guard_on("e")), "23514");
+      const Failure failure =
+          db_.failure(guard_on("e") + "SET LOCAL ROLE " + writer + "; INSERT INTO e VALUES (3, 1)");
+      EXPECT_EQ(failure.sqlstate, "23514");
+      EXPECT_FALSE(contains(failure.text, "2 ->")) << failure.text;
+    }
+  }
 }
 
 TEST_F(GuardRights, ARoleThatOwnsNoTableNamesOnlyCoversThatItMayRead) {
@@ -140,7 +161,7 @@ TEST_F(GuardRights, AStrangersCoverHasNoEffect) {
 
 TEST_F(GuardRights, AnAnalystsCoverServesHoweverTheAnalystReadsTheTable) {
   db_.run(guard_on("e", tracked_) + R"(
-    CREATE TABLE above (src int, dst int); ALTER TABLE e INHERIT above;
+    CREATE TABLE above (kind text); ALTER TABLE e INHERIT above;
     CREATE VIEW v AS TABLE e; CREATE VIEW vv AS TABLE v)");
   for (const std::string right : {"ON e", "(src, dst) ON e", "ON above", "ON v", "ON vv"}) {
     const std::string analyst = new_role();
@@ -186,9 +207,10 @@ TEST_F(GuardRights, TheRingIsShownOnlyWithTheRightOnEveryColumnThatDecides) {
   db_.run("GRANT INSERT, SELECT (src, dst) ON e TO " + writer);
   for (const std::string option : {R"(, "where": {"kind": "link"})", R"(, "per": "kind")"}) {
     for (const bool may_read : {false, true}) {
-      const Failure failure = db_.failure(
-          guard_on("e", option) + (may_read ? "GRANT SELECT (kind) ON e TO " + writer : "") +
-          "; SET LOCAL ROLE " + writer + "; INSERT INTO e VALUES (3, 1)");
+      const Failure failure =
+          db_.failure(guard_on("e", kUnchecked + option) +
+                      (may_read ? "GRANT SELECT (kind) ON e TO " + writer : "") +
+                      "; SET LOCAL ROLE " + writer + "; INSERT INTO e VALUES (3, 1)");
       EXPECT_EQ(failure.sqlstate, "23514");
       EXPECT_EQ(contains(failure.text, "2 ->"), may_read) << option;
     }

@@ -246,8 +246,9 @@ TEST_F(Agreement, TheGuardRefusesExactlyTheRowsThatWouldBeRingRows) {
   for (const std::string& rule : kRules) {
     make_ledger(kLedger, "(src, coin, at)", "(dst)", 9, 70);
     for (const std::string table : {"indexed", "half", "parted"}) {
-      db_.run("TRUNCATE " + table + "; CREATE TRIGGER g AFTER INSERT ON " + table +
-              R"( FOR EACH ROW EXECUTE FUNCTION hccc_guard('{"k": 4)" + rule + "}')");
+      db_.run("TRUNCATE " + table + "; CREATE TRIGGER g AFTER INSERT OR UPDATE ON " + table +
+              R"( FOR EACH ROW EXECUTE FUNCTION hccc_guard('{"k": 4, "min_length": 3)" + rule +
+              "}')");
     }
     EXPECT_EQ(db_.failure(R"(
       DO $$

@@ -1,6 +1,7 @@
 // What the tests of live checks share.
 #pragma once
 
+#include <optional>
 #include <string>
 
 #include "server_support/database.hpp"
@@ -17,9 +18,28 @@ inline std::string guard_on(const std::string& table, const std::string& more_op
          more_options + "}');";
 }
 
+// For a table that has a ring already.
+inline const std::string kUnchecked = R"(, "check_existing": false)";
+// Runs DDL as a dump does, whose guards are taken even if they would be refused.
+inline std::string as_restore(const std::string& sql) {
+  return "SET search_path = ''; SET check_function_bodies = off;" + sql +
+         "; RESET search_path; RESET check_function_bodies;";
+}
+
 class LiveTest : public ServerTest {
  protected:
   std::string state_of(const std::string& sql) { return db_.failure(sql).sqlstate; }
+
+  // Waits until the statement has ended, or waits for a lock. True in the second case.
+  bool is_blocked(const Session& session, const std::future<Failure>& statement) {
+    if (!watcher_) watcher_.emplace(address_);
+    const std::string blockers =
+        "SELECT cardinality(pg_blocking_pids(" + std::to_string(session.pid()) + "))";
+    while (statement.wait_for(std::chrono::milliseconds(1)) != std::future_status::ready) {
+      if (watcher_->number(blockers) > 0) return true;
+    }
+    return false;
+  }
 
   // A role without any right, whose name no other test has.
   std::string new_role() {
@@ -41,6 +61,9 @@ class LiveTest : public ServerTest {
     db_.run("ROLLBACK");
     return rows;
   }
+
+ private:
+  std::optional<Session> watcher_;
 };
 
 }  // namespace hccc::test

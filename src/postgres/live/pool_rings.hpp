@@ -1,0 +1,17 @@
+// Asks the engine about rows of a pool, and answers in the pool's numbers.
+#pragma once
+
+#include "postgres/live/row_pool.hpp"
+
+namespace hccc::pg {
+
+// A shortest ring among the rows that starts with the first. Empty if there is none.
+Vector<RowNumber> ring_of_first_row(Vector<RowNumber> rows, const RowPool& pool,
+                                    const Inquiry& inquiry, Context& context);
+// Those of the rows that are on a ring among them, in their order. `host` gets no notice.
+Vector<RowNumber> rows_on_rings(Vector<RowNumber> rows, const RowPool& pool, Inquiry inquiry,
+                                Host host);
+// The pool's vertices for the ids of a tracked cover.
+Vector<VertexId> ignored_vertices(const StringList& ignored, RowPool& pool);
+
+}  // namespace hccc::pg
