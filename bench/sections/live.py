@@ -203,16 +203,23 @@ def through_layers(database: Database) -> None:
     report.table("A check that needs all 180,600 rows", ["Rule", "Check ms", "Load ms", "Ratio"], rows)
 
 
+GUARD = "CREATE TRIGGER g AFTER INSERT OR UPDATE ON live_parts FOR EACH ROW EXECUTE FUNCTION hccc_guard()"
+
+
 def guard_cost(database: Database) -> None:
     chain = "INSERT INTO live_parts SELECT n, n + 1 FROM generate_series(1, {}) n"
-    writes = {
-        "10,000 statements of one row": """DO $$ BEGIN FOR n IN 1..10000 LOOP
-            INSERT INTO live_parts VALUES (n / 3, n); END LOOP; END $$""",
-        "One path of 10,000 rows at once": chain.format(10_000),
-        "One path of 100,000 rows at once": chain.format(100_000),
-    }
-    guard = """CREATE TRIGGER g AFTER INSERT OR UPDATE ON live_parts
-               FOR EACH ROW EXECUTE FUNCTION hccc_guard('{"k": null, "min_length": 1}')"""
+    counter = """ALTER TABLE live_parts ADD uses int DEFAULT 0;
+        CREATE OR REPLACE FUNCTION pg_temp.count_use() RETURNS trigger LANGUAGE plpgsql AS
+            'BEGIN UPDATE live_parts SET uses = uses + 1 WHERE src = NEW.dst; RETURN NULL; END';
+        CREATE TRIGGER count_use AFTER INSERT ON live_parts FOR EACH ROW EXECUTE FUNCTION pg_temp.count_use();"""
+    one_by_one = "DO $$ BEGIN FOR n IN 1..10000 LOOP INSERT INTO live_parts VALUES (n / 3, n); END LOOP; END $$"
+    writes = [
+        ("10,000 statements of one row", "", one_by_one),
+        ("One path of 10,000 rows at once", "", chain.format(10_000)),
+        ("One path of 100,000 rows at once", "", chain.format(100_000)),
+        ("8,000 rows, and a trigger that updates the table", counter, chain.format(8_000)),
+        ("80,000 rows, and that trigger", counter, chain.format(80_000)),
+    ]
 
     def milliseconds(setup: str, write: str) -> float:
         indexed_copy(database, "live_parts", "SELECT 0 AS src, 0 AS dst LIMIT 0", False)
@@ -221,15 +228,39 @@ def guard_cost(database: Database) -> None:
         database.execute("DROP TABLE live_parts")
         return took
 
+    rows = [
+        (label, milliseconds(f"{setup} SELECT", write), milliseconds(setup + GUARD, write))
+        for label, setup, write in writes
+    ]
+    report.table("Writing under a guard with no hop limit", ["Write", "Without ms", "With ms"], rows)
+    report.at_most("the time for ten times the rows beside that trigger", rows[4][2] / rows[3][2], 15)
+
+
+def guard_creation(database: Database) -> None:
+    shapes = {
+        "A tree": "SELECT n AS src, n / 2 AS dst FROM generate_series(1, 5000000) n",
+        "Ten edges a vertex": """SELECT v AS src, v + 1 + abs(hashint4(n) % 1000) AS dst
+            FROM generate_series(1, 5000000) n, abs(hashint4(-n) % 500000) v""",
+    }
+
+    def measure(label: str, rows: str) -> list[object]:
+        database.execute(f"CREATE UNLOGGED TABLE live_parts AS {rows}")
+        database.warm("live_parts")
+        guard_ms = database.milliseconds(GUARD)
+        index_ms = database.milliseconds("CREATE INDEX ON live_parts (src, dst)")
+        database.execute("DROP TABLE live_parts")
+        return [label, guard_ms, index_ms, guard_ms / index_ms]
+
     report.table(
-        "Writing under a guard with no hop limit",
-        ["Write", "Without ms", "With ms"],
-        ([label, milliseconds("SELECT", w), milliseconds(guard, w)] for label, w in writes.items()),
+        "Creating a guard on 5 million rows",
+        ["Rows", "Guard ms", "Index ms", "Ratio"],
+        (measure(label, rows) for label, rows in shapes.items()),
     )
 
 
 def run(database: Database) -> None:
     guard_cost(database)
+    guard_creation(database)
     through_layers(database)
     cases = []
     for label, table, k, timed in (
