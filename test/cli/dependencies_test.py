@@ -128,8 +128,8 @@ class ListsTest(ClientTest):
         file = self.write("rings.csv", as_csv([("source", "target"), *edges]))
         self.run_hccc("load", file, "-t", "rings")
         for path in (["--file", file], ["rings"], ["rings", "--local"]):
-            for flags, cuts in (([], 4), (["-k", "none"], 4), (["--min-length", "2"], 3), (["-k", "5"], 1)):
-                self.assertEqual(len(self.result("edge-cover", *path, *flags)), cuts, (path, flags))
+            for flags, cuts in (("", 4), ("-k none", 4), ("--min-length 2", 3), ("-k 5", 1)):
+                self.assertEqual(len(self.result("edge-cover", *path, *flags.split())), cuts, (path, flags))
 
     def test_what_cannot_be_served_is_refused(self) -> None:
         row = ["--row", "task=9", "--row", "depends_on=3", "--min-length", "2"]

@@ -9,7 +9,7 @@ from releases import Database, released
 
 EVERY = '"k": null, "min_length": 1'
 # By table: the trigger's events and argument, and the kinds of warning that name it.
-GUARDS = {
+GUARDS: dict[str, tuple[str, str, list[str]]] = {
     "sound": ("AFTER INSERT OR UPDATE", f"'{{{EVERY}}}'", []),
     "timed": ("AFTER INSERT OR UPDATE", """'{"time": "at"}'""", []),
     "bare": ("AFTER INSERT OR UPDATE", "", ["01H20"]),

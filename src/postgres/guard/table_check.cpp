@@ -116,10 +116,10 @@ void check_tables(GuardSetup& setup, Oid arrived) {
     read_tables(setup.shape, tables, nullptr);
   } else {
     const List* below = server([&] { return find_all_inheritors(arrived, NoLock, nullptr); });
-    const auto others =
-        std::ranges::partition(tables, [&](Oid table) { return list_member_oid(below, table); });
+    const auto others = std::partition(tables.begin(), tables.end(),
+                                       [&](Oid table) { return list_member_oid(below, table); });
     try {
-      ring = find_arrived_ring(setup, {tables.begin(), others.begin()}, others);
+      ring = find_arrived_ring(setup, {tables.begin(), others}, {others, tables.end()});
     } catch (const OverMemoryCap& error) {
       throw Error(error.code(),
                   "cannot check the rows for " + in_quotes(guard.name) + ": " + error.what(),

@@ -52,8 +52,8 @@ class Stress : public LiveTest {
         attach,
         attach + "; SELECT pg_sleep(0.003)",
         "DELETE FROM part" + part + " WHERE random() < 0.8;" + attach,
-        "CALL alter_all('ALTER TABLE %s RENAME src TO spare; ALTER TABLE %1$s RENAME dst TO src; "
-        "ALTER TABLE %1$s RENAME spare TO dst')",
+        R"(CALL alter_all('ALTER TABLE %s RENAME src TO spare; ALTER TABLE %1$s RENAME dst TO src;
+                           ALTER TABLE %1$s RENAME spare TO dst'))",
         "CALL alter_all('ALTER TABLE %s ADD ship_from int, ADD ship_to int')",
         "CALL alter_all('ALTER TABLE %s DROP ship_from, DROP ship_to')",
         "CALL change_type('ALTER TABLE %s ALTER src TYPE " + type + " USING (src + " + pick(3) +
