@@ -5,8 +5,9 @@
 -- A cover belongs to the holder of its deed (see the next part), unless that role has another of the
 -- same name. Anyone can see a deed's name, so it tells neither the cover's name nor its id.
 CREATE OR REPLACE VIEW hccc_store.owners AS
-SELECT c.id, c.name, c.owner AS stored_owner, deed, holder,
-       CASE WHEN holder <> c.owner::oid AND NOT EXISTS (
+SELECT c.id, c.name, c.is_public, c.readers, c.edges, c.former_owners, c.owner AS stored_owner,
+       deed, holder,
+       CASE WHEN holder <> c.owner::oid AND (holder <> 10 OR c.owner::text <> '') AND NOT EXISTS (
                 SELECT FROM hccc_store.covers own WHERE own.name = c.name AND own.owner::oid = holder)
             THEN holder::hccc_store.role_ref ELSE c.owner END AS owner
 FROM hccc_store.covers c,
@@ -18,9 +19,9 @@ LEFT JOIN LATERAL (SELECT typowner FROM pg_type
 
 -- A role's own cover hides a shared one of the same name.
 CREATE OR REPLACE VIEW hccc_store.visible AS
-SELECT c.id, c.name, o.owner::text AS owner, pg_has_role(o.owner::oid, 'USAGE') AS is_managed
-FROM hccc_store.covers c JOIN hccc_store.owners o USING (id)
-WHERE pg_has_role(o.owner::oid, 'USAGE')
+SELECT c.id, c.name, c.owner::text AS owner, pg_has_role(c.owner::oid, 'USAGE') AS is_managed
+FROM hccc_store.owners c
+WHERE pg_has_role(c.owner::oid, 'USAGE')
    OR ((c.is_public OR EXISTS (SELECT FROM unnest(c.readers) r WHERE pg_has_role(r::oid, 'USAGE')))
        AND NOT EXISTS (SELECT FROM hccc_store.owners own
                        WHERE own.name = c.name AND pg_has_role(own.owner::oid, 'USAGE')));

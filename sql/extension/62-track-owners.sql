@@ -6,17 +6,20 @@
 -- owner cannot drop it. REASSIGN OWNED moves the deed, and the view hccc_store.owners follows at
 -- once. The cover's row follows at the next call that changes the cover, or at DROP OWNED. Until
 -- then the old role cannot be dropped, so a dump always has an owner to name.
+--
+-- The bootstrap superuser holds the deed of a cover whose owner is gone, without becoming its owner.
+-- Otherwise a role that may use this schema could claim the cover, by renaming a deed of its own.
 
--- Replaces a deed. An owner of 0 only drops it.
+-- Replaces a deed. An owner of NULL only drops it.
 CREATE FUNCTION hccc_store.set_deed(deed name, owner oid) RETURNS void
-AS 'MODULE_PATHNAME', 'hccc_set_deed' LANGUAGE c STRICT;
+AS 'MODULE_PATHNAME', 'hccc_set_deed' LANGUAGE c;
 
 CREATE FUNCTION hccc_store.follow_with_deed() RETURNS trigger
 LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
 BEGIN
     IF TG_OP = 'DELETE' THEN
-        PERFORM hccc_store.set_deed(deed, 0) FROM hccc_store.owners WHERE id = OLD.id;
-    ELSIF NEW.owner::text <> '' AND NEW.owner::oid IS DISTINCT FROM OLD.owner::oid THEN
+        PERFORM hccc_store.set_deed(deed, NULL) FROM hccc_store.owners WHERE id = OLD.id;
+    ELSIF TG_OP = 'INSERT' OR NEW.owner::oid NOT IN (0, OLD.owner::oid) THEN
         PERFORM hccc_store.set_deed(deed, NEW.owner::oid) FROM hccc_store.owners WHERE id = NEW.id;
     END IF;
     RETURN OLD;
@@ -30,9 +33,8 @@ ALTER TABLE hccc_store.covers ENABLE ALWAYS TRIGGER make_deed, ENABLE ALWAYS TRI
 -- For covers that came or went while those triggers did not fire.
 CREATE FUNCTION hccc_store.mend_deeds() RETURNS void LANGUAGE plpgsql AS $$
 BEGIN
-    PERFORM hccc_store.set_deed(deed, stored_owner::oid)
-    FROM hccc_store.owners WHERE holder IS NULL AND stored_owner::text <> '';
-    PERFORM hccc_store.set_deed(typname, 0) FROM pg_type
+    PERFORM hccc_store.set_deed(deed, stored_owner::oid) FROM hccc_store.owners WHERE holder IS NULL;
+    PERFORM hccc_store.set_deed(typname, NULL) FROM pg_type
     WHERE typnamespace = 'hccc_store'::regnamespace AND typtype = 'e'
       AND typname NOT IN (SELECT deed FROM hccc_store.owners);
 END $$;

@@ -130,6 +130,8 @@ class TrackedTest(unittest.TestCase):
         check(database)
         database.update()
         check(database)
+        # The name of each deed is taken, so that no other deed can get it.
+        self.assertEqual(database.run("SELECT name FROM hccc_store.owners WHERE holder IS NULL"), [])
         database.run("SELECT hccc_untrack(name, owner) FROM hccc_tracked WHERE owner = ''")
         self.assertEqual(database.run("TABLE hccc_tracked"), [])
 

@@ -18,9 +18,10 @@ namespace {
 //
 // The covers of that name. `former_owners` has the names of the roles that have handed one on.
 constexpr const char* kCoversOfName = R"(
-  SELECT id, o.owner, is_public, readers, edges,
-         former_owners || ARRAY(SELECT c.owner::text WHERE holder <> c.owner::oid) AS former_owners
-  FROM hccc_store.covers c JOIN hccc_store.owners o USING (id) WHERE c.name = $1)";
+  SELECT id, owner, is_public, readers, edges,
+         CASE WHEN holder <> stored_owner::oid THEN former_owners || stored_owner::text
+              ELSE former_owners END AS former_owners
+  FROM hccc_store.owners WHERE name = $1)";
 // For the SQL of releases before 1.3.0, which this library serves until the update.
 constexpr const char* kCoversWithoutDeeds = R"(
   SELECT id, owner, is_public, readers, edges, '{}'::text[] AS former_owners

@@ -1,6 +1,7 @@
 // Deeds: the objects by which the server knows that a role owns a tracked cover. Part
 // 62-track-owners.sql explains them. They are made here and not by DDL, which would run other
 // people's event triggers as the store's owner.
+#include "postgres/server/arguments.hpp"
 #include "postgres/server/spi.hpp"
 #include "postgres/tracking/run_as.hpp"
 
@@ -66,16 +67,19 @@ bool names_the_covers(const RangeVar& table) {
 }  // namespace
 
 HCCC_FUNCTION(hccc_set_deed) {
-  const char* name = NameStr(*PG_GETARG_NAME(0));
-  const Oid owner = PG_GETARG_OID(1);
+  const Arguments arguments(fcinfo);
+  const std::string name = arguments.identifier("deed").value();
+  const std::optional<Oid> owner = arguments.relation("owner");
   server([&] {
     if (GetUserId() != BOOTSTRAP_SUPERUSERID && !superuser()) {
       ereport(ERROR, errcode(ERRCODE_INSUFFICIENT_PRIVILEGE),
               errmsg("permission denied to change the owner of a tracked cover"),
               errhint("Use REASSIGN OWNED."));
     }
-    drop_deed(name);
-    if (owner != InvalidOid) create_deed(name, owner);
+    drop_deed(name.c_str());
+    if (!owner) return;
+    const bool is_gone = GetUserNameFromId(*owner, true) == nullptr;
+    create_deed(name.c_str(), is_gone ? BOOTSTRAP_SUPERUSERID : *owner);
   });
   return 0;
 }

@@ -94,7 +94,7 @@ TEST_F(RealPartsOfADatabase, ADumpRestoresIntoANewCluster) {
   run_program({"psql", "-Xq", "-v", "ON_ERROR_STOP=1", "-f", dump, target.address("plain")});
 
   // The target lacks this role, which cannot be dropped here while it holds a deed.
-  db_.run("SELECT hccc_store.set_deed(deed, 0) FROM hccc_store.owners WHERE name = 'absent'");
+  db_.run("SELECT hccc_store.set_deed(deed, NULL) FROM hccc_store.owners WHERE name = 'absent'");
   db_.run("DROP ROLE absent");
   for (const std::string database : {"postgres", "plain"}) {
     Session restored(target.address(database));
