@@ -14,7 +14,7 @@ class Backend(Database):
     def __init__(self) -> None:
         super().__init__()
         # The JIT compiler's library would count as growth.
-        self.execute("SET hccc.max_memory = '20GB'; SET jit = off")
+        self.execute("SET hccc.max_memory = '20GB'; SET hccc.max_total_memory = '20GB'; SET jit = off")
         self.execute("SELECT hccc_cover(query => 'VALUES (1, 2)')")
         self.pid: int = self.connection.get_backend_pid()
         self._resident_at_start = self._status_bytes("VmRSS")

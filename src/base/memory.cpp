@@ -7,7 +7,6 @@
 #include <atomic>
 #include <cstdlib>
 #include <cstring>
-#include <limits>
 #include <string>
 
 #include "base/error.hpp"
@@ -21,7 +20,9 @@ constexpr std::size_t kLargeBytes = std::size_t{64} << 10;
 
 std::atomic<std::size_t> used_bytes{0};
 std::atomic<std::size_t> highest_bytes{0};
-std::atomic<std::size_t> cap_bytes{std::numeric_limits<std::size_t>::max()};
+std::atomic<std::size_t> cap_bytes{kNoMemoryLimit};
+std::atomic<std::size_t> total_cap_bytes{kNoMemoryLimit};
+std::atomic<MemoryTotal*> shared_total{nullptr};
 std::atomic<int> fault_countdown{0};
 
 std::string size_text(std::size_t bytes) {
@@ -30,14 +31,66 @@ std::string size_text(std::size_t bytes) {
   return std::to_string((bytes + unit - 1) / unit) + (small ? " kB" : " MB");
 }
 
+// This process's part of the total. Each change of used_bytes changes the total by the difference
+// in this, so the two agree in whatever order the threads come.
+std::size_t share_of(std::size_t used) {
+  return used <= kShareBytes ? 0 : (used + kShareBytes - 1) / kShareBytes * kShareBytes;
+}
+
+[[noreturn]] void refuse_over_cap(std::size_t need, std::size_t cap) {
+  const std::string setting = cap < total_cap_bytes ? "hccc.max_memory" : "hccc.max_total_memory";
+  throw OverMemoryCap("the graph needs at least " + size_text(need) + " of memory, but " + setting +
+                          " is " + size_text(cap),
+                      "Raise " + setting + ", or select fewer edges with the query argument.");
+}
+
+// Its error is no OverMemoryCap. A call that then made do with less could give another result,
+// only because of what other processes hold.
+void take_share(std::size_t used, std::size_t need) {
+  const std::size_t more = share_of(need) - share_of(used);
+  if (more == 0) return;
+  MemoryTotal* total = shared_total;
+  const std::size_t cap = total_cap_bytes;
+  if (total == nullptr) {
+    if (cap == kNoMemoryLimit) return;
+    throw Error(
+        sqlstate::kOutOfMemory, "no shared memory is left to keep to hccc.max_total_memory",
+        "Restart the server. If its lock table overflowed, raise max_locks_per_transaction.");
+  }
+  std::size_t held = *total;
+  while (held + more <= cap) {
+    if (total->compare_exchange_weak(held, held + more)) return;
+  }
+  throw Error(
+      sqlstate::kOutOfMemory,
+      "the running calls need more memory than hccc.max_total_memory, which is " + size_text(cap),
+      "Try again when fewer calls run, or raise hccc.max_total_memory.",
+      "This call needs at least " + size_text(need) + ", and all calls hold " + size_text(held) +
+          ".");
+}
+
+void return_share(std::size_t used, std::size_t left) {
+  const std::size_t less = share_of(used) - share_of(left);
+  MemoryTotal* total = shared_total.load(std::memory_order_relaxed);
+  if (less > 0 && total != nullptr) *total -= less;
+}
+
+void discharge(std::size_t bytes) {
+  const std::size_t used = used_bytes.fetch_sub(bytes, std::memory_order_relaxed);
+  return_share(used, used - bytes);
+}
+
 void charge(std::size_t bytes) {
-  const std::size_t need = used_bytes.fetch_add(bytes, std::memory_order_relaxed) + bytes;
   const std::size_t cap = cap_bytes.load(std::memory_order_relaxed);
-  if (need > cap) {
-    used_bytes -= bytes;
-    throw OverMemoryCap("the graph needs at least " + size_text(need) +
-                            " of memory, but hccc.max_memory is " + size_text(cap),
-                        "Raise hccc.max_memory, or select fewer edges with the query argument.");
+  std::size_t need = 0;
+  for (;;) {
+    const std::size_t used = used_bytes.load(std::memory_order_relaxed);
+    need = used + bytes;
+    if (need > cap) refuse_over_cap(need, cap);
+    take_share(used, need);
+    std::size_t expected = used;
+    if (used_bytes.compare_exchange_weak(expected, need, std::memory_order_relaxed)) break;
+    return_share(need, used);
   }
   std::size_t highest = highest_bytes.load(std::memory_order_relaxed);
   while (need > highest && !highest_bytes.compare_exchange_weak(highest, need)) {
@@ -45,7 +98,7 @@ void charge(std::size_t bytes) {
 }
 
 [[noreturn]] void refuse(std::size_t bytes) {
-  used_bytes -= bytes;
+  discharge(bytes);
   throw Error(sqlstate::kOutOfMemory, "out of memory",
               "Free memory on the machine, or select fewer edges with the query argument.",
               "The system refused a request for " + size_text(bytes) + ".");
@@ -96,13 +149,15 @@ void* grow_mapping(void* block, std::size_t old_bytes, std::size_t new_bytes) {
 
 }  // namespace
 
-MemoryScope::MemoryScope(std::size_t limit_bytes)
+MemoryScope::MemoryScope(std::size_t limit_bytes, std::size_t total_limit_bytes)
     : baseline_(used_bytes),
-      outer_limit_(cap_bytes.exchange(limit_bytes)),
+      outer_total_limit_(total_cap_bytes.exchange(total_limit_bytes)),
+      outer_limit_(cap_bytes.exchange(std::min(limit_bytes, total_cap_bytes.load()))),
       outer_peak_(highest_bytes.exchange(baseline_)) {}
 
 MemoryScope::~MemoryScope() {
   cap_bytes = outer_limit_;
+  total_cap_bytes = outer_total_limit_;
   highest_bytes = std::max(outer_peak_, highest_bytes.load());
 }
 
@@ -110,15 +165,21 @@ std::size_t MemoryScope::peak_bytes() const {
   return highest_bytes - baseline_;
 }
 
+void count_memory_in(MemoryTotal* total) {
+  return_share(used_bytes, 0);
+  shared_total = total;
+  if (total != nullptr) *total += share_of(used_bytes);
+}
+
 MemoryCharge::~MemoryCharge() {
-  used_bytes -= bytes_;
+  discharge(bytes_);
 }
 
 void MemoryCharge::set(std::size_t bytes) {
   if (bytes > bytes_) {
     charge(bytes - bytes_);
   } else {
-    used_bytes -= bytes_ - bytes;
+    discharge(bytes_ - bytes);
   }
   bytes_ = bytes;
 }
@@ -157,7 +218,7 @@ void* reallocate_bytes(void* block, std::size_t old_bytes, std::size_t new_bytes
     const std::size_t kept = footprint(new_bytes);
     if (kept <= held) {
       if (kept < held) munmap(static_cast<char*>(block) + kept, held - kept);
-      used_bytes -= held - kept;
+      discharge(held - kept);
       return block;
     }
 #ifdef HCCC_CAN_REMAP
@@ -180,7 +241,7 @@ void release_bytes(void* block, std::size_t bytes) noexcept {
   } else {
     std::free(block);
   }
-  used_bytes.fetch_sub(bytes, std::memory_order_relaxed);
+  discharge(bytes);
 }
 
 }  // namespace hccc

@@ -3,8 +3,10 @@
 // shares the outer call's cap.
 #pragma once
 
+#include <atomic>
 #include <cstddef>
 #include <cstdint>
+#include <limits>
 #include <span>
 #include <type_traits>
 #include <utility>
@@ -14,10 +16,23 @@ namespace hccc {
 
 inline constexpr std::size_t kHugePage = std::size_t{2} << 20;
 
-// Caps counted memory while it lives. Scopes nest.
+inline constexpr std::size_t kNoMemoryLimit = std::numeric_limits<std::size_t>::max();
+
+// The bytes that several processes hold together, in memory that they share. Each counts in whole
+// shares, and only once it holds more than one. So a small call never touches the total, and is
+// never refused because of it.
+using MemoryTotal = std::atomic<std::size_t>;
+static_assert(MemoryTotal::is_always_lock_free);
+inline constexpr std::size_t kShareBytes = std::size_t{1} << 20;
+
+// Moves what this process holds into that total, or out of any. No other thread may be running.
+void count_memory_in(MemoryTotal* total);
+
+// Caps counted memory while it lives, and lets it grow only while the total is within its limit.
+// That limit is a whole number of shares. Scopes nest.
 class MemoryScope {
  public:
-  explicit MemoryScope(std::size_t limit_bytes);
+  explicit MemoryScope(std::size_t limit_bytes, std::size_t total_limit_bytes = kNoMemoryLimit);
   ~MemoryScope();
   MemoryScope(const MemoryScope&) = delete;
   MemoryScope& operator=(const MemoryScope&) = delete;
@@ -26,6 +41,7 @@ class MemoryScope {
 
  private:
   std::size_t baseline_;
+  std::size_t outer_total_limit_;
   std::size_t outer_limit_;
   std::size_t outer_peak_;
 };
@@ -44,7 +60,8 @@ class MemoryCharge {
   std::size_t bytes_ = 0;
 };
 
-// Bytes that can still be allocated under the current cap.
+// Bytes that can still be allocated under the current cap. What other processes hold plays no
+// part, since results may depend on this.
 std::size_t memory_available();
 
 // Makes the n-th large allocation or thread start from now on fail. 0 disarms it.

@@ -6,14 +6,44 @@
 
 extern "C" {
 #include <storage/ipc.h>
+#include <storage/shmem.h>
 }
 
 namespace hccc::pg {
 namespace {
 
-// A terminate exits without unwinding, so no destructor joins the workers.
-void halt_workers(int /*code*/, Datum /*argument*/) {
+// A terminate exits without unwinding, so no destructor joins the workers or frees their memory.
+void leave_server(int /*code*/, Datum /*argument*/) {
   Team::halt_all();
+  count_memory_in(nullptr);
+}
+
+// The total is one word of the server's shared memory, from the margin that it keeps for such small
+// needs. So it takes no preloading, any thread can change it, and it is reset after a crash.
+// The lock table can have used up that margin, which must not stop small calls such as a guard's.
+MemoryTotal* find_total() {
+  MemoryContext outer = CurrentMemoryContext;
+  try {
+    bool exists = false;
+    // New shared memory is all zeros.
+    return static_cast<MemoryTotal*>(
+        server([&] { return ShmemInitStruct("hccc memory total", sizeof(MemoryTotal), &exists); }));
+  } catch (const ServerError&) {
+    // The server holds nothing when it raises this one, so it needs no clean-up.
+    if (geterrcode() != ERRCODE_OUT_OF_MEMORY) throw;
+    MemoryContextSwitchTo(outer);
+    FlushErrorState();
+    return nullptr;
+  }
+}
+
+void join_server() {
+  static bool has_joined = false;
+  if (has_joined) return;
+  MemoryTotal* total = find_total();
+  server([] { on_shmem_exit(leave_server, 0); });
+  count_memory_in(total);
+  has_joined = true;
 }
 
 void send_notice(const Notice& notice) {
@@ -49,10 +79,15 @@ Inquiry read_inquiry(const Arguments& arguments, Question question) {
 
 }  // namespace
 
+MemoryScope backend_memory() {
+  join_server();
+  const std::size_t total = static_cast<std::size_t>(settings().max_total_memory_kb) * 1024;
+  return MemoryScope(static_cast<std::size_t>(settings().max_memory_kb) * 1024,
+                     total - total % kShareBytes);
+}
+
 Host backend_host(const Options& options) {
-  static bool exit_hook_set = false;
-  if (!exit_hook_set) server([] { on_proc_exit(halt_workers, 0); });
-  exit_hook_set = true;
+  join_server();
   Host host;
   host.service = service_interrupts;
   host.notice = send_notice;
@@ -62,7 +97,7 @@ Host backend_host(const Options& options) {
 }
 
 Call::Call(FunctionCallInfo fcinfo, Question question)
-    : memory(static_cast<std::size_t>(settings().max_memory_kb) * 1024),
+    : memory(backend_memory()),
       arguments(fcinfo),
       inquiry(read_inquiry(arguments, question)),
       context(backend_host(inquiry.options)) {

@@ -7,6 +7,9 @@
 
 namespace hccc::pg {
 
+// The caps of the settings.
+MemoryScope backend_memory();
+
 // The backend as the engine sees it.
 Host backend_host(const Options& options);
 

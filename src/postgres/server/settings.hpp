@@ -5,6 +5,7 @@ namespace hccc::pg {
 
 struct Settings {
   int max_memory_kb;
+  int max_total_memory_kb;
   int max_threads;
   int inject_fault;
 };

@@ -6,8 +6,8 @@
 #include <optional>
 
 #include "base/memory.hpp"
+#include "postgres/server/call.hpp"
 #include "postgres/server/datums.hpp"
-#include "postgres/server/settings.hpp"
 
 namespace hccc::pg {
 namespace {
@@ -58,7 +58,7 @@ Vector<std::int64_t> spaced_ranks(const StoredRanks& stored) {
 }  // namespace
 
 HCCC_FUNCTION(hccc_spaced_ranks) {
-  const MemoryScope memory(static_cast<std::size_t>(settings().max_memory_kb) * 1024);
+  const MemoryScope memory = backend_memory();
   Datum* elements = nullptr;
   bool* nulls = nullptr;
   int count = 0;
