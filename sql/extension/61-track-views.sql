@@ -76,7 +76,7 @@ BEGIN
             ('vertex', 'the id of the vertex, as text'),
             ('rank', '1 for the vertex on the most cycles, or the first by the option rank_by'),
             ('cycles', 'the number of cycles through the vertex'),
-            ('cycles_exact', 'false if counting stopped early, so that there may be more cycles'),
+            ('cycles_exact', 'false if the number of cycles is an estimate'),
             ('witness', 'a shortest cycle through the vertex that holds no other cover vertex'),
             ('since', 'the time of the run in which the vertex last entered the cover'),
             ('run', 'the number of the run, from 1 for each cover'),

@@ -91,7 +91,7 @@ CoverSummary ask_explain(Input input, const Inquiry& inquiry, Context& context,
                          const OnEvidence& receive) {
   const CoverSummary summary = begin_summary(input);
   Solved solved = solve_and_advise(std::move(input), request_of(inquiry), context);
-  explain_cover(solved.problem, context, receive, std::nullopt, rank_by_of(inquiry));
+  explain_cover(solved.problem, context, receive, rank_by_of(inquiry));
   return with_cover(summary, solved, context);
 }
 
@@ -101,7 +101,7 @@ CoverSummary ask_refresh(Input input, std::span<const VertexId> previous, const 
   const Request request = request_of(inquiry);
   Solved solved = solve_input(std::move(input), request_to_compare(previous, request), context);
   stay_close_to(previous, solved, request, context);
-  explain_cover(solved.problem, context, receive, std::nullopt, rank_by_of(inquiry));
+  explain_cover(solved.problem, context, receive, rank_by_of(inquiry));
   return with_cover(summary, solved, context);
 }
 

@@ -4,6 +4,7 @@
 
 #include "base/sorting.hpp"
 #include "cycles/plain/short_counts.hpp"
+#include "evidence/estimates.hpp"
 #include "evidence/rings.hpp"
 
 namespace hccc {
@@ -15,6 +16,14 @@ constexpr std::uint64_t kCountingWorkPerEdge = 64;
 // Up to here, a second attempt at exact counts is worth as much work again.
 constexpr EdgeIndex kSmallGraphEdges = 2000;
 
+// Counts this close are within a factor of 1.5 about 19 times in 20. The leaders get closer ones,
+// since their order is what users act on.
+constexpr double kUsualError = 0.25;
+constexpr double kLeadersError = 0.1;
+constexpr std::size_t kLeastLeaders = 50;
+// The closed form is tried on all vertices unless its bound is over so many times the work.
+constexpr std::uint64_t kHopelessWork = 4;
+
 // The closed form uses threads, and its steps are cheaper than a walker's while they stay in cache.
 // Over millions of vertices each one waits for memory.
 std::uint64_t closed_form_work(std::uint64_t work, VertexId vertex_count) {
@@ -22,8 +31,6 @@ std::uint64_t closed_form_work(std::uint64_t work, VertexId vertex_count) {
   return std::max(work, work + 2 * std::min(work, kBaseCountingWork)) / step_cost;
 }
 
-// Counts by falling hop limits. A count under a lower limit is a lower bound, and a good guess at
-// which vertices lead.
 class Counter {
  public:
   Counter(const Problem& problem, std::span<const VertexId> vertices, Context& context)
@@ -33,8 +40,14 @@ class Counter {
         counts_(vertices.size(), {.exact = false}) {}
 
   Vector<CycleCount> count(std::uint64_t work) && {
-    count_up_to(problem_.finder->rule().hop_limit, by_reach(), work);
-    // A count that was cut short can have missed every cycle.
+    const CycleFinder& finder = *problem_.finder;
+    Places open = by_reach();
+    if (finder.counts_every_cycle() && finder.rule().hop_limit <= kShortHops) {
+      count_short(open, closed_form_work(work, finder.vertex_count()));
+    } else {
+      count_by_walks(open, work);
+    }
+    // A sample can have missed every cycle.
     for (std::size_t i = 0; i < counts_.size(); ++i) {
       CycleCount& count = counts_[i];
       if (!count.exact && count.cycles == 0 && has_cycle(vertices_[i])) count.cycles = 1;
@@ -47,6 +60,13 @@ class Counter {
   using Places = Vector<std::uint32_t>;
 
   bool has_cycle(VertexId v) const { return problem_.finder->find(v); }
+
+  Vector<VertexId> vertices_at(std::span<const std::uint32_t> places) const {
+    Vector<VertexId> vertices;
+    vertices.reserve(places.size());
+    for (const std::uint32_t i : places) vertices.push_back(vertices_[i]);
+    return vertices;
+  }
 
   // By falling number of walks that have the vertex in their middle, two hops from either end.
   Places by_reach() const {
@@ -64,30 +84,73 @@ class Counter {
     return places;
   }
 
+  // A count that was cut short is a lower bound, so it can only correct an estimate upwards.
   void record(std::uint32_t i, CycleCount count) {
-    count.cycles = std::max(count.cycles, counts_[i].cycles);
+    if (!count.exact) count.cycles = std::max(count.cycles, counts_[i].cycles);
     counts_[i] = count;
   }
   void drop_finished(Places& open) const {
     std::erase_if(open, [&](std::uint32_t i) { return counts_[i].exact; });
   }
 
-  void count_by_closed_form(std::uint32_t hop_limit, const Places& open, std::uint64_t work) {
-    Vector<VertexId> roots;
-    for (const std::uint32_t i : open) roots.push_back(vertices_[i]);
-    const Vector<CycleCount> counts =
-        count_short_cycles(problem_.finder->graph(),
-                           {problem_.finder->rule().min_length, hop_limit}, roots, work, context_);
-    for (std::size_t at = 0; at < open.size(); ++at) record(open[at], counts[at]);
+  // Leaves `open` by falling count. Counts too large to show keep the order that it had.
+  void estimate(Places& open) {
+    if (open.empty()) return;
+    const Estimator estimator(problem_, context_);
+    const Vector<CycleCount> lower_bounds = counts_;
+    // An estimate that its work has cut short would be no better a second time.
+    Vector<bool> can_improve(counts_.size());
+    const auto estimate_at = [&](const Places& places, double error) {
+      const Vector<Estimate> estimates = estimator.estimate(vertices_at(places), error);
+      for (std::size_t at = 0; at < places.size(); ++at) {
+        const Estimate& found = estimates[at];
+        const auto cycles =
+            static_cast<std::uint64_t>(std::round(std::min(found.cycles, kMostCycles)));
+        const bool is_capped = found.cycles >= kMostCycles;
+        counts_[places[at]] = lower_bounds[places[at]];
+        record(places[at], {cycles + (is_capped ? open.size() - at : 0), found.exact});
+        can_improve[places[at]] = !is_capped && found.error <= error && found.error > kLeadersError;
+      }
+      drop_finished(open);
+      sort_by_key(
+          open, [&](std::uint32_t i) { return ~counts_[i].cycles; }, context_);
+    };
+    estimate_at(open, kUsualError);
+    Places leaders = open;
+    leaders.resize(std::min(open.size(), kLeastLeaders + open.size() / 100));
+    std::erase_if(leaders, [&](std::uint32_t i) { return !can_improve[i]; });
+    if (!leaders.empty()) estimate_at(leaders, kLeadersError);
   }
 
-  // `share(work_left, vertices_left)` is the most that the next vertex may take. Returns what is
-  // left.
+  void count_by_closed_form(Places& open, std::uint64_t work) {
+    const CycleFinder& finder = *problem_.finder;
+    const Vector<CycleCount> counts =
+        count_short_cycles(finder.graph(), finder.rule(), vertices_at(open), work, context_);
+    for (std::size_t at = 0; at < open.size(); ++at) record(open[at], counts[at]);
+    drop_finished(open);
+  }
+
+  // Work that could finish only a few vertices is not worth its time, except for the very first.
+  void count_short(Places& open, std::uint64_t work) {
+    const CycleFinder& finder = *problem_.finder;
+    const std::uint64_t bound =
+        most_short_count_work(finder.graph(), finder.rule(), vertices_at(open), context_);
+    if (bound / kHopelessWork <= work) {
+      count_by_closed_form(open, work);
+      return estimate(open);
+    }
+    estimate(open);
+    const std::uint64_t leaders_work = std::min(work, kBaseCountingWork) / 4;
+    if (leaders_work >= 16 * finder.graph().edge_count()) count_by_closed_form(open, leaders_work);
+  }
+
+  // `share(place, work_left, vertices_left)` is the most that the next vertex may take. Returns
+  // what is left.
   template <class Share>
   std::uint64_t walk(CycleWalker& walker, Places& open, std::uint64_t work, Share share) {
     context_.begin_phase("counting cycles", open.size());
     for (std::size_t at = 0; at < open.size(); ++at) {
-      const std::uint64_t most = share(work, open.size() - at);
+      const std::uint64_t most = share(open[at], work, open.size() - at);
       if (most == 0) continue;
       const CycleCount count = walker.count(vertices_[open[at]], most);
       record(open[at], count);
@@ -98,17 +161,10 @@ class Counter {
     return work;
   }
 
-  std::unique_ptr<CycleWalker> walker_up_to(std::uint32_t hop_limit) const {
-    std::unique_ptr<CycleWalker> walker = make_walker(problem_, context_, hop_limit);
-    for (const VertexId v : numbers_below(problem_.finder->vertex_count(), context_))
-      walker->admit(v);
-    return walker;
-  }
-
   // Visits each cycle once, from the last of its vertices, where a walk from every vertex visits it
   // once for each. Records nothing if the work runs out.
-  void tally_all(std::uint32_t hop_limit, const Places& open, std::uint64_t work) {
-    const std::unique_ptr<CycleWalker> walker = make_walker(problem_, context_, hop_limit);
+  void tally_all(const Places& open, std::uint64_t work) {
+    const std::unique_ptr<CycleWalker> walker = make_walker(problem_, context_);
     Vector<std::uint64_t> tally(problem_.finder->vertex_count());
     WorkBudget& budget = walker->budget();
     const CycleVisitor add = [&](std::span<const VertexId> cycle) {
@@ -126,45 +182,31 @@ class Counter {
     for (const std::uint32_t i : open) record(i, {tally[vertices_[i]]});
   }
 
-  // Afterwards `exact` refers to this hop limit. `open` has the likely leaders first.
-  // NOLINTNEXTLINE(misc-no-recursion): at most three levels.
-  void count_up_to(std::uint32_t hop_limit, Places open, std::uint64_t work) {
-    const bool is_plain = problem_.finder->counts_every_cycle();
-    if (is_plain && hop_limit <= kShortHops) {
-      count_by_closed_form(hop_limit, open,
-                           closed_form_work(work, problem_.finder->vertex_count()));
-      drop_finished(open);
-      work /= 8;
-    }
+  void count_by_walks(Places& open, std::uint64_t work) {
     if (open.empty()) return;
+    const std::unique_ptr<CycleWalker> walker = make_walker(problem_, context_);
+    for (const VertexId v : numbers_below(problem_.finder->vertex_count(), context_))
+      walker->admit(v);
 
     // A short round with equal shares finishes the cheap vertices.
-    std::unique_ptr<CycleWalker> walker = walker_up_to(hop_limit);
     const std::uint64_t equal_share = work / 8 / open.size();
-    const std::uint64_t left = walk(*walker, open, work, [&](auto...) { return equal_share; });
-    if (open.empty()) return;
+    std::uint64_t left = walk(*walker, open, work, [&](auto...) { return equal_share; });
+    estimate(open);
 
-    // Counts that this round cut short say little of the order, so shorter cycles decide it.
-    if (hop_limit > kShortHops || (hop_limit == kShortHops && !is_plain)) {
-      Vector<std::uint64_t> seen(counts_.size());
-      for (const std::uint32_t i : open) seen[i] = std::exchange(counts_[i].cycles, 0);
-      walker = nullptr;
-      count_up_to(std::min(hop_limit - 1, kShortHops), open,
-                  hop_limit > kShortHops ? work : work / 4);
-      sort_by_key(
-          open, [&](std::uint32_t i) { return ~counts_[i].cycles; }, context_);
-      for (const std::uint32_t i : open) record(i, {.cycles = seen[i], .exact = false});
-      walker = walker_up_to(hop_limit);
-    }
-
-    // Shares fall along the order, and so do the counts that they cut short.
-    walk(*walker, open, left, [&](std::uint64_t work_left, std::size_t vertices_left) {
-      const std::uint64_t share = work_left / std::min<std::size_t>(vertices_left, 4);
-      return share > equal_share ? share : 0;
-    });
-    if (!open.empty() && problem_.finder->graph().edge_count() <= kSmallGraphEdges) {
-      tally_all(hop_limit, open, work);
-    }
+    // The plain walker counts the cycles of one path together, but seldom more than 16.
+    const auto least_work = [&](std::uint32_t i) {
+      return counts_[i].cycles / (problem_.is_timed ? 1 : 16);
+    };
+    double least_for_all = 0;
+    for (const std::uint32_t i : open) least_for_all += static_cast<double>(least_work(i));
+    if (least_for_all > static_cast<double>(left)) left /= 4;
+    walk(*walker, open, left,
+         [&](std::uint32_t i, std::uint64_t work_left, std::size_t vertices_left) {
+           const std::uint64_t share = work_left / std::min<std::size_t>(vertices_left, 4);
+           return share > std::max(equal_share, least_work(i)) ? share : 0;
+         });
+    if (!open.empty() && problem_.finder->graph().edge_count() <= kSmallGraphEdges)
+      tally_all(open, work);
   }
 
   const Problem& problem_;
@@ -187,8 +229,8 @@ void notify_cut_counts(std::span<const CycleCount> counts, const Context& contex
   if (cut == 0 || counts.size() == 1) return;
   context.notice(
       {notice_kind::kUnsureRanks,
-       "the ranks may be wrong, since counting stopped early for " + std::to_string(cut) + " of " +
-           std::to_string(counts.size()) + " vertices",
+       "the counts of " + std::to_string(cut) + " of " + std::to_string(counts.size()) +
+           " vertices are estimates, so close ones may be out of order",
        R"(Lower k, or set option "rank_by" to rows or amount, which are always exact.)"});
 }
 

@@ -7,11 +7,10 @@
 namespace hccc {
 
 void explain_cover(Problem& problem, Context& context,
-                   const std::function<void(const Evidence&)>& receive,
-                   std::optional<std::uint64_t> counting_work, RankBy rank_by) {
+                   const std::function<void(const Evidence&)>& receive, RankBy rank_by) {
   CycleFinder& finder = *problem.finder;
   const Vector<VertexId> cover = problem.in_id_order(finder.cover(), context);
-  const Vector<CycleCount> counts = count_cycles(problem, cover, context, counting_work);
+  const Vector<CycleCount> counts = count_cycles(problem, cover, context);
   Vector<VertexId> ranking = numbers_below(static_cast<VertexId>(cover.size()), context);
   if (rank_by == RankBy::kCycles) {
     notify_cut_counts(counts, context);

@@ -6,11 +6,9 @@
 namespace hccc {
 
 // Explains the cover that is blocked in the problem's finder, however it was computed, and leaves
-// it blocked. Vertices come by rank, and ties in cycles go by id. `counting_work` replaces the
-// default cap of count_cycles.
+// it blocked. Vertices come by rank, and ties in cycles go by id.
 void explain_cover(Problem& problem, Context& context,
                    const std::function<void(const Evidence&)>& receive,
-                   std::optional<std::uint64_t> counting_work = std::nullopt,
                    RankBy rank_by = RankBy::kCycles);
 
 }  // namespace hccc

@@ -20,7 +20,7 @@ struct Ring {
 struct Evidence {
   std::uint64_t rank = 0;  // from 1
   VertexId vertex = 0;
-  // A lower bound unless `cycles_exact`.
+  // An estimate unless `cycles_exact`.
   std::uint64_t cycles = 0;
   bool cycles_exact = true;
   // A shortest cycle that starts at the vertex and holds no other of the cover. Empty if there is

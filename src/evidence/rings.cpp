@@ -38,10 +38,8 @@ const Ring& RingMaker::from_first_hop(std::span<const VertexId> cycle) {
   return ring_;
 }
 
-std::unique_ptr<CycleWalker> make_walker(const Problem& problem, Context& context,
-                                         std::uint32_t hop_limit) {
-  CycleRule rule = problem.finder->rule();
-  rule.hop_limit = std::min(rule.hop_limit, hop_limit);
+std::unique_ptr<CycleWalker> make_walker(const Problem& problem, Context& context) {
+  const CycleRule rule = problem.finder->rule();
   if (problem.is_timed) return std::make_unique<RingSearch>(problem.timeline, rule, context);
   return make_plain_walker(problem.finder->graph(), rule, context);
 }

@@ -26,8 +26,7 @@ class RingMaker {
   Ring ring_;
 };
 
-// A walker over the same cycles as the problem's finder, or only those of up to `hop_limit` hops.
-std::unique_ptr<CycleWalker> make_walker(const Problem& problem, Context& context,
-                                         std::uint32_t hop_limit = kNoHopLimit);
+// A walker over the same cycles as the problem's finder.
+std::unique_ptr<CycleWalker> make_walker(const Problem& problem, Context& context);
 
 }  // namespace hccc

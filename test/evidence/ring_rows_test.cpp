@@ -339,7 +339,7 @@ TEST(RingVertices, HaveTheSumsGroupsStepsAndRanksOfBruteForce) {
     const auto check = [&](const Evidence& evidence) {
       EXPECT_EQ(loaded.ids[evidence.vertex], std::get<3>(ranking.at(evidence.rank - 1)));
     };
-    explain_cover(solved.problem, loaded.context, check, {}, rank_by);
+    explain_cover(solved.problem, loaded.context, check, rank_by);
   }
 }
 

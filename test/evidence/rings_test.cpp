@@ -49,11 +49,9 @@ std::vector<std::int64_t> keys_of(const LoadedPayments& loaded, const std::vecto
   return keys;
 }
 
-std::vector<Evidence> explained(Problem& problem, Context& context,
-                                std::optional<std::uint64_t> work = std::nullopt) {
+std::vector<Evidence> explained(Problem& problem, Context& context) {
   std::vector<Evidence> all;
-  explain_cover(
-      problem, context, [&](const Evidence& evidence) { all.push_back(evidence); }, work);
+  explain_cover(problem, context, [&](const Evidence& evidence) { all.push_back(evidence); });
   return all;
 }
 
@@ -367,37 +365,6 @@ TEST(Evidence, CoversAreRightAndComeWithTrueCountsAndShortestWitnesses) {
     }
     ASSERT_EQ(ranking.size(), cover.size());
     ASSERT_TRUE(std::ranges::is_sorted(ranking));
-  }
-}
-
-TEST(Evidence, CappedCountsAreFlaggedRepeatableLowerBounds) {
-  for (const bool timed : {false, true}) {
-    RingRule rule = ring_rule({3, 5});
-    rule.timed = timed;
-    Payments payments = as_payments(skewed_graph(5, 150, 700));
-    const auto counts = [&](std::optional<std::uint64_t> work) {
-      LoadedPayments loaded(payments, rule);
-      Solved solved = solve(loaded.timed_input(), one_pass(rule.lengths), loaded.context);
-      std::map<Id, std::pair<std::uint64_t, bool>> by_id;
-      for (const Evidence& evidence : explained(solved.problem, loaded.context, work)) {
-        by_id[loaded.ids[evidence.vertex]] = {evidence.cycles, evidence.cycles_exact};
-      }
-      return by_id;
-    };
-    const auto whole = counts(std::nullopt);
-    for (const std::uint64_t work : {0, 100}) {
-      const auto capped = counts(work);
-      int inexact = 0;
-      for (const auto& [id, count] : capped) {
-        EXPECT_TRUE(whole.at(id).second);
-        EXPECT_TRUE(count.second ? count == whole.at(id) : count.first <= whole.at(id).first);
-        EXPECT_GE(count.first, 1U);
-        inexact += count.second ? 0 : 1;
-      }
-      EXPECT_GT(inexact, 0) << timed << " " << work;
-      std::reverse(payments.begin(), payments.end());
-      EXPECT_EQ(counts(work), capped);
-    }
   }
 }
 

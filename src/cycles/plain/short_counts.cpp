@@ -12,6 +12,9 @@ namespace {
 // fit 32 bits, and a count fits 63.
 constexpr EdgeIndex kMostCountedEdges = EdgeIndex{1} << 31;
 
+// The roots in a pass, where there is room.
+constexpr int kWide = 16;
+
 // What it takes to subtract the walks that repeat a vertex.
 struct Repeats {
   Adjacency two_way;
@@ -337,6 +340,34 @@ std::uint64_t two_hop_walks(const Adjacency& lists, VertexId v) {
   return walks;
 }
 
+std::uint64_t most_short_count_work(const Graph& graph, CycleRule rule,
+                                    std::span<const VertexId> roots, Context& context) {
+  const EdgeIndex edges = graph.edge_count();
+  // For each direction and pass: the edges that its second and its third hop read.
+  std::array<Vector<std::array<EdgeIndex, 2>>, 2> read;
+  context.parallel(context.lanes_for(edges), 2, [&](std::size_t direction, unsigned /*lane*/) {
+    const Adjacency& lists = direction == kForward ? graph.out : graph.in;
+    Buffer<EdgeIndex> onward(graph.vertex_count());
+    Meter meter(context);
+    read[direction].resize((roots.size() + kWide - 1) / kWide);
+    for (std::size_t i = 0; i < roots.size(); ++i) {
+      for (const VertexId v : lists[roots[i]]) {
+        meter.add(onward[v] == 0 ? lists.degree(v) + 1 : 1);
+        if (onward[v] == 0) onward[v] = two_hop_walks(lists, v);
+        read[direction][i / kWide][0] += lists.degree(v);
+        read[direction][i / kWide][1] += onward[v];
+      }
+    }
+  });
+  std::uint64_t work = 0;
+  for (std::size_t pass = 0; pass < read[kForward].size(); ++pass) {
+    const auto [ahead, back] = std::pair(read[kForward][pass], read[kBackward][pass]);
+    work += 2 * (std::min(edges, ahead[0]) + std::min(edges, back[0]));
+    if (rule.hop_limit == kShortHops) work += std::min({edges, ahead[1], back[1]});
+  }
+  return work;
+}
+
 Vector<CycleCount> count_short_cycles(const Graph& graph, CycleRule rule,
                                       std::span<const VertexId> roots, std::uint64_t work,
                                       Context& context) {
@@ -354,7 +385,6 @@ Vector<CycleCount> count_short_cycles(const Graph& graph, CycleRule rule,
         (repeats.triangles_are_exact ? count_triangles : bound_triangles)(graph, lanes, context);
     if (repeats.triangles_are_exact) work -= needed;
   }
-  constexpr int kWide = 16;
   const bool is_roomy =
       memory_available() / 2 >= RootBatch<kWide>::kBytesPerVertex * graph.vertex_count();
   const unsigned lanes = context.lanes_for(graph.edge_count() * (roots.size() / kWide + 1));

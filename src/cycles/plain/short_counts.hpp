@@ -21,6 +21,10 @@ Vector<CycleCount> count_short_cycles(const Graph& graph, CycleRule rule,
                                       std::span<const VertexId> roots, std::uint64_t work,
                                       Context& context);
 
+// More work than count_short_cycles would take for these roots, though seldom ten times more.
+std::uint64_t most_short_count_work(const Graph& graph, CycleRule rule,
+                                    std::span<const VertexId> roots, Context& context);
+
 // The walks of two hops that start at `v`, or with `graph.in` that end there.
 std::uint64_t two_hop_walks(const Adjacency& lists, VertexId v);
 

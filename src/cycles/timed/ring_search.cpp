@@ -2,6 +2,7 @@
 
 #include <tuple>
 
+#include "base/override.hpp"
 #include "base/sorting.hpp"
 
 namespace hccc {
@@ -110,10 +111,20 @@ bool RingSearch::walk(VertexId root, const CycleVisitor& visit) {
   if (rule_.min_length == 1 && !timeline_->on_edge(root, root).empty() && !visit(path_))
     return false;
   const std::span<const VertexId> targets = timeline_->neighbours(kForward, root);
+  if (thinning_ != nullptr) {
+    double appeal = 0;
+    for (std::size_t i = 0; i < targets.size(); ++i) {
+      budget_.spend(2);
+      if (flags_[targets[i]] != kAdmitted) continue;
+      appeal += appeal_of(targets[i], timeline_->with_neighbour(kForward, root, i).size());
+    }
+    thinning_->branch_out(0, appeal);
+  }
   for (std::size_t i = 0; i < targets.size() && hop_limit_ >= std::max(rule_.min_length, 2U); ++i) {
     budget_.spend(1);
     if (flags_[targets[i]] != kAdmitted) continue;
     IndexRange root_hops = timeline_->with_neighbour(kForward, root, i);
+    if (!is_followed(targets[i], root_hops.size())) continue;
     enter(targets[i]);
     const bool may_be_live =
         bfs_.find(scope_of_path(hop_limit_), root_hops) != BidirectionalSearch::Outcome::kNone;
@@ -130,6 +141,37 @@ CycleCount RingSearch::count(VertexId root, std::uint64_t most_work) {
       return true;
     });
   });
+}
+
+bool RingSearch::walk_thinned(VertexId root, Thinning& thinning, std::uint64_t most_work) {
+  const Override thinned(thinning_, &thinning);
+  const CycleVisitor add = [&](std::span<const VertexId> ring) {
+    thinning.count(ring.size() - 1);
+    return true;
+  };
+  return budget_.count_within(most_work, [&](std::uint64_t& /*cycles*/) { walk(root, add); }).exact;
+}
+
+// A guess at how many rings go on through `v`, which so many states reach.
+double RingSearch::appeal_of(VertexId v, std::size_t states) const {
+  return std::sqrt(static_cast<double>(states * (1 + timeline_->links(kForward, v).size())));
+}
+
+// Whether to extend the path to `v`. A ring's last vertex costs too little to leave out.
+bool RingSearch::is_followed(VertexId v, std::size_t states) {
+  if (thinning_ == nullptr) return true;
+  const std::size_t depth = path_.size() - 1;
+  if (path_.size() + 1 < hop_limit_) return thinning_->follows(depth, appeal_of(v, states));
+  thinning_->follow(depth);
+  return true;
+}
+
+// The frame's next branches that lead to one vertex.
+IndexRange RingSearch::next_group(const Frame& frame) const {
+  IndexRange group{frame.next, frame.next};
+  while (group.end < frame.branches.end && branches_[group.end].to == branches_[group.begin].to)
+    ++group.end;
+  return group;
 }
 
 // Exact unless amounts matter, since a state does not remember its root hop's amount.
@@ -175,6 +217,14 @@ void RingSearch::branch_out(IndexRange branches) {
   }
   branches_.resize(end);
   frames_.push_back({{first, end}, first});
+  if (thinning_ == nullptr) return;
+  double appeal = 0;
+  for (Frame rest = frames_.back(); rest.next < end;) {
+    const IndexRange group = next_group(rest);
+    appeal += appeal_of(branches_[group.begin].to, group.size());
+    rest.next = group.end;
+  }
+  thinning_->branch_out(path_.size() - 1, appeal);
 }
 
 // By one level, which is due once the paths have cost as much as it will.
@@ -250,10 +300,10 @@ bool RingSearch::explore(IndexRange root_hops, bool chooses_rows, const CycleVis
       leave_dead_end(root_hops);
     } else {
       branches_.resize(frame.branches.end);
-      IndexRange group{frame.next, frame.next};
+      const IndexRange group = next_group(frame);
       const VertexId v = branches_[group.begin].to;
-      while (group.end < frame.branches.end && branches_[group.end].to == v) ++group.end;
       frame.next = group.end;
+      if (!is_followed(v, group.size())) continue;
       enter(v);
       going = arrive(group);
     }

@@ -11,6 +11,7 @@
 #include <tuple>
 
 #include "base/sorting.hpp"
+#include "cycles/sampling/thinning.hpp"
 #include "cycles/timed/bidirectional_search.hpp"
 
 namespace hccc {
@@ -31,6 +32,8 @@ class alignas(64) RingSearch final : public CycleWalker {
 
   bool walk(VertexId root, const CycleVisitor& visit) override;
   CycleCount count(VertexId root, std::uint64_t most_work) override;
+  // Counts the rings through `root` in `thinning`. False if that takes over `most_work`.
+  bool walk_thinned(VertexId root, Thinning& thinning, std::uint64_t most_work);
   WorkBudget& budget() override { return budget_; }
 
   enum class Choice {
@@ -91,6 +94,9 @@ class alignas(64) RingSearch final : public CycleWalker {
   bool step_from(IndexRange branches, Move move, std::uint32_t hops_left, Take take);
   bool may_close(IndexRange branches);
   void branch_out(IndexRange branches);
+  IndexRange next_group(const Frame& frame) const;
+  double appeal_of(VertexId v, std::size_t states) const;
+  bool is_followed(VertexId v, std::size_t states);
   void grow_distances();
   void leave_dead_end(IndexRange root_hops);
 
@@ -111,6 +117,7 @@ class alignas(64) RingSearch final : public CycleWalker {
   Vector<Branch> branches_;
   Vector<PathState> states_;
   std::uint64_t next_check_ = 0;
+  Thinning* thinning_ = nullptr;
 
   // The root, then the admitted vertices that reach it, nearest first, and where each level ends.
   Vector<VertexId> near_root_;
