@@ -61,7 +61,9 @@ class Intake {
   // Follows the last row, and may make it want time order. Only a host that can read again need
   // call it.
   void settle(VertexId vertex_count);
-  // Whether there are rows, but no id is both a source and a target.
+  // Whether some id is both a source and a target.
+  bool ends_overlap() const { return ends_overlap_; }
+  // Whether there are rows, but no such id.
   bool ends_are_disjoint() const { return !roles_.empty() && !ends_overlap_; }
 
   // `groups` has numbered the rows' `per` values, if there are any.

@@ -42,6 +42,9 @@ inline constexpr const char* kDroppedGuard = "01H22";
 inline constexpr const char* kMissingRole = "01H30";
 inline constexpr const char* kMissingRelation = "01H31";
 
+// About shards.
+inline constexpr const char* kUnreducedShard = "01H40";
+
 // Only the command gives these.
 inline constexpr const char* kColumnsRead = "01H80";
 inline constexpr const char* kPassedOver = "01H81";

@@ -41,13 +41,7 @@ HCCC_FUNCTION(hccc_rows) {
   const auto* result = reinterpret_cast<ReturnSetInfo*>(fcinfo->resultinfo);
 
   RowStore store(result->setDesc, result->setResult, table.ends().list_end().has_value());
-  ReadHooks hooks;
-  for (std::size_t i = 0; i < table.source().names().size(); ++i) hooks.extra.push_back({i});
-  hooks.on_extra = [&](const Datum* values, const bool* nulls) { store.keep(values, nulls); };
-  hooks.on_further_edge = [&] { store.repeat(); };
-  hooks.on_round = [&](const Ledger& kept, std::uint64_t end) { store.thin_out(kept, end); };
-  hooks.restart = [&] { store.clear(); };
-  const Vector<RowNumber> rows = ask_rows(table.load(hooks), call.inquiry, call.context);
+  const Vector<RowNumber> rows = ask_rows(table.load(store.hooks()), call.inquiry, call.context);
   store.hand_over(table.ledger(), rows);
   return 0;
 }

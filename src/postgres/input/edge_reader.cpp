@@ -4,6 +4,10 @@
 
 #include "postgres/server/spi.hpp"
 
+extern "C" {
+#include <utils/snapmgr.h>
+}
+
 namespace hccc::pg {
 namespace {
 
@@ -137,6 +141,23 @@ bool receive_row(TupleTableSlot* slot, DestReceiver* self) {
   return receiver->stop == nullptr || !*receiver->stop;
 }
 
+// Calls the server.
+Receiver make_receiver(const RowSource::OnRow& on_row, const bool* stop) {
+  Receiver receiver{};
+  receiver.base.receiveSlot = receive_row;
+  receiver.base.rStartup = [](DestReceiver*, int, TupleDesc) {};
+  receiver.base.rShutdown = receiver.base.rDestroy = [](DestReceiver*) {};
+  // SPI would expect its own tuple table with DestSPI, and no rows with DestNone.
+  receiver.base.mydest = DestTuplestore;
+  receiver.on_row = &on_row;
+  receiver.stop = stop;
+  const auto* sink = on_row.target<std::reference_wrapper<EdgeSink>>();
+  receiver.sink = sink != nullptr ? &sink->get() : nullptr;
+  receiver.row_memory =
+      AllocSetContextCreate(CurrentMemoryContext, "hccc row", ALLOCSET_DEFAULT_SIZES);
+  return receiver;
+}
+
 }  // namespace
 
 // Rows come straight from the executor: as fast as count(*), and nothing is stored on the way.
@@ -144,18 +165,7 @@ void stream_rows(const Statement& statement, const RowSource::OnRow& on_row, con
   const ReadOnlyScope read_only;
   with_spi([&] {
     server([&] {
-      Receiver receiver{};
-      receiver.base.receiveSlot = receive_row;
-      receiver.base.rStartup = [](DestReceiver*, int, TupleDesc) {};
-      receiver.base.rShutdown = receiver.base.rDestroy = [](DestReceiver*) {};
-      // SPI would expect its own tuple table with DestSPI, and no rows with DestNone.
-      receiver.base.mydest = DestTuplestore;
-      receiver.on_row = &on_row;
-      receiver.stop = stop;
-      const auto* sink = on_row.target<std::reference_wrapper<EdgeSink>>();
-      receiver.sink = sink != nullptr ? &sink->get() : nullptr;
-      receiver.row_memory =
-          AllocSetContextCreate(CurrentMemoryContext, "hccc row", ALLOCSET_DEFAULT_SIZES);
+      Receiver receiver = make_receiver(on_row, stop);
       SPIExecuteOptions options{};
       options.read_only = true;
       options.dest = &receiver.base;
@@ -165,6 +175,25 @@ void stream_rows(const Statement& statement, const RowSource::OnRow& on_row, con
       const int result = SPI_execute_extended(statement.sql.c_str(), &options);
       if (result < 0) elog(ERROR, "could not read rows: %s", SPI_result_code_string(result));
     });
+  });
+}
+
+void stream_plan(PlannedStmt* plan, const std::string& sql, const RowSource::OnRow& on_row) {
+  const ReadOnlyScope read_only;
+  server([&] {
+    Receiver receiver = make_receiver(on_row, nullptr);
+    QueryDesc* query = CreateQueryDesc(plan, sql.c_str(), GetActiveSnapshot(), InvalidSnapshot,
+                                       &receiver.base, nullptr, nullptr, 0);
+    ExecutorStart(query, 0);
+#if PG_VERSION_NUM >= 180000
+    ExecutorRun(query, ForwardScanDirection, 0);
+#else
+    ExecutorRun(query, ForwardScanDirection, 0, true);
+#endif
+    ExecutorFinish(query);
+    ExecutorEnd(query);
+    FreeQueryDesc(query);
+    MemoryContextDelete(receiver.row_memory);
   });
 }
 

@@ -10,6 +10,8 @@ namespace hccc::pg {
 // Runs a SELECT read-only, and passes each row to `on_row`. Ends early once that sets `*stop`.
 void stream_rows(const Statement& statement, const RowSource::OnRow& on_row,
                  const bool* stop = nullptr);
+// The same for a plan that was made from `sql` in this call.
+void stream_plan(PlannedStmt* plan, const std::string& sql, const RowSource::OnRow& on_row);
 
 // Passes rows to a function, as stream_rows does.
 using RowScan = std::function<void(const RowSource::OnRow&)>;

@@ -2,6 +2,7 @@
 
 #include "postgres/input/costs.hpp"
 #include "postgres/input/list_rows.hpp"
+#include "postgres/input/shard_scan.hpp"
 #include "postgres/input/temp_file.hpp"
 #include "postgres/input/where_terms.hpp"
 #include "postgres/server/options.hpp"
@@ -63,7 +64,11 @@ void EdgeTable::read(const ReadHooks& hooks) {
       return true;
     };
   }
-  const bool estimates = call_->inquiry.options.flag("progress") && !hooks.scan;
+  std::optional<ShardScan> shards;
+  if (!hooks.scan && !hooks.watch) {
+    shards = ShardScan::prepare(source_, selected, ends_.parts(), intake_.ledger().rule(), *call_);
+  }
+  const bool estimates = call_->inquiry.options.flag("progress") && !hooks.scan && !shards;
   context.begin_phase("reading rows", estimates ? source_.estimate_rows(selected) : 0);
   const auto read_from = [&](const RowScan& scan) {
     const RowScan scan_lists = [&](const RowSource::OnRow& on_edge) {
@@ -78,6 +83,10 @@ void EdgeTable::read(const ReadHooks& hooks) {
   };
   if (hooks.scan) {
     read_from(hooks.scan);
+  } else if (shards) {
+    intake_.allow_slices(call_->inquiry,
+                         {temp_file_opener(), [] { return false; }, hooks.on_round});
+    read_from([&](const RowSource::OnRow& on_row) { shards->scan(on_row); });
   } else if (!can_be_sliced(call_->inquiry)) {
     read_from([&](const RowSource::OnRow& on_row) { source_.scan(selected, on_row); });
   } else {
@@ -97,8 +106,10 @@ void EdgeTable::read(const ReadHooks& hooks) {
   if (lone_ids && lone_ids->move_to(*ids_)) intake_.note_empty_list();
   if (!hooks.scan) {
     intake_.report_skipped_rows();
-    intake_.report_lack_of_edges();
-    if (intake_.ends_are_disjoint()) ends_.notify_disjoint(source_, *call_);
+    // Shards that reduce their rows have edges, though they may send none.
+    if (!shards) intake_.report_lack_of_edges();
+    if (shards ? !intake_.ends_overlap() && !shards->ends_overlap() : intake_.ends_are_disjoint())
+      ends_.notify_disjoint(source_, *call_);
   }
   if (costs) costs_ = costs->read(*ids_, context);
   if (hooks.look_up) hooks.look_up();

@@ -5,6 +5,7 @@
 #include "base/names.hpp"
 #include "base/override.hpp"
 #include "postgres/input/edge_reader.hpp"
+#include "postgres/input/plans.hpp"
 #include "postgres/server/spi.hpp"
 
 extern "C" {
@@ -14,7 +15,6 @@ extern "C" {
 #include <jit/jit.h>
 #include <nodes/nodeFuncs.h>
 #include <optimizer/cost.h>
-#include <optimizer/optimizer.h>
 #include <utils/plancache.h>
 #include <utils/rel.h>
 #include <utils/ruleutils.h>
@@ -35,46 +35,6 @@ std::string cast_sql(Oid type) {
            return format_type_extended(type, -1,
                                        FORMAT_TYPE_TYPEMOD_GIVEN | FORMAT_TYPE_FORCE_QUALIFY);
          });
-}
-
-// `look` gets the rewritten queries and the plan, and may call the server.
-template <class Look>
-void inspect_plan(const Statement& statement, Look look) {
-  const ReadOnlyScope read_only;
-  with_spi([&] {
-    SPIPlanPtr plan = prepare(statement);
-    server([&] {
-      CachedPlan* planned = SPI_plan_get_cached_plan(plan);
-      look(static_cast<CachedPlanSource*>(linitial(SPI_plan_get_plan_sources(plan)))->query_list,
-           *static_cast<PlannedStmt*>(linitial(planned->stmt_list)));
-      ReleaseCachedPlan(planned, nullptr);
-    });
-  });
-}
-
-bool is_scan_of_tables(const Plan* plan) {
-  check_stack_depth();
-  switch (nodeTag(plan)) {
-    case T_SeqScan:
-    case T_IndexScan:
-    case T_IndexOnlyScan:
-    case T_BitmapHeapScan:
-      return true;
-    case T_Gather:
-    case T_Result:
-      return plan->lefttree != nullptr && is_scan_of_tables(plan->lefttree);
-    case T_SubqueryScan:
-      return is_scan_of_tables(reinterpret_cast<const SubqueryScan*>(plan)->subplan);
-    case T_Append: {
-      const List* parts = reinterpret_cast<const Append*>(plan)->appendplans;
-      for (int i = 0; i < list_length(parts); ++i) {
-        if (!is_scan_of_tables(static_cast<const Plan*>(list_nth(parts, i)))) return false;
-      }
-      return true;
-    }
-    default:
-      return false;
-  }
 }
 
 }  // namespace
@@ -251,8 +211,7 @@ std::uint64_t RowSource::estimate_rows(const std::vector<Selection>& columns) co
 bool RowSource::is_repeatable(const std::vector<Selection>& columns) const {
   bool repeatable = false;
   inspect_plan(select(columns), [&](List* queries, const PlannedStmt& planned) {
-    repeatable = planned.subplans == NIL && is_scan_of_tables(planned.planTree) &&
-                 !contain_volatile_functions(reinterpret_cast<Node*>(queries));
+    repeatable = is_scan_of_tables(planned.planTree) && has_steady_expressions(queries, planned);
   });
   return repeatable;
 }

@@ -20,6 +20,16 @@ RowStore::RowStore(TupleDesc shape, Tuplestorestate* result, bool has_repeats)
   begin_part();
 }
 
+ReadHooks RowStore::hooks() {
+  ReadHooks hooks;
+  for (std::size_t i = 0; i < places_.size(); ++i) hooks.extra.push_back({i});
+  hooks.on_extra = [this](const Datum* values, const bool* nulls) { keep(values, nulls); };
+  hooks.on_further_edge = [this] { repeat(); };
+  hooks.on_round = [this](const Ledger& kept, std::uint64_t end) { thin_out(kept, end); };
+  hooks.restart = [this] { clear(); };
+  return hooks;
+}
+
 void RowStore::begin_part() {
   Tuplestorestate* store = server([&] {
     MemoryContext outer = MemoryContextSwitchTo(memory_);

@@ -6,7 +6,7 @@
 #include <span>
 
 #include "ledger/ledger.hpp"
-#include "postgres/input/row_source.hpp"
+#include "postgres/input/edge_table.hpp"
 
 extern "C" {
 #include <utils/tuplestore.h>
@@ -19,6 +19,9 @@ class RowStore {
  public:
   // `shape` has one column for each that keep() will get, and may have dropped ones.
   RowStore(TupleDesc shape, Tuplestorestate* result, bool has_repeats);
+
+  // They pass it all columns of the source's rows.
+  ReadHooks hooks();
 
   void keep(const Datum* values, const bool* nulls);
   // Gives the last row one more number. It goes to the result once, if any of them is chosen.
