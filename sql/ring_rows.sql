@@ -16,7 +16,7 @@ FROM unnest(ARRAY[
     '{}', '{"time": "day"}', '{"per": "token"}', '{"time": "day", "window": 2, "any_order": true}',
     '{"amount": "price", "tolerance": 0}', '{"amount": "price", "tolerance": [0.05, 0]}',
     '{"amount": "price", "tolerance": [0, 0.05]}',
-    '{"time": "day", "window": 2, "per": "token", "margins": true}']::jsonb[]) options;
+    '{"time": "day", "window": 2, "per": "token"}']::jsonb[]) options;
 
 -- Rows come back whole, in the table's own types.
 SELECT count(*) FROM (SELECT * FROM hccc_rows(NULL::sales) EXCEPT ALL TABLE sales) changed;
@@ -84,7 +84,6 @@ SELECT * FROM hccc_rows(NULL::link, query => 'SELECT 1, 2::bigint');
 SELECT * FROM hccc_rows(NULL::link, query => 'SELECT 1 AS dst, 2 AS src');
 SELECT * FROM hccc_profile('sales');
 SELECT * FROM hccc_vertices('sales', options => '{"rank_by": "amount"}');
-SELECT * FROM hccc_vertices('sales', options => '{"margins": true}');
 SELECT hccc_cover('sales', options => '{"amount": "price", "tolerance": [1, 2, 3]}');
 SELECT hccc_cover('sales', options => '{"time": "day", "window": 1, "any_order": true, "strict_order": true}');
 SELECT hccc_cover(query => 'SELECT 1 AS src, 2 AS dst, point(0, 0)', options => '{"per": "point"}');

@@ -82,7 +82,6 @@ void Intake::allow_slices(const Inquiry& inquiry, SliceHost host) {
                                               rank_by_of(inquiry) == RankBy::kTolerance);
   SliceRequest request{.window = inquiry.options.text("window").value(),
                        .lengths = make_cycle_rule(inquiry.k, inquiry.min_length),
-                       .keeps_margins = inquiry.options.flag("margins"),
                        .counts_pairs = inquiry.summarises(),
                        .names_rows = (inquiry.question & (kRows | kVertices)) != 0,
                        .keeps_ladder_rows = ledger_->rule().tolerance && gives_tolerances};

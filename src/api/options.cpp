@@ -64,9 +64,6 @@ const Option kOptions[] = {
      .example = "[17, 42]", .used_by = kCycles, .refused_by = ~kCycles},
     {.name = "max_cycles", .type = kWhole, .help = "Stop after this many cycles", .example = "1000",
      .used_by = kCycles | kLeads, .refused_by = ~(kCycles | kLeads), .most = HUGE_VAL},
-    {.name = "margins", .type = kFlag,
-     .help = "Add the rows within one window of the first and the last time", .example = "true",
-     .used_by = kRows, .refused_by = ~kRows, .fallback = "false", .needs = "window"},
     {.name = "tracked", .type = kName, .help = "Ignore rings through this tracked cover",
      .example = R"("daily")", .used_by = kCloses, .refused_by = ~kCloses},
     {.name = "tracked_owner", .type = kName, .help = "The role that tracks that cover",
@@ -90,9 +87,11 @@ const Option& declared(std::string_view name) {
 
 // The SQL functions behind a set of questions.
 std::string function_names(unsigned questions) {
-  constexpr std::pair<Question, std::string_view> kNames[] = {
-      {kCycles, "hccc_cycles"}, {kLeads, "hccc_leads"},          {kRows, "hccc_rows"},
-      {kCloses, "hccc_closes"}, {kEdgeCover, "hccc_edge_cover"}, {kSummary, "hccc_summary"}};
+  constexpr std::pair<Question, std::string_view> kNames[] = {{kCycles, "hccc_cycles"},
+                                                              {kLeads, "hccc_leads"},
+                                                              {kCloses, "hccc_closes"},
+                                                              {kEdgeCover, "hccc_edge_cover"},
+                                                              {kSummary, "hccc_summary"}};
   std::string names;
   for (const auto& [question, name] : kNames) {
     if ((questions & question) != 0) names.append(names.empty() ? "" : " and ").append(name);

@@ -155,15 +155,13 @@ void ask_order(Input input, const VertexSorter& sort, const Inquiry& inquiry, Co
 }
 
 Vector<RowNumber> ask_rows(const Input& input, const Inquiry& inquiry, Context& context) {
-  const bool wants_margins = inquiry.options.flag("margins");
   if (input.is_sliced) {
     const Ledger& kept = *input.ledger;
-    if (kept.size() == 0 && !wants_margins) explain_no_rings(kept.rule(), context);
+    if (kept.size() == 0) explain_no_rings(kept.rule(), context);
     return numbers_below(kept.size(), context);
   }
   const RowSearch search{*input.ledger, *input.ids, request_of(inquiry).rule};
   Vector<RowNumber> rows = input.shortage.blame([&] { return ring_rows(search, context); });
-  if (wants_margins) return with_margins(*input.ledger, rows, context);
   if (rows.empty()) explain_no_rings(search, context);
   return rows;
 }

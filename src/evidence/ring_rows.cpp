@@ -176,25 +176,4 @@ Vector<RowNumber> shortest_ring_with(const RowSearch& search, RowNumber row,
   return ring;
 }
 
-// An infinite time is near itself only, so its rings lie in one shard.
-Vector<RowNumber> with_margins(const Ledger& ledger, std::span<const RowNumber> rows,
-                               Context& context) {
-  const Period period = ledger.period(context);
-  if (period.empty()) return {rows.begin(), rows.end()};
-  const Decimal early = period.first + ledger.rule().window.value();
-  const Decimal late = period.last + -ledger.rule().window.value();
-  Meter meter(context);
-  Vector<RowNumber> kept;
-  for (RowNumber row = 0; row < ledger.size(); ++row) {
-    const Decimal time = ledger.times()[row];
-    const bool on_ring = !rows.empty() && rows.front() == row;
-    if (on_ring) rows = rows.subspan(1);
-    if (on_ring || (time.is_finite() && (compare(time, early) <= 0 || compare(time, late) >= 0))) {
-      kept.push_back(row);
-    }
-    meter.add(8);
-  }
-  return kept;
-}
-
 }  // namespace hccc

@@ -25,8 +25,4 @@ Vector<RowNumber> ring_rows(const RowSearch& search, const RowRule& rule, Vector
 Vector<RowNumber> shortest_ring_with(const RowSearch& search, RowNumber row,
                                      std::span<const VertexId> ignored, Context& context);
 
-// Ascending `rows`, and those within one window of the ledger's first or last time.
-Vector<RowNumber> with_margins(const Ledger& ledger, std::span<const RowNumber> rows,
-                               Context& context);
-
 }  // namespace hccc

@@ -27,7 +27,7 @@ struct Input {
   Vector<WeightedEdge> weights;
   // The same rows as `edges`, one by one. Null if the question does not need them.
   std::shared_ptr<const Ledger> ledger;
-  // Whether the ledger holds only the ring rows, and the margins if those are asked for.
+  // Whether the ledger holds only the ring rows.
   bool is_sliced = false;
   // If so, and vertices get a tolerance: the same rows, then those of looser rings.
   std::shared_ptr<const Ledger> ladder_ledger;

@@ -35,12 +35,10 @@ Vector<RowNumber> ring_rows_among(const Ledger& ledger, const RowRule& rule, Vec
   return ring_rows({ledger, BareVertices(vertex_count), lengths}, rule, std::move(rows), context);
 }
 
-RingRowFilter::RingRowFilter(Ledger& open, RowRule rule, CycleRule lengths, bool keeps_margins,
-                             Context& context)
+RingRowFilter::RingRowFilter(Ledger& open, RowRule rule, CycleRule lengths, Context& context)
     : open_(&open),
       rule_(std::move(rule)),
       lengths_(lengths),
-      keeps_margins_(keeps_margins),
       context_(&context),
       meter_(context),
       kept_(open.without_rows()) {}
@@ -72,7 +70,6 @@ bool RingRowFilter::run(Round round, VertexId vertex_count) {
     period_.include(times[*first]);
     period_.include(times[*std::find_if(by_time.rbegin(), by_time.rend(), is_finite)]);
   }
-  if (keeps_margins_ && !period_.empty()) mark_margins(by_time, !horizon || !horizon->is_finite());
   by_time.resize(done);
   retire(std::move(by_time));
   if (horizon) horizon_ = *horizon;
@@ -143,18 +140,6 @@ void RingRowFilter::mark_rings(std::span<const RowNumber> by_time, VertexId vert
       if (!passes_cap(error) || slice_rows_ <= least) throw;
       room = slice_rows_ / 2;
     }
-  }
-}
-
-// Before the end of time, no row that retires is within a window of the last one.
-void RingRowFilter::mark_margins(std::span<const RowNumber> by_time, bool is_end_of_time) {
-  const Decimal early = period_.first + rule_.window.value();
-  const std::size_t late =
-      is_end_of_time ? count_out_of_reach(by_time, period_.last) : by_time.size();
-  for (std::size_t i = 0; i < by_time.size(); ++i) {
-    const Decimal time = open_->times()[by_time[i]];
-    if (time.is_finite() && (i >= late || compare(time, early) <= 0)) marks_[by_time[i]] = kKeep;
-    meter_.add(8);
   }
 }
 

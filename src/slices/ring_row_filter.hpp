@@ -9,10 +9,8 @@ namespace hccc {
 
 class RingRowFilter {
  public:
-  // `rule` has a window, and may be looser than the ledger's. With `keeps_margins`, the rows within
-  // one window of the first and the last time stay too.
-  RingRowFilter(Ledger& open, RowRule rule, CycleRule lengths, bool keeps_margins,
-                Context& context);
+  // `rule` has a window, and may be looser than the ledger's.
+  RingRowFilter(Ledger& open, RowRule rule, CycleRule lengths, Context& context);
 
   enum class Round {
     // All rows to come are at least as late as the last one.
@@ -41,13 +39,11 @@ class RingRowFilter {
   // How many of `by_time` are more than a window before `time`.
   std::size_t count_out_of_reach(std::span<const RowNumber> by_time, const Decimal& time) const;
   void mark_rings(std::span<const RowNumber> by_time, VertexId vertex_count);
-  void mark_margins(std::span<const RowNumber> by_time, bool is_end_of_time);
   void retire(Vector<RowNumber> rows);
 
   Ledger* open_;
   RowRule rule_;
   CycleRule lengths_;
-  bool keeps_margins_;
   Context* context_;
   Meter meter_;
   Ledger kept_;

@@ -139,7 +139,7 @@ void Slicer::run_round(bool is_last) {
   if (!filter_) {
     const RowRule& own = ledger_->rule();
     filter_.emplace(*ledger_, request_.keeps_ladder_rows ? loosened_for_ladder(own) : own,
-                    request_.lengths, request_.keeps_margins, *context_);
+                    request_.lengths, *context_);
   }
   const RingRowFilter::Round usual =
       is_in_order_ ? RingRowFilter::Round::kSorted : RingRowFilter::Round::kRoughlySorted;

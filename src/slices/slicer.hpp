@@ -24,7 +24,6 @@ struct SliceRequest {
   // As the user gave it, for messages.
   std::string window;
   CycleRule lengths;
-  bool keeps_margins;
   // The number of distinct pairs among all rows.
   bool counts_pairs;
   // Each row's place in the order of reading.

@@ -29,7 +29,7 @@ TEST(RingRowFilter, KeepsExactlyTheRingRowsWhereverRoundsEnd) {
 
     Context context;
     Ledger open = input.ledger->without_rows();
-    RingRowFilter filter(open, open.rule(), rule.lengths, false, context);
+    RingRowFilter filter(open, open.rule(), rule.lengths, context);
     Random random(seed);
     for (RowNumber row = 0; row < payments.size(); ++row) {
       open.append(*input.ledger, row);
@@ -186,10 +186,9 @@ Payments shuffled(Payments payments) {
 
 TEST(Slices, RowsAreTheSameUnderAnyCapAndInAnyOrder) {
   const std::vector<Settings> rules = {{},
-                                       {{"margins", {"true"}}},
                                        {{"any_order", {"true"}}, {"tolerance", {"0.1", "0.05"}}},
                                        {{"per", {"group"}}, {"strict_order", {"true"}}},
-                                       {{"window", {"0"}}, {"margins", {"true"}}}};
+                                       {{"window", {"0"}}}};
   for (std::size_t i = 0; i < rules.size(); ++i) {
     for (const Payments& payments : {long_history(i), shuffled(long_history(i))}) {
       SCOPED_TRACE(i);

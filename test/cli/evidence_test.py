@@ -77,7 +77,6 @@ class EvidenceTest(ClientTest):
                 if "--amount" in rule:
                     steps = self.agreed("profile", *rule, *ids)
                     self.assertEqual(len(steps), 8 + ("--time" in rule))
-        self.agreed("rows", *TIMED, "--margins")
         for measure in ("cycles", "rows", "tolerance"):
             self.agreed("vertices", *RULES[1], "--rank-by", measure)
         self.assertIsNone(self.agreed("explain", *TIMED, "--no-hops")[0]["hops"])

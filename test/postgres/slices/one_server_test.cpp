@@ -37,7 +37,8 @@ class OneServer : public ServerTest {
 TEST_F(OneServer, AnswersAreTheSameUnderAnyCap) {
   const std::string amounts = R"(, "amount": "amount", "key": "id")";
   const std::vector<std::string> questions = {
-      "SELECT * FROM hccc_rows(NULL::@, " + with_window(R"(, "margins": true)") + " ORDER BY id",
+      "SELECT * FROM hccc_rows(NULL::@, " + with_window(R"(, "strict_order": true)") +
+          " ORDER BY id",
       "SELECT * FROM hccc_rows(NULL::@, " +
           with_window(R"(, "per": "currency", "any_order": true)") + " ORDER BY id",
       "SELECT cycle, hops FROM hccc_cycles('@', " + with_window(amounts) + " ORDER BY 1",
