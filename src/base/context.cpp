@@ -31,6 +31,7 @@ void Context::begin_phase(const char* phase, std::uint64_t total) {
   phase_ = phase;
   total_ = total;
   set_progress(0);
+  if (host_.new_phase) host_.new_phase(phase, total);
   serve_host();
 }
 

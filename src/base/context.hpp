@@ -26,6 +26,8 @@ struct Host {
   std::function<void()> service;
   // Called about once a second. `total` is 0 where it is unknown.
   std::function<void(const char* phase, std::uint64_t done, std::uint64_t total)> progress;
+  // Called at the start of each phase, which may then wait for long without a poll.
+  std::function<void(const char* phase, std::uint64_t total)> new_phase;
   std::function<void(const Notice&)> notice;
   unsigned max_threads = 1;
   // Less work than this, in edges, is not worth a second thread.

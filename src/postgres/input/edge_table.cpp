@@ -68,7 +68,8 @@ void EdgeTable::read(const ReadHooks& hooks) {
   if (!hooks.scan && !hooks.watch) {
     shards = ShardScan::prepare(source_, selected, ends_.parts(), intake_.ledger().rule(), *call_);
   }
-  const bool estimates = call_->inquiry.options.flag("progress") && !hooks.scan && !shards;
+  const bool estimates = (call_->shows_progress() || call_->inquiry.options.flag("progress")) &&
+                         !hooks.scan && !shards;
   context.begin_phase("reading rows", estimates ? source_.estimate_rows(selected) : 0);
   const auto read_from = [&](const RowScan& scan) {
     const RowScan scan_lists = [&](const RowSource::OnRow& on_edge) {

@@ -77,6 +77,20 @@ Inquiry read_inquiry(const Arguments& arguments, Question question) {
   return inquiry;
 }
 
+Host host_of(Call& call) {
+  Host host = backend_host(call.inquiry.options);
+  if (!call.shows_progress()) return host;
+  host.new_phase = [&call](const char* phase, std::uint64_t total) {
+    call.progress.show(phase, 0, total);
+  };
+  host.progress = [&call, notify = host.progress](const char* phase, std::uint64_t done,
+                                                  std::uint64_t total) {
+    call.progress.show(phase, done, total);
+    if (notify) notify(phase, done, total);
+  };
+  return host;
+}
+
 }  // namespace
 
 MemoryScope backend_memory() {
@@ -100,7 +114,7 @@ Call::Call(FunctionCallInfo fcinfo, Question question)
     : memory(backend_memory()),
       arguments(fcinfo),
       inquiry(read_inquiry(arguments, question)),
-      context(backend_host(inquiry.options)) {
+      context(host_of(*this)) {
   if (arguments.datum("id_type")) {
     context.notice({notice_kind::kIdType, "id_type has a value, but only its type is used",
                     "Name the arguments after k, as in min_length => 2. To ask for a type, pass a "

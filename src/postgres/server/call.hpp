@@ -4,6 +4,7 @@
 #include "api/inquiry.hpp"
 #include "base/memory.hpp"
 #include "postgres/server/arguments.hpp"
+#include "postgres/server/progress.hpp"
 
 namespace hccc::pg {
 
@@ -19,9 +20,13 @@ struct Call {
   Call(FunctionCallInfo fcinfo, Question question);
   ~Call();
 
+  // In the view hccc_progress. The checks of single rows, of which there are many, are spared that.
+  bool shows_progress() const { return inquiry.question != kCloses; }
+
   MemoryScope memory;
   Arguments arguments;
   Inquiry inquiry;
+  ProgressEntry progress;
   Context context;
   // For hints that show the call: the options as the user gave them, in jsonb, and what spells any
   // arguments that the function itself does not receive.
