@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# make test-versions: the regression and upgrade tests on the machine's own server and on
+# make test-versions: the regression, shard and upgrade tests on the machine's own server and on
 # PostgreSQL 16, 17 and 18. ARGS='18' picks versions, and "own" is the machine's.
 #
 # Debian 12 has only PostgreSQL 15. The others are conda-forge's builds, and need micromamba.
@@ -48,6 +48,7 @@ test_version() (
   # Even a copy of these servers looks for extensions where the original lies, and not in a stage.
   [[ $1 == own ]] || make -s -C "$HCCC_TREE" install
   scripts/cluster.sh run scripts/regress.sh
+  scripts/cluster.sh run psql -Xq -f test/postgres/slices/every_version.sql
   test/upgrade/run.sh
 )
 

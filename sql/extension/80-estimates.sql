@@ -17,7 +17,8 @@ BEGIN
                      ('hccc_edge_cover', 30, 10000), ('hccc_explain', 50, 1000),
                      ('hccc_cycles', 100, 100000), ('hccc_rows', 30, 30000),
                      ('hccc_vertices', 40, 5000), ('hccc_profile', 200, 9),
-                     ('hccc_leads', 200, 1000), ('hccc_order', 30, 30000)) e (name, scans, rows)
+                     ('hccc_leads', 200, 1000), ('hccc_order', 30, 30000),
+                     ('hccc_shard_rows', 30, 30000)) e (name, scans, rows)
         JOIN pg_proc p ON proname = name
         JOIN pg_depend d ON (classid, objid, deptype) = (p.tableoid, p.oid, 'e')
         JOIN pg_extension x ON (x.oid, extname) = (refobjid, 'hccc')

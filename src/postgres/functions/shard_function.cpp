@@ -91,7 +91,7 @@ TupleDesc shape_of(const RowSource& source) {
   });
 }
 
-// Rows that are not numbers in the columns that BorderTest reads as such would crash it.
+// No coordinator sends these. BorderTest cannot read money, and the store is not told of lists.
 void refuse_other_uses(const EdgeTable& table, const Options& options) {
   const auto is_money = [&](const char* option) {
     const std::optional<std::string> name = options.text(option);
