@@ -99,7 +99,8 @@ CoverSummary ask_refresh(Input input, std::span<const VertexId> previous, const 
                          Context& context, const OnEvidence& receive) {
   const CoverSummary summary = begin_summary(input);
   const Request request = request_of(inquiry);
-  Solved solved = solve_input(std::move(input), request_to_compare(previous, request), context);
+  const Request fresh = request_to_compare(previous, input.edges.edge_count(), request);
+  Solved solved = solve_input(std::move(input), fresh, context);
   stay_close_to(previous, solved, request, context);
   explain_cover(solved.problem, context, receive, rank_by_of(inquiry));
   return with_cover(summary, solved, context);

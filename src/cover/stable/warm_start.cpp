@@ -229,15 +229,16 @@ void forget_searches(Problem& problem, Context& context) {
   set_cover(*problem.finder, cover);
 }
 
-bool bounds_briefly(std::span<const VertexId> previous, const Request& request) {
-  return request.wants_bound && !previous.empty() && !request.effort && !request.deadline &&
-         request.algorithm != Algorithm::kExact;
+bool bounds_briefly(std::span<const VertexId> previous, EdgeIndex edges, const Request& request) {
+  constexpr EdgeIndex kManyEdges = 4'000'000;
+  return request.wants_bound && (!previous.empty() || edges > kManyEdges) && !request.effort &&
+         !request.deadline && request.algorithm != Algorithm::kExact;
 }
 
 }  // namespace
 
-Request request_to_compare(std::span<const VertexId> previous, Request request) {
-  if (bounds_briefly(previous, request)) request.wants_bound = false;
+Request request_to_compare(std::span<const VertexId> previous, EdgeIndex edges, Request request) {
+  if (bounds_briefly(previous, edges, request)) request.wants_bound = false;
   return request;
 }
 
@@ -245,7 +246,7 @@ void stay_close_to(std::span<const VertexId> previous, Solved& solved, const Req
                    Context& context) {
   Problem& problem = solved.problem;
   Solution& solution = solved.solution;
-  if (bounds_briefly(previous, request)) {
+  if (bounds_briefly(previous, solved.input_edges, request)) {
     Request effortless = request;
     effortless.effort = 0;
     prove_bound(problem, effortless, solution, context);

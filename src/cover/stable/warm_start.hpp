@@ -17,10 +17,10 @@
 
 namespace hccc {
 
-// The request for the fresh solve that stay_close_to starts from. The usual lower bound would take
-// longer than all the rest. So unless `request` sets an effort or a time limit, that solve has
-// none, and stay_close_to adds the one of effort 0.
-Request request_to_compare(std::span<const VertexId> previous, Request request);
+// The request for the fresh solve that stay_close_to starts from. After an earlier cover, or over
+// millions of edges, the usual lower bound would take longer than all the rest. So unless `request`
+// sets an effort or a time limit, that solve has none, and stay_close_to adds the one of effort 0.
+Request request_to_compare(std::span<const VertexId> previous, EdgeIndex edges, Request request);
 
 // Replaces the fresh cover in `solved`, whose lower bound holds for the new one too. `previous`
 // holds input vertices in any order, and kNoVertex for ids that are not in the graph.
