@@ -10,12 +10,6 @@ extern "C" {
 
 namespace hccc::pg {
 
-const EventTriggerData& event_of(FunctionCallInfo fcinfo) {
-  if (CALLED_AS_EVENT_TRIGGER(fcinfo)) return *reinterpret_cast<EventTriggerData*>(fcinfo->context);
-  throw Error("39P03", "this function must run as an event trigger",
-              "The extension has created the one that it needs.");
-}
-
 std::vector<Oid> objects_of_command(Oid catalog) {
   std::vector<Oid> objects;
   stream_rows({"SELECT classid, objid FROM pg_catalog.pg_event_trigger_ddl_commands()"},

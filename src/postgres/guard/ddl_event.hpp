@@ -3,16 +3,10 @@
 
 #include <vector>
 
-#include "postgres/server/crossings.hpp"
-
-extern "C" {
-#include <commands/event_trigger.h>
-}
+#include "postgres/server/trigger_event.hpp"
 
 namespace hccc::pg {
 
-// Throws unless the call comes from an event trigger.
-const EventTriggerData& event_of(FunctionCallInfo fcinfo);
 // At the end of a command: the objects of this catalog that it has created or changed, each once.
 std::vector<Oid> objects_of_command(Oid catalog);
 // By the settings with which every dump starts.

@@ -84,9 +84,9 @@ GuardSetup::GuardSetup(FunctionCallInfo fcinfo, const StoredTrigger& trigger, bo
 }
 
 // As the table's owner, since a writer's own cover would hide one of the same name.
-StringList GuardSetup::ignored_ids() const {
+StringList GuardSetup::ignored_ids(bool is_new) const {
   return tracked_vertices(call.inquiry.options,
-                          {guard.function, owner_of(guard.table), guard.table});
+                          {guard.function, owner_of(guard.table), guard.table, !is_new});
 }
 
 ColumnNames GuardSetup::end_columns(Side side) const {

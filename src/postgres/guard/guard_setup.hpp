@@ -16,7 +16,8 @@ struct GuardSetup {
   GuardSetup(FunctionCallInfo fcinfo, const StoredTrigger& trigger, bool advises);
 
   // Of the option `tracked`.
-  StringList ignored_ids() const;
+  // A new guard must find its tracked cover.
+  StringList ignored_ids(bool is_new = false) const;
   // Those of the source, or of the target.
   ColumnNames end_columns(Side side) const;
 

@@ -106,6 +106,7 @@ class Admission {
     passes("does not hold for its table", [&] {
       with_setup(false, [&](GuardSetup& setup) {
         const bool reads = reads_rows && setup.argument.checks_existing_rows;
+        if (reads) setup.ignored_ids(true);
         check_tables(setup, reads ? setup.guard.table : InvalidOid);
       });
     });

@@ -103,11 +103,13 @@ void select_from_covers(const char* select, const Options& options, const CoverR
       [&] { KeptQuery(statement, parameters, Planning::kAsUsual).read_all(on_row); });
 }
 
-// Whether the cover may have been lost to its reader because a role was dropped or reassigned.
+// Whether the cover may have been lost to its reader because a role was dropped or reassigned. That
+// may be the table's former owner, with which the cover was shared.
 bool has_lost_a_role(const Options& options, const CoverReader& reader) {
   constexpr const char* kSelect = R"(
     SELECT ($2 <> '' AND to_regrole(quote_ident(nullif($2, ''))) IS NULL)
-        OR EXISTS (SELECT FROM of_name WHERE owner::text = '' OR former_owners <> '{}'))";
+        OR EXISTS (SELECT FROM of_name WHERE owner::text = '' OR former_owners <> '{}')
+        OR (EXISTS (SELECT FROM named WHERE standing IS NOT NULL) AND NOT EXISTS (TABLE counting)))";
   bool has_lost = false;
   select_from_covers(kSelect, options, reader, reader.role,
                      [&](RowView row) { has_lost = DatumGetBool(row.values[0]); });
@@ -146,7 +148,7 @@ StringList tracked_vertices(const Options& options, const CoverReader& reader) {
     vertices.push_back(server([&] { return TextDatumGetCString(row.values[1]); }));
   });
   // The guard then ignores no ring, which lets nothing through and leaves the table writable.
-  if (covers != 1 && reader.table != InvalidOid && has_lost_a_role(options, reader)) return {};
+  if (covers != 1 && reader.may_have_lost_it && has_lost_a_role(options, reader)) return {};
   if (covers == 0) throw no_such_cover(options, reader);
   if (covers > 1) {
     throw Error(sqlstate::kInvalidParameter, "several roles track a cover " + in_quotes(*name),

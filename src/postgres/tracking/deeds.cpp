@@ -3,6 +3,7 @@
 // people's event triggers as the store's owner.
 #include "postgres/server/arguments.hpp"
 #include "postgres/server/spi.hpp"
+#include "postgres/server/trigger_event.hpp"
 #include "postgres/tracking/run_as.hpp"
 
 extern "C" {
@@ -10,7 +11,6 @@ extern "C" {
 #include <catalog/namespace.h>
 #include <catalog/pg_authid.h>
 #include <catalog/pg_extension.h>
-#include <commands/event_trigger.h>
 #include <commands/extension.h>
 #include <commands/typecmds.h>
 #include <commands/user.h>
@@ -85,11 +85,7 @@ HCCC_FUNCTION(hccc_set_deed) {
 }
 
 HCCC_FUNCTION(hccc_watch_owners) {
-  if (!CALLED_AS_EVENT_TRIGGER(fcinfo)) {
-    throw Error("39P03", "this function must run as an event trigger",
-                "The extension has created the one that it needs.");
-  }
-  const Node* command = reinterpret_cast<EventTriggerData*>(fcinfo->context)->parsetree;
+  const Node* command = event_of(fcinfo).parsetree;
   if (IsA(command, DropOwnedStmt)) {
     const List* roles = server(
         [&] { return roleSpecsToIds(reinterpret_cast<const DropOwnedStmt*>(command)->roles); });

@@ -197,7 +197,7 @@ TEST_F(GuardRights, ANamedOwnerSettlesWhoseCoverItIs) {
   // The table's owner must be able to read it.
   db_.run("DROP TRIGGER no_rings ON e; ALTER TABLE e OWNER TO " + first + ";" +
           guard_on("e", tracked_ + R"(, "tracked_owner": )" + odd));
-  EXPECT_EQ(spared(), "42704");
+  EXPECT_EQ(spared(), "");
   run_as(odd, "SELECT hccc_share('known', '" + first + "')");
   EXPECT_EQ(spared(), "9");
 }

@@ -51,6 +51,22 @@ TEST_F(Owners, ReassignOwnedHandsTheCoverOn) {
   EXPECT_EQ(db_.value("SELECT run, owner FROM hccc_refresh('r')"), "3|postgres");
 }
 
+TEST_F(Owners, DroppingATablesOwnerThatOnlyReadTheCoverBlocksNoWrite) {
+  as(leaver_, "SELECT hccc_untrack('r')");
+  db_.run("SELECT hccc_track('r', query => 'TABLE edges'); SELECT hccc_share('r', '" + leaver_ +
+          "'); DROP TRIGGER g ON edges");
+  const std::string guard =
+      "CREATE TRIGGER g AFTER INSERT OR UPDATE ON edges FOR EACH ROW EXECUTE FUNCTION "
+      R"(hccc_guard('{"tracked": "r", "tracked_owner": ")";
+  EXPECT_TRUE(fails(db_, guard + "postgress\"}')", "42704"));
+  db_.run(guard + "postgres\"}')");
+  expect_guard_uses_the_cover();
+  db_.run(reassign_ + drop_ + "SELECT hccc_refresh('r'); INSERT INTO edges VALUES (40, 41)");
+  EXPECT_TRUE(fails(db_, "INSERT INTO edges VALUES (1, 20), (20, 21), (21, 1)", "23514"));
+  db_.run("SELECT hccc_share('r', '" + heir_ + "')");
+  expect_guard_uses_the_cover();
+}
+
 TEST_F(Owners, TheOldOwnerKeepsNoRightAndCanUseTheNameAgain) {
   db_.run(reassign_);
   EXPECT_TRUE(fails(db_, "SET ROLE " + leaver_ + "; SELECT hccc_untrack('r')", "42704"));
