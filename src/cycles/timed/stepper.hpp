@@ -91,6 +91,10 @@ class Stepper {
                       std::min(bounds.amounts.high, move.amounts.high)};
     return bounds;
   }
+  // Whether to ask the index by amount, if the times leave `count` hops.
+  static bool is_worth_narrowing(std::size_t count, const HopBounds& bounds) {
+    return count > Timeline::kShortList && bounds.amounts.high != HopRule::kAnyAmount.high;
+  }
   bool is_cut(std::size_t count) const { return count > 8 * width_; }
 
   // Gives the items to `visit`, which says whether it used one, until `stop` is set.
@@ -112,25 +116,36 @@ class Stepper {
   template <class Take>
   bool scan_edge(int direction, VertexId to, IndexRange edge, const HopBounds& bounds, Time pivot,
                  Take& take) {
-    const auto nth = [&](std::size_t i) {
-      const HopIndex hop = Timeline::nth_hop(direction, edge, i);
-      return Link{to, directed(direction, (*timeline_)[hop].time), (*timeline_)[hop].amount, hop};
-    };
     const auto first_from = [&](Time time) {
       budget_->spend(std::bit_width(edge.size()) + 1);
       return timeline_->hops_before(direction, edge, time);
     };
     bool stop = false;
-    const auto offer = [&](std::size_t i) {
-      if (i >= edge.size() || !bounds.admits(nth(i).time, nth(i).amount)) return false;
-      stop = take(nth(i));
+    const auto offer_hop = [&](HopIndex hop) {
+      const auto [time, amount] = (*timeline_)[hop];
+      const Link link{to, directed(direction, time), amount, hop};
+      if (!bounds.admits(link.time, amount)) return false;
+      stop = take(link);
       return true;
+    };
+    const auto offer = [&](std::size_t i) {
+      return i < edge.size() && offer_hop(Timeline::nth_hop(direction, edge, i));
     };
     if (rule_->amounts_matter()) {
       const std::size_t begin = first_from(bounds.from);
       const bool to_the_end = bounds.until == HopRule::kEndOfTime;
       const std::size_t end = to_the_end ? edge.size() : first_from(bounds.until + 1);
-      visit_some(to, end - begin, stop, [&](std::size_t i) { return offer(begin + i); });
+      std::size_t count = end - begin;
+      std::span<const HopIndex> in_amount;
+      if (is_worth_narrowing(count, bounds)) {
+        budget_->spend(2 * std::bit_width(edge.size()));
+        in_amount = timeline_->hops_within(edge, bounds.amounts);
+        count = std::min(count, in_amount.size());
+      }
+      const bool by_time = count == end - begin;
+      visit_some(to, count, stop, [&](std::size_t i) {
+        return by_time ? offer(begin + i) : offer_hop(in_amount[i]);
+      });
       return stop;
     }
     const std::size_t at = first_from(rule_->ordered ? bounds.from : pivot);
@@ -179,12 +194,8 @@ class Stepper {
         timeline_->links_between(move.direction, v, bounds.from, bounds.until);
     std::size_t count = in_time.size();
     std::span<const Timeline::AmountEntry> in_amount;
-    if (count > Timeline::kShortList && bounds.amounts.high != HopRule::kAnyAmount.high) {
-      const auto all = timeline_->by_amount(move.direction, v);
-      constexpr auto kAmount = &Timeline::AmountEntry::amount;
-      const auto begin = std::ranges::lower_bound(all, bounds.amounts.low, {}, kAmount);
-      in_amount = {begin,
-                   std::ranges::upper_bound(begin, all.end(), bounds.amounts.high, {}, kAmount)};
+    if (is_worth_narrowing(count, bounds)) {
+      in_amount = timeline_->links_within(move.direction, v, bounds.amounts);
       count = std::min(count, in_amount.size());
     }
     if (!move.targets.empty() && move.targets.size() * kEdgeCost < count) {

@@ -12,6 +12,13 @@ std::uint64_t pair_key(std::uint32_t major, std::uint32_t minor) {
   return std::uint64_t{major} << 32 | minor;
 }
 
+// The part of a list by amount that is in the band.
+template <class Entry, class AmountOf>
+std::span<const Entry> part_within(std::span<const Entry> list, Band amounts, AmountOf amount_of) {
+  const auto begin = std::ranges::lower_bound(list, amounts.low, {}, amount_of);
+  return {begin, std::ranges::upper_bound(begin, list.end(), amounts.high, {}, amount_of)};
+}
+
 }  // namespace
 
 Timeline::Timeline(VertexId vertex_count, HopSet set, const RowOrder& row_order, Context& context,
@@ -29,6 +36,7 @@ Timeline::Timeline(VertexId vertex_count, HopSet set, const RowOrder& row_order,
     index_links(static_cast<int>(direction), ends, by_time, context);
     if (rule_->amounts_matter()) index_amounts(static_cast<int>(direction), context);
   });
+  if (rule_->amounts_matter()) index_edge_amounts(context);
 }
 
 // Sorts the hops, drops repeats, and returns the ends of those that stay.
@@ -132,6 +140,7 @@ void Timeline::index_links(int direction, std::span<const Edge> ends,
 
 std::span<const Link> Timeline::links_between(int direction, VertexId v, Time from,
                                               Time until) const {
+  if (from == -HopRule::kEndOfTime && until == HopRule::kEndOfTime) return links(direction, v);
   const Side& side = sides_[direction];
   const std::uint32_t end = side.first[v + 1];
   // Both bisections do without branches, which could not be predicted.
@@ -167,6 +176,42 @@ void Timeline::index_amounts(int direction, Context& context) {
       return AmountEntry{static_cast<Rank>(key >> 32), static_cast<std::uint32_t>(key)};
     });
   }
+}
+
+// The lists of the sources are by amount already, and only need to be dealt out to their edges.
+void Timeline::index_edge_amounts(Context& context) {
+  Meter meter(context);
+  Buffer<HopIndex> next(vertex_count());  // by target, for the source in hand
+  for (VertexId v = 0; v < vertex_count(); ++v) {
+    const std::span<const VertexId> targets = neighbours(kForward, v);
+    const std::span<const Link> list = links(kForward, v);
+    meter.add(targets.size() + 1);
+    bool has_long_edge = false;
+    for (std::size_t i = 0; i < targets.size() && list.size() > kShortList; ++i) {
+      const IndexRange edge = with_neighbour(kForward, v, i);
+      next[targets[i]] = edge.begin;
+      has_long_edge = has_long_edge || edge.size() > kShortList;
+    }
+    if (!has_long_edge) continue;
+    if (edge_by_amount_.empty()) edge_by_amount_ = Buffer<HopIndex>(size());
+    for (const AmountEntry& entry : links_within(kForward, v, HopRule::kAnyAmount)) {
+      const Link& link = list[entry.link];
+      edge_by_amount_[next[link.to]++] = link.hop;
+      meter.add(4);
+    }
+  }
+}
+
+std::span<const Timeline::AmountEntry> Timeline::links_within(int direction, VertexId v,
+                                                              Band amounts) const {
+  const Side& side = sides_[direction];
+  return part_within(std::span(side.by_amount).subspan(side.first[v], links(direction, v).size()),
+                     amounts, &AmountEntry::amount);
+}
+
+std::span<const HopIndex> Timeline::hops_within(IndexRange edge, Band amounts) const {
+  return part_within(std::span(edge_by_amount_).subspan(edge.begin, edge.size()), amounts,
+                     [&](HopIndex hop) { return values_[hop].amount; });
 }
 
 IndexRange Timeline::on_edge(VertexId source, VertexId target) const {

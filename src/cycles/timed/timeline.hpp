@@ -107,6 +107,10 @@ class Timeline {
     return low;
   }
 
+  // Those of an edge's hops whose amounts are in the band, by amount. Amounts must matter, and the
+  // edge must be no self-loop and have more hops than a short list.
+  std::span<const HopIndex> hops_within(IndexRange edge, Band amounts) const;
+
   // All hops at `v` but its self-loops, by time.
   [[gnu::always_inline]] std::span<const Link> links(int direction, VertexId v) const {
     const Side& side = sides_[direction];
@@ -117,11 +121,8 @@ class Timeline {
   }
   // Those of a list that is not short from one time to another.
   std::span<const Link> links_between(int direction, VertexId v, Time from, Time until) const;
-  // All of them by amount, if amounts matter and the list is not short.
-  std::span<const AmountEntry> by_amount(int direction, VertexId v) const {
-    const Side& side = sides_[direction];
-    return {side.by_amount.data() + side.first[v], side.by_amount.data() + side.first[v + 1]};
-  }
+  // Those of such a list whose amounts are in the band, by amount. Amounts must matter.
+  std::span<const AmountEntry> links_within(int direction, VertexId v, Band amounts) const;
 
   // Whether the step from one hop to the next needs no break.
   bool may_follow(HopIndex hop, HopIndex next) const {
@@ -150,6 +151,7 @@ class Timeline {
   void index_links(int direction, std::span<const Edge> ends, std::span<const HopIndex> by_time,
                    Context& context);
   void index_amounts(int direction, Context& context);
+  void index_edge_amounts(Context& context);
 
   std::shared_ptr<const HopRule> rule_;
   Buffer<Values> values_;
@@ -157,6 +159,7 @@ class Timeline {
   Adjacency edges_[2];
   Buffer<HopIndex> first_hop_;            // by edge, and one more
   Buffer<std::uint32_t> edge_of_source_;  // by slot in the backward lists
+  Buffer<HopIndex> edge_by_amount_;       // in the range of each edge that has many hops
   Side sides_[2];
 };
 
