@@ -7,6 +7,9 @@ namespace {
 constexpr std::size_t kFirstWidth = 8;
 // A failure that costs less is not worth sparing the next root hop.
 constexpr std::uint64_t kCheapFailure = 512;
+// The factors by which a group of root hops grows.
+constexpr std::uint32_t kFirstLeap = 4;
+constexpr std::uint32_t kLongestLeap = 1 << 12;
 
 }  // namespace
 
@@ -26,9 +29,11 @@ BidirectionalSearch::Outcome BidirectionalSearch::find(const RingScope& scope,
   scope_ = scope;
   origin_ = {scope.path.back(), scope.path.front()};
   std::uint32_t group = 1;
-  // Where groups do not help, they are tried ever more rarely.
-  std::uint32_t singles_due = 0;
-  std::uint32_t patience = 1;
+  // Where a larger group does not help, one is tried ever more rarely. It is also ever larger,
+  // since the hops of a group may share little until there are many.
+  std::uint32_t leap = kFirstLeap;
+  std::uint32_t turns_due = 0;
+  std::uint32_t leapt_from = 0;  // 0 unless the group has just grown
   std::uint64_t single_cost = 0;
   while (!root_hops.empty()) {
     group = std::min(group, root_hops.size());
@@ -37,20 +42,22 @@ BidirectionalSearch::Outcome BidirectionalSearch::find(const RingScope& scope,
       const bool met = widen({root_hops.begin, root_hops.begin + group}, true);
       if (!met) root_hops.begin += group;
       if (met || budget_->total() - before > group * single_cost) {
-        group /= 4;
-        if (group <= 1) singles_due = patience *= 2;
-        group = std::max(group, 1U);
-      } else {
-        group = std::min(group, 1U << 28) * 4;
-        patience = 1;
+        if (leapt_from != 0) leap = std::min(2 * leap, kLongestLeap);
+        group = std::max(std::min(group / 4, leapt_from != 0 ? leapt_from : group), 1U);
+        leapt_from = 0;
+        turns_due = leap * leap / 4;
+        continue;
       }
-      continue;
+      if (leapt_from != 0) leap = kFirstLeap;
+    } else {
+      const Outcome outcome = settle(root_hops.begin);
+      if (outcome != Outcome::kNone) return outcome;
+      ++root_hops.begin;
+      single_cost = budget_->total() - before;
     }
-    if (const Outcome outcome = settle(root_hops.begin); outcome != Outcome::kNone) return outcome;
-    ++root_hops.begin;
-    if (singles_due > 0) --singles_due;
-    single_cost = budget_->total() - before;
-    if (singles_due == 0 && single_cost > kCheapFailure) group = 4;
+    if (turns_due > 0) --turns_due;
+    leapt_from = turns_due == 0 && single_cost > kCheapFailure ? group : 0;
+    if (leapt_from != 0) group = std::min(group, (1U << 30) / leap) * leap;
   }
   return Outcome::kNone;
 }
@@ -65,7 +72,10 @@ BidirectionalSearch::Outcome BidirectionalSearch::settle(HopIndex root_hop) {
 }
 
 bool BidirectionalSearch::widen(IndexRange root_hops, bool may_merge) {
-  if (rule_->amounts_matter()) root_amounts_ = timeline_->amounts_of(root_hops);
+  if (rule_->amounts_matter()) {
+    const Band amounts = timeline_->amounts_of(root_hops);
+    for (std::vector<Band>& bands : root_amounts_) bands.assign(1, amounts);
+  }
   bool tried_bypass = scope_.path.size() > 2 || scope_.lengths.hop_limit <= 3;
   for (std::size_t width = kFirstWidth;; width *= 8) {
     if (begin(root_hops, {width, may_merge}) || meet_in_the_middle()) return true;

@@ -106,10 +106,14 @@ class BidirectionalSearch {
   }
   // Past the break, the amounts of a frontier's next hops must be able to lead back to a root
   // hop's.
-  Band next_amounts(int frontier) const {
-    if (frontier < kPastBreak) return HopRule::kAnyAmount;
-    return rule_->within_steps(1 - frontier % kPastBreak, root_amounts_,
-                               scope_.lengths.hop_limit - depth(frontier) - 1);
+  Band next_amounts(int frontier) {
+    const std::uint32_t steps = scope_.lengths.hop_limit - depth(frontier) - 1;
+    if (frontier < kPastBreak || !rule_->amounts_matter() || steps > HopRule::kMostSteps)
+      return HopRule::kAnyAmount;
+    const int back = 1 - frontier % kPastBreak;
+    std::vector<Band>& bands = root_amounts_[back];
+    while (bands.size() <= steps) bands.push_back(rule_->within_steps(back, bands.back(), 1));
+    return bands[steps];
   }
   void prepare(Level& level, int direction);
   std::uint64_t cost_of_growing(int frontier);
@@ -145,7 +149,8 @@ class BidirectionalSearch {
   RingScope scope_{};
   Attempt attempt_{};
   std::array<VertexId, 2> origin_{};
-  Band root_amounts_;
+  // By direction and number of steps, the amounts within reach of a root hop's. Filled on demand.
+  std::array<std::vector<Band>, 2> root_amounts_;
   Buffer<Label> labels_;
   LabelIndex label_count_ = 0;
   Vector<Visit> visits_;

@@ -60,6 +60,8 @@ struct HopBounds {
 struct HopRule {
   static constexpr Time kEndOfTime = std::numeric_limits<Time>::max();
   static constexpr Band kAnyAmount{0, std::numeric_limits<Rank>::max()};
+  // More steps from amount to amount take time to follow, and rule little out.
+  static constexpr std::uint32_t kMostSteps = 8;
 
   bool ordered = false;
   bool strict = false;
@@ -93,8 +95,6 @@ struct HopRule {
 
   // Holds the amounts that up to `steps` steps in this direction lead to from those of `band`.
   Band within_steps(int direction, Band band, std::uint32_t steps) const {
-    // So many steps take time to follow, and rule little out.
-    constexpr std::uint32_t kMostSteps = 8;
     if (!amounts_matter() || steps > kMostSteps) return kAnyAmount;
     for (; steps > 0; --steps) {
       // The outermost finite amounts reach farthest, and each end may be an infinity.
