@@ -55,6 +55,8 @@ def definitions(rows: int) -> dict[str, str]:
             FROM ({payments(rows / 20)}) p WHERE id <= {rows * 0.3}""",
         "few_pairs": f"""SELECT * FROM ({payments(rows / 5000, pair=f"n % {rows * 6 // 10000}")}) p
             WHERE id <= {rows * 0.3}""",
+        # Twelve accounts that trade again and again, however many rows there are.
+        "dozen": f"SELECT * FROM ({payments(12)}) p WHERE id <= {rows * 0.03}",
         # Five accounts pay each other in a circle, but two of them too early for any ring.
         "one_circle": f"""SELECT n % 5 AS src, (n + 1) % 5 AS dst, 100 + n % 997 / 1000.0 AS amount,
             n - {rows} * CASE n % 5 WHEN 2 THEN 2 WHEN 4 THEN 1 ELSE 0 END AS at

@@ -1,5 +1,7 @@
 #include "evidence/profile.hpp"
 
+#include <map>
+
 #include "base/sorting.hpp"
 #include "evidence/ladder.hpp"
 
@@ -93,17 +95,18 @@ std::vector<ProfileStep> profile(const RowSearch& search, Context& context) {
 
   std::vector<ProfileStep> steps;
   if (ledger.has_amounts()) {
-    descend_ladder(search, in_time, {}, context,
-                   [&](double step, std::span<const RowNumber> found) {
-                     steps.insert(steps.begin(), {step, totals_of(search, found, context), {}});
-                   });
+    std::map<double, RingTotals> real;
+    walk_ladder(search, ring_rows, in_time, {}, context,
+                [&](double step, std::span<const RowNumber> found) {
+                  real[step] = totals_of(search, found, context);
+                });
     const Ledger other = shuffled(ledger, rows, &RowValues::amount, context);
     const RowSearch by_chance{other, search.ids, search.lengths};
-    auto next = steps.rbegin();
-    descend_ladder(by_chance, all_of(other), {}, context,
-                   [&](double /*step*/, std::span<const RowNumber> found) {
-                     (next++)->by_chance = totals_of(by_chance, found, context);
-                   });
+    walk_ladder(by_chance, ring_rows, all_of(other), {}, context,
+                [&](double step, std::span<const RowNumber> found) {
+                  steps.push_back({step, real.at(step), totals_of(by_chance, found, context)});
+                });
+    std::ranges::sort(steps, {}, &ProfileStep::tolerance);
   }
   if (ledger.rule().timed) {
     const Ledger other = shuffled(ledger, rows, &RowValues::time, context);

@@ -18,9 +18,27 @@ struct Candidates {
   Buffer<HopIndex> hop_of;           // by position in `rows`
   Buffer<VertexId> number_plus_one;  // by input vertex
   std::shared_ptr<const Timeline> timeline;
+
+  // kNoVertex for an input vertex that no row has.
+  VertexId number(VertexId v) const { return number_plus_one[v] - 1; }
+
+  // The rows whose position `is_kept`, ascending.
+  template <class IsKept>
+  Vector<RowNumber> rows_where(IsKept is_kept, Context& context) const {
+    Meter meter(context);
+    Vector<RowNumber> kept;
+    for (std::size_t i = 0; i < rows.size(); ++i) {
+      if (is_kept(i)) kept.push_back(rows[i]);
+      meter.add(2);
+    }
+    sort_by_key(
+        kept, [](RowNumber row) { return row; }, context);
+    return kept;
+  }
 };
 
-// Only a search that shows a ring needs the vertices `in_id_order`.
+// Only a search that shows a ring needs the vertices `in_id_order`. Otherwise those with the fewest
+// rows come first: their tests are cheap, and leave less to do for the busy ones.
 Candidates index_rows(const RowSearch& search, const RowRule& rule, Vector<RowNumber> rows,
                       bool in_id_order, Context& context) {
   const Ledger& ledger = search.ledger;
@@ -36,18 +54,25 @@ Candidates index_rows(const RowSearch& search, const RowRule& rule, Vector<RowNu
   for (const Hop& hop : set.hops) {
     found.rows.push_back(hop.row);
     for (const VertexId v : {hop.source, hop.target}) {
-      if (std::exchange(found.number_plus_one[v], 1) == 0) vertices.push_back(v);
+      VertexId& row_count = found.number_plus_one[v];
+      if (row_count == 0) vertices.push_back(v);
+      if (row_count < kNoVertex) ++row_count;
     }
     meter.add(1);
   }
-  if (in_id_order) search.ids.sort(vertices);
+  if (in_id_order) {
+    search.ids.sort(vertices);
+  } else {
+    sort_by_key(
+        vertices, [&](VertexId v) { return found.number_plus_one[v]; }, context);
+  }
   for (VertexId i = 0; i < vertices.size(); ++i) {
     found.number_plus_one[vertices[i]] = i + 1;
     meter.add(1);
   }
   for (Hop& hop : set.hops) {
-    hop.source = found.number_plus_one[hop.source] - 1;
-    hop.target = found.number_plus_one[hop.target] - 1;
+    hop.source = found.number(hop.source);
+    hop.target = found.number(hop.target);
     meter.add(2);
   }
   found.timeline = std::make_shared<Timeline>(
@@ -56,42 +81,56 @@ Candidates index_rows(const RowSearch& search, const RowRule& rule, Vector<RowNu
   return found;
 }
 
-// One flag a hop. Threads share the flags, which only ever saves them a test.
-Buffer<std::uint8_t> ring_hops(const std::shared_ptr<const Timeline>& timeline, CycleRule lengths,
-                               Context& context) {
-  Buffer<std::uint8_t> flags(timeline->size());
-  const auto flag = [&](HopIndex hop) { return std::atomic_ref(flags[hop]); };
+// Whether each hop or vertex is known to be on a ring. Threads share the flags, which only ever
+// saves them a test.
+class RingFlags {
+ public:
+  explicit RingFlags(std::size_t count) : flags_(count) {}
+  bool has(std::size_t i) {
+    return std::atomic_ref(flags_[i]).load(std::memory_order_relaxed) != 0;
+  }
+  void set(std::size_t i) { std::atomic_ref(flags_[i]).store(1, std::memory_order_relaxed); }
+
+ private:
+  Buffer<std::uint8_t> flags_;
+};
+
+// Calls `is_on_ring(v, search)` for each vertex. Later searches keep out of those that are on none.
+template <class IsOnRing>
+void test_each_vertex(const std::shared_ptr<const Timeline>& timeline, CycleRule lengths,
+                      Context& context, IsOnRing is_on_ring) {
   std::deque<RingSearch> searches = search_for_each_lane(timeline, lengths, context);
   for (RingSearch& search : searches) search.admit_all();
-
-  const auto test_edge = [&](Edge edge, IndexRange hops, RingSearch& search) {
-    Meter meter(context);
-    while (!hops.empty()) {
-      IndexRange open{hops.begin, hops.begin};
-      while (open.end < hops.end && flag(open.end).load(std::memory_order_relaxed) == 0) ++open.end;
-      meter.add(open.size() + 1);
-      hops.begin = std::min(open.end + 1, hops.end);
-      for (; !open.empty(); ++open.begin) {
-        if (flag(open.begin).load(std::memory_order_relaxed) != 0) continue;
-        if (edge.source == edge.target) {
-          flag(open.begin).store(1, std::memory_order_relaxed);
-          continue;
-        }
-        if (!search.find(edge, open, kNoHopLimit)) break;
-        for (const HopIndex hop : search.hops()) flag(hop).store(1, std::memory_order_relaxed);
-      }
-    }
-  };
   context.begin_phase("finding the rows on rings", timeline->vertex_count());
-  for_each_list(
-      timeline->edges(kForward), searches.size(), context, [&](VertexId v, unsigned lane) {
-        const std::span<const VertexId> targets = timeline->neighbours(kForward, v);
-        for (std::size_t i = 0; i < targets.size(); ++i) {
-          test_edge({v, targets[i]}, timeline->with_neighbour(kForward, v, i), searches[lane]);
-        }
-        if (v % 64 == 0) context.advance(64);
-      });
-  return flags;
+  for_each_list(timeline->edges(kForward), searches.size(), context,
+                [&](VertexId v, unsigned lane) {
+                  if (!is_on_ring(v, searches[lane])) searches[lane].expel(v);
+                  if (v % 64 == 0) context.advance(64);
+                });
+}
+
+// Flags those of an edge's hops that are on a ring, and returns whether there are any.
+bool test_edge(Edge edge, IndexRange hops, RingSearch& search, RingFlags& on_ring) {
+  bool has_any = false;
+  IndexRange open;
+  for (HopIndex hop = hops.begin; hop < hops.end;) {
+    search.budget().spend(1);
+    if (edge.source == edge.target) on_ring.set(hop);
+    if (on_ring.has(hop)) {
+      has_any = true;
+      ++hop;
+      continue;
+    }
+    open = {hop, std::max(open.end, hop)};
+    for (; open.end < hops.end && !on_ring.has(open.end); ++open.end) search.budget().spend(1);
+    if (search.find(edge, open, kNoHopLimit)) {
+      for (const HopIndex found : search.hops()) on_ring.set(found);
+      hop = open.begin;
+    } else {
+      hop = open.end;
+    }
+  }
+  return has_any;
 }
 
 // Where every cycle is a ring, all rows of an edge share its fate.
@@ -133,19 +172,62 @@ Vector<RowNumber> ring_rows(const RowSearch& search, Context& context) {
 }
 
 Vector<RowNumber> ring_rows(const RowSearch& search, const RowRule& rule, Vector<RowNumber> rows,
-                            Context& context) {
+                            Context& context, std::span<const RowNumber> proven) {
   if (!rule.restricts()) return rows_on_cycles(search, std::move(rows), context);
   const Candidates candidates = index_rows(search, rule, std::move(rows), false, context);
-  const Buffer<std::uint8_t> is_on_ring = ring_hops(candidates.timeline, search.lengths, context);
+  const Timeline& timeline = *candidates.timeline;
   Meter meter(context);
-  Vector<RowNumber> found;
-  for (std::size_t i = 0; i < candidates.rows.size(); ++i) {
-    if (is_on_ring[candidates.hop_of[i]] != 0) found.push_back(candidates.rows[i]);
-    meter.add(1);
+  RingFlags on_ring(timeline.size());
+  if (!proven.empty()) {
+    Buffer<std::uint8_t> is_proven(search.ledger.size());
+    for (const RowNumber row : proven) {
+      is_proven[row] = 1;
+      meter.add(1);
+    }
+    for (std::size_t i = 0; i < candidates.rows.size(); ++i) {
+      if (is_proven[candidates.rows[i]] != 0) on_ring.set(candidates.hop_of[i]);
+      meter.add(1);
+    }
   }
-  sort_by_key(
-      found, [](RowNumber row) { return row; }, context);
-  return found;
+  test_each_vertex(
+      candidates.timeline, search.lengths, context, [&](VertexId v, RingSearch& rings) {
+        const std::span<const VertexId> targets = timeline.neighbours(kForward, v);
+        bool has_any = false;
+        for (std::size_t i = 0; i < targets.size(); ++i)
+          has_any |=
+              test_edge({v, targets[i]}, timeline.with_neighbour(kForward, v, i), rings, on_ring);
+        return has_any;
+      });
+  return candidates.rows_where([&](std::size_t i) { return on_ring.has(candidates.hop_of[i]); },
+                               context);
+}
+
+Vector<RowNumber> rows_between_ring_vertices(const RowSearch& search, const RowRule& rule,
+                                             Vector<RowNumber> rows, Context& context,
+                                             std::span<const RowNumber> proven) {
+  const Candidates candidates = index_rows(search, rule, std::move(rows), false, context);
+  const Timeline& timeline = *candidates.timeline;
+  Meter meter(context);
+  RingFlags on_ring(timeline.vertex_count());
+  for (const RowNumber row : proven) {
+    on_ring.set(candidates.number(search.ledger.edge(row).source));
+    meter.add(2);
+  }
+  test_each_vertex(candidates.timeline, search.lengths, context,
+                   [&](VertexId v, RingSearch& rings) {
+                     if (search.lengths.min_length == 1 && !timeline.on_edge(v, v).empty())
+                       on_ring.set(v);
+                     if (!on_ring.has(v) && rings.find(v, kNoHopLimit, {})) {
+                       for (const VertexId found : rings.vertices()) on_ring.set(found);
+                     }
+                     return on_ring.has(v);
+                   });
+  return candidates.rows_where(
+      [&](std::size_t i) {
+        const auto [source, target] = search.ledger.edge(candidates.rows[i]);
+        return on_ring.has(candidates.number(source)) && on_ring.has(candidates.number(target));
+      },
+      context);
 }
 
 Vector<RowNumber> shortest_ring_with(const RowSearch& search, RowNumber row,
@@ -161,15 +243,15 @@ Vector<RowNumber> shortest_ring_with(const RowSearch& search, RowNumber row,
       index_rows(search, ledger.rule(), numbers_below(ledger.size(), context), true, context);
   const auto position = std::ranges::find(candidates.rows, row);
   if (position == candidates.rows.end()) return {};
-  const auto number = [&](VertexId v) { return candidates.number_plus_one[v] - 1; };
   RingSearch rings(candidates.timeline, search.lengths, context);
   rings.admit_all();
   for (const VertexId v : ignored) {
-    if (v != kNoVertex && number(v) != kNoVertex) rings.expel(number(v));
+    if (v != kNoVertex && candidates.number(v) != kNoVertex) rings.expel(candidates.number(v));
   }
   const HopIndex hop = candidates.hop_of[position - candidates.rows.begin()];
   IndexRange root_hop{hop, hop + 1};
-  if (!rings.find({number(ends.source), number(ends.target)}, root_hop, 0)) return {};
+  if (!rings.find({candidates.number(ends.source), candidates.number(ends.target)}, root_hop, 0))
+    return {};
   Vector<RowNumber> ring = {row};
   for (const HopIndex next : rings.hops().subspan(1))
     ring.push_back(candidates.timeline->row(next));

@@ -16,10 +16,16 @@ struct RowSearch {
 };
 
 // The ring rows, ascending: of the whole ledger under its own rule, or of ascending `rows` alone
-// under `rule`.
+// under `rule`. `proven` are some of the result, which then need no test.
 Vector<RowNumber> ring_rows(const RowSearch& search, Context& context);
 Vector<RowNumber> ring_rows(const RowSearch& search, const RowRule& rule, Vector<RowNumber> rows,
-                            Context& context);
+                            Context& context, std::span<const RowNumber> proven = {});
+
+// The same, and some other rows between vertices on rings. So the senders are the same, but one
+// ring settles a vertex, however many rows it has. The senders of `proven` need no test.
+Vector<RowNumber> rows_between_ring_vertices(const RowSearch& search, const RowRule& rule,
+                                             Vector<RowNumber> rows, Context& context,
+                                             std::span<const RowNumber> proven);
 
 // The rows of a shortest ring that starts with `row` and holds no vertex of `ignored`, or none.
 Vector<RowNumber> shortest_ring_with(const RowSearch& search, RowNumber row,

@@ -59,14 +59,16 @@ class Tally {
     if (!ledger.has_amounts() || rows_.empty()) return;
     // A step of the ladder can be looser than the ledger's own tolerance, in a direction or both.
     const std::optional<Tolerance>& own = ledger.rule().tolerance;
-    descend_ladder(search_, own ? numbers_below(ledger.size(), context_) : rows_, own, context_,
-                   [&](double step, std::span<const RowNumber> rows) {
-                     for (const RowNumber row : rows) {
-                       meter_.add(1);
-                       const bool is_listed = sender(row).vertex == ledger.edge(row).source;
-                       if (is_listed) sender(row).tolerance = step;
-                     }
-                   });
+    walk_ladder(search_, rows_between_ring_vertices,
+                own ? numbers_below(ledger.size(), context_) : rows_, own, context_,
+                [&](double step, std::span<const RowNumber> rows) {
+                  for (const RowNumber row : rows) {
+                    meter_.add(1);
+                    RingVertex& entry = sender(row);
+                    if (entry.vertex != ledger.edge(row).source) continue;
+                    entry.tolerance = std::min(step, entry.tolerance.value_or(step));
+                  }
+                });
   }
 
   void add_cover_and_cycles(bool counts_cycles) {
