@@ -37,7 +37,7 @@ for group in "$@"; do
     server) wanted+=(util-linux ${pg:+"postgresql-$pg" "postgresql-client-$pg"}) ;;
     client) wanted+=("${engine[@]}" cmake ninja-build pkg-config libpqxx-dev libcli11-dev
       zlib1g-dev libarchive-dev libzip-dev libsimdjson-dev libexpat1-dev libuchardet-dev
-      libcctz-dev libgraphviz-dev tzdata node-d3-force node-d3-zoom) ;;
+      libicu-dev libxlsxwriter-dev libcctz-dev libgraphviz-dev tzdata node-d3-force node-d3-zoom) ;;
     test) wanted+=(git libgtest-dev python3 python3-psycopg2 ${pg:+"postgresql-$pg-cron"}
       odbc-postgresql unixodbc-dev chromium graphviz zip unzip zstd bzip2 xz-utils lintian
       man-db) ;;

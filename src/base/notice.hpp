@@ -57,6 +57,7 @@ inline constexpr const char* kUnlikelyFlag = "01H87";
 inline constexpr const char* kStaleBaseline = "01H88";
 inline constexpr const char* kPartialReport = "01H89";
 inline constexpr const char* kOutcome = "01H90";
+inline constexpr const char* kUnreadTable = "01H91";
 }  // namespace notice_kind
 
 // The message is short and lower case. The hint is whole sentences.

@@ -20,6 +20,12 @@ inline bool is_bad_file(const Error& error) {
   return std::string_view(error.code()) == kBadFile;
 }
 
+// For input in which there is not even a header.
+struct EmptyInput : Error {
+  EmptyInput(const std::string& name, const char* message)
+      : Error(kBadFile, name + ": " + message, "Check that the export succeeded.") {}
+};
+
 // The input's name, and the line unless it is 0.
 std::string place_name(const std::string& name, std::uint64_t line);
 inline std::string located(const std::string& name, std::uint64_t line,

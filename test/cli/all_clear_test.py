@@ -2,6 +2,7 @@
 
 import io
 import subprocess
+import unicodedata
 import unittest
 import zipfile
 
@@ -46,6 +47,112 @@ class AllClearTest(ClientTest):
         self.assert_fails(
             3, ["nothing was checked"], "check", "--query", "SELECT 1 AS a, NULL::int AS b"
         )
+
+    def test_check_counts_every_cycle_unless_it_looks_for_payments(self) -> None:
+        for length in (1, 2, 9):
+            text = "from,to,t\n" + "".join(f"{n},{(n + 1) % length},{n}\n" for n in range(length))
+            for rows in self.on_every_path(f"ring{length}", text):
+                self.run_hccc("check", *rows, status=6)
+                self.run_hccc("check", *rows, "-k", "5", "--min-length", "3")
+                self.run_hccc("check", *rows, "--time", "t")
+
+    def test_a_file_without_even_a_header_may_be_allowed(self) -> None:
+        ring = self.write("ring.csv", "from,to\nk,l\nl,k\n")
+        for text in ("", "[]", "digraph {}"):
+            empty = self.write("nothing", text)
+            self.run_hccc("check", "-f", empty, status=3)
+            self.assertEqual(self.result("check", "-f", empty, "--allow-empty"), [])
+            self.run_hccc("check", "-f", empty, ring, "--allow-empty", status=6)
+        self.run_hccc("check", "-f", ring, "--allow-empty", "--baseline", self.write("known", "[]"), status=6)
+
+    def test_check_refuses_edges_without_a_direction(self) -> None:
+        late = "".join(f"{n},{n + 1},Directed\n" for n in range(500)) + "0,9,Undirected\n"
+        for text, *condition in (
+            ("graph { k -- l }",),
+            ("# Undirected graph\n1 2\n",),
+            ("digraph { k -> l; k -> m [dir=none] }", "dir!=none"),
+            ("from,to,directed\nk,l,t\nk,m,f\n", "directed=true"),
+            ("Source,Target,Type\n" + late, "type=Directed"),
+        ):
+            words = ["check", "-q", "-f", self.write("graph", text)]
+            self.assert_fails(3, ["undirected graph"], *words)
+            if condition:
+                self.run_hccc(*words, "--where", *condition)
+        self.run_hccc("check", "-f", "-", stdin=b"graph { k -- l [dir=forward] }")
+
+    def test_a_folder_includes_its_subfolders(self) -> None:
+        for folder in ("tree/2025/q4", "tree/.cache", "elsewhere"):
+            (self.folder / folder).mkdir(parents=True)
+        (self.folder / "tree/linked").symlink_to("../elsewhere")
+        (self.folder / "tree/2025/up").symlink_to("..")
+        self.write("tree/2025/q4/a.csv", "from,to\nk,l\n")
+        self.write("tree/.cache/a.csv", "from,to\nk,k\n")
+        self.write("tree/README.md", "Exports")
+        self.write("elsewhere/b.csv", "from,to\nl,m\n")
+        tree = ["-f", str(self.folder / "tree")]
+        self.assertEqual(self.result("summary", *tree)[0]["edges"], 2)
+        self.run_hccc("check", *tree)
+        self.write("tree/2025/c.txt", "from,to\nm,k\n")
+        self.assert_fails(3, ["not every file", "2025/c.txt"], "check", "-q", *tree)
+        self.write("tree/2025/c.csv", "from,to\nm,k\n")
+        self.run_hccc("check", *tree, status=6)
+
+    def test_one_id_is_one_vertex_wherever_it_is_named(self) -> None:
+        other = unicodedata.normalize("NFD", "Zoë")
+        plain = f"from,to\nZoë,0xAB12\n0xab12,k\nk,{other}\n"
+        lists = '{"from":"Zoë","to":["0xAB12"]}{"from":"0xab12","to":["k"]}{"from":"k","to":["Zoe\\u0308"]}'
+        for name, text in (("spelt", plain), ("listed", lists)):
+            for rows in self.on_every_path(name, text):
+                self.assertCountEqual(self.result("cycles", *rows)[0]["cycle"], ["Zoë", "0xab12", "k"])
+        file = ["-f", self.write("spelt", plain)]
+        for typed, meant in ((other, "Zoë"), ("0xaB12", "0xab12")):
+            self.assertEqual(len(self.result("cycles", *file, "--through", typed)), 1)
+            self.assertEqual(self.cover(*file, "--costs", self.write("costs", f"vertex,cost\n{typed},0.5\n")), [meant])
+            self.assertEqual(self.cover(*file, "--where", f"from!={typed}"), [])
+        self.assertEqual(len(self.result("closes", *file, "--row", f"from={other}", "--row", "to=0XAB12")), 1)
+        known = self.write("known", self.run_hccc("rows", *file, "--format", "csv")[0])
+        self.run_hccc("check", *file, "--baseline", known)
+        parts = ["--source", "1", "--source", "2", "--target", "1", "--target", "3"]
+        file = ["-f", self.write("parts", "net,from,to\nx,0xA,0xb\nx,0xB,0xa\n"), *parts]
+        self.run_hccc("check", *file, "--through", "(x,0xA)", status=6)
+
+    def test_a_dump_compares_truth_values_as_its_table_does(self) -> None:
+        self.sql("CREATE TABLE flags (src, dst, live) AS VALUES (1, 2, true), (2, 1, true), (3, 3, false), (4, 4, NULL)")
+        dump = io.StringIO()
+        self.cursor.copy_expert("COPY flags TO STDOUT CSV HEADER", dump)
+        for rows in (["flags"], *self.on_every_path("dumped", dump.getvalue())):
+            for condition, found in (("=true", "12"), ("=t", "12"), ("=off", "3"), ("!=true", "34")):
+                listed = self.result("rows", *rows, "--min-length", "1", "--where", "live" + condition)
+                self.assertEqual("".join(row["src"] for row in listed), found, (rows, condition))
+
+    def test_the_flags_of_a_file_hold_for_the_values_of_where(self) -> None:
+        words = ["rows", "--min-length", "1", "-f"]
+        for amounts in (("20,5", "3.000,5"), ("20", "3000")):
+            path = self.write("de.csv", "from;to;n\n1;1;{}\n2;2;{}\n".format(*amounts))
+            for limit in ("2.000", "2.000,25", "20,75", "20.75"):
+                found = self.result(*words, path, "--decimal", "comma", "--where", f"n>{limit}")
+                self.assertEqual([row["from"] for row in found], ["2"], limit)
+        path = self.write("de.csv", "from;to;n\n1;1;20,5\n")
+        self.assert_fails(2, ["--decimal"], *words, path, "--where", "n>2.000")
+        path = self.write("days.csv", "from,to,day\n1,1,2024-06-01\n")
+        for order, count in (("mdy", 1), ("dmy", 0)):
+            found = self.result(*words, path, "--date-order", order, "--where", "day>02.09.2024")
+            self.assertEqual(len(found), count, order)
+
+    def test_a_report_quotes_no_row_that_it_does_not_show(self) -> None:
+        text = (
+            "from,to,n,kind\nk,l,1,a\nl,m,1,a\nm,k,1,a\nSecretA,x,1,a\nsecreta,x,1,a\n"
+            "#SecretB\nSecret\u200bC,x,1,a\nx,k;SecretD,1,a\nx,y,1,A\n"
+            "\nPrinted for: SecretE\n"
+        )
+        path = self.write("private.csv", text)
+        for more in ([], ["--where", "kind=a"]):
+            page, messages = self.run_hccc("report", "-f", path, "-o", "-", *more)
+            self.assertEqual([c for c in "ABCDE" if f"Secret{c}" not in messages.replace("\u200b", "")], [])
+            self.assertNotIn("secret", page.lower())
+        path = self.write("private.csv", "from,to,amount\nk,l,1\nx,y,SecretF\n")
+        page, messages = self.run_hccc("report", "-f", path, "-o", "-")
+        self.assertEqual(("SecretF" in page, "SecretF" in messages), (False, True))
 
     def test_a_check_along_indexes_judges_the_whole_table(self) -> None:
         self.sql(

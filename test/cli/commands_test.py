@@ -179,24 +179,9 @@ class CommandsTest(ClientTest):
         )
 
     def test_odd_names_and_ids_stay_text(self) -> None:
-        guarded = [
-            "007",
-            "=1+1",
-            "@x",
-            "+1",
-            "-a",
-            "1e5",
-            "3-4",
-            "MAR1",
-            "1234567890123456",
-            "'x",
-            "true",
-        ]
+        guarded = ["=1+1", "+A1", "-2+3", "@SUM(A1)", "\t=1", " =1", "\r\n-x"]
         plain = [
-            "7",
-            "-7",
-            "a1",
-            "0xe1f",
+            *("007", "+1", "-7", "-1.5e-3", "1e5", "3-4", "MAR1", "1234567890123456", "'x", "true"),
             'a,"b"\nc',
             "x'; DROP TABLE raw; --",
             "\x1b[2J",

@@ -171,7 +171,7 @@ class BaselineTest(ClientTest):
         for seed in range(24):
             chance = random.Random(seed)
             rows = [(chance.randrange(8), chance.randrange(8), chance.randrange(5)) for _ in range(15)]
-            rule = [EVERY, ["-k", "3"], ["--min-length", "2", "--time", "at", "--window", "3"]][seed % 3]
+            rule = [EVERY, ["-k", "3", "--min-length", "3"], ["--min-length", "2", "--time", "at", "--window", "3"]][seed % 3]
             old, new = (["--file", self.write(name, as_csv([("from", "to", "at"), *part])), *rule]
                         for name, part in (("old.csv", rows[:13]), ("new.csv", rows[1:])))
             known = {(row["from"], row["to"]) for row in self.result("rows", *old)}
@@ -202,7 +202,7 @@ class BaselineTest(ClientTest):
                     self.assertEqual(self.new_ring(*source, *baseline), ["7", "007"])
 
     def test_an_apostrophe_that_could_be_a_guard(self) -> None:
-        for known, other, form in (("'007", "007", "csv --raw"), ("007", "'007", "csv")):
+        for known, other, form in (("'=7", "=7", "csv --raw"), ("=7", "'=7", "csv"), ("'07", "07", "csv")):
             for path in range(2):
                 source = [*self.sources(ring_of([known, "a"]))[path], *EVERY]
                 baseline = self.baseline(*source, "--format", *form.split())
@@ -224,6 +224,29 @@ class BaselineTest(ClientTest):
         flags = ["--fold-case", "--split", ";", *EVERY]
         baseline = self.baseline("--file", self.write("1.csv", "from,to\nA,b;c\nB,a\n"), *flags, "--format", "csv")
         self.run_hccc("check", "--file", self.write("2.csv", "from,to\na,B\nb,A\n"), *flags, *baseline)
+
+    def test_an_id_may_have_an_empty_part(self) -> None:
+        parts = ["--source", "site", "--source", "a", "--target", "site", "--target", "b", *EVERY]
+        table = [*self.sources([("", "k", ""), ("", "", "k")], names=("site", "a", "b"))[1], *parts]
+        for form in ("csv", "json"):
+            baseline = self.baseline(*table, "--format", form)
+            self.assertNotIn("shrink", self.run_hccc("check", *table, *baseline)[1])
+        for path in HERE_AND_THERE:
+            self.assertEqual(len(self.result("cycles", *table, *path, "--through", '("",k)')), 1)
+
+    def test_a_baseline_of_lists_serves_the_table_and_its_dump(self) -> None:
+        rows = [("k", ["l m", "leaf"]), ("l m", ["{n}"]), ("{n}", ["k"])]
+        for written, checked in ((0, 1), (1, 0)):
+            sources = self.sources(rows, "text[]")
+            baseline = self.baseline(*sources[written], "--format", "csv")
+            self.assertNotIn("shrink", self.run_hccc("check", *sources[checked], *baseline)[1])
+            self.sources([*rows, ("leaf", ["k"])], "text[]")
+            self.assertEqual(self.new_ring(*sources[checked], *baseline), ["leaf", "k"])
+
+    def test_a_baseline_of_other_lengths_gets_the_flags_to_use(self) -> None:
+        source = self.sources(ring_of(["k", "l"]))[0]
+        baseline = self.baseline(*source, "--format", "csv")
+        self.assertIn("rows -k none --min-length 1", self.run_hccc("check", *source, *baseline, status=6)[1])
 
     def test_an_empty_baseline_allows_nothing_and_a_wrong_one_is_an_error(self) -> None:
         for source in self.sources(ring_of(["a", "b", "c"])):

@@ -105,7 +105,7 @@ class EvidenceTest(ClientTest):
         )
         self.assertEqual(raw, lines[:2] + lines[3:])
         changed = [b for a, b in zip(sum(raw, []), sum(guarded, [])) if a != b]
-        self.assertEqual(changed, ["'=sum", "'007", "'=1+1", "'007", "'0012", "'-2+3"])
+        self.assertEqual(changed, ["'=sum", "'=1+1", "'-2+3"])
 
     def test_per_compares_as_the_server_does(self) -> None:
         self.sql("CREATE EXTENSION citext")
@@ -181,7 +181,7 @@ class EvidenceTest(ClientTest):
             self.assert_fails(3, ["weekly"], *words, "--tracked", "weekly", *flags)
 
     def test_check(self) -> None:
-        first = self.result("cycles", "ledger", "--max-cycles", "1")
+        first = self.result("cycles", "ledger", "--max-cycles", "1", "-k", "none", "--min-length", "1")
         for path in (["ledger"], *self.paths):
             printed, messages = self.run_hccc("check", *path, "--format", "json", status=6)
             self.assertEqual(json.loads(printed), first)
@@ -189,15 +189,15 @@ class EvidenceTest(ClientTest):
             none = [*TIMED[:3], "1 second", "--strict-order", "--quiet"]
             self.assertEqual(self.run_hccc("check", *path, *none), ("", ""))
         ring = "".join(f"{n},{(n + 1) % 500}\n" for n in range(500)).encode()
-        self.run_hccc("check", "--file", "-", stdin=ring)
-        self.run_hccc("check", "--file", "-", "-k", "none", stdin=ring, status=6)
+        self.run_hccc("check", "--file", "-", "-k", "499", stdin=ring)
+        self.run_hccc("check", "--file", "-", stdin=ring, status=6)
 
     def test_edge_cover(self) -> None:
         for words in (["-k", "3"], ["-k", "3", "--weight", "weight"], [*TIMED, "-k", "5", "--per", "token"]):
             cut = [(edge["source"], edge["target"]) for edge in self.agreed("edge-cover", *words)]
             left = ", ".join(f"({source}, {target})" for source, target in cut)
             query = f"SELECT * FROM ledger WHERE (src, dst) NOT IN ({left})"
-            self.run_hccc("check", "--query", query, *(words if "--per" in words else words[:2]))
+            self.run_hccc("check", "--query", query, *(words if "--per" in words else [*words[:2], "--min-length", "3"]))
             cost = len(cut)
             if "--weight" in words:
                 cost = self.sql(f"SELECT sum(weight) FROM ledger WHERE (src, dst) IN ({left})")[0][0]

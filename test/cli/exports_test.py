@@ -134,10 +134,10 @@ class ExportsTest(ClientTest):
             self.assertEqual(self.result(*words, "--file", path, *ids), expected)
 
     def test_fold_case_holds_for_every_id(self) -> None:
-        path = self.write("case.csv", "from,to\n0xAb,0xC\n0xc,0xd\n0xD,0xaB\n")
-        costs = self.write("costs.csv", "vertex,cost\n0XC,0.5\n")
-        self.assertEqual(self.cover("--file", path, "--fold-case", "--costs", costs), ["0xc"])
-        self.assertEqual(len(self.result("cycles", "-f", path, "--fold-case", "--through", "0xD")), 1)
+        path = self.write("case.csv", "from,to\nAb,C\nc,d\nD,aB\n")
+        costs = self.write("costs.csv", "vertex,cost\nC,0.5\n")
+        self.assertEqual(self.cover("--file", path, "--fold-case", "--costs", costs), ["c"])
+        self.assertEqual(len(self.result("cycles", "-f", path, "--fold-case", "--through", "D")), 1)
         self.assertIn("letter case", self.run_hccc("load", path, "--table", "cased")[1])
         self.run_hccc("load", path, "--table", "folded", "--fold-case")
         self.assertEqual((len(self.cover("cased")), len(self.cover("folded"))), (0, 1))

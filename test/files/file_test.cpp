@@ -87,6 +87,22 @@ TEST(FileFaults, FlagsSettleThem) {
             "timestamptz 2026-03-04T14:00:00+00:00 2026-01-01T00:00:00+00:00");
 }
 
+TEST(FileFaults, AGivenDateOrderHoldsForEveryForm) {
+  const std::tuple<DateOrder, const char*, const char*> cases[] = {
+      {DateOrder::kMonthFirst, "05.11.2024", "date 2024-05-11"},
+      {DateOrder::kMonthFirst, "21.11.2024", "text 21.11.2024"},
+      {DateOrder::kMonthFirst, "05-Nov-24", "date 2024-11-05"},
+      {DateOrder::kDayFirst, "05.11.2024", "date 2024-11-05"},
+      {DateOrder::kDayFirst, "2024-05-11", "date 2024-05-11"},
+      {DateOrder::kYearFirst, "05-Nov-24", "date 2005-11-24"},
+      {DateOrder::kYearFirst, "05 Nov 2024", "date 2024-11-05"}};
+  for (const auto& [order, text, expected] : cases) {
+    FileOptions options;
+    options.date_order = order;
+    EXPECT_EQ(read_column({text}, options), expected);
+  }
+}
+
 TEST(ColumnTypes, OneValueSettlesTheColumn) {
   const std::pair<std::vector<std::string>, std::string> cases[] = {
       {{"1", "", "-9223372036854775808"}, "bigint 1 - -9223372036854775808"},
@@ -109,7 +125,9 @@ TEST(ColumnTypes, OneValueSettlesTheColumn) {
        "timestamptz 2026-03-01T23:30:00+00:00 2026-03-02T13:00:00+00:00"},
       {{"2026-02-30"}, "text 2026-02-30"},
       {{"1.2.10"}, "text 1.2.10"},
-      {{"TRUE", "false"}, "boolean true false"}};
+      {{"TRUE", "false"}, "boolean true false"},
+      {{"t", "", "f"}, "boolean true - false"},
+      {{"f", "m"}, "text f m"}};
   for (const auto& [values, expected] : cases) EXPECT_EQ(read_column(values), expected);
 }
 

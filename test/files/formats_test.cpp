@@ -26,6 +26,21 @@ TEST(Archives, ADamagedOneIsNeverTakenForAShorterFile) {
   }
 }
 
+TEST(Archives, NoLaterStreamIsDropped) {
+  for (const char* format : {"gzip", "bzip2", "xz", "zstd"}) {
+    const std::string first = packed("from,to\n1,2\n", format);
+    const std::string second = packed("2,1\n", format);
+    EXPECT_EQ(read_bytes(first + second).table, "from|to/1|2/2|1") << format;
+    for (std::size_t at = 1; at < second.size(); ++at) {
+      EXPECT_TRUE(read_bytes(first + second.substr(0, at)).failed) << format << at;
+      std::string changed = second;
+      changed[at - 1] ^= 0x55;
+      const Reading reading = read_bytes(first + changed);
+      EXPECT_TRUE(reading.failed || reading.table != "from|to/1|2") << format << at;
+    }
+  }
+}
+
 TEST(Archives, NestUpToTheLimit) {
   const std::string two = packed(zipped({{"a.csv", "from,to\n1,2\n"}}), "bzip2");
   EXPECT_EQ(read_bytes(packed(two, "bzip2")).table, "from|to/1|2");

@@ -30,8 +30,21 @@ TEST(Dot, SaysWhatGraphvizFindsWrong) {
   expect_refusal("digraph { a -> b } b -> a", "not valid DOT");
   expect_refusal("digraph { a -> b; \0 b -> a }"s, "NUL");
   expect_refusal("digraph {}", "no node");
-  EXPECT_PRED_FORMAT2(IsSubstring, "badly delimited number",
-                      read_bytes("digraph { 2a -> b }").messages);
+  expect_refusal("digraph { 2a -> b }", "badly delimited number");
+  for (const char* open : {"\"", "/*", "<", "@"})
+    expect_refusal("digraph { a -> b } "s + open + " digraph { b -> a }", "not valid DOT");
+  expect_refusal("digraph { a" + repeated(" -> a", 20'000) + " }", "shorter ones");
+  EXPECT_EQ(read_bytes("digraph { a -> b } // the end").table, "source|target/a|b");
+}
+
+TEST(Dot, FollowsTheArrowsThatGraphvizDraws) {
+  EXPECT_EQ(
+      read_bytes(
+          "digraph { a -> b; edge [dir=back]; b -> c; c -> d [dir=both]; d -> e [dir=forward] }")
+          .table,
+      "source|target|dir/a|b|-/c|b|back/d|c|both/c|d|both/d|e|forward");
+  EXPECT_EQ(read_bytes("graph { a -- b [dir=back] }").table, "source|target|dir/b|a|back");
+  expect_refusal("digraph { a -> b [dir=reverse] }", "dir is not");
 }
 
 TEST(Dot, HasLimits) {

@@ -85,6 +85,15 @@ TEST(TimeZones, AnAbbreviationOfSeveralRegionsNeedsOne) {
             "timestamptz 2025-01-09T00:00:00+00:00");
 }
 
+TEST(TimeZones, AnAbbreviationMeansWhatItDidAtTheTime) {
+  const char* const cases[][2] = {
+      {"2013-01-15 12:00 MSK", "2013-01-15T08:00"}, {"2015-01-15 12:00 MSK", "2015-01-15T09:00"},
+      {"1957-01-15 12:00 KST", "1957-01-15T03:30"}, {"1975-01-15 12:00 SGT", "1975-01-15T04:30"},
+      {"2025-04-01 12:00 EST", "2025-04-01T17:00"}, {"2025-01-15 12:00 MESZ", "2025-01-15T10:00"}};
+  for (const auto& [text, utc] : cases)
+    EXPECT_EQ(read_column({text}), "timestamptz "s + utc + ":00+00:00");
+}
+
 TEST(TimePatterns, ReadTheRest) {
   const char* const cases[][3] = {
       {"%d.%m.%Y %Hh%M", "9.3.2025 14h05", "timestamp 2025-03-09T14:05:00"},
@@ -103,7 +112,8 @@ TEST(TimePatterns, ReadTheRest) {
     EXPECT_PRED_FORMAT2(IsSubstring, "line 3",
                         read_column({"04/13/2025", misfit}, with_times(nullptr, "%m/%d/%Y")));
   }
-  for (const char* pattern : {"yyyy-MM-dd", "%Y%j", "%Y %", ""})
+  for (const char* pattern : {"yyyy-MM-dd", "%Y%j", "%Y %", "", "%F %H:%M %p", "%F %I:%M",
+                              "%F %T %p", "%Y-%M-%d", "%F %H:%m", "%F %y", "%F %H:%S", "%p"})
     EXPECT_FALSE(TimePattern::of(pattern)) << pattern;
 }
 

@@ -62,6 +62,16 @@ TEST(DatesWithClocks, BecomeOneTime) {
   EXPECT_FALSE(read_moment(text, DateOrder::kDayFirst));
 }
 
+TEST(Ids, HaveOneSpelling) {
+  EXPECT_EQ(read_bytes("from,to,note\nA\u030angstro\u0308m,\u212bngström,"
+                       "e\u0301\n\u1112\u1161\u11ab,0XAbC9,0xAb\n0xAg,Ab,x\n")
+                .table,
+            "from|to|note/Ångström|Ångström|e\u0301/한|0xabc9|0xAb/0xAg|Ab|x");
+  FileOptions options;
+  options.fold_case = true;
+  EXPECT_EQ(read_bytes("from,to,note\nJ\u030c,E\u0301,X\n", options).table, "from|to|note/ǰ|é|X");
+}
+
 TEST(RowIds, AreSpeltAndOrderedAsInSql) {
   std::string id;
   write_row_id(std::array<std::string_view, 3>{"7", "a b", "x\"\\,"}, id);

@@ -39,14 +39,26 @@ TEST(Workbooks, SheetsAreChosenByNameOrPosition) {
                                      {"Notes", text_row({"By the audit team"})},
                                      {"May", text_row({"from", "to"}) + text_row({"a", "b"})},
                                      {"June", text_row({"to", "from"}) + text_row({"c", "d"})}});
-  EXPECT_EQ(read_bytes(book).table, "from|to/a|b");
-  EXPECT_PRED_FORMAT2(IsSubstring, "only the sheet \"May\"", read_bytes(book).messages);
+  EXPECT_EQ(read_bytes(book).table, "from|to/a|b/d|c");
+  EXPECT_PRED_FORMAT2(IsSubstring, R"(only the sheets "May", "June")", read_bytes(book).messages);
   FileOptions options;
-  options.sheets = {"3", "june"};
-  EXPECT_EQ(read_bytes(book, options).table, "from|to/a|b/d|c");
+  options.sheets = {"june", "3"};
+  EXPECT_EQ(read_bytes(book, options).table, "to|from/c|d/b|a");
   options.sheets = {"Jume"};
   EXPECT_PRED_FORMAT2(IsSubstring, "Did you mean \"June\"", read_bytes(book, options).messages);
   EXPECT_PRED_FORMAT2(IsSubstring, "needs an xlsx", read_bytes("1,2\n", options).messages);
+}
+
+TEST(Workbooks, EverySheetWithTheSameHeaderIsRead) {
+  Members sheets = {{"First", text_row({"who", "whom", "n"}) + text_row({"a", "b", "1"})},
+                    {"Hidden", text_row({"who", "whom", "n"}) + text_row({"x", "y", "2"})},
+                    {"Sums", text_row({"who", "n"}) + text_row({"a", "1"})}};
+  for (int i = 0; i < 30; ++i) sheets.emplace_back("Empty" + std::to_string(i), "");
+  sheets.emplace_back(
+      "Last", text_row({"Week 2"}) + text_row({"Whom", "Who", "N"}) + text_row({"a", "b", "few"}));
+  EXPECT_EQ(read_bytes(workbook(sheets)).table, "who|whom|n/a|b|1/b|a|few");
+  sheets.back().second = "<row></c>";
+  expect_refusal(workbook(sheets), "XML cannot be read");
 }
 
 TEST(Workbooks, HaveLimits) {

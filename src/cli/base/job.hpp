@@ -24,7 +24,7 @@ enum class Command {
   kReport,
   kLoad
 };
-enum class Format { kTable, kCsv, kJson, kDot };
+enum class Format { kTable, kCsv, kJson, kXlsx, kDot };
 
 // Empty means libpq's default, which the PG* variables can set.
 struct Address {
@@ -53,7 +53,6 @@ struct Job {
   std::optional<std::string> costs;
   // For `check`: the path of an earlier output of `rows`.
   std::optional<std::string> baseline;
-  bool allow_empty = false;
   // For `closes`.
   NewRow new_row;
   // For `report`: whether to test times and amounts against chance, and the columns of --show.

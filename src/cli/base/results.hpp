@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "api/questions.hpp"
+#include "api/rule_options.hpp"
 #include "base/names.hpp"
 #include "files/table/table_file.hpp"
 
@@ -59,8 +60,9 @@ struct CaseFile;
 
 // Only those that the command needs are set.
 struct Receiver {
-  // For `rows`, ahead of the first: all names, and where the ids stand.
-  std::function<void(const ColumnNames&, const IdColumns&)> columns;
+  // For `rows`, ahead of the first: all names, where the ids stand, and the kind of each column
+  // whose values are spelt as in SQL.
+  std::function<void(const ColumnNames&, const IdColumns&, std::span<const ValueKind>)> columns;
   // A row of an answer that holds no ring. Values are spelt as SQL casts them to text.
   std::function<void(Values)> row;
   // A ring row that is to be drawn.

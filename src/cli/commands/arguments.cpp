@@ -1,5 +1,7 @@
 #include "cli/commands/arguments.hpp"
 
+#include <unistd.h>
+
 #include <CLI/App.hpp>
 #include <CLI/Config.hpp>
 #include <CLI/Formatter.hpp>
@@ -150,14 +152,18 @@ void add_edge_flags(CLI::App& command, Job& job, bool loads) {
   }
 }
 
-void add_length_flags(Flags& flags, Job& job, Question question) {
+void add_length_flags(Flags& flags, Job& job, Command command) {
   Inquiry& inquiry = job.inquiry;
   const char* k_help = "Longest cycle, or none for no limit (5)";
   const char* min_help = "Shortest cycle: 1, 2 or 3 (3)";
-  if (question == kLeads) k_help = "Longest cycle (12)";
-  if (question == kEdgeCover) {
+  if (command == Command::kLeads) k_help = "Longest cycle (12)";
+  if (command == Command::kEdgeCover) {
     k_help = "Longest cycle (no limit)";
     min_help = "Shortest cycle: 1, 2 or 3 (1, or 3 with -k)";
+  }
+  if (command == Command::kCheck) {
+    k_help = "Longest cycle (no limit, or 5 with --time or --tolerance)";
+    min_help = "Shortest cycle: 1, 2 or 3 (1, or 3 with --time or --tolerance)";
   }
   flags.value("-k", "HOPS", k_help, [&](Text text) {
     const bool unlimited = lower_case(text) == "none" || lower_case(text) == "null";
@@ -185,9 +191,9 @@ void add_question_flags(CLI::App& command, Job& job, const CommandHelp& help) {
   if (help.command == Command::kCheck) {
     flags.text("--baseline", "FILE", "The output of `hccc rows`. Only a ring with a new pair fails",
                job.baseline);
-    flags.toggle("--allow-empty", "Pass where no row gives an edge", job.allow_empty);
+    flags.toggle("--allow-empty", "Pass where no row gives an edge", job.file_options.allow_empty);
   }
-  if (question != kOrder) add_length_flags(flags, job, question);
+  if (question != kOrder) add_length_flags(flags, job, help.command);
   for (const Option& option : all_options()) {
     if (help.command == Command::kCheck && option.name == "max_cycles") continue;
     if (help.command == Command::kReport && option.name == "hops") continue;
@@ -220,14 +226,15 @@ void add_output_flags(CLI::App& command, Job& job, const CommandHelp& help) {
   } else if (which != Command::kLoad) {
     const bool has_edges =
         (help.question & (kCycles | kExplain | kLeads | kCloses | kRows | kEdgeCover)) != 0;
-    flags.value("--format", "NAME",
-                has_edges ? "table, csv, json or dot (table)" : "table, csv or json (table)",
-                [&job, has_edges](Text text) {
-                  job.format =
-                      static_cast<Format>(has_edges ? one_of(text, {"table", "csv", "json", "dot"})
-                                                    : one_of(text, {"table", "csv", "json"}));
-                });
-    flags.toggle("--raw", "In CSV, do not guard text against spreadsheets", job.raw);
+    flags.value(
+        "--format", "NAME",
+        has_edges ? "table, csv, json, xlsx or dot (table)" : "table, csv, json or xlsx (table)",
+        [&job, has_edges](Text text) {
+          job.format =
+              static_cast<Format>(has_edges ? one_of(text, {"table", "csv", "json", "xlsx", "dot"})
+                                            : one_of(text, {"table", "csv", "json", "xlsx"}));
+        });
+    flags.toggle("--raw", "In CSV, put no apostrophe before a formula", job.raw);
     flags.text("-o,--output", "FILE", "In place of standard output", job.output);
   }
   flags.toggle("-q,--quiet", "Show no progress bar and no notices", job.quiet);
@@ -270,11 +277,16 @@ void complete(Job& job) {
     throw misuse("--tracked names a cover on a server, but the edges are in a file",
                  "Load the file with `hccc load`, or leave --tracked out.");
   }
-  if (job.command == Command::kCheck) job.inquiry.options.set("max_cycles", {"1"});
+  if (job.command == Command::kCheck) {
+    job.inquiry.options.set("max_cycles", {"1"});
+    job.inquiry.use_lengths_of_a_gate(job.has_k, job.has_min_length);
+  }
   if (job.options().list("time").size() > (job.files.empty() ? 1 : 2)) {
     throw misuse("--time is given too often",
                  "Only a file can have a date and a time of day in two columns.");
   }
+  if (job.format == Format::kXlsx && job.output == "-" && isatty(STDOUT_FILENO) != 0)
+    throw misuse("a terminal cannot show a workbook", "Name a file with -o.");
   job.inquiry.wants_summary = job.command == Command::kReport;
   job.inquiry.has_costs = job.costs.has_value();
   std::ranges::copy_if(job.shown, std::back_inserter(job.file_options.named_columns),

@@ -12,11 +12,13 @@ void refuse_unjudged_input(const Job& job) {
     throw Error(sqlstate::kNullNotAllowed, message, hint, found->text());
   };
   refuse(notice_kind::kUndirected, "an undirected graph cannot be checked",
-         "Export each edge with its direction.");
+         "Export each edge with its direction, or leave the others out with --where.");
+  refuse(notice_kind::kUnreadTable, "not every file or sheet was checked",
+         "Name the ones that hold the edges, with --file or --sheet.");
   refuse(notice_kind::kSkippedRows, "not every row was checked",
          "Fill in the columns of --time, --amount and --per, or leave such rows out, as with "
          "--where 'COLUMN!='.");
-  if (job.allow_empty) return;
+  if (job.file_options.allow_empty) return;
   refuse(notice_kind::kNothingRead, "nothing was checked",
          "Check the export, the id columns and any --where. If there may be no edges, pass "
          "--allow-empty.");

@@ -32,9 +32,9 @@ constexpr CommandHelp kCommands[] = {
      "  hccc report transfers --time sent_at --window '7 days' --amount amount -o report.html\n"},
     {Command::kCloses, kCloses, "closes", "Show a shortest ring that one row closes, if any",
      "  hccc closes transfers --row sender=acct-102 --row receiver=shell-co\n"},
-    {Command::kCheck, kCycles, "check", "Print a ring and exit with 6 if there is one",
-     "  hccc check --file parts.csv -k none --min-length 1\n"
-     "  hccc check --file imports.dot -k none --min-length 1 --baseline known.csv\n"},
+    {Command::kCheck, kCycles, "check", "Print a cycle and exit with 6 if there is one",
+     "  hccc check --file parts.csv\n"
+     "  hccc check --file imports.dot --baseline known.csv\n"},
     {Command::kEdgeCover, kEdgeCover, "edge-cover",
      "List a cheap set of edges that breaks every cycle",
      "  hccc edge-cover depends --weight strength\n"},

@@ -37,7 +37,9 @@ void add_file_flags(CLI::App& command, FileOptions& file) {
                 if (file.time_pattern) return;
                 std::string fields;
                 for (const char letter : TimePattern::kFields) fields += {' ', '%', letter};
-                throw Expected{"a format such as '%d.%m.%Y %Hh%M', with fields among" + fields};
+                throw Expected{"a format such as '%d.%m.%Y %Hh%M', with fields among" + fields +
+                               ". It must have no unit twice, none missing between two others, and "
+                               "%p exactly if it has %I"};
               });
   flags.value(
       "--time-zone", "ZONE", "Of times that state none, such as Europe/Berlin", [&](Text text) {

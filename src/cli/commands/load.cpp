@@ -7,8 +7,7 @@
 #include "cli/sources/file_columns.hpp"
 #include "cli/sources/file_lists.hpp"
 #include "cli/sources/id_reader.hpp"
-#include "cli/sources/id_twins.hpp"
-#include "files/table/column_types.hpp"
+#include "cli/sources/row_plan.hpp"
 #include "files/text.hpp"
 
 namespace hccc::cli {
@@ -99,18 +98,12 @@ struct LoadPlan {
 };
 
 LoadPlan plan_load(const Job& job, TableFile& file) {
-  LoadPlan plan{{}, file.names(), {}};
+  LoadPlan plan{all_columns(file, job.options()), file.names(), {}};
   std::vector<TypedColumn>& columns = plan.columns;
-  for (std::size_t i = 0; i < plan.names.size(); ++i) columns.push_back({i});
-  const Options& options = job.options();
-  if (options.has("time")) {
-    const TypedColumn time = time_column(file, options.list("time"), std::nullopt);
-    columns[time.position] = time;
-  }
-  if (options.has("amount")) columns[file.column(*options.text("amount"))].role = Role::kNumber;
   if (const std::optional<std::size_t> cost = cost_column(job, file)) {
     columns[*cost].role = Role::kNumber;
     columns[1 - *cost].role = Role::kId;
+    file.identify_rows_by({1 - *cost});
   } else {
     const IdColumns ids = id_columns(job, file);
     const std::optional<ListEnd> list = choose_list_end(file, ids);
@@ -132,7 +125,6 @@ LoadPlan plan_load(const Job& job, TableFile& file) {
 // Returns their number.
 std::uint64_t send_rows(TableFile& file, const LoadPlan& plan, const Database::RowSink& send,
                         Context& context) {
-  const bool folds = file.options().fold_case;
   const bool collects_ids = std::ranges::any_of(plan.ends, [&](std::size_t column) {
     return plan.columns[column].format.type == ValueType::kText;
   });
@@ -141,7 +133,6 @@ std::uint64_t send_rows(TableFile& file, const LoadPlan& plan, const Database::R
   StringIds ids(context);
   std::vector<std::string_view> ends(plan.ends.size());
   std::vector<std::string_view> row;
-  std::vector<std::string> folded(plan.columns.size());
   std::uint64_t rows = 0;
   std::string array;
   const auto watch_ends = [&](Place place) {
@@ -154,22 +145,15 @@ std::uint64_t send_rows(TableFile& file, const LoadPlan& plan, const Database::R
     ++rows;
     for (std::size_t i = 0; i < ends.size(); ++i) ends[i] = values[plan.ends[i]];
     if (!plan.list_end && !ends.empty()) watch_ends(place);
-    if (!folds && !plan.list_end) return send(values);
+    if (!plan.list_end) return send(values);
+    for (const std::string_view id : file.list()) {
+      ends[*plan.list_end] = id;
+      watch_ends(place);
+    }
     row.assign(values.begin(), values.end());
-    if (plan.list_end) {
-      for (const std::string_view id : file.list()) {
-        ends[*plan.list_end] = id;
-        watch_ends(place);
-      }
-      std::string_view& cell = row[plan.ends[*plan.list_end]];
-      write_sql_array(file.list(), array);
-      if (!is_missing(cell) || file.list().empty()) cell = array;
-    }
-    for (std::size_t i = 0; folds && i < row.size(); ++i) {
-      if (plan.columns[i].role != Role::kId || is_missing(row[i])) continue;
-      fold_case(row[i], folded[i]);
-      row[i] = folded[i];
-    }
+    std::string_view& cell = row[plan.ends[*plan.list_end]];
+    write_sql_array(file.list(), array);
+    if (!is_missing(cell) || file.list().empty()) cell = array;
     send(row);
   });
   reader.finish(ids, context);

@@ -95,7 +95,7 @@ class LocalAnswer {
     Vector<std::uint64_t> rows;
     for (const RowNumber row : ask_rows(input_, inquiry_, context_))
       rows.push_back(input_.ledger->origin(row));
-    receiver_.columns(edges_.names, edges_.ids);
+    receiver_.columns(edges_.names, edges_.ids, edges_.kinds);
     edges_.own_rows(rows, receiver_.row);
   }
 
@@ -232,6 +232,7 @@ void run_locally(const Job& job, const EdgeReading& read, const Receiver& receiv
   try {
     solve_locally(job, read, receiver, context);
   } catch (const Error& error) {
+    if (is_bad_file(error)) throw;
     const Error worded = in_flag_terms(error, true);
     const bool could_slice =
         job.command == Command::kReport && job.with_profile && job.options().has("window");

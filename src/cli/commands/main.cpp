@@ -59,7 +59,7 @@ void compute(const Job& job, const Receiver& receiver, Context& context) {
 }
 
 void notice_unlikely_format(const Job& job) {
-  for (const std::string name : {"csv", "json", "dot"}) {
+  for (const std::string name : {"csv", "json", "xlsx", "dot"}) {
     if (job.format || !job.output.ends_with("." + name)) continue;
     show_notice({notice_kind::kUnlikelyFlag, job.output + " holds an aligned table",
                  "For " + name + ", pass --format " + name + "."});
@@ -85,9 +85,21 @@ void write_report(const Job& job, Output& output, Context& context) {
   show_notice({notice_kind::kOutcome, done});
 }
 
+// `rows` has other lengths by default than `check`.
+std::string baseline_hint(const Job& job) {
+  if (!job.baseline || (job.has_k && job.has_min_length) || job.has_time_or_tolerance()) return "";
+  return "A baseline for this check comes from `hccc rows -k " +
+         (job.inquiry.k ? std::to_string(*job.inquiry.k) : "none") + " min_length " +
+         std::to_string(job.inquiry.min_length) + "`.";
+}
+
 ExitCode print_results(const Job& job, Output& output, Context& context) {
   const auto print_with = [&](auto printer) {
-    compute(job, printer.receiver(), context);
+    try {
+      compute(job, printer.receiver(), context);
+    } catch (const EmptyInput&) {
+      if (!job.file_options.allow_empty) throw;
+    }
     return printer.finish();
   };
   const std::uint64_t rows = job.format == Format::kDot ? print_with(DotPrinter(output))
@@ -96,8 +108,10 @@ ExitCode print_results(const Job& job, Output& output, Context& context) {
   output.finish();
   notice_unlikely_format(job);
   if (job.command != Command::kCheck) return kSuccess;
-  show_notice({notice_kind::kOutcome, std::string(rows > 0 ? "found a " : "found no ") +
-                                          (job.baseline ? "new ring" : "ring")});
+  show_notice(
+      {notice_kind::kOutcome,
+       std::string(rows > 0 ? "found a " : "found no ") + (job.baseline ? "new ring" : "ring"),
+       rows > 0 ? baseline_hint(job) : ""});
   return rows > 0 ? kRingFound : kSuccess;
 }
 

@@ -13,16 +13,15 @@ constexpr const char* kWriteBaseline =
     "Write it with `hccc rows --format csv` or `--format json`, and the flags of this check.";
 
 std::string_view unguarded(std::string_view cell) {
-  return cell.starts_with('\'') && spreadsheet_would_change(cell.substr(1)) ? cell.substr(1) : cell;
+  return cell.starts_with('\'') && is_formula(cell.substr(1)) ? cell.substr(1) : cell;
 }
 
 class BaselineReader {
  public:
   BaselineReader(const std::string& path, const BaselineColumns& columns)
       : text_{ByteSource(path), std::nullopt, [](const auto&... /*notice*/) {}}, columns_(columns) {
-    std::string start = first_text(text_);
-    std::erase_if(start, [](char c) { return c == ' ' || c == '\r' || c == '\n'; });
-    if (start.empty() || start == "[]") return;
+    const std::string start = first_text(text_);
+    if (start.find_first_not_of(" \r\n") == std::string::npos) return;
     if (starts_like_json(start)) {
       const TablePart part = json_table(text_, {});
       may_be_guarded_ = false;
@@ -78,7 +77,7 @@ class BaselineReader {
         cells_.push_back(cell);
         if (unguarded(cell) != cell) {
           has_apostrophe_ = true;
-        } else if (spreadsheet_would_change(cell)) {
+        } else if (is_formula(cell)) {
           may_be_guarded_ = false;
         }
       }
@@ -101,12 +100,20 @@ class BaselineReader {
         write_row_id(std::span(cells).subspan(end * parts, parts), joined[end]);
         ends[end] = joined[end];
       }
-      for (const std::string_view id : lists.read(ends[list.end], list.form.value_or(ListForm()))) {
-        if (is_missing(id)) continue;
-        ends[list.end] = id;
-        for (const std::string_view end : ends) baseline_.ids.push_back(end);
-        baseline_.rows.push_back(row);
-      }
+      const std::string_view cell = ends[list.end];
+      const auto add_pairs = [&](const ListForm& form) {
+        for (const std::string_view id : lists.read(cell, form)) {
+          if (is_missing(id)) continue;
+          ends[list.end] = id;
+          for (const std::string_view end : ends) baseline_.ids.push_back(end);
+          baseline_.rows.push_back(row);
+        }
+      };
+      add_pairs(list.form.value_or(ListForm()));
+      // The baseline may be of the table that the file was dumped from.
+      const bool is_sql_array = cell.ends_with('}') && cell.find_first_of("{[") == 0;
+      if (columns_.list && is_sql_array && !list.form.value_or(ListForm()).has_brackets)
+        add_pairs(kSqlArray);
     }
   }
 
@@ -123,7 +130,11 @@ class BaselineReader {
 }  // namespace
 
 Baseline read_baseline(const std::string& path, const BaselineColumns& columns) {
-  return BaselineReader(path, columns).finish();
+  try {
+    return BaselineReader(path, columns).finish();
+  } catch (const EmptyInput&) {
+    return {};
+  }
 }
 
 }  // namespace hccc::cli

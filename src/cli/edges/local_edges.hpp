@@ -14,6 +14,8 @@ struct LocalEdges {
   // All columns, and those of the ids.
   ColumnNames names;
   IdColumns ids;
+  // By column. Empty if own_rows spells the values as a file does.
+  std::vector<ValueKind> kinds = {};
   // Passes on the rows with these ascending numbers: all columns for `rows`, and else those of
   // --show. Rows count from 0, leaving out those that the graph skipped. A row with a list has a
   // number for each edge, and comes once for `rows`, and else once for each number. It may be

@@ -81,7 +81,8 @@ PrintedColumns columns_of(Question question, bool is_json) {
 }
 
 // Columns that name something are text, whatever they look like.
-PrintedColumns own_columns(const Options& options, const ColumnNames& names, const IdColumns& ids) {
+PrintedColumns own_columns(const Options& options, const ColumnNames& names, const IdColumns& ids,
+                           std::span<const ValueKind> kinds) {
   PrintedColumns columns;
   for (const std::string& name : names) {
     const auto is_named_by = [&](const char* option) {
@@ -89,7 +90,10 @@ PrintedColumns own_columns(const Options& options, const ColumnNames& names, con
         return lower_case(given) == lower_case(name) || given == std::to_string(columns.size() + 1);
       });
     };
-    columns.push_back({name, is_named_by("key") || is_named_by("per") ? kText : kAny});
+    const ValueKind kind = kinds.empty() ? ValueKind::kOther : kinds[columns.size()];
+    const bool is_text = kind == ValueKind::kOther || is_named_by("key") || is_named_by("per");
+    const auto number = is_named_by("amount") ? kAmount : kOwnNumber;
+    columns.push_back({name, is_text ? kText : kind == ValueKind::kNumber ? number : kOwnTime});
   }
   for (const std::size_t column : ids.source) columns[column].kind = kText;
   for (const std::size_t column : ids.target) columns[column].kind = kText;
@@ -137,8 +141,10 @@ void Printer::add_ring(const std::vector<Hop>& hops, TableWriter::Row& row) cons
 
 Receiver Printer::receiver() {
   Receiver receiver;
-  receiver.columns = [this](const ColumnNames& names, const IdColumns& ids) {
-    writer_.begin(own_columns(job_->options(), names, ids));
+  receiver.columns = [this](const ColumnNames& names, const IdColumns& ids,
+                            std::span<const ValueKind> kinds) {
+    writer_.begin(own_columns(job_->options(), names, ids,
+                              job_->format == Format::kXlsx ? kinds : kinds.first(0)));
   };
   receiver.row = [this](Values values) {
     TableWriter::Row row(values.size());

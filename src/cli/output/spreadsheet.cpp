@@ -7,8 +7,17 @@
 #include "files/text.hpp"
 #include "files/values/dates.hpp"
 #include "files/values/numbers.hpp"
+#include "ledger/decimal.hpp"
 
 namespace hccc::cli {
+
+bool is_formula(std::string_view text) {
+  take_while(text, [](char c) { return c == ' ' || c == '\t' || c == '\r' || c == '\n'; });
+  if (text.find_first_of("+-") != 0) return text.find_first_of("=@") == 0;
+  const std::optional<Decimal> number = Decimal::parse(text);
+  return text.find_first_not_of("0123456789.,", 1) != std::string_view::npos &&
+         !(number && number->is_finite());
+}
 
 bool spreadsheet_would_change(std::string_view text) {
   // From twelve digits on they show, and save, an exponent.
@@ -26,23 +35,6 @@ bool spreadsheet_would_change(std::string_view text) {
   return month_number(word) > 0 ||
          std::ranges::any_of(std::array{"", "e", "t", "a", "p", "am", "pm", "€", "£", "¥"},
                              is_word);
-}
-
-bool spreadsheet_would_damage(std::string_view text) {
-  constexpr std::size_t kKeptDigits = 15;
-  if (!spreadsheet_would_change(text) || text == "true" || text == "false") return false;
-  std::string plain;
-  for (const char decimal : {'.', ','}) {
-    const std::optional<NumberStyle> style = read_number(text, decimal, plain);
-    if (!style) continue;
-    const bool is_formula =
-        text[0] == '-' && text.find_first_not_of("0123456789.,", 1) != std::string_view::npos;
-    return style->like_a_code || is_formula || text[0] == '+' ||
-           std::min(plain.find('.'), plain.size()) > kKeptDigits;
-  }
-  return !(is_digit(text[0]) || is_letter(text[0])) ||
-         !(read_moment(text, DateOrder::kDayFirst) || read_moment(text, DateOrder::kMonthFirst) ||
-           read_time_of_day(text));
 }
 
 }  // namespace hccc::cli

@@ -5,10 +5,10 @@
 
 namespace hccc::cli {
 
-// Whether a spreadsheet would run the text, or turn it into a number or a date that reads
-// otherwise.
+// Whether a spreadsheet would run the text. A sign before a number starts no formula.
+bool is_formula(std::string_view text);
+// Also if it would turn it into a number or a date that reads otherwise. For the CSV that a report
+// saves, which is for spreadsheets and not for programs.
 bool spreadsheet_would_change(std::string_view text);
-// The same, but a date, a truth value or a number may become one, unless that loses digits.
-bool spreadsheet_would_damage(std::string_view text);
 
 }  // namespace hccc::cli

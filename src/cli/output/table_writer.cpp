@@ -20,6 +20,7 @@ void TableWriter::begin(std::vector<Column> columns) {
   columns_ = std::move(columns);
   // The output holds it back, so a job that fails early prints nothing.
   if (format_ == Format::kCsv) write_csv(header(), true);
+  if (format_ == Format::kXlsx) workbook_ = std::make_unique<XlsxWriter>(columns_);
 }
 
 TableWriter::Row TableWriter::header() const {
@@ -35,6 +36,8 @@ void TableWriter::write(Row row) {
     write_csv(row, false);
   } else if (format_ == Format::kJson) {
     write_json(row);
+  } else if (workbook_) {
+    workbook_->write(row);
   } else {
     for (std::optional<std::string>& cell : row) {
       if (cell) cell = printable(*cell);
@@ -52,12 +55,11 @@ void TableWriter::write_csv(const Row& row, bool is_header) {
     if (!row[i]) continue;
     const std::string& cell = *row[i];
     const Kind kind = is_header ? Kind::kText : columns_[i].kind;
-    const bool guarded =
-        !raw_ && (kind == Kind::kText ? spreadsheet_would_change(cell)
-                                      : kind == Kind::kAny && spreadsheet_would_damage(cell));
-    // Some spreadsheets split at semicolons or tabs too.
+    const bool guarded = !raw_ && kind != Kind::kAmount && kind != Kind::kPlain && is_formula(cell);
+    // Some spreadsheets split at semicolons or tabs too. To COPY, the last of these ends the data.
     const bool quoted = cell.empty() || cell.find_first_of("\",;\t\r\n") != std::string::npos ||
-                        trimmed(cell).size() < cell.size();
+                        trimmed(cell).size() < cell.size() || cell == "NULL" || cell == "NA" ||
+                        cell == "\\N" || cell == "\\.";
     line.append(quoted ? "\"" : "").append(guarded ? "'" : "");
     for (const char c : cell) line.append(c == '"' ? 2 : 1, c);
     line.append(quoted ? "\"" : "");
@@ -104,6 +106,7 @@ void TableWriter::release_held_rows() {
 }
 
 void TableWriter::finish() {
+  if (workbook_) workbook_->finish(*output_);
   if (format_ == Format::kJson) output_->write(row_count_ == 0 ? "[]\n" : "\n]\n");
   if (format_ == Format::kTable) release_held_rows();
 }

@@ -1,29 +1,17 @@
-// Writes rows as an aligned table, as CSV or as JSON, one by one.
+// Writes rows as an aligned table, as CSV, as JSON or as a workbook, one by one.
 #pragma once
 
 #include "cli/base/job.hpp"
 #include "cli/output/output.hpp"
+#include "cli/output/xlsx_writer.hpp"
 
 namespace hccc::cli {
 
 class TableWriter {
  public:
-  enum class Kind {
-    // Stays text, whatever it looks like.
-    kText,
-    // A user's value: text, or a number or a date that a spreadsheet may take as one.
-    kAny,
-    // A number whose digits a JSON reader might round.
-    kAmount,
-    // Any other number, a truth value, or JSON.
-    kPlain,
-  };
-  struct Column {
-    std::string name;
-    Kind kind;
-  };
-  // Unset is NULL.
-  using Row = std::vector<std::optional<std::string>>;
+  using Column = OutputColumn;
+  using Kind = Column::Kind;
+  using Row = OutputRow;
 
   // `raw` leaves CSV without guards against spreadsheets.
   TableWriter(Format format, bool raw, Output& output)
@@ -45,6 +33,7 @@ class TableWriter {
   bool raw_;
   Output* output_;
   std::vector<Column> columns_;
+  std::unique_ptr<XlsxWriter> workbook_;
   std::uint64_t row_count_ = 0;
   // A table's first rows wait here, since they decide its widths.
   std::vector<Row> held_;

@@ -235,7 +235,7 @@ void call_extension(Database& database, const Job& job, const Relation& edges,
       std::string columns;
       for (const std::string& column : edges.references)
         columns += (columns.empty() ? "" : ", ") + column + "::text";
-      receiver.columns(edges.names, ends);
+      receiver.columns(edges.names, ends, column_kinds(edges));
       return stream_rows(columns, "hccc_rows");
     }
     case kSummary:

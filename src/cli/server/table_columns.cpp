@@ -31,6 +31,12 @@ ValueKind kind_of_type(TypeId type) {
   return type == kDate ? ValueKind::kDate : ValueKind::kOther;
 }
 
+std::vector<ValueKind> column_kinds(const Relation& edges) {
+  std::vector<ValueKind> kinds;
+  for (const ServerType& type : edges.types) kinds.push_back(kind_of_type(type.id));
+  return kinds;
+}
+
 ColumnFacts column_facts(const Relation& edges) {
   return {edges.names, id_flags,
           [&edges](std::size_t column) { return could_hold_ids(edges.types[column]); },

@@ -7,6 +7,7 @@
 namespace hccc::cli {
 
 ValueKind kind_of_type(TypeId type);
+std::vector<ValueKind> column_kinds(const Relation& edges);
 
 // Refers to `edges`.
 ColumnFacts column_facts(const Relation& edges);

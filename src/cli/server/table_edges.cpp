@@ -59,6 +59,7 @@ class TableReader {
         where_(where_clause(database, edges, job.options().conditions())) {
     result_.names = edges.names;
     result_.ids = ends;
+    result_.kinds = column_kinds(edges);
     if (const auto column = array_column(edges, ends))
       list_ = {*column == ends.source[0] ? 0U : 1U, kSqlArray};
     for (const std::string& name : job.options().list("per")) {

@@ -36,6 +36,23 @@ bool holds_flags(std::span<const std::size_t> hashes) {
 
 }  // namespace
 
+bool says_undirected(std::string_view column, std::string_view value) {
+  if (value.empty() || std::string_view("unfUNF").find(value[0]) == std::string_view::npos)
+    return false;
+  const std::string name = lower_case(column);
+  const std::string word = lower_case(value.substr(0, 12));
+  if (word == "undirected") return name.ends_with("type") || name.starts_with("direct");
+  return (name == "dir" && word == "none") ||
+         (name == "directed" && (word == "false" || word == "f"));
+}
+
+Notice undirected_edges() {
+  return {notice_kind::kUndirected,
+          "the file calls its edges undirected, but they were read as directed",
+          "A cycle follows each edge from its source to its target. For both directions, list each "
+          "edge both ways."};
+}
+
 FileColumns::FileColumns(TableFile& file)
     : file_(&file),
       facts_{file.names(), id_flags, [this](std::size_t column) { return could_be_id(column); },
@@ -67,12 +84,7 @@ void FileColumns::count_kinds(Values row) {
                number.find('.') != std::string::npos) {
       ++kinds.others;
     }
-    // Gephi has a column Type, and other tools a column Directed.
-    if (word != "undirected" && word != "false") continue;
-    const std::string name = lower_case(file_->names()[column]);
-    if (is_flag ? name == "directed" : name.ends_with("type") || name.starts_with("direct")) {
-      kinds.says_undirected = true;
-    }
+    kinds.says_undirected = kinds.says_undirected || says_undirected(file_->names()[column], value);
   }
 }
 
@@ -141,15 +153,15 @@ IdColumns FileColumns::choose_ids(const ColumnNames& source, const ColumnNames& 
                   {notice_kind::kColumnsRead, "read " + describe_id_columns(file_->names(), ids)});
   }
   for (const Notice& notice : ids.notices) file_->notice({}, notice);
-  if (std::ranges::any_of(kinds_, &Kinds::says_undirected) ||
-      std::ranges::any_of(file_->parts(),
-                          [](const TablePart& part) { return part.layout.says_undirected; })) {
-    file_->notice({},
-                  {notice_kind::kUndirected,
-                   "the file calls its edges undirected, but they were read as directed",
-                   "A cycle follows each edge from its source to its target. For both directions, "
-                   "list each edge both ways."});
+  bool is_undirected = std::ranges::any_of(
+      file_->parts(), [](const TablePart& part) { return part.layout.says_undirected; });
+  for (std::size_t i = 0; i < kinds_.size(); ++i) {
+    // A condition on the column may leave those rows out.
+    const bool is_named = std::ranges::count(file_->options().named_columns,
+                                             loose_name(file_->names()[i]), loose_name) > 0;
+    is_undirected = is_undirected || (kinds_[i].says_undirected && !is_named);
   }
+  if (is_undirected) file_->notice({}, undirected_edges());
   return ids;
 }
 

@@ -6,6 +6,10 @@
 
 namespace hccc::cli {
 
+// Gephi has a column Type, Graphviz an attribute dir, and other tools a column Directed.
+bool says_undirected(std::string_view column, std::string_view value);
+Notice undirected_edges();
+
 class FileColumns {
  public:
   explicit FileColumns(TableFile& file);

@@ -1,7 +1,6 @@
 #include "cli/sources/file_edges.hpp"
 
 #include <filesystem>
-#include <numeric>
 
 #include "cli/sources/file_lists.hpp"
 #include "cli/sources/id_reader.hpp"
@@ -79,12 +78,8 @@ void refuse_to_overwrite_part(const TableFile& file, const std::string& output) 
 // Finds rows that the graph took by reading the file a second time.
 class SecondReading {
  public:
-  // `shown` names the columns to read. If it is empty, all are.
-  SecondReading(std::shared_ptr<TableFile> file, std::span<const std::string> shown)
-      : file_(std::move(file)), columns_(shown.empty() ? file_->names().size() : 0) {
-    std::iota(columns_.begin(), columns_.end(), 0);
-    for (const std::string& name : shown) columns_.push_back(file_->column(name));
-  }
+  SecondReading(std::shared_ptr<TableFile> file, std::vector<TypedColumn> columns)
+      : file_(std::move(file)), columns_(std::move(columns)) {}
 
   // For each row of the first reading.
   void count_row(bool taken) {
@@ -100,7 +95,7 @@ class SecondReading {
     std::vector<std::string_view> row;
     std::uint64_t rows = 0;
     std::uint64_t taken = 0;
-    file_->scan(columns_, TableFile::Pass::kUnchecked, [&](Values values, Place place) {
+    scan_typed(*file_, columns_, TableFile::Pass::kUnchecked, [&](Values values, Place place) {
       if (rows == row_count_) throw file_->changed(place);
       const bool was_skipped = rows < skipped_.size() && skipped_[rows];
       ++rows;
@@ -117,7 +112,7 @@ class SecondReading {
 
  private:
   std::shared_ptr<TableFile> file_;
-  std::vector<std::size_t> columns_;
+  std::vector<TypedColumn> columns_;
   std::uint64_t row_count_ = 0;
   // Up to the last row that was skipped or failed --where.
   Vector<bool> skipped_;
@@ -141,14 +136,17 @@ class FileReader {
           std::make_shared<Baseline>(read_baseline(*job.baseline, {file_.names(), ends_, list_}));
     }
     if (job.detects_measures) finder_.choose_lead_columns(ends_, inquiry_.options);
+    plan_ = plan_rows(file_, finder_, ends_, inquiry_.options);
     if (job.wants_own_rows()) {
-      second_reading_ = std::make_shared<SecondReading>(file, job.shown);
+      second_reading_ = std::make_shared<SecondReading>(
+          file, job.format == Format::kXlsx ? typed_columns() : shown_columns());
       if (list_) listed_rows_ = std::make_shared<ListedRows>();
     }
-    plan_ = plan_rows(file_, finder_, ends_, inquiry_.options);
     if (inquiry_.question == kCloses)
       new_row_ = planned_values(plan_, job.new_row, file_, inquiry_.options);
     check_uses_of_list();
+    first_mark_ = plan_.columns.size();
+    if (job.command == Command::kCheck) watch_directions();
     make_graph();
   }
 
@@ -175,6 +173,28 @@ class FileReader {
   // A graph file has a list end too, but no cell with several ids.
   bool has_list_cells() const { return list_ && list_->form; }
 
+  // Those of --show, or else all, as text.
+  std::vector<TypedColumn> shown_columns() const {
+    std::vector<TypedColumn> columns;
+    for (const std::string& name : job_.shown) columns.push_back({file_.column(name)});
+    for (std::size_t i = 0; job_.shown.empty() && i < file_.names().size(); ++i)
+      columns.push_back({i});
+    return columns;
+  }
+
+  // All, in the types that `hccc load` would give them.
+  std::vector<TypedColumn> typed_columns() {
+    std::vector<TypedColumn> columns = all_columns(file_, inquiry_.options);
+    for (std::size_t i = 0; i < plan_.where; ++i) {
+      if (i < plan_.per + plan_.per_count || i == plan_.key)
+        columns[plan_.columns[i].position] = {plan_.columns[i].position, Role::kId};
+    }
+    infer_formats(file_, columns);
+    for (const TypedColumn& column : columns)
+      result_.kinds.push_back(kind_in_file(column.format.type));
+    return columns;
+  }
+
   void check_uses_of_list() const {
     if (!list_ && !inquiry_.options.flag("array_ids")) {
       refuse_two_lists(file_.names(), ends_, [&](std::size_t i) { return file_.has_arrays(i); });
@@ -198,6 +218,15 @@ class FileReader {
                 "A check takes one pair. Give one id of the list at a time.");
   }
 
+  // The finder has seen only the first rows.
+  void watch_directions() {
+    for (std::size_t i = 0; i < file_.names().size(); ++i) {
+      const std::string& name = file_.names()[i];
+      if (says_undirected(name, "undirected") || says_undirected(name, "none"))
+        plan_.columns.push_back({i});
+    }
+  }
+
   void make_graph() {
     GraphShape shape = shape_of(plan_);
     if (ends_.source.size() > 1) {
@@ -212,6 +241,10 @@ class FileReader {
   bool add_row(Values row, Place place, bool has_list) {
     if (!plan_.filter.admits(row.subspan(plan_.where), place)) return false;
     read_values(plan_, row, file_, place, values_);
+    for (std::size_t i = first_mark_; i < row.size(); ++i) {
+      if (says_undirected(file_.names()[plan_.columns[i].position], row[i]))
+        file_.notice({}, undirected_edges());
+    }
     if (!has_list) return add_edge(row, row, place);
     add_list(row, place);
     return true;
@@ -293,6 +326,8 @@ class FileReader {
   std::optional<ListEnd> list_;
   IdReader ids_;
   RowPlan plan_;
+  // The plan's columns from this one on may say that a row has no direction.
+  std::size_t first_mark_ = 0;
   // For `closes`, as planned_values gives it.
   std::vector<std::string> new_row_;
   // Known only after the last row, and so after the graph was made.

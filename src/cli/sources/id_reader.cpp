@@ -2,6 +2,7 @@
 
 #include "cli/sources/id_twins.hpp"
 #include "files/text.hpp"
+#include "files/values/id_spelling.hpp"
 #include "files/values/numbers.hpp"
 #include "files/values/row_ids.hpp"
 
@@ -20,10 +21,7 @@ Respelling part_by_part(const Respelling& respell) {
 }  // namespace
 
 IdReader::IdReader(const TableFile& file, std::size_t parts)
-    : file_(&file),
-      folds_(file.options().fold_case),
-      watches_(parts, IdWatch(file)),
-      integer_parts_(parts, true) {}
+    : file_(&file), watches_(parts, IdWatch(file)), integer_parts_(parts, true) {}
 
 std::string_view IdReader::id_of(Values parts, Place place, std::string& text) {
   std::string_view id = parts[0];
@@ -35,13 +33,10 @@ std::string_view IdReader::id_of(Values parts, Place place, std::string& text) {
         integer_parts_[i] = false;
     }
     if (std::ranges::any_of(parts, is_missing)) return {};
-    std::string& whole = folds_ ? unfolded_ : text;
-    write_row_id(parts, whole);
-    id = whole;
+    write_row_id(parts, text);
+    id = text;
   }
-  if (!folds_ || is_missing(id)) return id;
-  fold_case(id, text);
-  return text;
+  return id;
 }
 
 std::pair<std::string_view, std::string_view> IdReader::ends(Values row, Place place) {
@@ -51,8 +46,14 @@ std::pair<std::string_view, std::string_view> IdReader::ends(Values row, Place p
 }
 
 std::string IdReader::respelt(std::string_view id) const {
-  std::string text = watches_.size() > 1 ? respelt_row_id(id) : std::string(id);
-  if (folds_ && is_valid_text(text)) fold_case(std::string(text), text);
+  std::string text(id);
+  if (!is_valid_text(id)) return text;
+  const Respelling respell = [&](std::string_view part, std::string& to) {
+    std::string room;
+    to = one_spelling(part, file_->options().fold_case, room);
+  };
+  const bool is_row = watches_.size() > 1 && id.starts_with('(') && id.ends_with(')');
+  (is_row ? part_by_part(respell) : respell)(id, text);
   return text;
 }
 
@@ -68,7 +69,7 @@ void IdReader::finish(const IdSpace& ids, Context& context) {
                        std::string("two ids differ only in ") + difference + ", and count as two",
                        hint, shown(twins->first) + " and " + shown(twins->second)});
   };
-  if (!folds_)
+  if (!file_->options().fold_case)
     look_for(&IdWatch::saw_text, fold_case, "letter case", "To join such ids, pass --fold-case.");
   look_for(&IdWatch::saw_padding, drop_padding, "the spaces around them",
            "Spaces inside quotes are part of an id. To join such ids, trim them in the export.");

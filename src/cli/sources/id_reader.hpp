@@ -26,12 +26,10 @@ class IdReader {
   std::string_view id_of(Values parts, Place place, std::string& text);
 
   const TableFile* file_;
-  bool folds_;
   std::vector<IdWatch> watches_;
   std::vector<bool> integer_parts_;
   std::string source_;
   std::string target_;
-  std::string unfolded_;
 };
 
 }  // namespace hccc::cli

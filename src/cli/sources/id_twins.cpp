@@ -1,48 +1,8 @@
 #include "cli/sources/id_twins.hpp"
 
-#include <cwctype>
-
 #include "files/text.hpp"
 
 namespace hccc::cli {
-namespace {
-
-wint_t take_character(std::string_view& text) {
-  const auto lead = static_cast<unsigned char>(text[0]);
-  const std::size_t length = std::min<std::size_t>(lead < 0xe0   ? 2
-                                                   : lead < 0xf0 ? 3
-                                                                 : 4,
-                                                   text.size());
-  wint_t code = lead & (0x7f >> length);
-  for (std::size_t i = 1; i < length; ++i) code = code << 6 | (text[i] & 0x3f);
-  text.remove_prefix(length);
-  return code;
-}
-
-char ascii_lower(char c) {
-  return static_cast<char>(c + (c >= 'A' && c <= 'Z' ? 'a' - 'A' : 0));
-}
-
-}  // namespace
-
-void fold_case(std::string_view text, std::string& folded) {
-  if (is_ascii(text) || utf8_locale() == nullptr) {
-    folded.assign(text);
-    for (char& c : folded) c = ascii_lower(c);
-    return;
-  }
-  folded.clear();
-  while (!text.empty()) {
-    if ((text[0] & 0x80) == 0) {
-      folded += ascii_lower(text[0]);
-      text.remove_prefix(1);
-    } else {
-      // By way of the capital, which joins the two small sigmas.
-      const wint_t capital = towupper_l(take_character(text), utf8_locale());
-      append_character(towlower_l(capital, utf8_locale()), folded);
-    }
-  }
-}
 
 void drop_padding(std::string_view text, std::string& bare) {
   bare = trimmed(text);

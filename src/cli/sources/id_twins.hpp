@@ -1,5 +1,5 @@
-// Ids that are likely one account, but are spelt differently: in letter case, as checksummed hex
-// addresses are from plain ones, in padding, or in leading zeros.
+// Ids that are likely one account, but are spelt differently: in letter case, in padding, or in
+// leading zeros.
 #pragma once
 
 #include <functional>
@@ -10,8 +10,6 @@
 
 namespace hccc::cli {
 
-// To lower case, in all alphabets. `text` is valid UTF-8.
-void fold_case(std::string_view text, std::string& folded);
 void drop_padding(std::string_view text, std::string& bare);
 void drop_leading_zeros(std::string_view text, std::string& bare);
 

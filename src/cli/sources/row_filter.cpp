@@ -72,7 +72,8 @@ RowFilter::RowFilter(std::span<const Condition> conditions, std::span<const Type
   for (std::size_t i = 0; i < conditions.size(); ++i) {
     Test& test = tests_.emplace_back(Test{&conditions[i], columns[i].format});
     for (const std::string& value : conditions[i].values) {
-      const std::optional<std::string> plain = plain_value(value, test.format);
+      const std::optional<std::string> plain =
+          plain_value(file.respelt(columns[i].position, value), test.format, file.options());
       if (!plain) {
         throw Error(sqlstate::kInvalidParameter,
                     "--where cannot compare column " + shown(file.names()[columns[i].position]) +

@@ -21,6 +21,17 @@ Role role_in_plan(const RowPlan& plan, std::size_t position) {
 
 }  // namespace
 
+std::vector<TypedColumn> all_columns(TableFile& file, const Options& options) {
+  std::vector<TypedColumn> columns(file.names().size());
+  for (std::size_t i = 0; i < columns.size(); ++i) columns[i].position = i;
+  if (options.has("time")) {
+    const TypedColumn time = time_column(file, options.list("time"), options.text("window"));
+    columns[time.position] = time;
+  }
+  if (options.has("amount")) columns[file.column(*options.text("amount"))].role = Role::kNumber;
+  return columns;
+}
+
 RowPlan plan_rows(TableFile& file, const FileColumns& finder, const IdColumns& ids,
                   const Options& options) {
   RowPlan plan;
@@ -86,7 +97,9 @@ std::vector<std::string> planned_values(const RowPlan& plan, const NewRow& row,
                                         const TableFile& file, const Options& options) {
   std::map<std::size_t, std::string> given;
   for (const auto& [name, value] : row) {
-    given[file.column(name)] = value && !file.options().means_missing(*value, true) ? *value : "";
+    const std::size_t column = file.column(name);
+    given[column] =
+        value && !file.options().means_missing(*value, true) ? file.respelt(column, *value) : "";
   }
   const auto value_of = [&](std::size_t column, bool is_needed) {
     if (given.contains(column) || !is_needed) return given[column];
@@ -107,7 +120,7 @@ std::vector<std::string> planned_values(const RowPlan& plan, const NewRow& row,
     }
     if (text.empty() || (column.role == Role::kId && i < plan.where)) continue;
     const ColumnFormat& format = i == plan.time && plan.moments ? *plan.moments : column.format;
-    const std::optional<std::string> plain = plain_value(text, format);
+    const std::optional<std::string> plain = plain_value(text, format, file.options());
     if (!plain) {
       throw Error(
           sqlstate::kInvalidParameter,

@@ -26,6 +26,9 @@ struct RowPlan {
   std::optional<ColumnFormat> moments;
 };
 
+// Every column, with the roles of the time and the amount, but no formats yet.
+std::vector<TypedColumn> all_columns(TableFile& file, const Options& options);
+
 // Reads the file once if a column needs a type.
 RowPlan plan_rows(TableFile& file, const FileColumns& finder, const IdColumns& ids,
                   const Options& options);

@@ -6,8 +6,9 @@
 
 namespace hccc::cli {
 
-// As scan_typed would spell it. Unset if it is no value of the column's type.
-std::optional<std::string> plain_value(const std::string& text, const ColumnFormat& format);
+// As scan_typed would spell it. Unset if it is no value of the column's type, or could be two.
+std::optional<std::string> plain_value(const std::string& text, const ColumnFormat& format,
+                                       const FileOptions& options);
 // What to give instead, as in "a number such as 1234.50".
 std::string example_value(ValueType type);
 

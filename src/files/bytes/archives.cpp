@@ -72,6 +72,9 @@ class ArchiveReader {
     const la_ssize_t got = archive_read_data(handle(), into, room);
     check(got);
     ended_ = got == 0;
+    // libarchive takes a stream that starts badly for the end of the data.
+    if (ended_ && (archive_filter_bytes(handle(), -1) < fetched_ || packed_(into, room) > 0))
+      throw damaged(format_);
     return got;
   }
 
@@ -89,7 +92,10 @@ class ArchiveReader {
     ArchiveReader& self = *static_cast<ArchiveReader*>(context);
     *bytes = self.piece_.data();
     try {
-      return self.packed_(self.piece_.data(), self.piece_.size());
+      const auto got =
+          static_cast<la_ssize_t>(self.packed_(self.piece_.data(), self.piece_.size()));
+      self.fetched_ += got;
+      return got;
     } catch (...) {
       self.thrown_ = std::current_exception();
       return ARCHIVE_FATAL;
@@ -99,6 +105,7 @@ class ArchiveReader {
   const char* format_;
   ByteStream packed_;
   bool ended_ = false;
+  la_int64_t fetched_ = 0;
   std::string piece_ = std::string(kPieceBytes, 0);
   // No exception may pass through the library.
   std::exception_ptr thrown_;

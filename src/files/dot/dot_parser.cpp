@@ -24,8 +24,19 @@ namespace {
 
 constexpr std::size_t kMaxDotMemory = std::size_t{1} << 30;
 
-// The child's exit code. With the first two, it has written the graph or the parser's message.
-enum ParserEnd { kParsed = 10, kNotDot, kTooDeep, kTooLarge, kTooWide };
+constexpr const char* kEndMark = "hccc_end_of_file";
+
+// The child's exit code. With the first two it has written the graph, and with the third a message.
+enum ParserEnd {
+  kParsed = 10,
+  kUndirected,
+  kNotDot,
+  kUnfinished,
+  kBadDirection,
+  kTooDeep,
+  kTooLarge,
+  kTooWide
+};
 
 // Graphviz's callbacks have no room for this. Only the child uses it.
 struct ParserState {
@@ -66,7 +77,9 @@ void on_new_object(void* /*state*/, int kind, void* object) {
 }
 
 std::vector<Agraph_t*> read_graphs(const std::string& text) {
-  parser_state.unread = text;
+  // In a string or a comment that is never closed, the parser stops without a word.
+  const std::string marked = text + "\ndigraph " + kEndMark + " {}";
+  parser_state.unread = marked;
   agseterrf([](char* message) {
     if (parser_state.messages.size() < kPieceBytes) parser_state.messages += message;
     return 0;
@@ -99,6 +112,8 @@ class DotRows {
     if (attributes_.size() + 2 > kMaxColumns) _exit(kTooWide);
   }
 
+  bool has_undirected_edge() const { return has_undirected_edge_; }
+
   std::string header() const {
     std::string names = std::to_string(attributes_.size()) + '\0';
     for (const auto& [name, symbol] : attributes_) names += name + '\0';
@@ -116,11 +131,16 @@ class DotRows {
         edges.push_back(edge);
     }
     std::ranges::sort(edges, {}, [](Agedge_t* edge) -> unsigned { return AGSEQ(edge); });
+    Agsym_t* const dir = attributes_.contains("dir") ? attributes_["dir"] : nullptr;
     for (Agedge_t* edge : edges) {
-      add(name_of(agtail(edge)));
-      add(name_of(aghead(edge)));
-      for (const auto& [name, symbol] : attributes_)
-        add(symbol != nullptr ? agxget(edge, symbol) : "");
+      const std::string_view way = dir != nullptr ? agxget(edge, dir) : "";
+      if (way.empty() && agisundirected(graph) != 0) has_undirected_edge_ = true;
+      if (way == "back" || way == "both") add_row(edge, aghead(edge), agtail(edge));
+      if (way.empty() || way == "forward" || way == "none" || way == "both") {
+        add_row(edge, agtail(edge), aghead(edge));
+      } else if (way != "back") {
+        _exit(kBadDirection);
+      }
       if (text_.size() > kPieceBytes) write_fully(pipe, std::exchange(text_, {}));
     }
     for (Agnode_t* node : lone_nodes) {
@@ -136,25 +156,33 @@ class DotRows {
     return kept != parser_state.percent_names.end() ? kept->second.c_str() : agnameof(node);
   }
   void add(const char* value) { text_.append(value) += '\0'; }
+  void add_row(Agedge_t* edge, Agnode_t* source, Agnode_t* target) {
+    add(name_of(source));
+    add(name_of(target));
+    for (const auto& [name, symbol] : attributes_)
+      add(symbol != nullptr ? agxget(edge, symbol) : "");
+  }
 
   std::map<std::string, Agsym_t*> attributes_;
   std::string text_;
+  bool has_undirected_edge_ = false;
 };
 
-// Writes the messages, whether a graph is undirected, the number of attributes, their names and
-// the rows, with a NUL after each.
+// Writes the number of attributes, their names and the rows, with a NUL after each.
 [[noreturn]] void run_parser(const std::string& text, int pipe) noexcept {
   for (const int signal : {SIGINT, SIGTERM, SIGHUP}) std::signal(signal, SIG_IGN);
   prctl(PR_SET_PDEATHSIG, SIGKILL);
   limit_memory();
   const std::vector<Agraph_t*> graphs = read_graphs(text);
-  write_fully(pipe, parser_state.messages + '\0');
-  if (graphs.empty() || agerrors() > AGWARN) _exit(kNotDot);
+  if (!parser_state.messages.empty()) {
+    write_fully(pipe, parser_state.messages);
+    _exit(kNotDot);
+  }
+  if (graphs.empty() || std::string_view(agnameof(graphs.back())) != kEndMark) _exit(kUnfinished);
   DotRows rows(graphs);
-  const std::string direction = std::ranges::any_of(graphs, agisundirected) ? "--" : "->";
-  write_fully(pipe, direction + '\0' + rows.header());
+  write_fully(pipe, rows.header());
   for (Agraph_t* graph : graphs) rows.write(graph, pipe);
-  _exit(kParsed);
+  _exit(rows.has_undirected_edge() ? kUndirected : kParsed);
 }
 
 // Returns what the child wrote.
@@ -182,13 +210,6 @@ std::string ask_parser(const std::string& text, int& end) {
   return answer;
 }
 
-// The first line of that kind, without its label.
-std::string first_message(std::string_view messages, std::string_view label) {
-  messages.remove_prefix(std::min(messages.find(label), messages.size()));
-  take(messages, label);
-  return printable(trimmed(messages.substr(0, std::min<std::size_t>(messages.find('\n'), 200))));
-}
-
 }  // namespace
 
 DotGraph parse_dot(const std::string& text) {
@@ -199,14 +220,20 @@ DotGraph parse_dot(const std::string& text) {
   const auto take_value = [&] { return std::string(std::exchange(next, next + strlen(next) + 1)); };
   switch (end) {
     case kParsed:
+    case kUndirected:
       break;
     case kNotDot:
-      if (std::string_view(next).find("memory exhausted") != std::string_view::npos) {
-        throw Damage{"a statement is too long for Graphviz's parser",
-                     "Break chains of thousands of edges, as in a -> b -> c, into shorter ones."};
-      }
-      throw Damage{"the graph is not valid DOT: " + first_message(take_value(), "Error: "),
-                   "Mend it. An id needs quotes unless it is a number or a plain word."};
+      throw Damage{
+          "the graph is not valid DOT. Graphviz says: " +
+              printable(trimmed(answer.substr(0, std::min<std::size_t>(answer.find('\n'), 200)))),
+          "An id needs quotes unless it is a number or a plain word. Break a chain of "
+          "thousands of edges, as in a -> b -> c, into shorter ones."};
+    case kUnfinished:
+      throw Damage{"the graph is not valid DOT: Graphviz stops before the end of the file",
+                   "Look for a quote, a comment or an angle bracket that is never closed."};
+    case kBadDirection:
+      throw Damage{"an edge's dir is not forward, back, both or none",
+                   "Mend it, or remove the attribute."};
     case kTooDeep:
       throw Damage{"the subgraphs nest deeper than the limit of 64", kExportPairs};
     case kTooLarge:
@@ -217,8 +244,7 @@ DotGraph parse_dot(const std::string& text) {
       throw Damage{"Graphviz's parser failed on this graph", "Export the edges as CSV."};
   }
   DotGraph graph;
-  graph.warning = first_message(take_value(), "Warning: ");
-  graph.is_undirected = take_value() == "--";
+  graph.is_undirected = end == kUndirected;
   graph.columns = {"source", "target"};
   for (int left = std::stoi(take_value()); left > 0; --left) graph.columns.push_back(take_value());
   graph.rows = std::move(answer.erase(0, next - answer.c_str()));

@@ -11,12 +11,11 @@ inline namespace files {
 struct DotGraph {
   // The source, the target, and the attributes of edges.
   std::vector<std::string> columns;
-  // A row for each edge in the file's order, and then for each node that has none. A value ends in
+  // A row for each arrow in the file's order, and then for each node that has none. A value ends in
   // a NUL. A row has one for each column.
   std::string rows;
+  // Whether some edge is written as a -- b, and has no dir.
   bool is_undirected = false;
-  // The parser's first one.
-  std::string warning;
 };
 
 // Several graphs in one text make one. The text has no NUL. Throws Damage.

@@ -93,14 +93,7 @@ bool starts_like_dot(std::string_view text) {
 
 TablePart dot_table(const TextSource& source) {
   const Reloadable<DotGraph> graph([source] { return read_dot(source); });
-  if (graph.get()->rows.empty())
-    throw source.bytes.fault(0, "the graph has no node", "Check that the export succeeded.");
-  if (!graph.get()->warning.empty()) {
-    source.notify(
-        located(source.bytes.name(), 0,
-                Notice{notice_kind::kFormOfFile, "Graphviz warns: " + graph.get()->warning,
-                       "An id needs quotes unless it is a number or a plain word."}));
-  }
+  if (graph.get()->rows.empty()) throw EmptyInput(source.bytes.name(), "the graph has no node");
   Layout layout;
   layout.header = graph.get()->columns;
   layout.width = layout.header.size();

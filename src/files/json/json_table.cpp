@@ -211,11 +211,9 @@ TablePart json_table(const TextSource& source, const FileOptions& options) {
   layout.width = layout.header.size();
   layout.rows_only = true;
   layout.is_graph = layout.is_map = found.is_map;
-  if (layout.width < 2) {
-    throw source.bytes.fault(0,
-                             rows == 0 ? "there is no row" : "the objects have fewer than two keys",
-                             rows == 0 ? "Check that the export succeeded." : kWantsObjects);
-  }
+  if (rows == 0 && layout.width < 2) throw EmptyInput(source.bytes.name(), "there is no row");
+  if (layout.width < 2)
+    throw source.bytes.fault(0, "the objects have fewer than two keys", kWantsObjects);
   const char decimal = options.decimal.value_or('.');
   const OpenRecords open = [bytes = source.bytes, found, names = layout.header, decimal] {
     return std::make_unique<JsonRecords>(bytes, found.open(), names, decimal);

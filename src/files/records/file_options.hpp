@@ -29,6 +29,8 @@ struct FileOptions {
   std::optional<TimePattern> time_pattern;
   std::optional<TimeUnit> time_unit;
   bool fold_case = false;
+  // Whether a file without rows is passed over.
+  bool allow_empty = false;
   // What stands between the ids of a list in one cell.
   std::optional<char> split;
   // These help to find the header: the columns that other flags name, and the first file's.

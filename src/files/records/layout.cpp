@@ -306,9 +306,7 @@ Layout layout_of(const ByteSource& input, const Sample& sample, const Preamble& 
                  const FileOptions& options) {
   Rows rows = sample.rows;
   if (sample.fault && rows.size() < 2) throw Error(*sample.fault);
-  if (rows.empty()) {
-    throw input.fault(0, "there is no header and no row", "Check that the export succeeded.");
-  }
+  if (rows.empty()) throw EmptyInput(input.name(), "there is no header and no row");
   if (rows_split(sample) == 0) {
     throw input.fault(rows[0].line, "there is only one column, " + shown(rows[0].fields[0]),
                       "If something separates the fields, name it, as in --delimiter ':'.");

@@ -79,7 +79,8 @@ bool ColumnProfile::narrow_readings(std::string_view value, Place place) {
     integers_ = false;
     if (any_open(decimals_)) try_number(value, place);
     if (any_open(orders_)) try_moment(value, place);
-    booleans_ = booleans_ && (lower_case(value) == "true" || lower_case(value) == "false");
+    booleans_ = booleans_ && (value == "t" || value == "f" || lower_case(value) == "true" ||
+                              lower_case(value) == "false");
   }
   return integers_ || patterned_ || any_open(decimals_) || any_open(orders_) || booleans_;
 }
@@ -145,13 +146,15 @@ void ColumnProfile::try_number(std::string_view value, Place place) {
 }
 
 void ColumnProfile::try_moment(std::string_view value, Place place) {
+  const FileOptions& options = file_->options();
   std::array<std::optional<Moment>, 3> readings;
   std::optional<Moment> last;
   for (std::size_t i = 0; i < orders_.size(); ++i) {
     if (!orders_[i]) continue;
     readings[i] = last && !last->depends_on_order
                       ? last
-                      : read_moment(value, static_cast<DateOrder>(i), file_->options().time_zone);
+                      : read_moment(value, static_cast<DateOrder>(i), options.time_zone,
+                                    options.date_order.has_value());
     orders_[i] = readings[i].has_value();
     if (orders_[i]) last = readings[i];
   }

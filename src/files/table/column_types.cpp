@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cstdlib>
 
-#include "base/names.hpp"
 #include "files/table/column_profile.hpp"
 #include "files/text.hpp"
 #include "files/values/amounts.hpp"
@@ -38,7 +37,7 @@ void respell(std::string_view value, const ColumnFormat& format, const TableFile
   if (format.type == ValueType::kNumber) {
     if (!read_amount(value, format.decimal, plain)) throw file.changed(place);
   } else if (format.type == ValueType::kBoolean) {
-    plain = lower_case(value);
+    plain = (value[0] | 0x20) == 't' ? "true" : "false";
   } else {
     write_moment(typed_moment(value, format, file, place), plain);
   }
@@ -68,10 +67,11 @@ Moment in_column_zone(const Moment& moment, const ColumnFormat& format) {
 
 Moment typed_moment(std::string_view value, const ColumnFormat& format, const TableFile& file,
                     Place place) {
-  const std::optional<Moment> moment = format.unit ? moment_of_number(value, format)
-                                       : format.pattern != nullptr
-                                           ? format.pattern->read(value, format.zone)
-                                           : read_moment(value, format.order, format.zone);
+  const std::optional<Moment> moment =
+      format.unit ? moment_of_number(value, format)
+      : format.pattern != nullptr
+          ? format.pattern->read(value, format.zone)
+          : read_moment(value, format.order, format.zone, file.options().date_order.has_value());
   if (moment) return in_column_zone(*moment, format);
   if (!format.unit) throw file.changed(place);
   throw file.fault(place,

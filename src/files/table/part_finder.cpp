@@ -16,6 +16,8 @@ namespace hccc {
 inline namespace files {
 namespace {
 
+namespace fs = std::filesystem;
+
 constexpr const char* kSaveAsCsv = "Save the rows as CSV.";
 constexpr const char* kUnpackToFolder = "Unpack it, and pass the files or their folder.";
 constexpr const char* kCheckDownload =
@@ -83,11 +85,21 @@ class PartFinder {
 
   void add_path(const std::string& path) {
     std::error_code failure;
-    if (path == "-" || !std::filesystem::is_directory(path, failure)) return add_file(path);
+    if (path == "-" || !fs::is_directory(path, failure)) return add_file(path);
+    is_new(path);
     std::vector<std::string> files;
-    for (const auto& entry : std::filesystem::directory_iterator(path, failure)) {
+    for (fs::recursive_directory_iterator
+             entry(path, fs::directory_options::follow_directory_symlink, failure),
+         end;
+         entry != end && !failure; entry.increment(failure)) {
       std::error_code ignored;
-      files.push_back(entry.path().string() + (entry.is_directory(ignored) ? "/" : ""));
+      const std::string name = entry->path();
+      if (!entry->is_directory(ignored)) {
+        files.push_back(name);
+      } else if (is_clutter(name) || name.ends_with("/__MACOSX") || !is_new(name)) {
+        entry.disable_recursion_pending();
+      }
+      context_->poll();
     }
     if (failure) {
       throw Error(kBadFile, "cannot read " + path + ": " + failure.message(),
@@ -105,14 +117,25 @@ class PartFinder {
   }
 
  private:
-  void add_file(const std::string& path) {
+  // Links may lead to one file or folder in several ways.
+  bool is_new(const std::string& path) {
     std::error_code no_path;
-    const std::string real = std::filesystem::canonical(path, no_path);
-    if (!files_.insert(path == "-" || no_path ? path : real).second) {
-      return notify_(
-          located(path, 0, Notice{notice_kind::kPassedOver, "is named twice, and was read once"}));
+    const std::string real = fs::canonical(path, no_path);
+    return paths_.insert(path == "-" || no_path ? path : real).second;
+  }
+
+  void add_file(const std::string& path) {
+    if (is_new(path)) return add_unless_empty(ByteSource(path));
+    notify_(
+        located(path, 0, Notice{notice_kind::kPassedOver, "is named twice, and was read once"}));
+  }
+
+  void add_unless_empty(const ByteSource& source) {
+    try {
+      add_source(source);
+    } catch (const EmptyInput&) {
+      if (!options_.allow_empty) throw;
     }
-    add_source(ByteSource(path));
   }
 
   // Where some files are named like tables, those are the tables.
@@ -125,28 +148,27 @@ class PartFinder {
     std::vector<std::string_view> others;
     for (std::size_t i = 0; i < paths.size(); ++i) {
       if (is_clutter(paths[i])) continue;
-      if (by_name ? is_named_like_a_table(paths[i])
-                  : !is_named_like_a_note(paths[i]) && !paths[i].ends_with('/')) {
+      if (by_name ? is_named_like_a_table(paths[i]) : !is_named_like_a_note(paths[i])) {
         tables.push_back(i);
       } else {
         others.emplace_back(paths[i]);
       }
     }
-    if (tables.empty()) {
-      throw Error(kBadFile, located(holder, 0, "there is no file with a table in it"),
-                  "Check that the export succeeded.");
-    }
+    if (tables.empty() && !options_.allow_empty)
+      throw EmptyInput(holder, "there is no file with a table in it");
     check_part_count(parts_.size() + tables.size(), holder);
-    if (!others.empty()) {
-      notify_(located(
-          holder, 0,
-          Notice{notice_kind::kPassedOver,
-                 "passed over " +
-                     shown(others[0].substr(others[0].starts_with(holder + "/") ? holder.size() + 1
-                                                                                : 0)) +
-                     (others.size() > 1 ? " and " + counted(others.size() - 1, "other name") : ""),
-                 "To read such a file, pass it by itself."}));
-    }
+    if (others.empty()) return tables;
+    std::ranges::stable_partition(others, std::not_fn(is_named_like_a_note));
+    std::string_view first = others[0];
+    const char* kind =
+        is_named_like_a_note(first) ? notice_kind::kPassedOver : notice_kind::kUnreadTable;
+    take(first, holder + "/");
+    notify_(located(
+        holder, 0,
+        Notice{kind,
+               "passed over " + shown(first) +
+                   (others.size() > 1 ? " and " + counted(others.size() - 1, "other name") : ""),
+               "To read such a file, pass it by itself."}));
     return tables;
   }
 
@@ -193,7 +215,7 @@ class PartFinder {
       zip.check_expansion(members[i].size);
       zip.check_expansion(stated += members[i].size);
     }
-    for (const std::size_t i : tables) add_source(members[i].bytes);
+    for (const std::size_t i : tables) add_unless_empty(members[i].bytes);
   }
 
   void add_part(TablePart part) {
@@ -211,7 +233,7 @@ class PartFinder {
   FileOptions options_;
   Notify notify_;
   Context* context_;
-  std::set<std::string> files_;
+  std::set<std::string> paths_;
   std::vector<TablePart> parts_;
   bool found_a_workbook_ = false;
 };
@@ -223,7 +245,9 @@ std::vector<TablePart> find_parts(std::span<const std::string> paths, const File
   context.begin_phase("opening files", 0);
   PartFinder finder(options, notify, context);
   for (const std::string& path : paths) finder.add_path(path);
-  return finder.finish();
+  std::vector<TablePart> parts = finder.finish();
+  if (parts.empty()) throw EmptyInput(paths[0], "there is no row");
+  return parts;
 }
 
 }  // namespace files

@@ -6,6 +6,7 @@
 #include "files/table/part_finder.hpp"
 #include "files/table/table_scan.hpp"
 #include "files/text.hpp"
+#include "files/values/id_spelling.hpp"
 #include "files/values/numbers.hpp"
 
 namespace hccc {
@@ -117,6 +118,13 @@ std::size_t TableFile::column(const std::string& name) const {
   if (found != names_.end()) return found - names_.begin();
   const auto position = static_cast<std::size_t>(plain_integer(name).value_or(0));
   return position >= 1 && position <= names_.size() ? position - 1 : find_column(names_, name);
+}
+
+std::string TableFile::respelt(std::size_t column, std::string_view value) const {
+  std::string room;
+  return std::string(holds_ids(column) && is_valid_text(value)
+                         ? one_spelling(value, options_.fold_case, room)
+                         : value);
 }
 
 bool TableFile::has_arrays(std::size_t column) const {

@@ -59,8 +59,10 @@ class TableFile {
   // Other columns may be absent from a file, whose rows then lack their values.
   void require(std::size_t column) { required_[column] = true; }
   // Names the columns that make a line a row. One that has values in all of them is never taken
-  // for a total.
+  // for a total. A checked pass gives each id in them in its one spelling.
   void identify_rows_by(std::vector<std::size_t> columns) { id_columns_ = std::move(columns); }
+  // A value that the user gives, as a checked pass would spell it in this column.
+  std::string respelt(std::size_t column, std::string_view value) const;
 
   // Whether some row has a JSON array in the column.
   bool has_arrays(std::size_t column) const;
@@ -92,6 +94,7 @@ class TableFile {
  private:
   class Scan;
 
+  bool holds_ids(std::size_t column) const { return std::ranges::count(id_columns_, column) > 0; }
   Place header_place(std::size_t part) const;
   void learn_columns(std::size_t part);
   void check_text(std::string_view text, Place place) const;

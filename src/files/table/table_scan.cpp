@@ -6,6 +6,7 @@
 #include "files/records/footers.hpp"
 #include "files/records/record_reader.hpp"
 #include "files/text.hpp"
+#include "files/values/id_spelling.hpp"
 
 namespace hccc {
 inline namespace files {
@@ -84,6 +85,7 @@ void TableFile::Scan::follow(std::vector<std::string> header, std::size_t width,
   for (std::size_t i = 0; i < picks_.size(); ++i) {
     Pick& pick = picks_[i];
     pick.is_required = file_->required_[columns_[i]] && checks_;
+    pick.is_id = file_->holds_ids(columns_[i]) && checks_;
     pick.place = places[columns_[i]] < width ? places[columns_[i]] : kAbsent;
     const bool is_short = pick.is_required && !file_->reads_as_lists(columns_[i]);
     pick.most_bytes = is_short ? kMaxFieldBytes : kMaxLineBytes;
@@ -175,16 +177,22 @@ void TableFile::Scan::report_formula(std::size_t i, Place place) {
   say(place, {notice_kind::kFormOfFile, message + ", and such cells count as missing", kCalculate});
 }
 
-inline void TableFile::Scan::check_value(std::string_view text, std::size_t most_bytes,
-                                         Place place) const {
+// `id_room` is null for other values than ids.
+inline std::string_view TableFile::Scan::checked(std::string_view text, std::size_t most_bytes,
+                                                 std::string* id_room, Place place) const {
   if (text.size() > most_bytes) throw file_->fault(place, kFieldTooLong, kShortenField);
-  if (!is_plain_ascii(text) && checks_) file_->check_text(text, place);
+  const bool is_plain = is_plain_ascii(text);
+  if (!is_plain && checks_) file_->check_text(text, place);
+  const bool folds = file_->options_.fold_case;
+  if (id_room == nullptr || (is_plain && !folds && !may_be_address_with_capitals(text)))
+    return text;
+  return one_spelling(text, folds, *id_room);
 }
 
 void TableFile::Scan::pick_values(Fields fields, Place place) {
   const FileOptions& options = file_->options_;
   for (std::size_t i = 0; i < picks_.size(); ++i) {
-    const Pick& pick = picks_[i];
+    Pick& pick = picks_[i];
     values_[i] = {};
     if (pick.place == kAbsent) continue;
     const Field& field = fields[pick.place];
@@ -192,7 +200,6 @@ void TableFile::Scan::pick_values(Fields fields, Place place) {
       if (field.absence == Absence::kNoResult) report_formula(i, place);
       continue;
     }
-    check_value(field.text, pick.most_bytes, place);
     if (pick.na_is_missing && !field.quoted && field.text == "NA") {
       if (std::exchange(said_na_, true)) continue;
       say({}, {notice_kind::kFormOfFile,
@@ -200,7 +207,7 @@ void TableFile::Scan::pick_values(Fields fields, Place place) {
                "If it is a value, put it in quotes."});
       continue;
     }
-    values_[i] = field.text;
+    values_[i] = checked(field.text, pick.most_bytes, pick.is_id ? &pick.room : nullptr, place);
   }
 }
 
@@ -222,9 +229,11 @@ void TableFile::Scan::pick_list(std::size_t i, const Field& field, const Layout&
   }
   list.assign(ids->begin(), ids->end());
   const bool quoted = field.is_array || form.has_brackets || !form.separator;
-  for (std::string_view& id : list) {
-    if (file_->options_.means_missing(id, quoted)) id = {};
-    check_value(id, kMaxFieldBytes, place);
+  list_room_.resize(std::max(list_room_.size(), list.size()));
+  for (std::size_t at = 0; at < list.size(); ++at) {
+    list[at] = file_->options_.means_missing(list[at], quoted)
+                   ? std::string_view()
+                   : checked(list[at], kMaxFieldBytes, &list_room_[at], place);
   }
 }
 

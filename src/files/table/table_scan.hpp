@@ -29,6 +29,9 @@ class TableFile::Scan {
     std::size_t most_bytes = kMaxLineBytes;
     bool is_required = false;
     bool na_is_missing = false;
+    bool is_id = false;
+    // For an id that is respelt.
+    std::string room;
   };
   // Lines of one kind, for one notice.
   struct Tally {
@@ -47,7 +50,8 @@ class TableFile::Scan {
   bool is_footer(Fields fields, bool fits) const;
   bool take_row(Fields fields, const Layout& layout, Place place);
   void report_formula(std::size_t i, Place place);
-  void check_value(std::string_view text, std::size_t most_bytes, Place place) const;
+  std::string_view checked(std::string_view text, std::size_t most_bytes, std::string* id_room,
+                           Place place) const;
   void pick_values(Fields fields, Place place);
   void pick_list(std::size_t i, const Field& field, const Layout& layout, Place place);
   bool read_part(std::size_t index, const OnRow& on_row);
@@ -62,6 +66,7 @@ class TableFile::Scan {
   std::vector<std::size_t> id_places_;
   std::vector<std::string_view> values_;
   ListReader lists_;
+  std::vector<std::string> list_room_;
   std::uint64_t bytes_done_ = 0;
   // The line before was empty, or a footer.
   bool follows_gap_ = false;

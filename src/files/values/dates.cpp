@@ -39,7 +39,8 @@ struct DateParts {
   std::string_view day;
 };
 
-std::optional<DateParts> take_date(std::string_view& text, DateOrder order, Moment& moment) {
+std::optional<DateParts> take_date(std::string_view& text, DateOrder order, bool order_is_given,
+                                   Moment& moment) {
   std::array<std::string_view, 3> parts;
   std::array<std::string_view, 2> gaps;
   for (std::size_t i = 0; i < 3; ++i) {
@@ -61,10 +62,13 @@ std::optional<DateParts> take_date(std::string_view& text, DateOrder order, Mome
   const bool named = is_letter(second[0]);
   if (!named && (gaps[0] != gaps[1] || gaps[0] == " " || gaps[0] == ",")) return std::nullopt;
   if (first.size() == 4) return DateParts{first, second, third};
-  // Nobody puts the month first between dots, but version numbers such as 1.2.10 look alike.
+  // Few put the month first between dots, but version numbers such as 1.2.10 look alike.
   const bool dotted = gaps[0].starts_with('.');
   if (dotted && third.size() == 2 && first.size() + second.size() < 4) return std::nullopt;
-  if (named || (dotted && third.size() == 4)) return DateParts{third, second, first};
+  const bool day_is_first = order_is_given
+                                ? named && (order != DateOrder::kYearFirst || third.size() == 4)
+                                : named || (dotted && third.size() == 4);
+  if (day_is_first) return DateParts{third, second, first};
   moment.depends_on_order = true;
   if (order == DateOrder::kYearFirst) return DateParts{first, second, third};
   if (order == DateOrder::kDayFirst) return DateParts{third, second, first};
@@ -164,12 +168,12 @@ unsigned month_number(std::string_view word) {
 }
 
 std::optional<Moment> read_moment(std::string_view text, DateOrder order,
-                                  const std::optional<TimeZone>& home) {
+                                  const std::optional<TimeZone>& home, bool order_is_given) {
   text = trimmed(text);
   if (text.empty()) return std::nullopt;
   if (is_letter(text[0])) skip_weekday(text);
   Moment moment;
-  const std::optional<DateParts> date = take_date(text, order, moment);
+  const std::optional<DateParts> date = take_date(text, order, order_is_given, moment);
   const std::optional<std::int64_t> days = date ? days_since_1970(*date) : std::nullopt;
   if (!days) return std::nullopt;
   moment.micros = *days * kMicrosPerDay;

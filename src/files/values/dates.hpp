@@ -30,8 +30,10 @@ struct Moment {
 
 // Takes numeric dates and English month names, with an optional weekday, time and zone. Years of
 // two digits lie in 1970 to 2069. `home` only tells what an abbreviation such as CST means.
+// 03.04.2026 and 26-Mar-30 have the day first, unless the user has given the order.
 std::optional<Moment> read_moment(std::string_view text, DateOrder order,
-                                  const std::optional<TimeZone>& home = {});
+                                  const std::optional<TimeZone>& home = {},
+                                  bool order_is_given = false);
 // "9:30", "09:30:15.5 PM" or "093015", in microseconds.
 std::optional<std::int64_t> read_time_of_day(std::string_view text);
 // As PostgreSQL writes it in JSON, in a session whose time zone is UTC.

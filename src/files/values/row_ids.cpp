@@ -39,7 +39,7 @@ void write_row_id(std::span<const std::string_view> parts, std::string& id) {
   id.clear();
   for (const std::string_view part : parts) {
     id += id.empty() ? '(' : ',';
-    if (std::ranges::none_of(part, needs_row_quotes)) {
+    if (!part.empty() && std::ranges::none_of(part, needs_row_quotes)) {
       id += part;
       continue;
     }

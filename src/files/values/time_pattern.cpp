@@ -1,5 +1,7 @@
 #include "files/values/time_pattern.hpp"
 
+#include <algorithm>
+
 #include "files/text.hpp"
 
 namespace hccc {
@@ -22,6 +24,21 @@ std::string cctz_field(char letter) {
     default:
       return {'%', letter};
   }
+}
+
+// Whether they give each unit at most once, and leave none out between two others.
+bool are_consistent(std::string_view fields) {
+  const auto count = [&](std::string_view letters) {
+    return std::ranges::count_if(fields,
+                                 [&](char c) { return letters.find(c) != std::string_view::npos; });
+  };
+  std::string units;
+  for (const char* letters : {"YyF", "mbBF", "deF", "HIT", "MT", "ST", "f"}) {
+    if (count(letters) > 1) return false;
+    units += count(letters) > 0 ? 'x' : ' ';
+  }
+  return !trimmed(units).empty() && trimmed(units).find(' ') == std::string_view::npos &&
+         count("I") == count("p") && count("z") <= 1;
 }
 
 // cctz passes over %Z, so this looks for the word that names a zone.
@@ -50,7 +67,7 @@ std::optional<TimePattern> TimePattern::of(std::string_view pattern) {
     result.format_ += is_field ? cctz_field(pattern[0]) : std::string(1, pattern[0]);
     pattern.remove_prefix(1);
   }
-  if (fields.empty()) return std::nullopt;
+  if (!are_consistent(fields)) return std::nullopt;
   result.has_time_ = fields.find_first_of("HIMSTzZ") != std::string::npos;
   result.has_offset_ = fields.find('z') != std::string::npos;
   result.has_zone_name_ = !result.has_offset_ && fields.find('Z') != std::string::npos;

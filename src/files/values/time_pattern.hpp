@@ -11,7 +11,7 @@ class TimePattern {
   // The letters that may follow a percent sign.
   static constexpr std::string_view kFields = "YymdebBaAHIMSfpzZFT";
 
-  // Unset if it has no field, or one that is not among kFields.
+  // Unset if it has no field, one that is not among kFields, or fields that contradict each other.
   static std::optional<TimePattern> of(std::string_view pattern);
 
   // `home` is as for read_moment.

@@ -13,13 +13,17 @@ namespace hccc {
 inline namespace files {
 namespace {
 
-// In minutes east of UTC. Not those that are common in several regions, such as CST and IST.
-constexpr std::pair<std::string_view, int> kAbbreviations[] = {
-    {"WET", 0},    {"WEST", 60},  {"BST", 60},   {"CET", 60},   {"CEST", 120}, {"MEZ", 60},
-    {"MESZ", 120}, {"EET", 120},  {"EEST", 180}, {"MSK", 180},  {"WAT", 60},   {"SAST", 120},
-    {"EAT", 180},  {"HKT", 480},  {"SGT", 480},  {"JST", 540},  {"KST", 540},  {"AWST", 480},
-    {"AEST", 600}, {"AEDT", 660}, {"NZST", 720}, {"NZDT", 780}, {"EST", -300}, {"EDT", -240},
-    {"CDT", -300}, {"MST", -420}, {"MDT", -360}, {"PST", -480}, {"PDT", -420}, {"HST", -600}};
+// A region that uses each. Not those that are common in several, such as CST and IST.
+constexpr std::pair<std::string_view, const char*> kRegions[] = {
+    {"WET", "Atlantic/Canary"},      {"WEST", "Atlantic/Canary"},    {"BST", "Europe/London"},
+    {"CET", "Europe/Rome"},          {"CEST", "Europe/Rome"},        {"EET", "Europe/Athens"},
+    {"EEST", "Europe/Athens"},       {"MSK", "Europe/Moscow"},       {"WAT", "Africa/Lagos"},
+    {"SAST", "Africa/Johannesburg"}, {"EAT", "Africa/Nairobi"},      {"HKT", "Asia/Hong_Kong"},
+    {"JST", "Asia/Tokyo"},           {"KST", "Asia/Seoul"},          {"AWST", "Australia/Perth"},
+    {"AEST", "Australia/Sydney"},    {"AEDT", "Australia/Sydney"},   {"NZST", "Pacific/Auckland"},
+    {"NZDT", "Pacific/Auckland"},    {"EST", "America/New_York"},    {"EDT", "America/New_York"},
+    {"CDT", "America/Chicago"},      {"MST", "America/Denver"},      {"MDT", "America/Denver"},
+    {"PST", "America/Los_Angeles"},  {"PDT", "America/Los_Angeles"}, {"HST", "Pacific/Honolulu"}};
 
 std::optional<cctz::seconds> read_offset(std::string_view text) {
   if ((take(text, "Z") || take(text, "UTC") || take(text, "GMT")) && text.empty()) {
@@ -98,10 +102,13 @@ bool TimeZone::shows_twice(std::int64_t local) const {
 
 std::optional<std::int64_t> TimeZone::to_utc_as(std::string_view abbreviation,
                                                 std::int64_t local) const {
-  const cctz::time_zone::civil_lookup found = look_up(local);
-  if (found.kind == cctz::time_zone::civil_lookup::SKIPPED) return std::nullopt;
-  for (const auto utc : {found.post, found.pre}) {
-    if (zone_.lookup(utc).abbr == abbreviation) return with_fraction(utc, local);
+  // Some programs write EST all year.
+  for (const std::int64_t days : {0, -90, 90, -180, 180}) {
+    const cctz::time_zone::civil_lookup found = look_up(local + days * kMicrosPerDay);
+    for (const auto utc : {found.post, found.pre}) {
+      const cctz::time_zone::absolute_lookup meaning = zone_.lookup(utc);
+      if (meaning.abbr == abbreviation) return local - meaning.offset * kMicrosPerSecond;
+    }
   }
   return std::nullopt;
 }
@@ -117,15 +124,21 @@ std::optional<std::int64_t> utc_from_stated_zone(std::int64_t local, std::string
     }
     return local - offset->count() * kMicrosPerSecond;
   }
+  // The tz database has other names for these.
+  if (zone == "MEZ" || zone == "MESZ") zone = zone == "MEZ" ? "CET" : "CEST";
+  if (zone == "SGT") zone = "Asia/Singapore";
   if (zone.find('/') != std::string_view::npos) {
     const std::optional<TimeZone> region = TimeZone::named(zone);
     return region ? std::optional(region->to_utc(local)) : std::nullopt;
   }
   if (const auto utc = home ? home->to_utc_as(zone, local) : std::nullopt) return utc;
-  for (const auto& [abbreviation, minutes] : kAbbreviations) {
-    if (zone == abbreviation) return local - minutes * 60 * kMicrosPerSecond;
-  }
-  return std::nullopt;
+  const auto* known =
+      std::ranges::find(kRegions, zone, [](const auto& entry) { return entry.first; });
+  if (known == std::end(kRegions)) return std::nullopt;
+  thread_local std::optional<TimeZone> loaded[std::size(kRegions)];
+  std::optional<TimeZone>& region = loaded[known - kRegions];
+  if (!region) region = TimeZone::named(known->second);
+  return region ? region->to_utc_as(zone, local) : std::nullopt;
 }
 
 }  // namespace files

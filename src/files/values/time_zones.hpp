@@ -21,7 +21,7 @@ class TimeZone {
   // As in PostgreSQL, a time that the clocks skip or show twice is taken as the later moment.
   std::int64_t to_utc(std::int64_t local) const;
   bool shows_twice(std::int64_t local) const;
-  // Unset unless the zone goes by this abbreviation, such as CEST, at that time.
+  // Unset unless the zone goes by this abbreviation, such as CEST, within half a year of that time.
   std::optional<std::int64_t> to_utc_as(std::string_view abbreviation, std::int64_t local) const;
 
  private:

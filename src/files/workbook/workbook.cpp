@@ -4,6 +4,8 @@
 #include <map>
 
 #include "base/names.hpp"
+#include "columns/edge_columns.hpp"
+#include "files/records/header_match.hpp"
 #include "files/records/reloadable.hpp"
 #include "files/text.hpp"
 #include "files/values/numbers.hpp"
@@ -17,7 +19,6 @@ namespace {
 constexpr std::size_t kMaxStringBytes = std::size_t{1} << 30;
 // Excel itself allows 65,490.
 constexpr std::size_t kMaxStyles = std::size_t{1} << 20;
-constexpr std::size_t kMostTriedSheets = 20;
 
 Damage broken_workbook(const std::string& fault) {
   return {"the workbook " + fault, "Save it again, or save the sheet as CSV."};
@@ -160,18 +161,68 @@ std::vector<const Sheet*> named_sheets(const ByteSource& zip, std::span<const Sh
   return chosen;
 }
 
+using LayoutOfSheet = std::function<Layout(const Sheet&, const FileOptions&)>;
+
+// Unset for a sheet of notes, or an empty one.
+std::optional<Layout> table_in(const Sheet& sheet, const FileOptions& options,
+                               const LayoutOfSheet& layout_of) {
+  try {
+    return layout_of(sheet, options);
+  } catch (const Error& error) {
+    if (!is_bad_file(error)) throw;
+    // A damaged one must not pass for those.
+    XmlReader(sheet.bytes, [](std::string_view, XmlAttributes) {}).read_piece();
+    return std::nullopt;
+  }
+}
+
 // Notes or a summary often come before the rows.
-const Sheet& likeliest_sheet(std::span<const Sheet> sheets,
-                             const std::function<Layout(const Sheet&)>& layout_of) {
-  for (const Sheet& sheet : sheets.first(std::min(sheets.size(), kMostTriedSheets))) {
-    try {
-      if (sheet.visible && layout_of(sheet).header_is_known) return sheet;
-    } catch (const Error& error) {
-      if (!is_bad_file(error)) throw;
-    }
+const Sheet& likeliest_sheet(std::span<const Sheet> sheets, const FileOptions& options,
+                             const LayoutOfSheet& layout_of) {
+  for (const Sheet& sheet : sheets) {
+    if (sheet.visible && table_in(sheet, options, layout_of).value_or(Layout()).header_is_known)
+      return sheet;
+  }
+  for (const Sheet& sheet : sheets) {
+    if (sheet.visible && table_in(sheet, options, layout_of)) return sheet;
   }
   const auto visible = std::ranges::find(sheets, true, &Sheet::visible);
   return visible != sheets.end() ? *visible : sheets.front();
+}
+
+// Columns without a name hold notes.
+bool are_same_names(ColumnNames a, ColumnNames b) {
+  std::erase(a, "");
+  std::erase(b, "");
+  return !a.empty() && std::ranges::is_permutation(a, b, {}, loose_name, loose_name);
+}
+
+// The likeliest, and the visible ones with its header.
+std::vector<const Sheet*> usual_sheets(const ByteSource& zip, std::span<const Sheet> sheets,
+                                       FileOptions options, const LayoutOfSheet& layout_of,
+                                       const Notify& notify) {
+  const Sheet& first = likeliest_sheet(sheets, options, layout_of);
+  const Layout table = table_in(first, options, layout_of).value_or(Layout());
+  options.first_header = table.header;
+  std::vector<const Sheet*> chosen;
+  std::string names;
+  bool leaves_edges = false;
+  for (const Sheet& sheet : sheets) {
+    const Layout layout = table_in(sheet, options, layout_of).value_or(Layout());
+    if (&sheet == &first || (sheet.visible && are_same_names(layout.header, table.header))) {
+      chosen.push_back(&sheet);
+      names.append(names.empty() ? "" : ", ").append(shown(sheet.name));
+    } else if (layout.header_is_known || (layout.header.empty() && layout.width == table.width)) {
+      leaves_edges = true;
+    }
+  }
+  notify(located(zip.name(), 0,
+                 Notice{leaves_edges ? notice_kind::kUnreadTable : notice_kind::kPassedOver,
+                        std::string(chosen.size() < sheets.size() ? "read only" : "read") +
+                            (chosen.size() > 1 ? " the sheets " : " the sheet ") + names,
+                        "To choose, pass --sheet, which may repeat. The sheets are: " +
+                            joined(sheet_names(sheets)) + "."}));
+  return chosen;
 }
 
 }  // namespace
@@ -195,7 +246,7 @@ const ZipMember* find_workbook(const Package& package) {
 }
 
 std::vector<TablePart> workbook_tables(const ByteSource& zip, const Package& package,
-                                       const ZipMember& book, const FileOptions& options,
+                                       const ZipMember& book, FileOptions options,
                                        const Notify& notify) {
   const auto contents = std::make_shared<Contents>();
   try {
@@ -216,25 +267,31 @@ std::vector<TablePart> workbook_tables(const ByteSource& zip, const Package& pac
       return sheet_records(xml, rows, meanings.get(), merged);
     };
   };
-  const auto layout_of = [&](const Sheet& sheet, const ByteSource& rows) {
-    return find_cell_layout(rows, opener(sheet, rows, {}), options);
+  const auto layout_of = [&](const Sheet& sheet, const FileOptions& known) {
+    const ByteSource rows = rows_of(sheet);
+    return find_cell_layout(rows, opener(sheet, rows, {}), known);
   };
   meanings.get();  // a fault there is one of every sheet
   std::vector<const Sheet*> chosen = named_sheets(zip, sheets, options);
-  if (chosen.empty() && sheets.size() > 1) {
-    chosen = {&likeliest_sheet(
-        sheets, [&](const Sheet& sheet) { return layout_of(sheet, rows_of(sheet)); })};
-    notify(located(zip.name(), 0,
-                   Notice{notice_kind::kPassedOver, "read only the sheet " + shown(chosen[0]->name),
-                          "To choose, pass --sheet, which may repeat. The sheets are: " +
-                              joined(sheet_names(sheets)) + "."}));
+  try {
+    if (chosen.empty() && sheets.size() > 1)
+      chosen = usual_sheets(zip, sheets, options, layout_of, notify);
+  } catch (const Damage& damage) {
+    throw zip.fault(0, damage);
   }
   if (chosen.empty()) chosen = {sheets.data()};
   std::vector<TablePart> parts;
   parts.reserve(chosen.size());
   for (const Sheet* sheet : chosen) {
     const ByteSource rows = rows_of(*sheet);
-    const Layout layout = layout_of(*sheet, rows);
+    Layout layout;
+    try {
+      layout = layout_of(*sheet, options);
+    } catch (const EmptyInput&) {
+      if (options.allow_empty) continue;
+      throw;
+    }
+    if (options.first_header.empty()) options.first_header = layout.header;
     // A header that is merged over two rows is no value of the second.
     const MergedCells merged = MergedCells::read(sheet->bytes, rows, layout.lines_above);
     if (!merged.empty()) {

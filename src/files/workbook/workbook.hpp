@@ -11,10 +11,10 @@ inline namespace files {
 // The part that lists the sheets. Null if this is no workbook.
 const ZipMember* find_workbook(const Package& package);
 
-// The sheets that the options name, or else the first visible one that has a known header, or else
-// the first visible one.
+// The sheets that the options name, or else the first visible one that has a known header, or any
+// table, and the visible ones that have the same header.
 std::vector<TablePart> workbook_tables(const ByteSource& zip, const Package& package,
-                                       const ZipMember& book, const FileOptions& options,
+                                       const ZipMember& book, FileOptions options,
                                        const Notify& notify);
 
 }  // namespace files

@@ -2,6 +2,8 @@
 
 #include <gtest/gtest.h>
 
+#include "files/values/id_spelling.hpp"
+
 namespace hccc::cli {
 namespace {
 
