@@ -7,7 +7,7 @@ string(REGEX MATCH "[0-9.]+" version "${version_line}")
 project(hccc VERSION ${version} LANGUAGES CXX)
 
 option(HCCC_TESTS "Build the tests" OFF)
-option(HCCC_CLIENT "Build the hccc command and what else needs libpqxx" ON)
+option(HCCC_CLIENT "Build the hccc command and the tests that need a server" ON)
 option(HCCC_WERROR "Treat warnings as errors" OFF)
 set(HCCC_SANITIZE "" CACHE STRING "Sanitizers, as for -fsanitize=")
 
@@ -68,7 +68,6 @@ target_include_directories(hccc_engine INTERFACE ${PROJECT_SOURCE_DIR}/src)
 target_link_libraries(hccc_engine INTERFACE Threads::Threads)
 
 if(HCCC_CLIENT)
-  pkg_check_modules(PQXX REQUIRED IMPORTED_TARGET libpqxx libpq)
   add_subdirectory(src/files)
   # Sanitized builds test the file reader only.
   if(NOT HCCC_SANITIZE)

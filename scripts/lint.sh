@@ -27,7 +27,7 @@ while IFS= read -r -d '' file; do
   echo "#include \"$ROOT/$file\"  // NOLINT" >>"build/lint/${folder//\//-}.cpp"
 done < <(if (($# > 0)); then files "${@/%//*.cpp}"; else files '*.cpp'; fi)
 
-read -ra library_flags < <(pkg-config --cflags libpq uchardet libcgraph | sed 's/\(^\| \)-I/ -isystem /g')
+read -ra library_flags < <(pkg-config --cflags libpq libcgraph | sed 's/\(^\| \)-I/ -isystem /g')
 find build/lint -name '*.cpp' -printf '%s %p\n' | sort -rn | cut -d ' ' -f 2 |
   xargs -P "${HCCC_JOBS:-$(nproc)}" -I {} clang-tidy --quiet {} -- -std=c++20 -Wall -Wextra \
     -fno-caret-diagnostics -Isrc -Itest -DHCCC_VERSION='"0"' "${library_flags[@]}" \

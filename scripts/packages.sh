@@ -35,15 +35,16 @@ for group in "$@"; do
   case $group in
     build) wanted+=("${engine[@]}" ${pg:+"postgresql-server-dev-$pg"}) ;;
     server) wanted+=(util-linux ${pg:+"postgresql-$pg" "postgresql-client-$pg"}) ;;
-    client) wanted+=("${engine[@]}" cmake ninja-build pkg-config libpqxx-dev libcli11-dev
-      zlib1g-dev libarchive-dev libzip-dev libsimdjson-dev libexpat1-dev libuchardet-dev
+    client) wanted+=("${engine[@]}" cmake ninja-build pkg-config libpq-dev libcli11-dev
+      zlib1g-dev libarchive-dev libzip-dev libsimdjson-dev libexpat1-dev nlohmann-json3-dev
       libicu-dev libxlsxwriter-dev libcctz-dev libgraphviz-dev tzdata node-d3-force node-d3-zoom) ;;
-    test) wanted+=(git libgtest-dev python3 python3-psycopg2 ${pg:+"postgresql-$pg-cron"}
-      odbc-postgresql unixodbc-dev chromium graphviz zip unzip zstd bzip2 xz-utils lintian
-      man-db) ;;
+    test) wanted+=(git libgtest-dev libpqxx-dev python3 python3-psycopg2
+      ${pg:+"postgresql-$pg-cron"} odbc-postgresql unixodbc-dev chromium graphviz zip unzip
+      zstd bzip2 xz-utils lintian man-db) ;;
     versions) wanted+=(python3 python3-psycopg2 ca-certificates) ;;
     clean-root) wanted+=(git mmdebstrap mount util-linux) ;;
-    lint) wanted+=(git python3 clang-format clang-tidy shellcheck mypy libgtest-dev unixodbc-dev) ;;
+    lint) wanted+=(git python3 clang-format clang-tidy shellcheck mypy libgtest-dev libpqxx-dev
+      unixodbc-dev) ;;
     bench) wanted+=(python3 python3-psycopg2 python3-matplotlib zstd chromium) ;;
     deb) wanted+=(build-essential debhelper postgresql-server-dev-all python3) ;;
     dist) wanted+=(git) ;;

@@ -74,6 +74,7 @@ if(NOT HCCC_SANITIZE)
 endif()
 
 if(HCCC_CLIENT AND NOT HCCC_SANITIZE)
+  pkg_check_modules(PQXX REQUIRED IMPORTED_TARGET libpqxx libpq)
   file(GLOB server_support_sources CONFIGURE_DEPENDS server_support/*.cpp)
   add_library(hccc_server_support STATIC ${server_support_sources})
   target_compile_options(hccc_server_support PRIVATE -O0)

@@ -1,7 +1,8 @@
 // Checks on text from outside, and how it is shown in messages.
 #pragma once
 
-#include <clocale>
+#include <unicode/utf8.h>
+
 #include <cstdint>
 #include <cstring>
 #include <string>
@@ -87,16 +88,22 @@ inline std::string_view take_while(std::string_view& text, bool (*belongs)(char)
   return taken;
 }
 
-// For letters beyond ASCII, whatever the user's locale is. Null if the system has none.
-locale_t utf8_locale();
-
-// As UTF-8.
-void append_character(char32_t code, std::string& text);
+// Negative for bytes that are no UTF-8.
+inline UChar32 take_character(std::string_view& text) {
+  const auto* bytes = reinterpret_cast<const std::uint8_t*>(text.data());
+  std::size_t length = 0;
+  UChar32 code = 0;
+  U8_NEXT(bytes, length, text.size(), code);  // NOLINT: the macro's own style
+  text.remove_prefix(length);
+  return code;
+}
 
 // Without spaces, tabs and no-break spaces at either end.
 std::string_view trimmed(std::string_view text);
 // Whether PostgreSQL could store it: well-formed UTF-8 with no NUL.
 bool is_valid_text(std::string_view text);
+// In the columns of a terminal.
+std::size_t display_width(std::string_view text);
 // Spells out control characters and stray bytes, which a terminal would obey or garble.
 std::string printable(std::string_view text);
 // Printable, shortened and in quotes.

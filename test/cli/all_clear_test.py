@@ -150,7 +150,7 @@ class AllClearTest(ClientTest):
             page, messages = self.run_hccc("report", "-f", path, "-o", "-", *more)
             self.assertEqual([c for c in "ABCDE" if f"Secret{c}" not in messages.replace("\u200b", "")], [])
             self.assertNotIn("secret", page.lower())
-        path = self.write("private.csv", "from,to,amount\nk,l,1\nx,y,SecretF\n")
+        path = self.write("private.csv", "from,to,amount\nk,l,1\nl,m,1\nx,y,SecretF\n")
         page, messages = self.run_hccc("report", "-f", path, "-o", "-")
         self.assertEqual(("SecretF" in page, "SecretF" in messages), (False, True))
 
@@ -299,7 +299,7 @@ class AllClearTest(ClientTest):
             self.assertEqual(len(self.cover(*flags, f"t>={limit}")), size, limit)
 
     def test_every_method_of_a_zip_is_read_or_named(self) -> None:
-        for method in (zipfile.ZIP_STORED, zipfile.ZIP_BZIP2, zipfile.ZIP_LZMA):
+        for method in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED, zipfile.ZIP_BZIP2):
             packed = io.BytesIO()
             with zipfile.ZipFile(packed, "w", method) as archive:
                 archive.writestr(

@@ -43,6 +43,18 @@ class OutputTest(ClientTest):
         again = self.result("cycles", "-f", "-", "-k", "none", stdin=printed.encode())
         self.assertCountEqual(again[0]["cycle"], IDS)
 
+    def test_a_table_is_aligned_by_the_width_of_its_letters(self) -> None:
+        path = self.write("wide.csv", ring_file(["東京都庁", "q\u0301", "k"]))
+        lines = self.run_hccc("rows", "-f", path)[0].splitlines()
+        self.assertEqual(lines[2:], ["東京都庁  q\u0301", "q\u0301         k", "k         東京都庁"])
+
+    def test_a_size_needs_its_unit(self) -> None:
+        words = ["cover", "-f", self.write("ids.csv", ring_file(IDS)), "--max-memory"]
+        for size in ("512MB", "1 gb", "2GiB"):
+            self.run_hccc(*words, size)
+        for size in ("512", "0MB", "-1MB", "MB", "1.5GB", "99999999999TB", ""):
+            self.assert_fails(2, ["--max-memory"], *words, size)
+
     def test_ids_stay_text_in_a_workbook(self) -> None:
         ids = [*IDS, "=1+1", "<r>&</r>", "é\n"]
         file = ["-f", self.write("ids.csv", ring_file(ids)), "-k", "none"]

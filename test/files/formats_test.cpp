@@ -117,8 +117,7 @@ TEST(CodePages, AreGuessedAndNamed) {
       {"windows-1252", "Crédit Général", "Müller’s €"},
       {"windows-1252", "Peña", "São João"},
       {"windows-1250", "Łukasz Wiśniewski, Spółdzielnia Mieszkaniowa", "Małgorzata Dąbrowska"},
-      {"windows-1251", "Иванов Сергей Петрович", "Общество с ограниченной ответственностью"},
-      {"cp932", "株式会社やまだ商事", "とうきょう銀行の表口座"}};
+      {"Shift_JIS", "株式会社やまだ商事", "とうきょう銀行の表口座"}};
   // The first sign may come long after the start.
   for (const std::string& before : {""s, repeated("1;2\n", 40'000)}) {
     for (const auto& [encoding, source, target] : cases) {
@@ -128,6 +127,23 @@ TEST(CodePages, AreGuessedAndNamed) {
       EXPECT_PRED_FORMAT2(IsSubstring, "read as "s + encoding, reading.messages);
     }
   }
+}
+
+TEST(CodePages, AreNamedByTheUserWhereTheyCannotBeTold) {
+  for (const auto& [encoding, id] : {std::pair("cp1251", "Ёж Щукин"), {"cp949", "똠\\"}}) {
+    const std::string bytes = encoded("from,to\n"s + id + "щи,7\n", encoding);
+    expect_refusal(bytes, "--encoding");
+    FileOptions options;
+    options.encoding = encoding;
+    EXPECT_EQ(read_bytes(bytes, options).table, "from|to/"s + id + "щи|7");
+  }
+}
+
+TEST(CodePages, ACharacterMaySpanPieces) {
+  FileOptions options;
+  options.encoding = "Shift_JIS";
+  EXPECT_EQ(read_bytes(encoded("from,to\n" + repeated("表,7\n", 70'000), "cp932"), options).table,
+            "from|to" + repeated("/表|7", 70'000));
 }
 
 TEST(CodePages, AStrayByteSpoilsNoOtherColumn) {

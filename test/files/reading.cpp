@@ -182,10 +182,9 @@ std::vector<std::string> forms_of_one_table() {
           workbook({{"Edges", text_row({"from", "to"}) + text_row({"007", "7"}) +
                                   "<row><c><v>7.0</v></c><c t='s'><v>0</v></c></row>"}},
                    {"a b"}),
-          "```json\n// {2 rows}\n"s + R"({"from":"007","to":7}{"from":7,"to":"a b"})" + "\n```\n",
+          "// {2 rows}\n"s + R"({"from":"007","to":7}{"from":7,"to":"a b"})",
           "from,to\n007,7\nTo,From\na b,7\n",
           "from\tto\n007\t7\n7\ta b\n",
-          "```csv\nfrom,to\n007,7\n7,a b\n```\n",
           "sep=:\nfrom:to\n007:7\n7:a b\n",
           "from|to|\n007|7|\n7|a b|\n",
           " from ; to \n\n 007\u00a0; 7\n  \n;\n7;a b;\n;;\n",

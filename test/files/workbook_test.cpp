@@ -82,7 +82,7 @@ TEST(Workbooks, EscapesGiveAnyLetter) {
   const std::string row =
       text_row({"Zo_x00EB_ _x20AC_", "_xD83D__xDE00_ _xD83D_ _xDE00__x12_ _x-123_"});
   EXPECT_EQ(read_bytes(workbook({{"S", text_row({"from", "to"}) + row}})).table,
-            "from|to/Zoë €|\U0001f600 _xD83D_ _xDE00__x12_ _x-123_");
+            "from|to/Zoë €|\U0001f600 \ufffd \ufffd_x12_ _x-123_");
 }
 
 TEST(Workbooks, ANoteBesideTheTableIsLeftOut) {

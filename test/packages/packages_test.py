@@ -168,7 +168,7 @@ class PackagesTest(unittest.TestCase):
         self.run_in(self.work, "lintian", "--allow-root", "--fail-on=error,warning", changes)
         packages = sorted((self.clone / "build/packages").glob("*.deb"))
         self.assertEqual(len(packages), 2)
-        for package, needed in zip(packages, ("libpqxx", "postgresql-")):
+        for package, needed in zip(packages, ("libpq5", "postgresql-")):
             depends = self.run_in(self.work, "dpkg-deb", "--field", package, "Depends").strip()
             self.assertIn(needed, depends)
             self.run_in(self.work, "dpkg-checkbuilddeps", "-I", "-d", depends, "/dev/null")

@@ -2,25 +2,21 @@
 
 #include <algorithm>
 #include <charconv>
-#include <cstdio>
+#include <nlohmann/json.hpp>
 
+#include "base/names.hpp"
 #include "files/text.hpp"
 
 namespace hccc::cli {
 
 std::string json_string(std::string_view text) {
-  std::string json = "\"";
-  for (const char c : text) {
-    if (static_cast<unsigned char>(c) < ' ' || c == '<') {
-      char escape[8];
-      std::snprintf(escape, sizeof escape, "\\u%04x", c);
-      json.append(escape);
-      continue;
-    }
-    if (c == '"' || c == '\\') json.push_back('\\');
-    json.push_back(c);
-  }
-  return json += '"';
+  // The library takes longer to start than most ids take to copy.
+  const auto is_special = [](char c) { return c == '"' || c == '\\' || c == '<'; };
+  if (is_plain_ascii(text) && std::ranges::none_of(text, is_special)) return in_quotes(text);
+  std::string json =
+      nlohmann::json(text).dump(-1, ' ', false, nlohmann::json::error_handler_t::replace);
+  replace_all(json, "<", "\\u003c");
+  return json;
 }
 
 std::string number_text(double value) {

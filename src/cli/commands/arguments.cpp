@@ -32,16 +32,15 @@ Error misuse(Text message, Text hint) {
   return {sqlstate::kInvalidParameter, message, hint};
 }
 
-std::size_t memory_size(Text text) {
-  std::string_view unit = text;
-  const std::optional<std::int64_t> count = plain_integer(take_while(unit, is_digit));
-  int shift = 0;
-  for (const char* name : {"kb", "mb", "gb", "tb"}) {
-    shift += 10;
-    if (count > 0 && *count < INT64_MAX >> shift && lower_case(trimmed(unit)) == name) {
-      return static_cast<std::size_t>(*count) << shift;
-    }
+std::size_t memory_size(std::string text) {
+  // A bare number would be bytes, which nobody means.
+  const bool has_unit = !text.empty() && is_letter(text.back());
+  try {
+    CLI::AsSizeValue(false)(text);
+  } catch (const CLI::ValidationError&) {
+    text.clear();
   }
+  if (has_unit && plain_integer(text) > 0) return *plain_integer(text);
   throw Expected{"a size such as 512MB or 8GB"};
 }
 

@@ -10,8 +10,8 @@ namespace {
 constexpr std::size_t kRowsForWidths = 10'000;
 constexpr std::size_t kWidestColumn = 66;
 
-std::size_t display_width(const std::optional<std::string>& text) {
-  return text ? std::ranges::count_if(*text, [](char c) { return (c & 0xc0) != 0x80; }) : 0;
+std::size_t cell_width(const std::optional<std::string>& text) {
+  return text ? display_width(*text) : 0;
 }
 
 }  // namespace
@@ -80,7 +80,7 @@ void TableWriter::write_json(const Row& row) {
 void TableWriter::write_aligned(const Row& row) {
   std::string line;
   for (std::size_t i = 0; i < row.size(); ++i) {
-    const std::size_t gap = widths_[i] - std::min(widths_[i], display_width(row[i]));
+    const std::size_t gap = widths_[i] - std::min(widths_[i], cell_width(row[i]));
     const bool to_the_right = columns_[i].kind == Kind::kPlain || columns_[i].kind == Kind::kAmount;
     line.append(i > 0 ? "  " : "").append(to_the_right ? gap : 0, ' ').append(row[i].value_or(""));
     if (!to_the_right && i + 1 < row.size()) line.append(gap, ' ');
@@ -93,8 +93,8 @@ void TableWriter::release_held_rows() {
     const Row names = header();
     Row rule;
     for (std::size_t i = 0; i < columns_.size(); ++i) {
-      std::size_t width = display_width(names[i]);
-      for (const Row& row : held_) width = std::max(width, display_width(row[i]));
+      std::size_t width = cell_width(names[i]);
+      for (const Row& row : held_) width = std::max(width, cell_width(row[i]));
       widths_.push_back(std::min(width, kWidestColumn));
       rule.emplace_back(std::string(widths_.back(), '-'));
     }

@@ -26,8 +26,8 @@ class Database {
   ~Database();
 
   // Statements run in one transaction from begin() to commit(), and else each in its own.
-  void begin();
-  void commit();
+  void begin() { run("BEGIN"); }
+  void commit() { run("COMMIT"); }
 
   // The server's notices are shown, until this is called.
   void pass_notices_to(Notify notify);

@@ -50,21 +50,30 @@ class Inflater {
 class ArchiveReader {
  public:
   // Naming the filter keeps libarchive from unpacking further layers, which the limits would not
-  // see. Without one, it reads a zip archive's first file.
-  ArchiveReader(const char* format, std::optional<int> filter, ByteStream packed)
-      : format_(format), packed_(std::move(packed)) {
+  // see. Without one, it only serves to tell the format.
+  ArchiveReader(std::string format, std::optional<int> filter, ByteStream packed)
+      : format_(std::move(format)), packed_(std::move(packed)) {
+    archive_read_support_format_raw(handle());
+    archive_read_support_format_empty(handle());
     if (filter) {
-      archive_read_support_format_raw(handle());
-      archive_read_support_format_empty(handle());
       check(archive_read_append_filter(handle(), *filter));
     } else {
-      archive_read_support_format_zip_streamable(handle());
+      archive_read_support_filter_gzip(handle());
+      archive_read_support_filter_bzip2(handle());
+      archive_read_support_filter_xz(handle());
+      archive_read_support_filter_zstd(handle());
     }
     check(archive_read_open(handle(), this, nullptr, fetch, nullptr));
     archive_entry* entry = nullptr;
     const int status = archive_read_next_header(handle(), &entry);
     if (status != ARCHIVE_WARN || thrown_) check(status);
     ended_ = status == ARCHIVE_EOF;
+  }
+
+  // The code and the name of the one that reads the input itself.
+  std::pair<int, std::string> outer_filter() const {
+    const int outer = std::max(archive_filter_count(handle()) - 2, 0);
+    return {archive_filter_code(handle(), outer), archive_filter_name(handle(), outer)};
   }
 
   std::size_t read(char* into, std::size_t room) {
@@ -102,7 +111,7 @@ class ArchiveReader {
     }
   }
 
-  const char* format_;
+  std::string format_;
   ByteStream packed_;
   bool ended_ = false;
   la_int64_t fetched_ = 0;
@@ -125,30 +134,19 @@ Damage damaged(const std::string& format, const char* cause) {
           "Download or export the file again."};
 }
 
-std::optional<ByteSource> decompressed(const ByteSource& source, std::string_view head) {
-  if (head.starts_with("\x1f\x8b")) {
-    return source.unpacked(
-        source.name(), [source] { return stream_of(std::make_shared<Inflater>(source.open())); });
+std::optional<ByteSource> decompressed(const ByteSource& source) {
+  std::pair<int, std::string> filter;
+  try {
+    filter = ArchiveReader("compressed", std::nullopt, source.open()).outer_filter();
+  } catch (const Damage& damage) {
+    throw source.fault(0, damage);
   }
-  const auto through = [&](const char* format, int filter) {
-    return source.unpacked(source.name(), [source, format, filter] {
-      return stream_of(std::make_shared<ArchiveReader>(format, filter, source.open()));
-    });
-  };
-  if (head.starts_with("\xfd\x37zXZ")) return through("xz", ARCHIVE_FILTER_XZ);
-  // pzstd starts with a frame that is to be skipped.
-  if (head.starts_with("\x28\xb5\x2f\xfd") || head.starts_with("\x50\x2a\x4d\x18")) {
-    return through("zstd", ARCHIVE_FILTER_ZSTD);
-  }
-  if (head.size() > 9 && head.starts_with("BZh") &&
-      (head.substr(4, 6) == "1AY&SY" || head.substr(4, 3) == "\x17rE")) {
-    return through("bzip2", ARCHIVE_FILTER_BZIP2);
-  }
-  return std::nullopt;
-}
-
-ByteStream first_zipped_file(ByteStream zip) {
-  return stream_of(std::make_shared<ArchiveReader>("zip", std::nullopt, std::move(zip)));
+  if (filter.first == ARCHIVE_FILTER_NONE) return std::nullopt;
+  return source.unpacked(source.name(), [source, filter] {
+    if (filter.first == ARCHIVE_FILTER_GZIP)
+      return stream_of(std::make_shared<Inflater>(source.open()));
+    return stream_of(std::make_shared<ArchiveReader>(filter.second, filter.first, source.open()));
+  });
 }
 
 }  // namespace files

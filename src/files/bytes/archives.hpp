@@ -10,11 +10,8 @@ inline namespace files {
 
 Damage damaged(const std::string& format, const char* cause = nullptr);
 
-// What gzip, bzip2, xz or zstd data unpacks to. Unset if `head` starts none of them.
-std::optional<ByteSource> decompressed(const ByteSource& source, std::string_view head);
-
-// Reads from the file's own header, and needs no index.
-ByteStream first_zipped_file(ByteStream zip);
+// What gzip, bzip2, xz or zstd data unpacks to. Unset for anything else.
+std::optional<ByteSource> decompressed(const ByteSource& source);
 
 }  // namespace files
 }  // namespace hccc

@@ -1,33 +1,51 @@
 #include "files/bytes/text_stream.hpp"
 
-#include <cerrno>
+#include <unicode/ucnv.h>
+#include <unicode/ucsdet.h>
+#include <unicode/unistr.h>
+
+#include <algorithm>
 #include <utility>
 
-#include "files/bytes/code_page.hpp"
+#include "base/names.hpp"
 #include "files/text.hpp"
 
 namespace hccc {
 inline namespace files {
 namespace {
 
-using namespace std::string_view_literals;
+// ICU's best match, if its confidence is over a half.
+std::optional<std::string> detected_encoding(std::string_view bytes) {
+  UErrorCode status = U_ZERO_ERROR;
+  const icu::LocalUCharsetDetectorPointer detector(ucsdet_open(&status));
+  ucsdet_setText(detector.getAlias(), bytes.data(), static_cast<std::int32_t>(bytes.size()),
+                 &status);
+  const UCharsetMatch* match = ucsdet_detect(detector.getAlias(), &status);
+  if (match == nullptr || ucsdet_getConfidence(match, &status) <= 50) return std::nullopt;
+  return ucsdet_getName(match, &status);
+}
 
-constexpr std::size_t kLookAheadBytes = std::size_t{256} << 10;
-
-// UTF-32LE's mark starts with that of UTF-16LE.
-constexpr std::pair<std::string_view, const char*> kMarks[] = {{"\xef\xbb\xbf", ""},
-                                                               {"\xff\xfe\0\0"sv, "UTF-32LE"},
-                                                               {"\0\0\xfe\xff"sv, "UTF-32BE"},
-                                                               {"\xff\xfe", "UTF-16LE"},
-                                                               {"\xfe\xff", "UTF-16BE"}};
-
-// Separators and digits leave a zero in every other byte of UTF-16, and other text has none.
-std::string unmarked_encoding(std::string_view start) {
-  start = start.substr(0, 512);
-  std::size_t zeros[2] = {0, 0};
-  for (std::size_t i = 0; i < start.size(); ++i) zeros[i % 2] += start[i] == 0 ? 1 : 0;
-  if (zeros[1] > start.size() / 8 + 4 * zeros[0]) return "UTF-16LE";
-  return zeros[0] > start.size() / 8 + 4 * zeros[1] ? "UTF-16BE" : "";
+// ICU's statistics are those of prose, so it gets only the words beyond ASCII.
+std::string encoding_of(std::string_view bytes) {
+  std::string words;
+  std::size_t valid = 0;
+  std::size_t invalid = 0;
+  while (!bytes.empty()) {
+    take_while(bytes, [](char c) { return c < '@' && !is_beyond_ascii(c); });
+    const std::string_view word =
+        take_while(bytes, [](char c) { return c >= '@' || is_beyond_ascii(c); });
+    if (is_ascii(word)) continue;
+    ++(is_valid_text(word) ? valid : invalid);
+    words.append(word) += ' ';
+  }
+  // A file that is partly UTF-8 spells one id in two ways, so no guess may accept it.
+  if (valid * 8 >= invalid) return "UTF-8";
+  const std::optional<std::string> name = detected_encoding(words);
+  if (name && name != "ISO-8859-1") return *name;
+  // A few names are too little for ICU. Western ones never have three such bytes in a row.
+  if (std::ranges::search_n(words, 3, true, {}, is_beyond_ascii).empty()) return "windows-1252";
+  throw Damage{"the text is not UTF-8, and its encoding cannot be told",
+               "Name it, as in --encoding windows-1251."};
 }
 
 }  // namespace
@@ -35,92 +53,75 @@ std::string unmarked_encoding(std::string_view start) {
 TextStream::TextStream(TextSource source)
     : source_(std::move(source)), bytes_(source_.bytes.open()) {}
 
-void TextStream::read_more(std::size_t bytes) {
-  const std::size_t kept = unread_.size();
-  if (kept > 0) std::memmove(raw_.data(), unread_.data(), kept);
-  if (raw_.size() < kept + bytes) raw_.resize(kept + bytes);
-  unread_ = {raw_.data(), kept};
-  unread_ = {raw_.data(), kept + bytes_(raw_.data() + kept, bytes)};
-}
-
-bool TextStream::convert_from(const std::string& encoding) {
-  iconv_t converter = iconv_open("UTF-8", encoding.c_str());
-  if (converter == reinterpret_cast<iconv_t>(-1)) return false;
-  converter_.reset(converter);
-  encoding_ = encoding;
-  return true;
+void TextStream::convert_from(std::string encoding) {
+  encoding_ = std::move(encoding);
+  if (encoding_ == "UTF-8") return;
+  // To ICU, some names such as cp949 are those of IBM's variants.
+  if (lower_case(encoding_).starts_with("cp9") || lower_case(encoding_) == "cp874")
+    encoding_.replace(0, 2, "windows-");
+  UErrorCode status = U_ZERO_ERROR;
+  converter_.reset(ucnv_open(encoding_.c_str(), &status), ucnv_close);
+  ucnv_setToUCallBack(converter_.get(), UCNV_TO_U_CALLBACK_STOP, nullptr, nullptr, nullptr,
+                      &status);
+  if (converter_) return;
+  throw Error(sqlstate::kInvalidParameter, "unknown encoding " + shown(encoding_),
+              "Give --encoding a name such as windows-1252, UTF-16LE or Shift_JIS.");
 }
 
 void TextStream::start() {
-  read_more(kPieceBytes);
-  std::string encoding = source_.encoding ? *source_.encoding : unmarked_encoding(unread_);
-  settled_ = !encoding.empty();
-  for (const auto& [mark, name] : kMarks) {
-    if (!take(unread_, mark)) continue;
-    encoding = name;
-    settled_ = true;
-    break;
-  }
-  if (!encoding.empty() && !convert_from(encoding)) {
-    throw Error(sqlstate::kInvalidParameter, "unknown encoding " + shown(encoding),
-                "Give --encoding a name from `iconv --list`, such as windows-1252.");
+  raw_.resize(kPieceBytes);
+  unread_ = {raw_.data(), bytes_(raw_.data(), kPieceBytes)};
+  UErrorCode status = U_ZERO_ERROR;
+  std::int32_t mark = 0;
+  if (const char* marked = ucnv_detectUnicodeSignature(
+          unread_.data(), static_cast<std::int32_t>(unread_.size()), &mark, &status)) {
+    unread_.remove_prefix(mark);
+    convert_from(marked);
+  } else if (source_.encoding) {
+    convert_from(*source_.encoding);
+  } else if (unread_.substr(0, 2).find('\0') != std::string_view::npos) {
+    convert_from(detected_encoding(unread_).value_or("UTF-8"));
   }
 }
 
 // All before this piece was ASCII, which reads the same in every candidate.
-void TextStream::settle_encoding() {
-  settled_ = true;
+void TextStream::guess_encoding() {
+  const std::size_t kept = unread_.size();
+  raw_.resize(4 * kPieceBytes);
+  unread_ = {raw_.data(), kept};
   try {
-    read_more(kLookAheadBytes);
+    unread_ = {raw_.data(), kept + bytes_(raw_.data() + kept, raw_.size() - kept)};
   } catch (const Damage&) {
     // It is thrown again once the text before it has been passed on.
   }
-  const std::optional<std::string> code_page = guess_code_page(unread_);
-  if (!code_page) return;
-  guessed_ = convert_from(*code_page) || convert_from(kWesternCodePage);
-  if (!guessed_ || !source_.notify) return;
+  convert_from(encoding_of(unread_));
+  if (!converter_ || !source_.notify) return;
   source_.notify(located(
       source_.bytes.name(), 0,
       Notice{notice_kind::kFormOfFile, "the text is not UTF-8, and was read as " + encoding_,
              "If letters look wrong, name the encoding, as in --encoding windows-1250."}));
 }
 
-std::string_view TextStream::next_converted() {
-  for (;;) {
-    if (malformed_) {
-      throw Damage{"the text is not valid " + encoding_, "Name the right one with --encoding."};
-    }
-    // What is left over is a part of one character.
-    const std::size_t before = unread_.size();
-    if (before < 8) read_more(kPieceBytes);
-    const bool ended = before < 8 && unread_.size() == before;
-    converted_.resize(std::max(converted_.size(), unread_.size() * 4 + 16));
-    char* from = raw_.data() + (unread_.data() - raw_.data());
-    char* to = converted_.data();
-    std::size_t left = unread_.size();
-    std::size_t room = converted_.size();
-    // At the end, a null input flushes a letter that was held back for a possible accent.
-    while (iconv(converter_.get(), left > 0 ? &from : nullptr, &left, &to, &room) ==
-               static_cast<std::size_t>(-1) &&
-           (errno == EILSEQ || (errno == EINVAL && (ended || left >= 8)))) {
-      malformed_ = !guessed_;
-      if (malformed_ || room == 0) break;
-      // A guess must not refuse a file for a column that is not used. This byte is never UTF-8.
-      *to++ = '\xff';
-      --room;
-      ++from;
-      --left;
-    }
-    unread_ = {from, left};
-    if (to != converted_.data() || (ended && !malformed_)) return {converted_.data(), to};
-  }
-}
-
 std::string_view TextStream::next() {
-  if (!std::exchange(started_, true)) start();
-  if (!converter_ && unread_.empty()) read_more(kPieceBytes);
-  if (!settled_ && !is_ascii(unread_)) settle_encoding();
-  return converter_ ? next_converted() : std::exchange(unread_, {});
+  if (raw_.empty()) start();
+  while (!malformed_) {
+    if (unread_.empty()) unread_ = {raw_.data(), bytes_(raw_.data(), kPieceBytes)};
+    if (encoding_.empty() && !is_ascii(unread_)) guess_encoding();
+    const std::string_view piece = std::exchange(unread_, {});
+    if (!converter_) return piece;
+    wide_.resize(2 * piece.size() + 16);
+    const char* from = piece.data();
+    char16_t* to = wide_.data();
+    UErrorCode status = U_ZERO_ERROR;
+    ucnv_toUnicode(converter_.get(), &to, to + wide_.size(), &from, from + piece.size(), nullptr,
+                   static_cast<UBool>(piece.empty()), &status);
+    malformed_ = U_FAILURE(status) != 0;
+    converted_.clear();
+    icu::UnicodeString(0, wide_.data(), static_cast<std::int32_t>(to - wide_.data()))
+        .toUTF8String(converted_);
+    if (!converted_.empty() || (piece.empty() && !malformed_)) return converted_;
+  }
+  throw Damage{"the text is not valid " + encoding_, "Name the right one with --encoding."};
 }
 
 std::string first_text(const TextSource& source) {

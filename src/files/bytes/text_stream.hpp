@@ -1,14 +1,13 @@
-// One pass over an input as UTF-8. It follows a byte-order mark or the given encoding, and
-// recognises UTF-16 that has no mark. Otherwise the first bytes beyond ASCII decide between UTF-8
-// and a code page. Text passes unchecked: a stray byte is a fault only in a column that is used.
+// One pass over an input as UTF-8. It follows a byte-order mark or the given encoding. Otherwise
+// ICU guesses one if the first bytes beyond ASCII are not UTF-8. UTF-8 passes unchecked: a stray
+// byte is a fault only in a column that is used.
 #pragma once
 
-#include <iconv.h>
-
 #include <optional>
-#include <type_traits>
 
 #include "files/bytes/byte_source.hpp"
+
+struct UConverter;
 
 namespace hccc {
 inline namespace files {
@@ -16,7 +15,7 @@ inline namespace files {
 struct TextSource {
   ByteSource bytes;
   std::optional<std::string> encoding;
-  // Hears of a code page that was guessed, in each pass.
+  // Hears of an encoding that was guessed, in each pass.
   Notify notify;
 };
 
@@ -28,27 +27,20 @@ class TextStream {
   std::string_view next();
 
  private:
-  struct Release {
-    void operator()(iconv_t converter) const { iconv_close(converter); }
-  };
-
   void start();
-  void read_more(std::size_t bytes);
-  bool convert_from(const std::string& encoding);
-  void settle_encoding();
-  std::string_view next_converted();
+  void convert_from(std::string encoding);
+  void guess_encoding();
 
   TextSource source_;
   ByteStream bytes_;
-  bool started_ = false;
-  bool settled_ = false;
-  bool guessed_ = false;
+  // Empty until it is known.
+  std::string encoding_;
+  std::shared_ptr<UConverter> converter_;
   bool malformed_ = false;
   std::string raw_;
   // The part of raw_ that was not yet passed on.
   std::string_view unread_;
-  std::string encoding_;
-  std::unique_ptr<std::remove_pointer_t<iconv_t>, Release> converter_;
+  std::u16string wide_;
   std::string converted_;
 };
 

@@ -14,30 +14,6 @@ inline namespace files {
 namespace {
 
 constexpr const char* kUnpackFirst = "Unpack it yourself, and pass the result.";
-// LZMA, zstd, xz and PPMd, for which not every libzip is built.
-constexpr int kMethodsOfLibarchive[] = {14, 93, 95, 98};
-
-// What stands before a member's packed bytes, with its sizes in the form for large files.
-std::string local_header(const zip_stat_t& entry) {
-  std::string header = "PK\3\4";
-  const auto append = [&](std::uint64_t value, int bytes) {
-    for (; bytes > 0; --bytes, value >>= 8) header += static_cast<char>(value & 0xff);
-  };
-  append(63, 2);  // the format's version
-  append(0, 2);   // flags
-  append(entry.comp_method, 2);
-  append(0, 4);  // time and date
-  append(entry.crc, 4);
-  append(UINT64_MAX, 8);  // both sizes are in the extra field
-  append(1, 2);           // the name's length
-  append(20, 2);          // the extra field's length
-  header += 'x';
-  append(1, 2);  // its kind: zip64
-  append(16, 2);
-  append(entry.size, 8);
-  append(entry.comp_size, 8);
-  return header;
-}
 
 class ZipArchive : public std::enable_shared_from_this<ZipArchive> {
  public:
@@ -73,7 +49,12 @@ class ZipArchive : public std::enable_shared_from_this<ZipArchive> {
     if (stated.encryption_method != ZIP_EM_NONE) {
       throw Damage{"the archive needs a password", kUnpackFirst};
     }
-    return [stream = unpacked(stated), left = stated.size](char* into, std::size_t room) mutable {
+    if (const int method = stated.comp_method; zip_compression_method_supported(method, 0) == 0) {
+      throw Damage{"the file is packed by a method such as Deflate64 or LZMA (number " +
+                       std::to_string(method) + "), which cannot be read",
+                   kUnpackFirst};
+    }
+    return [stream = unpacked(index), left = stated.size](char* into, std::size_t room) mutable {
       const std::size_t got = stream(into, room);
       if (got > left) throw damaged("zip", "a file is larger than stated");
       if (got == 0 && left > 0) throw damaged("zip", "a file is smaller than stated");
@@ -94,26 +75,10 @@ class ZipArchive : public std::enable_shared_from_this<ZipArchive> {
     throw damaged("zip", cause);
   }
 
-  ByteStream unpacked(const zip_stat_t& entry) {
-    const int method = entry.comp_method;
-    if (zip_compression_method_supported(method, 0) != 0) return stream_of_file(entry.index, 0);
-    if (std::ranges::count(kMethodsOfLibarchive, method) == 0) {
-      const std::string name =
-          method == ZIP_CM_DEFLATE64 ? "Deflate64" : "number " + std::to_string(method);
-      throw Damage{"the file is packed by the method " + name + ", which cannot be read",
-                   kUnpackFirst};
-    }
-    return first_zipped_file(
-        [header = local_header(entry), packed = stream_of_file(entry.index, ZIP_FL_COMPRESSED)](
-            char* into, std::size_t room) mutable {
-          return header.empty() ? packed(into, room) : std::exchange(header, {}).copy(into, room);
-        });
-  }
-
-  ByteStream stream_of_file(std::uint64_t index, zip_flags_t flags) {
+  ByteStream unpacked(std::uint64_t index) {
     const auto file = std::make_shared<OpenFile>();
     file->archive = shared_from_this();
-    file->handle.reset(zip_fopen_index(handle_.get(), index, flags));
+    file->handle.reset(zip_fopen_index(handle_.get(), index, 0));
     if (!file->handle) fail(zip_strerror(handle_.get()));
     return [file](char* into, std::size_t room) -> std::size_t {
       const zip_int64_t got = zip_fread(file->handle.get(), into, room);

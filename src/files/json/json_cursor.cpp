@@ -9,11 +9,6 @@ namespace hccc {
 inline namespace files {
 namespace {
 
-// A comment, or the fence around text that was copied from a chat or a README.
-bool starts_remark(char c) {
-  return c == '#' || c == '/' || c == '`';
-}
-
 Damage never_closed(char opening) {
   const std::string what = opening == '{' ? "an object" : opening == '[' ? "the array" : "a string";
   return {what + " is never closed", kMendJson};
@@ -66,7 +61,7 @@ std::string_view JsonCursor::peek_outside() {
   while (!peek().empty()) {
     if (piece_.starts_with("\ufeff")) {
       piece_.remove_prefix(3);
-    } else if (starts_remark(piece_[0])) {
+    } else if (piece_[0] == '#' || piece_[0] == '/') {
       while (has_text() && piece_[0] != '\n' && piece_[0] != '\r') piece_.remove_prefix(1);
     } else {
       break;

@@ -154,8 +154,7 @@ bool keys_name_ids(const std::string& object, const ByteSource& bytes, const Fil
 }  // namespace
 
 bool starts_like_json(std::string_view text) {
-  for (take_while(text, is_json_space);
-       text.starts_with('#') || text.starts_with("//") || text.starts_with("```");
+  for (take_while(text, is_json_space); text.starts_with('#') || text.starts_with("//");
        take_while(text, is_json_space)) {
     take_while(text, [](char c) { return c != '\n' && c != '\r'; });
   }

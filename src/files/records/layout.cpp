@@ -53,8 +53,6 @@ Preamble read_preamble(Records& reader, const FileOptions& options) {
   for (; reader.next(); ++preamble.lines) {
     std::string_view line = reader.fields()[0].text;
     if (line.empty() || preamble.lines < options.skip.value_or(0)) continue;
-    // Text that was copied from a chat or a README may still have its fence.
-    if (line.starts_with("```")) continue;
     if (line.size() <= 5 && lower_case(line).starts_with("sep=")) {
       preamble.delimiter = line.size() == 5 ? line[4] : '\t';
       continue;

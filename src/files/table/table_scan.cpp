@@ -20,7 +20,6 @@ bool all_blank(std::span<const Field> fields) {
 
 bool is_comment(std::span<const Field> fields, bool fits, char delimiter) {
   const std::string_view first = fields[0].text;
-  if (!fits && first == "```") return true;
   if (first.empty() || (first[0] != '#' && first[0] != '%') || fields[0].quoted) return false;
   return !fits || (delimiter == kBlanks && first.size() == 1);
 }

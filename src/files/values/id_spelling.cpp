@@ -10,6 +10,11 @@ inline namespace files {
 namespace {
 
 std::string_view composed(std::string_view text, std::string& room) {
+  // Nothing below U+0300, whose first byte is 0xCC, composes.
+  if (!marks_any_byte(text, [](std::uint64_t word) {
+        return word & ((word & kEachByte * 0x7f) + kEachByte * 0x34);
+      }))
+    return text;
   UErrorCode status = U_ZERO_ERROR;
   const icu::Normalizer2* nfc = icu::Normalizer2::getNFCInstance(status);
   if (nfc != nullptr && nfc->isNormalizedUTF8(text, status) != 0) return text;
@@ -20,40 +25,44 @@ std::string_view composed(std::string_view text, std::string& room) {
   return room = std::move(result);
 }
 
-bool is_hex_digit(char c) {
-  return static_cast<unsigned char>(c - '0') < 10 ||
-         static_cast<unsigned char>((c | 0x20) - 'a') < 6;
+// For ASCII.
+bool is_all_hex_digits(std::string_view text) {
+  return !marks_any_byte(text, [](std::uint64_t word) {
+    const auto within = [](std::uint64_t bytes, char first, char last) {
+      return (bytes + kEachByte * (0x80 - first)) & ~(bytes + kEachByte * (0x7f - last));
+    };
+    return ~(within(word, '0', '9') | within(word | kEachByte * 0x20, 'a', 'f'));
+  });
 }
 
 }  // namespace
 
 void fold_case(std::string_view text, std::string& folded) {
-  if (is_ascii(text)) {
-    folded.assign(text);
-    for (char& c : folded) c = static_cast<char>(c | (is_letter(c) ? 0x20 : 0));
-    return;
+  // A letter may grow from two bytes to three.
+  folded.resize(text.size() * 3 / 2);
+  char* const to = folded.data();
+  std::size_t size = 0;
+  while (!text.empty()) {
+    const UChar32 code = take_character(text);
+    // By way of the capital, which joins the two small sigmas.
+    const UChar32 small = code < 0x80 ? code | (is_letter(static_cast<char>(code)) ? 0x20 : 0)
+                                      : u_tolower(u_toupper(code));
+    U8_APPEND_UNSAFE(to, size, small);  // NOLINT: the macro's own style
   }
-  const icu::UnicodeString letters = icu::UnicodeString::fromUTF8(text);
-  icu::UnicodeString small;
-  // By way of the capital, which joins the two small sigmas.
-  for (std::int32_t at = 0; at < letters.length(); at = letters.moveIndex32(at, 1))
-    small.append(u_tolower(u_toupper(letters.char32At(at))));
-  folded.clear();
-  small.toUTF8String(folded);
+  folded.resize(size);
 }
 
 std::string_view one_spelling(std::string_view id, bool folds_case, std::string& room) {
-  if (!is_ascii(id)) {
-    id = composed(id, room);
-    if (!folds_case) return id;
+  if (folds_case) {
+    std::string whole;
+    fold_case(composed(id, whole), room);
     // Some letters have a composed form only in lower case.
-    fold_case(id, room);
     return composed(room, room);
   }
-  if (!folds_case &&
-      !(may_be_address_with_capitals(id) && std::ranges::all_of(id.substr(2), is_hex_digit)))
-    return id;
-  fold_case(id, room);
+  if (!is_ascii(id)) return composed(id, room);
+  if (!may_be_address_with_capitals(id) || !is_all_hex_digits(id.substr(2))) return id;
+  room.resize(id.size());
+  std::ranges::transform(id, room.data(), [](char c) { return static_cast<char>(c | 0x20); });
   return room;
 }
 

@@ -1,5 +1,7 @@
 #include "files/workbook/sheet_records.hpp"
 
+#include <unicode/unistr.h>
+
 #include <algorithm>
 #include <cmath>
 #include <deque>
@@ -20,43 +22,24 @@ Damage broken_sheet(const std::string& fault) {
   return {fault, kSaveAgain};
 }
 
-// One UTF-16 code unit, as in _x000D_.
-std::optional<char32_t> take_escape(std::string_view& text) {
-  unsigned code = 0;
-  if (text.size() < 7 || !text.starts_with("_x") || text[6] != '_' ||
-      std::from_chars(&text[2], &text[6], code, 16).ptr != &text[6]) {
-    return std::nullopt;
-  }
-  text.remove_prefix(7);
-  return code;
-}
-
-// Half of a surrogate pair is none.
-std::optional<char32_t> take_escaped_character(std::string_view& text) {
-  std::string_view rest = text;
-  std::optional<char32_t> code = take_escape(rest);
-  if (code >= 0xd800U && code < 0xe000U) {
-    const std::optional<char32_t> low = take_escape(rest);
-    if (code >= 0xdc00U || low < 0xdc00U || low >= 0xe000U) return std::nullopt;
-    code = 0x10000 + ((*code - 0xd800) << 10) + (*low - 0xdc00);
-  }
-  if (code) text = rest;
-  return code;
-}
-
-// Any character may be escaped, and an underscore before such a code is written as _x005F_.
+// Any UTF-16 code unit may be escaped, as in _x000D_. An underscore before such a code is _x005F_.
 std::string unescaped(std::string text) {
   if (text.find("_x") == std::string::npos) return text;
-  std::string plain;
-  for (std::string_view rest = text; !rest.empty();) {
-    if (const std::optional<char32_t> code = take_escaped_character(rest)) {
-      append_character(*code, plain);
-    } else {
-      plain += rest[0];
-      rest.remove_prefix(1);
+  icu::UnicodeString plain;
+  std::string_view rest = text;
+  for (std::size_t at = 0; (at = rest.find("_x", at)) != std::string_view::npos;) {
+    std::uint16_t unit = 0;
+    if (rest.size() < at + 7 || rest[at + 6] != '_' ||
+        std::from_chars(&rest[at + 2], &rest[at + 6], unit, 16).ptr != &rest[at + 6]) {
+      ++at;
+      continue;
     }
+    plain.append(icu::UnicodeString::fromUTF8(rest.substr(0, at)))
+        .append(static_cast<char16_t>(unit));
+    rest.remove_prefix(std::exchange(at, 0) + 7);
   }
-  return plain;
+  std::string result;
+  return plain.toUTF8String(result).append(rest);
 }
 
 std::string number_cell(std::string_view stored, CellStyle style, const CellMeanings& meanings) {
