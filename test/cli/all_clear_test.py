@@ -36,9 +36,9 @@ class AllClearTest(ClientTest):
 
     def test_check_needs_an_edge_unless_it_may_be_empty(self) -> None:
         for name, text, *flags in (
-            ("nulls", '{"from": null, "to": null}\n' * 2),
-            ("empty", "from,to\n"),
-            ("unmet", "from,to,kind\nk,l,hard\n", "--where", "kind=hrad"),
+            ["nulls", '{"from": null, "to": null}\n' * 2],
+            ["empty", "from,to\n"],
+            ["unmet", "from,to,kind\nk,l,hard\n", "--where", "kind=hrad"],
         ):
             for rows in self.on_every_path(name, text):
                 self.assert_fails(3, ["nothing was checked"], "check", "-q", *rows, *flags)
@@ -68,11 +68,11 @@ class AllClearTest(ClientTest):
     def test_check_refuses_edges_without_a_direction(self) -> None:
         late = "".join(f"{n},{n + 1},Directed\n" for n in range(500)) + "0,9,Undirected\n"
         for text, *condition in (
-            ("graph { k -- l }",),
-            ("# Undirected graph\n1 2\n",),
-            ("digraph { k -> l; k -> m [dir=none] }", "dir!=none"),
-            ("from,to,directed\nk,l,t\nk,m,f\n", "directed=true"),
-            ("Source,Target,Type\n" + late, "type=Directed"),
+            ["graph { k -- l }"],
+            ["# Undirected graph\n1 2\n"],
+            ["digraph { k -> l; k -> m [dir=none] }", "dir!=none"],
+            ["from,to,directed\nk,l,t\nk,m,f\n", "directed=true"],
+            ["Source,Target,Type\n" + late, "type=Directed"],
         ):
             words = ["check", "-q", "-f", self.write("graph", text)]
             self.assert_fails(3, ["undirected graph"], *words)

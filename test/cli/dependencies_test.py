@@ -225,6 +225,10 @@ class BaselineTest(ClientTest):
         baseline = self.baseline("--file", self.write("1.csv", "from,to\nA,b;c\nB,a\n"), *flags, "--format", "csv")
         self.run_hccc("check", "--file", self.write("2.csv", "from,to\na,B\nb,A\n"), *flags, *baseline)
 
+    def test_a_guard_may_stand_beside_an_own_apostrophe(self) -> None:
+        for source in self.sources(ring_of(["'=k", "k", "@l", "l"])):
+            self.run_hccc("check", *source, *self.baseline(*source, "--format", "csv"))
+
     def test_an_id_may_have_an_empty_part(self) -> None:
         parts = ["--source", "site", "--source", "a", "--target", "site", "--target", "b", *EVERY]
         table = [*self.sources([("", "k", ""), ("", "", "k")], names=("site", "a", "b"))[1], *parts]

@@ -34,7 +34,7 @@ Error misuse(Text message, Text hint) {
 
 std::size_t memory_size(std::string text) {
   // A bare number would be bytes, which nobody means.
-  const bool has_unit = !text.empty() && is_letter(text.back());
+  const bool has_unit = !text.empty() && is_digit(text[0]) && is_letter(text.back());
   try {
     CLI::AsSizeValue(false)(text);
   } catch (const CLI::ValidationError&) {

@@ -24,8 +24,7 @@ class BaselineReader {
     if (start.find_first_not_of(" \r\n") == std::string::npos) return;
     if (starts_like_json(start)) {
       const TablePart part = json_table(text_, {});
-      may_be_guarded_ = false;
-      read_rows(*part.open(), part.layout.header);
+      read_rows(*part.open(), part.layout.header, false);
       return;
     }
     RecordReader records(text_, true);
@@ -33,15 +32,10 @@ class BaselineReader {
     records.next();
     ColumnNames header;
     for (const Field& field : records.fields()) header.emplace_back(unguarded(field.text));
-    read_rows(records, header);
+    read_rows(records, header, true);
   }
 
-  Baseline finish() {
-    add_reading(may_be_guarded_);
-    baseline_.second_reading = baseline_.rows.size();
-    if (may_be_guarded_ && has_apostrophe_ && columns_.ids_are_text) add_reading(false);
-    return std::move(baseline_);
-  }
+  Baseline finish() { return std::move(baseline_); }
 
  private:
   std::vector<std::size_t> id_places(const ColumnNames& header) const {
@@ -61,9 +55,9 @@ class BaselineReader {
     return places;
   }
 
-  void read_rows(Records& records, const ColumnNames& header) {
+  void read_rows(Records& records, const ColumnNames& header, bool is_csv) {
     const std::vector<std::size_t> places = id_places(header);
-    while (records.next()) {
+    for (std::uint64_t row = 0; records.next(); ++row) {
       const std::span<const Field> fields = records.fields();
       if (fields.size() == 1 && fields[0].is_blank()) continue;
       const auto is_id = [&](std::size_t place) {
@@ -72,58 +66,41 @@ class BaselineReader {
       };
       if (fields.size() < header.size() || !std::ranges::all_of(places, is_id))
         throw text_.bytes.fault(records.line(), "this is no row of a baseline", kWriteBaseline);
-      for (const std::size_t place : places) {
-        const std::string_view cell = fields[place].text;
-        cells_.push_back(cell);
-        if (unguarded(cell) != cell) {
-          has_apostrophe_ = true;
-        } else if (is_formula(cell)) {
-          may_be_guarded_ = false;
-        }
-      }
+      std::vector<std::string_view> written;
+      for (const std::size_t place : places) written.push_back(fields[place].text);
+      std::vector<std::string_view> bare = written;
+      if (is_csv) std::ranges::transform(bare, bare.begin(), unguarded);
+      add_pairs(bare, row);
+      // The apostrophe before a formula may also belong to the id.
+      if (bare != written && columns_.ids_are_text) add_pairs(written, row);
     }
   }
 
-  void add_reading(bool is_guarded) {
-    const std::size_t parts = columns_.ids.source.size();
+  void add_pairs(std::span<const std::string_view> cells, std::uint64_t row) {
+    const std::size_t parts = cells.size() / 2;
+    std::string ends[2] = {std::string(cells[0]), std::string(cells[1])};
+    for (std::size_t end = 0; parts > 1 && end < 2; ++end)
+      write_row_id(cells.subspan(end * parts, parts), ends[end]);
     const ListEnd list = columns_.list.value_or(ListEnd());
-    std::vector<std::string_view> cells(2 * parts);
-    std::string joined[2];
-    ListReader lists;
-    for (std::size_t row = 0; row * cells.size() < cells_.size(); ++row) {
-      for (std::size_t i = 0; i < cells.size(); ++i) {
-        cells[i] = cells_[row * cells.size() + i];
-        if (is_guarded) cells[i] = unguarded(cells[i]);
+    const std::string_view cell = ends[list.end];
+    const auto add_listed = [&](const ListForm& form) {
+      for (const std::string_view id : lists_.read(cell, form)) {
+        if (is_missing(id)) continue;
+        for (std::size_t end = 0; end < 2; ++end)
+          baseline_.ids.push_back(end == list.end ? id : ends[end]);
+        baseline_.rows.push_back(row);
       }
-      std::string_view ends[2] = {cells[0], cells[1]};
-      for (std::size_t end = 0; parts > 1 && end < 2; ++end) {
-        write_row_id(std::span(cells).subspan(end * parts, parts), joined[end]);
-        ends[end] = joined[end];
-      }
-      const std::string_view cell = ends[list.end];
-      const auto add_pairs = [&](const ListForm& form) {
-        for (const std::string_view id : lists.read(cell, form)) {
-          if (is_missing(id)) continue;
-          ends[list.end] = id;
-          for (const std::string_view end : ends) baseline_.ids.push_back(end);
-          baseline_.rows.push_back(row);
-        }
-      };
-      add_pairs(list.form.value_or(ListForm()));
-      // The baseline may be of the table that the file was dumped from.
-      const bool is_sql_array = cell.ends_with('}') && cell.find_first_of("{[") == 0;
-      if (columns_.list && is_sql_array && !list.form.value_or(ListForm()).has_brackets)
-        add_pairs(kSqlArray);
-    }
+    };
+    const ListForm form = list.form.value_or(ListForm());
+    add_listed(form);
+    // The baseline may be of the table that the file was dumped from.
+    if (columns_.list && !form.has_brackets && cell.ends_with('}') && cell.find_first_of("{[") == 0)
+      add_listed(kSqlArray);
   }
 
   TextSource text_;
   const BaselineColumns& columns_;
-  // Those of the ids, row by row.
-  StringList cells_;
-  // Until a cell lacks the apostrophe that it would have had without --raw.
-  bool may_be_guarded_ = true;
-  bool has_apostrophe_ = false;
+  ListReader lists_;
   Baseline baseline_;
 };
 

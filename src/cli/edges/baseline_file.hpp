@@ -21,9 +21,6 @@ struct Baseline {
   StringList ids;
   // By pair, the number of its row.
   Vector<std::uint64_t> rows;
-  // A CSV file may not tell whether its apostrophes guard ids against spreadsheets, or belong to
-  // them. The pairs from this one on are then the same rows, read in the second way.
-  std::size_t second_reading = 0;
 };
 
 Baseline read_baseline(const std::string& path, const BaselineColumns& columns);

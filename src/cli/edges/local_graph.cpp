@@ -6,8 +6,8 @@
 
 #include "base/sorting.hpp"
 #include "cli/edges/temp_file.hpp"
-#include "cli/edges/unread_rows.hpp"
 #include "files/raw_input.hpp"
+#include "files/text.hpp"
 #include "files/values/numbers.hpp"
 
 namespace hccc::cli {
@@ -30,6 +30,11 @@ TupleIds make_groups(std::span<const GroupShape> shapes, std::deque<GroupIds>& c
 }
 
 }  // namespace
+
+Notice unknown_id(std::string_view id) {
+  return {notice_kind::kUnknownId, "no row that was read has the id " + shown(id) + " of --through",
+          "Check its spelling, its letter case and any leading zeros."};
+}
 
 VertexId GroupIds::intern(std::string_view text) {
   const VertexId known = size();

@@ -13,6 +13,9 @@
 
 namespace hccc::cli {
 
+// For an id of --through that no row has.
+Notice unknown_id(std::string_view id);
+
 // Of one column of `per`.
 struct GroupShape {
   // If so, its values are in the order of integers, if all are spelt as a bigint would be.

@@ -8,7 +8,7 @@
 namespace hccc::cli {
 namespace {
 
-using enum TableWriter::Kind;
+using enum OutputColumn::Kind;
 using PrintedColumns = std::vector<TableWriter::Column>;
 
 TableWriter::Row summary_row(const Summary& s) {

@@ -3,11 +3,10 @@
 #include <map>
 #include <set>
 
-#include "api/intake.hpp"
 #include "base/names.hpp"
 #include "cli/base/console.hpp"
 #include "cli/base/spelling.hpp"
-#include "cli/edges/unread_rows.hpp"
+#include "cli/edges/local_graph.hpp"
 #include "cli/server/row_probes.hpp"
 #include "cli/server/table_columns.hpp"
 

@@ -43,7 +43,9 @@ std::string encoding_of(std::string_view bytes) {
   const std::optional<std::string> name = detected_encoding(words);
   if (name && name != "ISO-8859-1") return *name;
   // A few names are too little for ICU. Western ones never have three such bytes in a row.
-  if (std::ranges::search_n(words, 3, true, {}, is_beyond_ascii).empty()) return "windows-1252";
+  const auto is_high = [](char c, bool /*wanted*/) { return is_beyond_ascii(c); };
+  if (std::search_n(words.begin(), words.end(), 3, true, is_high) == words.end())
+    return "windows-1252";
   throw Damage{"the text is not UTF-8, and its encoding cannot be told",
                "Name it, as in --encoding windows-1251."};
 }

@@ -159,7 +159,7 @@ class PartFinder {
       throw EmptyInput(holder, "there is no file with a table in it");
     check_part_count(parts_.size() + tables.size(), holder);
     if (others.empty()) return tables;
-    std::ranges::stable_partition(others, std::not_fn(is_named_like_a_note));
+    std::stable_partition(others.begin(), others.end(), std::not_fn(is_named_like_a_note));
     std::string_view first = others[0];
     const char* kind =
         is_named_like_a_note(first) ? notice_kind::kPassedOver : notice_kind::kUnreadTable;
