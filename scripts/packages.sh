@@ -36,8 +36,9 @@ for group in "$@"; do
     build) wanted+=("${engine[@]}" ${pg:+"postgresql-server-dev-$pg"}) ;;
     server) wanted+=(util-linux ${pg:+"postgresql-$pg" "postgresql-client-$pg"}) ;;
     client) wanted+=("${engine[@]}" cmake ninja-build pkg-config libpq-dev libcli11-dev
-      zlib1g-dev libarchive-dev libzip-dev libsimdjson-dev libexpat1-dev nlohmann-json3-dev
-      libicu-dev libxlsxwriter-dev libcctz-dev libgraphviz-dev tzdata node-d3-force node-d3-zoom) ;;
+      zlib1g-dev libarchive-dev libmagic-dev libzip-dev libsimdjson-dev libexpat1-dev libicu-dev
+      nlohmann-json3-dev libxlsxwriter-dev libcctz-dev libgraphviz-dev tzdata
+      node-d3-force node-d3-zoom) ;;
     test) wanted+=(git libgtest-dev libpqxx-dev python3 python3-psycopg2
       ${pg:+"postgresql-$pg-cron"} odbc-postgresql unixodbc-dev chromium graphviz zip unzip
       zstd bzip2 xz-utils lintian man-db) ;;

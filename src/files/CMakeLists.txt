@@ -1,5 +1,5 @@
 find_package(ZLIB REQUIRED)
-pkg_check_modules(FORMATS REQUIRED IMPORTED_TARGET libarchive libzip simdjson expat icu-uc icu-i18n
+pkg_check_modules(FORMATS REQUIRED IMPORTED_TARGET libarchive libmagic libzip simdjson expat icu-uc icu-i18n
                   libcgraph)
 find_library(CCTZ cctz REQUIRED)
 

@@ -54,7 +54,7 @@ TEST(FileFaults, NameTheLineAndTheWayOut) {
       {"ann,bob\ncy,dee\n", "line 1", "--no-header"},
       {"1,2,a;b\n2,3,c;d\n", "line 1", "--delimiter"},
       {"1:2\n2:3\n", "line 1", "--delimiter"},
-      {whole.substr(0, whole.size() - 3), "cut short", "again"},
+      {whole.substr(0, whole.size() - 3), "line 4", "cut short"},
       {"\xd0\xcf\x11\xe0", "Excel", "CSV"},
       {"```csv\nfrom,to\n1,2\n```\n", "Markdown", "backticks"},
       {"PAR1\x15\4", "Parquet", "duckdb"},

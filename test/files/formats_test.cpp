@@ -31,6 +31,10 @@ TEST(Archives, NoLaterStreamIsDropped) {
     const std::string first = packed("from,to\n1,2\n", format);
     const std::string second = packed("2,1\n", format);
     EXPECT_EQ(read_bytes(first + second).table, "from|to/1|2/2|1") << format;
+    EXPECT_EQ(read_bytes(packed("", format) + first).table, "from|to/1|2") << format;
+    expect_refusal(packed("", format), "no header and no row");
+    for (std::size_t at = 6; at < first.size(); ++at)
+      expect_refusal(first.substr(0, at), "damaged");
     for (std::size_t at = 1; at < second.size(); ++at) {
       EXPECT_TRUE(read_bytes(first + second.substr(0, at)).failed) << format << at;
       std::string changed = second;

@@ -175,6 +175,7 @@ std::vector<std::string> forms_of_one_table() {
           packed(clean, "bzip2"),
           packed("from,to\n00", "xz") + packed("7,7\n7,a b\n", "xz"),
           packed(clean, "zstd"),
+          "\x50\x2a\x4d\x18\4\0\0\0skip"s + packed(clean, "zstd"),
           zipped({{"../edges.csv.gz", gzipped(clean)}, {"__MACOSX/._edges.csv", "\5"}}),
           zipped({{"2.csv", "TO;FROM\na b;7"}, {"1.csv", "from,to\n007,7"}, {"README", "Hi"}}),
           R"({"from":"007","to":7})" + "\r\n"s + R"({"to":"a\u0020b","from":7})",

@@ -37,8 +37,8 @@ bool holds_flags(std::span<const std::size_t> hashes) {
 }  // namespace
 
 bool says_undirected(std::string_view column, std::string_view value) {
-  if (value.empty() || std::string_view("unfUNF").find(value[0]) == std::string_view::npos)
-    return false;
+  const char first = static_cast<char>(value.empty() ? 0 : value[0] | 0x20);
+  if (first != 'u' && first != 'n' && first != 'f') return false;
   const std::string name = lower_case(column);
   const std::string word = lower_case(value.substr(0, 12));
   if (word == "undirected") return name.ends_with("type") || name.starts_with("direct");

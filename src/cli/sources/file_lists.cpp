@@ -80,12 +80,12 @@ std::optional<ListEnd> choose_list_end(TableFile& file, const IdColumns& ids) {
 }
 
 void look_for_lists(const TableFile& file, const StringIds& ids, bool names_have_spaces) {
+  std::array<bool, 256> signs{};
+  for (const Separator& separator : kSeparators) signs[separator.sign] = true;
+  const auto is_sign = [&](unsigned char c) { return signs[c]; };
   std::vector<std::string_view> tried;
   for (VertexId v = 0; v < std::min(ids.size(), kMostSeenIds) && tried.size() < kMostTriedIds;
        ++v) {
-    const auto is_sign = [](char c) {
-      return std::ranges::count(kSeparators, c, &Separator::sign);
-    };
     if (std::ranges::any_of(ids[v], is_sign) || is_in_brackets(ids[v])) tried.push_back(ids[v]);
   }
   ListReader reader;

@@ -1,6 +1,7 @@
 #include "files/bytes/archives.hpp"
 
 #include <archive.h>
+#include <magic.h>
 #include <zlib.h>
 
 #include <utility>
@@ -50,35 +51,23 @@ class Inflater {
 class ArchiveReader {
  public:
   // Naming the filter keeps libarchive from unpacking further layers, which the limits would not
-  // see. Without one, it only serves to tell the format.
-  ArchiveReader(std::string format, std::optional<int> filter, ByteStream packed)
-      : format_(std::move(format)), packed_(std::move(packed)) {
+  // see.
+  ArchiveReader(const char* format, int filter, ByteStream packed)
+      : format_(format), packed_(std::move(packed)) {
     archive_read_support_format_raw(handle());
     archive_read_support_format_empty(handle());
-    if (filter) {
-      check(archive_read_append_filter(handle(), *filter));
-    } else {
-      archive_read_support_filter_gzip(handle());
-      archive_read_support_filter_bzip2(handle());
-      archive_read_support_filter_xz(handle());
-      archive_read_support_filter_zstd(handle());
-    }
+    check(archive_read_append_filter(handle(), filter));
     check(archive_read_open(handle(), this, nullptr, fetch, nullptr));
+    // Data that is damaged from its start would pass for empty.
+    if (archive_error_string(handle()) != nullptr) check(ARCHIVE_FATAL);
     archive_entry* entry = nullptr;
     const int status = archive_read_next_header(handle(), &entry);
     if (status != ARCHIVE_WARN || thrown_) check(status);
     ended_ = status == ARCHIVE_EOF;
   }
 
-  // The code and the name of the one that reads the input itself.
-  std::pair<int, std::string> outer_filter() const {
-    const int outer = std::max(archive_filter_count(handle()) - 2, 0);
-    return {archive_filter_code(handle(), outer), archive_filter_name(handle(), outer)};
-  }
-
   std::size_t read(char* into, std::size_t room) {
-    if (ended_) return 0;
-    const la_ssize_t got = archive_read_data(handle(), into, room);
+    const la_ssize_t got = ended_ ? 0 : archive_read_data(handle(), into, room);
     check(got);
     ended_ = got == 0;
     // libarchive takes a stream that starts badly for the end of the data.
@@ -111,7 +100,7 @@ class ArchiveReader {
     }
   }
 
-  std::string format_;
+  const char* format_;
   ByteStream packed_;
   bool ended_ = false;
   la_int64_t fetched_ = 0;
@@ -120,6 +109,18 @@ class ArchiveReader {
   std::exception_ptr thrown_;
   std::unique_ptr<archive, int (*)(archive*)> handle_{archive_read_new(), archive_read_free};
 };
+
+// libarchive could tell the format only by unpacking every layer, beyond the reach of the limits.
+std::string media_type(std::string_view head) {
+  static const std::unique_ptr<magic_set, void (*)(magic_t)> magic(
+      magic_open(MAGIC_MIME_TYPE | MAGIC_NO_CHECK_BUILTIN), magic_close);
+  static const bool is_loaded = magic && magic_load(magic.get(), nullptr) == 0;
+  if (!is_loaded)
+    throw Error(kIoError, "cannot load libmagic's list of formats",
+                "Install the package libmagic-mgc.");
+  const char* type = magic_buffer(magic.get(), head.data(), head.size());
+  return type != nullptr ? type : "";
+}
 
 template <class Reader>
 ByteStream stream_of(std::shared_ptr<Reader> reader) {
@@ -134,19 +135,21 @@ Damage damaged(const std::string& format, const char* cause) {
           "Download or export the file again."};
 }
 
-std::optional<ByteSource> decompressed(const ByteSource& source) {
-  std::pair<int, std::string> filter;
-  try {
-    filter = ArchiveReader("compressed", std::nullopt, source.open()).outer_filter();
-  } catch (const Damage& damage) {
-    throw source.fault(0, damage);
+std::optional<ByteSource> decompressed(const ByteSource& source, std::string_view head) {
+  const std::string type = media_type(head);
+  if (type == "application/gzip") {
+    return source.unpacked(
+        source.name(), [source] { return stream_of(std::make_shared<Inflater>(source.open())); });
   }
-  if (filter.first == ARCHIVE_FILTER_NONE) return std::nullopt;
-  return source.unpacked(source.name(), [source, filter] {
-    if (filter.first == ARCHIVE_FILTER_GZIP)
-      return stream_of(std::make_shared<Inflater>(source.open()));
-    return stream_of(std::make_shared<ArchiveReader>(filter.second, filter.first, source.open()));
-  });
+  const auto through = [&](const char* format, int filter) {
+    return source.unpacked(source.name(), [source, format, filter] {
+      return stream_of(std::make_shared<ArchiveReader>(format, filter, source.open()));
+    });
+  };
+  if (type == "application/x-xz") return through("xz", ARCHIVE_FILTER_XZ);
+  if (type == "application/zstd") return through("zstd", ARCHIVE_FILTER_ZSTD);
+  if (type == "application/x-bzip2") return through("bzip2", ARCHIVE_FILTER_BZIP2);
+  return std::nullopt;
 }
 
 }  // namespace files

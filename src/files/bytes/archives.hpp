@@ -10,8 +10,8 @@ inline namespace files {
 
 Damage damaged(const std::string& format, const char* cause = nullptr);
 
-// What gzip, bzip2, xz or zstd data unpacks to. Unset for anything else.
-std::optional<ByteSource> decompressed(const ByteSource& source);
+// What gzip, bzip2, xz or zstd data unpacks to. Unset if `head` starts none of them.
+std::optional<ByteSource> decompressed(const ByteSource& source, std::string_view head);
 
 }  // namespace files
 }  // namespace hccc

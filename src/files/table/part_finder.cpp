@@ -180,8 +180,9 @@ class PartFinder {
   }
 
   void add_source(const ByteSource& source) {
-    if (const std::optional<ByteSource> inner = decompressed(source)) return add_source(*inner);
     const std::string head = source.head();
+    if (const std::optional<ByteSource> inner = decompressed(source, head))
+      return add_source(*inner);
     if (head.starts_with("PK\x03\x04") || head.starts_with("PK\x05\x06")) return add_zip(source);
     refuse_other_formats(source, head);
     const TextSource text{source, options_.encoding, notify_};

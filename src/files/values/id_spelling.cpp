@@ -3,7 +3,8 @@
 #include <unicode/normalizer2.h>
 #include <unicode/uchar.h>
 
-#include <algorithm>
+#include <span>
+#include <stdexcept>
 
 namespace hccc {
 inline namespace files {
@@ -25,19 +26,34 @@ std::string_view composed(std::string_view text, std::string& room) {
   return room = std::move(result);
 }
 
-// For ASCII.
-bool is_all_hex_digits(std::string_view text) {
-  return !marks_any_byte(text, [](std::uint64_t word) {
-    const auto within = [](std::uint64_t bytes, char first, char last) {
-      return (bytes + kEachByte * (0x80 - first)) & ~(bytes + kEachByte * (0x7f - last));
-    };
+// For eight bytes of ASCII. Sets the top bit of those in the range.
+std::uint64_t within(std::uint64_t bytes, char first, char last) {
+  return (bytes + kEachByte * (0x80 - first)) & ~(bytes + kEachByte * (0x7f - last)) &
+         kEachByte * 0x80;
+}
+
+bool is_all_hex_digits(std::string_view ascii) {
+  return !marks_any_byte(ascii, [](std::uint64_t word) {
     return ~(within(word, '0', '9') | within(word | kEachByte * 0x20, 'a', 'f'));
   });
+}
+
+void lower_ascii(std::string_view ascii, std::string& lower) {
+  lower.assign(ascii);
+  const std::span bytes(lower);
+  std::size_t at = 0;
+  for (std::uint64_t word = 0; at + 8 <= bytes.size(); at += 8) {
+    std::memcpy(&word, &bytes[at], 8);
+    word |= within(word, 'A', 'Z') >> 2;
+    std::memcpy(&bytes[at], &word, 8);
+  }
+  for (char& c : bytes.subspan(at)) c = static_cast<char>(c | (is_letter(c) ? 0x20 : 0));
 }
 
 }  // namespace
 
 void fold_case(std::string_view text, std::string& folded) {
+  if (is_ascii(text)) return lower_ascii(text, folded);
   // A letter may grow from two bytes to three.
   folded.resize(text.size() * 3 / 2);
   char* const to = folded.data();
@@ -61,8 +77,7 @@ std::string_view one_spelling(std::string_view id, bool folds_case, std::string&
   }
   if (!is_ascii(id)) return composed(id, room);
   if (!may_be_address_with_capitals(id) || !is_all_hex_digits(id.substr(2))) return id;
-  room.resize(id.size());
-  std::ranges::transform(id, room.data(), [](char c) { return static_cast<char>(c | 0x20); });
+  lower_ascii(id, room);
   return room;
 }
 
