@@ -22,8 +22,8 @@ class AllClearTest(ClientTest):
         for rows in self.on_every_path("gaps", text):
             for kinds in ("ad", "cd", "a"):
                 where = [word for kind in kinds for word in ("--where", f"kind={kind}")]
-                for more in ([], ["--allow-empty"], ["--format", "json"], ["--through", "y"]):
-                    self.assert_fails(3, ["not every row"], "check", "-q", *rows, *rule, *where, *more)
+                for more in ("--threads=1", "--allow-empty", "--format=json", "--through=y"):
+                    self.assert_fails(3, ["not every row"], "check", "-q", *rows, *rule, *where, more)
             self.run_hccc("check", *rows, *rule, status=3, PGOPTIONS="-c client_min_messages=error")
             self.run_hccc("check", *rows, "--per", "n", status=3)
             # A root hides no edge, whatever else it lacks, and an amount alone is no rule.
@@ -146,8 +146,8 @@ class AllClearTest(ClientTest):
             "\nPrinted for: SecretE\n"
         )
         path = self.write("private.csv", text)
-        for more in ([], ["--where", "kind=a"]):
-            page, messages = self.run_hccc("report", "-f", path, "-o", "-", *more)
+        for more in ("--no-profile", "--where=kind=a"):
+            page, messages = self.run_hccc("report", "-f", path, "-o", "-", more)
             self.assertEqual([c for c in "ABCDE" if f"Secret{c}" not in messages.replace("\u200b", "")], [])
             self.assertNotIn("secret", page.lower())
         path = self.write("private.csv", "from,to,amount\nk,l,1\nl,m,1\nx,y,SecretF\n")

@@ -67,6 +67,7 @@ class BaselineReader {
       if (fields.size() < header.size() || !std::ranges::all_of(places, is_id))
         throw text_.bytes.fault(records.line(), "this is no row of a baseline", kWriteBaseline);
       std::vector<std::string_view> written;
+      written.reserve(places.size());
       for (const std::size_t place : places) written.push_back(fields[place].text);
       std::vector<std::string_view> bare = written;
       if (is_csv) std::ranges::transform(bare, bare.begin(), unguarded);
