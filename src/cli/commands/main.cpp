@@ -89,7 +89,7 @@ void write_report(const Job& job, Output& output, Context& context) {
 std::string baseline_hint(const Job& job) {
   if (!job.baseline || (job.has_k && job.has_min_length) || job.has_time_or_tolerance()) return "";
   return "A baseline for this check comes from `hccc rows -k " +
-         (job.inquiry.k ? std::to_string(*job.inquiry.k) : "none") + " min_length " +
+         (job.inquiry.k ? std::to_string(*job.inquiry.k) : "none") + " --min-length " +
          std::to_string(job.inquiry.min_length) + "`.";
 }
 
