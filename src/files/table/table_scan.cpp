@@ -177,15 +177,11 @@ void TableFile::Scan::report_formula(std::size_t i, Place place) {
 }
 
 // `id_room` is null for other values than ids.
-inline std::string_view TableFile::Scan::checked(std::string_view text, std::size_t most_bytes,
-                                                 std::string* id_room, Place place) const {
+std::string_view TableFile::Scan::checked(std::string_view text, std::size_t most_bytes,
+                                          std::string* id_room, Place place) const {
   if (text.size() > most_bytes) throw file_->fault(place, kFieldTooLong, kShortenField);
-  const bool is_plain = is_plain_ascii(text);
-  if (!is_plain && checks_) file_->check_text(text, place);
-  const bool folds = file_->options_.fold_case;
-  if (id_room == nullptr || (is_plain && !folds && !may_be_address_with_capitals(text)))
-    return text;
-  return one_spelling(text, folds, *id_room);
+  if (!is_plain_ascii(text) && checks_) file_->check_text(text, place);
+  return id_room != nullptr ? one_spelling(text, file_->options_.fold_case, *id_room) : text;
 }
 
 void TableFile::Scan::pick_values(Fields fields, Place place) {
@@ -206,7 +202,11 @@ void TableFile::Scan::pick_values(Fields fields, Place place) {
                "If it is a value, put it in quotes."});
       continue;
     }
-    values_[i] = checked(field.text, pick.most_bytes, pick.is_id ? &pick.room : nullptr, place);
+    values_[i] = field.text;
+    // Most values need nothing more.
+    if (field.text.size() > pick.most_bytes || !is_plain_ascii(field.text) || options.fold_case ||
+        may_be_address_with_capitals(field.text)) [[unlikely]]
+      values_[i] = checked(field.text, pick.most_bytes, pick.is_id ? &pick.room : nullptr, place);
   }
 }
 
