@@ -37,10 +37,16 @@ def definitions(rows: int) -> dict[str, str]:
     reach = f"1 + trunc(CASE WHEN n > {MISTAKES} THEN 100 ELSE {rows / 50} END * {uniform(2)})::bigint"
     ends = ", ".join(below(rows / 20, uniform(s)) for s in (1, 2))
     side = math.isqrt(rows // 2)
+    town = rows // 250
     skewed = payments(rows / 5, skew=3)
     return {
         "even": payments(rows / 10),
         "skewed": skewed,
+        # Twenty towns of unequal size, each with its own hubs, that trade mostly at home.
+        "towns": f"""SELECT town * {town} + {below(town, f"({uniform(1)}) ^ 3")} AS src,
+            CASE WHEN {uniform(3)} < 0.85 THEN town ELSE {below(20, uniform(4))} END * {town}
+                + {below(town, f"({uniform(2)}) ^ 3")} AS dst
+            FROM (SELECT n, {below(20, f"({uniform(5)}) ^ 1.5")} AS town FROM {numbers}) p""",
         "regulars": payments(rows / 500, pair=f"n % {rows // 100}"),
         "busy": payments(rows / 500),
         "one_day": f"SELECT src, dst, 0 AS at, amount FROM ({payments(rows * 0.026)}) p WHERE id <= {rows * 0.28}",
