@@ -185,6 +185,21 @@ class ReportTest(PageTest):
         self.browser.type_into("search", "60001")
         self.assertIn("60001", self.browser.texts(".labels text"))
 
+    def test_a_page_of_very_many_accounts_keeps_the_best_and_counts_all(self) -> None:
+        for length, groups in ((3, "100,000 groups"), (300_000, "1 group")):
+            rows = "".join(f"{n},{n - n % length + (n + 1) % length}\n" for n in range(300_000))
+            self.show("--file", self.write("vast.csv", rows), "--effort", "0")
+            self.assertEqual(self.pairs("#figures", "b")["Vertices on cycles"], "300,000")
+            self.assertEqual(self.pairs("#figures", "small")["Cycles"], f"in {groups}")
+            left_out = f"{300_000 - self.browser.value('accounts.length'):,}"
+            self.assertLess(self.browser.value("accounts.length"), 250_000)
+            self.assertIn(f"{left_out} vertices of low rank", self.pairs("#facts", "dd")["Left out"])
+            self.assertTrue(self.browser.value("rows.every((row) => row.source.group && row.target.group)"))
+            self.click("#tab-groups")
+            self.assertIn(f"{length:,} vertices", self.text("#subject-facts"))
+            self.browser.type_into("search", "250000")
+            self.assertIn(f"Another {left_out} did not fit", self.text("#order"))
+
     def test_says_what_it_left_out(self) -> None:
         pairs = [(a, b) for a in range(70) for b in range(70) if a != b]
         rows = "".join(f"{a},{b},{min(n, 2)}\n" for a, b in pairs for n in range(1, 43))

@@ -74,7 +74,9 @@ void place_accounts(CaseFile& file) {
   std::fill_n(file.place.data(), file.place.size(), kNoVertex);
   for (VertexId i = 0; i < file.accounts.size(); ++i) {
     file.place[file.accounts[i].vertex] = i;
-    if (file.accounts[i].ring_group > file.groups.size()) file.groups.emplace_back();
+    if (file.accounts[i].ring_group > file.groups.size()) file.groups.emplace_back().leader = i;
+    ++file.groups[file.accounts[i].ring_group - 1].accounts;
+    ++file.all.accounts;
   }
   for (const Lead& lead : file.leads) {
     for (const VertexId v : lead.ring.vertices) {
@@ -165,6 +167,7 @@ CaseFile gather_case_file(const Job& reading, const LocalEdges& edges, Context& 
     if (!is_ledger(file.rule.options) && !ledger.rule().restricts()) add_cuts(file, links, context);
   }
   choose_page_rows(file, context);
+  choose_page_accounts(file, context);
   if (!reading.shown.empty()) read_shown_cells(file, reading.shown.size(), context);
   return file;
 }

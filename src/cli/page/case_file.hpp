@@ -22,6 +22,9 @@ struct ListedRing {
 
 struct RingGroup {
   std::uint64_t rings = 0;
+  VertexId accounts = 0;
+  // The place of its best ranked account.
+  VertexId leader = 0;
   RowTotals totals;
   // The best first.
   Vector<ListedRing> listed;
@@ -59,6 +62,9 @@ struct CaseFile {
   Vector<RowNumber> rows;
   // Those among them that are no ring rows.
   Vector<RowNumber> only_on_leads;
+  // The places of the accounts and of the groups that the page has room for, ascending.
+  Vector<VertexId> page_accounts;
+  Vector<VertexId> page_groups;
   // For each of the page's rows in turn, the value in each column of --show.
   Vector<std::optional<std::string>> shown_cells;
 

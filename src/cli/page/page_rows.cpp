@@ -10,7 +10,8 @@ namespace {
 
 // More would make the page slow to open.
 constexpr std::uint64_t kMostPageRows = 200'000;
-// Beyond those, for the rings and cuts that the page lists.
+constexpr VertexId kMostPageAccounts = 200'000;
+// Beyond the rows, for the rings and cuts that the page lists.
 constexpr std::size_t kMostAddedRows = 10'000;
 
 // How many of its rows each account keeps. The best ranked keep all, up to half of the room, and
@@ -83,6 +84,29 @@ void choose_page_rows(CaseFile& file, Context& context) {
   }
   const auto first_added = file.rows.insert(file.rows.end(), added.begin(), added.end());
   std::ranges::inplace_merge(file.rows, first_added, earlier);
+}
+
+void choose_page_accounts(CaseFile& file, Context& context) {
+  Vector<bool> has_account(file.accounts.size());
+  Vector<bool> has_group(file.groups.size());
+  const auto keep = [&](VertexId place) {
+    has_account[place] = true;
+    const auto group = file.accounts[place].ring_group;
+    if (group > 0) has_group[group - 1] = has_account[file.groups[group - 1].leader] = true;
+  };
+  for (VertexId place = 0; place < std::min(file.all.accounts, kMostPageAccounts); ++place)
+    keep(place);
+  for (const RowNumber row : file.rows) {
+    keep(file.source_place(row));
+    keep(file.target_place(row));
+  }
+  const auto places_in = [&](const Vector<bool>& kept) {
+    Vector<VertexId> places = numbers_below(static_cast<VertexId>(kept.size()), context);
+    std::erase_if(places, [&](VertexId place) { return !kept[place]; });
+    return places;
+  };
+  file.page_accounts = places_in(has_account);
+  file.page_groups = places_in(has_group);
 }
 
 void read_shown_cells(CaseFile& file, std::size_t columns, Context& context) {

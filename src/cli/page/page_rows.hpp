@@ -1,4 +1,4 @@
-// Chooses the rows that a report has room for.
+// Chooses the rows and the accounts that a report has room for.
 #pragma once
 
 #include "cli/page/case_file.hpp"
@@ -7,7 +7,9 @@ namespace hccc::cli {
 
 // Sets the file's `rows`, and drops the listed rings and cuts whose rows are not among them.
 void choose_page_rows(CaseFile& file, Context& context);
-// Follows it. Rows that look the same but for these cells are put in their order.
+// These follow it. The accounts are the best ranked, those of the rows, and their groups' leaders.
+void choose_page_accounts(CaseFile& file, Context& context);
+// Rows that look the same but for these cells are put in their order.
 void read_shown_cells(CaseFile& file, std::size_t columns, Context& context);
 
 }  // namespace hccc::cli

@@ -62,7 +62,8 @@ class PageData {
     write_member("read", reading());
     write_member("made", making());
     write_member("cover", cover());
-    write_member("all", group(file_.all));
+    write_member("all", group(file_.all, 0));
+    write_member("groupCount", std::to_string(file_.groups.size()));
     write_member("ringsAreExact", truth_text(file_.rings_are_exact));
     write_member("largestAreExact", truth_text(file_.largest_are_exact));
     write_member("hasMoreLeads", truth_text(file_.has_more_leads));
@@ -78,8 +79,8 @@ class PageData {
                         std::to_string(step.by_chance.vertices),
                         std::to_string(step.by_chance.ring_rows)});
     });
-    write_list("groups", file_.groups, [&](const RingGroup& entry) { return group(entry); });
-    write_list("accounts", file_.accounts, [&](const RingVertex& entry) { return account(entry); });
+    write_list("groups", file_.page_groups, [&](VertexId i) { return group(file_.groups[i], i); });
+    write_list("accounts", file_.page_accounts, [&](VertexId place) { return account(place); });
     write_list("rows", file_.rows,
                [&](const RowNumber& number) { return row(&number - file_.rows.data()); });
     write_rings();
@@ -105,12 +106,12 @@ class PageData {
     const auto ring = [&](const ListedRing& listed) {
       return json_list({amount_json(listed.amount), places(listed.rows)});
     };
-    const auto rings = [&](const RingGroup& entry) {
+    const auto rings = [&](VertexId place) {
       std::vector<std::string> items;
-      std::ranges::transform(entry.listed, std::back_inserter(items), ring);
+      std::ranges::transform(file_.groups[place].listed, std::back_inserter(items), ring);
       return json_list(items);
     };
-    write_list("rings", file_.groups, rings);
+    write_list("rings", file_.page_groups, rings);
     write_list("largest", file_.largest, ring);
     write_list("leads", file_.leads, [&](const Lead& lead) {
       return json_list(
@@ -297,17 +298,20 @@ class PageData {
   }
 
   // The page's case.js names the items of these three.
-  std::string group(const RingGroup& entry) const {
+  std::string group(const RingGroup& entry, VertexId place) const {
     const RowTotals& totals = entry.totals;
     return json_list({std::to_string(entry.rings), std::to_string(totals.rows),
-                      amount_json(totals.amount), period_json(totals.period)});
+                      amount_json(totals.amount), period_json(totals.period),
+                      std::to_string(entry.accounts), std::to_string(place)});
   }
 
-  std::string account(const RingVertex& entry) {
-    return json_list(
-        {cell(graph_.text(entry.vertex)), std::to_string(entry.ring_group),
-         entry.in_cover ? "1" : "0", std::to_string(entry.ring_rows), amount_json(entry.amount),
-         entry.tolerance ? number_text(*entry.tolerance) : "null", std::to_string(entry.cycles)});
+  std::string account(VertexId place) {
+    const RingVertex& entry = file_.accounts[place];
+    return json_list({cell(graph_.text(entry.vertex)), std::to_string(entry.ring_group),
+                      entry.in_cover ? "1" : "0", std::to_string(entry.ring_rows),
+                      amount_json(entry.amount),
+                      entry.tolerance ? number_text(*entry.tolerance) : "null",
+                      std::to_string(entry.cycles), std::to_string(place)});
   }
 
   std::string row(std::size_t place) {
@@ -347,10 +351,9 @@ std::string write_page(const Job& job, const CaseFile& file, Output& output) {
   output.write(page.substr(page.find(kDataPlace) + kDataPlace.size()));
   const std::uint64_t left_out =
       file.all.totals.rows - (file.rows.size() - file.only_on_leads.size());
-  const auto on_rings = std::ranges::count_if(file.accounts, &RingVertex::ring_group);
   return "wrote a report on " +
          (file.leads.empty() ? "" : counted(file.leads.size(), "lead") + " and ") +
-         counted(on_rings, "account") + " in " + counted(file.groups.size(), "group") +
+         counted(file.all.accounts, "account") + " in " + counted(file.groups.size(), "group") +
          (job.output == "-" ? "" : " to " + job.output) +
          (left_out > 0 ? ", without " + counted(left_out, "ring row") + " that it has no room for"
                        : "");

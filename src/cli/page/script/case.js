@@ -17,24 +17,30 @@ const { columns } = read;
 const isLedger = columns.time !== null || columns.amount !== null;
 const words = isLedger ? { account: "account", row: "row", ring: "ring" } : { account: "vertex", row: "edge", ring: "cycle" };
 
-const groupFrom = ([ringCount, rowCount, amount, period], i) => ({
-  kind: "group", rank: i + 1, ringCount, rowCount, amount, first: period?.[0] ?? null, last: period?.[1] ?? null,
-  accounts: [], rows: [],
+const groupFrom = ([ringCount, rowCount, amount, period, accountCount, place], i) => ({
+  kind: "group", rank: place + 1, ringCount, rowCount, accountCount, amount, first: period?.[0] ?? null, last: period?.[1] ?? null,
+  listed: data.rings[i], accounts: [], rows: [],
 });
 const groups = data.groups.map(groupFrom);
-const totals = groupFrom(data.all, -1);
+const totals = groupFrom(data.all);
+
+// A large page lacks some of the lower ranks.
+const byRank = (items) => new Map(items.map((item) => [item.rank, item]));
+const groupOfRank = byRank(groups);
 
 // Those that are only on a lead come last, and have no group.
-const accounts = data.accounts.map(([id, group, inCover, rowCount, amount, tolerance, ringCount], i) => ({
-  kind: "account", rank: i + 1, id, label: id, group: groups[group - 1] ?? null, inCover: inCover === 1,
+const accounts = data.accounts.map(([id, group, inCover, rowCount, amount, tolerance, ringCount, place]) => ({
+  kind: "account", rank: place + 1, id, label: id, group: groupOfRank.get(group) ?? null, inCover: inCover === 1,
   rowCount, amount, tolerance, ringCount,
 }));
 for (const account of accounts) account.group?.accounts.push(account);
+const accountOfRank = byRank(accounts);
+const accountsLeftOut = totals.accountCount - accounts.filter(({ group }) => group).length;
 
 // They come in time order, so `place` sorts by time. `values` also has the columns of --show.
 const rows = data.rows.map((values, place) => {
   const [from, to, time = null, amount = null, per = null, key = null] = values;
-  return { place, source: accounts[from], target: accounts[to], time, amount, per, key, values };
+  return { place, source: accountOfRank.get(from + 1), target: accountOfRank.get(to + 1), time, amount, per, key, values };
 });
 const onlyOnLeads = new Set(data.onlyOnLeads);
 for (const row of rows) if (!onlyOnLeads.has(row.place)) row.source.group.rows.push(row);
@@ -49,7 +55,7 @@ function readableReason(reason) {
 
 const rowsAt = (places) => places.map((place) => rows[place]);
 const ringOf = ([amount, places]) => ({ amount, hops: rowsAt(places), takesAllRows: !settings.rowsDecide });
-const ringsOfGroup = (group) => (group.rings ??= data.rings[group.rank - 1].map(ringOf));
+const ringsOfGroup = (group) => (group.rings ??= group.listed.map(ringOf));
 const leads = data.leads.map(([score, byChance, amount, reason, places], i) => (
   { kind: "lead", rank: i + 1, score, byChance, amount, reason: readableReason(reason), hops: rowsAt(places) }));
 // A lead can be longer than any ring of the rule.

@@ -25,7 +25,7 @@ const FACTS = {
   lead: (lead) => [roundText(lead), columns.per && perText(lead.hops), `Score ${lead.score.toFixed(1)}`, chanceText(lead)],
   money: (ring) => [roundText(ring), ring.hops.length === 2 ? "back and forth" : counted(ring.hops.length, "hop"), tradedText(ring)],
   group: (group) => [
-    counted(group.accounts.length, words.account),
+    counted(group.accountCount, words.account),
     data.ringsAreExact && counted(group.ringCount, words.ring),
     counted(group.rowCount, words.row),
     group.amount !== null && `${readableAmount(group.amount)} in all`,

@@ -50,6 +50,7 @@ function omissionsText() {
     read.skipped > 0 && `${counted(read.skipped, "row")} that lack${read.skipped === 1 ? "s" : ""} a value.`,
     missing > 0 && `${counted(missing, `${words.ring} ${words.row}`)}, for room: lower ranks keep only their ` +
       `${columns.amount ? "largest" : "first"} rows. The totals count them all, and hccc rows lists them.`,
+    accountsLeftOut > 0 && `${counted(accountsLeftOut, words.account)} of low rank, for room. hccc vertices lists all.`,
     cuts.length < data.cutCount && `${counted(data.cutCount - cuts.length, "edge")} to cut, for room. hccc edge-cover lists all.`,
     !data.ringsAreExact && `The count of ${words.ring}s stopped at ${figure(totals.ringCount)}.`,
     data.hasMoreLeads && `The leads after the first ${figure(leads.length)}.`,
@@ -102,7 +103,7 @@ function showFigures() {
     add("Leads beyond chance", figure(leads.filter((lead) => lead.byChance === 0).length), `of ${figure(leads.length)} listed`,
         "No lead is as strong once the times and amounts are shuffled.");
   }
-  add(`${capitalised(ring)}s`, (data.ringsAreExact ? "" : "over ") + figure(totals.ringCount), `in ${counted(groups.length, "group")}`,
+  add(`${capitalised(ring)}s`, (data.ringsAreExact ? "" : "over ") + figure(totals.ringCount), `in ${counted(data.groupCount, "group")}`,
       `A ${ring} counts once, however often it turns. ${capitalised(ring)}s that touch each other are a group.`);
   add(`${capitalised(row)}s on ${ring}s`, figure(totals.rowCount), shareOf(totals.rowCount, read.rows),
       `Every ${row} that is a hop of a ${ring}.`);
@@ -110,8 +111,8 @@ function showFigures() {
     add("Money on rings", briefAmount(totals.amount ?? "0"), sizeOf(totals.amount) < 1e13 ? exactAmount(totals.amount) : "",
         `${exactAmount(totals.amount ?? "0")}: the sum of ${columns.amount} over the rows on rings${columns.per ? `, whatever their ${columns.per}` : ""}.`);
   }
-  const onRings = accounts.filter(({ group }) => group).length;
-  add(`${capitalised(plural(account))} on ${ring}s`, figure(onRings), shareOf(onRings, read.accounts), "Each of them can be searched below.");
+  add(`${capitalised(plural(account))} on ${ring}s`, figure(totals.accountCount), shareOf(totals.accountCount, read.accounts),
+      `${accountsLeftOut > 0 ? "The best ranked" : "Each of them"} can be searched below.`);
   add("In the cover", figure(data.cover.size), coverNote(), `Every ${ring} passes through one of these ${plural(account)}.`);
   if (data.cutCount !== null) add("Edges to cut", figure(data.cutCount), "to break every cycle", "Each of them is needed.");
 }

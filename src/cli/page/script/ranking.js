@@ -22,7 +22,7 @@ const LINES = {
   }),
   group: (group) => ({
     name: group.accounts[0].label, ...measured(group.accounts[0]),
-    note: `${counted(group.accounts.length, words.account)}, ${counted(group.rowCount, words.row)}`,
+    note: `${counted(group.accountCount, words.account)}, ${counted(group.rowCount, words.row)}`,
   }),
   account: (account) => ({
     name: account.label, ...measured(account),
@@ -124,7 +124,8 @@ function search() {
   const matches = accounts.filter((account) => (
     (account.lower ??= account.id.toLowerCase()).includes(sought) || account.label.toLowerCase() === sought));
   matches.sort((a, b) => (b.lower === sought) - (a.lower === sought));
-  listItems(LISTS.at(-1), matches, `${figure(matches.length)} of ${figure(accounts.length)} match`);
+  const rest = accountsLeftOut > 0 ? `. Another ${figure(accountsLeftOut)} did not fit in the page` : "";
+  listItems(LISTS.at(-1), matches, `${figure(matches.length)} of ${figure(accounts.length)} match${rest}`);
   showItems();
   if (matches.length > 0) ranking.onChoice(matches[0], true);
 }
@@ -153,8 +154,8 @@ function showLargest() {
 // `onChoice` takes an item or null, and whether the choice is only passing, as on the way down a list.
 function startRanking(onChoice) {
   ranking.onChoice = onChoice;
-  document.body.style.setProperty("--rank-width", `${figure(Math.max(accounts.length, leads.length)).length * 0.86}ch`);
-  byId("search").placeholder = byId("search").ariaLabel = `Search all ${plural(words.account)} on ${words.ring}s`;
+  document.body.style.setProperty("--rank-width", `${figure(Math.max(accounts.at(-1)?.rank ?? 0, leads.length)).length * 0.86}ch`);
+  byId("search").placeholder = byId("search").ariaLabel = `Search ${accountsLeftOut > 0 ? "the top" : "all"} ${plural(words.account)} on ${words.ring}s`;
   byId("search").oninput = search;
   for (const list of LISTS) {
     Object.assign(element(byId("tabs"), "button", list.name), { id: `tab-${list.id}`, onclick: () => openList(list) });

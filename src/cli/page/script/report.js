@@ -26,7 +26,8 @@ function choose(item, isPassing = false, ringNumber = 0) {
 function followLink() {
   const asked = new URLSearchParams(location.hash.slice(1));
   const kind = Object.keys(ITEMS_OF_KIND).find((name) => asked.has(name));
-  const item = kind ? ITEMS_OF_KIND[kind][asked.get(kind) - 1] : accounts.find(({ id }) => id === asked.get("account"));
+  const item = kind ? ITEMS_OF_KIND[kind].find(({ rank }) => rank === Number(asked.get(kind)))
+    : accounts.find(({ id }) => id === asked.get("account"));
   const ringNumber = Number(asked.get("ring"));
   byId("lost").hidden = Boolean(item) || location.hash.length <= 1;
   if (item) return show(item, ringsOf(item)[ringNumber - 1] ? ringNumber : 0);
