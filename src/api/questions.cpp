@@ -95,13 +95,13 @@ CoverSummary ask_explain(Input input, const Inquiry& inquiry, Context& context,
   return with_cover(summary, solved, context);
 }
 
-CoverSummary ask_refresh(Input input, std::span<const VertexId> previous, const Inquiry& inquiry,
+CoverSummary ask_refresh(Input input, Precedent& precedent, const Inquiry& inquiry,
                          Context& context, const OnEvidence& receive) {
   const CoverSummary summary = begin_summary(input);
   const Request request = request_of(inquiry);
-  const Request fresh = request_to_compare(previous, input.edges.edge_count(), request);
+  const Request fresh = request_to_compare(precedent, input, request);
   Solved solved = solve_input(std::move(input), fresh, context);
-  stay_close_to(previous, solved, request, context);
+  stay_close_to(precedent, solved, request, context);
   explain_cover(solved.problem, context, receive, rank_by_of(inquiry));
   return with_cover(summary, solved, context);
 }

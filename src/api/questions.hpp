@@ -57,8 +57,8 @@ CoverSummary ask_summary(Input input, const Inquiry& inquiry, Context& context);
 // The cover by rank.
 CoverSummary ask_explain(Input input, const Inquiry& inquiry, Context& context,
                          const OnEvidence& receive);
-// The same for a cover that stays close to `previous`, in which kNoVertex is an id that is gone.
-CoverSummary ask_refresh(Input input, std::span<const VertexId> previous, const Inquiry& inquiry,
+// The same for a cover that stays close to an earlier one.
+CoverSummary ask_refresh(Input input, Precedent& precedent, const Inquiry& inquiry,
                          Context& context, const OnEvidence& receive);
 // `through` holds the vertices of that option, and kNoVertex for ids that no edge has.
 void ask_cycles(Input input, std::span<const VertexId> through, const Inquiry& inquiry,

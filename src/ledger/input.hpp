@@ -36,4 +36,14 @@ struct Input {
   double load_ms = 0;
 };
 
+// What one run of a tracked cover hands to the next.
+struct Precedent {
+  // Input vertices in any order, and kNoVertex for ids that are not in the graph.
+  std::span<const VertexId> cover;
+  // The changes since a fresh cover was last searched for. A refresh brings it up to date.
+  std::uint64_t unchecked_changes = 0;
+  // With more edges, a graph is large.
+  EdgeIndex many_edges = 4'000'000;
+};
+
 }  // namespace hccc

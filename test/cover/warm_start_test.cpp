@@ -20,16 +20,21 @@ struct Refreshed {
   bool optimal;
 };
 
+// With `carried`, as a job would do it night after night.
 Refreshed refresh(const EdgeList& edges, const IdSet& previous, const Request& request,
-                  const Costs& costs = {}, Host host = {}) {
+                  const Costs& costs = {}, Host host = {}, Precedent* carried = nullptr) {
   Loaded loaded(edges, std::move(host));
   Input input = loaded.input(costs);
   std::vector<VertexId> vertices;
   for (const Id id : previous) vertices.push_back(loaded.ids.find(id));
-  Solved solved = solve(std::move(input), request, loaded.context);
+  Precedent alone;
+  Precedent& precedent = carried != nullptr ? *carried : alone;
+  precedent.cover = vertices;
+  const Request fresh = request_to_compare(precedent, input, request);
+  Solved solved = solve(std::move(input), fresh, loaded.context);
   const Solution& solution = solved.solution;
   const double fresh_cost = solved.problem.cost(solution.cover);
-  stay_close_to(vertices, solved, request, loaded.context);
+  stay_close_to(precedent, solved, request, loaded.context);
   EXPECT_EQ(solved.problem.finder->cover(), solution.cover);
   return {loaded.id_set(solved.problem, solution.cover), fresh_cost,
           solved.problem.cost(solution.cover), solution.lower_bound, solution.optimal};
@@ -69,6 +74,8 @@ TEST(WarmStart, AgreesWithBruteForceAfterAnyEdits) {
     request.wants_bound = true;
     if (seed % 4 == 0) request.algorithm = Algorithm::kExact;
     if (seed % 12 == 1) request.algorithm = Algorithm::kBur;
+    if (seed % 5 < 2) request.effort.reset();
+    Precedent large{.cover = {}, .many_edges = 0};
     EdgeList edges = random_graph(seed, 9);
     // The first start is any set of vertices, not a cover.
     IdSet previous = {-999'999'999};
@@ -83,7 +90,7 @@ TEST(WarmStart, AgreesWithBruteForceAfterAnyEdits) {
         ASSERT_THROW(refresh(edges, previous, request, costs), Error);
         continue;
       }
-      const Refreshed now = refresh(edges, previous, request, costs);
+      const Refreshed now = refresh(edges, previous, request, costs, {}, &large);
       ASSERT_TRUE(is_minimal_cover(cycles, now.cover));
       ASSERT_TRUE(std::isfinite(now.cost));
       ASSERT_LE(now.lower_bound, least);
@@ -145,6 +152,34 @@ TEST(WarmStart, StaysQuietAndSmallAsAGraphGrows) {
   EXPECT_GT(changes, 0);
   EXPECT_LE(changes, 0.02 * kSteps * previous.size());
   const Ruling ruling = referee(edges, previous, 4);
+  EXPECT_TRUE(ruling.valid && ruling.all_needed);
+}
+
+TEST(WarmStart, OnALargeGraphSearchesOnlyNowAndThenAndStaysAsSmall) {
+  const EdgeList all = skewed_graph(3, 9000, 61'000);
+  EdgeList edges(all.begin(), all.begin() + 60'000);
+  for (Id i = 100'000; i < 103'000; i += 3)
+    edges.insert(edges.end(), {{i, i + 1}, {i + 1, i + 2}, {i + 2, i}});
+  Request request = one_pass({3, 5});
+  request.effort.reset();
+  IdSet previous = Loaded(edges).cover(request);
+  Precedent large{.cover = {}, .many_edges = 0};
+  int searches = 0;
+  constexpr int kSteps = 20;
+  for (int step = 0; step < kSteps; ++step) {
+    const auto arriving = all.begin() + 60'000 + std::ptrdiff_t{30} * step;
+    edges.insert(edges.end(), arriving, arriving + 30);
+    Host host;
+    host.new_phase = [&](const char* phase, std::uint64_t /*total*/) {
+      searches += std::string_view(phase) == "improving the cover" ? 1 : 0;
+    };
+    previous = refresh(edges, previous, request, {}, host, &large).cover;
+    EXPECT_LE(large.unchecked_changes, previous.size() / 390);
+  }
+  EXPECT_GE(searches, 1);
+  EXPECT_LE(searches, kSteps / 2);
+  EXPECT_LE(previous.size(), 1.0125 * Loaded(edges).cover(request).size());
+  const Ruling ruling = referee(edges, previous, 5);
   EXPECT_TRUE(ruling.valid && ruling.all_needed);
 }
 

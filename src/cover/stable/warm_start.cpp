@@ -17,6 +17,7 @@ namespace {
 constexpr double kSlightDrift = 0.01;
 constexpr double kSeriousDrift = 0.025;
 constexpr double kQuietShare = 0.03;
+constexpr double kUncheckedShare = 0.0025;
 constexpr int kSettleRounds = 12;
 constexpr int kLongestChain = 4;
 
@@ -229,24 +230,60 @@ void forget_searches(Problem& problem, Context& context) {
   set_cover(*problem.finder, cover);
 }
 
-bool bounds_briefly(std::span<const VertexId> previous, EdgeIndex edges, const Request& request) {
-  constexpr EdgeIndex kManyEdges = 4'000'000;
-  return request.wants_bound && (!previous.empty() || edges > kManyEdges) && !request.effort &&
-         !request.deadline && request.algorithm != Algorithm::kExact;
+// What a run with the default effort leaves out of its fresh solve.
+struct Savings {
+  Savings(const Precedent& precedent, EdgeIndex edges, bool has_costs, const Request& request) {
+    if (request.effort || request.deadline || request.algorithm == Algorithm::kExact) return;
+    const bool is_large = edges > precedent.many_edges;
+    bound = request.wants_bound && (is_large || !precedent.cover.empty());
+    // New costs can make a cover dear without changing it.
+    search =
+        is_large && !precedent.cover.empty() && !has_costs && request.algorithm == Algorithm::kAuto;
+  }
+
+  bool bound = false;
+  bool search = false;
+};
+
+// Makes up for the search that the fresh solve has left out, once enough has changed.
+void search_if_due(const Earlier& earlier, std::uint64_t& changes, Solved& solved, Request request,
+                   Context& context) {
+  const Clock::time_point start = Clock::now();
+  Problem& problem = solved.problem;
+  repair(problem, earlier, solved.solution.cover, {}, context);
+  Vector<VertexId> differing;
+  std::ranges::set_symmetric_difference(problem.finder->cover(), earlier.vertices,
+                                        std::back_inserter(differing));
+  changes += differing.size() + earlier.vanished;
+  set_cover(*problem.finder, solved.solution.cover);
+  if (static_cast<double>(changes) > kUncheckedShare * static_cast<double>(earlier.size())) {
+    changes = 0;
+    request.wants_bound = false;
+    solved.solution = improve_cover(problem, request, context);
+  }
+  solved.solve_ms += milliseconds_since(start);
 }
 
 }  // namespace
 
-Request request_to_compare(std::span<const VertexId> previous, EdgeIndex edges, Request request) {
-  if (bounds_briefly(previous, edges, request)) request.wants_bound = false;
+Request request_to_compare(const Precedent& precedent, const Input& input, Request request) {
+  const Savings savings(precedent, input.edges.edge_count(), !input.costs.empty(), request);
+  if (savings.bound) request.wants_bound = false;
+  if (savings.search) request.effort = 0;
   return request;
 }
 
-void stay_close_to(std::span<const VertexId> previous, Solved& solved, const Request& request,
-                   Context& context) {
+void stay_close_to(Precedent& precedent, Solved& solved, const Request& request, Context& context) {
   Problem& problem = solved.problem;
   Solution& solution = solved.solution;
-  if (bounds_briefly(previous, solved.input_edges, request)) {
+  const Earlier earlier = make_earlier(problem, precedent.cover, context);
+  const Savings savings(precedent, solved.input_edges, !problem.costs.empty(), request);
+  if (savings.search) {
+    search_if_due(earlier, precedent.unchecked_changes, solved, request, context);
+  } else {
+    precedent.unchecked_changes = 0;
+  }
+  if (savings.bound) {
     Request effortless = request;
     effortless.effort = 0;
     prove_bound(problem, effortless, solution, context);
@@ -255,7 +292,6 @@ void stay_close_to(std::span<const VertexId> previous, Solved& solved, const Req
   const double fresh_cost = problem.cost(solution.cover);
   // The one algorithm whose cover need not be minimal.
   if (request.algorithm == Algorithm::kBur) prune_cover(problem, context);
-  const Earlier earlier = make_earlier(problem, previous, context);
   if (!earlier.vertices.empty() && earlier.vertices != problem.finder->cover()) {
     const bool needs_minimum = request.algorithm == Algorithm::kExact && solution.optimal;
     move_near(earlier, problem, needs_minimum, context);

@@ -108,6 +108,8 @@ void solve_tracked(FunctionCallInfo fcinfo) {
   StoredCover stored(call.arguments);
   // The SQL of 1.0.0 passes neither a definition nor a fingerprint, and so always solves.
   Fingerprint hasher(call.arguments.text("definition").value_or(""), table);
+  // Any unchecked changes follow the fingerprint, after a space.
+  const std::string last = call.arguments.text("last_fingerprint").value_or("");
   std::string fingerprint;
   bool is_unchanged = false;
   ReadHooks hooks;
@@ -115,17 +117,20 @@ void solve_tracked(FunctionCallInfo fcinfo) {
   hooks.restart = [&] { hasher.forget_rows(); };
   hooks.look_up = [&] {
     fingerprint = hasher.finish(table);
-    is_unchanged = fingerprint == call.arguments.text("last_fingerprint");
+    is_unchanged = last.starts_with(fingerprint);
     if (!is_unchanged) stored.find_in(table.ids());
   };
   table.read(hooks);
   if (is_unchanged) {
-    result.add([&] { return summary_row(summary_of_reading(call, start), fingerprint); });
+    result.add([&] { return summary_row(summary_of_reading(call, start), last); });
     return;
   }
 
+  Precedent precedent{stored.vertices()};
+  if (last.size() > fingerprint.size())
+    precedent.unchecked_changes = std::strtoull(&last[fingerprint.size()], nullptr, 10);
   const CoverSummary summary = ask_refresh(
-      table.finish(), stored.vertices(), call.inquiry, call.context, [&](const Evidence& evidence) {
+      table.finish(), precedent, call.inquiry, call.context, [&](const Evidence& evidence) {
         result.add([&] {
           const Field text = stored.text_of(evidence.vertex);
           return RunRow{text ? *text : writer.id(evidence.vertex), bigint(evidence.rank),
@@ -133,6 +138,8 @@ void solve_tracked(FunctionCallInfo fcinfo) {
                         writer.array(evidence.witness.vertices)};
         });
       });
+  if (precedent.unchecked_changes > 0)
+    fingerprint += " " + std::to_string(precedent.unchecked_changes);
   result.add([&] { return summary_row(summary_fields(call, summary), fingerprint); });
 }
 
