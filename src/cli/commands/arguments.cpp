@@ -211,7 +211,7 @@ void add_question_flags(CLI::App& command, Job& job, const CommandHelp& help) {
     flags.repeatable("--show", "COLUMN", "A further column for the page. May repeat", job.shown);
   }
   flags.toggle("--local", "Solve here even if the server has the extension", job.local);
-  flags.value("--max-memory", "SIZE", "For solving here (three quarters of the machine's)",
+  flags.value("--max-memory", "SIZE", "For solving here (3/4 of the machine's or container's)",
               [&](Text text) { job.max_memory = memory_size(text); });
   flags.value("--threads", "N", "For solving here (one for each core)",
               [&](Text text) { job.threads = whole_number(text, 1, 64); });

@@ -1,10 +1,9 @@
 #include "cli/commands/local_run.hpp"
 
-#include <unistd.h>
-
 #include <filesystem>
 
 #include "api/lead_question.hpp"
+#include "base/machine_memory.hpp"
 #include "cli/base/console.hpp"
 #include "cli/base/flag_terms.hpp"
 #include "cli/base/spelling.hpp"
@@ -15,10 +14,6 @@ namespace hccc::cli {
 namespace {
 
 using Cell = std::optional<std::string>;
-
-std::size_t default_memory() {
-  return static_cast<std::size_t>(sysconf(_SC_PHYS_PAGES)) * sysconf(_SC_PAGESIZE) / 4 * 3;
-}
 
 Cell share_cell(std::optional<double> share) {
   return share ? Cell(number_text(*share)) : std::nullopt;
@@ -187,7 +182,7 @@ LocalEdges read_for_report(Job& job, const EdgeReading& read) {
 
 void solve_locally(const Job& job, const EdgeReading& read, const Receiver& receiver,
                    Context& context) {
-  const MemoryScope memory(job.max_memory.value_or(default_memory()));
+  const MemoryScope memory(job.max_memory.value_or(machine_memory() / 4 * 3));
   if (job.command == Command::kReport) {
     Job reading = reading_for_report(job);
     const LocalEdges edges = read_for_report(reading, read);
