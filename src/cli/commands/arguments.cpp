@@ -13,9 +13,6 @@
 #include "cli/base/spelling.hpp"
 #include "cli/commands/command_list.hpp"
 #include "cli/commands/flags.hpp"
-#include "cli/commands/new_row.hpp"
-#include "cli/commands/typed_words.hpp"
-#include "cli/commands/where_flag.hpp"
 #include "files/text.hpp"
 #include "files/values/numbers.hpp"
 #include "ledger/decimal.hpp"
@@ -301,6 +298,40 @@ void complete(Job& job) {
   }
 }
 
+// The words after the program's name. `help COMMAND` becomes `COMMAND --help`, and so does a -h
+// that names no host.
+std::vector<std::string> with_help_spelt_out(std::vector<std::string> words, const CLI::App& app) {
+  if (!words.empty() && words[0] == "help") {
+    return words.size() > 1 && words[1] != "help" ? std::vector<std::string>{words[1], "--help"}
+                                                  : std::vector<std::string>{"--help"};
+  }
+  for (std::size_t i = 1; i < words.size() && words[i] != "--"; ++i) {
+    if (words[i] == "-h" && (i + 1 == words.size() || words[i + 1].starts_with('-')))
+      return {words[0], "--help"};
+    for (const CLI::App* command : app.get_subcommands({})) {
+      if (command->get_name() != words[0] || !words[i].starts_with('-')) continue;
+      const CLI::Option* option = command->get_option_no_throw(words[i]);
+      if (option != nullptr && option->get_items_expected_min() > 0) ++i;  // its value
+      break;
+    }
+  }
+  return words;
+}
+
+// "Did you mean --amount? ", or empty if none of `flags` is near.
+std::string flag_suggestion(std::string_view typed, std::span<const std::string> flags) {
+  constexpr std::size_t kLongestFlag = 40;
+  const std::string name = lower_case(typed.substr(0, std::min(typed.find('='), kLongestFlag)));
+  // The start of a flag, or one with more to it, is as near as two slips.
+  const auto distance = [&](const std::string& flag) {
+    const bool overlaps = name.size() > 4 && (flag.starts_with(name) || name.starts_with(flag));
+    return std::min(edit_distance(name, flag), overlaps ? 2 : SIZE_MAX);
+  };
+  const auto nearest = std::ranges::min_element(flags, {}, distance);
+  if (nearest == flags.end() || distance(*nearest) > (name.size() > 4 ? 2 : 1)) return "";
+  return "Did you mean " + *nearest + "? ";
+}
+
 Error parse_failure(const CLI::App& app, const CLI::ParseError& error) {
   const auto chosen = app.get_subcommands();
   if (chosen.empty()) return misuse(error.what(), "See `hccc --help`.");
@@ -382,7 +413,7 @@ std::optional<Job> parse_arguments(int count, const char* const* words) {
   app.require_subcommand(1);
   std::string examples;
   std::vector<std::string_view> names;
-  for (const CommandHelp& help : all_commands()) {
+  for (const CommandHelp& help : kCommands) {
     CLI::App& command = *app.add_subcommand(help.name, help.purpose);
     command.set_help_flag("--help", "Print this help");
     command.footer(std::string("Examples:\n") + help.examples + kExitCodes);
@@ -404,13 +435,7 @@ std::optional<Job> parse_arguments(int count, const char* const* words) {
   }
   app.footer("Examples:\n" + examples + "\n`hccc COMMAND --help` lists the flags.\n" + kExitCodes);
 
-  const auto takes_value = [&](Text command, Text flag) {
-    if (std::ranges::count(names, command) == 0 || !flag.starts_with('-')) return false;
-    const CLI::Option* option = app.get_subcommand(command)->get_option_no_throw(flag);
-    return option != nullptr && option->get_items_expected_min() > 0;
-  };
-  std::vector<std::string> typed =
-      with_help_spelt_out({words + std::min(count, 1), words + count}, takes_value);
+  std::vector<std::string> typed = with_help_spelt_out(job.words, app);
   if (!typed.empty() && !typed[0].starts_with('-') && std::ranges::count(names, typed[0]) == 0) {
     throw misuse("unknown command " + shown(typed[0]), suggestion(typed[0], names));
   }

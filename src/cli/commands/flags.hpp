@@ -1,4 +1,4 @@
-// Adding flags to a command, and reading their values. arguments.cpp defines these, so that only
+// Adding flags to a command, and reading their values. arguments.cpp defines Flags, so that only
 // one file compiles CLI11.
 #pragma once
 
@@ -21,10 +21,14 @@ struct Expected {
   std::string what;
 };
 
-// These two throw Expected.
+// These four throw Expected.
 std::int64_t whole_number(Text text, std::int64_t least, std::int64_t most = INT32_MAX);
 // The place of the text among `choices`, in any letter case.
 std::size_t one_of(Text text, std::initializer_list<std::string_view> choices);
+// Takes COLUMN=VALUE, or a JSON object as to_jsonb makes of a row. Numbers keep every digit.
+void add_to_new_row(const std::string& text, NewRow& row);
+// Reads a column, a sign and a value, as in amount>=1000. No value stands for NULL.
+Condition read_where_flag(std::string_view text);
 
 // Adds flags under one heading of a command's help.
 class Flags {

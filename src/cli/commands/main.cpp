@@ -6,7 +6,6 @@
 #include "cli/base/flag_terms.hpp"
 #include "cli/base/interrupt.hpp"
 #include "cli/commands/arguments.hpp"
-#include "cli/commands/check_gate.hpp"
 #include "cli/commands/load.hpp"
 #include "cli/commands/local_run.hpp"
 #include "cli/commands/server_run.hpp"
@@ -91,6 +90,28 @@ std::string baseline_hint(const Job& job) {
   return "A baseline for this check comes from `hccc rows -k " +
          (job.inquiry.k ? std::to_string(*job.inquiry.k) : "none") + " --min-length " +
          std::to_string(job.inquiry.min_length) + "`.";
+}
+
+// A pipeline takes the success of `check` to mean that everything was read and has no cycle. Throws
+// if a notice so far shows that one could be hidden.
+void refuse_unjudged_input(const Job& job) {
+  // With -q, the error is all that the user sees.
+  const auto refuse = [](const char* kind, const char* message, const char* hint) {
+    const auto found = std::ranges::find(notices_so_far(), kind, &Notice::kind);
+    if (found == notices_so_far().end()) return;
+    throw Error(sqlstate::kNullNotAllowed, message, hint, found->text());
+  };
+  refuse(notice_kind::kUndirected, "an undirected graph cannot be checked",
+         "Export each edge with its direction, or leave the others out with --where.");
+  refuse(notice_kind::kUnreadTable, "not every file or sheet was checked",
+         "Name the ones that hold the edges, with --file or --sheet.");
+  refuse(notice_kind::kSkippedRows, "not every row was checked",
+         "Fill in the columns of --time, --amount and --per, or leave such rows out, as with "
+         "--where 'COLUMN!='.");
+  if (job.file_options.allow_empty) return;
+  refuse(notice_kind::kNothingRead, "nothing was checked",
+         "Check the export, the id columns and any --where. If there may be no edges, pass "
+         "--allow-empty.");
 }
 
 ExitCode print_results(const Job& job, Output& output, Context& context) {

@@ -1,8 +1,8 @@
-#include "cli/commands/new_row.hpp"
-
+// The flags that give a column and a value: --row and --where.
 #include <simdjson.h>
 
 #include "cli/commands/flags.hpp"
+#include "files/json/json_cursor.hpp"
 #include "files/text.hpp"
 #include "ledger/decimal.hpp"
 
@@ -23,8 +23,7 @@ std::optional<std::string> json_value_text(simdjson::ondemand::value value) {
   using simdjson::ondemand::json_type;
   const json_type type = value.type();
   if (type == json_type::string) return std::string(value.get_string().value());
-  std::string_view text = simdjson::to_json_string(value);
-  text = text.substr(0, text.find_last_not_of(" \t\r\n") + 1);
+  const std::string_view text = without_trailing_space(simdjson::to_json_string(value));
   if (text == "null") return std::nullopt;
   // The parser checks only what it converts.
   const bool is_whole = type == json_type::object || type == json_type::array || text == "true" ||
@@ -56,6 +55,24 @@ void add_to_new_row(const std::string& text, NewRow& row) {
   const std::size_t sign = text.find('=');
   if (sign == 0 || sign == std::string::npos) throw Expected{kRowForms};
   add_row_value(std::string_view(text).substr(0, sign), text.substr(sign + 1), row);
+}
+
+Condition read_where_flag(std::string_view text) {
+  if (!is_valid_text(text)) throw Expected{"text in UTF-8"};
+  for (std::size_t at = 1; at < text.size(); ++at) {
+    for (const std::string_view sign : {text.substr(at, 2), text.substr(at, 1)}) {
+      const std::optional<Comparison> comparison = comparison_of(sign);
+      if (!comparison) continue;
+      std::string_view value = text.substr(at + sign.size());
+      // Spaces belong to the value, unless they stand on both sides of the sign.
+      if (text[at - 1] == ' ') value = trimmed(value);
+      Condition condition{std::string(trimmed(text.substr(0, at))), *comparison};
+      condition.lists_null = value.empty();
+      if (!value.empty()) condition.values.emplace_back(value);
+      return condition;
+    }
+  }
+  throw Expected{"a condition such as kind=blocks, 'status!=void', 'amount>=1000' or deleted_at="};
 }
 
 }  // namespace hccc::cli
