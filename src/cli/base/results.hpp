@@ -34,7 +34,7 @@ struct Hop {
 // A vertex of the cover and its witness. A listed cycle has only the hops.
 struct Finding {
   std::uint64_t rank = 0;
-  std::string vertex;
+  std::string vertex = {};
   std::uint64_t cycles = 0;
   bool cycles_exact = true;
   std::vector<Hop> hops;

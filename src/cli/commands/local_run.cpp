@@ -140,11 +140,7 @@ class LocalAnswer {
     receiver_.row(values_);
   }
 
-  void send_ring(const Ring& ring) const {
-    Finding finding;
-    finding.hops = graph_.hops(ring);
-    receiver_.finding(finding);
-  }
+  void send_ring(const Ring& ring) const { receiver_.finding({.hops = graph_.hops(ring)}); }
 
   const LocalEdges& edges_;
   LocalGraph& graph_;

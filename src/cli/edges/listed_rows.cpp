@@ -2,7 +2,7 @@
 
 namespace hccc::cli {
 
-void ListedRows::pick(std::span<const std::uint64_t> edges, bool once, const RowPicker& pick_rows,
+void ListedRows::pick(bool once, const RowPicker& pick_rows, std::span<const std::uint64_t> edges,
                       const std::function<void(Values)>& on_row) const {
   Vector<std::uint64_t> rows;
   Vector<std::uint32_t> repeats;
@@ -22,11 +22,6 @@ void ListedRows::pick(std::span<const std::uint64_t> edges, bool once, const Row
   pick_rows(rows, [&](Values values) {
     for (std::uint32_t left = repeats[next++]; left > 0; --left) on_row(values);
   });
-}
-
-RowPicker picker_by_edge(std::shared_ptr<const ListedRows> rows, bool once, RowPicker pick_rows) {
-  return [rows = std::move(rows), once, pick_rows = std::move(pick_rows)](
-             auto edges, const auto& on_row) { rows->pick(edges, once, pick_rows, on_row); };
 }
 
 }  // namespace hccc::cli

@@ -1,8 +1,6 @@
 // Finds the rows behind a graph's edges, where a row with a list gives any number of them.
 #pragma once
 
-#include <memory>
-
 #include "base/memory.hpp"
 #include "files/table/table_file.hpp"
 
@@ -27,15 +25,12 @@ class ListedRows {
   void add_edge() { is_row_.push_back(false); }
 
   // Passes on the row of each of these edges, or with `once` each such row once.
-  void pick(std::span<const std::uint64_t> edges, bool once, const RowPicker& pick_rows,
+  void pick(bool once, const RowPicker& pick_rows, std::span<const std::uint64_t> edges,
             const std::function<void(Values)>& on_row) const;
 
  private:
   // Each row, and then its edges.
   Vector<bool> is_row_;
 };
-
-// Takes the numbers of edges where `pick_rows` takes those of rows. See ListedRows::pick.
-RowPicker picker_by_edge(std::shared_ptr<const ListedRows> rows, bool once, RowPicker pick_rows);
 
 }  // namespace hccc::cli

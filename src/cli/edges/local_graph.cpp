@@ -147,16 +147,6 @@ void LocalGraph::add_vertex(std::string_view id) {
   }
 }
 
-bool LocalGraph::ends_are_disjoint() {
-  intern_staged();
-  return intake_.ends_are_disjoint();
-}
-
-void LocalGraph::report_lack_of_edges() {
-  intern_staged();
-  intake_.report_lack_of_edges();
-}
-
 VertexId LocalGraph::find(std::string_view id) {
   intern_staged();
   if (!integers_) return strings_.find(id);

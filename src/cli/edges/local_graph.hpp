@@ -75,10 +75,11 @@ class LocalGraph final : public IdSpace {
   bool add_row(std::string_view source, std::string_view target, RowValues& values, Values per);
   // For a row with an empty list. Skips it if the id is missing.
   void add_vertex(std::string_view id);
-  // Follows the last row. Whether there are rows, but no id is both a source and a target.
-  bool ends_are_disjoint();
-  // Follows the last row. Says so if there is no edge.
-  void report_lack_of_edges();
+  // Follows the last row. The intake, once it has the ends of every row.
+  Intake& settled_intake() {
+    intern_staged();
+    return intake_;
+  }
 
   // Follows the last row. Null if the ids are integers.
   const StringIds* text_ids() {

@@ -41,14 +41,6 @@ PrintedColumns with_ring(PrintedColumns columns, const char* name, bool is_json)
   return columns;
 }
 
-// A ring is wide, so it comes last where a person reads it.
-PrintedColumns lead_columns(bool is_json) {
-  PrintedColumns columns = plain_columns({"rank", "score", "by_chance", "length"});
-  columns.push_back({"amount", kAmount});
-  columns.push_back({"reason", kText});
-  return with_ring(std::move(columns), "cycle", is_json);
-}
-
 // Those of the SQL function.
 PrintedColumns columns_of(Question question, bool is_json) {
   switch (question) {
@@ -67,7 +59,14 @@ PrintedColumns columns_of(Question question, bool is_json) {
               {"in_cover", kPlain}, {"ring_rows", kPlain}, {"amount", kAmount},
               {"tolerance", kPlain}};
     case kLeads:
-      return lead_columns(is_json);
+      // A ring is wide, so it comes last where a person reads it.
+      return with_ring({{"rank", kPlain},
+                        {"score", kPlain},
+                        {"by_chance", kPlain},
+                        {"length", kPlain},
+                        {"amount", kAmount},
+                        {"reason", kText}},
+                       "cycle", is_json);
     case kProfile:
       return plain_columns(
           {"tolerance", "vertices", "ring_rows", "vertices_by_chance", "ring_rows_by_chance"});

@@ -1,12 +1,11 @@
 #include "cli/server/extension_call.hpp"
 
-#include <map>
+#include <nlohmann/json.hpp>
 #include <set>
 
 #include "base/names.hpp"
 #include "cli/base/console.hpp"
 #include "cli/base/spelling.hpp"
-#include "cli/edges/local_graph.hpp"
 #include "cli/server/row_probes.hpp"
 #include "cli/server/table_columns.hpp"
 
@@ -14,21 +13,13 @@ namespace hccc::cli {
 namespace {
 
 std::string conditions_json(std::span<const Condition> conditions) {
-  std::map<std::string, std::string> by_column;
+  nlohmann::json by_column;
   for (const Condition& condition : conditions) {
-    std::string list = condition.lists_null ? "null" : "";
-    for (const std::string& value : condition.values) {
-      list.append(list.empty() ? "" : ", ").append(json_string(value));
-    }
-    std::string& members = by_column[condition.column];
-    members.append(members.empty() ? "" : ", ").append(in_quotes(sign_of(condition.comparison)));
-    members += ": [" + list + "]";
+    nlohmann::json& list = by_column[condition.column][std::string(sign_of(condition.comparison))];
+    list = condition.values;
+    if (condition.lists_null) list.push_back(nullptr);
   }
-  std::string json;
-  for (const auto& [column, members] : by_column) {
-    json += (json.empty() ? "" : ", ") + json_string(column) + ": {" + members + "}";
-  }
-  return "{" + json + "}";
+  return by_column.dump();
 }
 
 std::string options_json(const Options& options) {
@@ -67,12 +58,10 @@ Options with_named_ends(Options options, const Relation& edges, const IdColumns&
 }
 
 std::string new_row_json(const Relation& edges, const PlacedValues& values) {
-  std::string json;
-  for (const auto& [column, value] : values) {
-    json += (json.empty() ? "" : ", ") + json_string(edges.names[column]) + ": " +
-            (value ? json_string(*value) : "null");
-  }
-  return "{" + json + "}";
+  nlohmann::json row = nlohmann::json::object();
+  for (const auto& [column, value] : values)
+    row[edges.names[column]] = value ? nlohmann::json(*value) : nlohmann::json();
+  return row.dump();
 }
 
 std::string call_arguments(Database& database, const Job& job, const Relation& edges,
@@ -155,9 +144,7 @@ void stream_witnesses(Database& database, const std::string& call, const Receive
 
 void stream_findings(Database& database, const std::string& call, const Receiver& receiver) {
   stream_rings(database, call, "cycle", "", [&](std::vector<Hop> hops, Values /*row*/) {
-    Finding finding;
-    finding.hops = std::move(hops);
-    receiver.finding(finding);
+    receiver.finding({.hops = std::move(hops)});
   });
 }
 
@@ -167,12 +154,6 @@ void stream_leads(Database& database, const std::string& call, const Receiver& r
                  receiver.lead({count_of(row[0]), real_of(row[1]), real_of(row[2]), std::move(hops),
                                 text_of(row[3]), std::string(row[4])});
                });
-}
-
-// Those about columns have been given already, or name SQL's arguments in their hints.
-void show_server_notice(const Notice& notice, const Job& job, const Notice& disjoint) {
-  if (notice.kind == notice_kind::kOtherColumns || !job.wants(notice)) return;
-  show_notice(notice.kind == disjoint.kind ? disjoint : notice);
 }
 
 // Also makes sure that a lack of rings is no lack of rows.
@@ -191,16 +172,9 @@ void stream_cycles(Database& database, const std::string& call, const Job& job,
   };
   stream_findings(database, call, watcher);
   // Along indexes, the extension reads only some rows, and cannot speak for the others.
-  if (checks && !found && !through.empty()) {
-    if (!has_usable_row(database, edges, ends, job.options())) show_notice(nothing_read());
-    if (has_incomplete_row(database, edges, ends, job.options()))
-      show_notice({notice_kind::kSkippedRows, "a row lacks a value in a column that is used"});
-  }
-  if (job.quiet) return;
-  for (const std::string& id : unknown_ids(database, edges, ends, job.options(),
-                                           std::vector(unseen.begin(), unseen.end()))) {
-    show_notice(unknown_id(id));
-  }
+  if (checks && !found && !through.empty())
+    notice_unusable_rows(database, edges, ends, job.options());
+  if (!job.quiet) notice_unknown_ids(database, edges, ends, job.options(), unseen);
 }
 
 }  // namespace
@@ -211,7 +185,9 @@ void call_extension(Database& database, const Job& job, const Relation& edges,
   database.run("SET LOCAL client_connection_check_interval = '1s'");
   database.pass_notices_to(
       [&job, disjoint = no_shared_value(column_facts(edges), ends)](const Notice& notice) {
-        show_server_notice(notice, job, disjoint);
+        // Those about columns have been given already, or name SQL's arguments in their hints.
+        if (notice.kind == notice_kind::kOtherColumns || !job.wants(notice)) return;
+        show_notice(notice.kind == disjoint.kind ? disjoint : notice);
       });
   const std::string arguments = call_arguments(database, job, edges, ends);
   const auto call = [&](const char* function) { return schema + "." + function + arguments; };

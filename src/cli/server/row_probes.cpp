@@ -1,6 +1,7 @@
 #include "cli/server/row_probes.hpp"
 
 #include "cli/base/console.hpp"
+#include "cli/edges/local_graph.hpp"
 #include "cli/server/server_ids.hpp"
 #include "cli/server/table_lists.hpp"
 #include "cli/server/where_clause.hpp"
@@ -35,33 +36,27 @@ std::string is_complete(const Relation& edges, const Options& options) {
   return "num_nulls(" + values + ") = 0";
 }
 
-bool has_row(Database& database, const Relation& edges, const IdColumns& ends,
-             const Options& options, const std::string& condition) {
+}  // namespace
+
+void notice_unusable_rows(Database& database, const Relation& edges, const IdColumns& ends,
+                          const Options& options) {
   const Relation pairs = as_pairs(database, edges, ends);
   std::string rows = from_rows_with_ends(database, edges, pairs, ends, options);
   if (const auto list = array_column(edges, ends)) {
     rows += " AND (" + std::string(kElementPlace) + " = 0 OR num_nulls(" + pairs.references[*list] +
             ") = 0)";
   }
-  return database.value("SELECT EXISTS (SELECT " + rows + " AND " + condition + ")") == "t";
+  const auto has_row = [&](const std::string& condition) {
+    return database.value("SELECT EXISTS (SELECT " + rows + " AND " + condition + ")") == "t";
+  };
+  if (!has_row(is_complete(edges, options))) show_notice(nothing_read());
+  if (has_row("NOT " + is_complete(edges, options)))
+    show_notice({notice_kind::kSkippedRows, "a row lacks a value in a column that is used"});
 }
 
-}  // namespace
-
-bool has_usable_row(Database& database, const Relation& edges, const IdColumns& ends,
-                    const Options& options) {
-  return has_row(database, edges, ends, options, is_complete(edges, options));
-}
-
-bool has_incomplete_row(Database& database, const Relation& edges, const IdColumns& ends,
-                        const Options& options) {
-  return has_row(database, edges, ends, options, "NOT " + is_complete(edges, options));
-}
-
-std::vector<std::string> unknown_ids(Database& database, const Relation& edges,
-                                     const IdColumns& ends, const Options& options,
-                                     std::span<const std::string> ids) {
-  if (ids.empty()) return {};
+void notice_unknown_ids(Database& database, const Relation& edges, const IdColumns& ends,
+                        const Options& options, const std::set<std::string>& ids) {
+  if (ids.empty()) return;
   const Relation pairs = as_pairs(database, edges, ends);
   const ServerIds spelling = describe_ids(database, pairs, ends);
   // Rows without a named type can be compared only as text.
@@ -80,14 +75,12 @@ std::vector<std::string> unknown_ids(Database& database, const Relation& edges,
   const std::string query =
       "SELECT id FROM unnest(ARRAY[" + list + "]::text[]) WITH ORDINALITY wanted (id, n) WHERE " +
       is_not_in(spelling.source) + " AND " + is_not_in(spelling.target) + " ORDER BY n";
-  std::vector<std::string> unknown;
   try {
-    for (const auto& row : database.rows(query)) unknown.push_back(row[0]);
+    for (const auto& row : database.rows(query)) show_notice(unknown_id(row[0]));
   } catch (const Error& error) {
     show_notice({notice_kind::kUnknownId,
                  "could not look up the ids of --through: " + std::string(error.what())});
   }
-  return unknown;
 }
 
 }  // namespace hccc::cli

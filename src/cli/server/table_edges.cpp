@@ -100,7 +100,8 @@ class TableReader {
     }
     if (spool_) result_.own_rows = std::bind_front(&RowSpool::replay, spool_);
     if (listed_rows_)
-      result_.own_rows = picker_by_edge(listed_rows_, job_.shown.empty(), result_.own_rows);
+      result_.own_rows =
+          std::bind_front(&ListedRows::pick, listed_rows_, job_.shown.empty(), result_.own_rows);
     result_.sort_for_output = sorter_on_server(database_, ids_, graph());
     return std::move(result_);
   }
@@ -280,8 +281,8 @@ class TableReader {
   void end_edges() {
     if (std::exchange(edges_ended_, true)) return;
     graph().intake().report_skipped_rows();
-    graph().report_lack_of_edges();
-    if (!graph().ends_are_disjoint() || job_.command == Command::kCloses) return;
+    graph().settled_intake().report_lack_of_edges();
+    if (!graph().settled_intake().ends_are_disjoint() || job_.command == Command::kCloses) return;
     context_.notice(no_shared_value(column_facts(edges_), result_.ids));
   }
 

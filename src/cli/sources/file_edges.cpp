@@ -164,7 +164,8 @@ class FileReader {
     add_lookups();
     if (second_reading_) result_.own_rows = std::bind_front(&SecondReading::pick, second_reading_);
     if (listed_rows_)
-      result_.own_rows = picker_by_edge(listed_rows_, job_.shown.empty(), result_.own_rows);
+      result_.own_rows =
+          std::bind_front(&ListedRows::pick, listed_rows_, job_.shown.empty(), result_.own_rows);
     return std::move(result_);
   }
 
@@ -296,11 +297,11 @@ class FileReader {
     // An empty cell is an empty list, but a whole column of them is more likely a failed export.
     if (file_.options().split && graph().size() > 0 && !has_filled_list_)
       return file_.notice({}, nothing_read());
-    graph().report_lack_of_edges();
+    graph().settled_intake().report_lack_of_edges();
   }
 
   void report_odd_ids() {
-    if (graph().ends_are_disjoint()) finder_.say_no_shared_value(ends_);
+    if (graph().settled_intake().ends_are_disjoint()) finder_.say_no_shared_value(ends_);
     ids_.finish(graph(), context_);
     const StringIds* texts = graph().text_ids();
     if (texts != nullptr && ends_.source.size() == 1 && !has_list_cells() && !file_.has_graph())

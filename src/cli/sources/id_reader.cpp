@@ -24,19 +24,15 @@ IdReader::IdReader(const TableFile& file, std::size_t parts)
     : file_(&file), watches_(parts, IdWatch(file)), integer_parts_(parts, true) {}
 
 std::string_view IdReader::id_of(Values parts, Place place, std::string& text) {
-  std::string_view id = parts[0];
-  watches_[0].check(id, place);
-  if (parts.size() > 1) {
-    for (std::size_t i = 0; i < parts.size(); ++i) {
-      if (i > 0) watches_[i].check(parts[i], place);
-      if (integer_parts_[i] && !is_missing(parts[i]) && !plain_integer(parts[i]))
-        integer_parts_[i] = false;
-    }
-    if (std::ranges::any_of(parts, is_missing)) return {};
-    write_row_id(parts, text);
-    id = text;
+  for (std::size_t i = 0; i < parts.size(); ++i) watches_[i].check(parts[i], place);
+  if (parts.size() == 1) return parts[0];
+  for (std::size_t i = 0; i < parts.size(); ++i) {
+    if (integer_parts_[i] && !is_missing(parts[i]) && !plain_integer(parts[i]))
+      integer_parts_[i] = false;
   }
-  return id;
+  if (std::ranges::any_of(parts, is_missing)) return {};
+  write_row_id(parts, text);
+  return text;
 }
 
 std::pair<std::string_view, std::string_view> IdReader::ends(Values row, Place place) {
