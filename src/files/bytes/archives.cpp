@@ -122,11 +122,6 @@ std::string media_type(std::string_view head) {
   return type != nullptr ? type : "";
 }
 
-template <class Reader>
-ByteStream stream_of(std::shared_ptr<Reader> reader) {
-  return [reader](char* into, std::size_t room) { return reader->read(into, room); };
-}
-
 }  // namespace
 
 Damage damaged(const std::string& format, const char* cause) {
@@ -138,12 +133,14 @@ Damage damaged(const std::string& format, const char* cause) {
 std::optional<ByteSource> decompressed(const ByteSource& source, std::string_view head) {
   const std::string type = media_type(head);
   if (type == "application/gzip") {
-    return source.unpacked(
-        source.name(), [source] { return stream_of(std::make_shared<Inflater>(source.open())); });
+    return source.unpacked(source.name(), [source] {
+      return std::bind_front(&Inflater::read, std::make_shared<Inflater>(source.open()));
+    });
   }
   const auto through = [&](const char* format, int filter) {
     return source.unpacked(source.name(), [source, format, filter] {
-      return stream_of(std::make_shared<ArchiveReader>(format, filter, source.open()));
+      return std::bind_front(&ArchiveReader::read,
+                             std::make_shared<ArchiveReader>(format, filter, source.open()));
     });
   };
   if (type == "application/x-xz") return through("xz", ARCHIVE_FILTER_XZ);

@@ -72,22 +72,14 @@ ByteStream ByteSource::open() const {
 
 std::string ByteSource::head() const {
   std::string bytes(1024, 0);
-  try {
-    bytes.resize(open()(bytes.data(), bytes.size()));
-  } catch (const Damage& damage) {
-    throw fault(0, damage);
-  }
+  bytes.resize(open()(bytes.data(), bytes.size()));
   return bytes;
 }
 
 std::shared_ptr<RawInput> ByteSource::seekable() const {
   std::shared_ptr<RawInput> input(origin_, &origin_->input);
-  try {
-    if (open_) input = std::make_shared<RawInput>(name_, open());
-    input->keep_all();
-  } catch (const Damage& damage) {
-    throw fault(0, damage);
-  }
+  if (open_) input = std::make_shared<RawInput>(name_, open());
+  input->keep_all();
   return input;
 }
 

@@ -37,7 +37,7 @@ class ByteSource {
 
   // The stream fills its room unless it ends, or is damaged right after what it returns.
   ByteStream open() const;
-  // The first bytes, up to any damage.
+  // The first bytes, up to any damage. This and seekable throw Damage.
   std::string head() const;
   // For formats with an index at their end. Anything but a file goes to a temporary file first.
   std::shared_ptr<RawInput> seekable() const;
@@ -50,7 +50,7 @@ class ByteSource {
   RawInput& origin() const { return origin_->input; }
   const std::string& name() const { return name_; }
   Error fault(std::uint64_t line, const std::string& message, const std::string& hint) const {
-    return {kBadFile, located(name_, line, message), hint};
+    return {kBadFile, place_name(name_, line) + ": " + message, hint};
   }
   Error fault(std::uint64_t line, const Damage& damage) const {
     return fault(line, damage.message, damage.hint);

@@ -54,9 +54,15 @@ class ZipArchive : public std::enable_shared_from_this<ZipArchive> {
                        std::to_string(method) + "), which cannot be read",
                    kUnpackFirst};
     }
-    return [stream = unpacked(index), left = stated.size](char* into, std::size_t room) mutable {
-      const std::size_t got = stream(into, room);
-      if (got > left) throw damaged("zip", "a file is larger than stated");
+    // A file must be closed before its archive, so it keeps that alive.
+    zip_file_t* const opened = zip_fopen_index(handle_.get(), index, 0);
+    if (opened == nullptr) fail(zip_strerror(handle_.get()));
+    const std::shared_ptr<zip_file_t> file(
+        opened, [archive = shared_from_this()](zip_file_t* done) { zip_fclose(done); });
+    return [this, file, left = stated.size](char* into, std::size_t room) mutable -> std::size_t {
+      const zip_int64_t got = zip_fread(file.get(), into, room);
+      if (got < 0 || thrown_) fail(zip_file_strerror(file.get()));
+      if (std::cmp_greater(got, left)) throw damaged("zip", "a file is larger than stated");
       if (got == 0 && left > 0) throw damaged("zip", "a file is smaller than stated");
       left -= got;
       return got;
@@ -64,28 +70,9 @@ class ZipArchive : public std::enable_shared_from_this<ZipArchive> {
   }
 
  private:
-  // A file must be closed before its archive.
-  struct OpenFile {
-    std::shared_ptr<ZipArchive> archive;
-    std::unique_ptr<zip_file_t, int (*)(zip_file_t*)> handle{nullptr, zip_fclose};
-  };
-
   [[noreturn]] void fail(const char* cause = nullptr) {
     if (thrown_) std::rethrow_exception(std::exchange(thrown_, nullptr));
     throw damaged("zip", cause);
-  }
-
-  ByteStream unpacked(std::uint64_t index) {
-    const auto file = std::make_shared<OpenFile>();
-    file->archive = shared_from_this();
-    file->handle.reset(zip_fopen_index(handle_.get(), index, 0));
-    if (!file->handle) fail(zip_strerror(handle_.get()));
-    return [file](char* into, std::size_t room) -> std::size_t {
-      const zip_int64_t got = zip_fread(file->handle.get(), into, room);
-      if (got < 0 || file->archive->thrown_)
-        file->archive->fail(zip_file_strerror(file->handle.get()));
-      return got;
-    };
   }
 
   // No exception may pass through the library.
@@ -143,25 +130,21 @@ class ZipArchive : public std::enable_shared_from_this<ZipArchive> {
 
 std::vector<ZipMember> zip_members(const ByteSource& zip) {
   std::vector<ZipMember> members;
-  try {
-    const auto archive = std::make_shared<ZipArchive>(zip.seekable());
-    if (archive->size() > kMaxZipEntries) {
-      throw Damage{"the archive has more than the limit of 10,000 entries",
-                   "Unpack the files that you need, and pass those."};
-    }
-    for (std::uint64_t index = 0; index < archive->size(); ++index) {
-      const zip_stat_t entry = archive->entry(index);
-      std::string name = entry.name;
-      // As some programs on Windows write them.
-      if (name.find('/') == std::string::npos) std::ranges::replace(name, '\\', '/');
-      if (name.ends_with('/') || archive->is_link_or_folder(index)) continue;
-      const std::string path = printable(name.substr(0, 500));
-      members.push_back({path, entry.size, zip.unpacked(zip.name() + "/" + path, [archive, index] {
-                           return archive->open(index);
-                         })});
-    }
-  } catch (const Damage& damage) {
-    throw zip.fault(0, damage);
+  const auto archive = std::make_shared<ZipArchive>(zip.seekable());
+  if (archive->size() > kMaxZipEntries) {
+    throw Damage{"the archive has more than the limit of 10,000 entries",
+                 "Unpack the files that you need, and pass those."};
+  }
+  for (std::uint64_t index = 0; index < archive->size(); ++index) {
+    const zip_stat_t entry = archive->entry(index);
+    std::string name = entry.name;
+    // As some programs on Windows write them.
+    if (name.find('/') == std::string::npos) std::ranges::replace(name, '\\', '/');
+    if (name.ends_with('/') || archive->is_link_or_folder(index)) continue;
+    const std::string path = printable(name.substr(0, 500));
+    members.push_back({path, entry.size, zip.unpacked(zip.name() + "/" + path, [archive, index] {
+                         return archive->open(index);
+                       })});
   }
   std::ranges::stable_sort(members, {}, &ZipMember::path);
   return members;

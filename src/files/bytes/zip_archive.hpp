@@ -18,7 +18,7 @@ struct ZipMember {
   ByteSource bytes;
 };
 
-// The regular files, in the order of their paths.
+// The regular files, in the order of their paths. Throws Damage.
 std::vector<ZipMember> zip_members(const ByteSource& zip);
 
 }  // namespace files

@@ -136,6 +136,8 @@ class PartFinder {
       add_source(source);
     } catch (const EmptyInput&) {
       if (!options_.allow_empty) throw;
+    } catch (const Damage& damage) {
+      throw source.fault(0, damage);
     }
   }
 
@@ -175,7 +177,7 @@ class PartFinder {
 
   static void check_part_count(std::size_t count, const std::string& name) {
     if (count <= kMaxParts) return;
-    throw Error(kBadFile, located(name, 0, "there are more than the limit of 1,000 files"),
+    throw Error(kBadFile, name + ": there are more than the limit of 1,000 files",
                 "Join them end to end, and pipe them in.");
   }
 

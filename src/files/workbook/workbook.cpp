@@ -248,12 +248,7 @@ const ZipMember* find_workbook(const Package& package) {
 std::vector<TablePart> workbook_tables(const ByteSource& zip, const Package& package,
                                        const ZipMember& book, FileOptions options,
                                        const Notify& notify) {
-  const auto contents = std::make_shared<Contents>();
-  try {
-    *contents = read_contents(package, book);
-  } catch (const Damage& damage) {
-    throw zip.fault(0, damage);
-  }
+  const auto contents = std::make_shared<Contents>(read_contents(package, book));
   const Reloadable<CellMeanings> meanings([zip, contents, decimal = options.decimal.value_or('.')] {
     return read_meanings(zip, *contents, decimal);
   });
@@ -273,12 +268,8 @@ std::vector<TablePart> workbook_tables(const ByteSource& zip, const Package& pac
   };
   meanings.get();  // a fault there is one of every sheet
   std::vector<const Sheet*> chosen = named_sheets(zip, sheets, options);
-  try {
-    if (chosen.empty() && sheets.size() > 1)
-      chosen = usual_sheets(zip, sheets, options, layout_of, notify);
-  } catch (const Damage& damage) {
-    throw zip.fault(0, damage);
-  }
+  if (chosen.empty() && sheets.size() > 1)
+    chosen = usual_sheets(zip, sheets, options, layout_of, notify);
   if (chosen.empty()) chosen = {sheets.data()};
   std::vector<TablePart> parts;
   parts.reserve(chosen.size());

@@ -12,7 +12,7 @@ inline namespace files {
 const ZipMember* find_workbook(const Package& package);
 
 // The sheets that the options name, or else the first visible one that has a known header, or any
-// table, and the visible ones that have the same header.
+// table, and the visible ones that have the same header. Throws Damage.
 std::vector<TablePart> workbook_tables(const ByteSource& zip, const Package& package,
                                        const ZipMember& book, FileOptions options,
                                        const Notify& notify);
