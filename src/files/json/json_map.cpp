@@ -19,38 +19,6 @@ bool is_wrapper_name(std::string_view name) {
   return std::ranges::count(kNames, name) > 0;
 }
 
-class MappedObjects final : public RowObjects {
- public:
-  explicit MappedObjects(const TextSource& source) : cursor_(source) {}
-
-  bool next(std::string& object) override {
-    if (line_ == 0 && cursor_.peek_outside().starts_with('{')) cursor_.accept('{');
-    if (in_list_) {
-      cursor_.accept(',');
-      in_list_ = !cursor_.accept(']');
-    }
-    if (!in_list_) {
-      cursor_.accept(',');
-      if (cursor_.peek().starts_with('}')) return false;
-      cursor_.take_value(&name_);
-      cursor_.accept(':');
-      in_list_ = cursor_.accept('[');
-    }
-    const bool is_empty = cursor_.peek().starts_with(']');
-    line_ = cursor_.line();
-    target_ = "null";
-    if (!is_empty) cursor_.take_value(&target_);
-    object.assign(R"({"source":)").append(name_).append(R"(,"target":)").append(target_) += '}';
-    return true;
-  }
-
- private:
-  JsonCursor cursor_;
-  bool in_list_ = false;
-  std::string name_;
-  std::string target_;
-};
-
 }  // namespace
 
 void MapSurvey::note(std::string_view token, unsigned role) {
@@ -76,22 +44,16 @@ void MapSurvey::end_list() {
   length_ = 0;
 }
 
-std::optional<MapSigns> MapSurvey::signs() const {
-  if (lists_ == 0) return std::nullopt;
+bool MapSurvey::is_a_map(bool keys_name_ids, bool expects_map) const {
   const auto count = [&](unsigned roles) {
     return std::ranges::count_if(roles_,
                                  [&](const auto& name) { return (name.second & roles) == roles; });
   };
   const auto listed_names = count(kAsKey | kInList);
-  return MapSigns{.lists_most_names = 2 * listed_names >= count(kAsKey),
-                  .lists_a_name = listed_names > 0,
-                  .is_even = lists_ > 1 && shortest_list_ == longest_list_,
-                  .longest_list = longest_list_,
-                  .has_a_wrapper_name = has_a_wrapper_name_};
-}
-
-std::unique_ptr<RowObjects> open_map(const TextSource& source) {
-  return std::make_unique<MappedObjects>(source);
+  const bool could_be_columns = lists_ > 1 && shortest_list_ == longest_list_ && longest_list_ > 1;
+  // The names of a large map often hold a pair such as from.js and to.js.
+  if (keys_name_ids) return could_be_columns ? 2 * listed_names >= count(kAsKey) : listed_names > 0;
+  return expects_map || listed_names > 0 || !(could_be_columns || has_a_wrapper_name_);
 }
 
 }  // namespace files

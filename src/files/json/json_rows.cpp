@@ -48,6 +48,40 @@ class ListedObjects final : public RowObjects {
   bool in_array_ = false;
 };
 
+// The text must be one well-formed object of arrays and nulls. An empty list is a row without a
+// target.
+class MappedObjects final : public RowObjects {
+ public:
+  explicit MappedObjects(const TextSource& source) : cursor_(source) {}
+
+  bool next(std::string& object) override {
+    if (line_ == 0 && cursor_.peek_outside().starts_with('{')) cursor_.accept('{');
+    if (in_list_) {
+      cursor_.accept(',');
+      in_list_ = !cursor_.accept(']');
+    }
+    if (!in_list_) {
+      cursor_.accept(',');
+      if (cursor_.peek().starts_with('}')) return false;
+      cursor_.take_value(&name_);
+      cursor_.accept(':');
+      in_list_ = cursor_.accept('[');
+    }
+    const bool is_empty = cursor_.peek().starts_with(']');
+    line_ = cursor_.line();
+    target_ = "null";
+    if (!is_empty) cursor_.take_value(&target_);
+    object.assign(R"({"source":)").append(name_).append(R"(,"target":)").append(target_) += '}';
+    return true;
+  }
+
+ private:
+  JsonCursor cursor_;
+  bool in_list_ = false;
+  std::string name_;
+  std::string target_;
+};
+
 // Keys and values are as written.
 struct JsonColumn {
   std::string key;
@@ -135,8 +169,8 @@ class JsonOutline {
   bool keys_name_ids() const { return (*names_ids_)("{" + keys_ + "}"); }
   bool holds_columns() const { return has_only_columns_ && keys_name_ids(); }
   bool has_lists() const { return !lists_.empty(); }
-  // Unset unless it holds only arrays of ids, and nulls.
-  std::optional<MapSigns> map_signs() const { return map_ ? map_->signs() : std::nullopt; }
+  // Null unless it holds only arrays of ids, and nulls.
+  const MapSurvey* map() const { return map_ && map_->has_lists() ? &*map_ : nullptr; }
 
   // The one list that names the ids, or null. Any other could be a list of an API's errors.
   const List* rows() const {
@@ -214,22 +248,17 @@ std::optional<JsonOutline> read_outline(const TextSource& source, const NamesIds
   }
 }
 
-// The names of a large map often hold a pair such as from.js and to.js.
-bool is_a_map(const MapSigns& signs, bool keys_name_ids, bool expects_map) {
-  const bool could_be_columns = signs.is_even && signs.longest_list > 1;
-  if (keys_name_ids) return could_be_columns ? signs.lists_most_names : signs.lists_a_name;
-  return expects_map || signs.lists_a_name || !(could_be_columns || signs.has_a_wrapper_name);
-}
-
 }  // namespace
 
 JsonRows find_json_rows(const TextSource& source, const NamesIds& names_ids, bool expects_map) {
   const std::optional<JsonOutline> outline = read_outline(source, names_ids);
-  const std::optional<MapSigns> map = outline ? outline->map_signs() : std::nullopt;
-  if (map && is_a_map(*map, outline->keys_name_ids(), expects_map)) {
-    return {.open = [source] { return open_map(source); }, .is_inside = true, .is_map = true};
+  const MapSurvey* map = outline ? outline->map() : nullptr;
+  if (map != nullptr && map->is_a_map(outline->keys_name_ids(), expects_map)) {
+    return {.open = [source] { return std::make_unique<MappedObjects>(source); },
+            .is_inside = true,
+            .is_map = true};
   }
-  if (map && !outline->keys_name_ids()) {
+  if (map != nullptr && !outline->keys_name_ids()) {
     throw source.bytes.fault(0, "cannot tell whether the object maps names to lists",
                              "If it does, pass --source source --target target. If its keys are "
                              "columns, name two with these flags.");

@@ -3,10 +3,23 @@
 #pragma once
 
 #include "files/json/json_cursor.hpp"
-#include "files/json/row_objects.hpp"
 
 namespace hccc {
 inline namespace files {
+
+// One pass over the rows. Each comes as the text of an object, however the file has it.
+class RowObjects {
+ public:
+  virtual ~RowObjects() = default;
+
+  // The text of an object. False at the end. Throws Damage.
+  virtual bool next(std::string& object) = 0;
+  // Where it starts, or its number if the JSON goes by column.
+  std::uint64_t line() const { return line_; }
+
+ protected:
+  std::uint64_t line_ = 0;
+};
 
 struct JsonRows {
   std::function<std::unique_ptr<RowObjects>()> open;
