@@ -1,7 +1,7 @@
 // Seeded fuzzing of every reader.
 #include "base/random.hpp"
 #include "files/text.hpp"
-#include "files/values/amounts.hpp"
+#include "files/values/numbers.hpp"
 #include "reading.hpp"
 
 namespace hccc {

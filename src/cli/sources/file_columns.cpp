@@ -72,8 +72,7 @@ void FileColumns::count_kinds(Values row) {
     kinds.has_spaces = kinds.has_spaces || value.find(' ') != std::string_view::npos;
     const std::string word = lower_case(value.substr(0, 12));
     const bool is_flag = word == "true" || word == "false";
-    std::optional<Moment> moment = read_moment(value, DateOrder::kDayFirst);
-    if (!moment) moment = read_moment(value, DateOrder::kMonthFirst);
+    const std::optional<Moment> moment = read_any_moment(value);
     const std::string number = plain_number(value);
     kinds.numbers += number.empty() ? 0 : 1;
     if (moment) {

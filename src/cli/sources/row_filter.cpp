@@ -60,8 +60,7 @@ Role role_for(const Condition& condition, const FileOptions& options) {
   std::string plain;
   if (read_number(limit, '.', plain) || read_number(limit, ',', plain)) return Role::kNumber;
   const bool is_date =
-      read_moment(limit, DateOrder::kDayFirst, options.time_zone) ||
-      read_moment(limit, DateOrder::kMonthFirst, options.time_zone) ||
+      read_any_moment(limit, options.time_zone) ||
       (options.time_pattern && options.time_pattern->read(limit, options.time_zone));
   return is_date ? Role::kMoment : Role::kAny;
 }

@@ -1,7 +1,7 @@
 #include "cli/sources/typed_values.hpp"
 
 #include "base/names.hpp"
-#include "files/values/amounts.hpp"
+#include "files/values/numbers.hpp"
 #include "ledger/decimal.hpp"
 
 namespace hccc::cli {

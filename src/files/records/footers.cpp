@@ -4,7 +4,7 @@
 
 #include "base/names.hpp"
 #include "files/text.hpp"
-#include "files/values/amounts.hpp"
+#include "files/values/numbers.hpp"
 
 namespace hccc {
 inline namespace files {

@@ -5,7 +5,7 @@
 
 #include "base/names.hpp"
 #include "files/text.hpp"
-#include "files/values/amounts.hpp"
+#include "files/values/numbers.hpp"
 
 namespace hccc {
 inline namespace files {
@@ -27,11 +27,8 @@ bool ends_in_unknown_zone(std::string_view value) {
   if (space == std::string_view::npos || !std::ranges::all_of(value.substr(space + 1), is_letter)) {
     return false;
   }
-  return std::ranges::any_of(std::array{DateOrder::kDayFirst, DateOrder::kMonthFirst},
-                             [&](DateOrder order) {
-                               const auto moment = read_moment(value.substr(0, space), order);
-                               return moment && moment->has_time && !moment->has_zone;
-                             });
+  const std::optional<Moment> moment = read_any_moment(value.substr(0, space));
+  return moment && moment->has_time && !moment->has_zone;
 }
 
 }  // namespace
@@ -240,24 +237,24 @@ ColumnFormat ColumnProfile::unit_format() const {
   const auto last = format.unit ? moment_in_unit(range.most, *format.unit) : std::nullopt;
   const std::string units = joined(time_unit_names());
   if (!first || !last) {
-    throw Error(sqlstate::kInvalidParameter,
-                given ? "the numbers in column " + name_ + " are no dates as " +
-                            std::string(describe_time_unit(*given))
-                      : "cannot tell the unit of the numbers in column " + name_,
-                "Give --window as a number in the column's own unit, or pass --time-unit with "
-                "one of: " +
-                    units + ".");
+    throw Error(
+        sqlstate::kInvalidParameter,
+        given ? "the numbers in column " + name_ + " are no dates as " + describe_time_unit(*given)
+              : "cannot tell the unit of the numbers in column " + name_,
+        "Give --window as a number in the column's own unit, or pass --time-unit with "
+        "one of: " +
+            units + ".");
   }
   if (!given) {
     std::string from;
     std::string to;
     write_moment({first->micros}, from);
     write_moment({last->micros}, to);
-    file_->notice({}, {notice_kind::kFormOfFile,
-                       "took the numbers in column " + name_ + " for " +
-                           std::string(describe_time_unit(*format.unit)),
-                       "If that is wrong, pass --time-unit with one of: " + units + ".",
-                       "from " + from + " to " + to});
+    file_->notice(
+        {}, {notice_kind::kFormOfFile,
+             "took the numbers in column " + name_ + " for " + describe_time_unit(*format.unit),
+             "If that is wrong, pass --time-unit with one of: " + units + ".",
+             "from " + from + " to " + to});
   }
   format.zone = file_->options().time_zone;
   format.type = first->has_zone || format.zone ? ValueType::kTimestampTz : ValueType::kTimestamp;

@@ -5,7 +5,7 @@
 
 #include "files/table/column_profile.hpp"
 #include "files/text.hpp"
-#include "files/values/amounts.hpp"
+#include "files/values/numbers.hpp"
 
 namespace hccc {
 inline namespace files {
@@ -74,8 +74,7 @@ Moment typed_moment(std::string_view value, const ColumnFormat& format, const Ta
           : read_moment(value, format.order, format.zone, file.options().date_order.has_value());
   if (moment) return in_column_zone(*moment, format);
   if (!format.unit) throw file.changed(place);
-  throw file.fault(place,
-                   shown(value) + " is no date as " + std::string(describe_time_unit(*format.unit)),
+  throw file.fault(place, shown(value) + " is no date as " + describe_time_unit(*format.unit),
                    "Mend it, pass it to --null, or check --time-unit.");
 }
 

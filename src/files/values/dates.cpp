@@ -199,6 +199,11 @@ std::optional<Moment> read_moment(std::string_view text, DateOrder order,
   return moment;
 }
 
+std::optional<Moment> read_any_moment(std::string_view text, const std::optional<TimeZone>& home) {
+  const std::optional<Moment> moment = read_moment(text, DateOrder::kDayFirst, home);
+  return moment ? moment : read_moment(text, DateOrder::kMonthFirst, home);
+}
+
 std::optional<std::int64_t> read_time_of_day(std::string_view text) {
   // Without a date, 1.10.11 may be anything.
   if (text.substr(0, 3).find('.') != std::string_view::npos) return std::nullopt;

@@ -34,6 +34,9 @@ struct Moment {
 std::optional<Moment> read_moment(std::string_view text, DateOrder order,
                                   const std::optional<TimeZone>& home = {},
                                   bool order_is_given = false);
+// With the day first if that fits, and else with the month first.
+std::optional<Moment> read_any_moment(std::string_view text,
+                                      const std::optional<TimeZone>& home = {});
 // "9:30", "09:30:15.5 PM" or "093015", in microseconds.
 std::optional<std::int64_t> read_time_of_day(std::string_view text);
 // As PostgreSQL writes it in JSON, in a session whose time zone is UTC.

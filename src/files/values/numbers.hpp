@@ -33,6 +33,9 @@ struct NumberStyle {
 // Takes signs, parentheses, a currency sign, groups of thousands, exponents, Infinity and NaN.
 // `decimal` is '.' or ','. Writes the number to `plain`.
 std::optional<NumberStyle> read_number(std::string_view text, char decimal, std::string& plain);
+// The same with a unit, as in "EUR 100.00" or "0.5 ETH". Only a column that must hold numbers is
+// read so, since "12 Main" looks alike.
+std::optional<NumberStyle> read_amount(std::string_view text, char decimal, std::string& plain);
 
 }  // namespace files
 }  // namespace hccc

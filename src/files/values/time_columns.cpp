@@ -62,16 +62,10 @@ std::optional<TimeUnit> read_time_unit(std::string_view name) {
   return std::nullopt;
 }
 
-std::string_view describe_time_unit(TimeUnit unit) {
-  constexpr std::string_view kMeanings[] = {"nanoseconds since 1970",
-                                            "microseconds since 1970",
-                                            "milliseconds since 1970",
-                                            "seconds since 1970",
-                                            "minutes since 1970",
-                                            "hours since 1970",
-                                            "days, as in a spreadsheet's serial dates",
-                                            "the digits of dates, yyyymmdd"};
-  return kMeanings[static_cast<std::size_t>(unit)];
+std::string describe_time_unit(TimeUnit unit) {
+  if (unit == TimeUnit::kDays) return "days, as in a spreadsheet's serial dates";
+  if (unit == TimeUnit::kDigits) return "the digits of dates, yyyymmdd";
+  return std::string(kUnitNames[static_cast<std::size_t>(unit)]) + " since 1970";
 }
 
 std::optional<TimeUnit> detect_time_unit(long double least, long double most) {

@@ -27,7 +27,7 @@ std::span<const std::string_view> time_unit_names();
 // Also takes the singular, and s, ms, us and ns.
 std::optional<TimeUnit> read_time_unit(std::string_view name);
 // Such as "seconds since 1970".
-std::string_view describe_time_unit(TimeUnit unit);
+std::string describe_time_unit(TimeUnit unit);
 
 // The unit in which both numbers are dates of our time. At most one fits.
 std::optional<TimeUnit> detect_time_unit(long double least, long double most);

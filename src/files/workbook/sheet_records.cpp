@@ -18,10 +18,6 @@ namespace {
 
 constexpr double kDaysFrom1900To1904 = 1462;
 
-Damage broken_sheet(const std::string& fault) {
-  return {fault, kSaveAgain};
-}
-
 // Any UTF-16 code unit may be escaped, as in _x000D_. An underscore before such a code is _x005F_.
 std::string unescaped(std::string text) {
   if (text.find("_x") == std::string::npos) return text;
@@ -42,13 +38,13 @@ std::string unescaped(std::string text) {
   return plain.toUTF8String(result).append(rest);
 }
 
-std::string number_cell(std::string_view stored, CellStyle style, const CellMeanings& meanings) {
+std::string number_cell(std::string_view stored, bool is_moment, const CellMeanings& meanings) {
   std::string text(stored);
   double value = 0;
   const char* const end = stored.data() + stored.size();
   const auto [stop, error] = std::from_chars(stored.data(), end, value);
   if (error != std::errc() || stop != end) return text;
-  if (style == CellStyle::kMoment && value >= 0) {
+  if (is_moment && value >= 0) {
     const double serial = value + (meanings.counts_from_1904 ? kDaysFrom1900To1904 : 0);
     if (std::optional<Moment> moment = moment_in_unit(serial, TimeUnit::kDays)) {
       const bool only_clock = value < 1;
@@ -125,20 +121,20 @@ class SheetRecords final : public Records {
     rich_.start(tag);
     if (tag == "c") {
       const std::size_t stated = column_number(attributes["r"]);
-      if (stated > 0 && stated <= column_) throw broken_sheet("the cells are out of order");
+      if (stated > 0 && stated <= column_) throw Damage{"the cells are out of order", kSaveAgain};
       column_ = stated > 0 ? stated : column_ + 1;
       type_ = attributes["t"];
       const auto style = static_cast<std::size_t>(plain_integer(attributes["s"]).value_or(0));
-      style_ = style < meanings_->styles.size() ? meanings_->styles[style] : CellStyle::kNumber;
+      is_moment_ = style < meanings_->shows_moment.size() && meanings_->shows_moment[style];
       stored_.clear();
       has_value_ = has_formula_ = false;
     } else if (tag == "f") {
       has_formula_ = true;
     } else if (tag == "row") {
       const std::uint64_t number = plain_integer(attributes["r"]).value_or(open_.number + 1);
-      if (number <= open_.number) throw broken_sheet("the rows are out of order");
+      if (number <= open_.number) throw Damage{"the rows are out of order", kSaveAgain};
       if (number > kMaxSheetRows)
-        throw broken_sheet("the sheet passes the limit of 1,048,576 rows");
+        throw Damage{"the sheet passes the limit of 1,048,576 rows", kSaveAgain};
       open_ = {number, {}, 0};
       column_ = 0;
     } else if (tag == "dimension") {
@@ -157,7 +153,8 @@ class SheetRecords final : public Records {
       Cell cell = finished_cell();
       if (cell.text().empty() && (cell.absence == Absence::kBlank || column_ > kMaxColumns)) return;
       open_.bytes += cell.text().size();
-      if (column_ == 0 || open_.number == 0) throw broken_sheet("a cell lies outside the rows");
+      if (column_ == 0 || open_.number == 0)
+        throw Damage{"a cell lies outside the rows", kSaveAgain};
       if (column_ > kMaxColumns) throw Damage{kRowTooWide, "Export fewer columns."};
       if (open_.bytes > kMaxLineBytes) throw Damage{kRowTooLong, kShortenRow};
       open_.cells.push_back(std::move(cell));
@@ -177,14 +174,15 @@ class SheetRecords final : public Records {
     if (type_ == "inlineStr" || type_ == "e" || stored_.empty()) return cell;
     if (type_ == "s") {
       const auto index = static_cast<std::size_t>(plain_integer(stored_).value_or(-1));
-      if (index >= meanings_->strings.size()) throw broken_sheet("a cell's text is not there");
+      if (index >= meanings_->strings.size())
+        throw Damage{"a cell's text is not there", kSaveAgain};
       cell.shared = meanings_->strings[index];
     } else if (type_ == "b") {
       cell.shared = stored_ == "0" ? "false" : "true";
     } else if (type_ == "str" || type_ == "d") {
       cell.own = unescaped(stored_);
     } else {
-      cell.own = number_cell(stored_, style_, *meanings_);
+      cell.own = number_cell(stored_, is_moment_, *meanings_);
     }
     return cell;
   }
@@ -196,7 +194,7 @@ class SheetRecords final : public Records {
   // The cell that is being parsed.
   std::size_t column_ = 0;
   std::string type_;
-  CellStyle style_ = CellStyle::kNumber;
+  bool is_moment_ = false;
   std::string stored_;
   bool has_value_ = false;
   bool has_formula_ = false;

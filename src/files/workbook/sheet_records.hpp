@@ -7,13 +7,11 @@
 namespace hccc {
 inline namespace files {
 
-// Dates and times are numbers, and only their format says so.
-enum class CellStyle : std::uint8_t { kNumber, kMoment };
-
 // What the cells of all sheets refer to.
 struct CellMeanings {
   StringList strings;
-  std::vector<CellStyle> styles;
+  // By style. Dates and times are numbers, and only their format says so.
+  std::vector<bool> shows_moment;
   bool counts_from_1904 = false;
   // For writing numbers as the file's text cells have them.
   char decimal = '.';

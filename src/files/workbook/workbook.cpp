@@ -67,13 +67,13 @@ Contents read_contents(const Package& package, const ZipMember& book) {
   return contents;
 }
 
-CellStyle style_of_code(std::string_view code) {
+bool code_shows_moment(std::string_view code) {
   std::string letters;
   for (std::size_t i = 0; i < code.size(); ++i) {
     const char c = code[i];
     if (c == '"' || c == '[') {
       // [h] counts hours beyond a day, so the value is a duration.
-      if (c == '[' && lower_case(code.substr(i + 1, 1)) == "h") return CellStyle::kNumber;
+      if (c == '[' && lower_case(code.substr(i + 1, 1)) == "h") return false;
       i = std::min(code.find(c == '"' ? '"' : ']', i + 1), code.size());
     } else if (c == '\\' || c == '_' || c == '*') {
       ++i;
@@ -81,27 +81,25 @@ CellStyle style_of_code(std::string_view code) {
       letters += c;
     }
   }
-  const bool shows_moment = lower_case(letters).find_first_of("ymdhs") != std::string::npos;
-  return shows_moment ? CellStyle::kMoment : CellStyle::kNumber;
+  return lower_case(letters).find_first_of("ymdhs") != std::string::npos;
 }
 
-CellStyle built_in_style(std::int64_t id) {
-  const bool shows_moment = (id >= 14 && id <= 22) || (id >= 27 && id <= 36) || id == 45 ||
-                            id == 47 || (id >= 50 && id <= 58);
-  return shows_moment ? CellStyle::kMoment : CellStyle::kNumber;
+bool built_in_shows_moment(std::int64_t id) {
+  return (id >= 14 && id <= 22) || (id >= 27 && id <= 36) || id == 45 || id == 47 ||
+         (id >= 50 && id <= 58);
 }
 
-void read_styles(const ByteSource& source, std::vector<CellStyle>& styles) {
-  std::map<std::int64_t, CellStyle> custom;
+void read_styles(const ByteSource& source, std::vector<bool>& styles) {
+  std::map<std::int64_t, bool> custom;
   bool in_cell_styles = false;
   XmlReader(
       source,
       [&](std::string_view name, XmlAttributes attributes) {
         const std::int64_t id = plain_integer(attributes["numFmtId"]).value_or(0);
         if (name == "cellXfs") in_cell_styles = true;
-        if (name == "numFmt") custom.emplace(id, style_of_code(attributes["formatCode"]));
+        if (name == "numFmt") custom.emplace(id, code_shows_moment(attributes["formatCode"]));
         if (name == "xf" && in_cell_styles) {
-          styles.push_back(custom.contains(id) ? custom[id] : built_in_style(id));
+          styles.push_back(custom.contains(id) ? custom[id] : built_in_shows_moment(id));
         }
         if (custom.size() + styles.size() > kMaxStyles) throw broken_workbook("lists too much");
       },
@@ -132,7 +130,7 @@ CellMeanings read_meanings(const ByteSource& zip, const Contents& contents, char
   meanings.counts_from_1904 = contents.counts_from_1904;
   meanings.decimal = decimal;
   try {
-    if (contents.styles) read_styles(*contents.styles, meanings.styles);
+    if (contents.styles) read_styles(*contents.styles, meanings.shows_moment);
     if (contents.strings) read_strings(*contents.strings, meanings.strings);
   } catch (const Damage& damage) {
     throw zip.fault(0, damage);
