@@ -2,7 +2,6 @@
 
 #include "base/names.hpp"
 #include "files/dot/dot_parser.hpp"
-#include "files/records/reloadable.hpp"
 #include "files/text.hpp"
 
 namespace hccc {

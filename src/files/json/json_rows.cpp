@@ -4,8 +4,7 @@
 
 #include "base/string_list.hpp"
 #include "files/json/json_map.hpp"
-#include "files/records/records.hpp"
-#include "files/records/reloadable.hpp"
+#include "files/records/table_part.hpp"
 #include "files/text.hpp"
 
 namespace hccc {

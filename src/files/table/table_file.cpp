@@ -1,10 +1,8 @@
 #include "files/table/table_file.hpp"
 
 #include <algorithm>
-#include <numeric>
 
 #include "files/table/part_finder.hpp"
-#include "files/table/table_scan.hpp"
 #include "files/text.hpp"
 #include "files/values/id_spelling.hpp"
 #include "files/values/numbers.hpp"
@@ -134,30 +132,6 @@ bool TableFile::has_arrays(std::size_t column) const {
     const std::size_t place = headers_.places(part.layout.header)[column];
     return place < arrays.size() && arrays[place];
   });
-}
-
-void TableFile::scan(std::span<const std::size_t> columns, Pass pass, const OnRow& on_row) {
-  std::uint64_t bytes = 0;
-  const RawInput* last = nullptr;
-  for (const TablePart& part : parts_) {
-    RawInput& input = part.bytes.origin();
-    if (pass != Pass::kEarlier) input.expect_last_pass();
-    if (std::exchange(last, &input) != &input) bytes += input.size();
-  }
-  context_->begin_phase(pass != Pass::kEarlier ? "reading the file" : "checking the file", bytes);
-  Scan(*this, columns, pass != Pass::kUnchecked).run(on_row);
-  if (pass != Pass::kEarlier) parts_.back().rest();
-}
-
-bool TableFile::peek(std::uint64_t most_rows, const OnRow& on_row) {
-  std::vector<std::size_t> columns(names_.size());
-  std::iota(columns.begin(), columns.end(), 0);
-  try {
-    return Scan(*this, columns, false, most_rows).run(on_row);
-  } catch (const Error& error) {
-    if (!is_bad_file(error)) throw;
-    return false;
-  }
 }
 
 }  // namespace files

@@ -1,10 +1,10 @@
-#include "files/table/table_scan.hpp"
-
+// One pass over the rows of all parts of a table.
 #include <algorithm>
 #include <numeric>
 
 #include "files/records/footers.hpp"
 #include "files/records/record_reader.hpp"
+#include "files/table/table_file.hpp"
 #include "files/text.hpp"
 #include "files/values/id_spelling.hpp"
 
@@ -25,6 +25,78 @@ bool is_comment(std::span<const Field> fields, bool fits, char delimiter) {
 }
 
 }  // namespace
+
+class TableFile::Scan {
+ public:
+  // Unless it `checks`, it passes on any value and gives no notice.
+  Scan(TableFile& file, std::span<const std::size_t> columns, bool checks,
+       std::uint64_t most_rows = UINT64_MAX)
+      : file_(&file),
+        columns_(columns),
+        checks_(checks),
+        rows_left_(most_rows),
+        picks_(columns.size()),
+        values_(columns.size()) {}
+
+  // False if it stopped at the limit.
+  bool run(const OnRow& on_row);
+
+ private:
+  using Fields = std::span<const Field>;
+  // Where a wanted column stands under the current header.
+  struct Pick {
+    std::size_t place = HeaderMatch::kAbsent;
+    std::size_t most_bytes = kMaxLineBytes;
+    bool is_required = false;
+    bool na_is_missing = false;
+    bool is_id = false;
+    // For an id that is respelt.
+    std::string room;
+  };
+  // Lines of one kind, for one notice.
+  struct Tally {
+    std::uint64_t lines = 0;
+    Place first;
+    std::string quoted;
+
+    void add(Place place, Fields fields);
+  };
+
+  void say(Place place, const Notice& notice) const;
+  void say_tallies() const;
+  std::string column_name(std::size_t i) const;
+  void follow(std::vector<std::string> header, std::size_t width, Place place);
+  bool starts_another_file(Fields fields, Place place);
+  bool is_footer(Fields fields, bool fits) const;
+  bool take_row(Fields fields, const Layout& layout, Place place);
+  void report_formula(std::size_t i, Place place);
+  std::string_view checked(std::string_view text, std::size_t most_bytes, std::string* id_room,
+                           Place place) const;
+  void pick_values(Fields fields, Place place);
+  void pick_list(std::size_t i, const Field& field, const Layout& layout, Place place);
+  bool read_part(std::size_t index, const OnRow& on_row);
+
+  TableFile* file_;
+  std::span<const std::size_t> columns_;
+  bool checks_;
+  std::uint64_t rows_left_;
+  std::vector<std::string> header_;
+  std::size_t width_ = 0;
+  std::vector<Pick> picks_;
+  std::vector<std::size_t> id_places_;
+  std::vector<std::string_view> values_;
+  ListReader lists_;
+  std::vector<std::string> list_room_;
+  std::uint64_t bytes_done_ = 0;
+  // The line before was empty, or a footer.
+  bool follows_gap_ = false;
+  Tally comments_;
+  Tally footers_;
+  Tally notes_;
+  bool said_order_ = false;
+  bool said_na_ = false;
+  bool said_formula_ = false;
+};
 
 void TableFile::Scan::Tally::add(Place place, Fields fields) {
   if (lines++ > 0) return;
@@ -266,6 +338,30 @@ bool TableFile::Scan::read_part(std::size_t index, const OnRow& on_row) {
     on_row(values_, place);
   }
   return true;
+}
+
+void TableFile::scan(std::span<const std::size_t> columns, Pass pass, const OnRow& on_row) {
+  std::uint64_t bytes = 0;
+  const RawInput* last = nullptr;
+  for (const TablePart& part : parts_) {
+    RawInput& input = part.bytes.origin();
+    if (pass != Pass::kEarlier) input.expect_last_pass();
+    if (std::exchange(last, &input) != &input) bytes += input.size();
+  }
+  context_->begin_phase(pass != Pass::kEarlier ? "reading the file" : "checking the file", bytes);
+  Scan(*this, columns, pass != Pass::kUnchecked).run(on_row);
+  if (pass != Pass::kEarlier) parts_.back().rest();
+}
+
+bool TableFile::peek(std::uint64_t most_rows, const OnRow& on_row) {
+  std::vector<std::size_t> columns(names_.size());
+  std::iota(columns.begin(), columns.end(), 0);
+  try {
+    return Scan(*this, columns, false, most_rows).run(on_row);
+  } catch (const Error& error) {
+    if (!is_bad_file(error)) throw;
+    return false;
+  }
 }
 
 }  // namespace files

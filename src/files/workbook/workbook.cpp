@@ -6,7 +6,6 @@
 #include "base/names.hpp"
 #include "columns/edge_columns.hpp"
 #include "files/records/header_match.hpp"
-#include "files/records/reloadable.hpp"
 #include "files/text.hpp"
 #include "files/values/numbers.hpp"
 #include "files/workbook/sheet_records.hpp"
