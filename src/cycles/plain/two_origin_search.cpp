@@ -71,24 +71,38 @@ inline bool TwoOriginSearch::add_seeds(std::span<const VertexId> neighbours, int
   return false;
 }
 
+// Picks the next few visits, and returns their end. Nearly every step in a large graph misses the
+// cache, so each kind of access is started for all of them before the next kind needs it.
+inline std::size_t TwoOriginSearch::prepare(int direction, std::size_t at, std::size_t level_end,
+                                            Random* random) {
+  constexpr std::size_t kVisits = 32;
+  constexpr std::size_t kNeighbours = 16;
+  constexpr std::size_t kCachedMarks = 1 << 18;
+  Buffer<Visit>& visits = sides_[direction].visits;
+  const std::size_t end = std::min(level_end, at + kVisits);
+  for (std::size_t i = at; i < end; ++i) {
+    if (random != nullptr) std::swap(visits[i], visits[i + random->below(level_end - i)]);
+    free_->prefetch_bounds(direction, visits[i].vertex);
+  }
+  for (std::size_t i = at; i < end; ++i)
+    __builtin_prefetch(free_->lists(direction)[visits[i].vertex].data());
+  for (std::size_t i = at; i < end && marks_.size() > kCachedMarks; ++i) {
+    const std::span<const VertexId> list = free_->free_neighbours(direction, visits[i].vertex);
+    for (const VertexId next : list.first(std::min(list.size(), kNeighbours)))
+      __builtin_prefetch(&marks_[next]);
+  }
+  return end;
+}
+
 // Grows a side by one level. The last level is only probed: nothing will start from it.
 template <bool kLastLevel>
 bool TwoOriginSearch::expand(int direction, Random* random) {
-  constexpr std::size_t kAhead = 4;
   Side& side = sides_[direction];
   const Mark blocked = blocked_;
   const Mark full = full_;
   const std::size_t level_end = side.size;
-  std::uint64_t cost = 0;
-  for (std::size_t at = side.frontier; at < std::min(level_end, side.frontier + 4 * kAhead); ++at)
-    __builtin_prefetch(free_->lists(direction)[side.visits[at].vertex].data());
-  for (std::size_t at = side.frontier; at < level_end; ++at) {
-    if (random != nullptr) {
-      std::swap(side.visits[at], side.visits[at + random->below(level_end - at)]);
-    } else if (at + 2 * kAhead < level_end) {
-      free_->prefetch_bounds(direction, side.visits[at + 2 * kAhead].vertex);
-      __builtin_prefetch(free_->lists(direction)[side.visits[at + kAhead].vertex].data());
-    }
+  for (std::size_t at = side.frontier, ready = at; at < level_end; ++at) {
+    if (at == ready) ready = prepare(direction, at, level_end, random);
     const Visit from = side.visits[at];
     const std::span<const VertexId> list = free_->free_neighbours(direction, from.vertex);
     meter_.add(list.size() + 1);
@@ -105,7 +119,6 @@ bool TwoOriginSearch::expand(int direction, Random* random) {
           if (own >= blocked && (own <= full || own == from.origin)) continue;
           own = own < blocked ? from.origin : full;
           side.visits[side.size++] = {next, from.origin, static_cast<std::uint32_t>(at)};
-          cost += free_->free_degree(direction, next);
         }
       }
       return false;
@@ -114,7 +127,9 @@ bool TwoOriginSearch::expand(int direction, Random* random) {
     if (scan(list.subspan(start)) || scan(list.first(start))) return true;
   }
   side.frontier = level_end;
-  side.cost = cost;
+  side.cost = 0;
+  for (std::size_t at = level_end; at < side.size; ++at)
+    side.cost += free_->free_degree(direction, side.visits[at].vertex);
   return false;
 }
 

@@ -51,6 +51,7 @@ class TwoOriginSearch {
   void begin(VertexId v, VertexId avoid);
   bool seed(VertexId v, int direction);
   bool add_seeds(std::span<const VertexId> neighbours, int direction);
+  std::size_t prepare(int direction, std::size_t at, std::size_t level_end, Random* random);
   template <bool kLastLevel>
   bool expand(int direction, Random* random);
   bool meets(Mark other, Mark origin) const {
