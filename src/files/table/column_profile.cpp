@@ -14,6 +14,7 @@ namespace {
 constexpr std::array<char, 2> kDecimals = {'.', ','};
 // After this many values that cannot be read, the fault is not in single rows.
 constexpr std::uint64_t kMostUnreadValues = 1000;
+constexpr std::size_t kMostNamedUnits = 10;
 constexpr const char* kMendValue =
     "Mend it, or remove its row. If it means that the value is missing, pass it to --null.";
 
@@ -69,7 +70,7 @@ bool ColumnProfile::narrow_readings(std::string_view value, Place place) {
     if (role_ == Role::kMoment) {
       for (NumberRange& range : ranges_) range.add(*integer);
     }
-    if (role_ == Role::kNumber) units_.add({}, value, place);
+    if (role_ == Role::kNumber) note_unit({}, value, place);
     orders_ = {};
     booleans_ = false;
   } else {
@@ -129,7 +130,7 @@ void ColumnProfile::try_number(std::string_view value, Place place) {
     if (!style) continue;
     if (role_ == Role::kMoment) ranges_[i].add(std::strtold(plain_[i].c_str(), nullptr));
     if (is_amount) {
-      units_.add(*style, plain_[i], place);
+      note_unit(*style, plain_[i], place);
     } else if (!style->currency.empty()) {
       // Amounts in two currencies would pass for one.
       if (currency_.empty()) currency_ = style->currency;
@@ -140,6 +141,19 @@ void ColumnProfile::try_number(std::string_view value, Place place) {
     (value.find(',') != std::string_view::npos ? unsure_comma_ : unsure_point_)
         .keep_first(value, place);
   }
+}
+
+// `plain` is the amount without its unit.
+void ColumnProfile::note_unit(const NumberStyle& style, std::string_view plain, Place place) {
+  if (style.currency.empty() && style.unit.empty()) {
+    if (!bare_ && plain.find_first_not_of("0.") != std::string_view::npos) bare_ = place;
+    return;
+  }
+  const auto is_same = [&](const Unit& unit) {
+    return unit.currency == style.currency && unit.word == style.unit;
+  };
+  if (units_.size() > kMostNamedUnits || std::ranges::any_of(units_, is_same)) return;
+  units_.push_back({style.currency, std::string(style.unit), place});
 }
 
 void ColumnProfile::try_moment(std::string_view value, Place place) {
@@ -210,9 +224,32 @@ Error ColumnProfile::unknown_form() const {
   return fault("Say how the times are written, as in --time-format '%d.%m.%Y %Hh%M'.");
 }
 
+// Throws if there are several, since the amounts could not be compared. Empty for a currency sign.
+std::string ColumnProfile::amount_unit() const {
+  if (units_.empty()) return "";
+  const Unit& first = units_[0];
+  if (units_.size() == 1 && first.word.empty()) return "";
+  if (units_.size() == 1 && !bare_) {
+    file_->notice(
+        {}, {notice_kind::kFormOfFile,
+             "read the numbers in column " + name_ + " without their unit", "", shown(first.word)});
+    return first.word;
+  }
+  std::string list;
+  for (std::size_t i = 0; i < std::min(units_.size(), kMostNamedUnits); ++i) {
+    list.append(i > 0 ? ", " : "").append(shown(std::string(units_[i].currency) + units_[i].word));
+  }
+  if (units_.size() > kMostNamedUnits) list += " and others";
+  if (units_.size() == 1) list += " and none";
+  throw file_->fault(
+      units_.size() > 1 ? units_[1].first : bare_,
+      "the numbers in column " + name_ + " have several units: " + list,
+      "Convert them to one, or move the unit to a column of its own and pass that to --per.");
+}
+
 ColumnFormat ColumnProfile::number_format() const {
   ColumnFormat format{ValueType::kNumber, decimals_[0] ? '.' : ','};
-  format.amount_unit = units_.finish(*file_, name_);
+  format.amount_unit = amount_unit();
   // Where the decimal mark is a comma, spreadsheets separate fields with semicolons or tabs.
   const bool point_is_unsure = std::ranges::any_of(file_->parts(), [](const TablePart& part) {
     return part.layout.delimiter == ';' || part.layout.delimiter == '\t';

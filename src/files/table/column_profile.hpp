@@ -6,7 +6,7 @@
 #include <cmath>
 
 #include "files/table/column_types.hpp"
-#include "files/table/unit_watch.hpp"
+#include "files/values/numbers.hpp"
 
 namespace hccc {
 inline namespace files {
@@ -30,6 +30,11 @@ class ColumnProfile {
       if (!place) *this = {std::string(value), at};
     }
   };
+  struct Unit {
+    std::string_view currency;
+    std::string word;
+    Place first;
+  };
   struct NumberRange {
     long double least = HUGE_VALL;
     long double most = -HUGE_VALL;
@@ -44,11 +49,13 @@ class ColumnProfile {
   void open_readings();
   bool narrow_readings(std::string_view value, Place place);
   void try_number(std::string_view value, Place place);
+  void note_unit(const NumberStyle& style, std::string_view plain, Place place);
   void try_moment(std::string_view value, Place place);
   void note_moment(const Moment& moment, std::string_view value, Place place);
   std::string misfit(const Example& value) const;
   Error bad_value(const Example& value) const;
   Error unknown_form() const;
+  std::string amount_unit() const;
   ColumnFormat number_format() const;
   ColumnFormat unit_format() const;
   ColumnFormat moment_format() const;
@@ -68,7 +75,9 @@ class ColumnProfile {
   std::array<std::string, 2> plain_;
   std::array<NumberRange, 2> ranges_;
   std::string_view currency_;
-  UnitWatch units_;
+  std::vector<Unit> units_;
+  // The first amount that has none, and is not zero.
+  Place bare_;
   Example unsure_point_;
   Example unsure_comma_;
   bool patterned_ = false;
