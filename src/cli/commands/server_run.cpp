@@ -51,7 +51,8 @@ void run_on_server(const Job& job, const Receiver& receiver, Context& context) {
   database.run(
       "SET TRANSACTION ISOLATION LEVEL REPEATABLE READ, READ ONLY; SET LOCAL extra_float_digits = "
       "3");
-  const Relation edges = edge_relation(database, job);
+  const Relation edges =
+      job.table ? table_relation(database, *job.table) : query_relation(database, *job.query);
   const IdColumns ends = choose_table_ids(edges, job.options());
   refuse_arrays(job, edges, ends);
   const Extension extension = find_extension(database);

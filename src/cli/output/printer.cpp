@@ -9,9 +9,9 @@ namespace hccc::cli {
 namespace {
 
 using enum OutputColumn::Kind;
-using PrintedColumns = std::vector<TableWriter::Column>;
+using PrintedColumns = std::vector<OutputColumn>;
 
-TableWriter::Row summary_row(const Summary& s) {
+OutputRow summary_row(const Summary& s) {
   const auto duration = [](double ms) { return number_text(std::round(ms * 1000) / 1000); };
   return {std::to_string(s.vertices),   std::to_string(s.edges),     std::to_string(s.rows_skipped),
           std::to_string(s.cover_size), number_text(s.cover_cost),   number_text(s.lower_bound),
@@ -106,7 +106,7 @@ Printer::Printer(const Job& job, Output& output)
   if (job.command != Command::kRows) writer_.begin(columns_of(job.inquiry.question, is_json()));
 }
 
-void Printer::add_ring(const std::vector<Hop>& hops, TableWriter::Row& row) const {
+void Printer::add_ring(const std::vector<Hop>& hops, OutputRow& row) const {
   if (!is_json()) {
     row.emplace_back(ring_text(hops));
     return;
@@ -146,7 +146,7 @@ Receiver Printer::receiver() {
                               job_->format == Format::kXlsx ? kinds : kinds.first(0)));
   };
   receiver.row = [this](Values values) {
-    TableWriter::Row row(values.size());
+    OutputRow row(values.size());
     for (std::size_t i = 0; i < values.size(); ++i) {
       if (!is_missing(values[i])) row[i] = values[i];
     }
@@ -154,7 +154,7 @@ Receiver Printer::receiver() {
   };
   receiver.summary = [this](const Summary& summary) { writer_.write(summary_row(summary)); };
   receiver.finding = [this](const Finding& finding) {
-    TableWriter::Row row = {std::to_string(finding.hops.size())};
+    OutputRow row = {std::to_string(finding.hops.size())};
     if (job_->command == Command::kExplain) {
       row = {std::to_string(finding.rank), finding.vertex, std::to_string(finding.cycles),
              truth_text(finding.cycles_exact)};
@@ -163,12 +163,12 @@ Receiver Printer::receiver() {
     writer_.write(std::move(row));
   };
   receiver.lead = [this](const RankedLead& lead) {
-    TableWriter::Row row = {std::to_string(lead.rank),
-                            number_text(std::round(lead.score * 100) / 100 + 0.0),
-                            number_text(lead.by_chance),
-                            std::to_string(lead.hops.size()),
-                            lead.amount,
-                            lead.reason};
+    OutputRow row = {std::to_string(lead.rank),
+                     number_text(std::round(lead.score * 100) / 100 + 0.0),
+                     number_text(lead.by_chance),
+                     std::to_string(lead.hops.size()),
+                     lead.amount,
+                     lead.reason};
     add_ring(lead.hops, row);
     writer_.write(std::move(row));
   };

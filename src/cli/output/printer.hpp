@@ -16,7 +16,7 @@ class Printer {
 
  private:
   bool is_json() const { return job_->format == Format::kJson; }
-  void add_ring(const std::vector<Hop>& hops, TableWriter::Row& row) const;
+  void add_ring(const std::vector<Hop>& hops, OutputRow& row) const;
 
   const Job* job_;
   TableWriter writer_;

@@ -7,6 +7,8 @@
 namespace hccc::cli {
 namespace {
 
+using Kind = OutputColumn::Kind;
+
 constexpr std::size_t kRowsForWidths = 10'000;
 constexpr std::size_t kWidestColumn = 66;
 
@@ -16,22 +18,22 @@ std::size_t cell_width(const std::optional<std::string>& text) {
 
 }  // namespace
 
-void TableWriter::begin(std::vector<Column> columns) {
+void TableWriter::begin(std::vector<OutputColumn> columns) {
   columns_ = std::move(columns);
   // The output holds it back, so a job that fails early prints nothing.
   if (format_ == Format::kCsv) write_csv(header(), true);
   if (format_ == Format::kXlsx) workbook_ = std::make_unique<XlsxWriter>(columns_);
 }
 
-TableWriter::Row TableWriter::header() const {
-  Row names;
-  for (const Column& column : columns_) {
+OutputRow TableWriter::header() const {
+  OutputRow names;
+  for (const OutputColumn& column : columns_) {
     names.emplace_back(format_ == Format::kTable ? printable(column.name) : column.name);
   }
   return names;
 }
 
-void TableWriter::write(Row row) {
+void TableWriter::write(OutputRow row) {
   if (format_ == Format::kCsv) {
     write_csv(row, false);
   } else if (format_ == Format::kJson) {
@@ -48,7 +50,7 @@ void TableWriter::write(Row row) {
   ++row_count_;
 }
 
-void TableWriter::write_csv(const Row& row, bool is_header) {
+void TableWriter::write_csv(const OutputRow& row, bool is_header) {
   std::string line;
   for (std::size_t i = 0; i < row.size(); ++i) {
     if (i > 0) line += ',';
@@ -67,7 +69,7 @@ void TableWriter::write_csv(const Row& row, bool is_header) {
   output_->write(line += '\n');
 }
 
-void TableWriter::write_json(const Row& row) {
+void TableWriter::write_json(const OutputRow& row) {
   std::string line = row_count_ == 0 ? "[\n  {" : ",\n  {";
   for (std::size_t i = 0; i < row.size(); ++i) {
     line.append(i > 0 ? ", " : "").append(json_string(columns_[i].name)).append(": ");
@@ -77,7 +79,7 @@ void TableWriter::write_json(const Row& row) {
   output_->write(line += '}');
 }
 
-void TableWriter::write_aligned(const Row& row) {
+void TableWriter::write_aligned(const OutputRow& row) {
   std::string line;
   for (std::size_t i = 0; i < row.size(); ++i) {
     const std::size_t gap = widths_[i] - std::min(widths_[i], cell_width(row[i]));
@@ -90,18 +92,18 @@ void TableWriter::write_aligned(const Row& row) {
 
 void TableWriter::release_held_rows() {
   if (widths_.empty()) {
-    const Row names = header();
-    Row rule;
+    const OutputRow names = header();
+    OutputRow rule;
     for (std::size_t i = 0; i < columns_.size(); ++i) {
       std::size_t width = cell_width(names[i]);
-      for (const Row& row : held_) width = std::max(width, cell_width(row[i]));
+      for (const OutputRow& row : held_) width = std::max(width, cell_width(row[i]));
       widths_.push_back(std::min(width, kWidestColumn));
       rule.emplace_back(std::string(widths_.back(), '-'));
     }
     write_aligned(names);
     write_aligned(rule);
   }
-  for (const Row& row : held_) write_aligned(row);
+  for (const OutputRow& row : held_) write_aligned(row);
   held_.clear();
 }
 

@@ -24,27 +24,6 @@ std::vector<ForeignKey> foreign_keys(Database& database, const std::string& id,
   return keys;
 }
 
-Relation query_relation(Database& database, const std::string& query) {
-  // The line break ends a comment.
-  const std::string body = "(" + query.substr(0, query.find_last_not_of("; \t\r\n") + 1) + "\n)";
-  Relation relation;
-  std::string aliases;
-  try {
-    const auto columns = database.describe("SELECT * FROM " + body + " AS edges");
-    relation.types = base_types(database, columns);
-    for (const ResultColumn& column : columns) {
-      relation.names.push_back(column.name);
-      relation.references.push_back("column" + std::to_string(relation.names.size()));
-      aliases.append(aliases.empty() ? "" : ", ").append(relation.references.back());
-    }
-  } catch (const Error& error) {
-    if (!error.hint().empty()) throw;
-    throw Error(error.code(), error.what(), "--query must be one SELECT that runs by itself.");
-  }
-  relation.from = body + " AS edges (" + aliases + ")";
-  return relation;
-}
-
 }  // namespace
 
 std::vector<ServerType> base_types(Database& database, const std::vector<ResultColumn>& columns) {
@@ -99,8 +78,25 @@ Relation table_relation(Database& database, const std::string& name) {
   return relation;
 }
 
-Relation edge_relation(Database& database, const Job& job) {
-  return job.table ? table_relation(database, *job.table) : query_relation(database, *job.query);
+Relation query_relation(Database& database, const std::string& query) {
+  // The line break ends a comment.
+  const std::string body = "(" + query.substr(0, query.find_last_not_of("; \t\r\n") + 1) + "\n)";
+  Relation relation;
+  std::string aliases;
+  try {
+    const auto columns = database.describe("SELECT * FROM " + body + " AS edges");
+    relation.types = base_types(database, columns);
+    for (const ResultColumn& column : columns) {
+      relation.names.push_back(column.name);
+      relation.references.push_back("column" + std::to_string(relation.names.size()));
+      aliases.append(aliases.empty() ? "" : ", ").append(relation.references.back());
+    }
+  } catch (const Error& error) {
+    if (!error.hint().empty()) throw;
+    throw Error(error.code(), error.what(), "--query must be one SELECT that runs by itself.");
+  }
+  relation.from = body + " AS edges (" + aliases + ")";
+  return relation;
 }
 
 }  // namespace hccc::cli

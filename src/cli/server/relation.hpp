@@ -37,7 +37,6 @@ struct Relation {
 std::vector<ServerType> base_types(Database& database, const std::vector<ResultColumn>& columns);
 // `name` is spelt as in SQL.
 Relation table_relation(Database& database, const std::string& name);
-// The job's table or query.
-Relation edge_relation(Database& database, const Job& job);
+Relation query_relation(Database& database, const std::string& query);
 
 }  // namespace hccc::cli

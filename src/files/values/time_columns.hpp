@@ -2,8 +2,6 @@
 // of day in another column.
 #pragma once
 
-#include <span>
-
 #include "files/values/dates.hpp"
 
 namespace hccc {
@@ -23,7 +21,9 @@ enum class TimeUnit {
 };
 
 // As --time-unit takes them, in the order of TimeUnit.
-std::span<const std::string_view> time_unit_names();
+inline constexpr std::string_view kTimeUnitNames[] = {"nanoseconds", "microseconds", "milliseconds",
+                                                      "seconds",     "minutes",      "hours",
+                                                      "days",        "yyyymmdd"};
 // Also takes the singular, and s, ms, us and ns.
 std::optional<TimeUnit> read_time_unit(std::string_view name);
 // Such as "seconds since 1970".
