@@ -58,7 +58,7 @@ void add_file_flags(CLI::App& command, FileOptions& file) {
       .value("--time-unit", "UNIT", "Of times that are numbers: seconds, ms, us, days and others",
              [&](Text text) {
                file.time_unit = read_time_unit(text);
-               if (!file.time_unit) throw Expected{"one of " + joined(kTimeUnitNames)};
+               if (!file.time_unit) throw Expected{"one of " + joined(time_unit_names())};
              })
       .excludes("--time-format");
   flags.value("--split", "CHAR", "Divides a cell into a list of ids: a character, space or newline",

@@ -285,7 +285,7 @@ class PageData {
          {"accounts", std::to_string(file_.summary.vertices)},
          {"period", period_json(graph_.intake().period())},
          {"timeUnit",
-          unit_ ? json_string(kTimeUnitNames[static_cast<std::size_t>(*unit_)]) : "null"},
+          unit_ ? json_string(time_unit_names()[static_cast<std::size_t>(*unit_)]) : "null"},
          {"timeMeaning", unit_ ? json_string(describe_time_unit(*unit_)) : "null"}});
   }
 

@@ -272,7 +272,7 @@ ColumnFormat ColumnProfile::unit_format() const {
   format.unit = given ? given : detect_time_unit(range.least, range.most);
   const auto first = format.unit ? moment_in_unit(range.least, *format.unit) : std::nullopt;
   const auto last = format.unit ? moment_in_unit(range.most, *format.unit) : std::nullopt;
-  const std::string units = joined(kTimeUnitNames);
+  const std::string units = joined(time_unit_names());
   if (!first || !last) {
     throw Error(
         sqlstate::kInvalidParameter,

@@ -10,6 +10,9 @@ namespace hccc {
 inline namespace files {
 namespace {
 
+constexpr std::string_view kUnitNames[] = {"nanoseconds", "microseconds", "milliseconds",
+                                           "seconds",     "minutes",      "hours",
+                                           "days",        "yyyymmdd"};
 constexpr long double kUnitMicros[] = {1e-3L, 1, 1e3L, 1e6L, 6e7L, 36e8L};
 constexpr long double kSerialOf1970 = 25'569;
 constexpr long double kEarliestMicros = kStartOfYear1 * kMicrosPerSecond;
@@ -45,11 +48,15 @@ std::size_t clock_start(std::string_view text) {
 
 }  // namespace
 
+std::span<const std::string_view> time_unit_names() {
+  return kUnitNames;
+}
+
 std::optional<TimeUnit> read_time_unit(std::string_view name) {
   constexpr std::string_view kShort[] = {"ns", "us", "ms", "s", "min", "h", "serial", "digits"};
   const std::string lower = lower_case(name);
-  for (std::size_t i = 0; i < std::size(kTimeUnitNames); ++i) {
-    if (lower == kTimeUnitNames[i] || lower + "s" == kTimeUnitNames[i] || lower == kShort[i])
+  for (std::size_t i = 0; i < std::size(kUnitNames); ++i) {
+    if (lower == kUnitNames[i] || lower + "s" == kUnitNames[i] || lower == kShort[i])
       return static_cast<TimeUnit>(i);
   }
   return std::nullopt;
@@ -58,7 +65,7 @@ std::optional<TimeUnit> read_time_unit(std::string_view name) {
 std::string describe_time_unit(TimeUnit unit) {
   if (unit == TimeUnit::kDays) return "days, as in a spreadsheet's serial dates";
   if (unit == TimeUnit::kDigits) return "the digits of dates, yyyymmdd";
-  return std::string(kTimeUnitNames[static_cast<std::size_t>(unit)]) + " since 1970";
+  return std::string(kUnitNames[static_cast<std::size_t>(unit)]) + " since 1970";
 }
 
 std::optional<TimeUnit> detect_time_unit(long double least, long double most) {

@@ -2,6 +2,8 @@
 // of day in another column.
 #pragma once
 
+#include <span>
+
 #include "files/values/dates.hpp"
 
 namespace hccc {
@@ -21,9 +23,7 @@ enum class TimeUnit {
 };
 
 // As --time-unit takes them, in the order of TimeUnit.
-inline constexpr std::string_view kTimeUnitNames[] = {"nanoseconds", "microseconds", "milliseconds",
-                                                      "seconds",     "minutes",      "hours",
-                                                      "days",        "yyyymmdd"};
+std::span<const std::string_view> time_unit_names();
 // Also takes the singular, and s, ms, us and ns.
 std::optional<TimeUnit> read_time_unit(std::string_view name);
 // Such as "seconds since 1970".
