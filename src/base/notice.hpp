@@ -45,6 +45,11 @@ inline constexpr const char* kMissingRelation = "01H31";
 // About shards.
 inline constexpr const char* kUnreducedShard = "01H40";
 
+// About the way in which a ledger is kept.
+inline constexpr const char* kStatement = "01H60";
+inline constexpr const char* kCurrencies = "01H61";
+inline constexpr const char* kNoPayments = "01H62";
+
 // Only the command gives these.
 inline constexpr const char* kColumnsRead = "01H80";
 inline constexpr const char* kPassedOver = "01H81";

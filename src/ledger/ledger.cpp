@@ -47,6 +47,11 @@ void Ledger::store(const RowValues& values) {
   }
   if (has_times()) times_.push_back(values.time);
   if (has_amounts()) amounts_.push_back(values.amount);
+  if (values.currency != 0 || !currencies_.empty()) {
+    if (currencies_.empty()) currencies_ = Buffer<CurrencyId>(value_count_);
+    grow_column(currencies_, value_count_);
+    currencies_[value_count_ - 1] = values.currency;
+  }
   if (has_groups()) {
     grow_column(groups_, value_count_);
     groups_[value_count_ - 1] = *values.group;
@@ -85,6 +90,7 @@ void Ledger::keep_only(std::span<const RowNumber> rows, Context& context) {
 Ledger Ledger::without_rows() const {
   Ledger empty(rule_, extras_);
   empty.skipped_a_nan_ = skipped_a_nan_;
+  empty.currency_names_ = currency_names_;
   return empty;
 }
 
@@ -106,7 +112,8 @@ Period Ledger::period(Context& context) const {
 
 std::size_t Ledger::bytes() const {
   const std::size_t fixed = sizeof(Edge) + (has_times() ? 10 : 0) + (has_amounts() ? 10 : 0) +
-                            (has_groups() ? sizeof(VertexId) : 0) + (has_keys() ? 8 : 0);
+                            (has_groups() ? sizeof(VertexId) : 0) + (has_keys() ? 8 : 0) +
+                            (currencies_.empty() ? 0 : sizeof(CurrencyId));
   return fixed * value_count_ + keys_.bytes() + sizeof(std::uint64_t) * moved_count_;
 }
 
@@ -119,12 +126,34 @@ void Ledger::order_groups(const IdSpace& groups, Context& context) {
   }
 }
 
+void Ledger::name_currencies(const StringList& names, Context& context) {
+  if (names.size() < 2 || !has_amounts()) return;
+  Vector<CurrencyId> order = numbers_below(static_cast<CurrencyId>(names.size()), context);
+  interruptible_sort(order, context,
+                     [&](CurrencyId a, CurrencyId b) { return names[a] < names[b]; });
+  Meter meter(context);
+  const auto sorted = std::make_shared<StringList>();
+  Buffer<CurrencyId> place(order.size());
+  for (const CurrencyId currency : order) {
+    place[currency] = static_cast<CurrencyId>(sorted->size());
+    sorted->push_back(names[currency]);
+    meter.add(4);
+  }
+  if (currencies_.empty()) currencies_ = Buffer<CurrencyId>(value_count_);
+  for (RowNumber row = 0; row < value_count_; ++row) {
+    currencies_[row] = amounts_.is_null(row) ? 0 : place[currencies_[row]];
+    meter.add(1);
+  }
+  currency_names_ = sorted;
+}
+
 RowValues Ledger::values(RowNumber row) const {
   RowValues values;
   if (has_times() && !times_.is_null(row)) values.time = times_[row];
   if (has_amounts() && !amounts_.is_null(row)) values.amount = amounts_[row];
   if (has_keys() && !key_is_null_[row]) values.key = keys_[row];
   if (has_groups()) values.group = groups_[row];
+  values.currency = currency(row);
   return values;
 }
 
@@ -139,6 +168,7 @@ bool Ledger::shown_before(RowNumber a, RowNumber b) const {
                            : 0;
     return by_number != 0 ? by_number < 0 : *first.key < *second.key;
   }
+  if (first.currency != second.currency) return first.currency < second.currency;
   const int by_amount = display_order(first.amount, second.amount);
   return (by_amount != 0 ? by_amount : display_order(first.time, second.time)) < 0;
 }

@@ -1,11 +1,15 @@
 // The input row by row, for calls in which repeated edges matter: each row's ends, time, amount,
-// group and key.
+// currency, group and key.
 #pragma once
+
+#include <memory>
 
 #include "ledger/number_column.hpp"
 #include "ledger/row_rule.hpp"
 
 namespace hccc {
+
+using CurrencyId = std::uint32_t;
 
 // Unset is NULL, or a column that is not named.
 struct RowValues {
@@ -15,6 +19,8 @@ struct RowValues {
   // The row's `per` value, numbered like an id.
   std::optional<VertexId> group = {};
   std::optional<double> weight = {};
+  // The amount's unit, among those that the ledger is given by name_currencies().
+  CurrencyId currency = 0;
 };
 
 // What is kept besides the columns that the rule needs. Those decide nothing, and a NULL in them
@@ -46,6 +52,8 @@ class Ledger {
   bool shows_hops() const { return extras_.shows_hops; }
   bool has_times() const { return extras_.times || rule_.timed; }
   bool has_amounts() const { return extras_.amounts || rule_.tolerance; }
+  // Whether the amounts are in several units. Only those of one can be compared or summed.
+  bool has_currencies() const { return currency_names_ != nullptr; }
   bool has_groups() const { return rule_.grouped; }
   bool has_keys() const { return extras_.keys; }
   bool keys_are_numbers() const { return extras_.keys_are_numbers; }
@@ -68,6 +76,9 @@ class Ledger {
   void forget_origins();
   // Numbers the groups in the order of their values, so that nothing depends on the row order.
   void order_groups(const IdSpace& groups, Context& context);
+  // Follows the last row, and does the same for the currencies. `names` is by their present
+  // numbers. A single name changes nothing.
+  void name_currencies(const StringList& names, Context& context);
 
   RowNumber size() const { return static_cast<RowNumber>(end_count_ / 2); }
   Edge edge(RowNumber row) const {
@@ -83,6 +94,15 @@ class Ledger {
   const NumberColumn& times() const { return times_; }
   const NumberColumn& amounts() const { return amounts_; }
   VertexId group(RowNumber row) const { return has_groups() ? groups_[row] : 0; }
+  // From 0, in the order of the names. 0 for a row without an amount.
+  CurrencyId currency(RowNumber row) const { return currencies_.empty() ? 0 : currencies_[row]; }
+  CurrencyId currency_count() const {
+    return has_currencies() ? static_cast<CurrencyId>(currency_names_->size()) : 1;
+  }
+  // Empty for the rows that state none, and unless has_currencies().
+  std::string_view currency_name(CurrencyId currency) const {
+    return has_currencies() ? (*currency_names_)[currency] : std::string_view();
+  }
   // The key points into the ledger.
   RowValues values(RowNumber row) const;
   // Of two rows that the rule cannot tell apart, whether `a` is the one to show. If neither is,
@@ -98,6 +118,9 @@ class Ledger {
   RowNumber value_count_ = 0;
   NumberColumn times_;
   NumberColumn amounts_;
+  // Empty while all are 0.
+  Buffer<CurrencyId> currencies_;
+  std::shared_ptr<const StringList> currency_names_;
   Buffer<VertexId> groups_;
   StringList keys_;
   Vector<bool> key_is_null_;

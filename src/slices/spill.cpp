@@ -96,7 +96,10 @@ void RowSorter::add(const Ledger& ledger, std::size_t run_rows) {
       runs_.put(ledger.edge(row).source);
       runs_.put(ledger.edge(row).target);
       runs_.put(ledger.origin(row));
-      if (ledger.has_amounts()) put_decimal(values.amount, runs_);
+      if (ledger.has_amounts()) {
+        put_decimal(values.amount, runs_);
+        runs_.put(values.currency);
+      }
       if (values.group) runs_.put(*values.group);
       if (ledger.has_keys()) runs_.put(values.key ? 1 : 0);
       if (values.key) runs_.put(*values.key);
@@ -115,7 +118,10 @@ void RowSorter::merge(Ledger& into, const std::function<void()>& after_row) {
     const Edge edge{vertex(), vertex()};
     const std::uint64_t origin = reader.number();
     values.time = time;
-    if (into.has_amounts()) values.amount = read_decimal(reader);
+    if (into.has_amounts()) {
+      values.amount = read_decimal(reader);
+      values.currency = static_cast<CurrencyId>(reader.number());
+    }
     if (into.has_groups()) values.group = vertex();
     values.key.reset();
     if (into.has_keys() && reader.number() != 0) values.key = reader.text(key);
