@@ -43,6 +43,8 @@ CREATE TABLE hccc_store.members (
     cycles_exact boolean NOT NULL,
     witness text NOT NULL,
     since timestamptz NOT NULL,
+    -- Of an estimated count: the walks through the vertex at the time, which tell when it is stale.
+    reach real,
     PRIMARY KEY (cover, rank)
 );
 

@@ -2,12 +2,14 @@
 -- Tracked covers: one run. These are steps like those of the next part.
 
 -- A row for each cover vertex, then one with the summary. `previous` is NULL for a fresh solve.
+-- A vertex's `cover_cost` holds its reach. The two last arguments are in the order of `previous`.
 -- The summary's `witness` holds the fingerprint of `definition`, the rows and the costs. If that is
 -- `last_fingerprint`, there is only the summary, with NULL for all about the graph and the cover.
-CREATE FUNCTION hccc_store.solve(
+CREATE OR REPLACE FUNCTION hccc_store.solve(
     name text, owner oid, settings text[], previous text[],
     edges oid, k integer, algorithm text, source name, target name, min_length integer, query text,
-    costs oid, options jsonb, definition text, last_fingerprint text)
+    costs oid, options jsonb, definition text, last_fingerprint text,
+    previous_cycles bigint[], previous_reach real[])
 RETURNS TABLE (
     vertex text, rank bigint, cycles bigint, cycles_exact boolean, witness text[],
     vertices bigint, edge_count bigint, rows_skipped bigint, cover_size bigint,
@@ -18,7 +20,7 @@ AS 'MODULE_PATHNAME', 'hccc_solve_tracked' LANGUAGE c;
 
 -- The server hands out an OID again after four billion others, so those of dropped objects are
 -- erased long before. Names that a restore left open are bound too. No other cover is locked.
-CREATE FUNCTION hccc_store.settle_references() RETURNS void LANGUAGE plpgsql AS $$
+CREATE OR REPLACE FUNCTION hccc_store.settle_references() RETURNS void LANGUAGE plpgsql AS $$
 BEGIN
     UPDATE hccc_store.covers
     SET owner = CASE owner::text WHEN '' THEN 0::oid ELSE owner::oid END,
@@ -31,11 +33,11 @@ BEGIN
                  FOR UPDATE SKIP LOCKED);
 END $$;
 
-CREATE FUNCTION hccc_store.living(roles hccc_store.role_ref[]) RETURNS oid[] LANGUAGE sql STABLE
+CREATE OR REPLACE FUNCTION hccc_store.living(roles hccc_store.role_ref[]) RETURNS oid[] LANGUAGE sql STABLE
 RETURN ARRAY(SELECT r::oid FROM unnest(roles) r WHERE r::text <> '');
 
 -- The latest run stays, whatever its age.
-CREATE FUNCTION hccc_store.prune(c hccc_store.covers) RETURNS void LANGUAGE sql AS $$
+CREATE OR REPLACE FUNCTION hccc_store.prune(c hccc_store.covers) RETURNS void LANGUAGE sql AS $$
     WITH expired AS (
         DELETE FROM hccc_store.runs
         WHERE cover = c.id AND run < c.last_run AND ran_at < (SELECT clock_timestamp() - c.retention)
@@ -45,34 +47,34 @@ $$;
 
 -- Takes the stored rank of each member, in their new order, and NULL for those that must be written
 -- anyway. Returns rising ranks that keep as many of the stored ones as it can.
-CREATE FUNCTION hccc_store.spaced_ranks(bigint[]) RETURNS bigint[]
+CREATE OR REPLACE FUNCTION hccc_store.spaced_ranks(bigint[]) RETURNS bigint[]
 AS 'MODULE_PATHNAME', 'hccc_spaced_ranks' LANGUAGE c IMMUTABLE STRICT;
 
 -- Solves, and writes the run, its changes and those members that differ from the stored ones. A
 -- full join is never a nested loop, however wrong the row estimates are.
 -- `earlier` is the run before, or NULL for a fresh solve.
-CREATE FUNCTION hccc_store.record_run(
+CREATE OR REPLACE FUNCTION hccc_store.record_run(
     c hccc_store.covers, is_fresh boolean, earlier hccc_store.runs, began timestamptz)
 RETURNS hccc_store.runs LANGUAGE sql AS $$
     WITH solved AS MATERIALIZED (
-        SELECT * FROM hccc_store.solve(
-            c.name, c.owner::oid, c.settings,
-            CASE WHEN NOT is_fresh
-                 THEN ARRAY(SELECT vertex FROM hccc_store.members WHERE cover = c.id ORDER BY rank)
-            END,
+        SELECT solve.*
+        FROM (SELECT array_agg(vertex), array_agg(cycles), array_agg(coalesce(reach, 0))
+              FROM hccc_store.members WHERE cover = c.id AND NOT is_fresh) stored (ids, counts, reach),
+        hccc_store.solve(
+            c.name, c.owner::oid, c.settings, ids,
             c.edges::oid, c.k, c.algorithm, c.source, c.target, c.min_length, c.query,
             c.costs::oid, c.options,
             (c.id, c.settings, c.k, c.algorithm, c.source, c.target, c.min_length, c.query, c.options,
              c.costs IS NULL, (SELECT extversion FROM pg_extension WHERE extname = 'hccc'))::text,
-            earlier.fingerprint)
+            earlier.fingerprint, counts, reach)
     ), summary AS (
         SELECT * FROM solved WHERE vertex IS NULL
     ), paired AS MATERIALIZED (
-        SELECT vertex, new.rank, new.cycles, new.cycles_exact, new.witness, old.since,
+        SELECT vertex, new.rank, new.cycles, new.cycles_exact, new.witness, new.reach, old.since,
                old.rank AS stored_rank,
                CASE WHEN (new.cycles, new.cycles_exact, new.witness)
                          = (old.cycles, old.cycles_exact, old.witness) THEN old.rank END AS fitting_rank
-        FROM (SELECT vertex, rank, cycles, cycles_exact,
+        FROM (SELECT vertex, rank, cycles, cycles_exact, cover_cost AS reach,
                      array_to_string(witness || witness[1], ' -> ') AS witness
               FROM solved WHERE vertex IS NOT NULL) new
         FULL JOIN (SELECT * FROM hccc_store.members WHERE cover = c.id) old USING (vertex)
@@ -89,7 +91,7 @@ RETURNS hccc_store.runs LANGUAGE sql AS $$
         RETURNING rank
     ), written AS (
         INSERT INTO hccc_store.members
-        SELECT c.id, vertex, spaced_rank, cycles, cycles_exact, witness, coalesce(since, began)
+        SELECT c.id, vertex, spaced_rank, cycles, cycles_exact, witness, coalesce(since, began), reach
         FROM differing
         -- The count makes the deletes go first, which frees their keys.
         WHERE spaced_rank IS NOT NULL AND (SELECT count(*) FROM removed) >= 0
@@ -115,7 +117,7 @@ $$;
 -- Needs the cover's lock. Each statement here takes a new snapshot in READ COMMITTED, so a run that
 -- waited starts from the result of the one it waited for. At the stricter levels the lock fails
 -- instead, because every run updates the cover's row.
-CREATE FUNCTION hccc_store.run(c hccc_store.covers, is_fresh boolean)
+CREATE OR REPLACE FUNCTION hccc_store.run(c hccc_store.covers, is_fresh boolean)
 RETURNS @extschema@.hccc_runs LANGUAGE plpgsql AS $$
 DECLARE
     r hccc_store.runs;

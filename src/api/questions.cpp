@@ -36,10 +36,11 @@ CoverSummary with_cover(CoverSummary summary, const Solved& solved, Context& con
   return summary;
 }
 
-Solved solve_input(Input input, const Request& request, Context& context) {
+template <class Solver>
+Solved solve_with(Input input, Solver solver) {
   const Shortage shortage = input.shortage;
   const std::shared_ptr<const Ledger> ladder_ledger = input.ladder_ledger;
-  Solved solved = shortage.blame([&] { return solve(std::move(input), request, context); });
+  Solved solved = shortage.blame([&] { return solver(std::move(input)); });
   if (ladder_ledger) solved.problem.ledger = ladder_ledger;
   return solved;
 }
@@ -51,7 +52,8 @@ void advise_on_none(const Problem& problem, bool is_sliced, Context& context) {
 
 Solved solve_and_advise(Input input, const Request& request, Context& context) {
   const bool is_sliced = input.is_sliced;
-  Solved solved = solve_input(std::move(input), request, context);
+  Solved solved = solve_with(std::move(input),
+                             [&](Input rows) { return solve(std::move(rows), request, context); });
   if (solved.solution.cover.empty()) advise_on_none(solved.problem, is_sliced, context);
   return solved;
 }
@@ -98,11 +100,10 @@ CoverSummary ask_explain(Input input, const Inquiry& inquiry, Context& context,
 CoverSummary ask_refresh(Input input, Precedent& precedent, const Inquiry& inquiry,
                          Context& context, const OnEvidence& receive) {
   const CoverSummary summary = begin_summary(input);
-  const Request request = request_of(inquiry);
-  const Request fresh = request_to_compare(precedent, input, request);
-  Solved solved = solve_input(std::move(input), fresh, context);
-  stay_close_to(precedent, solved, request, context);
-  explain_cover(solved.problem, context, receive, rank_by_of(inquiry));
+  Solved solved = solve_with(std::move(input), [&](Input rows) {
+    return solve_near(precedent, std::move(rows), request_of(inquiry), context);
+  });
+  explain_cover(solved.problem, context, receive, rank_by_of(inquiry), &precedent);
   return with_cover(summary, solved, context);
 }
 

@@ -38,15 +38,26 @@ void check_supported(const Request& request, bool has_costs, bool has_row_rule) 
 }
 
 Solved solve(Input input, const Request& request, Context& context) {
+  Solved solved = pose(std::move(input), request, context);
+  solve_posed(solved, request, context);
+  return solved;
+}
+
+Solved pose(Input input, const Request& request, Context& context) {
   const Clock::time_point start = Clock::now();
   Solved solved;
   solved.input_vertices = input.ids->size();
   solved.input_edges = input.edges.edge_count();
   solved.problem = make_problem(std::move(input), request.rule, request.order, context);
+  solved.solve_ms = milliseconds_since(start);
+  return solved;
+}
+
+void solve_posed(Solved& solved, const Request& request, Context& context) {
+  const Clock::time_point start = Clock::now();
   solved.solution = is_from_paper(request.algorithm) ? paper_cover(solved.problem, request, context)
                                                      : auto_cover(solved.problem, request, context);
-  solved.solve_ms = milliseconds_since(start) - solved.solution.bound_ms;
-  return solved;
+  solved.solve_ms += milliseconds_since(start) - solved.solution.bound_ms;
 }
 
 }  // namespace hccc

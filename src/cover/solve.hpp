@@ -21,4 +21,8 @@ void check_supported(const Request& request, bool has_costs, bool has_row_rule);
 
 Solved solve(Input input, const Request& request, Context& context);
 
+// The two halves of `solve`. Between them, no vertex is free.
+Solved pose(Input input, const Request& request, Context& context);
+void solve_posed(Solved& solved, const Request& request, Context& context);
+
 }  // namespace hccc

@@ -31,6 +31,27 @@ std::uint64_t closed_form_work(std::uint64_t work, VertexId vertex_count) {
   return std::max(work, work + 2 * std::min(work, kBaseCountingWork)) / step_cost;
 }
 
+std::uint64_t default_work(const Problem& problem) {
+  return kBaseCountingWork + kCountingWorkPerEdge * problem.finder->graph().edge_count();
+}
+
+Vector<float> reach_of(const Graph& graph, std::span<const VertexId> vertices, Context& context) {
+  constexpr std::size_t kAtOnce = 256;
+  Vector<float> reach(vertices.size());
+  const auto measure = [&](std::size_t part, unsigned /*lane*/) {
+    Meter meter(context);
+    for (std::size_t i = part * kAtOnce; i < std::min(reach.size(), (part + 1) * kAtOnce); ++i) {
+      const VertexId v = vertices[i];
+      meter.add(EdgeIndex{graph.out.degree(v)} + graph.in.degree(v));
+      reach[i] = static_cast<float>(two_hop_walks(graph.out, v)) *
+                 static_cast<float>(two_hop_walks(graph.in, v));
+    }
+  };
+  context.parallel(context.lanes_for(16 * reach.size()), (reach.size() + kAtOnce - 1) / kAtOnce,
+                   measure);
+  return reach;
+}
+
 class Counter {
  public:
   Counter(const Problem& problem, std::span<const VertexId> vertices, Context& context)
@@ -41,7 +62,7 @@ class Counter {
 
   Vector<CycleCount> count(std::uint64_t work) && {
     const CycleFinder& finder = *problem_.finder;
-    Places open = by_reach();
+    Places open = by_falling_reach();
     if (finder.counts_every_cycle() && finder.rule().hop_limit <= kShortHops) {
       count_short(open, closed_form_work(work, finder.vertex_count()));
     } else {
@@ -68,19 +89,11 @@ class Counter {
     return vertices;
   }
 
-  // By falling number of walks that have the vertex in their middle, two hops from either end.
-  Places by_reach() const {
-    const Graph& graph = problem_.finder->graph();
-    Meter meter(context_);
+  Places by_falling_reach() const {
+    const Vector<float> reach = reach_of(problem_.finder->graph(), vertices_, context_);
     Places places = numbers_below(static_cast<std::uint32_t>(vertices_.size()), context_);
-    const auto key = [&](std::uint32_t i) {
-      const VertexId v = vertices_[i];
-      meter.add(EdgeIndex{graph.out.degree(v)} + graph.in.degree(v));
-      const float walks = static_cast<float>(two_hop_walks(graph.out, v)) *
-                          static_cast<float>(two_hop_walks(graph.in, v));
-      return ~std::bit_cast<std::uint32_t>(walks);
-    };
-    sort_by_key(places, key, context_);
+    sort_by_key(
+        places, [&](std::uint32_t i) { return ~std::bit_cast<std::uint32_t>(reach[i]); }, context_);
     return places;
   }
 
@@ -219,9 +232,46 @@ class Counter {
 
 Vector<CycleCount> count_cycles(const Problem& problem, std::span<const VertexId> vertices,
                                 Context& context, std::optional<std::uint64_t> most_work) {
-  const std::uint64_t edges = problem.finder->graph().edge_count();
-  return Counter(problem, vertices, context)
-      .count(most_work.value_or(kBaseCountingWork + kCountingWorkPerEdge * edges));
+  return Counter(problem, vertices, context).count(most_work.value_or(default_work(problem)));
+}
+
+Vector<CycleCount> count_changed(const Problem& problem, std::span<const VertexId> vertices,
+                                 const Precedent& precedent, Vector<float>& reach,
+                                 Context& context) {
+  const CycleFinder& finder = *problem.finder;
+  reach = reach_of(finder.graph(), vertices, context);
+  // Under a rule, rows change the counts without changing the edges.
+  const std::size_t known = problem.is_timed ? 0 : precedent.estimates.size();
+  const Vector<VertexId> earlier = problem.from_input(precedent.cover.first(known), context);
+  Buffer<std::uint32_t> place_plus_one(known == 0 ? 0 : finder.vertex_count());
+  for (std::uint32_t at = 0; at < known; ++at) {
+    if (earlier[at] != kNoVertex) place_plus_one[earlier[at]] = at + 1;
+  }
+  // A tenth at 5 hops. Longer cycles multiply faster as a graph grows.
+  const float leeway = 0.5F / static_cast<float>(finder.rule().hop_limit);
+  Vector<CycleCount> counts(vertices.size());
+  Vector<VertexId> open;
+  Vector<std::uint32_t> open_places;
+  for (std::uint32_t i = 0; i < vertices.size(); ++i) {
+    const std::uint32_t place = known == 0 ? 0 : place_plus_one[vertices[i]];
+    const auto [cycles, then] = place == 0 ? Precedent::Estimate{} : precedent.estimates[place - 1];
+    if (std::abs(reach[i] - then) < leeway * then) {
+      counts[i] = {cycles, false};
+      reach[i] = then;
+    } else {
+      open.push_back(vertices[i]);
+      open_places.push_back(i);
+    }
+  }
+  if (open.empty()) return counts;
+  const double share = static_cast<double>(open.size()) / static_cast<double>(vertices.size());
+  const auto work = static_cast<std::uint64_t>(share * static_cast<double>(default_work(problem)));
+  const Vector<CycleCount> fresh = count_cycles(problem, open, context, work);
+  for (std::size_t at = 0; at < open.size(); ++at) {
+    counts[open_places[at]] = fresh[at];
+    if (fresh[at].exact) reach[open_places[at]] = 0;
+  }
+  return counts;
 }
 
 void notify_cut_counts(std::span<const CycleCount> counts, const Context& context) {

@@ -23,6 +23,13 @@ namespace hccc {
 Vector<CycleCount> count_cycles(const Problem& problem, std::span<const VertexId> vertices,
                                 Context& context, std::optional<std::uint64_t> most_work = {});
 
+// The same for a cover that is tracked. A vertex's reach is the number of walks that have it in
+// their middle, two hops from either end. It keeps its estimate of `precedent` while that number
+// stays close to what it was. `reach` gets the one to store with each estimate, and else 0.
+Vector<CycleCount> count_changed(const Problem& problem, std::span<const VertexId> vertices,
+                                 const Precedent& precedent, Vector<float>& reach,
+                                 Context& context);
+
 // For counts that decide a rank. Sends a notice if any is an estimate.
 void notify_cut_counts(std::span<const CycleCount> counts, const Context& context);
 

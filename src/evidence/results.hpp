@@ -23,6 +23,8 @@ struct Evidence {
   // An estimate unless `cycles_exact`.
   std::uint64_t cycles = 0;
   bool cycles_exact = true;
+  // For a tracked cover, what Precedent::Estimate needs to know of an estimate.
+  float reach = 0;
   // A shortest cycle that starts at the vertex and holds no other of the cover. Empty if there is
   // none, which happens only in a cover that is not minimal.
   Ring witness;

@@ -38,10 +38,24 @@ struct Input {
 
 // What one run of a tracked cover hands to the next.
 struct Precedent {
+  // A member's estimated count, and its reach when that was made. A reach of 0 stands for none.
+  struct Estimate {
+    std::uint64_t cycles;
+    float reach;
+  };
+  // The last search for a fresh cover of a large graph.
+  struct Search {
+    double lower_bound = 0;
+    // The vertices that have entered or left since.
+    std::uint64_t later_changes = 0;
+  };
+
   // Input vertices in any order, and kNoVertex for ids that are not in the graph.
   std::span<const VertexId> cover;
-  // The changes since a fresh cover was last searched for. A refresh brings it up to date.
-  std::uint64_t unchecked_changes = 0;
+  // One for each of `cover`, or empty.
+  std::span<const Estimate> estimates = {};
+  // A refresh brings it up to date.
+  std::optional<Search> last_search = {};
   // With more edges, a graph is large.
   EdgeIndex many_edges = 4'000'000;
 };

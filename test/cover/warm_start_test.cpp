@@ -14,7 +14,6 @@ namespace {
 
 struct Refreshed {
   IdSet cover;
-  double fresh_cost;
   double cost;
   double lower_bound;
   bool optimal;
@@ -30,14 +29,11 @@ Refreshed refresh(const EdgeList& edges, const IdSet& previous, const Request& r
   Precedent alone;
   Precedent& precedent = carried != nullptr ? *carried : alone;
   precedent.cover = vertices;
-  const Request fresh = request_to_compare(precedent, input, request);
-  Solved solved = solve(std::move(input), fresh, loaded.context);
+  const Solved solved = solve_near(precedent, std::move(input), request, loaded.context);
   const Solution& solution = solved.solution;
-  const double fresh_cost = solved.problem.cost(solution.cover);
-  stay_close_to(precedent, solved, request, loaded.context);
   EXPECT_EQ(solved.problem.finder->cover(), solution.cover);
-  return {loaded.id_set(solved.problem, solution.cover), fresh_cost,
-          solved.problem.cost(solution.cover), solution.lower_bound, solution.optimal};
+  return {loaded.id_set(solved.problem, solution.cover), solved.problem.cost(solution.cover),
+          solution.lower_bound, solution.optimal};
 }
 
 // Inserts, updates or deletes a few rows.
@@ -146,7 +142,7 @@ TEST(WarmStart, StaysQuietAndSmallAsAGraphGrows) {
     edges.assign(all.begin(), all.begin() + std::ssize(edges) + 30);
     const Refreshed now = refresh(edges, previous, request);
     changes += changes_between(previous, now.cover);
-    EXPECT_LE(now.cost, 1.03 * now.fresh_cost) << step;
+    EXPECT_LE(now.cost, 1.03 * Loaded(edges).cover(request).size()) << step;
     previous = now.cover;
   }
   EXPECT_GT(changes, 0);
@@ -162,8 +158,9 @@ TEST(WarmStart, OnALargeGraphSearchesOnlyNowAndThenAndStaysAsSmall) {
     edges.insert(edges.end(), {{i, i + 1}, {i + 1, i + 2}, {i + 2, i}});
   Request request = one_pass({3, 5});
   request.effort.reset();
-  IdSet previous = Loaded(edges).cover(request);
+  request.wants_bound = true;
   Precedent large{.cover = {}, .many_edges = 0};
+  IdSet previous = refresh(edges, {}, request, {}, {}, &large).cover;
   int searches = 0;
   constexpr int kSteps = 20;
   for (int step = 0; step < kSteps; ++step) {
@@ -174,13 +171,65 @@ TEST(WarmStart, OnALargeGraphSearchesOnlyNowAndThenAndStaysAsSmall) {
       searches += std::string_view(phase) == "improving the cover" ? 1 : 0;
     };
     previous = refresh(edges, previous, request, {}, host, &large).cover;
-    EXPECT_LE(large.unchecked_changes, previous.size() / 390);
+    EXPECT_LE(large.last_search.value().later_changes, previous.size() / 195);
   }
   EXPECT_GE(searches, 1);
   EXPECT_LE(searches, kSteps / 2);
   EXPECT_LE(previous.size(), 1.0125 * Loaded(edges).cover(request).size());
   const Ruling ruling = referee(edges, previous, 5);
   EXPECT_TRUE(ruling.valid && ruling.all_needed);
+}
+
+TEST(WarmStart, MendsAnyCoverWithoutASearchAsBruteForceWould) {
+  const std::vector<CycleRule> rules = all_rules();
+  // Enough members that no change to the small graph beside them makes a search due.
+  EdgeList triangles;
+  IdSet corners;
+  for (Id i = 0; i < 9000; i += 3) {
+    const Id first = Id{1} << 61 | i;
+    triangles.insert(triangles.end(),
+                     {{first, first + 1}, {first + 1, first + 2}, {first + 2, first}});
+    corners.insert(first);
+  }
+  for (std::uint64_t seed = 0; seed < 60; ++seed) {
+    SCOPED_TRACE(seed);
+    Request request = one_pass(rules[seed % rules.size()]);
+    if (request.rule.hop_limit < 3) continue;
+    request.effort.reset();
+    request.wants_bound = true;
+    Random random(seed);
+    const EdgeList small = random_graph(seed, 9);
+    EdgeList edges = triangles;
+    edges.insert(edges.end(), small.begin(), small.end());
+    IdSet previous = corners;
+    for (const auto& edge : small) {
+      if (random.below(8) == 0) previous.insert(edge.first);
+    }
+    Precedent large{.cover = {}, .last_search = Precedent::Search{}, .many_edges = 0};
+    IdSet cover = refresh(edges, previous, request, {}, {}, &large).cover;
+    ASSERT_EQ(large.last_search.value().lower_bound, 0);
+    ASSERT_EQ(large.last_search.value().later_changes, changes_between(previous, cover));
+    for (const Id corner : corners) ASSERT_EQ(cover.erase(corner), 1);
+    ASSERT_TRUE(is_minimal_cover(all_cycles(small, request.rule), cover));
+  }
+}
+
+TEST(WarmStart, SearchesOnceDeletedRowsHaveLoweredTheBound) {
+  EdgeList petals;
+  EdgeList edges;
+  for (Id i = 1; i < 400; i += 4) {
+    petals.insert(petals.end(), {{0, i}, {i, i + 1}, {i + 1, 0}});
+    edges.insert(edges.end(), {{i, i + 2}, {i + 2, i + 3}, {i + 3, i}});
+  }
+  edges.insert(edges.end(), petals.begin(), petals.end());
+  Request request = one_pass({3, 5});
+  request.effort.reset();
+  request.wants_bound = true;
+  Precedent large{.cover = {}, .many_edges = 0};
+  const IdSet tips = refresh(edges, {}, request, {}, {}, &large).cover;
+  EXPECT_EQ(large.last_search.value().lower_bound, 100);
+  refresh(petals, tips, request, {}, {}, &large);
+  EXPECT_EQ(large.last_search.value().lower_bound, 1);
 }
 
 // A poor start and many new rows make the search take and undo long chains of exchanges.

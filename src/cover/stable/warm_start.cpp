@@ -17,7 +17,7 @@ namespace {
 constexpr double kSlightDrift = 0.01;
 constexpr double kSeriousDrift = 0.025;
 constexpr double kQuietShare = 0.03;
-constexpr double kUncheckedShare = 0.0025;
+constexpr double kUncheckedShare = 0.005;
 constexpr int kSettleRounds = 12;
 constexpr int kLongestChain = 4;
 
@@ -230,65 +230,71 @@ void forget_searches(Problem& problem, Context& context) {
   set_cover(*problem.finder, cover);
 }
 
-// What a run with the default effort leaves out of its fresh solve.
+// What a run with the default effort leaves out.
 struct Savings {
-  Savings(const Precedent& precedent, EdgeIndex edges, bool has_costs, const Request& request) {
+  Savings(const Precedent& precedent, const Input& input, const Request& request) {
     if (request.effort || request.deadline || request.algorithm == Algorithm::kExact) return;
-    const bool is_large = edges > precedent.many_edges;
+    const bool is_large = input.edges.edge_count() > precedent.many_edges;
     bound = request.wants_bound && (is_large || !precedent.cover.empty());
     // New costs can make a cover dear without changing it.
-    search =
-        is_large && !precedent.cover.empty() && !has_costs && request.algorithm == Algorithm::kAuto;
+    search = is_large && bound && input.costs.empty() && request.algorithm == Algorithm::kAuto;
   }
 
   bool bound = false;
   bool search = false;
 };
 
-// Makes up for the search that the fresh solve has left out, once enough has changed.
-void search_if_due(const Earlier& earlier, std::uint64_t& changes, Solved& solved, Request request,
-                   Context& context) {
-  const Clock::time_point start = Clock::now();
-  Problem& problem = solved.problem;
-  repair(problem, earlier, solved.solution.cover, {}, context);
-  Vector<VertexId> differing;
-  std::ranges::set_symmetric_difference(problem.finder->cover(), earlier.vertices,
-                                        std::back_inserter(differing));
-  changes += differing.size() + earlier.vanished;
-  set_cover(*problem.finder, solved.solution.cover);
-  if (static_cast<double>(changes) > kUncheckedShare * static_cast<double>(earlier.size())) {
-    changes = 0;
-    request.wants_bound = false;
-    solved.solution = improve_cover(problem, request, context);
+// A repair with no fresh cover to take from. Returns the number of changes.
+std::size_t mend(Problem& problem, const Earlier& earlier, VertexOrder order, Context& context) {
+  CycleFinder& finder = *problem.finder;
+  if (finder.rule().hop_limit > kLongHopLimit) {
+    run_first_pass(problem, context, order);
+    repair(problem, earlier, finder.cover(), {}, context);
+  } else {
+    Vector<VertexId> others = numbers_below(finder.vertex_count(), context);
+    for (const VertexId v : earlier.vertices) others[v] = kNoVertex;
+    std::erase(others, kNoVertex);
+    context.begin_phase("finding new cycles", others.size());
+    finder.release_unneeded(others, context);
+    context.begin_phase("repairing the stored cover", earlier.vertices.size());
+    finder.release_unneeded(earlier.vertices, context);
   }
-  solved.solve_ms += milliseconds_since(start);
+  Vector<VertexId> differing;
+  std::ranges::set_symmetric_difference(finder.cover(), earlier.vertices,
+                                        std::back_inserter(differing));
+  return differing.size() + earlier.vanished;
 }
 
-}  // namespace
-
-Request request_to_compare(const Precedent& precedent, const Input& input, Request request) {
-  const Savings savings(precedent, input.edges.edge_count(), !input.costs.empty(), request);
-  if (savings.bound) request.wants_bound = false;
-  if (savings.search) request.effort = 0;
-  return request;
+// For the cover that the finder holds.
+void add_quick_bound(Solved& solved, Request request, Context& context) {
+  request.effort = 0;
+  solved.solution.cover = solved.problem.finder->cover();
+  prove_bound(solved.problem, request, solved.solution, context);
 }
 
-void stay_close_to(Precedent& precedent, Solved& solved, const Request& request, Context& context) {
+// False if a search is due, and then no vertex is free.
+bool try_without_search(const Earlier& earlier, Precedent::Search& last, Solved& solved,
+                        const Request& request, Context& context) {
+  last.later_changes += mend(solved.problem, earlier, request.order, context);
+  const double slack = kUncheckedShare * static_cast<double>(earlier.size()) -
+                       static_cast<double>(last.later_changes);
+  if (slack >= 0) {
+    add_quick_bound(solved, request, context);
+    // Deleted rows can make a smaller cover possible, and yet leave this one minimal.
+    if (last.lower_bound - solved.solution.lower_bound <= slack) return true;
+  }
+  solved.problem.finder->block_all();
+  forget_searches(solved.problem, context);
+  return false;
+}
+
+void search_and_move_near(const Earlier& earlier, bool saves_bound, Solved& solved,
+                          const Request& request, Context& context) {
+  Request fresh = request;
+  if (saves_bound) fresh.wants_bound = false;
+  solve_posed(solved, fresh, context);
   Problem& problem = solved.problem;
   Solution& solution = solved.solution;
-  const Earlier earlier = make_earlier(problem, precedent.cover, context);
-  const Savings savings(precedent, solved.input_edges, !problem.costs.empty(), request);
-  if (savings.search) {
-    search_if_due(earlier, precedent.unchecked_changes, solved, request, context);
-  } else {
-    precedent.unchecked_changes = 0;
-  }
-  if (savings.bound) {
-    Request effortless = request;
-    effortless.effort = 0;
-    prove_bound(problem, effortless, solution, context);
-  }
-  const Clock::time_point start = Clock::now();
   const double fresh_cost = problem.cost(solution.cover);
   // The one algorithm whose cover need not be minimal.
   if (request.algorithm == Algorithm::kBur) prune_cover(problem, context);
@@ -296,14 +302,33 @@ void stay_close_to(Precedent& precedent, Solved& solved, const Request& request,
     const bool needs_minimum = request.algorithm == Algorithm::kExact && solution.optimal;
     move_near(earlier, problem, needs_minimum, context);
   }
-  forget_searches(problem, context);
+  if (saves_bound) return add_quick_bound(solved, request, context);
 
   solution.cover = problem.finder->cover();
   const double cost = problem.cost(solution.cover);
   solution.optimal = (solution.optimal && cost <= fresh_cost) || solution.lower_bound >= cost;
   solution.lower_bound =
       std::min(solution.lower_bound, stated_cost(problem, solution.cover, context));
-  solved.solve_ms += milliseconds_since(start);
+}
+
+}  // namespace
+
+Solved solve_near(Precedent& precedent, Input input, const Request& request, Context& context) {
+  const Clock::time_point start = Clock::now();
+  const Savings savings(precedent, input, request);
+  Solved solved = pose(std::move(input), request, context);
+  const Earlier earlier = make_earlier(solved.problem, precedent.cover, context);
+  std::optional<Precedent::Search>& last = precedent.last_search;
+  if (!savings.search || precedent.cover.empty() || !last ||
+      !try_without_search(earlier, *last, solved, request, context)) {
+    search_and_move_near(earlier, savings.bound, solved, request, context);
+    precedent.estimates = {};
+    last.reset();
+    if (savings.search) last = Precedent::Search{solved.solution.lower_bound};
+  }
+  forget_searches(solved.problem, context);
+  solved.solve_ms = milliseconds_since(start) - solved.solution.bound_ms;
+  return solved;
 }
 
 }  // namespace hccc

@@ -9,8 +9,9 @@
 //    1% more than that, vertices are exchanged for fewer, shortest exchanges first, until 3% of the
 //    cover has changed. If the repair alone took more, the changes may double to keep within 2.5%.
 //
-// On a large graph, the fresh cover is that of the first pass alone, until the repairs since the
-// last search add up to 0.25% of the cover. They cannot have added more vertices than that.
+// A large graph gets the repair alone, with no fresh cover, until the changes since the last search
+// and the fall of the lower bound add up to 0.5% of the cover. The repairs cannot have added more
+// vertices than they changed, and the bound falls with the size of the best cover.
 //
 // Every step keeps the cover valid and minimal. With `exact`, a proven minimum is never given up
 // for stability: if the steps above miss it, the minimum is settled towards the earlier cover.
@@ -20,12 +21,9 @@
 
 namespace hccc {
 
-// The request for the fresh solve that stay_close_to starts from. After an earlier cover, or on a
-// large graph, the usual lower bound would take longer than all the rest. So unless `request` sets
-// an effort or a time limit, that solve has none, and stay_close_to adds the one of effort 0.
-Request request_to_compare(const Precedent& precedent, const Input& input, Request request);
-
-// Replaces the fresh cover in `solved`, whose lower bound holds for the new one too.
-void stay_close_to(Precedent& precedent, Solved& solved, const Request& request, Context& context);
+// After an earlier cover, or on a large graph, the usual lower bound would take longer than all the
+// rest. So the bound is that of effort 0, unless `request` sets an effort or a time limit. A search
+// drops the precedent's estimates, so that none grows old.
+Solved solve_near(Precedent& precedent, Input input, const Request& request, Context& context);
 
 }  // namespace hccc

@@ -1,5 +1,8 @@
 // hccc_store.solve: one run of a tracked cover. This is the only place where a stored definition
 // touches a user's objects, and it does so as the definition's owner.
+#include <cmath>
+#include <sstream>
+
 #include "postgres/ids/id_array.hpp"
 #include "postgres/input/edge_table.hpp"
 #include "postgres/output/summary.hpp"
@@ -39,7 +42,12 @@ class StoredIdsHint {
 class StoredCover {
  public:
   explicit StoredCover(const Arguments& arguments) {
-    if (arguments.datum("previous")) texts_.emplace(arguments, "previous");
+    if (!arguments.datum("previous")) return;
+    texts_.emplace(arguments, "previous");
+    const std::span cycles = numbers<std::uint64_t>(arguments.datum("previous_cycles"));
+    const std::span reach = numbers<float>(arguments.datum("previous_reach"));
+    for (std::size_t i = 0; i < std::min(cycles.size(), reach.size()); ++i)
+      estimates_.push_back({cycles[i], reach[i]});
   }
 
   void find_in(const IdColumn& ids) {
@@ -51,7 +59,10 @@ class StoredCover {
       if (vertices_[i] != kNoVertex) position_plus_one_[vertices_[i]] = i + 1;
     }
   }
-  std::span<const VertexId> vertices() const { return vertices_; }
+  Precedent precedent() const {
+    if (estimates_.size() != vertices_.size()) return {vertices_};
+    return {vertices_, estimates_};
+  }
 
   // Equal ids may be spelt differently, as 1.0 and 1.00 are. A vertex that stays keeps its text.
   Field text_of(VertexId v) const {
@@ -60,10 +71,24 @@ class StoredCover {
   }
 
  private:
+  template <class Number>
+  static std::span<const Number> numbers(std::optional<Datum> given) {
+    if (!given) return {};
+    return server([&] {
+      ArrayType* array = DatumGetArrayTypeP(*given);
+      const int count = ARR_HASNULL(array) ? 0 : ArrayGetNItems(ARR_NDIM(array), ARR_DIMS(array));
+      return std::span(reinterpret_cast<const Number*>(ARR_DATA_PTR(array)), count);
+    });
+  }
+
   std::optional<IdArray> texts_;
+  Vector<Precedent::Estimate> estimates_;
   Vector<VertexId> vertices_;
   Buffer<VertexId> position_plus_one_;
 };
+
+// A member's reach stands in the column of the cover's cost.
+constexpr std::size_t kReachColumn = kMemberColumns + 4;
 
 // The fingerprint stands in the column of the witness.
 RunRow summary_row(const Summary& summary, const std::string& fingerprint) {
@@ -108,7 +133,7 @@ void solve_tracked(FunctionCallInfo fcinfo) {
   StoredCover stored(call.arguments);
   // The SQL of 1.0.0 passes neither a definition nor a fingerprint, and so always solves.
   Fingerprint hasher(call.arguments.text("definition").value_or(""), table);
-  // Any unchecked changes follow the fingerprint, after a space.
+  // On a large graph, the figures of the last search follow the fingerprint.
   const std::string last = call.arguments.text("last_fingerprint").value_or("");
   std::string fingerprint;
   bool is_unchanged = false;
@@ -126,20 +151,25 @@ void solve_tracked(FunctionCallInfo fcinfo) {
     return;
   }
 
-  Precedent precedent{stored.vertices()};
-  if (last.size() > fingerprint.size())
-    precedent.unchecked_changes = std::strtoull(&last[fingerprint.size()], nullptr, 10);
+  Precedent precedent = stored.precedent();
+  std::istringstream figures(last.substr(std::min(last.size(), fingerprint.size())));
+  if (Precedent::Search search; figures >> search.lower_bound >> search.later_changes)
+    precedent.last_search = search;
   const CoverSummary summary = ask_refresh(
       table.finish(), precedent, call.inquiry, call.context, [&](const Evidence& evidence) {
         result.add([&] {
           const Field text = stored.text_of(evidence.vertex);
-          return RunRow{text ? *text : writer.id(evidence.vertex), bigint(evidence.rank),
-                        bigint(evidence.cycles), BoolGetDatum(evidence.cycles_exact),
-                        writer.array(evidence.witness.vertices)};
+          RunRow row{text ? *text : writer.id(evidence.vertex), bigint(evidence.rank),
+                     bigint(evidence.cycles), BoolGetDatum(evidence.cycles_exact),
+                     writer.array(evidence.witness.vertices)};
+          if (evidence.reach > 0) row[kReachColumn] = Float8GetDatum(evidence.reach);
+          return row;
         });
       });
-  if (precedent.unchecked_changes > 0)
-    fingerprint += " " + std::to_string(precedent.unchecked_changes);
+  if (const auto& search = precedent.last_search) {
+    fingerprint += " " + std::to_string(std::llround(search->lower_bound)) + " " +
+                   std::to_string(search->later_changes);
+  }
   result.add([&] { return summary_row(summary_fields(call, summary), fingerprint); });
 }
 

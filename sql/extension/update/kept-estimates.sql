@@ -1,0 +1,3 @@
+
+ALTER TABLE hccc_store.members ADD COLUMN reach real;
+DROP FUNCTION hccc_store.solve;
