@@ -3,6 +3,23 @@
 #include <algorithm>
 
 namespace hccc {
+namespace {
+
+// Testing many without a branch lets their cache misses overlap.
+template <class Item, class Test, class Take>
+void for_matches(std::span<const Item> items, Test matches, Take take) {
+  std::array<Item, 64> picked;
+  for (std::size_t start = 0; start < items.size(); start += picked.size()) {
+    std::size_t count = 0;
+    for (const Item item : items.subspan(start, std::min(picked.size(), items.size() - start))) {
+      picked[count] = item;
+      count += matches(item) ? 1 : 0;
+    }
+    for (const Item item : std::span(picked).first(count)) take(item);
+  }
+}
+
+}  // namespace
 
 void PathSampler::Side::forget_ends() {
   for (const VertexId v : ends) is_end[v / 64] = 0;
@@ -72,6 +89,7 @@ void PathSampler::grow(int direction, std::uint32_t width, Random& random) {
   };
   const double distance = mass / width;
   double point = distance * random.unit();
+  draws_.clear();
   for (std::uint32_t i = begin; i < end; ++i) {
     const VertexId from = side.paths[i].end;
     if (takes_all) {
@@ -80,14 +98,16 @@ void PathSampler::grow(int direction, std::uint32_t width, Random& random) {
     }
     const double weight = side.paths[i].weight;
     const std::uint64_t own = index_->mass(direction, from);
-    for (std::uint64_t passed = 0; point < weight * static_cast<double>(own); point += distance) {
-      const auto at = std::min(static_cast<std::uint64_t>(point / weight), own - 1);
-      if (at < passed) continue;
-      const auto [v, step_end] = index_->neighbour_at(direction, from, at);
-      passed = step_end;
-      extend(i, v, distance / index_->appeal(direction, v));
-    }
+    for (; point < weight * static_cast<double>(own); point += distance)
+      draws_.push_back({from, i, std::min(static_cast<std::uint64_t>(point / weight), own - 1)});
     point -= weight * static_cast<double>(own);
+  }
+  index_->find_neighbours(direction, draws_);
+  for (const SamplingIndex::Draw& draw : draws_) __builtin_prefetch(&side.first_at[draw.vertex], 1);
+  for (std::size_t i = 0; i < draws_.size(); ++i) {
+    const SamplingIndex::Draw& draw = draws_[i];
+    if (i == 0 || draw.edge != draws_[i - 1].edge || draw.path != draws_[i - 1].path)
+      extend(draw.path, draw.vertex, distance / index_->appeal(direction, draw.vertex));
   }
   if (takes_all && side.typical_weight == 0) return;
   side.typical_weight = appeal > 0 ? weight_by_appeal / appeal : std::max(1.0, side.typical_weight);
@@ -132,7 +152,7 @@ void PathSampler::join() {
     hubs_[direction].clear();
     for (const VertexId v : sides_[direction].ends) {
       const std::uint32_t number = index_->hub_number(direction, v);
-      if (number != 0) hubs_[direction].emplace_back(v, number);
+      if (number != 0) hubs_[direction].push_back({v, number});
       if (number == 0) __builtin_prefetch(index_->lists(direction)[v].data());
     }
   }
@@ -143,21 +163,23 @@ void PathSampler::join() {
       if (index_->hub_number(direction, v) != 0) continue;
       const std::span<const VertexId> list = index_->lists(direction)[v];
       budget_.spend(list.size() + 8);
-      for (const VertexId u : list) {
-        if (!other.ends_at(u)) continue;
-        if (direction == kForward) {
-          meet(v, u);
-        } else if (index_->hub_number(kForward, u) != 0) {
-          meet(u, v);
-        }
-      }
+      for_matches(
+          list, [&](VertexId u) { return other.ends_at(u); },
+          [&](VertexId u) {
+            if (direction == kForward) {
+              meet(v, u);
+            } else if (index_->hub_number(kForward, u) != 0) {
+              meet(u, v);
+            }
+          });
     }
   }
-  for (const auto& [source, row] : hubs_[kForward]) {
+  for (const Hub source : hubs_[kForward]) {
     budget_.spend(2 * hubs_[kBackward].size());
-    for (const auto& [target, column] : hubs_[kBackward]) {
-      if (index_->joins_hubs(row, column)) meet(source, target);
-    }
+    for_matches(
+        std::span<const Hub>(hubs_[kBackward]),
+        [&](Hub target) { return index_->joins_hubs(source.number, target.number); },
+        [&](Hub target) { meet(source.vertex, target.vertex); });
   }
 }
 

@@ -55,6 +55,10 @@ class PathSampler {
     void add(Path path);
     bool holds(std::uint32_t path, VertexId v) const;
   };
+  struct Hub {
+    VertexId vertex;
+    std::uint32_t number;
+  };
   struct Hit {
     std::uint32_t ahead;
     std::uint32_t back;
@@ -74,9 +78,9 @@ class PathSampler {
   std::array<Side, 2> sides_;
   double cycles_ = 0;
   double unseen_ = 0;
+  Vector<SamplingIndex::Draw> draws_;
   Vector<Hit> hits_;
-  // A vertex and its number.
-  std::array<Vector<std::pair<VertexId, std::uint32_t>>, 2> hubs_;
+  std::array<Vector<Hub>, 2> hubs_;
   Cycle cycle_;
 };
 

@@ -70,20 +70,33 @@ void SamplingIndex::choose_hubs(int direction, Context& context) {
   }
 }
 
-std::pair<VertexId, std::uint64_t> SamplingIndex::neighbour_at(int direction, VertexId v,
-                                                               std::uint64_t point) const {
+// Each loop starts the cache misses that the next one would wait for.
+void SamplingIndex::find_neighbours(int direction, std::span<Draw> draws) const {
   const Adjacency& own = lists(direction);
   const Side& side = sides_[direction];
-  const std::uint64_t base = side.before_list[v];
-  EdgeIndex block = own.offsets[v] / kBlock;
-  for (EdgeIndex count = (own.offsets[v + 1] - 1) / kBlock - block + 1; count > 1;
-       count -= count / 2) {
-    block += side.before_block[block + count / 2] <= base + point ? count / 2 : 0;
+  for (Draw& draw : draws) {
+    const VertexId v = draw.vertex;
+    const std::uint64_t base = side.before_list[v];
+    EdgeIndex block = own.offsets[v] / kBlock;
+    for (EdgeIndex count = (own.offsets[v + 1] - 1) / kBlock - block + 1; count > 1;
+         count -= count / 2) {
+      block += side.before_block[block + count / 2] <= base + draw.point ? count / 2 : 0;
+    }
+    draw.edge = std::max(block * kBlock, own.offsets[v]);
+    draw.point -= std::max(side.before_block[block], base) - base;
+    __builtin_prefetch(&own.neighbours[draw.edge]);
   }
-  EdgeIndex e = std::max(block * kBlock, own.offsets[v]);
-  std::uint64_t end = std::max(side.before_block[block], base) - base;
-  while ((end += side.appeal[own.neighbours[e]]) <= point) ++e;
-  return {own.neighbours[e], end};
+  for (Draw& draw : draws) {
+    const EdgeIndex last = std::min(draw.edge | (kBlock - 1), own.offsets[draw.vertex + 1] - 1);
+    std::uint64_t end = 0;
+    for (EdgeIndex e = draw.edge; e < last; ++e) {
+      end += side.appeal[own.neighbours[e]];
+      draw.edge += end <= draw.point ? 1 : 0;
+    }
+    draw.vertex = own.neighbours[draw.edge];
+    __builtin_prefetch(&side.hub[draw.vertex]);
+    __builtin_prefetch(&own.offsets[draw.vertex]);
+  }
 }
 
 }  // namespace hccc

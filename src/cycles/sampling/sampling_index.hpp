@@ -23,9 +23,15 @@ class SamplingIndex {
   std::uint64_t mass(int direction, VertexId v) const {
     return sides_[direction].before_list[v + 1] - sides_[direction].before_list[v];
   }
-  // With the appeals of those neighbours laid end to end, the one at `point`, and where it ends.
-  std::pair<VertexId, std::uint64_t> neighbour_at(int direction, VertexId v,
-                                                  std::uint64_t point) const;
+  struct Draw {
+    VertexId vertex;
+    std::uint32_t path;  // the caller's
+    // With the appeals of the vertex's neighbours laid end to end, a place among them.
+    std::uint64_t point;
+    EdgeIndex edge = 0;
+  };
+  // Gives each draw the edge at its point, and moves its vertex along that.
+  void find_neighbours(int direction, std::span<Draw> draws) const;
 
   // Edges between the vertices with the longest lists are in a matrix of bits. A hub has a number
   // from 1, and any other vertex 0.
