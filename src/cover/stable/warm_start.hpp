@@ -11,7 +11,7 @@
 //
 // A large graph gets the repair alone, with no fresh cover, until the changes since the last search
 // and the fall of the lower bound add up to 0.5% of the cover. The repairs cannot have added more
-// vertices than they changed, and the bound falls with the size of the best cover.
+// vertices than they changed, and the bound tends to fall with the size of the best cover.
 //
 // Every step keeps the cover valid and minimal. With `exact`, a proven minimum is never given up
 // for stability: if the steps above miss it, the minimum is settled towards the earlier cover.

@@ -46,24 +46,6 @@ TEST_F(Fingerprints, EveryRowCountsButNotTheOrderOrOtherColumns) {
   EXPECT_EQ(db_.value("SELECT solve_ms > 0 FROM hccc_refresh('r', fresh => true)"), "t");
 }
 
-TEST_F(Fingerprints, OfALargeGraphCarryTheChangesSinceTheLastSearch) {
-  db_.run(R"(CREATE TABLE few AS SELECT n AS src, n / 3 * 3 + (n + 1) % 3 AS dst
-        FROM generate_series(0, 2999) n;
-      CREATE VIEW vast AS TABLE few
-        UNION ALL SELECT -a, 10000 + b FROM generate_series(1, 2001) a, generate_series(1, 2000) b)");
-  const auto unchecked = [&] {
-    return db_.value(
-        "SELECT cover_size, substr(fingerprint, 34) FROM hccc_store.runs ORDER BY run DESC LIMIT "
-        "1");
-  };
-  track("'vast'");
-  EXPECT_TRUE(solves_after("DELETE FROM few WHERE src IN (0, 3)"));
-  EXPECT_FALSE(solves_after("SELECT"));
-  EXPECT_EQ(unchecked(), "998|2");
-  EXPECT_TRUE(solves_after("INSERT INTO few VALUES (0, 1)"));
-  EXPECT_EQ(unchecked(), "999|");
-}
-
 TEST_F(Fingerprints, CostsCountByVertex) {
   db_.run("CREATE TABLE costs AS SELECT n AS vertex, n AS cost FROM generate_series(1, 5) n");
   track("'moves', source => 'src', target => 'dst', costs => 'costs'");

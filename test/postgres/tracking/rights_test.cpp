@@ -114,7 +114,7 @@ TEST_F(Rights, BroadGrantsDoNotOpenTheStore) {
   db_.run("RESET ROLE; GRANT ALL ON ALL FUNCTIONS IN SCHEMA hccc_store TO loader; SET ROLE loader");
   EXPECT_TRUE(fails(db_,
                     "SELECT hccc_store.solve('x', 10, '{}', NULL, NULL, 5, 'auto', NULL, NULL, 3, "
-                    "'VALUES (1, 2)', NULL, NULL, '', NULL)",
+                    "'VALUES (1, 2)', NULL, NULL, '', NULL, NULL, NULL)",
                     "42501"));
 }
 
