@@ -37,6 +37,8 @@ bool is_amount(std::string_view text) {
 // "Grand Total", "Total (EUR)" or "Total: 297".
 bool is_total_caption(std::string_view text) {
   if (text.size() > kLongestCaption) return false;
+  // SAP marks each level of totals with one more star.
+  if (text.find_first_not_of('*') == std::string_view::npos) return true;
   text = text.substr(0, text.find_first_of(":("));
   if (has_digit(text)) return false;
   bool has_total = false;
@@ -67,6 +69,8 @@ bool counts_rows(std::span<const Field> fields) {
   }
   if (!from_first_text(fields).empty()) return false;
   std::string_view text = trimmed(line);
+  // MySQL adds the time that the query took.
+  if (text.ends_with(" sec)")) text = text.substr(0, text.rfind(" ("));
   const bool enclosed = text.ends_with(')') && take(text, "(");
   if (take_while(text, is_digit).empty() || !take(text, " ") || has_digit(text)) return false;
   // In parentheses, the word may be of any language.

@@ -9,7 +9,7 @@ inline namespace files {
 
 // Such as "(3 rows)" or "12 records selected."
 bool counts_rows(std::span<const Field> fields);
-// A word such as "Total", and then only numbers.
+// A word such as "Total" or a star, and then only numbers.
 bool is_total(std::span<const Field> fields);
 // Such as "----+---", below a header.
 bool is_ruler(std::span<const Field> fields);

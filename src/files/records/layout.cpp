@@ -5,6 +5,7 @@
 
 #include "base/names.hpp"
 #include "columns/column_words.hpp"
+#include "files/records/footers.hpp"
 #include "files/records/record_reader.hpp"
 #include "files/text.hpp"
 #include "files/values/numbers.hpp"
@@ -84,6 +85,7 @@ Sample read_sample(const OpenRecords& open, std::uint64_t skip, char delimiter) 
       if (!sample.rows.empty() && sample.rows.back().last_line == 0) {
         sample.rows.back().last_line = reader.line() - 1;
       }
+      if (is_ruler(reader.fields())) continue;
       SampleRow row{reader.line(), 0, {}, {}, reader.fields().size()};
       for (const Field& field : reader.fields()) {
         bytes += row.fields.emplace_back(trimmed(field.text)).size();

@@ -34,6 +34,8 @@ struct Layout {
   bool is_graph = false;
   // A graph that lists for each name what that depends on.
   bool is_map = false;
+  // The letters of the lines above a frame, which each of its pages may repeat.
+  std::vector<std::string> page_titles;
   // Columns that hold a JSON array in some row.
   std::vector<bool> has_arrays;
 };

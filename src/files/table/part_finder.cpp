@@ -8,6 +8,7 @@
 #include "files/bytes/archives.hpp"
 #include "files/dot/dot_table.hpp"
 #include "files/json/json_table.hpp"
+#include "files/records/framed_text.hpp"
 #include "files/records/record_reader.hpp"
 #include "files/text.hpp"
 #include "files/workbook/workbook.hpp"
@@ -191,6 +192,8 @@ class PartFinder {
     const std::string start = first_text(text);
     if (starts_like_json(start)) return add_part(json_table(text, options_));
     if (starts_like_dot(start)) return add_part(dot_table(text));
+    if (std::optional<TablePart> part = framed_table(text, start, options_))
+      return add_part(std::move(*part));
     const OpenRecords open = [text] { return std::make_unique<RecordReader>(text); };
     add_part({source, find_text_layout(source, open, options_), open});
   }

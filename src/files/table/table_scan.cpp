@@ -3,6 +3,7 @@
 #include <numeric>
 
 #include "files/records/footers.hpp"
+#include "files/records/framed_text.hpp"
 #include "files/records/record_reader.hpp"
 #include "files/table/table_file.hpp"
 #include "files/text.hpp"
@@ -225,7 +226,7 @@ bool TableFile::Scan::take_row(Fields fields, const Layout& layout, Place place)
     if (all_blank(fields)) return false;
     fits = true;
   }
-  follows_gap_ = is_footer(fields, fits);
+  follows_gap_ = is_footer(fields, fits) || (!fits && is_page_title(fields, layout));
   if (follows_gap_) {
     footers_.add(place, fields);
     return false;
