@@ -12,8 +12,8 @@ inline namespace files {
 namespace {
 
 // Passes on one value for each column, which for a date with a clock is made of two.
-void scan_columns(TableFile& file, std::span<const TypedColumn> columns, TableFile::Pass pass,
-                  const TableFile::OnRow& on_row) {
+void scan_joined(TableFile& file, std::span<const TypedColumn> columns, TableFile::Pass pass,
+                 const TableFile::OnRow& on_row) {
   std::vector<std::size_t> positions;
   for (const TypedColumn& column : columns) positions.push_back(column.position);
   const auto dated =
@@ -30,6 +30,50 @@ void scan_columns(TableFile& file, std::span<const TypedColumn> columns, TableFi
     date = complete ? both : std::string_view();
     on_row(row, place);
   });
+}
+
+// Such as n/a, #DIV/0! or 0000-00-00. One such as 1.2M may well be the largest amount, and is none.
+bool is_placeholder(std::string_view value) {
+  if (std::ranges::any_of(value, [](char c) { return c >= '1' && c <= '9'; })) return false;
+  std::string plain;
+  return !read_amount(value, '.', plain) && !read_amount(value, ',', plain);
+}
+
+// The same, with the placeholders that the file excuses as missing values.
+void scan_columns(TableFile& file, std::span<const TypedColumn> columns, TableFile::Pass pass,
+                  const TableFile::OnRow& on_row) {
+  struct Excused {
+    std::size_t at;
+    std::uint64_t count = 0;
+    Place first = {};
+    std::string example = {};
+  };
+  std::vector<Excused> excused;
+  for (std::size_t i = 0; i < columns.size(); ++i) {
+    const bool is_text = columns[i].role == Role::kAny || columns[i].role == Role::kId;
+    if (!is_text && file.excuses_placeholders(columns[i].position)) excused.push_back({i});
+  }
+  if (excused.empty()) return scan_joined(file, columns, pass, on_row);
+  std::vector<std::string_view> row;
+  scan_joined(file, columns, pass, [&](Values values, Place place) {
+    row.assign(values.begin(), values.end());
+    for (Excused& column : excused) {
+      std::string_view& value = row[column.at];
+      if (is_missing(value) || !is_placeholder(value)) continue;
+      if (column.count++ == 0) column = {column.at, 1, place, shown(value)};
+      value = {};
+    }
+    on_row(row, place);
+  });
+  for (const Excused& column : excused) {
+    if (column.count == 0) continue;
+    file.notice(
+        column.first,
+        {notice_kind::kSuspectValue,
+         "took a placeholder in column " + shown(file.names()[columns[column.at].position]) +
+             " for a missing value (" + counted(column.count, "row") + " in all)",
+         "", column.example});
+  }
 }
 
 void respell(std::string_view value, const ColumnFormat& format, const TableFile& file, Place place,

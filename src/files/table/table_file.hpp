@@ -64,6 +64,11 @@ class TableFile {
   // A value that the user gives, as a checked pass would spell it in this column.
   std::string respelt(std::size_t column, std::string_view value) const;
 
+  // For a column of times or amounts that nobody asked for. From now on a typed pass takes a word
+  // such as n/a in it for a missing value, where it would stop.
+  void excuse_placeholders(std::size_t column) { excused_.insert(column); }
+  bool excuses_placeholders(std::size_t column) const { return excused_.contains(column); }
+
   // Whether some row has a JSON array in the column.
   bool has_arrays(std::size_t column) const;
   // From now on, a checked pass over this column reads each of its cells as a list of ids.
@@ -109,6 +114,7 @@ class TableFile {
   std::vector<std::string> names_;
   std::vector<bool> required_;
   std::vector<std::size_t> id_columns_;
+  std::set<std::size_t> excused_;
   std::optional<std::pair<std::size_t, ListForm>> lists_;
   std::vector<std::string_view> list_;
 };
