@@ -54,7 +54,7 @@ constexpr WordPair kFurtherPairs[] = {
     {"donor", "recipient donee"},
     {"payer payor sender remitter originator", "payee receiver recipient beneficiary"},
     {"sending paying ordering originating", "receiving beneficiary"},
-    {"debit debited", "credit credited"},
+    {kDebitWords, kCreditWords},
     {"lender guarantor", "borrower"},
     {"guarantor", "guaranteed"},
     {"lessor", "lessee"},
@@ -79,6 +79,9 @@ constexpr WordPair kFurtherPairs[] = {
 // Words that go with from and to without naming an edge, as in valid_from and valid_to.
 constexpr std::string_view kPeriodWords = "valid effective date time period active";
 
+// Words that say how a thing is known, and not what it is.
+constexpr std::string_view kIdWords = "id no nr num number code key name";
+
 std::string_view take_word(std::string_view& list) {
   const std::string_view word = list.substr(0, list.find(' '));
   list.remove_prefix(std::min(word.size() + 1, list.size()));
@@ -98,7 +101,7 @@ Words split_words(std::string_view name) {
   const auto is_upper = [](char c) { return c >= 'A' && c <= 'Z'; };
   const auto is_lower = [](char c) { return c >= 'a' && c <= 'z'; };
   const auto is_separator = [](char c) {
-    return std::string_view("_ -.").find(c) != std::string_view::npos;
+    return std::string_view("_ -.()[]").find(c) != std::string_view::npos;
   };
   Words words;
   std::size_t start = 0;
@@ -111,7 +114,7 @@ Words split_words(std::string_view name) {
   // Unquoted CamelCase names lose their humps in SQL, so part a usual word from a usual ending.
   if (words.size() == 1) {
     for (const std::string_view ending :
-         {"accountid", "nodeid", "userid", "account", "address", "node", "user", "id"}) {
+         {"accountid", "nodeid", "userid", "account", "address", "node", "user", "id", "amount"}) {
       const std::string word = words[0];
       if (word.size() > ending.size() && word.ends_with(ending) && word != "valid") {
         return {word.substr(0, word.size() - ending.size()), std::string(ending)};
@@ -289,6 +292,39 @@ bool ColumnWords::names_a_measure(std::size_t column) const {
                  "latitude longitude");
 }
 
+bool ColumnWords::names_an_amount(std::size_t column) const {
+  constexpr std::string_view kAmounts =
+      "amount amt betrag total sum price cost fee balance oldbalance newbalance quantity qty usd "
+      "eur gbp chf wei";
+  constexpr std::string_view kHolders =
+      "account acct iban wallet address center centre group list object element pool";
+  const Words& words = words_[column];
+  for (std::size_t at = words.size(); at-- > 0;) {
+    if (is_among(words[at], kIdWords)) return false;
+    if (is_among(words[at], kAmounts))
+      return at + 1 == words.size() || !is_among(words[at + 1], kHolders);
+  }
+  return false;
+}
+
+bool ColumnWords::names_an_attribute(std::size_t column) const {
+  return names_a_flag(column) ||
+         has_any(column,
+                 "label labels tag tags nametag alias description desc note notes comment memo "
+                 "category segment sector industry risk status country nationality jurisdiction "
+                 "iso state province city town location street zip postcode postal port currency "
+                 "ccy symbol decimals value volume");
+}
+
+bool ColumnWords::names_an_end(std::size_t column) const {
+  if (names_an_attribute(column) || has_any(column, "type")) return false;
+  const auto is_plain = [](const std::string& word) {
+    return is_in_some_pair(word) || is_among(word, kIdWords) ||
+           is_among(word, "tx txn hash ip email lei bank bic client entity firm");
+  };
+  return names_a_party(column) || std::ranges::all_of(words_[column], is_plain);
+}
+
 bool ColumnWords::names_a_scope(std::size_t column) const {
   return has_any(column,
                  "bank branch bic swift routing institution country region chain network schema "
@@ -333,6 +369,14 @@ bool ColumnWords::are_twins(std::size_t first, std::size_t second) const {
   const std::string name = stem(words_[first]);
   // "column" is what a column without a name is called.
   return !name.empty() && name != "column" && name == stem(words_[second]);
+}
+
+bool ColumnWords::name_one_thing(std::size_t first, std::size_t second) const {
+  const auto thing = [](Words words) {
+    std::erase_if(words, [](const std::string& word) { return is_among(word, kIdWords); });
+    return words;
+  };
+  return thing(words_[first]) == thing(words_[second]);
 }
 
 bool ColumnWords::share_a_word(std::size_t first, std::size_t second) const {

@@ -10,6 +10,9 @@ struct EdgeColumns {
   std::size_t target;
 };
 
+inline constexpr std::string_view kDebitWords = "debit debits debited dr debet soll";
+inline constexpr std::string_view kCreditWords = "credit credits credited cr kredit haben";
+
 class ColumnWords {
  public:
   // `columns` must outlive it.
@@ -17,7 +20,7 @@ class ColumnWords {
 
   // Columns whose names differ in just one word, where those words are a known pair. Payments and
   // plain graphs use the usual pairs, which outrank the further ones of trades, loans, ownership
-  // and dependencies. A new pair is always a further one, so that no table's pick changes.
+  // and dependencies. A new pair is always a further one, so that no usual pair's pick changes.
   std::vector<EdgeColumns> usual_pairs() const;
   std::vector<EdgeColumns> further_pairs() const;
   // Names that are no pair word for word, but could be meant as one, such as From and TxTo.
@@ -29,6 +32,12 @@ class ColumnWords {
 
   // Such as amount or sent_at.
   bool names_a_measure(std::size_t column) const;
+  // Such as amount or balance_usd, but not cost_center.
+  bool names_an_amount(std::size_t column) const;
+  // Such as label or country, which many parties share.
+  bool names_an_attribute(std::size_t column) const;
+  // Such as sender, to_id or payee_iban: one end of a pair, and no fact about it.
+  bool names_an_end(std::size_t column) const;
   // Such as a bank, within which accounts are numbered.
   bool names_a_scope(std::size_t column) const;
   // Such as an account or a wallet.
@@ -44,6 +53,8 @@ class ColumnWords {
   int precedence(std::size_t column) const;
   // Equal but for a number at the end, as when a header has a name twice.
   bool are_twins(std::size_t first, std::size_t second) const;
+  // Such as bank, bank_id and bank_name.
+  bool name_one_thing(std::size_t first, std::size_t second) const;
   bool share_a_word(std::size_t first, std::size_t second) const;
   // `list` has a space between words.
   bool has_any(std::size_t column, std::string_view list) const;

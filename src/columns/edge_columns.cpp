@@ -6,6 +6,7 @@
 #include "base/error.hpp"
 #include "base/names.hpp"
 #include "columns/column_words.hpp"
+#include "columns/debit_credit.hpp"
 
 namespace hccc {
 namespace {
@@ -13,6 +14,9 @@ namespace {
 // A hint compares every two of this many columns, and a notice names this many other pairs.
 constexpr std::size_t kMostComparedColumns = 48;
 constexpr std::size_t kMostNamedPairs = 3;
+
+// Such a column may also hold ids, unless it has fractions.
+constexpr std::string_view kMaybeAmountWords = "value volume";
 
 using ColumnPairs = std::vector<EdgeColumns>;
 
@@ -22,6 +26,10 @@ std::vector<std::string_view> views(std::span<const std::string> columns) {
 
 IdColumns as_ids(EdgeColumns pair) {
   return {{pair.source}, {pair.target}};
+}
+
+EdgeColumns reversed(EdgeColumns pair) {
+  return {pair.target, pair.source};
 }
 
 bool same_columns(EdgeColumns a, EdgeColumns b) {
@@ -38,34 +46,52 @@ class ColumnSearch {
  public:
   explicit ColumnSearch(const ColumnFacts& facts, std::optional<std::size_t> source = {},
                         std::optional<std::size_t> target = {})
-      : facts_(&facts), words_(facts.names), source_(source), target_(target) {
-    for (const EdgeColumns pair : words_.usual_pairs()) {
-      if (fits(pair)) named_.push_back(pair);
+      : facts_(&facts),
+        words_(facts.names),
+        further_(words_.further_pairs()),
+        books_(facts, words_, further_),
+        source_(source),
+        target_(target) {
+    std::ranges::copy_if(words_.usual_pairs(), std::back_inserter(usual_),
+                         [&](EdgeColumns pair) { return fits(pair); });
+    named_ = usual_;
+    for (EdgeColumns pair : further_) {
+      // One end that the user names settles which way the money goes.
+      if (!fits(pair) && books_.are_accounts(pair)) pair = reversed(pair);
+      if (fits(pair) && !is_usual(pair)) named_.push_back(pair);
     }
-    usual_count_ = named_.size();
-    for (const EdgeColumns pair : words_.further_pairs()) {
-      const auto is_same = [&](EdgeColumns other) { return same_columns(pair, other); };
-      if (fits(pair) && std::none_of(named_.begin(), named_.begin() + usual_count_, is_same)) {
-        named_.push_back(pair);
-      }
-    }
+    std::erase_if(named_, [&](EdgeColumns pair) { return has_amounts(pair); });
+    std::ranges::copy_if(named_, std::back_inserter(parties_), [&](EdgeColumns pair) {
+      return words_.names_an_end(pair.source) && could_be_ids(pair);
+    });
+    std::erase_if(named_, [&](EdgeColumns pair) { return describes_a_party(pair.source); });
   }
+  ColumnSearch(const ColumnSearch&) = delete;
+  ColumnSearch& operator=(const ColumnSearch&) = delete;
 
   IdColumns choose() const {
-    if (usual_count_ == 1) return with_notices(named_.front());
-    if (facts_->names.size() == 2) {
+    if (facts_->names.size() == 2 && usual_.empty() && !has_amounts({0, 1})) {
       return as_ids(source_ == 1U || target_ == 0U ? EdgeColumns{1, 0} : EdgeColumns{0, 1});
     }
-    ColumnPairs pairs = named_;
-    std::erase_if(pairs, [&](EdgeColumns pair) { return !could_be_ids(pair); });
-    if (pairs.size() == 1) return with_notices(pairs.front());
-    if (const std::optional<IdColumns> ids = pairs.empty() ? last_resort() : std::nullopt)
-      return *ids;
-    throw Error(pairs.empty() ? sqlstate::kUndefinedColumn : sqlstate::kAmbiguousColumn,
-                pairs.empty()
-                    ? "cannot tell which columns hold the source and the target"
-                    : "more than one pair of columns could hold the source and the target",
-                naming_hint(), column_listing(facts_->names));
+    const ColumnPairs pairs = contenders();
+    if (pairs.size() > 1) {
+      throw Error(sqlstate::kAmbiguousColumn,
+                  "more than one pair of columns could hold the source and the target",
+                  naming_hint(), column_listing(facts_->names));
+    }
+    if (pairs.size() == 1) {
+      if (!lacks_direction(pairs.front())) return with_notices(pairs.front());
+      throw Error(sqlstate::kAmbiguousColumn,
+                  "cannot tell which way the money goes between " + both(pairs.front()),
+                  "Name the source and the target, as in " + offer(pairs.front()) + ".",
+                  "A payment file debits the payer, and a general ledger debits the account that "
+                  "receives.");
+    }
+    if (const std::optional<IdColumns> ids = last_resort()) return *ids;
+    if (books_.has_journal_lines()) throw journal_refusal(facts_->names);
+    throw Error(sqlstate::kUndefinedColumn,
+                "cannot tell which columns hold the source and the target", naming_hint(),
+                column_listing(facts_->names));
   }
 
   // The likeliest pair other than `taken`.
@@ -79,7 +105,7 @@ class ColumnSearch {
     std::vector<std::size_t> columns;
     for (std::size_t i = 0; i < facts_->names.size(); ++i) {
       if (i == source_ || i == target_ ||
-          (columns.size() < kMostComparedColumns && could_be_id(i) && !words_.names_a_flag(i)))
+          (columns.size() < kMostComparedColumns && is_worth_a_guess(i)))
         columns.push_back(i);
     }
     const std::vector<ForeignKey> keys = foreign_keys();
@@ -113,13 +139,54 @@ class ColumnSearch {
     return facts_->example(names(ids.source), names(ids.target));
   }
 
+  // What a hint says for the pair, with `more` as a further part of the ids.
+  std::string offer(EdgeColumns pair, std::optional<EdgeColumns> more = {}) const {
+    IdColumns ids = as_ids(pair);
+    if (more) {
+      const int at = more->source < pair.source ? 0 : 1;
+      ids.source.insert(ids.source.begin() + at, more->source);
+      ids.target.insert(ids.target.begin() + at, more->target);
+    }
+    if (!lacks_direction(pair)) return example(ids);
+    return example(ids) + " for a payment file, or " + example({ids.target, ids.source}) +
+           " for a general ledger";
+  }
+
  private:
   bool fits(EdgeColumns pair) const {
     return source_.value_or(pair.source) == pair.source &&
            target_.value_or(pair.target) == pair.target;
   }
+  bool is_usual(EdgeColumns pair) const {
+    return std::ranges::any_of(usual_, [&](EdgeColumns one) { return same_columns(pair, one); });
+  }
+  bool lacks_direction(EdgeColumns pair) const {
+    return !source_ && !target_ && books_.are_accounts(pair);
+  }
+  bool has_id_type(std::size_t column) const {
+    return !facts_->could_be_id || facts_->could_be_id(column);
+  }
+  bool holds_amounts(std::size_t column) const {
+    return words_.names_an_amount(column) || books_.holds_amounts(column) ||
+           (words_.has_any(column, kMaybeAmountWords) && !has_id_type(column));
+  }
+  bool has_amounts(EdgeColumns pair) const {
+    return holds_amounts(pair.source) || holds_amounts(pair.target);
+  }
+  // As from_label does beside from.
+  bool describes_a_party(std::size_t column) const {
+    return words_.names_an_attribute(column) &&
+           std::ranges::any_of(parties_, [&](EdgeColumns party) {
+             return words_.share_a_word(column, party.source) ||
+                    words_.share_a_word(column, party.target);
+           });
+  }
   bool could_be_id(std::size_t column) const {
-    return !words_.names_a_measure(column) && (!facts_->could_be_id || facts_->could_be_id(column));
+    return !words_.names_a_measure(column) && !holds_amounts(column) && has_id_type(column);
+  }
+  bool is_worth_a_guess(std::size_t column) const {
+    return could_be_id(column) && !words_.names_a_flag(column) && !describes_a_party(column) &&
+           !words_.has_any(column, kMaybeAmountWords);
   }
   bool could_be_ids(EdgeColumns pair) const {
     return could_be_id(pair.source) && could_be_id(pair.target);
@@ -146,6 +213,41 @@ class ColumnSearch {
   }
   std::string both(EdgeColumns pair) const {
     return in_quotes(facts_->names[pair.source]) + " and " + in_quotes(facts_->names[pair.target]);
+  }
+
+  // Whether the pair only spells out the ids of another, and is no likelier to close a ring.
+  bool spells_out(EdgeColumns names, EdgeColumns ids) const {
+    return words_.has_any(names.source, "name") && !words_.has_any(ids.source, "name") &&
+           words_.names_an_end(ids.source) && !words_.names_a_scope(ids.source) &&
+           !words_.names_a_scope(names.source) && is_usual(names) == is_usual(ids) &&
+           words_.share_a_word(names.source, ids.source) &&
+           (overlap(ids) > 0 || overlap(names) <= 0);
+  }
+
+  // The named pairs that no other outranks.
+  ColumnPairs contenders() const {
+    ColumnPairs pairs = named_;
+    std::erase_if(pairs, [&](EdgeColumns pair) {
+      return !parties_.empty() && (words_.names_an_attribute(pair.source) ||
+                                   !(has_id_type(pair.source) || has_id_type(pair.target)));
+    });
+    if (usual_.size() == 1 && !pairs.empty() && is_usual(pairs.front())) return {pairs.front()};
+    std::erase_if(pairs, [&](EdgeColumns pair) { return !could_be_ids(pair); });
+    if (pairs.size() < 2 || pairs.size() > kMostComparedColumns) return pairs;
+
+    ColumnPairs filled = pairs;
+    std::erase_if(filled, [&](EdgeColumns pair) {
+      return facts_->has_values &&
+             !(facts_->has_values(pair.source) && facts_->has_values(pair.target));
+    });
+    if (filled.empty()) return pairs;
+    pairs = filled;
+    std::erase_if(pairs, [&](EdgeColumns pair) {
+      return std::ranges::any_of(filled, [&](EdgeColumns ids) { return spells_out(pair, ids); });
+    });
+    const bool has_one_usual = is_usual(pairs[0]) && (pairs.size() == 1 || !is_usual(pairs[1]));
+    if (has_one_usual && words_.names_an_end(pairs[0].source)) pairs.resize(1);
+    return pairs;
   }
 
   std::vector<ForeignKey> foreign_keys() const {
@@ -208,14 +310,15 @@ class ColumnSearch {
     for (const ColumnPairs& more : {words_.export_pairs(), words_.loose_pairs()}) {
       for (const EdgeColumns pair : more) {
         const auto is_apart = [&](EdgeColumns other) { return are_disjoint(pair, other); };
-        if (fits(pair) && could_be_ids(pair) && std::ranges::all_of(pairs, is_apart))
+        if (fits(pair) && could_be_ids(pair) && !describes_a_party(pair.source) &&
+            !describes_a_party(pair.target) && std::ranges::all_of(pairs, is_apart))
           pairs.push_back(pair);
       }
     }
     return pairs;
   }
 
-  // Accounts come before the banks that hold them.
+  // Accounts come before the banks that hold them, and those before their countries.
   ColumnPairs other_named_pairs(std::optional<EdgeColumns> taken) const {
     ColumnPairs pairs;
     for (const EdgeColumns pair : suggested_pairs()) {
@@ -223,8 +326,9 @@ class ColumnSearch {
       if (taken && same_columns(pair, *taken)) continue;
       if (could_be_ids(pair) && overlap(pair) != 0) pairs.push_back(pair);
     }
-    std::stable_partition(pairs.begin(), pairs.end(),
-                          [&](EdgeColumns pair) { return !words_.names_a_scope(pair.source); });
+    std::ranges::stable_sort(pairs, {}, [&](EdgeColumns pair) {
+      return std::pair(words_.names_an_attribute(pair.source), words_.names_a_scope(pair.source));
+    });
     return pairs;
   }
 
@@ -233,13 +337,14 @@ class ColumnSearch {
     for (const EdgeColumns pair : named_) {
       if (are_disjoint(pair, pick) &&
           words_.names_a_scope(pair.source) != words_.names_a_scope(pick.source) &&
-          could_be_ids(pair)) {
+          !words_.names_an_attribute(pair.source) && could_be_ids(pair)) {
         return pair;
       }
     }
     const std::size_t count = facts_->names.size();
     const auto is_part = [&](std::size_t column) {
-      return words_.names_a_party(column) || words_.names_a_scope(column);
+      return (words_.names_a_party(column) || words_.names_a_scope(column)) &&
+             !words_.names_an_attribute(column) && !words_.name_one_thing(column, pick.source);
     };
     for (const EdgeColumns beside : {EdgeColumns{pick.source + 1, pick.target + 1},
                                      EdgeColumns{pick.source - 1, pick.target - 1}}) {
@@ -258,11 +363,6 @@ class ColumnSearch {
     return std::nullopt;
   }
 
-  std::string joint_example(EdgeColumns a, EdgeColumns b) const {
-    if (b.source < a.source) std::swap(a, b);
-    return example({{a.source, b.source}, {a.target, b.target}});
-  }
-
   std::string naming_hint() const {
     const std::optional<EdgeColumns> pair = proposal(std::nullopt);
     if (!pair) {
@@ -270,9 +370,8 @@ class ColumnSearch {
              facts_->example({"A"}, {"B"}) + ".";
     }
     const std::optional<EdgeColumns> more = qualifiers(*pair);
-    return "Name them, as in " + example(as_ids(*pair)) + "." +
-           (more ? " If the ids need " + both(*more) + " too, use " + joint_example(*pair, *more) +
-                       "."
+    return "Name them, as in " + offer(*pair) + "." +
+           (more ? " If the ids need " + both(*more) + " too, use " + offer(*pair, more) + "."
                  : "");
   }
 
@@ -283,23 +382,28 @@ class ColumnSearch {
     if (more) {
       ids.notices.push_back({notice_kind::kOtherColumns,
                              took + both(*more) + " may be part of the ids",
-                             "If so, use " + joint_example(pick, *more) + "."});
+                             "If so, use " + offer(pick, more) + "."});
     }
     for (const EdgeColumns pair : other_named_pairs(pick)) {
       if (ids.notices.size() == kMostNamedPairs || (more && same_columns(pair, *more))) continue;
       ids.notices.push_back({notice_kind::kOtherColumns, took + both(pair) + " could be meant",
-                             "If so, use " + example(as_ids(pair)) + "."});
+                             "If so, use " + offer(pair) + "."});
     }
     return ids;
   }
 
   const ColumnFacts* facts_;
   ColumnWords words_;
+  ColumnPairs further_;
+  DebitCredit books_;
   std::optional<std::size_t> source_;
   std::optional<std::size_t> target_;
-  // The pairs that the names suggest, with the usual ones first.
+  ColumnPairs usual_;
+  // The pairs that the names suggest, with the usual ones first. None holds amounts, or describes
+  // one of parties_.
   ColumnPairs named_;
-  std::size_t usual_count_ = 0;
+  // Those whose names leave no doubt that they hold parties.
+  ColumnPairs parties_;
 };
 
 void check_named_ids(std::span<const std::string> columns, const IdColumns& ids) {
@@ -389,8 +493,7 @@ Notice no_shared_value(const ColumnFacts& facts, const IdColumns& ids) {
                             : search.proposal(EdgeColumns{ids.source[0], ids.target[0]});
   return {notice_kind::kNoSharedValue,
           describe_id_columns(facts.names, ids) + " share no value, so there can be no cycle",
-          other ? "If other columns hold the ids, name them, as in " +
-                      search.example(as_ids(*other)) + "."
+          other ? "If other columns hold the ids, name them, as in " + search.offer(*other) + "."
                 : "Check that these columns hold the ids, and that both spell them alike."};
 }
 

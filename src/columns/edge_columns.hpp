@@ -20,7 +20,7 @@ struct ForeignKey {
   std::vector<std::size_t> own_columns;
 };
 
-// What a host knows about its columns. The last three may be empty.
+// What a host knows about its columns. The last four may be empty.
 struct ColumnFacts {
   std::span<const std::string> names;
   // Spells, for a hint, how the user would name these columns. The lists are equally long.
@@ -31,6 +31,9 @@ struct ColumnFacts {
   // tell. A host without rows gives 1 for types that can be compared, and else 0.
   std::function<double(std::size_t first, std::size_t second)> overlap = {};
   std::function<std::vector<ForeignKey>()> foreign_keys = {};
+  // Whether some row has a value, and one other than 0. It may read all rows, so it is asked only
+  // to choose between columns.
+  std::function<bool(std::size_t column)> has_values = {};
 };
 
 // An id is one column, or as many for the source as for the target.

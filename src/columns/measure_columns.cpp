@@ -23,14 +23,18 @@ constexpr std::string_view kOtherTimeWords =
     "month hour id count amount amt price value balance rate";
 
 constexpr std::string_view kAmountWords = "amount amt betrag montant importe monto valor";
-constexpr std::string_view kValueWords = "value sum total price volume wei";
+constexpr std::string_view kValueWords =
+    "value sum total price volume vol notional turnover proceeds wei";
+// Beside what a whole trade is worth, a price is that of one unit.
+constexpr std::string_view kWholeTradeWords = "volume vol notional turnover proceeds";
+constexpr std::string_view kUnitPriceWords = "unit per each avg average";
 // An amount in one currency compares better than one as it was paid.
 constexpr std::string_view kOneCurrencyWords = "usd eur gbp chf base converted reporting";
 constexpr std::string_view kQuantityWords = "quantity qty shares units";
 constexpr std::string_view kOtherNumberWords =
     "fee fees gas tax vat commission discount balance oldbalance newbalance limit rate ratio score "
     "rating risk percent pct probability lat lon lng latitude longitude id count date time "
-    "timestamp ts step";
+    "timestamp ts step 24h supply";
 
 // Both say how well a column suits, of which 0 is not at all.
 int fit_as_time(const ColumnWords& words, std::size_t column, ValueKind kind) {
@@ -47,9 +51,24 @@ int fit_as_time(const ColumnWords& words, std::size_t column, ValueKind kind) {
   return (is_of_event ? 6 : 3) + by_kind;
 }
 
-int fit_as_amount(const ColumnWords& words, std::size_t column, bool has_fractions) {
+bool names_a_whole_trade(const ColumnWords& words, std::size_t column) {
+  if (words.has_any(column, kOtherNumberWords)) return false;
+  return words.has_any(column, kWholeTradeWords) ||
+         (words.has_any(column, "value total sum") &&
+          words.has_only(column, "value total sum price trade order net gross in usd eur gbp chf"));
+}
+
+int fit_as_amount(const ColumnWords& words, std::size_t column, bool has_fractions,
+                  bool has_whole_trade) {
   const auto has = [&](std::string_view list) { return words.has_any(column, list); };
-  if (has(kOtherNumberWords)) return 0;
+  // As in "Total (incl. VAT)".
+  const bool names_a_part =
+      has("incl including excl excluding") && (has(kAmountWords) || has(kValueWords));
+  if (has(kOtherNumberWords) && !names_a_part) return 0;
+  if (has("price") && !has("total") && !has(kAmountWords) &&
+      (has_whole_trade || has(kUnitPriceWords))) {
+    return 3;
+  }
   if (has(kOneCurrencyWords)) return has(kAmountWords) ? 7 : (has(kValueWords) ? 6 : 3);
   if (has(kAmountWords)) return 5;
   if (has(kValueWords)) return 4;
@@ -78,11 +97,21 @@ std::vector<std::size_t> likely_times(const ColumnFacts& facts, const KindOfColu
 
 std::vector<std::size_t> likely_amounts(const ColumnFacts& facts, const KindOfColumn& kind_of) {
   const ColumnWords words(facts.names);
+  bool has_whole_trade = false;
+  for (std::size_t column = 0; column < facts.names.size() && !has_whole_trade; ++column)
+    has_whole_trade = kind_of(column) == ValueKind::kNumber && names_a_whole_trade(words, column);
   return by_falling_fit(facts.names.size(), [&](std::size_t column) {
     if (kind_of(column) != ValueKind::kNumber) return 0;
     // A number can be an id unless it has a fraction.
-    return fit_as_amount(words, column, facts.could_be_id && !facts.could_be_id(column));
+    return fit_as_amount(words, column, facts.could_be_id && !facts.could_be_id(column),
+                         has_whole_trade);
   });
+}
+
+void pass_over_empty(const ColumnFacts& facts, std::vector<std::size_t>& likeliest_first) {
+  if (likeliest_first.size() < 2 || !facts.has_values) return;
+  const auto first = std::ranges::find_if(likeliest_first, facts.has_values);
+  if (first != likeliest_first.end()) likeliest_first.erase(likeliest_first.begin(), first);
 }
 
 }  // namespace hccc

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "base/names.hpp"
+#include "columns/date_digits.hpp"
 #include "files/text.hpp"
 
 namespace hccc {
@@ -35,9 +36,9 @@ constexpr UnitRange kUnitRanges[] = {{2e4L, 8e4L, TimeUnit::kDays},
 
 std::optional<Moment> moment_of_digits(long double count) {
   if (!(count >= 1e7L && count < 1e14L) || count != std::floor(count)) return std::nullopt;
-  std::string text = std::to_string(static_cast<std::int64_t>(count));
-  if (text.size() == 8) text.append("000000");
-  return read_moment(text.insert(8, "T"), DateOrder::kYearFirst);
+  const std::optional<DateDigits> date = read_date_digits(static_cast<std::int64_t>(count));
+  if (!date) return std::nullopt;
+  return Moment{date->seconds * kMicrosPerSecond, true, false};
 }
 
 // Where the time of day starts in a date and time. 0 if there is none.
