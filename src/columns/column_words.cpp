@@ -96,18 +96,23 @@ bool is_among(std::string_view word, std::string_view list) {
   return false;
 }
 
-// "fromAccount_ID" gives from, account, id. "SOURCEID" gives source, id.
+// "fromAccount_ID" gives from, account, id. "SOURCEID" gives source, id, and "USDValue" usd, value.
 Words split_words(std::string_view name) {
   const auto is_upper = [](char c) { return c >= 'A' && c <= 'Z'; };
   const auto is_lower = [](char c) { return c >= 'a' && c <= 'z'; };
   const auto is_separator = [](char c) {
     return std::string_view("_ -.()[]").find(c) != std::string_view::npos;
   };
+  const auto starts_a_word = [&](std::size_t i) {
+    const bool ends_initials = is_upper(name[i - 1]) && i + 2 < name.size() &&
+                               is_lower(name[i + 1]) && is_lower(name[i + 2]);
+    return is_upper(name[i]) && (is_lower(name[i - 1]) || ends_initials);
+  };
   Words words;
   std::size_t start = 0;
   for (std::size_t i = 0; i <= name.size(); ++i) {
     const bool gap = i == name.size() || is_separator(name[i]);
-    if (!gap && !(i > start && is_upper(name[i]) && is_lower(name[i - 1]))) continue;
+    if (!gap && !(i > start && starts_a_word(i))) continue;
     if (i > start) words.push_back(lower_case(name.substr(start, i - start)));
     start = gap ? i + 1 : i;
   }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <optional>
+#include <tuple>
 
 #include "base/error.hpp"
 #include "base/names.hpp"
@@ -318,7 +319,7 @@ class ColumnSearch {
     return pairs;
   }
 
-  // Accounts come before the banks that hold them, and those before their countries.
+  // Accounts come before their names and their banks, and those before their countries.
   ColumnPairs other_named_pairs(std::optional<EdgeColumns> taken) const {
     ColumnPairs pairs;
     for (const EdgeColumns pair : suggested_pairs()) {
@@ -327,7 +328,8 @@ class ColumnSearch {
       if (could_be_ids(pair) && overlap(pair) != 0) pairs.push_back(pair);
     }
     std::ranges::stable_sort(pairs, {}, [&](EdgeColumns pair) {
-      return std::pair(words_.names_an_attribute(pair.source), words_.names_a_scope(pair.source));
+      return std::tuple(words_.names_an_attribute(pair.source), words_.names_a_scope(pair.source),
+                        words_.has_any(pair.source, "name"));
     });
     return pairs;
   }

@@ -61,10 +61,12 @@ bool names_a_whole_trade(const ColumnWords& words, std::size_t column) {
 int fit_as_amount(const ColumnWords& words, std::size_t column, bool has_fractions,
                   bool has_whole_trade) {
   const auto has = [&](std::string_view list) { return words.has_any(column, list); };
-  // As in "Total (incl. VAT)".
-  const bool names_a_part =
-      has("incl including excl excluding") && (has(kAmountWords) || has(kValueWords));
-  if (has(kOtherNumberWords) && !names_a_part) return 0;
+  // As in "Total (incl. VAT)" or "Amount (net of fees)".
+  const bool says_what_counts =
+      has("incl including excl excluding after before less") || (has("net") && has("of"));
+  const bool is_qualified =
+      says_what_counts && (has(kAmountWords) || has(kValueWords)) && !has("balance");
+  if (has(kOtherNumberWords) && !is_qualified) return 0;
   if (has("price") && !has("total") && !has(kAmountWords) &&
       (has_whole_trade || has(kUnitPriceWords))) {
     return 3;

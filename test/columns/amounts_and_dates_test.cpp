@@ -21,11 +21,19 @@ TEST(AmountColumn, AVolumeGoesBeforeAUnitPrice) {
                                    {"unit_price_usd", "amount"},
                                    {"Amount", "Amount (EUR)"},
                                    {"quantity", "price"},
+                                   {"Fee amount", "Amount (after fees)"},
+                                   {"TokenValue", "USDValueDayOfTx"},
                                    {"Total (VAT)", "Total (incl. VAT)"},
                                    {"total_items", "amount", "price_usd"},
                                    {"volume_24h", "total_supply", "price"}}) {
     EXPECT_EQ(likeliest_amount(names), names.back());
   }
+}
+
+TEST(AmountColumn, IsNoTime) {
+  const ColumnNames names = {"USDValueDayOfTx", "UNIXTime"};
+  EXPECT_EQ(likely_times({names, {}}, [](std::size_t) { return ValueKind::kNumber; }),
+            std::vector<std::size_t>{1});
 }
 
 TEST(AmountColumn, OneWithValuesGoesBeforeAnEmptyOne) {

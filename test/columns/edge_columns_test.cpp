@@ -182,6 +182,8 @@ TEST(EdgeColumnChoice, AsksWhereNoPairIsSurelyTheParties) {
        "sender_id+sender_type>receiver_id+receiver_type."}};
   for (const auto& [header, hint] : cases)
     EXPECT_EQ(pick_of(header), "42702 Name them, as in " + hint);
+  EXPECT_TRUE(pick_of("DebtorName,DebtorIBAN,DebtorBIC,CreditorName,CreditorIBAN,CreditorBIC")
+                  .starts_with("42702 Name them, as in DebtorIBAN>CreditorIBAN."));
   EXPECT_TRUE(pick_of("from_city,to_city,from_size,to_size").starts_with("42702"));
 }
 

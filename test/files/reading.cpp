@@ -195,8 +195,7 @@ std::vector<std::string> forms_of_one_table() {
           "#from,to\n007,7\n#a,long,remark\n7,a b\n",
           "\"Q1\" payments from A to B\nExported:,2026-03-01\n,\nfrom,to\n007,7\n7,a b\n",
           " from | to\n------+-----\n 007  | 7\n 7    | a b\n(2 rows)\n",
-          "+------+-----+\n| from | to  |\n+------+-----+\n| 007  | 7   |\n| 7    | a b "
-          "|\n+------+-----+\n",
+          "+---+\n| from | to |\n+---+\n| 007 | 7 |\n| 7 | a b |\n+---+\n",
           "from,to\n007,7\n7,a b\nTotal,\n\n(2 rows affected)\n\nFinished at: 9:30\n",
           R"({"ok":true,"page":{"tags":[1],"rows":[{"from":"007","to":7},{"from":7,"to":"a b"}]}})",
           R"({"from":{"0":"007","1":7},"to":{"0":7,"1":"a b"}})",
