@@ -50,7 +50,7 @@ CREATE TEMP TABLE payments (src int, dst int, day int, amount int, currency text
 INSERT INTO payments VALUES (1, 2, 1, 100, 'EUR'), (2, 3, 2, 99, 'EUR'), (3, 1, 4, 98, 'EUR'),
     (4, 5, 3, 10, 'EUR'), (5, 6, 2, 50, 'USD'), (6, 4, 1, 90, 'EUR'), (1, 2, 90, 5, 'EUR');
 SELECT rule, ARRAY(SELECT source || '>' || target
-                   FROM hccc_edge_cover('payments', 5, 'exact', options => rule || '{"weight": "amount"}'))
+                   FROM hccc_edge_cover('payments', 5, 'exact', options => rule || '{"weight": "amount", "currency": false}'))
 FROM unnest(ARRAY['{}', '{"time": "day"}', '{"time": "day", "window": 2}',
                   '{"time": "day", "window": 2, "any_order": true}',
                   '{"amount": "amount", "tolerance": 0.05}', '{"per": "currency"}']::jsonb[]) rule;

@@ -35,6 +35,16 @@ void check_combinations(const Inquiry& inquiry) {
     throw Error(sqlstate::kInvalidParameter, "costs apply to vertex covers only",
                 "Name a column with the option \"weight\".");
   }
+  if (options.has("rates") && options.is_off("currency")) {
+    throw Error(sqlstate::kInvalidParameter, R"(option "rates" contradicts "currency": false)",
+                "Leave one of them out.");
+  }
+  if (inquiry.question == kCloses && options.has("direction"))
+    throw live_check_of_statement(options.text("direction").value());
+  if (inquiry.question == kCloses && options.list("amount").size() > 1) {
+    throw Error(sqlstate::kNotSupported, "a live check takes one column for the amount",
+                "Add the two up in a generated column.");
+  }
   if (inquiry.question == kProfile && !options.has("time") && !options.has("amount")) {
     throw Error(sqlstate::kInvalidParameter, R"(a profile needs option "amount" or option "time")",
                 "Name the columns whose values are to be tested against chance.");
@@ -42,6 +52,14 @@ void check_combinations(const Inquiry& inquiry) {
 }
 
 }  // namespace
+
+Error live_check_of_statement(const std::string& direction) {
+  return {sqlstate::kNotSupported,
+          "a live check cannot read a statement, whose direction may be in column " +
+              in_quotes(direction),
+          "Keep the transfers in a table with a sender and a receiver. If every row goes from its "
+          "source to its target, use \"direction\": false."};
+}
 
 void Inquiry::use_lengths_of_a_gate(bool has_k, bool has_min_length) {
   if (options.has("time") || options.has("tolerance") || options.has("tracked")) return;

@@ -20,6 +20,18 @@ struct Inquiry {
   bool time_only_informs = false;
   // Whether an order has the target of each edge before its source.
   bool targets_go_first = false;
+  // What detection has learnt beside the options.
+  struct Reading {
+    // Whether the amounts are text with Dr or Cr.
+    bool amounts_have_marks = false;
+    bool direction_is_number = false;
+    // Whether a payment needs an amount that is not 0, and ends that are not the zero address.
+    bool needs_money = false;
+    bool needs_addresses = false;
+    // Whether errors must quote no row, since the user may have no right to read it.
+    bool is_confidential = false;
+  };
+  Reading reading;
   // The time limit counts from here.
   Clock::time_point start = Clock::now();
 
@@ -34,11 +46,16 @@ struct Inquiry {
   }
   // Whether the id in a row that lacks its other end is a vertex.
   bool lists_every_vertex() const { return question == kOrder; }
+  // Leads and a report without a rule need no options, so they tell payments from other rows.
+  bool keeps_payments_only() const { return question == kLeads || time_only_informs; }
   bool summarises() const { return wants_summary || (question & (kSummary | kRefresh)) != 0; }
   bool shows_hops() const {
     return (question & (kExplain | kCycles | kCloses | kLeads)) != 0 && options.flag("hops");
   }
 };
+
+// A live check follows indexes from source to target, and so cannot turn rows round.
+Error live_check_of_statement(const std::string& direction);
 
 // Makes every check that needs no table or file. Hosts call it before they read any row.
 void check_inquiry(const Inquiry& inquiry);

@@ -8,23 +8,18 @@
 namespace hccc {
 namespace {
 
-// Whether the answer speaks of single rows, or of their sums.
-bool asks_for_rows(const Inquiry& inquiry) {
-  if ((inquiry.question & (kRows | kVertices | kProfile | kCloses | kLeads)) != 0) return true;
-  return (inquiry.question & (kExplain | kRefresh)) != 0 && rank_by_of(inquiry) != RankBy::kCycles;
-}
-
 LedgerExtras extras_for(const Inquiry& inquiry, ColumnKinds kinds) {
   const bool shows = inquiry.shows_hops();
-  const bool sums = asks_for_rows(inquiry) && (inquiry.question & (kRows | kCloses)) == 0;
   return {.shows_hops = shows,
           .times = inquiry.options.has("time"),
-          .amounts = inquiry.options.has("amount") && (shows || sums),
+          .amounts = keeps_amounts(inquiry),
           .keys = inquiry.options.has("key") && shows,
           .keys_are_numbers = kinds.key == ValueKind::kNumber};
 }
 
 RowRule rule_for(const Inquiry& inquiry, ColumnKinds kinds, const IntervalParser& parse_interval) {
+  if (inquiry.reading.amounts_have_marks) kinds.amount = ValueKind::kNumber;
+  if (weighs_by_amount(inquiry)) kinds.weight = kinds.amount;
   RowRule rule = make_row_rule(inquiry.options, kinds, parse_interval);
   // A profile has tolerances of its own, and a step that needs no amount.
   if (inquiry.question == kProfile) rule.tolerance.reset();
@@ -50,11 +45,11 @@ double checked_weight(std::optional<double> weight) {
 
 }  // namespace
 
-// A profile shuffles all rows, a weight sums over all rows of an edge, and a new row is found by
-// its number.
+// A profile shuffles all rows, a weight sums over all rows of an edge, a new row is found by its
+// number, and a statement's row may be repeated by any other.
 bool can_be_sliced(const Inquiry& inquiry) {
   const Options& options = inquiry.options;
-  return options.has("time") && options.has("window") &&
+  return options.has("time") && options.has("window") && !options.has("direction") &&
          (inquiry.question & (kProfile | kCloses | kLeads)) == 0 &&
          !(inquiry.covers_edges() && options.has("weight"));
 }
@@ -73,7 +68,12 @@ Intake::Intake(const Inquiry& inquiry, ColumnKinds kinds, const IntervalParser& 
                       (!ledger_->rule().restricts() &&
                        (inquiry.question & (kRows | kProfile | kCloses | kLeads)) == 0)),
       shortage_(inquiry.question == kLeads ? lead_shortage() : Shortage()),
-      collector_(context) {}
+      payment_columns_(inquiry),
+      times_are_seconds_(kinds.time != ValueKind::kNumber),
+      collector_(context) {
+  if (PaymentReader::is_needed(inquiry, payment_columns_))
+    reader_.emplace(inquiry, payment_columns_, context);
+}
 
 void Intake::allow_slices(const Inquiry& inquiry, SliceHost host) {
   if (!can_be_sliced(inquiry)) return;
@@ -105,14 +105,23 @@ auto Intake::growing(Body body) {
   }
 }
 
-bool Intake::add_values(const RowValues& values) {
-  if (!growing([&] { return ledger_->add_values(values); })) {
-    skip_row();
-    skipped_an_edge_ = true;
-    return false;
+Taken Intake::skip_edge() {
+  skip_row();
+  skipped_an_edge_ = true;
+  return Taken::kNo;
+}
+
+Taken Intake::add_values(RowValues values, const BookedValues& booked) {
+  const Booking booking = reader_ ? reader_->read(values, booked) : Booking::kPayment;
+  if (booking == Booking::kLacksDirection) return skip_edge();
+  if (booking == Booking::kLacksEnd) skip_row();
+  if (booking == Booking::kLacksEnd || booking == Booking::kNoPayment) return Taken::kNo;
+  if (keeps_rows_) {
+    if (!growing([&] { return ledger_->add_values(values); })) return skip_edge();
+    if (has_weights_) weights_.push_back({{}, checked_weight(values.weight)});
+    if (reader_) reader_->keep();
   }
-  if (has_weights_) weights_.push_back({{}, checked_weight(values.weight)});
-  return true;
+  return booking == Booking::kIncoming ? Taken::kTurned : Taken::kYes;
 }
 
 std::uint64_t Intake::rows_taken() const {
@@ -165,22 +174,41 @@ void Intake::settle(VertexId vertex_count) {
   if (slicer_) slicer_->settle(vertex_count, false);
 }
 
+void Intake::finish_payments(Input& input) {
+  PaymentReader& reader = reader_.value();
+  const bool lost_edges = keeps_rows_ && reader.drop_twins(*ledger_, times_are_seconds_);
+  if (lost_edges && collects_edges_) {
+    const auto edge_at = [&](std::size_t row) {
+      return ledger_->edge(static_cast<RowNumber>(row));
+    };
+    input.edges = distinct_edges(ledger_->size(), edge_at, input.ids->size(), *context_);
+  }
+  reader.report();
+}
+
 Input Intake::finish(const IdSpace& ids, const IdSpace* groups) {
+  if (reader_) reader_->check_currencies();
+  const auto put_in_order = [&](Ledger& ledger) {
+    if (ledger.has_groups()) ledger.order_groups(*groups, *context_);
+    if (reader_) reader_->name_currencies(ledger);
+  };
   Input input;
   input.ids = &ids;
   input.shortage = shortage_;
   if (slicer_) {
     slicer_->settle(ids.size(), true);
-    slicer_->complete(input, groups);
+    slicer_->complete(input, put_in_order);
   }
   if (collects_edges_) input.edges = collector_.finish(ids.size());
-  if (ledger_->has_groups()) ledger_->order_groups(*groups, *context_);
+  put_in_order(*ledger_);
+  if (reader_) shortage_.blame([&] { finish_payments(input); });
   if (keeps_rows_) input.ledger = ledger_;
   Meter meter(*context_);
-  for (RowNumber row = 0; row < weights_.size(); ++row) {
-    weights_[row].edge = ledger_->edge(row);
+  for (RowNumber row = 0; has_weights_ && row < ledger_->size(); ++row) {
+    weights_[row] = {ledger_->edge(row), weights_[ledger_->origin(row)].weight};
     meter.add(1);
   }
+  if (has_weights_) weights_.resize(ledger_->size());
   input.weights = std::move(weights_);
   input.rows_skipped = rows_skipped_;
   input.load_ms = milliseconds_since(start_);

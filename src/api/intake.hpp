@@ -1,7 +1,7 @@
 // Takes a host's rows, and keeps of them what the question needs.
 #pragma once
 
-#include "api/inquiry.hpp"
+#include "api/payment_reader.hpp"
 #include "api/rule_options.hpp"
 #include "slices/slicer.hpp"
 
@@ -13,6 +13,14 @@ bool can_be_sliced(const Inquiry& inquiry);
 inline Notice nothing_read() {
   return {notice_kind::kNothingRead, "no row gives an edge"};
 }
+
+// What became of a row.
+enum class Taken {
+  kNo,
+  kYes,
+  // The host must pass its target as the source, and its source as the target.
+  kTurned,
+};
 
 class Intake {
  public:
@@ -30,11 +38,14 @@ class Intake {
   // Says which values add_values needs, and holds them afterwards.
   const Ledger& ledger() const { return *ledger_; }
   bool has_weights() const { return has_weights_; }
+  const PaymentColumns& payment_columns() const { return payment_columns_; }
   // If not, add_values need not be called.
-  bool takes_values() const { return keeps_rows_; }
+  bool takes_values() const { return keeps_rows_ || reader_; }
+  // If not, add_values needs no `booked`.
+  bool reads_payments() const { return reader_.has_value(); }
 
-  // For a row that has both its ends. False if it is skipped. Throws for a bad weight.
-  bool add_values(const RowValues& values);
+  // For a row that has both its ends. Throws for a bad weight or direction.
+  Taken add_values(RowValues values, const BookedValues& booked = {});
   // For a row that lacks an end.
   void skip_row() { ++rows_skipped_; }
   // For a row with an empty list, whose id the host makes a vertex.
@@ -72,6 +83,8 @@ class Intake {
  private:
   template <class Body>
   auto growing(Body body);
+  Taken skip_edge();
+  void finish_payments(Input& input);
 
   Context* context_;
   Clock::time_point start_ = Clock::now();
@@ -83,6 +96,9 @@ class Intake {
   bool collects_edges_;
   // Unless the slicer knows better.
   Shortage shortage_;
+  PaymentColumns payment_columns_;
+  std::optional<PaymentReader> reader_;
+  bool times_are_seconds_;
   std::unique_ptr<Slicer> slicer_;
   Vector<WeightedEdge> weights_;
   std::uint64_t rows_skipped_ = 0;

@@ -15,7 +15,7 @@ std::vector<bool> spoken_for(std::span<const std::string> names, const IdColumns
   for (const std::size_t column : ids.target) is_taken[column] = true;
   for (std::size_t column = 0; column < names.size(); ++column) {
     if (std::ranges::count(names, names[column]) > 1) is_taken[column] = true;
-    for (const char* option : {"time", "amount"}) {
+    for (const char* option : {"time", "amount", "currency", "direction"}) {
       for (const std::string& name : options.list(option)) {
         if (lower_case(name) == lower_case(names[column])) is_taken[column] = true;
       }
@@ -38,6 +38,7 @@ Notice detect_lead_columns(const ColumnFacts& facts, const IdColumns& ids,
     const std::vector<bool> is_taken = spoken_for(facts.names, ids, options);
     std::erase_if(columns,
                   [&](std::size_t column) { return is_taken[column] || options.has(role); });
+    pass_over_empty(facts, columns);
     if (!columns.empty()) options.set(role, {facts.names[columns[0]]});
     if (columns.size() > 1) {
       add_hint("If " + in_quotes(facts.names[columns[1]]) + " or another column holds the " + role +
@@ -45,6 +46,8 @@ Notice detect_lead_columns(const ColumnFacts& facts, const IdColumns& ids,
     }
     if (const std::optional<std::string> name = options.text(role)) {
       used.append(used.empty() ? "" : " and ").append(role + " " + in_quotes(*name));
+      if (role == "amount" && options.list(role).size() > 1)
+        used.append(" or ").append(in_quotes(options.list(role)[1]));
     } else {
       missing.append(missing.empty() ? "no " : " and no ").append(role);
       add_hint("If a column holds the " + role + ", name it in option " + in_quotes(role) + ".");

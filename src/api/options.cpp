@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "base/names.hpp"
+#include "columns/value_facts.hpp"
 #include "ledger/decimal.hpp"
 
 namespace hccc {
@@ -39,8 +40,17 @@ const Option kOptions[] = {
     {.name = "any_order", .type = kFlag, .help = "A ring's rows lie within one window, in any order",
      .example = "true", .used_by = kRinged, .refused_by = kOrder, .fallback = "false",
      .needs = "window"},
-    {.name = "amount", .type = kColumn, .help = "Each row's amount", .example = R"("amount")",
-     .used_by = kRinged},
+    {.name = "amount", .type = kColumns, .help = "Each row's amount, or two: the money out and in",
+     .example = R"("amount")", .most = 2},
+    {.name = "currency", .type = kColumn, .help = "The unit of each row's amount",
+     .example = R"("currency")", .can_be_off = true},
+    {.name = "rates", .type = kRates, .help = "The value of each currency in a common unit",
+     .example = R"({"EUR": 1, "JPY": 0.00625})"},
+    {.name = "direction", .type = kColumn,
+     .help = "On a statement, the sign or the flag that says which way the money went",
+     .example = R"("debit_credit")", .can_be_off = true},
+    {.name = "status", .type = kColumns, .help = "Says that a row failed or was cancelled",
+     .example = R"("status")", .used_by = kLeads, .refused_by = ~kLeads, .can_be_off = true},
     {.name = "tolerance", .type = kShares,
      .help = "The largest fall and rise of the amount from hop to hop. One number is both",
      .example = "[0.05, 0]", .used_by = kRinged, .refused_by = kOrder, .needs = "amount"},
@@ -100,6 +110,10 @@ std::string function_names(unsigned questions) {
 }
 
 bool is_valid_value(const Option& option, const std::string& value) {
+  if (option.type == kRates) {
+    const std::optional<Decimal> rate = Decimal::parse(split_rate(value).second);
+    return rate && rate->is_finite() && rate->coefficient() > 0;
+  }
   if (option.type != kWhole && option.type != kDuration && option.type != kShares) return true;
   const std::optional<Decimal> exact = Decimal::parse(value);
   if (!exact || !exact->is_finite() || exact->is_negative()) return false;
@@ -107,7 +121,24 @@ bool is_valid_value(const Option& option, const std::string& value) {
   return option.type != kWhole || (number <= option.most && number == std::floor(number));
 }
 
+void refuse_two_rates(std::span<const std::string> values) {
+  std::map<std::string, Decimal> rates;
+  for (const std::string& value : values) {
+    const auto [currency, number] = split_rate(value);
+    const Decimal rate = Decimal::parse(number).value();
+    if (compare(rates.emplace(lower_case(currency), rate).first->second, rate) == 0) continue;
+    throw Error(sqlstate::kInvalidParameter, "option \"rates\" has two for " + in_quotes(currency),
+                "Give each currency one rate. Rough rates will do.");
+  }
+}
+
 }  // namespace
+
+std::pair<std::string_view, std::string_view> split_rate(std::string_view value) {
+  const std::size_t sign = value.rfind('=');
+  if (sign == std::string_view::npos) return {value, ""};
+  return {without_padding(value.substr(0, sign)), without_padding(value.substr(sign + 1))};
+}
 
 std::span<const Option> all_options() {
   return kOptions;
@@ -142,9 +173,13 @@ std::string expected_value(const Option& option) {
     case kFlag:
       return "true or false";
     case kColumn:
-      return "a column name";
+      return option.can_be_off ? "a column name or false" : "a column name";
     case kColumns:
-      return "a column name or an array of them";
+      if (option.most > 0) return "a column name or an array of two";
+      return option.can_be_off ? "a column name, an array of them or false"
+                               : "a column name or an array of them";
+    case kRates:
+      return "an object with a number above 0 for each currency";
     case kWhole:
       if (std::isinf(option.most)) return "a whole number and not negative";
       return "a whole number from 0 to " + std::to_string(static_cast<int>(option.most));
@@ -175,6 +210,10 @@ Error wrong_value(const Option& option) {
 void Options::set(const Option& option, std::vector<std::string> values) {
   if (option.type != kIds && values.empty()) throw wrong_value(option);
   if (option.type == kShares && values.size() > 2) throw wrong_value(option);
+  if (option.type == kColumns && option.most > 0 &&
+      (values.size() > 2 || (values.size() == 2 && values[0] == values[1]))) {
+    throw wrong_value(option);
+  }
   for (std::string& value : values) {
     if (!is_valid_value(option, value)) throw wrong_value(option);
     if (option.type != kChoice) continue;
@@ -184,6 +223,8 @@ void Options::set(const Option& option, std::vector<std::string> values) {
                 "unknown " + std::string(option.name) + " " + in_quotes(typed),
                 suggestion(value, option.choices));
   }
+  if (option.type == kRates) refuse_two_rates(values);
+  off_.erase(option.name);
   values_[option.name] = std::move(values);
 }
 
@@ -211,7 +252,13 @@ void Options::add_condition(Condition condition) {
   same->lists_null = same->lists_null || condition.lists_null;
 }
 
+void Options::turn_off(std::string_view name) {
+  erase(name);
+  off_.insert(declared(name).name);
+}
+
 void Options::erase(std::string_view name) {
+  off_.erase(name);
   if (declared(name).type == kConditions) conditions_.clear();
   values_.erase(declared(name).name);
 }
@@ -222,7 +269,7 @@ void Options::check_needs() const {
     if (option.needs.empty() || has(option.needs) || (option.type == kFlag && !flag(name)))
       continue;
     const std::string needed(option.needs);
-    const std::string value = declared(needed).type == kColumn
+    const std::string value = declared(needed).type == kColumn || declared(needed).type == kColumns
                                   ? "the column that holds each row's " + needed
                                   : "a value such as " + std::string(declared(needed).example);
     throw Error(

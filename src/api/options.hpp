@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <map>
 #include <optional>
+#include <set>
 #include <span>
 #include <string>
 #include <string_view>
@@ -49,6 +50,7 @@ enum class OptionType {
   kShares,      // one or two numbers
   kIds,         // any number of ids
   kConditions,  // on columns
+  kRates,       // one or more of CURRENCY=NUMBER
 };
 
 struct Option {
@@ -67,7 +69,10 @@ struct Option {
   // Another option, without which this one makes no sense.
   std::string_view needs = {};
   std::vector<std::string_view> choices = {};
+  // The largest number, or the most columns if that is not 0.
   double most = 0;
+  // Whether it is detected, unless it is given as false.
+  bool can_be_off = false;
 };
 
 std::span<const Option> all_options();
@@ -76,6 +81,9 @@ const Option& find_option(std::string_view name, Question question);
 // What the option takes, as in "a column name". The error adds an example.
 std::string expected_value(const Option& option);
 Error wrong_value(const Option& option);
+
+// The currency and the number of one value of the option `rates`.
+std::pair<std::string_view, std::string_view> split_rate(std::string_view value);
 
 // Checked values, as text.
 class Options {
@@ -87,11 +95,16 @@ class Options {
   // Adds to the option `where`. Lists of one kind for one column are joined. Throws for a limit
   // that is given twice, or without exactly one value.
   void add_condition(Condition condition);
+  // Says that no column has this role. has() is then false.
+  void turn_off(std::string_view name);
   void erase(std::string_view name);
   // Throws if an option lacks another that it needs.
   void check_needs() const;
 
   bool has(std::string_view name) const { return values_.contains(name); }
+  bool is_off(std::string_view name) const { return off_.contains(name); }
+  // Whether it is left to detection.
+  bool is_open(std::string_view name) const { return !has(name) && !is_off(name); }
   const std::vector<std::string>& list(std::string_view name) const;
   // The first value, or else the table's fallback.
   std::optional<std::string> text(std::string_view name) const;
@@ -103,6 +116,7 @@ class Options {
 
  private:
   std::map<std::string_view, std::vector<std::string>> values_;
+  std::set<std::string_view> off_;
   std::vector<Condition> conditions_;
 };
 

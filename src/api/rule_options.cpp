@@ -10,8 +10,11 @@ constexpr std::int64_t kSecondsInDay = 86'400;
 
 void require_numbers(const Options& options, const char* name, ValueKind kind) {
   if (!options.has(name) || kind == ValueKind::kNumber) return;
-  throw Error(sqlstate::kTypeMismatch,
-              name + (" column " + in_quotes(*options.text(name))) + " must hold numbers",
+  const std::vector<std::string>& columns = options.list(name);
+  const std::string named =
+      columns.size() > 1 ? " columns " + in_quotes(columns[0]) + " and " + in_quotes(columns[1])
+                         : " column " + in_quotes(columns[0]);
+  throw Error(sqlstate::kTypeMismatch, name + named + " must hold numbers",
               "Name another column, or cast this one to numeric in a view or query.");
 }
 

@@ -9,9 +9,10 @@ namespace hccc {
 bool can_reduce_on_shards(const Inquiry& inquiry) {
   // Shards are told of these, or need not be. Any other option may change what a ring is.
   constexpr std::string_view kUnderstood[] = {
-      "source",    "target", "array_ids", "where", "time",    "window",     "strict_order",
-      "any_order", "amount", "tolerance", "per",   "key",     "effort",     "time_limit",
-      "order",     "hops",   "rank_by",   "cover", "through", "max_cycles", "progress"};
+      "source",       "target",     "array_ids", "where",     "time",    "window",
+      "strict_order", "any_order",  "amount",    "tolerance", "per",     "key",
+      "effort",       "time_limit", "order",     "hops",      "rank_by", "cover",
+      "through",      "max_cycles", "progress",  "currency",  "rates"};
   constexpr unsigned kAboutRings =
       kCover | kExplain | kCycles | kVerify | kEdgeCover | kRows | kVertices;
   const Options& options = inquiry.options;
@@ -24,8 +25,16 @@ bool can_reduce_on_shards(const Inquiry& inquiry) {
          std::ranges::all_of(all_options(), is_understood);
 }
 
-RowRule rule_for_shards(const RowRule& rule) {
-  return loosened_for_ladder(rule);
+RowRule rule_for_shards(const RowRule& rule, const Options& options) {
+  const auto is_currency = [&](const std::string& name) {
+    return name == options.text("currency");
+  };
+  // A shard compares the bare numbers of one column.
+  if (options.list("amount").size() < 2 &&
+      (!options.has("currency") || std::ranges::any_of(options.list("per"), is_currency))) {
+    return loosened_for_ladder(rule);
+  }
+  return {rule.timed, rule.strict, rule.any_order, rule.window, std::nullopt, rule.grouped};
 }
 
 void TimeSpan::include(const Decimal& time) {

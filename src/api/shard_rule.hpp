@@ -11,7 +11,7 @@ namespace hccc {
 bool can_reduce_on_shards(const Inquiry& inquiry);
 
 // It allows all that any question needs under `rule`, so that all get the same rows, and one cover.
-RowRule rule_for_shards(const RowRule& rule);
+RowRule rule_for_shards(const RowRule& rule, const Options& options);
 
 // From the first to the last time of some rows. Either may be infinite.
 struct TimeSpan {

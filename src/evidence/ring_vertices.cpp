@@ -52,11 +52,12 @@ class Tally {
       has_debits = has_debits || amount.is_negative();
     }
     if (has_debits) add_sizes();
+    if (ledger.has_currencies()) keep_currencies_apart();
   }
 
   void add_tolerances() {
     const Ledger& ledger = search_.ledger;
-    if (!ledger.has_amounts() || rows_.empty()) return;
+    if (!ledger.has_amounts() || rows_.empty() || mixes_currencies()) return;
     // A step of the ladder can be looser than the ledger's own tolerance, in a direction or both.
     const std::optional<Tolerance>& own = ledger.rule().tolerance;
     walk_ladder(search_, rows_between_ring_vertices,
@@ -127,6 +128,61 @@ class Tally {
                      "The sums that are shown keep their signs."});
   }
 
+  // Whether the ring rows of some group are in several.
+  bool mixes_currencies() {
+    const Ledger& ledger = search_.ledger;
+    if (standings_.empty()) return false;
+    Vector<CurrencyId> seen_plus_one;
+    return std::ranges::any_of(rows_, [&](RowNumber row) {
+      meter_.add(4);
+      if (ledger.amounts().is_null(row)) return false;
+      const VertexId group = ledger.group(row);
+      if (group >= seen_plus_one.size()) seen_plus_one.resize(std::size_t{group} + 1);
+      const CurrencyId seen = std::exchange(seen_plus_one[group], ledger.currency(row) + 1);
+      return seen != 0 && seen != seen_plus_one[group];
+    });
+  }
+
+  // A vertex that sends several currencies has no sum. Each stands as high as it does among the
+  // senders of its best currency.
+  void keep_currencies_apart() {
+    const Ledger& ledger = search_.ledger;
+    struct Share {
+      CurrencyId currency;
+      VertexId place;
+      std::optional<Decimal> size = {};
+    };
+    const auto owner = [&](RowNumber row) {
+      return std::uint64_t{ledger.currency(row)} << 32 | place_[ledger.edge(row).source];
+    };
+    Vector<RowNumber> rows = rows_;
+    sort_by_key(rows, owner, context_);
+    Vector<Share> shares;
+    for (const RowNumber row : rows) {
+      meter_.add(64);
+      if (ledger.amounts().is_null(row)) continue;
+      const Share own{ledger.currency(row), place_[ledger.edge(row).source]};
+      if (shares.empty() || shares.back().currency != own.currency ||
+          shares.back().place != own.place)
+        shares.push_back(own);
+      add_amount(shares.back().size, without_sign(ledger.amounts()[row]));
+    }
+    if (shares.empty() || shares.front().currency == shares.back().currency) return;
+    interruptible_sort(shares, context_, [](const Share& a, const Share& b) {
+      return a.currency != b.currency ? a.currency < b.currency
+                                      : compare_amounts(a.size, b.size) > 0;
+    });
+    standings_.assign(vertices_.size(), SIZE_MAX);
+    for (std::size_t i = 0, first = 0, tie = 0; i < shares.size(); ++i) {
+      meter_.add(16);
+      if (shares[i].currency != shares[first].currency) first = tie = i;
+      if (compare_amounts(shares[i].size, shares[tie].size) != 0) tie = i;
+      std::size_t& standing = standings_[shares[i].place];
+      if (standing != SIZE_MAX) vertices_[shares[i].place].amount.reset();
+      standing = std::min(standing, tie - first);
+    }
+  }
+
   const std::optional<Decimal>& size_of(VertexId place) const {
     const std::optional<Decimal>& sum = vertices_[place].amount;
     return sizes_.empty() || !sum || sum->is_nan() ? sum : sizes_[place];
@@ -141,7 +197,10 @@ class Tally {
     if (rank_by == RankBy::kRows) first = falling(a.ring_rows, b.ring_rows);
     if (rank_by == RankBy::kTolerance)
       first = -falling(a.tolerance.value_or(1), b.tolerance.value_or(1));
-    if (first == 0) first = compare_amounts(size_of(place_b), size_of(place_a));
+    if (first == 0) {
+      first = standings_.empty() ? compare_amounts(size_of(place_b), size_of(place_a))
+                                 : -falling(standings_[place_a], standings_[place_b]);
+    }
     return first != 0 ? first : falling(a.ring_rows, b.ring_rows);
   }
 
@@ -158,6 +217,8 @@ class Tally {
   Vector<RingVertex> vertices_;
   // The sums of their amounts without signs. Empty if no amount has one.
   Vector<std::optional<Decimal>> sizes_;
+  // They take the place of the sums in a ranking. Empty unless ring rows have several currencies.
+  Vector<std::size_t> standings_;
 };
 
 }  // namespace

@@ -226,10 +226,8 @@ Shortage Slicer::shortage() const {
           R"(Raise hccc.max_memory, or shorten option "window".)"};
 }
 
-void Slicer::complete(Input& input, const IdSpace* groups) {
-  if (ladder_ledger_ && ladder_ledger_->has_groups()) {
-    ladder_ledger_->order_groups(*groups, *context_);
-  }
+void Slicer::complete(Input& input, const std::function<void(Ledger&)>& finish) {
+  if (ladder_ledger_) finish(*ladder_ledger_);
   input.is_sliced = is_sliced_;
   input.ladder_ledger = std::move(ladder_ledger_);
   input.pair_count = pair_count_;

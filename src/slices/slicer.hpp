@@ -56,8 +56,8 @@ class Slicer {
   const RingRowFilter* filter() const { return is_sliced_ ? &*filter_ : nullptr; }
   // What would be at fault if memory ran out now.
   Shortage shortage() const;
-  // Adds what the ledger no longer tells. `groups` is as for Intake::finish.
-  void complete(Input& input, const IdSpace* groups);
+  // Adds what the ledger no longer tells. `finish` gets each further ledger that it adds.
+  void complete(Input& input, const std::function<void(Ledger&)>& finish);
 
  private:
   enum class State {

@@ -7,6 +7,25 @@
 #include "cli/base/spelling.hpp"
 
 namespace hccc::cli {
+namespace {
+
+// From "rates": {"EUR": RATE, "JPY": RATE} to a flag for each.
+void spell_rates_as_flags(std::string& text) {
+  constexpr std::string_view kStart = R"("rates": {)";
+  constexpr std::string_view kAfterName = R"(": RATE)";
+  const std::size_t start = text.find(kStart);
+  if (start == std::string::npos) return;
+  std::string flags;
+  std::size_t at = start + kStart.size();
+  for (std::size_t end = 0; (end = text.find(kAfterName, at)) != std::string::npos;) {
+    at = text.find('"', at) + 1;
+    flags += " --rate " + shell_word(text.substr(at, end - at) + "=RATE", "_.=");
+    at = end + kAfterName.size();
+  }
+  text.replace(start, at + 1 - start, flags.erase(0, 1) + ", or in a file of --rates");
+}
+
+}  // namespace
 
 std::string flag_name(std::string_view option, bool negated) {
   std::string flag = (negated ? "--no-" : "--") + std::string(option);
@@ -23,6 +42,7 @@ std::string id_flags(const std::vector<std::string>& source,
 }
 
 std::string in_flag_terms(std::string text) {
+  spell_rates_as_flags(text);
   replace_all(text, "min_length => ", "min_length ");
   replace_all(text, "k => NULL", "-k none");
   replace_all(text, "the query argument", "--query");
@@ -38,6 +58,7 @@ std::string in_flag_terms(std::string text) {
     for (const char* lead : {"the option ", "option ", "Option "}) {
       replace_all(text, lead + in_quotes(name), flag);
     }
+    if (option.can_be_off) replace_all(text, in_quotes(name) + ": false", flag_name(name, true));
     for (const char* lead : {"Set ", "leave "})
       replace_all(text, lead + in_quotes(name), lead + flag);
     if (name.find('_') != std::string::npos) replace_all(text, name, flag);
@@ -49,7 +70,11 @@ Error in_flag_terms(const Error& error, bool solved_here) {
   const std::string_view code = error.code();
   if (code != sqlstate::kInvalidParameter && code != sqlstate::kNotSupported &&
       code != sqlstate::kOutOfMemory && code != sqlstate::kProgramLimit) {
-    return error;
+    // These hints may list columns, whose names must stay as they are.
+    std::string hint = error.hint();
+    replace_all(hint, R"(option "direction")", flag_name("direction"));
+    replace_all(hint, R"("direction": false)", flag_name("direction", true));
+    return {error.code(), error.what(), hint, error.detail()};
   }
   const auto reworded = [&](const std::string& original) {
     std::string text = in_flag_terms(original);

@@ -51,6 +51,8 @@ struct Job {
   std::vector<std::string> files;
   // A file if the edges are in one, and else a table.
   std::optional<std::string> costs;
+  // Their rows belong to the option `rates`.
+  std::vector<std::string> rate_files;
   // For `check`: the path of an earlier output of `rows`.
   std::optional<std::string> baseline;
   // For `closes`.

@@ -5,6 +5,7 @@
 #include <CLI/App.hpp>
 #include <CLI/Config.hpp>
 #include <CLI/Formatter.hpp>
+#include <filesystem>
 
 #include "api/lead_question.hpp"
 #include "base/error.hpp"
@@ -88,11 +89,33 @@ const char* value_name(OptionType type) {
       return "ID";
     case OptionType::kConditions:
       return "CONDITION";
+    case OptionType::kRates:
+      return "CURRENCY=RATE|FILE";
   }
   return "";
 }
 
-void add_option_flag(Flags& flags, const Option& option, Question question, Options& options) {
+void add_rate_flag(Flags& flags, const Option& option, Job& job) {
+  const auto read = [&option, &job](Text text) {
+    std::error_code absent;
+    if (text.find('=') == std::string::npos || std::filesystem::exists(text, absent))
+      return job.rate_files.push_back(text);
+    std::vector<std::string> rates = job.options().list(option.name);
+    rates.push_back(text);
+    const std::optional<Decimal> rate = Decimal::parse(split_rate(text).second);
+    if (!is_valid_text(text) || !rate || !rate->is_finite() || rate->coefficient() <= 0)
+      throw Expected{"a currency and a number above 0, as in JPY=0.00625, or a file"};
+    job.inquiry.options.set(option, std::move(rates));
+  };
+  flags
+      .value("--rate,--rates", value_name(option.type), std::string(option.help) + ". May repeat",
+             read)
+      .may_repeat();
+}
+
+void add_option_flag(Flags& flags, const Option& option, Question question, Job& job) {
+  if (option.type == OptionType::kRates) return add_rate_flag(flags, option, job);
+  Options& options = job.inquiry.options;
   std::string help(option.help);
   if (question == kLeads && option.name == "time") help = "Each row's time";
   if (option.type == OptionType::kFlag) {
@@ -127,6 +150,11 @@ void add_option_flag(Flags& flags, const Option& option, Question question, Opti
     }
   });
   if (repeats) flags.may_repeat();
+  if (!option.can_be_off) return;
+  flags
+      .action(flag_name(option.name, true), "Detect no such column",
+              [&] { options.turn_off(option.name); })
+      .excludes(flag_name(option.name));
 }
 
 void add_edge_flags(CLI::App& command, Job& job, bool loads) {
@@ -137,7 +165,7 @@ void add_edge_flags(CLI::App& command, Job& job, bool loads) {
     flags.text("-t,--table", "NAME", "The table to create", job.table).required();
     flags.toggle("--replace", "Drop a table of that name first", job.replace);
     for (const char* name : {"source", "target", "time", "amount"}) {
-      add_option_flag(flags, find_option(name, kCover), kCover, job.inquiry.options);
+      add_option_flag(flags, find_option(name, kCover), kCover, job);
     }
   } else {
     flags.text("TABLE", "", "A table or view, spelt as in SQL", job.table);
@@ -193,7 +221,7 @@ void add_question_flags(CLI::App& command, Job& job, const CommandHelp& help) {
   for (const Option& option : all_options()) {
     if (help.command == Command::kCheck && option.name == "max_cycles") continue;
     if (help.command == Command::kReport && option.name == "hops") continue;
-    if ((option.used_by & question) != 0) add_option_flag(flags, option, question, inquiry.options);
+    if ((option.used_by & question) != 0) add_option_flag(flags, option, question, job);
   }
   if ((question & kVertexCoverQuestions) != 0) {
     flags.text("--algorithm", "NAME", "auto, exact, tdb, tdb+, tdb++, bur, bur+ or darc-dv",
@@ -255,6 +283,8 @@ void complete(Job& job) {
     throw misuse("only one file can be standard input",
                  job.baseline ? "Give --baseline a path." : "Give --costs a path.");
   }
+  if (std::ranges::count(job.rate_files, "-") > 0)
+    throw misuse("--rates cannot be standard input", "Give it a path.");
   if (job.baseline && job.options().has("through")) {
     throw misuse("--baseline and --through cannot both be given",
                  "Leave --through out, or choose the rows with --where.");

@@ -75,7 +75,8 @@ std::optional<std::size_t> cost_column(const Job& job, const TableFile& file) {
 // Empty if they cannot be told.
 IdColumns id_columns(const Job& job, TableFile& file) {
   try {
-    return FileColumns(file).choose_ids(job.options().list("source"), job.options().list("target"));
+    Inquiry inquiry = job.inquiry;
+    return FileColumns(file).choose_ids(inquiry);
   } catch (const Error& error) {
     if (names_ids(job) || job.file_options.fold_case || job.file_options.split ||
         !std::string_view(error.code()).starts_with("42"))
@@ -98,7 +99,7 @@ struct LoadPlan {
 };
 
 LoadPlan plan_load(const Job& job, TableFile& file) {
-  LoadPlan plan{all_columns(file, job.options()), file.names(), {}};
+  LoadPlan plan{all_columns(file, job.inquiry), file.names(), {}};
   std::vector<TypedColumn>& columns = plan.columns;
   if (const std::optional<std::size_t> cost = cost_column(job, file)) {
     columns[*cost].role = Role::kNumber;

@@ -188,6 +188,10 @@ void solve_locally(const Job& job, const EdgeReading& read, const Receiver& rece
   // kCycles keeps what a hop shows.
   if (job.needs_ring_edges()) reading.inquiry.question = static_cast<Question>(kRows | kCycles);
   const LocalEdges edges = read(reading);
+  if (job.baseline && edges.graph->inquiry().options.has("direction")) {
+    throw Error(sqlstate::kNotSupported, "a baseline cannot be compared with a statement",
+                "Export the transfers with a sender and a receiver, or leave --baseline out.");
+  }
   LocalAnswer answer(edges, receiver, context);
   if (job.needs_ring_edges()) return job.baseline ? answer.new_ring() : answer.draw_rows();
   switch (job.inquiry.question) {

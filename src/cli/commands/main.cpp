@@ -13,6 +13,7 @@
 #include "cli/output/printer.hpp"
 #include "cli/page/report.hpp"
 #include "cli/sources/file_edges.hpp"
+#include "cli/sources/rate_files.hpp"
 
 namespace hccc::cli {
 namespace {
@@ -42,6 +43,7 @@ void refuse_to_overwrite_input(const Job& job) {
   std::vector<std::string> inputs = job.files;
   if (!inputs.empty() && job.costs) inputs.push_back(*job.costs);
   if (job.baseline) inputs.push_back(*job.baseline);
+  inputs.insert(inputs.end(), job.rate_files.begin(), job.rate_files.end());
   for (const std::string& input : inputs) {
     std::error_code absent;
     if (std::filesystem::equivalent(input, job.output, absent)) {
@@ -106,7 +108,8 @@ void refuse_unjudged_input(const Job& job) {
   refuse(notice_kind::kUnreadTable, "not every file or sheet was checked",
          "Name the ones that hold the edges, with --file or --sheet.");
   refuse(notice_kind::kSkippedRows, "not every row was checked",
-         "Fill in the columns of --time, --amount and --per, or leave such rows out, as with "
+         "Fill in the columns of --time, --amount, --direction and --per, or leave such rows out, "
+         "as with "
          "--where 'COLUMN!='.");
   if (job.file_options.allow_empty) return;
   refuse(notice_kind::kNothingRead, "nothing was checked",
@@ -136,13 +139,14 @@ ExitCode print_results(const Job& job, Output& output, Context& context) {
   return rows > 0 ? kRingFound : kSuccess;
 }
 
-ExitCode run_job(const Job& job) {
+ExitCode run_job(Job& job) {
   set_quiet(job.quiet);
   Context context(terminal_host(job));
   if (job.command == Command::kLoad) {
     show_notice({notice_kind::kOutcome, load_file(job, context)});
     return kSuccess;
   }
+  read_rate_files(job, context);
   check_inquiry(job.inquiry);
   notice_unlikely_tolerance(job);
   refuse_to_overwrite_input(job);
@@ -155,7 +159,7 @@ ExitCode run_job(const Job& job) {
 int run_program(int count, const char* const* words) {
   try {
     handle_interrupts();
-    const std::optional<Job> job = parse_arguments(count, words);
+    std::optional<Job> job = parse_arguments(count, words);
     const ExitCode code = job ? run_job(*job) : kSuccess;
     clear_progress();
     return code;

@@ -53,12 +53,14 @@ void run_on_server(const Job& job, const Receiver& receiver, Context& context) {
       "3");
   const Relation edges =
       job.table ? table_relation(database, *job.table) : query_relation(database, *job.query);
-  const IdColumns ends = choose_table_ids(edges, job.options());
+  // With the direction and the amount of a statement.
+  Job detected = job;
+  const IdColumns ends = choose_table_ids(database, edges, detected.inquiry);
   refuse_arrays(job, edges, ends);
   const Extension extension = find_extension(database);
   if (!solves_here(job, extension)) {
     try {
-      return call_extension(database, job, edges, ends, extension.schema, receiver);
+      return call_extension(database, detected, edges, ends, extension.schema, receiver);
     } catch (const Error& error) {
       if (std::string_view(error.code()) != sqlstate::kOutOfMemory) throw;
       throw Error(error.code(), error.what(),
@@ -68,7 +70,8 @@ void run_on_server(const Job& job, const Receiver& receiver, Context& context) {
     }
   }
   const auto read = [&](Job reading) {
-    if (reading.detects_measures) choose_lead_columns(edges, ends, reading);
+    reading.inquiry.options = detected.options();
+    choose_table_values(database, edges, ends, reading);
     return read_table_edges(database, reading, edges, ends, extension.schema, context);
   };
   run_locally(job, read, receiver, context);

@@ -104,7 +104,7 @@ std::optional<VertexId> LocalGraph::group_of(Values per) {
 }
 
 bool LocalGraph::add_row(std::string_view source, std::string_view target, RowValues& values,
-                         Values per) {
+                         BookedValues& booked, Values per) {
   std::optional<std::int64_t> from;
   std::optional<std::int64_t> to;
   if (integers_) {
@@ -121,16 +121,21 @@ bool LocalGraph::add_row(std::string_view source, std::string_view target, RowVa
     }
     return false;
   }
+  bool is_turned = false;
   if (intake_.takes_values()) {
     values.group = group_of(per);
-    if (!intake_.add_values(values)) return false;
+    booked.source = source.substr(shape_.rank_bytes);
+    booked.target = target.substr(shape_.rank_bytes);
+    const Taken taken = intake_.add_values(values, booked);
+    if (taken == Taken::kNo) return false;
+    is_turned = taken == Taken::kTurned;
   }
   if (integers_) {
-    staged_integers_.push_back(*from);
-    staged_integers_.push_back(*to);
+    staged_integers_.push_back(is_turned ? *to : *from);
+    staged_integers_.push_back(is_turned ? *from : *to);
   } else {
-    staged_strings_.push_back(source);
-    staged_strings_.push_back(target);
+    staged_strings_.push_back(is_turned ? target : source);
+    staged_strings_.push_back(is_turned ? source : target);
   }
   if (staged_integers_.size() + staged_strings_.size() >= kBatchIds) intern_staged();
   return true;

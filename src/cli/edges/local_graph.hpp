@@ -71,8 +71,9 @@ class LocalGraph final : public IdSpace {
   // Says which values add_row needs, and how many rows it skipped.
   const Intake& intake() const { return intake_; }
   // Skips, and counts, a row that lacks something. Returns whether it took it. `per` stands in for
-  // the values' group.
-  bool add_row(std::string_view source, std::string_view target, RowValues& values, Values per);
+  // the values' group, and the ends for those of `booked`.
+  bool add_row(std::string_view source, std::string_view target, RowValues& values,
+               BookedValues& booked, Values per);
   // For a row with an empty list. Skips it if the id is missing.
   void add_vertex(std::string_view id);
   // Follows the last row. The intake, once it has the ends of every row.

@@ -22,10 +22,19 @@ std::string conditions_json(std::span<const Condition> conditions) {
   return by_column.dump();
 }
 
+std::string rates_json(std::span<const std::string> rates) {
+  nlohmann::json by_currency;
+  for (const std::string& rate : rates)
+    by_currency[std::string(split_rate(rate).first)] = split_rate(rate).second;
+  return by_currency.dump();
+}
+
 std::string options_json(const Options& options) {
   std::string json = shows_progress() ? "\"progress\": true" : "";
   for (const Option& option : all_options()) {
     const std::vector<std::string>& values = options.list(option.name);
+    if (options.is_off(option.name))
+      json.append(json.empty() ? "" : ", ").append(in_quotes(option.name)).append(": false");
     // An id of one column is passed as an argument.
     if (values.size() <= (option.name == "source" || option.name == "target" ? 1 : 0)) continue;
     const bool is_bare = option.type == OptionType::kFlag || option.type == OptionType::kWhole ||
@@ -37,6 +46,8 @@ std::string options_json(const Options& options) {
     json.append(json.empty() ? "" : ", ").append(in_quotes(option.name)).append(": ");
     if (option.type == OptionType::kConditions) {
       json += conditions_json(options.conditions());
+    } else if (option.type == OptionType::kRates) {
+      json += rates_json(values);
     } else {
       json += values.size() > 1 || option.type == OptionType::kIds ? "[" + list + "]" : list;
     }
@@ -172,7 +183,7 @@ void stream_cycles(Database& database, const std::string& call, const Job& job,
   };
   stream_findings(database, call, watcher);
   // Along indexes, the extension reads only some rows, and cannot speak for the others.
-  if (checks && !found && !through.empty())
+  if (checks && !found && !through.empty() && !job.options().has("direction"))
     notice_unusable_rows(database, edges, ends, job.options());
   if (!job.quiet) notice_unknown_ids(database, edges, ends, job.options(), unseen);
 }

@@ -1,6 +1,6 @@
 #include "cli/server/table_columns.hpp"
 
-#include "api/lead_columns.hpp"
+#include "api/detection.hpp"
 #include "cli/base/console.hpp"
 #include "cli/base/flag_terms.hpp"
 #include "cli/server/server_ids.hpp"
@@ -19,6 +19,27 @@ bool could_hold_ids(const ServerType& type) {
       type.id == kNumeric && type.modifier >= 4 && ((type.modifier - 4) & 0x7ff) != 0;
   return !is_fraction && std::ranges::count(kNoIds, type.id) == 0 &&
          std::ranges::count(kNoIdCategories, type.category) == 0;
+}
+
+// The first rows mostly tell.
+bool any_row_passes(Database& database, const Relation& edges,
+                    const std::vector<std::size_t>& columns, const TextsTest& test) {
+  std::string list;
+  for (const std::size_t column : columns)
+    list.append(list.empty() ? "" : ", ").append(edges.references[column]).append("::text");
+  list += " FROM " + edges.from;
+  bool has_passed = false;
+  const auto see = [&](Values row) { has_passed = has_passed || test(row); };
+  database.stream("SELECT " + list + " LIMIT 1000", see);
+  if (!has_passed) database.stream("SELECT DISTINCT " + list, see);
+  return has_passed;
+}
+
+ValueFacts value_facts(Database& database, const Relation& edges) {
+  return {[&](std::size_t column) { return kind_of_type(edges.types[column].id); },
+          [&](const std::string& name) { return find_column(edges.names, name); },
+          std::bind_front(any_row_passes, std::ref(database), std::cref(edges)),
+          [&](std::size_t column) { return std::ranges::count(edges.closed_columns, column) > 0; }};
 }
 
 }  // namespace
@@ -50,21 +71,23 @@ ColumnFacts column_facts(const Relation& edges) {
           [&edges] { return edges.foreign_keys; }};
 }
 
-IdColumns choose_table_ids(const Relation& edges, const Options& options) {
-  IdColumns ids =
-      choose_id_columns(column_facts(edges), options.list("source"), options.list("target"));
+IdColumns choose_table_ids(Database& database, const Relation& edges, Inquiry& inquiry) {
+  const ColumnNames source = inquiry.options.list("source");
+  const ColumnNames target = inquiry.options.list("target");
+  const auto [ids, refusal] =
+      detect_ends(column_facts(edges), value_facts(database, edges), source, target, inquiry);
+  if (refusal) throw Error(*refusal);
   show_notice({notice_kind::kColumnsRead, "read " + describe_id_columns(edges.names, ids)});
   for (const Notice& notice : ids.notices) show_notice(notice);
   return ids;
 }
 
-void choose_lead_columns(const Relation& edges, const IdColumns& ids, Job& job) {
-  const auto kind_of = [&](std::size_t column) {
-    const bool is_passed_over =
-        job.command == Command::kReport && std::ranges::count(edges.closed_columns, column) > 0;
-    return is_passed_over ? ValueKind::kOther : kind_of_type(edges.types[column].id);
-  };
-  show_notice(detect_lead_columns(column_facts(edges), ids, kind_of, job.inquiry.options));
+void choose_table_values(Database& database, const Relation& edges, const IdColumns& ids,
+                         Job& job) {
+  for (const Notice& notice : detect_values(column_facts(edges), value_facts(database, edges), ids,
+                                            job.detects_measures, job.inquiry)) {
+    show_notice(notice);
+  }
 }
 
 PlacedValues place_new_row(const Relation& edges, const IdColumns& ids, const Job& job) {

@@ -13,9 +13,9 @@ std::vector<ValueKind> column_kinds(const Relation& edges);
 ColumnFacts column_facts(const Relation& edges);
 
 // Says which it took, and which others could be meant.
-IdColumns choose_table_ids(const Relation& edges, const Options& options);
-// The same for the time and the amount of leads. A report does without those that are closed.
-void choose_lead_columns(const Relation& edges, const IdColumns& ids, Job& job);
+IdColumns choose_table_ids(Database& database, const Relation& edges, Inquiry& inquiry);
+// The same for the other columns, which become options.
+void choose_table_values(Database& database, const Relation& edges, const IdColumns& ids, Job& job);
 
 // Each value of --row with its column. Throws if one is unknown, or the rule needs another.
 using PlacedValues = std::vector<std::pair<std::size_t, std::optional<std::string>>>;

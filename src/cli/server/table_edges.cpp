@@ -146,7 +146,13 @@ class TableReader {
       return name ? value_column(edges_, find_column(edges_.names, *name)) : ValueColumn();
     };
     const ValueColumn time = named("time");
-    const ValueColumn amount = named("amount");
+    const auto column = [&](const std::string& name) {
+      return value_column(edges_, find_column(edges_.names, name));
+    };
+    ValueColumn amount = named("amount");
+    for (const std::string& name : job_.options().list("amount")) {
+      if (column(name).kind != ValueKind::kNumber) amount.kind = ValueKind::kOther;
+    }
     const ValueColumn key = named("key");
     const ValueColumn weight = named("weight");
     GraphShape shape = shape_of_ids();
@@ -165,9 +171,14 @@ class TableReader {
     };
     const Ledger& ledger = graph().intake().ledger();
     time_at_ = select(ledger.has_times(), time.as_number());
-    amount_at_ = select(ledger.has_amounts(), amount.sql);
+    const PaymentColumns& payment = graph().intake().payment_columns();
+    amount_at_ = select(!payment.amounts.empty(), amount.sql);
+    if (payment.amounts.size() > 1)
+      second_amount_at_ = select(true, column(payment.amounts[1]).sql);
+    texts_at_ = first_value() + query.values.size();
+    for (const std::string& name : payment.texts) select(true, column(name).sql);
     key_at_ = select(ledger.has_keys(), key.sql);
-    weight_at_ = select(graph().intake().has_weights(), weight.sql);
+    weight_at_ = select(graph().intake().has_weights() && !payment.gives_weights, weight.sql);
     place_at_ = select(list_.has_value(), kElementPlace);
     // Room for a cost.
     select(query.values.empty() && job_.costs, "NULL");
@@ -319,7 +330,10 @@ class TableReader {
                                                          : row[key_at_];
       values.key = key;
     }
-    return graph().add_row(row[1], row[2], values, row.subspan(kFirstPer, per_.size()));
+    BookedValues booked;
+    booked.second_amount = number(second_amount_at_);
+    booked.texts = row.subspan(texts_at_, graph().intake().payment_columns().texts.size());
+    return graph().add_row(row[1], row[2], values, booked, row.subspan(kFirstPer, per_.size()));
   }
 
   Database& database_;
@@ -335,6 +349,8 @@ class TableReader {
   // Where these stand in a streamed row. 0 if they are not read.
   std::size_t time_at_ = 0;
   std::size_t amount_at_ = 0;
+  std::size_t second_amount_at_ = 0;
+  std::size_t texts_at_ = 0;
   std::size_t key_at_ = 0;
   std::size_t weight_at_ = 0;
   std::size_t place_at_ = 0;

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "api/lead_columns.hpp"
 #include "base/names.hpp"
 #include "cli/base/flag_terms.hpp"
 #include "cli/base/spelling.hpp"
@@ -57,6 +56,11 @@ FileColumns::FileColumns(TableFile& file)
     : file_(&file),
       facts_{file.names(), id_flags, [this](std::size_t column) { return could_be_id(column); },
              [this](std::size_t first, std::size_t second) { return overlap(first, second); }},
+      values_{std::bind_front(&FileColumns::kind_of, this),
+              std::bind_front(&TableFile::column, &file),
+              std::bind_front(&FileColumns::any_row, this),
+              {},
+              [this](std::size_t column) { return kinds_[column].filled == 0; }},
       kinds_(file.names().size()) {
   for (std::size_t i = 0; i < kinds_.size(); ++i) has_arrays_.push_back(file.has_arrays(i));
   file.peek(kGlancedRows, [&](Values row, Place /*place*/) { count_kinds(row); });
@@ -92,6 +96,26 @@ bool FileColumns::could_be_id(std::size_t column) const {
   return (kinds.dates + kinds.times + kinds.clocks + kinds.others) * 2 <= kinds.filled;
 }
 
+ValueKind FileColumns::kind_of(std::size_t column) const {
+  const Kinds& kinds = kinds_[column];
+  if (kinds.numbers * 2 > kinds.filled) return ValueKind::kNumber;
+  if ((kinds.dates + kinds.times) * 2 <= kinds.filled) return ValueKind::kOther;
+  return kinds.times > 0 ? ValueKind::kTimestamp : ValueKind::kDate;
+}
+
+bool FileColumns::any_row(const std::vector<std::size_t>& columns, const TextsTest& test) const {
+  std::vector<std::string_view> texts(columns.size());
+  bool has_passed = false;
+  for (const std::uint64_t most : {kGlancedRows, kComparedRows, UINT64_MAX}) {
+    const bool saw_all = file_->peek(most, [&](Values row, Place /*place*/) {
+      for (std::size_t i = 0; i < texts.size(); ++i) texts[i] = row[columns[i]];
+      has_passed = has_passed || test(texts);
+    });
+    if (saw_all || has_passed) break;
+  }
+  return has_passed;
+}
+
 void FileColumns::hash_values(std::uint64_t most_rows) {
   hashes_.assign(kinds_.size(), {});
   ListReader lists;
@@ -123,7 +147,9 @@ double FileColumns::overlap(std::size_t first, std::size_t second) {
   return static_cast<double>(shared.size()) / static_cast<double>(all + 20);
 }
 
-IdColumns FileColumns::choose_ids(const ColumnNames& source, const ColumnNames& target) {
+IdColumns FileColumns::choose_ids(Inquiry& inquiry) {
+  const ColumnNames source = inquiry.options.list("source");
+  const ColumnNames target = inquiry.options.list("target");
   const auto exact = [&](ColumnNames names) {
     for (std::string& name : names) name = file_->names()[file_->column(name)];
     return names;
@@ -136,7 +162,11 @@ IdColumns FileColumns::choose_ids(const ColumnNames& source, const ColumnNames& 
     ids.target_is_prerequisite = std::ranges::all_of(
         file_->parts(), [](const TablePart& part) { return part.layout.is_map; });
   } else if (!by_place) {
-    ids = choose_id_columns(facts_, exact(source), exact(target));
+    DetectedEnds found = detect_ends(facts_, values_, exact(source), exact(target), inquiry);
+    if (found.refusal) throw Error(*found.refusal);
+    ids = std::move(found.ids);
+  } else if (inquiry.options.has("direction") || inquiry.options.list("amount").size() > 1) {
+    detect_ends(facts_, values_, {file_->names()[0]}, {file_->names()[1]}, inquiry);
   }
   std::vector<std::size_t> both = ids.source;
   both.insert(both.end(), ids.target.begin(), ids.target.end());
@@ -164,14 +194,10 @@ IdColumns FileColumns::choose_ids(const ColumnNames& source, const ColumnNames& 
   return ids;
 }
 
-void FileColumns::choose_lead_columns(const IdColumns& ids, Options& options) const {
-  const auto kind_of = [&](std::size_t column) {
-    const Kinds& kinds = kinds_[column];
-    if (kinds.numbers * 2 > kinds.filled) return ValueKind::kNumber;
-    if ((kinds.dates + kinds.times) * 2 <= kinds.filled) return ValueKind::kOther;
-    return kinds.times > 0 ? ValueKind::kTimestamp : ValueKind::kDate;
-  };
-  file_->notice({}, detect_lead_columns(facts_, ids, kind_of, options));
+void FileColumns::choose_values(const IdColumns& ids, bool detects_measures,
+                                Inquiry& inquiry) const {
+  for (const Notice& notice : detect_values(facts_, values_, ids, detects_measures, inquiry))
+    file_->notice({}, notice);
 }
 
 void FileColumns::look_for_clock(std::size_t time) const {

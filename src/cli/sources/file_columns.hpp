@@ -1,7 +1,7 @@
 // Chooses a file's id columns, and looks at its first rows for signs that the user means others.
 #pragma once
 
-#include "api/options.hpp"
+#include "api/detection.hpp"
 #include "files/table/table_file.hpp"
 
 namespace hccc::cli {
@@ -17,9 +17,9 @@ class FileColumns {
   FileColumns& operator=(const FileColumns&) = delete;
 
   // Says which it took. A file without a header has them first, unless they are named.
-  IdColumns choose_ids(const ColumnNames& source, const ColumnNames& target);
-  // The same for the time and the amount of leads.
-  void choose_lead_columns(const IdColumns& ids, Options& options) const;
+  IdColumns choose_ids(Inquiry& inquiry);
+  // The same for the other columns, which become options.
+  void choose_values(const IdColumns& ids, bool detects_measures, Inquiry& inquiry) const;
   // Gives a notice if `time` holds dates alone, and another column their times of day.
   void look_for_clock(std::size_t time) const;
   // In the first rows.
@@ -43,11 +43,14 @@ class FileColumns {
 
   void count_kinds(Values row);
   bool could_be_id(std::size_t column) const;
+  ValueKind kind_of(std::size_t column) const;
+  bool any_row(const std::vector<std::size_t>& columns, const TextsTest& test) const;
   double overlap(std::size_t first, std::size_t second);
   void hash_values(std::uint64_t most_rows);
 
   TableFile* file_;
   ColumnFacts facts_;
+  ValueFacts values_;
   std::vector<Kinds> kinds_;
   std::vector<bool> has_arrays_;
   // For each column, the sorted hashes of its first values.

@@ -2,6 +2,7 @@
 
 #include <filesystem>
 
+#include "cli/base/flag_terms.hpp"
 #include "cli/sources/file_lists.hpp"
 #include "cli/sources/id_reader.hpp"
 #include "cli/sources/row_plan.hpp"
@@ -44,7 +45,7 @@ auto at_place(const TableFile& file, Place place, Step step) {
   } catch (const Error& error) {
     const std::string_view code = error.code();
     if (code == kBadFile || !code.starts_with("22")) throw;
-    throw file.fault(place, error.what(), error.hint());
+    throw file.fault(place, error.what(), in_flag_terms(error.hint()));
   }
 }
 
@@ -126,7 +127,7 @@ class FileReader {
         file_(*file),
         inquiry_(job.inquiry),
         finder_(file_),
-        ends_(finder_.choose_ids(job.options().list("source"), job.options().list("target"))),
+        ends_(finder_.choose_ids(inquiry_)),
         list_(choose_list_end(file_, ends_)),
         ids_(file_, ends_.source.size()) {
     result_.names = file_.names();
@@ -135,8 +136,8 @@ class FileReader {
       result_.baseline =
           std::make_shared<Baseline>(read_baseline(*job.baseline, {file_.names(), ends_, list_}));
     }
-    if (job.detects_measures) finder_.choose_lead_columns(ends_, inquiry_.options);
-    plan_ = plan_rows(file_, finder_, ends_, inquiry_.options);
+    finder_.choose_values(ends_, job.detects_measures, inquiry_);
+    plan_ = plan_rows(file_, finder_, ends_, inquiry_);
     if (job.wants_own_rows()) {
       second_reading_ = std::make_shared<SecondReading>(
           file, job.format == Format::kXlsx ? typed_columns() : shown_columns());
@@ -185,7 +186,7 @@ class FileReader {
 
   // All, in the types that `hccc load` would give them.
   std::vector<TypedColumn> typed_columns() {
-    std::vector<TypedColumn> columns = all_columns(file_, inquiry_.options);
+    std::vector<TypedColumn> columns = all_columns(file_, inquiry_);
     for (std::size_t i = 0; i < plan_.where; ++i) {
       if (i < plan_.per + plan_.per_count || i == plan_.key)
         columns[plan_.columns[i].position] = {plan_.columns[i].position, Role::kId};
@@ -241,7 +242,7 @@ class FileReader {
   // Returns whether the row was taken.
   bool add_row(Values row, Place place, bool has_list) {
     if (!plan_.filter.admits(row.subspan(plan_.where), place)) return false;
-    read_values(plan_, row, file_, place, values_);
+    read_values(plan_, row, file_, place, values_, booked_);
     for (std::size_t i = first_mark_; i < row.size(); ++i) {
       if (says_undirected(file_.names()[plan_.columns[i].position], row[i]))
         file_.notice({}, undirected_edges());
@@ -254,7 +255,7 @@ class FileReader {
   bool add_edge(Values ends, Values row, Place place) {
     const auto [source, target] = ids_.ends(ends, place);
     const bool taken =
-        graph().add_row(source, target, values_, row.subspan(plan_.per, plan_.per_count));
+        graph().add_row(source, target, values_, booked_, row.subspan(plan_.per, plan_.per_count));
     if (graph().intake().rows_skipped() > 0 && !first_skipped_) first_skipped_ = place;
     return taken;
   }
@@ -337,6 +338,7 @@ class FileReader {
   std::shared_ptr<SecondReading> second_reading_;
   std::shared_ptr<ListedRows> listed_rows_;
   RowValues values_;
+  BookedValues booked_;
   Place first_skipped_;
   bool has_filled_list_ = false;
   LocalEdges result_;

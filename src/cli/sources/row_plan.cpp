@@ -21,19 +21,24 @@ Role role_in_plan(const RowPlan& plan, std::size_t position) {
 
 }  // namespace
 
-std::vector<TypedColumn> all_columns(TableFile& file, const Options& options) {
+std::vector<TypedColumn> all_columns(TableFile& file, const Inquiry& inquiry) {
+  const Options& options = inquiry.options;
   std::vector<TypedColumn> columns(file.names().size());
   for (std::size_t i = 0; i < columns.size(); ++i) columns[i].position = i;
   if (options.has("time")) {
     const TypedColumn time = time_column(file, options.list("time"), options.text("window"));
     columns[time.position] = time;
   }
-  if (options.has("amount")) columns[file.column(*options.text("amount"))].role = Role::kNumber;
+  for (const std::string& name : options.list("amount")) {
+    if (!inquiry.reading.amounts_have_marks) columns[file.column(name)].role = Role::kNumber;
+  }
   return columns;
 }
 
 RowPlan plan_rows(TableFile& file, const FileColumns& finder, const IdColumns& ids,
-                  const Options& options) {
+                  const Inquiry& inquiry) {
+  const Options& options = inquiry.options;
+  const PaymentColumns payment(inquiry);
   RowPlan plan;
   std::vector<TypedColumn>& columns = plan.columns;
   for (const std::size_t column : ids.source) columns.push_back({column});
@@ -46,6 +51,8 @@ RowPlan plan_rows(TableFile& file, const FileColumns& finder, const IdColumns& i
   plan.per = columns.size();
   plan.per_count = options.list("per").size();
   for (const std::string& name : options.list("per")) columns.push_back({file.column(name)});
+  plan.text_count = payment.texts.size();
+  for (const std::string& name : payment.texts) columns.push_back({file.column(name)});
   // The graph settles the ids' type as it goes, so plain cycles take a single pass.
   const std::size_t untyped = columns.size();
   if (options.has("time")) {
@@ -53,9 +60,13 @@ RowPlan plan_rows(TableFile& file, const FileColumns& finder, const IdColumns& i
     columns.push_back(time_column(file, options.list("time"), options.text("window")));
     if (!columns.back().clock) finder.look_for_clock(columns.back().position);
   }
-  plan.amount = add("amount", Role::kNumber);
+  if (!inquiry.reading.amounts_have_marks) plan.amount = add("amount", Role::kNumber);
+  if (options.list("amount").size() > 1) {
+    plan.second_amount = columns.size();
+    columns.push_back({file.column(options.list("amount")[1]), Role::kNumber});
+  }
   plan.key = add("key", Role::kId);
-  plan.weight = add("weight", Role::kNumber);
+  if (!payment.gives_weights) plan.weight = add("weight", Role::kNumber);
   plan.where = columns.size();
   for (const Condition& condition : options.conditions()) {
     const std::size_t position = file.column(condition.column);
@@ -65,7 +76,11 @@ RowPlan plan_rows(TableFile& file, const FileColumns& finder, const IdColumns& i
     // Each id column has a type of its own here.
     columns.back().id_part = columns.size();
   }
-  for (const TypedColumn& column : columns) file.require(column.position);
+  for (std::size_t i = 0; i < columns.size(); ++i) {
+    // Not each of several files need have a status.
+    const bool is_status = i < untyped && i >= untyped - plan.text_count + payment.statuses_at;
+    if (!is_status) file.require(columns[i].position);
+  }
   infer_formats(file, std::span(columns).subspan(untyped));
   plan.filter = RowFilter(options.conditions(), std::span(columns).subspan(plan.where), file);
 
@@ -77,7 +92,7 @@ RowPlan plan_rows(TableFile& file, const FileColumns& finder, const IdColumns& i
 }
 
 void read_values(const RowPlan& plan, Values row, const TableFile& file, Place place,
-                 RowValues& values) {
+                 RowValues& values, BookedValues& booked) {
   const auto number = [&](std::size_t i) -> std::optional<Decimal> {
     if (is_missing(row[i])) return std::nullopt;
     if (i != plan.time || !plan.moments) return Decimal::parse(row[i]);
@@ -85,6 +100,8 @@ void read_values(const RowPlan& plan, Values row, const TableFile& file, Place p
   };
   if (plan.time > 0) values.time = number(plan.time);
   if (plan.amount > 0) values.amount = number(plan.amount);
+  if (plan.second_amount > 0) booked.second_amount = number(plan.second_amount);
+  booked.texts = row.subspan(plan.per + plan.per_count, plan.text_count);
   if (plan.key > 0)
     values.key = is_missing(row[plan.key]) ? std::nullopt : std::optional(row[plan.key]);
   if (plan.weight > 0) {
@@ -110,8 +127,10 @@ std::vector<std::string> planned_values(const RowPlan& plan, const NewRow& row,
   std::vector<std::string> values;
   for (std::size_t i = 0; i < plan.columns.size(); ++i) {
     const TypedColumn& column = plan.columns[i];
-    const bool only_shown =
-        i == plan.key || i == plan.weight || (i == plan.amount && !options.has("tolerance"));
+    const bool is_text =
+        i >= plan.per + plan.per_count && i < plan.per + plan.per_count + plan.text_count;
+    const bool only_shown = i == plan.key || i == plan.weight || is_text ||
+                            (i == plan.amount && !options.has("tolerance"));
     std::string& text = values.emplace_back(value_of(column.position, i == 0 || !only_shown));
     if (column.clock && !text.empty()) {
       const std::string clock = value_of(*column.clock, true);

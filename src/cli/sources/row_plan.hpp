@@ -1,11 +1,10 @@
 // Which columns of a file the options use, and how their text becomes a row's values.
 #pragma once
 
-#include "api/options.hpp"
+#include "api/payment_reader.hpp"
 #include "cli/base/job.hpp"
 #include "cli/sources/file_columns.hpp"
 #include "cli/sources/row_filter.hpp"
-#include "ledger/ledger.hpp"
 
 namespace hccc::cli {
 
@@ -15,11 +14,13 @@ struct RowPlan {
   // Where the others stand among them. 0 if not named.
   std::size_t time = 0;
   std::size_t amount = 0;
+  std::size_t second_amount = 0;
   std::size_t key = 0;
   std::size_t weight = 0;
-  // Those of `per` follow the ids, and those of `where` come last.
+  // Those of `per` follow the ids, then the intake's texts, and those of `where` come last.
   std::size_t per = 0;
   std::size_t per_count = 0;
+  std::size_t text_count = 0;
   std::size_t where = 0;
   RowFilter filter;
   // Set for dates and times, which `columns` leaves as text: they need no other spelling.
@@ -27,14 +28,14 @@ struct RowPlan {
 };
 
 // Every column, with the roles of the time and the amount, but no formats yet.
-std::vector<TypedColumn> all_columns(TableFile& file, const Options& options);
+std::vector<TypedColumn> all_columns(TableFile& file, const Inquiry& inquiry);
 
 // Reads the file once if a column needs a type.
 RowPlan plan_rows(TableFile& file, const FileColumns& finder, const IdColumns& ids,
-                  const Options& options);
+                  const Inquiry& inquiry);
 // `row` is from scan_typed. Leaves the group to the graph.
 void read_values(const RowPlan& plan, Values row, const TableFile& file, Place place,
-                 RowValues& values);
+                 RowValues& values, BookedValues& booked);
 
 // The values of --row for the plan's columns, as scan_typed would spell them. Missing ones are
 // empty. Times and numbers may be written plainly, or as in the file.

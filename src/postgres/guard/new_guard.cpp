@@ -46,6 +46,7 @@ void spell_out_argument(const GuardSetup& setup) {
 }
 
 void check_ends(const GuardSetup& setup) {
+  setup.table->ends().refuse_statement();
   if (setup.argument.inquiry.options.flag("array_ids")) return;
   const RowSource& rows = setup.table->source();
   refuse_two_lists(rows.names(), setup.table->ends().parts(),

@@ -84,12 +84,15 @@ class EdgeSink {
     }
     if (lone_ids_ != nullptr && nulls[0] != nulls[1])
       return lone_ids_->add(values[nulls[0] ? 1 : 0]);
+    int source = 0;
     if (*filter_) {
-      if (!(*filter_)(values, nulls)) return;
+      const Taken taken = (*filter_)(values, nulls);
+      if (taken == Taken::kNo) return;
+      if (taken == Taken::kTurned) source = 1;
     } else if (nulls[0] || nulls[1]) {
       return intake_->skip_row();
     }
-    pipe_.offer(ids_->stage(values[0], values[1]), rows_);
+    pipe_.offer(ids_->stage(values[source], values[1 - source]), rows_);
   }
 
   void finish() {

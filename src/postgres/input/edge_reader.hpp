@@ -16,7 +16,7 @@ void stream_plan(PlannedStmt* plan, const std::string& sql, const RowSource::OnR
 // Passes rows to a function, as stream_rows does.
 using RowScan = std::function<void(const RowSource::OnRow&)>;
 // Sees every row, and says whether it counts. It tells the intake of those that do not.
-using RowFilter = std::function<bool(const Datum* values, const bool* nulls)>;
+using RowFilter = std::function<Taken(const Datum* values, const bool* nulls)>;
 
 // The first two columns of each row are its ends. Without `filter`, rows count that have both.
 // `lone_ids`, if given, takes the rows that have just one.

@@ -4,10 +4,23 @@
 #include "postgres/input/list_rows.hpp"
 #include "postgres/input/shard_scan.hpp"
 #include "postgres/input/temp_file.hpp"
+#include "postgres/input/value_probe.hpp"
 #include "postgres/input/where_terms.hpp"
 #include "postgres/server/options.hpp"
 
+extern "C" {
+#include <parser/parse_coerce.h>
+}
+
 namespace hccc::pg {
+namespace {
+
+bool is_spelt_in_bytes(Oid type) {
+  return type == BYTEAOID ||
+         server([&] { return get_typlen(type) == -1 && TypeCategory(type) == TYPCATEGORY_STRING; });
+}
+
+}  // namespace
 
 EdgeTable::EdgeTable(Call& call, RowSource source)
     : call_(&call),
@@ -43,25 +56,32 @@ void EdgeTable::read(const ReadHooks& hooks) {
   if (ends_.list_end()) lists.emplace(*ends_.list_end(), selected.size(), ends_.type(), *lone_ids);
 
   bool stop = false;
+  const bool shows_ids = intake_.reads_payments() && is_spelt_in_bytes(ends_.type().type);
   RowFilter filter;
   if (intake_.takes_values() || hooks.watch) {
     filter = [&](const Datum* values, const bool* nulls) {
       stop = intake_.wants_time_order();
-      if (stop) return false;
+      if (stop) return Taken::kNo;
       if (hooks.watch && !lists) hooks.watch(values, nulls);
       if (nulls[0] || nulls[1]) {
         intake_.skip_row();
-        return false;
+        return Taken::kNo;
       }
-      if (intake_.takes_values() && !intake_.add_values(values_.convert(values + 2, nulls + 2)))
-        return false;
-      if (!hooks.on_extra) return true;
+      BookedValues& booked = values_.booked();
+      if (shows_ids) {
+        booked.source = bytes_of(values[0]);
+        booked.target = bytes_of(values[1]);
+      }
+      const Taken taken = intake_.takes_values()
+                              ? intake_.add_values(values_.convert(values + 2, nulls + 2), booked)
+                              : Taken::kYes;
+      if (taken == Taken::kNo || !hooks.on_extra) return taken;
       if (lists && !lists->claim_row()) {
         hooks.on_further_edge();
       } else {
         hooks.on_extra(values + extra_start, nulls + extra_start);
       }
-      return true;
+      return taken;
     };
   }
   std::optional<ShardScan> shards;

@@ -1,10 +1,10 @@
 #include "postgres/input/end_columns.hpp"
 
-#include "api/lead_columns.hpp"
+#include "api/detection.hpp"
 #include "columns/list_columns.hpp"
 #include "postgres/input/example_call.hpp"
 #include "postgres/input/list_rows.hpp"
-#include "postgres/input/row_values.hpp"
+#include "postgres/input/value_probe.hpp"
 
 extern "C" {
 #include <access/relation.h>
@@ -75,6 +75,11 @@ ColumnFacts column_facts(const RowSource& rows, const Call& call) {
   return facts;
 }
 
+// A guard reads the table itself, whatever its writers may read.
+bool is_guard(const Call& call) {
+  return call.inquiry.question == kCloses && !call.arguments.declares("new_row");
+}
+
 ColumnNames named_columns(const Call& call, const std::string& end) {
   const std::optional<std::string> argument = call.arguments.identifier(end);
   if (!argument) return call.inquiry.options.list(end);
@@ -85,9 +90,13 @@ ColumnNames named_columns(const Call& call, const std::string& end) {
 
 }  // namespace
 
-EndColumns::EndColumns(RowSource& rows, const Call& call)
-    : parts_(choose_id_columns(column_facts(rows, call), named_columns(call, "source"),
-                               named_columns(call, "target"))) {
+EndColumns::EndColumns(RowSource& rows, Call& call) {
+  call.inquiry.reading.is_confidential = is_guard(call);
+  DetectedEnds found =
+      detect_ends(column_facts(rows, call), value_facts(rows, !is_guard(call)),
+                  named_columns(call, "source"), named_columns(call, "target"), call.inquiry);
+  parts_ = std::move(found.ids);
+  refusal_ = std::move(found.refusal);
   for (const Notice& notice : parts_.notices) call.context.notice(notice);
   const auto holds_lists = [&](std::size_t i) { return is_array(rows.type(i)); };
   if (!call.inquiry.options.flag("array_ids")) refuse_two_lists(rows.names(), parts_, holds_lists);
@@ -117,11 +126,16 @@ EndColumns::EndColumns(RowSource& rows, const Call& call)
 }
 
 const Options& EndColumns::complete_options(const RowSource& rows, Call& call) const {
-  Options& options = call.inquiry.options;
-  if (call.inquiry.question != kLeads) return options;
-  const auto kind_of = [&](std::size_t column) { return value_kind(rows.type(column).type); };
-  call.context.notice(detect_lead_columns(column_facts(rows, call), parts_, kind_of, options));
-  return options;
+  for (const Notice& notice :
+       detect_values(column_facts(rows, call), value_facts(rows, !is_guard(call)), parts_,
+                     call.inquiry.question == kLeads, call.inquiry)) {
+    call.context.notice(notice);
+  }
+  return call.inquiry.options;
+}
+
+void EndColumns::refuse_statement() const {
+  if (refusal_) throw Error(*refusal_);
 }
 
 void EndColumns::notify_disjoint(const RowSource& rows, const Call& call) const {

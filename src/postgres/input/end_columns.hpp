@@ -10,8 +10,8 @@ namespace hccc::pg {
 class EndColumns {
  public:
   // Sends the notices about other columns that could be meant. For ids of several columns, it adds
-  // a column of rows to `rows` for each end.
-  EndColumns(RowSource& rows, const Call& call);
+  // a column of rows to `rows` for each end. For a statement, it adds to the call's options.
+  EndColumns(RowSource& rows, Call& call);
 
   // The source's own columns.
   const IdColumns& parts() const { return parts_; }
@@ -21,13 +21,16 @@ class EndColumns {
   Selection source() const { return source_; }
   Selection target() const { return target_; }
 
-  // The call's options. For leads, it first adds the time and the amount, and sends their notice.
+  // The call's options. It first adds the other columns that it detects, and sends their notices.
   const Options& complete_options(const RowSource& rows, Call& call) const;
+  // For a live check. Throws if the rows may be statements.
+  void refuse_statement() const;
   // Says that no id was both a source and a target.
   void notify_disjoint(const RowSource& rows, const Call& call) const;
 
  private:
   IdColumns parts_;
+  std::optional<Error> refusal_;
   ColumnType type_{};
   std::optional<std::size_t> list_end_;
   Selection source_{};

@@ -1,6 +1,7 @@
 #include "postgres/input/row_values.hpp"
 
 #include "columns/edge_columns.hpp"
+#include "postgres/input/value_probe.hpp"
 #include "postgres/server/datums.hpp"
 
 namespace hccc::pg {
@@ -35,8 +36,12 @@ ValueKind value_kind(Oid base_type) {
 }
 
 ValueColumns::ValueColumns(const RowSource& source, const Options& options, Context& context)
-    : time_(value_column(source, options.text("time"))),
+    : source_(&source),
+      time_(value_column(source, options.text("time"))),
       amount_(value_column(source, options.text("amount"))),
+      second_amount_(options.list("amount").size() > 1
+                         ? value_column(source, options.list("amount")[1])
+                         : Selection{0}),
       key_(value_column(source, options.text("key"))),
       weight_(value_column(source, options.text("weight"))) {
   std::vector<const IdSpace*> parts;
@@ -51,19 +56,26 @@ ValueColumns::ValueColumns(const RowSource& source, const Options& options, Cont
 }
 
 ColumnKinds ValueColumns::kinds() const {
-  return {value_kind(time_.cast_to), value_kind(amount_.cast_to), value_kind(key_.cast_to),
-          value_kind(weight_.cast_to)};
+  const bool second_suits = second_amount_.cast_to == InvalidOid ||
+                            value_kind(second_amount_.cast_to) == ValueKind::kNumber;
+  return {value_kind(time_.cast_to), second_suits ? value_kind(amount_.cast_to) : ValueKind::kOther,
+          value_kind(key_.cast_to), value_kind(weight_.cast_to)};
 }
 
 void ValueColumns::select_for(const Intake& intake) {
-  if (!intake.ledger().has_amounts()) amount_ = {0};
+  const PaymentColumns& payment = intake.payment_columns();
+  if (payment.amounts.empty()) amount_ = second_amount_ = {0};
   if (!intake.ledger().has_keys()) key_ = {0};
-  if (!intake.has_weights()) weight_ = {0};
+  if (!intake.has_weights() || payment.gives_weights) weight_ = {0};
   if (key_.cast_to != InvalidOid && kinds().key != ValueKind::kNumber)
     key_cast_.emplace(key_.cast_to);
-  for (const Selection& column : {time_, amount_, key_, weight_}) {
+  for (const Selection& column : {time_, amount_, second_amount_, key_, weight_}) {
     if (column.cast_to != InvalidOid) selection_.push_back(column);
   }
+  for (const std::string& name : payment.texts)
+    selection_.push_back({find_column(source_->names(), name), TEXTOID});
+  texts_.resize(payment.texts.size());
+  booked_.texts = texts_;
   selection_.insert(selection_.end(), per_.begin(), per_.end());
 }
 
@@ -91,11 +103,18 @@ RowValues ValueColumns::convert(const Datum* values, const bool* nulls) {
   RowValues row;
   if (has_next(time_)) row.time = to_decimal(values[at], time_.cast_to);
   if (has_next(amount_)) row.amount = to_decimal(values[at], amount_.cast_to);
+  if (second_amount_.cast_to != InvalidOid) {
+    booked_.second_amount.reset();
+    if (has_next(second_amount_))
+      booked_.second_amount = to_decimal(values[at], second_amount_.cast_to);
+  }
   if (has_next(key_)) row.key = key_text(values[at]);
   if (has_next(weight_)) {
     row.weight = weight_.cast_to == FLOAT8OID ? DatumGetFloat8(values[at])
                                               : to_decimal(values[at], weight_.cast_to).to_double();
   }
+  for (std::string_view& text : texts_)
+    text = nulls[++at] ? std::string_view() : bytes_of(values[at]);
   if (groups_) row.group = group_of(values + at + 1, nulls + at + 1);
   return row;
 }

@@ -20,10 +20,12 @@ class ValueColumns {
   ColumnKinds kinds() const;
   // Leaves out the columns that the intake does not need.
   void select_for(const Intake& intake);
-  // Time, amount, key, weight and those of `per`, as far as they are needed.
+  // Time, amounts, key, weight, the intake's texts and those of `per`, as far as they are needed.
   const std::vector<Selection>& selection() const { return selection_; }
   // Takes the selected columns of one row. The key lasts until the next call.
   RowValues convert(const Datum* values, const bool* nulls);
+  // The rest of that row.
+  BookedValues& booked() { return booked_; }
   // The values of `per`, or null.
   const IdSpace* groups() const { return groups_ ? &*groups_ : nullptr; }
 
@@ -35,15 +37,19 @@ class ValueColumns {
   // Takes the columns of `per`. Unset if one is NULL.
   std::optional<VertexId> group_of(const Datum* values, const bool* nulls);
 
+  const RowSource* source_;
   // `cast_to` is the type that each is read in, and invalid if it is not read.
   Selection time_;
   Selection amount_;
+  Selection second_amount_;
   Selection key_;
   std::vector<Selection> per_;
   Selection weight_;
   std::vector<Selection> selection_;
   std::optional<TextCast> key_cast_;
   std::string key_text_;
+  std::vector<std::string_view> texts_;
+  BookedValues booked_;
   std::vector<std::unique_ptr<IdColumn>> per_values_;
   std::optional<TupleIds> groups_;
   std::vector<VertexId> group_parts_;

@@ -38,8 +38,9 @@ bool are_portable(const std::vector<ColumnType>& types, const RuleColumns& colum
 
 std::optional<ShardScan> ShardScan::prepare(const RowSource& source,
                                             std::vector<Selection> selected, const IdColumns& ends,
-                                            const RowRule& rule, Call& call) {
+                                            const RowRule& own_rule, Call& call) {
   if (!can_reduce_on_shards(call.inquiry)) return std::nullopt;
+  const RowRule rule = rule_for_shards(own_rule, call.inquiry.options);
   RuleColumns columns;
   std::vector<ColumnType> types;
   const auto watch = [&](std::size_t column, std::vector<std::size_t>& role) {
@@ -129,7 +130,6 @@ bool ShardScan::choose_reductions(const RowSource& source, const RowRule& rule, 
   if (rule.grouped && std::ranges::any_of(shards, shares_times))
     groups = survey_groups(source, call);
 
-  const RowRule sent_rule = rule_for_shards(rule);
   bool has_notified = false;
   for (const Shard& shard : shards) {
     const std::size_t part = shard.part;
@@ -142,8 +142,7 @@ bool ShardScan::choose_reductions(const RowSource& source, const RowRule& rule, 
       interior = interior_of(part, spans, *rule.window);
     }
     if (interior && !schemas[part].empty()) {
-      reduced_[part] =
-          reduced_sql(shard, schemas[part], columns_, call.inquiry, sent_rule, *interior);
+      reduced_[part] = reduced_sql(shard, schemas[part], columns_, call.inquiry, rule, *interior);
     } else if (interior && !std::exchange(has_notified, true)) {
       notify_unreduced(shard, "cannot call hccc_shard_rows",
                        "Create or update the extension hccc in the shard's database.",

@@ -12,7 +12,8 @@ class ShardScan {
  public:
   // Surveys the shards. Unset unless one of them has edges, and can safely leave out some.
   static std::optional<ShardScan> prepare(const RowSource& source, std::vector<Selection> selected,
-                                          const IdColumns& ends, const RowRule& rule, Call& call);
+                                          const IdColumns& ends, const RowRule& own_rule,
+                                          Call& call);
 
   // As RowSource::scan. Further columns follow the selected ones.
   void scan(const RowSource::OnRow& on_row) const;

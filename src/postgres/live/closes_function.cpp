@@ -35,6 +35,7 @@ HCCC_FUNCTION(hccc_closes) {
   Call call(fcinfo, kCloses);
   const Oid relation = DatumGetObjectId(required(call.arguments, "edges"));
   EdgeTable table(call, RowSource::of_relation(relation));
+  table.ends().refuse_statement();
   const RowShape shape(table, call.inquiry.options);
   const std::optional<RowView> new_row = read_new_row(required(call.arguments, "new_row"), shape);
   const StringList ignored =

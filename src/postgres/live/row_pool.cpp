@@ -125,7 +125,8 @@ Input RowPool::input(Vector<RowNumber>& rows, const Inquiry& inquiry, Context& c
     meter.add(16);
     copy_values(row, buffer.values, buffer.nulls);
     scratch.run([&] {
-      if (!intake.add_values(columns.convert(buffer.values, buffer.nulls))) return;
+      const RowValues values = columns.convert(buffer.values, buffer.nulls);
+      if (intake.add_values(values, columns.booked()) == Taken::kNo) return;
       ends.insert(ends.end(), {edge(row).source, edge(row).target});
       rows[kept++] = row;
     });

@@ -37,6 +37,7 @@ bool walk_and_read(EdgeTable& table, ReadHooks& hooks, Call& call) {
 
 Input load_for_through(EdgeTable& table, ReadHooks hooks, Call& call) {
   const bool may_walk = call.inquiry.options.has("through") &&
+                        !call.inquiry.options.has("direction") &&
                         table.source().relation() != InvalidOid && !table.ends().list_end();
   return may_walk && walk_and_read(table, hooks, call) ? table.finish() : table.load(hooks);
 }

@@ -119,6 +119,17 @@ void read_conditions(const Option& option, const JsonbValue& object, Options& op
   }
 }
 
+std::vector<std::string> rate_texts(const Option& option, const JsonbValue& object) {
+  if (!is_object(object)) throw wrong_value(option);
+  const std::vector<JsonbValue> pairs = members(object.val.binary.data);
+  std::vector<std::string> texts;
+  for (std::size_t i = 0; i < pairs.size(); i += 2) {
+    if ((kind_of(pairs[i + 1]) & (kNumber | kString)) == 0) throw wrong_value(option);
+    texts.push_back(scalar_text(pairs[i]) + "=" + scalar_text(pairs[i + 1]));
+  }
+  return texts;
+}
+
 }  // namespace
 
 Options read_options(std::optional<Datum> json, Question question) {
@@ -135,6 +146,10 @@ Options read_options(std::optional<Datum> json, Question question) {
     if (pairs[i + 1].type == jbvNull) continue;
     if (option.type == OptionType::kConditions) {
       read_conditions(option, pairs[i + 1], options);
+    } else if (option.type == OptionType::kRates) {
+      options.set(option, rate_texts(option, pairs[i + 1]));
+    } else if (option.can_be_off && pairs[i + 1].type == jbvBool && !pairs[i + 1].val.boolean) {
+      options.turn_off(option.name);
     } else {
       options.set(option, option_texts(option, pairs[i + 1]));
     }

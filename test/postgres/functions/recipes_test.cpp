@@ -42,31 +42,25 @@ class Recipes : public ServerTest {
   }
 };
 
-TEST_F(Recipes, ConvertedAmountsShowARingThatChangesCurrency) {
-  transfer(R"(('importer', 'agent', 30000, 'EUR', '2026-03-16 09:00+00'),
-              ('agent', 'trader', 4770000, 'JPY', '2026-03-16 14:00+00'),
-              ('trader', 'importer', 32500, 'USD', '2026-03-17 08:00+00'),
-              ('a', 'b', 10, 'EUR', '2026-03-18 08:00+00'),
-              ('b', 'c', 10, 'XAU', '2026-03-18 09:00+00'),
-              ('c', 'a', 10, 'EUR', '2026-03-18 10:00+00'))");
-  run(recipe_with("docs/fraud.md", "JOIN rates"));
-  EXPECT_EQ(db_.value("SELECT cycle, amount, reason ~ 'more than 0.8%' FROM found "
-                      "WHERE 'agent' = ANY (cycle)"),
-            "{importer,agent,trader}|29575.00|t");
-  // A row without a rate is still a hop.
-  EXPECT_EQ(db_.value("SELECT cycle, amount FROM found WHERE 'b' = ANY (cycle)"), "{a,b,c}|");
+TEST_F(Recipes, ABanksRingChangesCurrencyAndEndsAtAnotherAccountOfItsOwner) {
+  run(recipe_with("docs/fraud.md", "JOIN owners"), R"(
+      INSERT INTO owners VALUES ('current', 'Smith'), ('savings', 'Smith');
+      INSERT INTO bookings VALUES
+          (1, 'current', 'agent', 30000, 'EUR', 'settled', '2026-03-16 09:00+00'),
+          (2, 'agent', 'trader', 4770000, 'JPY', 'settled', '2026-03-16 14:00+00'),
+          (3, 'trader', 'savings', 32700, 'USD', 'failed', '2026-03-16 15:00+00'),
+          (4, 'trader', 'savings', 32500, 'USD', 'settled', '2026-03-17 08:00+00'),
+          (5, 'a', 'b', 10, 'EUR', 'settled', '2026-03-18 08:00+00'),
+          (6, 'b', 'c', 10, 'EUR', 'pending', '2026-03-18 09:00+00'),
+          (7, 'c', 'a', 10, 'EUR', 'settled', '2026-03-18 10:00+00'))");
+  EXPECT_EQ(db_.rows("SELECT cycle, euros, booking_ids FROM found"),
+            Rows{R"({"owner Smith",agent,trader}|29575.00|[1, 2, 4])"});
 }
 
-TEST_F(Recipes, OwnersCloseARingThatTheirAccountsDoNot) {
-  db_.run("DELETE FROM transfers WHERE (sender, receiver) = ('acct-123', 'broker')");
-  run(recipe_with("docs/fraud.md", "JOIN owners"));
-  EXPECT_EQ(db_.value("SELECT * FROM found WHERE 'acct-121' = ANY (cycle)"),
-            "{Smith,acct-121,acct-122}|18800.00");
-}
-
-TEST_F(Recipes, AHubThatIsLeftOutTakesItsRingsWithIt) {
-  run(recipe_with("docs/fraud.md", R"({"!=": ["exchange"]})"));
-  EXPECT_EQ(db_.rows("TABLE found ORDER BY vertex"), (Rows{"broker|2", "shell-co|2"}));
+TEST_F(Recipes, ARingThroughAHubIsNamedByAnotherAccount) {
+  run(recipe_with("docs/fraud.md", "costs => 'hubs'"));
+  EXPECT_EQ(db_.rows("SELECT vertex ~ '^acct-14' FROM found WHERE 'exchange' = ANY (witness)"),
+            Rows{"t"});
 }
 
 TEST_F(Recipes, TheNightlyJobStoresEachRingOnce) {

@@ -35,7 +35,7 @@ class OneServer : public ServerTest {
 };
 
 TEST_F(OneServer, AnswersAreTheSameUnderAnyCap) {
-  const std::string amounts = R"(, "amount": "amount", "key": "id")";
+  const std::string amounts = R"(, "amount": "amount", "currency": false, "key": "id")";
   const std::vector<std::string> questions = {
       "SELECT * FROM hccc_rows(NULL::@, " + with_window(R"(, "strict_order": true)") +
           " ORDER BY id",
@@ -77,7 +77,7 @@ TEST_F(OneServer, ARowWithAnArrayComesOnceWhereverASliceEnds) {
 }
 
 TEST_F(OneServer, EveryFunctionHasTheSameValidAndMinimalCover) {
-  const std::string rule = R"(, "amount": "amount", "tolerance": 0.15)";
+  const std::string rule = R"(, "amount": "amount", "currency": false, "tolerance": 0.15)";
   const std::string options = with_window(rule);
   const std::string cover =
       capped("SELECT array_agg(v ORDER BY v) FROM hccc_cover('ledger', " + options + " v")[0];

@@ -104,6 +104,15 @@ class SplitLedger : public ServerTest {
   std::string notices_;
 };
 
+TEST_F(SplitLedger, ShardsNeitherCompareCurrenciesNorTurnRowsRound) {
+  split(kByTime);
+  on_shards("UPDATE ledger SET amount = amount * 8 WHERE currency = 'USD'");
+  const std::string rule = kWindowRule + std::string(R"(, "amount": "amount", "tolerance": 0.2)");
+  EXPECT_LT(compare(rule + R"(, "rates": {"CHF": 1, "EUR": 1, "USD": 0.125})"), 40);
+  on_shards("UPDATE ledger SET amount = -amount WHERE id % 2 = 0");
+  EXPECT_GE(compare(kWindowRule + std::string(R"(, "direction": "amount")")), 100);
+}
+
 TEST_F(SplitLedger, HasItsRingsHoweverItIsSplit) {
   const std::string both = kWindowRule + std::string(R"(, "per": "currency", "any_order": true)");
   split(kByTime);
@@ -111,9 +120,11 @@ TEST_F(SplitLedger, HasItsRingsHoweverItIsSplit) {
   EXPECT_EQ(notices_, "");
   EXPECT_LT(compare(both), 40);
   EXPECT_LT(compare(kWindowRule + std::string(R"(, "where": {"currency": ["EUR", "USD"]})")), 25);
-  EXPECT_LT(compare(R"("time": "id", "window": 150, "amount": "amount", "tolerance": [0.2, 0.1],
+  EXPECT_LT(
+      compare(
+          R"("time": "id", "window": 150, "amount": "amount", "currency": false, "tolerance": [0.2, 0.1],
                        "key": "id", "source": ["sender"], "target": ["receiver"])"),
-            40);
+      40);
   EXPECT_LT(compare(R"("time": "id", "window": 400, "source": ["sender", "currency"],
                        "target": ["receiver", "currency"])"),
             90);
@@ -160,7 +171,8 @@ TEST_F(SplitLedger, AnswersEveryQuestionAsTheWholeDoes) {
       "INSERT INTO ledger VALUES (-1, 1, 2, 9, 'EUR', 'infinity'), (-2, 2, 3, 9, 'EUR', "
       "'infinity')");
   shards_[1]->run("INSERT INTO ledger VALUES (-3, 3, 1, 9, 'EUR', 'infinity')");
-  const std::string rule = kWindowRule + std::string(R"(, "amount": "amount", "tolerance": 0.15)");
+  const std::string rule =
+      kWindowRule + std::string(R"(, "amount": "amount", "currency": false, "tolerance": 0.15)");
   EXPECT_LT(compare(rule), 90);
   const std::string skipped = notices_;
   rows_sent(call("SELECT hccc_cycles('@', RULE)", "whole", rule));
@@ -298,7 +310,7 @@ TEST_F(SplitLedger, IsReadWholeIfAShardSeesItsRowsOtherwise) {
   retype("sender TYPE text USING repeat('0', id::int % 2) || sender", kWindowRule);
   retype("sent_at TYPE timestamp", kWindowRule);
   retype("amount TYPE float4",
-         kWindowRule + std::string(R"(, "amount": "amount", "tolerance": 0.2)"));
+         kWindowRule + std::string(R"(, "amount": "amount", "currency": false, "tolerance": 0.2)"));
   const std::string folding =
       "CREATE COLLATION folding (provider = icu, locale = 'und-u-ks-level2', deterministic = "
       "false);";
@@ -316,8 +328,9 @@ TEST_F(SplitLedger, IsReadWholeIfAShardSeesItsRowsOtherwise) {
   EXPECT_EQ(compare(kPerRule), 100);
   split(kByTime);
   db_.run("ALTER TABLE ledger ALTER amount TYPE numeric(5, -1)");
-  expect_every_row(kWindowRule + std::string(R"(, "amount": "amount", "tolerance": 0)"),
-                   "another type or collation");
+  expect_every_row(
+      kWindowRule + std::string(R"(, "amount": "amount", "currency": false, "tolerance": 0)"),
+      "another type or collation");
 }
 
 TEST_F(SplitLedger, IsReadWithTheCallersRightsAndUserMapping) {

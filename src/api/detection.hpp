@@ -1,0 +1,25 @@
+// Finds the columns that the user has not named. All that it finds becomes an id column or an
+// option, so that naming those gives the same reading.
+#pragma once
+
+#include "api/inquiry.hpp"
+#include "columns/value_facts.hpp"
+
+namespace hccc {
+
+struct DetectedEnds {
+  IdColumns ids;
+  // Set for a live check whose rows may be statements. It must not run.
+  std::optional<Error> refusal = {};
+};
+
+// Comes first. For a statement, it sets the options `direction` and `amount`.
+DetectedEnds detect_ends(const ColumnFacts& host_facts, const ValueFacts& values,
+                         const ColumnNames& source, const ColumnNames& target, Inquiry& inquiry);
+
+// Sets the option `currency`. For leads and the like, it also sets `time`, `amount` and `status`.
+// Returns the notices about them.
+std::vector<Notice> detect_values(const ColumnFacts& host_facts, const ValueFacts& values,
+                                  const IdColumns& ids, bool detects_measures, Inquiry& inquiry);
+
+}  // namespace hccc
