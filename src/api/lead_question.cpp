@@ -1,5 +1,6 @@
 #include "api/lead_question.hpp"
 
+#include "api/dated_ledger.hpp"
 #include "base/sorting.hpp"
 #include "evidence/no_rings.hpp"
 #include "leads/leads.hpp"
@@ -90,7 +91,10 @@ Shortage lead_shortage() {
 
 Vector<Lead> ask_leads(const Input& input, ValueKind time_kind, const Inquiry& inquiry,
                        Context& context) {
-  const Ledger& ledger = *input.ledger;
+  const std::optional<DatedLedger> dated = input.shortage.blame(
+      [&] { return with_digits_as_dates(*input.ledger, time_kind, inquiry.options, context); });
+  const Ledger& ledger = dated ? dated->ledger : *input.ledger;
+  if (dated) time_kind = dated->time_kind;
   const LeadRequest request = lead_request_of(inquiry, context);
   FoundLeads found =
       input.shortage.blame([&] { return find_leads(ledger, *input.ids, request, context); });

@@ -295,11 +295,11 @@ class ReportTest(PageTest):
             self.assertEqual(self.column(3).count("cut"), 1)
 
     def test_a_bad_value_in_a_detected_column_costs_only_the_detection(self) -> None:
-        path = self.write("bad.csv", "from,to,amount\na,b,1\nb,c,2\nc,a,<nil>\n")
+        path = self.write("bad.csv", "from,to,amount\na,b,1\nb,c,2\nc,a,1.2.3\n")
         self.show("--file", path)
         self.assertRegex(self.text("#notice-list li:last-child"), "goes without.*a bad value")
         self.assertEqual(self.pairs("#figures", "b")["Cycles"], "1")
-        self.assert_fails(3, ["<nil>"], "report", "--file", path, "--amount", "amount", "-o", "-")
+        self.assert_fails(3, ["1.2.3"], "report", "--file", path, "--amount", "amount", "-o", "-")
 
     def test_detects_only_columns_that_the_role_may_read(self) -> None:
         self.sql("CREATE ROLE clerk LOGIN; GRANT SELECT (sender, receiver, amount) ON transfers TO clerk")

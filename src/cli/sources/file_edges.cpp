@@ -137,6 +137,11 @@ class FileReader {
           std::make_shared<Baseline>(read_baseline(*job.baseline, {file_.names(), ends_, list_}));
     }
     finder_.choose_values(ends_, job.detects_measures, inquiry_);
+    for (const char* role : {"time", "amount"}) {
+      if (!job.detects_measures || job.options().has(role)) continue;
+      for (const std::string& name : inquiry_.options.list(role))
+        file_.excuse_placeholders(file_.column(name));
+    }
     plan_ = plan_rows(file_, finder_, ends_, inquiry_);
     if (job.wants_own_rows()) {
       second_reading_ = std::make_shared<SecondReading>(
