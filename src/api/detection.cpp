@@ -6,6 +6,7 @@
 #include "api/row_needs.hpp"
 #include "base/names.hpp"
 #include "columns/currency_column.hpp"
+#include "columns/debit_credit.hpp"
 #include "columns/statement_columns.hpp"
 #include "columns/status_columns.hpp"
 
@@ -157,7 +158,7 @@ std::optional<IdColumns> statement_ends(const SpareColumns& columns, const Colum
                                         const ColumnNames& target) {
   if (source.size() + target.size() > 1) return std::nullopt;
   const std::optional<EdgeColumns> parties = likely_parties(columns);
-  if (!parties) return std::nullopt;
+  if (!parties || is_declared_journal(columns.facts())) return std::nullopt;
   IdColumns ids{{source.empty() ? parties->source : columns.values().find(source[0])},
                 {target.empty() ? parties->target : columns.values().find(target[0])}};
   return are_parties(columns.words(), ids.source, ids.target) ? std::optional(ids) : std::nullopt;

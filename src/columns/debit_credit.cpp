@@ -89,6 +89,15 @@ bool DebitCredit::could_be_accounts(EdgeColumns pair) const {
          (facts_->could_be_id(pair.source) && facts_->could_be_id(pair.target));
 }
 
+bool is_declared_journal(const ColumnFacts& facts) {
+  const ColumnWords words(facts.names);
+  for (std::size_t column = 0; column < facts.names.size(); ++column) {
+    if (words.has_any(column, "journal je belnr"))
+      return DebitCredit(facts, words, words.further_pairs()).has_journal_lines();
+  }
+  return false;
+}
+
 Error journal_refusal(std::span<const std::string> columns) {
   return {sqlstate::kUndefinedColumn,
           "the rows look like journal lines, which have one account each and no source and target",

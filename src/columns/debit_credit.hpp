@@ -31,6 +31,8 @@ class DebitCredit {
   std::vector<std::size_t> amounts_;
 };
 
+// Whether the rows are journal lines, and a column says so. A partner is then no counterparty.
+bool is_declared_journal(const ColumnFacts& facts);
 Error journal_refusal(std::span<const std::string> columns);
 
 }  // namespace hccc

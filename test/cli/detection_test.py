@@ -44,6 +44,11 @@ class DetectionTest(ClientTest):
         text = ring("amount_usd,amount", "0,9", ",8", "0.00,7")
         self.assertEqual(float(self.lead(text)["amount"]), 7)
 
+    def test_a_partner_makes_no_statement_of_a_journal(self) -> None:
+        rows = ",Account,Partner,Debit,Credit\nE1,Bank,Acme,0,90\nE1,Payables,Acme,90,0\n"
+        self.assert_fails(3, ["journal lines"], "leads", "-f", self.write("j.csv", "Journal Entry" + rows))
+        self.assertIn("statement", self.run_hccc("leads", "-f", self.write("s.csv", "Reference" + rows))[1])
+
     def test_a_placeholder_stops_only_a_call_that_names_its_column(self) -> None:
         text = ring("date,amount", "2025-01-13,9", "?,8", "2025-01-15,n/a")
         blanks = self.write("blanks.csv", text.replace("?", "").replace("n/a", ""))
