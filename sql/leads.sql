@@ -25,7 +25,7 @@ SELECT rank, score::numeric(4, 1), by_chance = 0 AS beyond_chance, length, cycle
 FROM hccc_leads('book');
 DELETE FROM book WHERE id = 16;
 SET client_min_messages = warning;
-SELECT rank, jsonb_array_elements(hops) FROM hccc_leads('book', options => '{"key": "id"}') WHERE rank <> 2;
+SELECT rank, jsonb_array_elements(hops) FROM hccc_leads('book', options => '{"key": "id"}') WHERE cycle && '{a,x}';
 
 -- Options narrow and order the list.
 SELECT options, (SELECT string_agg(cycle::text, ' ' ORDER BY rank) FROM hccc_leads('book', options => options))
@@ -33,7 +33,19 @@ FROM unnest(ARRAY['{"rank_by": "amount"}', '{"rank_by": "score", "effort": 0}', 
                   '{"window": "2 days"}', '{"strict_order": true}', '{"tolerance": 0}',
                   '{"tolerance": [0.02, 0]}', '{"per": "kind"}', '{"where": {"amount": {">": 1000}}}',
                   '{"max_cycles": 1}', '{"max_cycles": 0}']::jsonb[]) options;
-SELECT cycle, hops FROM hccc_leads('book', 3, min_length => 2, options => '{"hops": false}');
+SELECT cycle, hops FROM hccc_leads('book', 3, options => '{"hops": false}');
+SELECT cycle FROM hccc_leads('book', min_length => 3);
+
+-- A lead has every lap, and every branch.
+CREATE TEMP TABLE scheme AS SELECT * FROM book WHERE id >= 100;
+INSERT INTO scheme VALUES
+    (1, 'a', 'b', 1, 900, 'wire', '2026-02-01 09:00'), (2, 'b', 'c', 1, 899, 'wire', '2026-02-01 10:00'),
+    (3, 'c', 'a', 1, 898, 'wire', '2026-02-01 11:00'),
+    (4, 'a', 'b', 1, 250000, 'wire', '2026-05-01'), (5, 'b', 'c', 1, 80000, 'wire', '2026-05-02'),
+    (6, 'b', 'c', 1, 70000, 'wire', '2026-05-03'), (7, 'b', 'mule', 1, 95000, 'wire', '2026-05-02'),
+    (8, 'mule', 'c', 1, 90000.50, 'wire', '2026-05-03'), (9, 'c', 'a', 1, 241000, 'wire', '2026-05-04');
+SELECT length, cycle, amount, reason FROM hccc_leads('scheme');
+SELECT jsonb_array_elements(hops) FROM hccc_leads('scheme', options => '{"key": "id"}');
 RESET client_min_messages;
 
 -- It ranks by what it has, and says so.
@@ -45,15 +57,15 @@ SELECT reason FROM hccc_leads('book', options => '{"time": "id", "amount": "fee"
 
 -- A list that is short or empty says why.
 SELECT count(*) FROM hccc_leads('book', NULL, options => '{"max_cycles": 2}');
-SELECT count(*) FROM hccc_leads('book', options => '{"window": "1 hour"}');
-SELECT count(*) FROM hccc_leads(query => $$SELECT * FROM book WHERE payer IN ('p', 'q')$$);
+SELECT count(*) FROM hccc_leads('book', min_length => 3, options => '{"window": "1 hour"}');
+SELECT count(*) FROM hccc_leads(min_length => 3, query => $$SELECT * FROM book WHERE payer IN ('p', 'q')$$);
 SELECT count(*) FROM hccc_leads(query => 'SELECT * FROM book WHERE false');
 SELECT count(*) > 10 AS many FROM hccc_leads(options => '{"effort": 0}', query =>
     'SELECT a AS src, b AS dst, a * b % 97 AS ts, (a + b) % 89 AS amount FROM generate_series(1, 20) a, generate_series(1, 20) b');
 
 SET client_min_messages = warning;
 SELECT hccc_leads('book', min_length => 1);
-SELECT hccc_leads('book', 2);
+SELECT hccc_leads('book', 2, min_length => 3);
 SELECT hccc_leads('book', options => '{"rank_by": "rows"}');
 SELECT hccc_vertices('book', options => '{"rank_by": "score"}');
 SELECT hccc_leads('book', options => '{"through": "a"}');

@@ -1,10 +1,10 @@
 
-CREATE FUNCTION @extschema@.hccc_leads(
+CREATE OR REPLACE FUNCTION @extschema@.hccc_leads(
     edges regclass DEFAULT NULL,
     k integer DEFAULT 12,
     source name DEFAULT NULL,
     target name DEFAULT NULL,
-    min_length integer DEFAULT 3,
+    min_length integer DEFAULT 2,
     query text DEFAULT NULL,
     options jsonb DEFAULT '{}')
 RETURNS TABLE (
@@ -12,4 +12,4 @@ RETURNS TABLE (
     hops jsonb, amount numeric, reason text)
 AS 'MODULE_PATHNAME' LANGUAGE c STABLE;
 COMMENT ON FUNCTION @extschema@.hccc_leads IS
-    'the rings that chance explains worst, with no rule to choose';
+    'the schemes that chance explains worst, with no rule to choose';

@@ -36,7 +36,10 @@ struct Inquiry {
   Clock::time_point start = Clock::now();
 
   // The min_length that holds unless one is given. It follows the question and k.
-  std::int64_t usual_min_length() const { return (question & kBreakingAll) != 0 && !k ? 1 : 3; }
+  std::int64_t usual_min_length() const {
+    if (question == kLeads) return 2;
+    return (question & kBreakingAll) != 0 && !k ? 1 : 3;
+  }
   // Sets the lengths that a guard or a check was not given, once its options are known. It forbids
   // every cycle, unless it looks for rings of payments.
   void use_lengths_of_a_gate(bool has_k, bool has_min_length);

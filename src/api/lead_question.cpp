@@ -34,10 +34,10 @@ void report_gaps(const FoundLeads& found, const Input& input, const LeadRequest&
   if (input.ledger->size() == 0) {
     return context.notice({notice_kind::kNothingRead, "no rows were read, so there are no leads"});
   }
-  if (found.was_cut) {
+  if (found.may_lack_a_strong_lead) {
     context.notice(
         {notice_kind::kCutShort,
-         "the search for leads was cut short by its budget, so it may have missed rings",
+         "the search for leads was cut short by its budget, so it may have missed strong ones",
          "Option \"effort\" raises the budget. hccc_cycles lists every ring of a rule."});
   }
   if (found.has_more) {
@@ -49,6 +49,24 @@ void report_gaps(const FoundLeads& found, const Input& input, const LeadRequest&
     explain_no_rings({*input.ledger, *input.ids, {request.lengths.least, request.lengths.most}},
                      context);
   }
+}
+
+// A jsonb value has room for about two million. The amount and the reason stay those of all laps.
+void drop_laps_beyond_room(Vector<Lead>& leads, Context& context) {
+  constexpr std::size_t kMostRows = 100'000;
+  bool has_dropped = false;
+  for (Lead& lead : leads) {
+    for (std::size_t rows = lead.row_count(); rows > kMostRows && lead.laps.size() > 1;) {
+      rows -= lead.laps.back().rows.size();
+      lead.laps.pop_back();
+      has_dropped = true;
+    }
+  }
+  if (!has_dropped) return;
+  context.notice(
+      {notice_kind::kMoreResults,
+       "a lead has over " + std::to_string(kMostRows) + " rows, so its last laps are not listed",
+       R"(Its amount counts them. To see them, keep a period with option "where".)"});
 }
 
 // Those that are beyond chance lead the list already.
@@ -95,6 +113,12 @@ Vector<Lead> ask_leads(const Input& input, ValueKind time_kind, const Inquiry& i
       [&] { return with_digits_as_dates(*input.ledger, time_kind, inquiry.options, context); });
   const Ledger& ledger = dated ? dated->ledger : *input.ledger;
   if (dated) time_kind = dated->time_kind;
+  const bool is_by_amount = inquiry.options.text("rank_by") == "amount";
+  if (is_by_amount && ledger.has_currencies()) {
+    throw Error(
+        sqlstate::kInvalidParameter, "leads in several currencies cannot be ranked by amount",
+        R"(Give the value of each currency in option "rates", or keep one with option "where".)");
+  }
   const LeadRequest request = lead_request_of(inquiry, context);
   FoundLeads found =
       input.shortage.blame([&] { return find_leads(ledger, *input.ids, request, context); });
@@ -105,12 +129,12 @@ Vector<Lead> ask_leads(const Input& input, ValueKind time_kind, const Inquiry& i
                                                              : TimeScale::kUnknown;
   Meter meter(context);
   for (Lead& lead : found.leads) {
-    lead.amount = smallest_amount(ledger, lead.ring.rows);
-    const std::string reason = describe_lead(ledger, lead.ring.rows, scale);
+    const std::string reason = describe_lead(ledger, lead, scale, meter);
     lead.reason.assign(reason.begin(), reason.end());
     meter.add(1024);
   }
-  if (inquiry.options.text("rank_by") == "amount") put_largest_first(found.leads, context);
+  if (ledger.shows_hops()) drop_laps_beyond_room(found.leads, context);
+  if (is_by_amount) put_largest_first(found.leads, context);
   return std::move(found.leads);
 }
 

@@ -30,16 +30,34 @@ struct Evidence {
   Ring witness;
 };
 
-// A ring that chance explains badly.
+// One trip of a lead's money.
+struct Lap {
+  // A ring in hop order, and then its branches and instalments.
+  Vector<RowNumber> rows;
+  // The maximum flow through them, in the currency of each. Unset if an amount is unknown, or the
+  // currency changes.
+  std::optional<Decimal> amount;
+};
+
+// A scheme that chance explains badly.
 struct Lead {
+  // Its best single ring.
   Ring ring;
+  // The first begins with that ring. The others are in time order.
+  Vector<Lap> laps;
   // In powers of ten.
   double score = 0;
   // The leads that score as high in a shuffled ledger, on average.
   double by_chance = 0;
-  // The smallest hop by size. Unset if that of any hop is unknown.
+  // The sum over the laps that have an amount. Unset if none has, or their currencies differ.
   std::optional<Decimal> amount;
   Vector<char> reason;
+
+  std::size_t row_count() const {
+    std::size_t count = 0;
+    for (const Lap& lap : laps) count += lap.rows.size();
+    return count;
+  }
 };
 
 // A vertex that is on a ring.

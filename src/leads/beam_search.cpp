@@ -33,14 +33,13 @@ BeamSearch::BeamSearch(const HopGraph& graph, LeadLengths lengths, Breadth bread
       near_(*graph.table, breadth.reach),
       meter_(context) {}
 
-std::optional<ScoredRing> BeamSearch::best_through(HopNumber start, double floor,
-                                                   const Taken* taken) {
+std::optional<ScoredRing> BeamSearch::best_through(HopNumber start, const Taken* taken) {
   const RankedHop& hop = graph_->table->hops[start];
   meter_.add(1);
   if (hop.pair_rows == 0) return std::nullopt;
   taken_ = taken;
   work_limit_ = work() + breadth_.work;
-  best_bits_ = floor;
+  best_bits_ = -HUGE_VAL;
   best_.clear();
   grow<true>(forward_, start);
   grow<false>(backward_, start);

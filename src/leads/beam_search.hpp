@@ -43,8 +43,8 @@ class BeamSearch {
  public:
   BeamSearch(const HopGraph& graph, LeadLengths lengths, Breadth breadth, Context& context);
 
-  // Of the rings that score at least `floor`. `taken` may be null.
-  std::optional<ScoredRing> best_through(HopNumber start, double floor, const Taken* taken);
+  // `taken` may be null.
+  std::optional<ScoredRing> best_through(HopNumber start, const Taken* taken);
 
   // Both cover all calls so far.
   std::uint64_t work() const { return meter_.total(); }

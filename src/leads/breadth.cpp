@@ -60,7 +60,7 @@ int fit_level(const HopGraph& graph, LeadLengths lengths, std::uint64_t budget,
     BeamSearch search(graph, lengths, breadth, context);
     return std::ranges::all_of(sample, [&](HopNumber hop) {
       const std::uint64_t before = search.work();
-      search.best_through(hop, -HUGE_VAL, nullptr);
+      search.best_through(hop, nullptr);
       // A narrower search is better than one that has to stop halfway.
       return search.work() - before < breadth.work && search.work() <= allowed_work / every;
     });

@@ -57,10 +57,6 @@ void for_each_run(std::span<RankedHop> hops, Meter& meter, Alike alike, Visit vi
   }
 }
 
-bool on_one_pair(const RankedHop& a, const RankedHop& b) {
-  return a.source == b.source && a.target == b.target;
-}
-
 // Takes the rows that are not self-loops, and leaves `pair_rows` to be filled in.
 HopTable ranked_hops(const Ledger& ledger, const NumberedEnds& ends, Context& context) {
   Meter meter(context);
@@ -83,6 +79,7 @@ HopTable ranked_hops(const Ledger& ledger, const NumberedEnds& ends, Context& co
   HopTable table{Buffer<RankedHop>(rows.size()),
                  Buffer<float>(ends.vertex_count),
                  {ledger.rule().strict, std::move(times.nearness), std::move(amounts.nearness)}};
+  table.negative_ranks = amounts.negative_ranks;
   for (HopNumber hop = 0; hop < rows.size(); ++hop) {
     const RowNumber row = rows[hop];
     const Edge edge = ends.edges[row];
@@ -140,6 +137,17 @@ void count_choices(HopTable& table, Context& context) {
 
 }  // namespace
 
+HopNumber HopTable::first_on_pair(HopNumber hop) const {
+  const RankedHop* lowest = &hops[hop - std::min(hop, hops[hop].pair_rows - 1)];
+  const auto is_before = [&](const RankedHop& other) { return !on_one_pair(other, hops[hop]); };
+  return static_cast<HopNumber>(std::partition_point(lowest, &hops[hop], is_before) - hops.data());
+}
+
+double HopTable::size_share(RankRange amount) const {
+  if (amount.end <= negative_ranks) return static_cast<double>(amount.end) / negative_ranks;
+  return static_cast<double>(amount.end - negative_ranks) / (size() - negative_ranks);
+}
+
 HopTable make_hop_table(const Ledger& ledger, const IdSpace& ids, Context& context) {
   NumberedEnds ends = number_by_id(ledger, ids, context);
   if (ledger.has_groups()) split_by_group(ledger, ends, context);
@@ -156,9 +164,11 @@ void shuffle_values(HopTable& table, const Ledger& ledger, Random& random, Conte
   };
   for_each_run(table.hops, meter, in_one_group, [&](std::span<RankedHop> group) {
     for (std::size_t size = group.size(); size > 1; --size) {
-      HopValues& last = group[size - 1].values;
-      std::swap(last.time, group[random.below(size)].values.time);
-      std::swap(last.amount, group[random.below(size)].values.amount);
+      RankedHop& last = group[size - 1];
+      std::swap(last.values.time, group[random.below(size)].values.time);
+      RankedHop& other = group[random.below(size)];
+      std::swap(last.values.amount, other.values.amount);
+      std::swap(last.row, other.row);
       meter.add(8);
     }
   });

@@ -21,10 +21,15 @@ struct RankedHop {
   VertexId source;
   VertexId target;
   HopValues values;
+  // In a shuffle, the row whose amount it has.
   RowNumber row;
   // The rows from `source` to `target`. 0 if they are on no cycle.
   std::uint32_t pair_rows;
 };
+
+inline bool on_one_pair(const RankedHop& a, const RankedHop& b) {
+  return a.source == b.source && a.target == b.target;
+}
 
 // The options that leave rings out.
 struct LeadRule {
@@ -57,9 +62,15 @@ struct HopTable {
   LeadRule rule;
   // The geometric mean of `pair_rows` over the hops on cycles, as a power of two.
   float usual_pair_rows = 0;
+  // The ranks of negative amounts end here.
+  std::uint32_t negative_ranks = 0;
 
   HopNumber size() const { return static_cast<HopNumber>(hops.size()); }
   VertexId vertex_count() const { return static_cast<VertexId>(choices.size()); }
+  // The hops of a pair have consecutive numbers. `hop` is on a cycle.
+  HopNumber first_on_pair(HopNumber hop) const;
+  // The share of the amounts of its sign that are at least as large.
+  double size_share(RankRange amount) const;
 };
 
 HopTable make_hop_table(const Ledger& ledger, const IdSpace& ids, Context& context);

@@ -4,17 +4,25 @@
 #include <cmath>
 #include <numbers>
 
+#include "base/sorting.hpp"
 #include "leads/breadth.hpp"
+#include "leads/chance.hpp"
+#include "leads/flow.hpp"
 #include "leads/selection.hpp"
 
 namespace hccc {
 namespace {
 
-// One shuffle would put the top ring of every second ledger beyond chance. More than these few say
-// little more.
+// Even two show how fast the scores of chance thin out. More than these few say little more.
 constexpr std::uint64_t kFewestShuffles = 2;
 constexpr std::uint64_t kMostShuffles = 16;
 constexpr std::uint64_t kWorkOfShuffledRow = 64;
+// Laps and branches can lift a weak ring to the top, so more rings are grown than leads are asked
+// for. Up to this many leads, the list does not depend on their number.
+constexpr std::uint64_t kUsualLeads = 1024;
+constexpr std::uint64_t kRingsForLead = 2;
+// A search is too narrow if it can drop a ring beyond chance with this many steps.
+constexpr float kStepsOfShortRing = 3;
 
 // The work of one search, of which a core does about 100 million in a second. A small ledger gets
 // more for each row, since nobody minds its wait.
@@ -33,84 +41,152 @@ class LeadSearch {
  public:
   LeadSearch(const Ledger& ledger, const IdSpace& ids, const LeadRequest& request, Context& context)
       : ledger_(&ledger),
+        request_(&request),
         context_(&context),
-        lengths_(request.lengths),
         table_(make_hop_table(ledger, ids, context)),
         walks_(take_walks(table_, context)),
-        budget_(search_budget(table_.size(), request.effort)) {}
+        budget_(search_budget(table_.size(), request.effort)) {
+    if (request.start_rows) mark_starts(*request.start_rows);
+  }
 
-  FoundLeads find(std::uint64_t max_leads) {
+  FoundLeads find() {
     context_->begin_phase("searching for leads", table_.size());
-    Selection real = select(budget_, max_leads + 1, -HUGE_VAL);
-    FoundLeads found{{}, real.was_cut, real.rings.size() > max_leads};
-    if (found.has_more) real.rings.pop_back();
-    if (real.rings.empty()) return found;
+    Selection real = select(budget_);
+    const Breadth breadth = breadth_;
+    FoundLeads found;
+    found.was_cut = real.was_cut;
+    found.has_more = real.schemes.size() > request_->max_leads;
+    if (found.has_more) real.schemes.resize(request_->max_leads);
+    if (real.schemes.empty()) {
+      found.may_lack_a_strong_lead = real.was_cut && !found.has_more;
+      return found;
+    }
+    found.leads.reserve(real.schemes.size());
+    for (const Scheme& scheme : real.schemes) found.leads.push_back(lead_of(scheme));
+
+    const ChanceLeads chance = shuffled_leads(real.work, found.was_cut);
     Meter meter(*context_);
-    found.leads.reserve(real.rings.size());
-    for (const SelectedRing& ring : real.rings) {
-      found.leads.push_back(lead_of(ring));
+    for (std::size_t i = 0; i < found.leads.size(); ++i) {
+      found.leads[i].by_chance = chance.as_high(real.schemes[i].bits);
       meter.add(64);
     }
-    count_by_chance(real, found);
+    found.may_lack_a_strong_lead = shows_gaps(real, breadth, chance);
     return found;
   }
 
  private:
-  // Never searches wider than the time before.
-  Selection select(std::uint64_t allowed_work, std::uint64_t count, double floor) {
-    const RingScorer scorer(table_, walks_, *context_);
-    const HopGraph graph = make_hop_graph(table_, scorer, *context_);
-    level_ = fit_level(graph, lengths_, budget_, allowed_work, level_, *context_);
-    const SelectionLimits limits{.lengths = lengths_,
-                                 .breadth = breadth_at(level_, budget_, graph),
-                                 .count = count,
-                                 .floor = floor,
-                                 .spare_work = budget_ / 8};
-    return select_rings(graph, *ledger_, limits, *context_);
+  // A shuffle is searched from the same hops.
+  void mark_starts(std::span<const RowNumber> rows) {
+    Meter meter(*context_);
+    Buffer<std::uint8_t> is_given(ledger_->size());
+    for (const RowNumber row : rows) {
+      is_given[row] = 1;
+      meter.add(1);
+    }
+    is_start_ = Buffer<std::uint8_t>(table_.size());
+    for (HopNumber hop = 0; hop < table_.size(); ++hop) {
+      is_start_[hop] = is_given[table_.hops[hop].row];
+      meter.add(1);
+    }
   }
 
-  Lead lead_of(const SelectedRing& selected) const {
+  // Never searches wider than the time before.
+  Selection select(std::uint64_t allowed_work) {
+    const LeadLengths lengths = request_->lengths;
+    const RingScorer scorer(table_, walks_, *context_);
+    const HopGraph graph = make_hop_graph(table_, scorer, *context_);
+    level_ = fit_level(graph, lengths, budget_, allowed_work, level_, *context_);
+    breadth_ = breadth_at(level_, budget_, graph);
+    const SelectionLimits limits{
+        .lengths = lengths,
+        .breadth = breadth_,
+        .is_start = is_start_,
+        .count = kRingsForLead * std::max(request_->max_leads, kUsualLeads),
+        .spare_work = budget_ / 8,
+        .scheme_work = budget_ / 8};
+    return select_schemes(graph, *ledger_, limits, *context_);
+  }
+
+  // The further laps come in the order of their first rows' times.
+  Lead lead_of(const Scheme& scheme) const {
+    Meter meter(*context_);
     Lead lead;
     // Adding 0 turns -0 into 0.
-    lead.score = selected.bits * std::numbers::ln2 / std::numbers::ln10 + 0.0;
-    for (const HopNumber hop : selected.hops) {
+    lead.score = scheme.bits * std::numbers::ln2 / std::numbers::ln10 + 0.0;
+    for (const HopNumber hop : scheme.ring()) {
       lead.ring.rows.push_back(table_.hops[hop].row);
       lead.ring.vertices.push_back(ledger_->edge(table_.hops[hop].row).source);
     }
+    auto order = numbers_below(static_cast<std::uint32_t>(scheme.laps.size()), *context_);
+    const auto time_of = [&](std::uint32_t lap) -> std::uint64_t {
+      return table_.hops[scheme.laps[lap].hops[0]].values.time.begin;
+    };
+    sort_by_key(std::span(order).subspan(1), time_of, *context_);
+    for (const std::uint32_t number : order) {
+      const GrownLap& grown = scheme.laps[number];
+      Lap& lap = lead.laps.emplace_back();
+      for (const HopNumber hop : grown.hops) lap.rows.push_back(table_.hops[hop].row);
+      const VertexId origin = ledger_->edge(lap.rows[grown.origin]).source;
+      lap.amount = amount_of_lap(*ledger_, lap.rows, origin, meter);
+    }
+    const Vector<CurrencySum> sums = sums_of_laps(*ledger_, lead.laps, meter);
+    if (sums.size() == 1) lead.amount = sums[0].amount;
     return lead;
   }
 
   // The shuffles together get the work of the fewest searches, so a cheap ledger has more of them.
-  void count_by_chance(const Selection& real, FoundLeads& found) {
-    const std::uint64_t work = real.work + kWorkOfShuffledRow * table_.size();
-    const std::uint64_t shuffles = std::clamp(std::bit_floor(kFewestShuffles * budget_ / work),
+  // Whoever names the starts wants a cheap call, and gets the fewest.
+  ChanceLeads shuffled_leads(std::uint64_t real_work, bool& was_cut) {
+    const std::uint64_t work = real_work + kWorkOfShuffledRow * table_.size();
+    const std::uint64_t affordable = request_->start_rows ? search_budget(0, 1) : budget_;
+    const std::uint64_t shuffles = std::clamp(std::bit_floor(kFewestShuffles * affordable / work),
                                               kFewestShuffles, kMostShuffles);
     context_->begin_phase("searching shuffled rows", shuffles * table_.size());
     Meter meter(*context_);
     Random random(1);
+    Vector<double> scores;
     for (std::uint64_t round = 0; round < shuffles; ++round) {
       shuffle_values(table_, *ledger_, random, *context_);
       // A fair figure needs the same breadth, so it narrows only where that would cost far more.
-      const Selection chance = select(2 * budget_, table_.size(), real.rings.back().bits);
-      found.was_cut = found.was_cut || chance.was_cut;
-      std::size_t as_high = 0;
-      for (std::size_t i = 0; i < real.rings.size(); ++i) {
-        while (as_high < chance.rings.size() && chance.rings[as_high].bits >= real.rings[i].bits) {
-          ++as_high;
-        }
-        found.leads[i].by_chance += static_cast<double>(as_high) / static_cast<double>(shuffles);
+      const Selection chance = select(2 * budget_);
+      was_cut = was_cut || chance.was_cut;
+      for (const Scheme& scheme : chance.schemes) {
+        scores.push_back(scheme.bits);
         meter.add(1);
       }
     }
+    return {std::move(scores), shuffles, *context_};
+  }
+
+  // A ring can be found from each of its hops. If several strong ones were found from only one,
+  // then others were found from none, and Chao's estimator says how many.
+  bool shows_gaps(const Selection& real, const Breadth& breadth, const ChanceLeads& chance) const {
+    Meter meter(*context_);
+    std::uint64_t once = 0;
+    std::uint64_t twice = 0;
+    for (const Scheme& scheme : real.schemes) {
+      meter.add(64);
+      if (chance.as_high(scheme.bits) > 0) break;
+      if (scheme.is_partial) return true;
+      if (chance.as_high(scheme.ring_bits) > 0 || request_->start_rows) continue;
+      once += scheme.sightings == 1 ? 1 : 0;
+      twice += scheme.sightings == 2 ? 1 : 0;
+    }
+    const double dropped_bits = -(breadth.slack + kStepsOfShortRing * breadth.per_step);
+    return real.was_cut &&
+           (once * once >= once + 2 * (twice + 1) || chance.as_high(dropped_bits) == 0);
   }
 
   const Ledger* ledger_;
+  const LeadRequest* request_;
   Context* context_;
-  LeadLengths lengths_;
   HopTable table_;
   Walks walks_;
   std::uint64_t budget_;
+  // By hop. Empty for all.
+  Buffer<std::uint8_t> is_start_;
   int level_ = kWidestLevel;
+  Breadth breadth_{};
 };
 
 }  // namespace
@@ -118,7 +194,7 @@ class LeadSearch {
 FoundLeads find_leads(const Ledger& ledger, const IdSpace& ids, const LeadRequest& request,
                       Context& context) {
   context.begin_phase("ranking times and amounts", 0);
-  return LeadSearch(ledger, ids, request, context).find(request.max_leads);
+  return LeadSearch(ledger, ids, request, context).find();
 }
 
 }  // namespace hccc

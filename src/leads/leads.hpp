@@ -1,4 +1,4 @@
-// The front door of this folder: the rings of a ledger that chance explains worst. README.md has
+// The front door of this folder: the schemes of a ledger that chance explains worst. README.md has
 // the model and the method.
 #pragma once
 
@@ -12,13 +12,18 @@ struct LeadRequest {
   LeadLengths lengths;
   std::uint64_t max_leads = 1000;
   int effort = 1;
+  // If set, only rings through these rows become leads, and `by_chance` counts only such leads. All
+  // rows still set the standard, and can be the other hops, laps and branches.
+  std::optional<std::span<const RowNumber>> start_rows = {};
 };
 
 struct FoundLeads {
-  // By falling score, with their rings, scores and figures for chance.
+  // By falling score, with all but their reasons.
   Vector<Lead> leads;
   // Whether a ring may have been missed, in the ledger or in a shuffle of it.
   bool was_cut = false;
+  // Whether there are signs that a lead beyond chance was missed, or some of its rows.
+  bool may_lack_a_strong_lead = false;
   // Whether there are more than `max_leads`.
   bool has_more = false;
 };

@@ -9,7 +9,7 @@ inline constexpr std::uint32_t kLongestLead = 32;
 
 // Both are from 2 to kLongestLead.
 struct LeadLengths {
-  std::uint32_t least = 3;
+  std::uint32_t least = 2;
   std::uint32_t most = 12;
 };
 

@@ -1,5 +1,7 @@
 #include "leads/ranks.hpp"
 
+#include "base/sorting.hpp"
+
 namespace hccc {
 namespace {
 
@@ -46,6 +48,43 @@ void store_nearness(std::span<const RowNumber> distinct, std::span<const Band> b
   }
 }
 
+// Takes ranks that mix the currencies, and that end at `known_ranks`.
+void rank_within_currencies(const Ledger& ledger, std::span<const RowNumber> rows,
+                            std::uint32_t known_ranks, RankedColumn& ranked, Context& context) {
+  Meter meter(context);
+  // A kind is a currency and a sign.
+  const auto kind_of = [&](RowNumber row) {
+    return 2 * std::size_t{ledger.currency(row)} +
+           (ranked.ranks[row].begin < ranked.negative_ranks ? 0 : 1);
+  };
+  Buffer<RowNumber> by_rank(known_ranks);
+  Buffer<std::uint32_t> ties(known_ranks);
+  Buffer<std::uint32_t> all(2 * std::size_t{ledger.currency_count()});
+  for (const RowNumber row : rows) {
+    meter.add(4);
+    if (!ledger.amounts().is_known(row)) continue;
+    const std::uint32_t begin = ranked.ranks[row].begin;
+    by_rank[begin + ties[begin]++] = row;
+    ++all[kind_of(row)];
+  }
+  // By kind, the rows before one amount, and those up to its last.
+  Buffer<RankRange> places(all.size());
+  for (std::uint32_t begin = 0; begin < known_ranks; begin += ties[begin]) {
+    const auto tied = std::span(by_rank).subspan(begin, ties[begin]);
+    for (const RowNumber row : tied) places[kind_of(row)].begin = places[kind_of(row)].end;
+    for (const RowNumber row : tied) ++places[kind_of(row)].end;
+    const bool is_negative = begin < ranked.negative_ranks;
+    const std::uint32_t first = is_negative ? 0 : ranked.negative_ranks;
+    const std::uint64_t width = (is_negative ? ranked.negative_ranks : known_ranks) - first;
+    for (const RowNumber row : tied) {
+      const std::size_t kind = kind_of(row);
+      ranked.ranks[row] = {first + static_cast<Rank>(places[kind].begin * width / all[kind]),
+                           first + static_cast<Rank>(places[kind].end * width / all[kind])};
+      meter.add(8);
+    }
+  }
+}
+
 }  // namespace
 
 RankedColumn rank_by_time(const Ledger& ledger, std::span<const RowNumber> rows, Context& context) {
@@ -70,14 +109,15 @@ RankedColumn rank_by_amount(const Ledger& ledger, std::span<const RowNumber> row
   Meter meter(context);
   const auto lowest = std::ranges::partition_point(
       distinct, [&](RowNumber row) { return amounts[row].is_negative(); });
+  const std::uint32_t known_ranks = distinct.empty() ? 0 : ranked.ranks[distinct.back()].end;
+  ranked.negative_ranks = lowest == distinct.end() ? known_ranks : ranked.ranks[*lowest].begin;
   if (lowest != distinct.end()) {
     // Those that are not negative change ends.
-    const std::uint32_t begin = ranked.ranks[*lowest].begin;
-    const std::uint32_t end = ranked.ranks[distinct.back()].end;
+    const std::uint32_t begin = ranked.negative_ranks;
     for (const RowNumber row : rows) {
       RankRange& range = ranked.ranks[row];
       if (range.begin >= begin && amounts.is_known(row)) {
-        range = {begin + (end - range.end), begin + (end - range.begin)};
+        range = {begin + (known_ranks - range.end), begin + (known_ranks - range.begin)};
       }
       meter.add(1);
     }
@@ -86,6 +126,9 @@ RankedColumn rank_by_amount(const Ledger& ledger, std::span<const RowNumber> row
     Vector<Band> bands;
     add_tolerance_bands(amounts, distinct, *tolerance, bands, meter);
     store_nearness(distinct, bands, ranked, context);
+  } else if (ledger.has_currencies()) {
+    // Under a tolerance, the groups keep the currencies apart.
+    rank_within_currencies(ledger, rows, known_ranks, ranked, context);
   }
   return ranked;
 }

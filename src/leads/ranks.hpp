@@ -39,12 +39,15 @@ struct RankedColumn {
   Buffer<RankRange> ranks;
   // By RankRange::begin. Empty without a window or a tolerance.
   Buffer<Nearness> nearness;
+  // How many of the amounts are negative.
+  std::uint32_t negative_ranks = 0;
 };
 
 // Both rank the values of `rows`. Without the column, every value is unknown.
 // The earliest time comes first.
 RankedColumn rank_by_time(const Ledger& ledger, std::span<const RowNumber> rows, Context& context);
-// Negative amounts come first, and within each sign the largest by size.
+// Negative amounts come first, and within each sign the largest by size. The amounts of each
+// currency are spread over all ranks of their sign, so a rank tells how large one is for its own.
 RankedColumn rank_by_amount(const Ledger& ledger, std::span<const RowNumber> rows,
                             Context& context);
 

@@ -2,8 +2,12 @@
 
 #include <algorithm>
 
+#include "leads/flow.hpp"
+
 namespace hccc {
 namespace {
+
+constexpr std::size_t kMostNamedSums = 8;
 
 bool is_lower(const Decimal& a, const Decimal& b) {
   return compare(a, b) < 0;
@@ -69,9 +73,33 @@ std::string times_text(std::span<const Decimal> times, TimeScale scale) {
   return duration + ", out of order";
 }
 
-std::string amounts_text(std::span<const Decimal> amounts) {
+std::string with_unit(const Decimal& amount, const Ledger& ledger, CurrencyId currency) {
+  if (!ledger.has_currencies()) return amount.text();
+  const std::string name(ledger.currency_name(currency));
+  return amount.text() + " " + (name.empty() ? "of no currency" : name);
+}
+
+// As in "a, b and c".
+std::string listed_in_words(const std::vector<std::string>& items) {
+  std::string text;
+  for (std::size_t i = 0; i < items.size(); ++i) {
+    text.append(i == 0 ? "" : i + 1 < items.size() ? ", " : " and ").append(items[i]);
+  }
+  return text;
+}
+
+std::string amounts_text(const Ledger& ledger, std::span<const RowNumber> rows) {
+  const std::vector<Decimal> amounts = known_values(ledger.amounts(), rows);
   if (amounts.empty() || !std::ranges::all_of(amounts, &Decimal::is_finite)) {
     return "not all amounts are known";
+  }
+  const CurrencyId currency = ledger.currency(rows[0]);
+  if (std::ranges::any_of(rows, [&](RowNumber row) { return ledger.currency(row) != currency; })) {
+    std::vector<std::string> items;
+    for (const RowNumber row : rows) {
+      items.push_back(with_unit(ledger.amounts()[row], ledger, ledger.currency(row)));
+    }
+    return "the currency changes: " + listed_in_words(items);
   }
   // In hundredths of a percent.
   constexpr std::int64_t kWhole = 10'000;
@@ -84,7 +112,7 @@ std::string amounts_text(std::span<const Decimal> amounts) {
   if (widest == 0) return "all amounts are equal";
   if (widest > kWhole / 2) {
     const auto [lowest, highest] = std::ranges::minmax(amounts, is_lower);
-    return "amounts range from " + lowest.text() + " to " + highest.text();
+    return "amounts range from " + lowest.text() + " to " + with_unit(highest, ledger, currency);
   }
   const Decimal percent = widest > 90  ? Decimal((widest + 99) / 100)
                           : widest > 9 ? Decimal((widest + 9) / 10, -1)
@@ -92,20 +120,39 @@ std::string amounts_text(std::span<const Decimal> amounts) {
   return "no amount differs from the one before by more than " + percent.text() + "%";
 }
 
-}  // namespace
-
-std::optional<Decimal> smallest_amount(const Ledger& ledger, std::span<const RowNumber> rows) {
-  if (!ledger.has_amounts()) return std::nullopt;
-  const std::vector<Decimal> amounts = known_values(ledger.amounts(), rows);
-  if (amounts.empty()) return std::nullopt;
-  return std::ranges::min(amounts, is_lower, without_sign);
+// Empty where the column `amount` says it all.
+std::string scheme_text(const Ledger& ledger, const Lead& lead, Meter& meter) {
+  const std::size_t rows = lead.row_count();
+  const bool lacks_amounts =
+      std::ranges::any_of(lead.laps, [](const Lap& lap) { return !lap.amount; });
+  const Vector<CurrencySum> sums = sums_of_laps(ledger, lead.laps, meter);
+  std::vector<std::string> items;
+  for (const CurrencySum& sum : sums) {
+    if (items.size() == kMostNamedSums) {
+      items.emplace_back("sums in other currencies");
+      break;
+    }
+    items.push_back(with_unit(sum.amount, ledger, sum.currency));
+  }
+  const std::string money = (lacks_amounts ? "at least " : "") + listed_in_words(items);
+  if (rows == lead.ring.rows.size()) {
+    return ledger.has_currencies() && !sums.empty() ? "; " + money + " went round" : "";
+  }
+  const std::string parts =
+      (lead.laps.size() > 1 ? std::to_string(lead.laps.size()) + " laps of " : "one lap of ") +
+      std::to_string(rows) + " rows";
+  return "; in all, " + (sums.empty() ? parts : money + " went round in " + parts);
 }
 
-std::string describe_lead(const Ledger& ledger, std::span<const RowNumber> rows, TimeScale scale) {
+}  // namespace
+
+std::string describe_lead(const Ledger& ledger, const Lead& lead, TimeScale scale, Meter& meter) {
+  const std::span<const RowNumber> rows = lead.ring.rows;
   std::string text = std::to_string(rows.size()) + " hops";
   if (ledger.has_times()) text += times_text(known_values(ledger.times(), rows), scale);
-  if (ledger.has_amounts()) text += "; " + amounts_text(known_values(ledger.amounts(), rows));
-  return ledger.has_times() || ledger.has_amounts() ? text : text + ", without times or amounts";
+  if (ledger.has_amounts()) text += "; " + amounts_text(ledger, rows);
+  if (!ledger.has_times() && !ledger.has_amounts()) text += ", without times or amounts";
+  return text + scheme_text(ledger, lead, meter);
 }
 
 }  // namespace hccc

@@ -1,6 +1,7 @@
-// What a person is told about a lead. Each function takes the ring's rows from its first hop.
+// What a person is told about a lead.
 #pragma once
 
+#include "evidence/results.hpp"
 #include "ledger/ledger.hpp"
 
 namespace hccc {
@@ -8,11 +9,9 @@ namespace hccc {
 // Dates are seconds too, but have no time of day.
 enum class TimeScale { kSeconds, kDates, kUnknown };
 
-// The amount of the hop that is smallest by size. Unset if that of any hop is unknown.
-std::optional<Decimal> smallest_amount(const Ledger& ledger, std::span<const RowNumber> rows);
-
-// As in "8 hops in 3 days, in order; no amount differs from the one before by more than 8%". Both
-// figures are rounded up, so the sentence is true. It holds no text of the ledger.
-std::string describe_lead(const Ledger& ledger, std::span<const RowNumber> rows, TimeScale scale);
+// As in "8 hops in 3 days, in order; no amount differs from the one before by more than 8%", for
+// the best ring. Both figures are rounded up, so the sentence is true. The laps and their rows
+// follow, if there are more. The names of currencies are the only text of the ledger in it.
+std::string describe_lead(const Ledger& ledger, const Lead& lead, TimeScale scale, Meter& meter);
 
 }  // namespace hccc

@@ -9,6 +9,8 @@ namespace {
 // A ledger's own steps are mixed with this many of independent rows, so that a few dozen accounts
 // do not decide what is usual.
 constexpr double kPriorSteps = 1000;
+// Of two accounts that pay each other, the first so many rows each way show what is usual.
+constexpr std::uint32_t kMostReturnRows = 16;
 
 // The times or the amounts of a ring, as the share of each step. The i-th leads to the i-th hop.
 class RingSteps {
@@ -82,15 +84,62 @@ RingScorer::RingScorer(const HopTable& table, const Walks& walks, Context& conte
     factorial *= length - 1;
     simplex_root_[length] = std::pow(factorial, -1.0 / (length - 1));
   }
+  returns_ = Returns(best_returns(walks, context), context);
 }
 
-std::optional<RingScore> RingScorer::score(std::span<const HopNumber> ring) const {
+Vector<Return> RingScorer::best_returns(const Walks& walks, Context& context) const {
+  Meter meter(context);
+  const auto end_of = [&](HopNumber first) {
+    return first + std::min(table_->hops[first].pair_rows, kMostReturnRows);
+  };
+  Vector<Return> returns;
+  for (const HopStep pair : walks.two_way_pairs) {
+    Return best{HUGE_VAL, HUGE_VAL};
+    std::array<HopNumber, 2> ring{};
+    for (ring[0] = pair.from; ring[0] < end_of(pair.from); ++ring[0]) {
+      for (ring[1] = pair.to; ring[1] < end_of(pair.to); ++ring[1]) {
+        meter.add(32);
+        const std::optional<Tightness> tight = tightness(ring);
+        if (!tight) continue;
+        const Return one = return_of(ring, *tight);
+        best = {std::min(best.chance, one.chance), std::min(best.sized_chance, one.sized_chance)};
+      }
+    }
+    if (best.chance < HUGE_VAL) returns.push_back(best);
+  }
+  return returns;
+}
+
+Return RingScorer::return_of(std::span<const HopNumber> ring, const Tightness& tight) const {
+  const RankedHop& there = table_->hops[ring[0]];
+  const RankedHop& back = table_->hops[ring[1]];
+  const double chance = tight.chance() * there.pair_rows * back.pair_rows;
+  return {chance, chance * std::max(table_->size_share(there.values.amount),
+                                    table_->size_share(back.values.amount))};
+}
+
+// Two accounts, whose tightest ring has `best_chance`, are no precedent for themselves. But a
+// ledger with no other may still have the odd refund, so one of a usual size never stands out.
+double RingScorer::bits_among_returns(const Return& ring, double best_chance) const {
+  const double size = ring.sized_chance / ring.chance;
+  const double own = std::min(1.0, ring.sized_chance / best_chance);
+  return -std::log2(std::max(returns_.as_rare(ring.sized_chance) - own, 0.0) + size * size);
+}
+
+double RingScorer::bits_of_next_return(std::span<const HopNumber> ring,
+                                       std::span<const HopNumber> best) const {
+  const std::optional<Tightness> tight = tightness(ring);
+  const std::optional<Tightness> tightest = tightness(best);
+  if (!tight || !tightest) return 0;
+  return bits_among_returns(return_of(ring, *tight), return_of(best, *tightest).chance) +
+         std::log2(std::max<std::size_t>(returns_.size(), 1));
+}
+
+std::optional<Tightness> RingScorer::tightness(std::span<const HopNumber> ring) const {
   const auto length = static_cast<std::uint32_t>(ring.size());
   const LeadRule& rule = table_->rule;
   RingSteps times;
   RingSteps amounts;
-  double payee_choices = 0;
-  double row_choices = 1;
   std::optional<std::uint32_t> only_start;
   const HopValues* before = &table_->hops[ring.back()].values;
   RankRange earliest = before->time;
@@ -103,28 +152,39 @@ std::optional<RingScore> RingScorer::score(std::span<const HopNumber> ring) cons
     }
     times.add(times_, before->time, hop.values.time);
     amounts.add(amounts_, before->amount, hop.values.amount);
-    payee_choices += table_->choices[hop.source];
-    row_choices *= hop.pair_rows;
     earliest = std::min(earliest, hop.values.time);
     latest = std::max(latest, hop.values.time);
     before = &hop.values;
   }
   if (!rule.in_one_window(earliest, latest)) return std::nullopt;
 
-  // The chance for the whole ring is this to the power of its steps.
-  double least = HUGE_VAL;
-  std::uint32_t first = 0;
+  Tightness best{HUGE_VAL, 1, 0};
   for (std::uint32_t start = 0; start < length; ++start) {
     if (only_start.value_or(start) != start) continue;
     const double pace = std::min(times.widest(start), times.sum(start) * simplex_root_[length]);
-    const double chance = std::min(1.0, times.ways(start) * pace) *
-                          std::min(1.0, amounts.ways(start) * amounts.widest(start));
-    if (chance >= least) continue;
-    least = chance;
-    first = start;
+    const Tightness tight{std::min(1.0, times.ways(start) * pace),
+                          std::min(1.0, amounts.ways(start) * amounts.widest(start)), start};
+    if (tight.chance() < best.chance()) best = tight;
   }
-  const double choices = closings_[length] + payee_choices + std::log2(row_choices);
-  return RingScore{-choices - (length - 1) * std::log2(least), first};
+  return best;
+}
+
+std::optional<RingScore> RingScorer::score(std::span<const HopNumber> ring) const {
+  const std::optional<Tightness> tight = tightness(ring);
+  if (!tight) return std::nullopt;
+  double payee_choices = 0;
+  double row_choices = 1;
+  for (const HopNumber hop : ring) {
+    payee_choices += table_->choices[table_->hops[hop].source];
+    row_choices *= table_->hops[hop].pair_rows;
+  }
+  const double choices = closings_[ring.size()] + payee_choices + std::log2(row_choices);
+  double bits = -choices - static_cast<double>(ring.size() - 1) * std::log2(tight->chance());
+  if (ring.size() == 2) {
+    const Return own = return_of(ring, *tight);
+    bits = std::min(bits, bits_among_returns(own, own.chance));
+  }
+  return RingScore{bits, tight->first};
 }
 
 }  // namespace hccc

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "leads/lengths.hpp"
+#include "leads/returns.hpp"
 #include "leads/walks.hpp"
 
 namespace hccc {
@@ -16,15 +17,28 @@ class StepShares {
 
   // The distance is at least 1.
   double within(std::uint32_t distance) const;
+  // That of a step as short, in either direction if this one goes back.
+  double chance(RankRange from, RankRange to) const {
+    return std::min(1.0, (goes_back(from, to) ? 2 : 1) * within(rank_distance(from, to)));
+  }
 
  private:
   std::array<double, 33> at_power_{};
 };
 
+// The chances of a ring's times and of its amounts, for one of its steps.
+struct Tightness {
+  double time;
+  double amount;
+  // The position of the hop with which the ring starts.
+  std::uint32_t first;
+
+  double chance() const { return time * amount; }
+};
+
 struct RingScore {
   // In powers of two.
   double bits;
-  // The position of the hop with which the ring starts.
   std::uint32_t first;
 };
 
@@ -33,17 +47,34 @@ class RingScorer {
   // For the table's values as they are now.
   RingScorer(const HopTable& table, const Walks& walks, Context& context);
 
-  // `ring` leads round a cycle of 2 to kLongestLead hops, from its lowest. Takes the first of the
-  // starts that score best. Unset if the rule allows none.
+  // `ring` leads round a cycle of 2 to kLongestLead hops. Both take the first of the starts that
+  // score best, and are unset if the rule allows none.
+  std::optional<Tightness> tightness(std::span<const HopNumber> ring) const;
   std::optional<RingScore> score(std::span<const HopNumber> ring) const;
+  // No ring of that length with steps of these shares has a lower Tightness::chance().
+  double least_chance(std::size_t length, double time, double amount) const {
+    return std::min(1.0, time * simplex_root_[length]) * std::min(1.0, amount);
+  }
+  // For a ring of two hops: how rare it is that two given accounts have one like it. `best` is
+  // the best between the same two.
+  double bits_of_next_return(std::span<const HopNumber> ring,
+                             std::span<const HopNumber> best) const;
+
+  const StepShares& times() const { return times_; }
+  const StepShares& amounts() const { return amounts_; }
 
  private:
+  Return return_of(std::span<const HopNumber> ring, const Tightness& tight) const;
+  double bits_among_returns(const Return& ring, double best_chance) const;
+  Vector<Return> best_returns(const Walks& walks, Context& context) const;
+
   const HopTable* table_;
   StepShares times_;
   StepShares amounts_;
   // By length. The first is a power of two, and the second the n-th root of 1/n! for its n steps.
   std::array<double, kLongestLead + 1> closings_{};
   std::array<double, kLongestLead + 1> simplex_root_{};
+  Returns returns_;
 };
 
 }  // namespace hccc

@@ -1,7 +1,5 @@
 #include "leads/selection.hpp"
 
-#include <set>
-
 #include "base/sorting.hpp"
 
 namespace hccc {
@@ -12,12 +10,16 @@ constexpr HopNumber kStartsInTask = 1024;
 // The best known ring through `start`.
 struct Candidate {
   double bits;
+  // What its branches are expected to add.
+  float lift;
   HopNumber start;
   // Where its length and then its hops are, in the store of its start's task.
   std::uint32_t offset;
 
   bool operator<(const Candidate& other) const {
-    return bits != other.bits ? bits < other.bits : start > other.start;
+    const double mine = bits + lift;
+    const double others = other.bits + other.lift;
+    return mine != others ? mine < others : start > other.start;
   }
 };
 
@@ -26,14 +28,14 @@ class Selector {
   Selector(const HopGraph& graph, const Ledger& ledger, const SelectionLimits& limits,
            Context& context)
       : graph_(&graph),
-        ledger_(&ledger),
         limits_(limits),
         context_(&context),
         stores_(graph.table->size() / kStartsInTask + 1),
-        is_taken_(graph.table->size()) {}
+        grower_(graph, ledger, limits.lengths, limits.scheme_work, context) {}
 
   Selection run() {
     search_all();
+    lift_branched_rings();
     pick();
     return std::move(selection_);
   }
@@ -44,21 +46,11 @@ class Selector {
     const auto offset = static_cast<std::uint32_t>(store.size());
     store.push_back(static_cast<HopNumber>(ring.hops.size()));
     store.insert(store.end(), ring.hops.begin(), ring.hops.end());
-    return {ring.bits, start, offset};
+    return {ring.bits, 0, start, offset};
   }
   std::span<const HopNumber> hops_of(const Candidate& candidate) const {
     const HopNumber* length = &stores_[candidate.start / kStartsInTask][candidate.offset];
     return {length + 1, *length};
-  }
-  // The input's vertices, which groups share, from the lowest.
-  Vector<VertexId> cycle_of(std::span<const HopNumber> hops) const {
-    Vector<VertexId> cycle;
-    cycle.reserve(hops.size());
-    for (const HopNumber hop : hops) {
-      cycle.push_back(ledger_->edge(graph_->table->hops[hop].row).source);
-    }
-    std::rotate(cycle.begin(), std::ranges::min_element(cycle), cycle.end());
-    return cycle;
   }
 
   void search_all() {
@@ -77,7 +69,8 @@ class Selector {
       const HopNumber end = std::min(count, begin + kStartsInTask);
       Result result;
       for (HopNumber start = begin; start < end; ++start) {
-        if (const auto ring = search.best_through(start, limits_.floor, nullptr)) {
+        if (!limits_.is_start.empty() && limits_.is_start[start] == 0) continue;
+        if (const auto ring = search.best_through(start, nullptr)) {
           result.candidates.push_back(stored(start, *ring));
         }
       }
@@ -105,52 +98,98 @@ class Selector {
     std::push_heap(heap_.begin(), heap_.end());
   }
 
+  Candidate pop() {
+    std::pop_heap(heap_.begin(), heap_.end());
+    const Candidate best = heap_.back();
+    heap_.pop_back();
+    return best;
+  }
+
+  // Each ring of money that is split is weak, so a ring of chance could take the row in which it is
+  // merged. So the best of them goes by the score of its whole lap.
+  void lift_branched_rings() {
+    Meter meter(*context_);
+    Vector<Candidate> seen;
+    // By hop, the place in `seen` of the best ring that has it, plus one.
+    Buffer<std::uint32_t> best_with(graph_->table->size());
+    const auto has_a_better_ring = [&](HopList lap) {
+      std::ranges::sort(lap);
+      const auto is_in_lap = [&](HopNumber hop) { return std::ranges::binary_search(lap, hop); };
+      return std::ranges::any_of(lap, [&](HopNumber hop) {
+        meter.add(16);
+        return best_with[hop] != 0 && std::ranges::all_of(hops_of(seen[best_with[hop] - 1]), is_in_lap);
+      });
+    };
+    for (std::uint64_t rings = 0; rings < limits_.count && !heap_.empty();) {
+      Candidate next = pop();
+      meter.add(64);
+      const std::span<const HopNumber> hops = hops_of(next);
+      if (!seen.empty() && std::ranges::equal(hops, hops_of(seen.back()))) {
+        next.lift = seen.back().lift;
+      } else {
+        ++rings;
+        const GrownLap lap = grower_.preview(hops);
+        if (lap.bits > 0 && !has_a_better_ring(lap.hops)) next.lift = static_cast<float>(lap.bits);
+      }
+      seen.push_back(next);
+      for (const HopNumber hop : hops) {
+        if (best_with[hop] == 0) best_with[hop] = static_cast<std::uint32_t>(seen.size());
+      }
+    }
+    for (const Candidate& candidate : seen) {
+      push(candidate);
+      meter.add(4);
+    }
+  }
+
   void pick() {
     Meter meter(*context_);
-    const Taken taken{
-        [&](HopNumber hop) { return is_taken_[hop] != 0; },
-        [&](std::span<const HopNumber> hops) { return cycles_.contains(cycle_of(hops)); }};
+    const Taken taken{[&](HopNumber hop) { return grower_.has_taken(hop); },
+                      [&](std::span<const HopNumber> hops) { return grower_.has_taken(hops); }};
     BeamSearch search(*graph_, limits_.lengths, limits_.breadth, *context_);
-    while (!heap_.empty() && selection_.rings.size() < limits_.count) {
-      std::pop_heap(heap_.begin(), heap_.end());
-      const Candidate best = heap_.back();
-      heap_.pop_back();
+    Vector<Scheme>& schemes = selection_.schemes;
+    HopList last_ring;
+    while (!heap_.empty() && schemes.size() < limits_.count) {
+      Candidate best = pop();
       meter.add(64);
-      if (taken.hop(best.start)) continue;
       const std::span<const HopNumber> hops = hops_of(best);
-      if (std::ranges::none_of(hops, taken.hop) && cycles_.insert(cycle_of(hops)).second) {
-        for (const HopNumber hop : hops) is_taken_[hop] = 1;
-        selection_.rings.push_back({best.bits, {hops.begin(), hops.end()}});
+      if (taken.hop(best.start)) {
+        if (std::ranges::equal(hops, last_ring)) ++schemes.back().sightings;
+      } else if (std::ranges::none_of(hops, taken.hop) && !taken.cycle(hops)) {
+        // Better leads may have taken its branches.
+        const float lift = best.lift > 0 ? static_cast<float>(grower_.preview(hops).bits) : 0;
+        if (lift < std::exchange(best.lift, lift)) {
+          push(best);
+        } else {
+          schemes.push_back(grower_.grow(hops, best.bits));
+          last_ring.assign(hops.begin(), hops.end());
+        }
       } else if (search.work() >= limits_.spare_work) {
         selection_.was_cut = true;
-      } else if (const auto ring = search.best_through(best.start, limits_.floor, &taken)) {
+      } else if (const auto ring = search.best_through(best.start, &taken)) {
         push(stored(best.start, *ring));
       }
     }
-    selection_.work += search.work();
+    selection_.work += search.work() + grower_.work();
     selection_.was_cut = selection_.was_cut || search.was_cut();
-    // A beam that is searched again has room for other paths, so it can find a better ring.
-    interruptible_sort(selection_.rings, *context_,
-                       [](const SelectedRing& a, const SelectedRing& b) {
-                         return a.bits != b.bits ? a.bits > b.bits : a.hops < b.hops;
-                       });
+    interruptible_sort(schemes, *context_, [](const Scheme& a, const Scheme& b) {
+      return a.bits != b.bits ? a.bits > b.bits : a.laps[0].hops < b.laps[0].hops;
+    });
   }
 
   const HopGraph* graph_;
-  const Ledger* ledger_;
   SelectionLimits limits_;
   Context* context_;
   Vector<Vector<HopNumber>> stores_;
   Vector<Candidate> heap_;
-  Buffer<std::uint8_t> is_taken_;
-  std::set<Vector<VertexId>, std::less<>, Allocator<Vector<VertexId>>> cycles_;
+  SchemeGrower grower_;
   Selection selection_;
 };
 
 }  // namespace
 
-Selection select_rings(const HopGraph& graph, const Ledger& ledger, const SelectionLimits& limits,
-                       Context& context) {
+Selection select_schemes(const HopGraph& graph, const Ledger& ledger, const SelectionLimits& limits,
+                         Context& context) {
   return Selector(graph, ledger, limits, context).run();
 }
 

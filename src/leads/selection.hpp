@@ -1,4 +1,5 @@
-// Picks rings by falling score, each with no row and no cycle of ids of a better one.
+// Picks rings by falling score, and grows each into a scheme. No ring has a row or a cycle of an
+// earlier scheme.
 //
 // A search from every hop finds its best ring, and a heap hands those out. If a better lead has
 // taken part of a ring, its hop is searched again without that. Taking rows can only lower a hop's
@@ -6,32 +7,30 @@
 #pragma once
 
 #include "leads/beam_search.hpp"
+#include "leads/schemes.hpp"
 
 namespace hccc {
 
 struct SelectionLimits {
   LeadLengths lengths;
   Breadth breadth;
-  // The most rings, and the least score in bits.
+  // By hop, whether a search starts from it. Empty for all.
+  std::span<const std::uint8_t> is_start;
+  // The most rings.
   std::uint64_t count;
-  double floor;
-  // For searching again.
+  // For searching again, and for growing.
   std::uint64_t spare_work;
-};
-
-struct SelectedRing {
-  double bits;
-  Vector<HopNumber> hops;
+  std::uint64_t scheme_work;
 };
 
 struct Selection {
   // By falling score.
-  Vector<SelectedRing> rings;
+  Vector<Scheme> schemes;
   std::uint64_t work = 0;
   bool was_cut = false;
 };
 
-Selection select_rings(const HopGraph& graph, const Ledger& ledger, const SelectionLimits& limits,
-                       Context& context);
+Selection select_schemes(const HopGraph& graph, const Ledger& ledger, const SelectionLimits& limits,
+                         Context& context);
 
 }  // namespace hccc

@@ -21,6 +21,25 @@ Adjacency cyclic_pairs(const HopTable& table, Context& context) {
   });
 }
 
+Vector<HopStep> two_way_pairs(const HopTable& table, const Adjacency& pairs, Context& context) {
+  Meter meter(context);
+  Vector<HopStep> found;
+  const auto target = [&](HopNumber hop) { return table.hops[hop].target; };
+  for (const HopNumber there : std::span(pairs.neighbours).first(pairs.edge_count())) {
+    const RankedHop& hop = table.hops[there];
+    meter.add(16);
+    // From the account with more payees, so that the shorter list is searched.
+    if (std::pair(pairs.degree(hop.source), hop.source) <
+        std::pair(pairs.degree(hop.target), hop.target)) {
+      continue;
+    }
+    const std::span<const HopNumber> list = pairs[hop.target];
+    const auto back = std::ranges::lower_bound(list, hop.source, {}, target);
+    if (back != list.end() && target(*back) == hop.source) found.push_back({there, *back});
+  }
+  return found;
+}
+
 }  // namespace
 
 Walks take_walks(const HopTable& table, Context& context) {
@@ -32,6 +51,7 @@ Walks take_walks(const HopTable& table, Context& context) {
   if (count == 0) return walks;
   const double weight = static_cast<double>(pair_count) / static_cast<double>(count);
   walks.step_weight = std::min(weight, 1.0);
+  walks.two_way_pairs = two_way_pairs(table, pairs, context);
   walks.open_steps.reserve(count);
 
   Meter meter(context);

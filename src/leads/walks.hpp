@@ -29,6 +29,8 @@ struct Walks {
   Vector<HopStep> open_steps;
   // How many pairs each of those stands for, up to 1.
   double step_weight = 0;
+  // For each two accounts that pay each other, the first hops of both pairs.
+  Vector<HopStep> two_way_pairs;
 };
 
 Walks take_walks(const HopTable& table, Context& context);

@@ -13,6 +13,17 @@ PLANTED = [
     ("c", "d", "4985.00", "2026-03-12 10:30:00"),
     ("d", "=a", "4970.00", "2026-03-12 11:00:00"),
 ]
+# Once in one sum, and once partly through a mule.
+SCHEME = [
+    ("s1", "s2", "4200.00", "2026-02-01 10:00:00"),
+    ("s2", "s3", "4150.00", "2026-02-02 10:00:00"),
+    ("s3", "s1", "4100.00", "2026-02-03 10:00:00"),
+    ("s1", "s2", "9200.00", "2026-04-01 10:00:00"),
+    ("s2", "s3", "6000.00", "2026-04-02 10:00:00"),
+    ("s2", "mule", "3100.00", "2026-04-02 11:00:00"),
+    ("mule", "s3", "3050.00", "2026-04-02 15:00:00"),
+    ("s3", "s1", "9000.00", "2026-04-03 10:00:00"),
+]
 
 
 class LeadsTest(ClientTest):
@@ -51,7 +62,7 @@ class LeadsTest(ClientTest):
         expected = {"rank": 1, "by_chance": 0, "length": 4, "amount": "4970.00", "reason": reason}
         self.assertEqual({name: leads[0][name] for name in expected}, expected)
         self.assertEqual([tuple(hop.values()) for hop in leads[0]["hops"]], [
-            (source, target, time.replace(" ", "T"), amount) for source, target, amount, time in PLANTED
+            (source, target, time.replace(" ", "T"), amount, 1) for source, target, amount, time in PLANTED
         ])
         in_sql = self.sql("""SELECT cycle, by_chance FROM "Graph Tools".hccc_leads('ledger')""")
         self.assertEqual([(lead["cycle"], lead["by_chance"]) for lead in leads], in_sql)
@@ -63,6 +74,24 @@ class LeadsTest(ClientTest):
         self.assertEqual({lead["length"] for lead in self.agreed("-k", "2", "--min-length", "2")}, {2})
         self.assertEqual(len(self.agreed("--max-cycles", "2", "--rank-by", "amount", "--key", "id")), 2)
         self.assertIsNone(self.agreed("--per", "token", "--where", "Amount>=1000", "--no-hops")[0]["hops"])
+
+    def test_a_scheme_has_all_its_rows_on_every_path(self) -> None:
+        file = self.write("scheme.csv", "payer,payee,amount,at\n" + "".join(",".join(row) + "\n" for row in SCHEME))
+        self.cursor.execute("CREATE TABLE scheme (payer text, payee text, amount numeric, at timestamp)")
+        self.cursor.executemany("INSERT INTO scheme VALUES (%s, %s, %s, %s)", SCHEME)
+        (lead,) = self.result("leads", "scheme")
+        self.assertEqual(self.result("leads", "--file", file), [lead])
+        self.assertEqual((lead["length"], lead["amount"]), (len(lead["cycle"]), "13100.00"))
+        self.assertTrue(lead["reason"].endswith("13100.00 went round in 2 laps of 8 rows"), lead["reason"])
+        self.assertEqual([hop["source"] for hop in lead["hops"][: lead["length"]]], lead["cycle"])
+        laps = [
+            {(hop["source"], hop["target"], hop["amount"], hop["time"].replace("T", " "))
+             for hop in lead["hops"] if hop["lap"] == lap}
+            for lap in (1, 2)
+        ]
+        self.assertCountEqual(laps, [set(SCHEME[:3]), set(SCHEME[3:])])
+        drawn = self.run_hccc("leads", "scheme", "--format", "dot")[0]
+        self.assertEqual(drawn.count(" -> "), len(SCHEME))
 
     def test_notices_and_errors_name_flags(self) -> None:
         for path in (["ledger"], ["ledger", "--local"], ["--file", self.file]):

@@ -20,9 +20,16 @@ struct LeadLedger {
         request{{rule.lengths.min_length, rule.lengths.hop_limit}} {
     for (const Payment& row : payments) {
       const std::string key = std::to_string(row.key);
-      ledger.add_values({Decimal(row.time), Decimal(row.amount), key, row.group});
+      ledger.add_values({.time = Decimal(row.time),
+                         .amount = Decimal(row.amount),
+                         .key = key,
+                         .group = row.group,
+                         .currency = columns.currencies ? row.group : 0});
       ledger.add_ends(std::array{ids.intern(row.source), ids.intern(row.target)});
     }
+    StringList currencies;
+    for (const char* name : {"EUR", "JPY", "USD"}) currencies.push_back(name);
+    if (columns.currencies) ledger.name_currencies(currencies, context);
   }
 
   static RowRule row_rule(const RingRule& rule) {
@@ -63,6 +70,12 @@ inline RingRule no_rule(std::uint32_t min_length = 3, std::uint32_t hop_limit = 
 
 inline RowList rows_of(const Lead& lead) {
   return {lead.ring.rows.begin(), lead.ring.rows.end()};
+}
+
+inline RowList all_rows_of(const Lead& lead) {
+  RowList rows;
+  for (const Lap& lap : lead.laps) rows.insert(rows.end(), lap.rows.begin(), lap.rows.end());
+  return rows;
 }
 
 // Rows with unrelated times and amounts. Account 0 is a hub, and every fourth pair is two-way.

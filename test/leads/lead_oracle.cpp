@@ -116,8 +116,7 @@ bool LeadOracle::is_ring(const RowList& rows) const {
          rows.size() <= rule.lengths.hop_limit && follow_each_other(hops, rule);
 }
 
-std::optional<double> LeadOracle::score(const RowList& rows) const {
-  if (!is_ring(rows)) return std::nullopt;
+double LeadOracle::chance_of(const RowList& rows) const {
   const auto steps = static_cast<double>(rows.size() - 1);
   const auto chance = [&](const Column& column, bool may_add_up) {
     double widest = 0;
@@ -131,9 +130,58 @@ std::optional<double> LeadOracle::score(const RowList& rows) const {
     const double in_all = may_add_up ? std::pow(sum, steps) / std::tgamma(steps + 1) : HUGE_VAL;
     return std::min(1.0, orders * std::min(std::pow(widest, steps), in_all));
   };
+  return chance(times_, true) * chance(amounts_, false);
+}
+
+double LeadOracle::rows_on_pair(std::size_t row) const {
+  return static_cast<double>(std::ranges::count_if(rows_, [&](std::size_t other) {
+    return source(other) == source(row) && target(other) == target(row);
+  }));
+}
+
+double LeadOracle::size_share(const RowList& rows) const {
+  double share = 0;
+  for (const std::size_t row : rows) {
+    double of_its_sign = 0;
+    double as_large = 0;
+    for (const std::size_t other : rows_) {
+      const bool is_alike = amounts_.ranks[other] == amounts_.ranks[row];
+      if (!is_alike && (payments_[other].amount < 0) != (payments_[row].amount < 0)) continue;
+      ++of_its_sign;
+      as_large += amounts_.ranks[other] <= amounts_.ranks[row] ? 1 : 0;
+    }
+    share = std::max(share, as_large / of_its_sign);
+  }
+  return share;
+}
+
+// For a ledger with too few returns to make a habit.
+double LeadOracle::returns_as_rare(const RowList& rows) const {
+  const auto by_chance = [&](const RowList& two) {
+    return chance_of(two) * rows_on_pair(two[0]) * rows_on_pair(two[1]);
+  };
+  std::map<std::pair<Account, Account>, double> tightest;
+  for (const std::size_t there : rows_) {
+    for (const std::size_t back : rows_) {
+      if (!is_ring({there, back})) continue;
+      const Account a = source(there);
+      const Account b = source(back);
+      double& least = tightest.try_emplace(std::minmax(a, b), HUGE_VAL).first->second;
+      least = std::min(least, by_chance({there, back}));
+    }
+  }
+  const double size = size_share(rows);
+  double count = 0;
+  for (const auto& entry : tightest) count += std::min(1.0, by_chance(rows) * size / entry.second);
+  return std::max(count - size, 0.0) + size * size;
+}
+
+std::optional<double> LeadOracle::score(const RowList& rows) const {
+  if (!is_ring(rows)) return std::nullopt;
   double expected = std::max(1.0, closings_[std::min<std::size_t>(rows.size(), 5)]);
   for (const std::size_t row : rows) expected *= choices_[row];
-  return -std::log10(expected * chance(times_, true) * chance(amounts_, false));
+  return -std::log10(
+      std::max(expected * chance_of(rows), rows.size() == 2 ? returns_as_rare(rows) : 0));
 }
 
 // Each path starts with its lowest row.
@@ -170,14 +218,14 @@ std::vector<OracleRing> LeadOracle::all_rings() const {
   return rings;
 }
 
-bool LeadOracle::overlap(const RowList& a, const RowList& b) const {
-  const auto is_in_b = [&](std::size_t row) {
-    return std::ranges::any_of(b, [&](std::size_t other) {
-      return payments_[row].source == payments_[other].source &&
-             payments_[row].target == payments_[other].target;
+bool LeadOracle::overlap(const RowList& ring, const RowList& lead) const {
+  const auto is_on_lead = [&](std::size_t row) {
+    return std::ranges::any_of(lead, [&](std::size_t other) {
+      return source(row) == source(other) && target(row) == target(other);
     });
   };
-  return std::ranges::find_first_of(a, b) != a.end() || std::ranges::all_of(a, is_in_b);
+  return std::ranges::find_first_of(ring, lead) != ring.end() ||
+         std::ranges::all_of(ring, is_on_lead);
 }
 
 }  // namespace hccc::test

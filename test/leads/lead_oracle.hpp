@@ -18,6 +18,8 @@ struct WalkSample {
 struct LeadColumns {
   bool times = true;
   bool amounts = true;
+  // Whether a row's group is its currency, of three. The oracle knows none.
+  bool currencies = false;
 };
 
 using RowList = std::vector<std::size_t>;
@@ -37,8 +39,9 @@ class LeadOracle {
   std::optional<double> score(const RowList& rows) const;
   // Each set of rows once, by falling score.
   std::vector<OracleRing> all_rings() const;
-  // Whether one of the two keeps the other from being a lead.
-  bool overlap(const RowList& a, const RowList& b) const;
+  // Whether a lead of these rows keeps the ring from being another.
+  bool overlap(const RowList& ring, const RowList& lead) const;
+  bool is_ring(const RowList& rows) const;
 
  private:
   using Account = std::pair<VertexId, Id>;
@@ -57,7 +60,10 @@ class LeadOracle {
   Column ranked(const std::function<std::int64_t(const Payment&)>& key,
                 const WalkSample& walks) const;
   void count_choices();
-  bool is_ring(const RowList& rows) const;
+  double chance_of(const RowList& rows) const;
+  double size_share(const RowList& rows) const;
+  double returns_as_rare(const RowList& rows) const;
+  double rows_on_pair(std::size_t row) const;
   void extend(RowList& path, std::vector<OracleRing>& rings) const;
 
   Payments payments_;

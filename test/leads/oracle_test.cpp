@@ -11,33 +11,39 @@ constexpr double kScoreError = 1e-5;
 
 void expect_true_leads(const FoundLeads& found, const LeadLedger& loaded,
                        const LeadOracle& oracle) {
+  std::set<std::size_t> used;
   for (std::size_t i = 0; i < found.leads.size(); ++i) {
+    SCOPED_TRACE(i);
     const Lead& lead = found.leads[i];
     RowList rows = rows_of(lead);
-    ASSERT_NEAR(lead.score, oracle.score(rows).value_or(-HUGE_VAL), kScoreError) << i;
+    const double score = oracle.score(rows).value_or(NAN);
+    ASSERT_GE(lead.score, score - kScoreError);
+    if (lead.row_count() == rows.size()) {
+      ASSERT_NEAR(lead.score, score, kScoreError);
+    }
+    ASSERT_TRUE(std::equal(rows.begin(), rows.end(), lead.laps[0].rows.begin()));
     for (std::size_t hop = 0; hop < rows.size(); ++hop) {
       ASSERT_EQ(lead.ring.vertices[hop], loaded.ledger.edge(lead.ring.rows[hop]).source);
       std::rotate(rows.begin(), rows.begin() + 1, rows.end());
-      ASSERT_LE(oracle.score(rows).value_or(-HUGE_VAL), lead.score + kScoreError);
+      ASSERT_LE(oracle.score(rows).value_or(-HUGE_VAL), score + kScoreError);
     }
-    for (std::size_t better = 0; better < i; ++better) {
-      ASSERT_GE(found.leads[better].score, lead.score);
-      ASSERT_LE(found.leads[better].by_chance, lead.by_chance);
-      ASSERT_FALSE(oracle.overlap(rows, rows_of(found.leads[better])));
+    for (const std::size_t row : all_rows_of(lead)) ASSERT_TRUE(used.insert(row).second);
+    for (const Lead& better : std::span(found.leads).first(i)) {
+      ASSERT_GE(better.score, lead.score);
+      ASSERT_LE(better.by_chance, lead.by_chance);
+      ASSERT_FALSE(oracle.overlap(rows, rows_of(better)));
     }
   }
 }
 
-// Each lead is a best ring of those that the better ones leave, and the last leaves none.
+// Every ring yields to a lead that is as good, or is beyond the end of the list.
 void expect_true_top(const FoundLeads& found, const LeadOracle& oracle) {
-  std::vector<OracleRing> left = oracle.all_rings();
-  for (const Lead& lead : found.leads) {
-    ASSERT_FALSE(left.empty());
-    ASSERT_NEAR(lead.score, left[0].score, kScoreError);
-    const RowList rows = rows_of(lead);
-    std::erase_if(left, [&](const OracleRing& ring) { return oracle.overlap(ring.rows, rows); });
+  for (const OracleRing& ring : oracle.all_rings()) {
+    if (found.has_more && ring.score <= found.leads.back().score + kScoreError) break;
+    ASSERT_TRUE(std::ranges::any_of(found.leads, [&](const Lead& lead) {
+      return lead.score >= ring.score - kScoreError && oracle.overlap(ring.rows, all_rows_of(lead));
+    }));
   }
-  EXPECT_EQ(left.empty(), !found.has_more);
 }
 
 TEST(Leads, AreTheTrueTopUnderEveryRule) {
@@ -82,55 +88,73 @@ TEST(Leads, AreTrueWhenTheSearchIsCutAndTheTrueTopWithMoreEffort) {
 }
 
 // Takes rings by falling score, as leads are taken.
-double leads_as_high(const LeadOracle& oracle, double score) {
+void add_scores_of_leads(const LeadOracle& oracle, std::vector<double>& scores) {
   std::vector<RowList> taken;
   for (const OracleRing& ring : oracle.all_rings()) {
     const auto blocks = [&](const RowList& rows) { return oracle.overlap(ring.rows, rows); };
-    if (ring.score >= score && std::ranges::none_of(taken, blocks)) taken.push_back(ring.rows);
+    if (std::ranges::any_of(taken, blocks)) continue;
+    taken.push_back(ring.rows);
+    scores.push_back(ring.score);
   }
-  return static_cast<double>(taken.size());
 }
 
-TEST(Leads, ByChanceIsTheMeanCountOfTheShuffledLedgers) {
+// With one row on each pair, and amounts that leave no room, a lead is a bare ring.
+Payments without_schemes(Payments payments) {
+  std::set<std::pair<Id, Id>> pairs;
+  std::erase_if(payments,
+                [&](Payment& row) { return !pairs.emplace(row.source, row.target).second; });
+  for (Payment& row : payments) row.amount += 1'000'000;
+  return payments;
+}
+
+TEST(Leads, ByChanceIsTheMeanCountOfTheShuffledLedgersBelowTheirTail) {
   constexpr int kShuffles = 16;
-  double all = 0;
+  constexpr double kRounding = 0.0051;
+  int beyond_the_tail = 0;
   for (std::uint64_t seed = 0; seed < 6; ++seed) {
     SCOPED_TRACE(seed);
-    Payments payments = noisy_payments(seed, 9, 30);
+    Payments payments = without_schemes(noisy_payments(seed, 9, 36));
     RingRule rule = no_rule(2, 4);
     rule.grouped = seed % 2 == 0;
     for (Payment& row : payments) row.group = rule.grouped && row.key % 6 > 3 ? 1 : 0;
     LeadLedger loaded(payments, rule);
-    loaded.request.max_leads = 1;
-    const Lead lead = loaded.find().leads.at(0);
+    const FoundLeads found = loaded.find();
 
     HopTable table = loaded.table();
     std::map<RankRange, Payment> with_time;
-    std::map<RankRange, Payment> with_amount;
+    RowList own_row;
     for (const RankedHop& hop : table.hops) {
-      with_time[hop.values.time] = with_amount[hop.values.amount] = payments[hop.row];
+      with_time[hop.values.time] = payments[hop.row];
+      own_row.push_back(hop.row);
     }
     const WalkSample walks = loaded.walks();
     Random random(1);
-    double least = 0;
-    double most = 0;
+    std::vector<double> scores;
     for (int round = 0; round < kShuffles; ++round) {
       shuffle_values(table, loaded.ledger, random, loaded.context);
-      for (const RankedHop& hop : table.hops) {
-        Payment& row = payments[hop.row];
-        row.time = with_time.at(hop.values.time).time;
-        row.amount = with_amount.at(hop.values.amount).amount;
-        ASSERT_EQ(with_time.at(hop.values.time).group, row.group);
+      Payments shuffled = payments;
+      for (HopNumber hop = 0; hop < table.size(); ++hop) {
+        const Payment& timed = with_time.at(table.hops[hop].values.time);
+        Payment& row = shuffled[own_row[hop]];
+        row.time = timed.time;
+        row.amount = payments[table.hops[hop].row].amount;
+        ASSERT_EQ(timed.group, row.group);
+        ASSERT_EQ(payments[table.hops[hop].row].group, row.group);
       }
-      const LeadOracle oracle(payments, rule, {}, walks);
-      least += leads_as_high(oracle, lead.score + kScoreError) / kShuffles;
-      most += leads_as_high(oracle, lead.score - kScoreError) / kShuffles;
+      add_scores_of_leads(LeadOracle(shuffled, rule, {}, walks), scores);
     }
-    EXPECT_GE(lead.by_chance, least);
-    EXPECT_LE(lead.by_chance, most);
-    all += lead.by_chance;
+    const auto mean_as_high = [&](double score) {
+      const auto is_as_high = [&](double other) { return other >= score; };
+      return static_cast<double>(std::ranges::count_if(scores, is_as_high)) / kShuffles;
+    };
+    for (const Lead& lead : found.leads) {
+      const double most = mean_as_high(lead.score - kScoreError);
+      EXPECT_GE(lead.by_chance, mean_as_high(lead.score + kScoreError) - kRounding);
+      EXPECT_LE(lead.by_chance, std::max(most, 32.0 / kShuffles) + kRounding);
+      beyond_the_tail += most > 32.0 / kShuffles ? 1 : 0;
+    }
   }
-  EXPECT_GT(all, 1);
+  EXPECT_GT(beyond_the_tail, 10);
 }
 
 }  // namespace

@@ -3,27 +3,41 @@
 
 #include <gtest/gtest.h>
 
-#include <numeric>
+#include "leads/flow.hpp"
 
 namespace hccc {
 namespace {
 
 using Numbers = std::vector<std::string>;
 
-// The reason, and the amount. An empty list is no column, and an empty number NULL.
+// The reason, and the sums of a lead that goes round three accounts, in one lap or more. An empty
+// list is no column, and an empty number NULL. `currencies` has a digit for each row.
 std::string told(const Numbers& times, const Numbers& amounts,
-                 TimeScale scale = TimeScale::kSeconds) {
+                 TimeScale scale = TimeScale::kSeconds, std::string_view currencies = "") {
+  Context context;
+  Meter meter(context);
   Ledger ledger({}, {.times = !times.empty(), .amounts = !amounts.empty()});
-  std::vector<RowNumber> rows(3);
-  std::iota(rows.begin(), rows.end(), 0);
-  for (const RowNumber row : rows) {
+  Lead lead;
+  lead.ring.rows = {0, 1, 2};
+  for (RowNumber row = 0; row < std::max<std::size_t>(3, amounts.size()); ++row) {
     const auto value = [&](const Numbers& list) {
       return list.empty() ? std::nullopt : Decimal::parse(list[row]);
     };
-    ledger.add_values({value(times), value(amounts), {}});
+    RowValues values{value(times), value(amounts), {}};
+    if (!currencies.empty()) values.currency = currencies[row] - '0';
+    ledger.add_values(values);
+    ledger.add_ends(std::array{row % 3, (row + 1) % 3});
+    if (row % 3 == 2) lead.laps.push_back({{row - 2, row - 1, row}, {}});
   }
-  const std::optional<Decimal> amount = smallest_amount(ledger, rows);
-  return describe_lead(ledger, rows, scale) + (amount ? " = " + amount->text() : "");
+  StringList names;
+  for (const char* name : {"", "EUR", "JPY"}) names.push_back(name);
+  if (!currencies.empty()) ledger.name_currencies(names, context);
+  for (Lap& lap : lead.laps) lap.amount = amount_of_lap(ledger, lap.rows, 0, meter);
+  std::string text = describe_lead(ledger, lead, scale, meter);
+  for (const CurrencySum& sum : sums_of_laps(ledger, lead.laps, meter)) {
+    text += " = " + sum.amount.text();
+  }
+  return text;
 }
 
 TEST(Reasons, RoundTimesUpAndNameTheirOrder) {
@@ -54,6 +68,29 @@ TEST(Reasons, BoundTheChangeOfAmountsExactly) {
   EXPECT_EQ(told({}, {"5", "", "5"}), "3 hops; not all amounts are known");
   EXPECT_EQ(told({}, {"5", "NaN", "5"}), "3 hops; not all amounts are known");
   EXPECT_EQ(told({}, {"5", "-Infinity", "6"}), "3 hops; not all amounts are known = 5");
+}
+
+TEST(Reasons, SumTheLaps) {
+  const std::string start = "3 hops; all amounts are equal; in all, ";
+  EXPECT_EQ(told({}, {"5", "5", "5", "9", "7.25", "8"}),
+            start + "12.25 went round in 2 laps of 6 rows = 12.25");
+  EXPECT_EQ(told({}, {"5", "5", "5", "9", "", "8"}),
+            start + "at least 5 went round in 2 laps of 6 rows = 5");
+  EXPECT_EQ(told({}, {"5", "5", "5", "inf", "inf", "inf", "1", "1", "1"}),
+            start + "Infinity went round in 3 laps of 9 rows = Infinity");
+}
+
+TEST(Reasons, StateUnitsAndNeverMixThem) {
+  const auto in = [](const Numbers& amounts, std::string_view currencies) {
+    return told({}, amounts, TimeScale::kSeconds, currencies);
+  };
+  EXPECT_EQ(in({"5", "5", "5"}, "120"),
+            "3 hops; the currency changes: 5 EUR, 5 JPY and 5 of no currency");
+  EXPECT_EQ(in({"5", "50", "5"}, "222"),
+            "3 hops; amounts range from 5 to 50 JPY; 5 JPY went round = 5");
+  EXPECT_EQ(in({"5", "5", "5", "7", "7", "7"}, "222111"),
+            "3 hops; all amounts are equal; in all, 7 EUR and 5 JPY went round in 2 laps of 6 rows"
+            " = 7 = 5");
 }
 
 }  // namespace

@@ -40,12 +40,29 @@ struct Finding {
   std::vector<Hop> hops;
 };
 
+// A row of a lead.
+struct LapHop {
+  Hop hop;
+  std::string target;
+  std::uint64_t lap = 1;
+  std::optional<std::string> currency = {};
+
+  Hop with_unit() const {
+    Hop shown = hop;
+    if (shown.amount && currency) *shown.amount += " " + *currency;
+    return shown;
+  }
+};
+
 // The row of hccc_leads.
 struct RankedLead {
   std::uint64_t rank = 0;
   double score = 0;
   double by_chance = 0;
-  std::vector<Hop> hops;
+  // The first `length` make its best ring. Where hops are not shown, these have only their ends,
+  // and there are no others.
+  std::size_t length = 0;
+  std::vector<LapHop> hops;
   std::optional<std::string> amount;
   std::string reason;
 };

@@ -180,7 +180,10 @@ void add_length_flags(Flags& flags, Job& job, Command command) {
   Inquiry& inquiry = job.inquiry;
   const char* k_help = "Longest cycle, or none for no limit (5)";
   const char* min_help = "Shortest cycle: 1, 2 or 3 (3)";
-  if (command == Command::kLeads) k_help = "Longest cycle (12)";
+  if (command == Command::kLeads) {
+    k_help = "Longest cycle (12)";
+    min_help = "Shortest cycle: 2 or 3 (2)";
+  }
   if (command == Command::kEdgeCover) {
     k_help = "Longest cycle (no limit)";
     min_help = "Shortest cycle: 1, 2 or 3 (1, or 3 with -k)";

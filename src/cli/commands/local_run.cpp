@@ -70,10 +70,25 @@ class LocalAnswer {
                [&](const Ring& ring) { send_ring(ring); });
   }
 
+  std::vector<LapHop> hops_of(const Lead& lead) const {
+    const Ledger& ledger = *input_.ledger;
+    std::vector<LapHop> hops;
+    for (std::size_t lap = 0; lap < lead.laps.size(); ++lap) {
+      for (const RowNumber row : lead.laps[lap].rows) {
+        if (!ledger.shows_hops() && hops.size() == lead.ring.rows.size()) return hops;
+        const Edge edge = ledger.edge(row);
+        hops.push_back({graph_.hops({{edge.source}, {row}})[0], graph_.text(edge.target), lap + 1});
+        const std::string_view currency = ledger.currency_name(ledger.currency(row));
+        if (hops.back().hop.amount && !currency.empty()) hops.back().currency = currency;
+      }
+    }
+    return hops;
+  }
+
   void leads() {
     std::uint64_t rank = 0;
     for (const Lead& lead : ask_leads(input_, graph_.shape().kinds.time, inquiry_, context_)) {
-      receiver_.lead({++rank, lead.score, lead.by_chance, graph_.hops(lead.ring),
+      receiver_.lead({++rank, lead.score, lead.by_chance, lead.ring.rows.size(), hops_of(lead),
                       lead.amount ? Cell(lead.amount->text()) : std::nullopt,
                       std::string(lead.reason.begin(), lead.reason.end())});
     }

@@ -74,7 +74,10 @@ Receiver DotPrinter::receiver() {
     edge({std::string(cut[0]), {}, {}, {}}, std::string(cut[1]));
   };
   receiver.finding = [this](const Finding& finding) { write_ring(finding.hops); };
-  receiver.lead = [this](const RankedLead& lead) { write_ring(lead.hops); };
+  receiver.lead = [this](const RankedLead& lead) {
+    ++count_;
+    for (const LapHop& row : lead.hops) write_once(edge_line(row.with_unit(), row.target));
+  };
   return receiver;
 }
 

@@ -111,6 +111,24 @@ void Printer::add_ring(const std::vector<Hop>& hops, OutputRow& row) const {
     row.emplace_back(ring_text(hops));
     return;
   }
+  std::vector<LapHop> rows;
+  rows.reserve(hops.size());
+  for (std::size_t i = 0; i < hops.size(); ++i) {
+    rows.push_back({hops[i], hops[(i + 1) % hops.size()].source});
+  }
+  add_json(rows, rows.size(), row);
+}
+
+void Printer::add_lead(const RankedLead& lead, OutputRow& row) const {
+  if (is_json()) return add_json(lead.hops, lead.length, row);
+  std::vector<Hop> ring;
+  ring.reserve(lead.length);
+  for (const LapHop& hop : std::span(lead.hops).first(lead.length)) ring.push_back(hop.with_unit());
+  row.emplace_back(ring_text(ring));
+}
+
+// The first `length` hops make the cycle.
+void Printer::add_json(std::span<const LapHop> hops, std::size_t length, OutputRow& row) const {
   std::string ids = "[";
   std::string objects = "[";
   const auto add_value = [&](const char* name, bool named,
@@ -119,19 +137,25 @@ void Printer::add_ring(const std::vector<Hop>& hops, OutputRow& row) const {
   };
   // Leads have times and amounts that no option names.
   const auto is_shown = [&](const char* name, std::optional<std::string> Hop::*field) {
-    return job_->options().has(name) ||
-           std::ranges::any_of(hops, [&](const Hop& hop) { return (hop.*field).has_value(); });
+    return job_->options().has(name) || std::ranges::any_of(hops, [&](const LapHop& one) {
+             return (one.hop.*field).has_value();
+           });
   };
   const bool shows_times = is_shown("time", &Hop::time);
   const bool shows_amounts = is_shown("amount", &Hop::amount);
+  const bool shows_currencies =
+      std::ranges::any_of(hops, [](const LapHop& one) { return one.currency.has_value(); });
   for (std::size_t i = 0; i < hops.size(); ++i) {
-    const std::string source = json_string(hops[i].source);
-    ids.append(i > 0 ? ", " : "").append(source);
+    const Hop& hop = hops[i].hop;
+    const std::string source = json_string(hop.source);
+    if (i < length) ids.append(i > 0 ? ", " : "").append(source);
     objects.append(i > 0 ? ", " : "").append("{\"source\": ").append(source);
-    add_value("target", true, hops[(i + 1) % hops.size()].source);
-    add_value("key", job_->options().has("key"), hops[i].key);
-    add_value("time", shows_times, hops[i].time);
-    add_value("amount", shows_amounts, hops[i].amount);
+    add_value("target", true, hops[i].target);
+    add_value("key", job_->options().has("key"), hop.key);
+    add_value("time", shows_times, hop.time);
+    add_value("amount", shows_amounts, hop.amount);
+    add_value("currency", shows_currencies, hops[i].currency);
+    if (job_->command == Command::kLeads) objects += ", \"lap\": " + std::to_string(hops[i].lap);
     objects += '}';
   }
   row.emplace_back(ids + ']');
@@ -166,10 +190,10 @@ Receiver Printer::receiver() {
     OutputRow row = {std::to_string(lead.rank),
                      number_text(std::round(lead.score * 100) / 100 + 0.0),
                      number_text(lead.by_chance),
-                     std::to_string(lead.hops.size()),
+                     std::to_string(lead.length),
                      lead.amount,
                      lead.reason};
-    add_ring(lead.hops, row);
+    add_lead(lead, row);
     writer_.write(std::move(row));
   };
   return receiver;

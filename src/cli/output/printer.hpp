@@ -17,6 +17,8 @@ class Printer {
  private:
   bool is_json() const { return job_->format == Format::kJson; }
   void add_ring(const std::vector<Hop>& hops, OutputRow& row) const;
+  void add_lead(const RankedLead& lead, OutputRow& row) const;
+  void add_json(std::span<const LapHop> hops, std::size_t length, OutputRow& row) const;
 
   const Job* job_;
   TableWriter writer_;

@@ -38,7 +38,7 @@ std::optional<Inquiry> rule_of_leads(const Job& job, Inquiry inquiry) {
   inquiry.question = kLeads;
   inquiry.options.erase("rank_by");
   inquiry.options.set("max_cycles", {std::to_string(kMostPageLeads + 1)});
-  inquiry.min_length = std::max<std::int64_t>(inquiry.min_length, 2);
+  inquiry.min_length = job.has_min_length ? std::max<std::int64_t>(inquiry.min_length, 2) : 2;
   const std::int64_t asked = job.has_k ? inquiry.k.value_or(INT64_MAX) : INT64_MAX;
   inquiry.k = std::min(asked, kUsualLeadLength);
   return inquiry.k < inquiry.min_length ? std::nullopt : std::optional(inquiry);
@@ -79,10 +79,13 @@ void place_accounts(CaseFile& file) {
     ++file.all.accounts;
   }
   for (const Lead& lead : file.leads) {
-    for (const VertexId v : lead.ring.vertices) {
-      if (file.place[v] != kNoVertex) continue;
-      file.place[v] = static_cast<VertexId>(file.accounts.size());
-      file.accounts.emplace_back().vertex = v;
+    for (const Lap& lap : lead.laps) {
+      for (const RowNumber row : lap.rows) {
+        const VertexId v = file.ledger->edge(row).source;
+        if (file.place[v] != kNoVertex) continue;
+        file.place[v] = static_cast<VertexId>(file.accounts.size());
+        file.accounts.emplace_back().vertex = v;
+      }
     }
   }
 }

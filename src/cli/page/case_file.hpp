@@ -49,6 +49,8 @@ struct CaseFile {
   // Unset if none were sought.
   std::optional<Inquiry> lead_rule;
   Vector<Lead> leads;
+  // By lead, with the rows of the laps that the page has no room for.
+  Vector<std::size_t> lead_row_counts;
   bool has_more_leads = false;
   // A row for each edge to cut, and their number before the page ran out of room. Only for a graph
   // with neither times nor amounts.

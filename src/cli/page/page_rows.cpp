@@ -13,6 +13,8 @@ constexpr std::uint64_t kMostPageRows = 200'000;
 constexpr VertexId kMostPageAccounts = 200'000;
 // Beyond the rows, for the rings and cuts that the page lists.
 constexpr std::size_t kMostAddedRows = 10'000;
+// And for the further laps of leads.
+constexpr std::size_t kMostLapRows = 50'000;
 
 // How many of its rows each account keeps. The best ranked keep all, up to half of the room, and
 // the others share the rest evenly.
@@ -72,12 +74,17 @@ void choose_page_rows(CaseFile& file, Context& context) {
     added.insert(missing.begin(), missing.end());
     return true;
   };
-  for (const Lead& lead : file.leads) add(lead.ring.rows, SIZE_MAX);
+  for (const Lead& lead : file.leads) add(lead.laps[0].rows, SIZE_MAX);
   for (const ListedRing& ring : file.largest) add(ring.rows, SIZE_MAX);
   std::erase_if(file.cuts, [&](RowNumber row) { return !add({&row, 1}, kMostAddedRows); });
   for (RingGroup& group : file.groups) {
     std::erase_if(group.listed,
                   [&](const ListedRing& ring) { return !add(ring.rows, kMostAddedRows); });
+  }
+  const std::size_t most = added.size() + kMostLapRows;
+  for (Lead& lead : file.leads) {
+    file.lead_row_counts.push_back(lead.row_count());
+    std::erase_if(lead.laps, [&](const Lap& lap) { return !add(lap.rows, most); });
   }
   for (const RowNumber row : added) {
     if (!std::ranges::binary_search(file.ring_rows, row)) file.only_on_leads.push_back(row);

@@ -5,7 +5,7 @@
 
 namespace hccc::cli {
 
-// Sets the file's `rows`, and drops the listed rings and cuts whose rows are not among them.
+// Sets the file's `rows`, and drops the listed rings, laps and cuts whose rows are not among them.
 void choose_page_rows(CaseFile& file, Context& context);
 // These follow it. The accounts are the best ranked, those of the rows, and their groups' leaders.
 void choose_page_accounts(CaseFile& file, Context& context);

@@ -114,9 +114,15 @@ class PageData {
     write_list("rings", file_.page_groups, rings);
     write_list("largest", file_.largest, ring);
     write_list("leads", file_.leads, [&](const Lead& lead) {
-      return json_list(
-          {number_text(lead.score), number_text(lead.by_chance), amount_json(lead.amount),
-           json_string({lead.reason.data(), lead.reason.size()}), places(lead.ring.rows)});
+      std::vector<std::string> laps;
+      for (const Lap& lap : lead.laps) {
+        laps.push_back(json_list({amount_json(lap.amount), places(lap.rows)}));
+      }
+      return json_list({number_text(lead.score), number_text(lead.by_chance),
+                        amount_json(lead.amount),
+                        json_string({lead.reason.data(), lead.reason.size()}),
+                        std::to_string(lead.ring.rows.size()), json_list(laps),
+                        std::to_string(file_.lead_row_counts[&lead - file_.leads.data()])});
     });
     write_member("cuts", places(file_.cuts));
     write_member("onlyOnLeads", places(file_.only_on_leads));

@@ -160,11 +160,22 @@ void stream_findings(Database& database, const std::string& call, const Receiver
 }
 
 void stream_leads(Database& database, const std::string& call, const Receiver& receiver) {
-  stream_rings(database, call, "cycle", ", rank, score, by_chance, amount, reason",
-               [&](std::vector<Hop> hops, Values row) {
-                 receiver.lead({count_of(row[0]), real_of(row[1]), real_of(row[2]), std::move(hops),
-                                text_of(row[3]), std::string(row[4])});
-               });
+  // One row a hop, as above.
+  std::vector<LapHop> hops;
+  database.stream(
+      "SELECT coalesce(id, hop->>'source'), hop->>'key', hop->>'time', hop->>'amount', "
+      "CASE WHEN n <= length THEN cycle[n % length + 1] ELSE hop->>'target' END, "
+      "coalesce(hop->>'lap', '1'), hop->>'currency', n = coalesce(jsonb_array_length(hops), "
+      "length), "
+      "rank, score, by_chance, length, amount, reason FROM " +
+          call +
+          ", ROWS FROM (unnest(cycle), jsonb_array_elements(hops)) WITH ORDINALITY h (id, hop, n)",
+      [&](Values row) {
+        hops.push_back({parse_hop(row), std::string(row[4]), count_of(row[5]), text_of(row[6])});
+        if (row[7] != "t") return;
+        receiver.lead({count_of(row[8]), real_of(row[9]), real_of(row[10]), count_of(row[11]),
+                       std::exchange(hops, {}), text_of(row[12]), std::string(row[13])});
+      });
 }
 
 // Also makes sure that a lack of rings is no lack of rows.

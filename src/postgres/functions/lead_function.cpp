@@ -22,7 +22,7 @@ HCCC_FUNCTION(hccc_leads) {
                                   Float8GetDatum(lead.by_chance),
                                   Int32GetDatum(static_cast<int32>(lead.ring.vertices.size())),
                                   writer.array(lead.ring),
-                                  writer.hops(lead.ring),
+                                  writer.hops(lead),
                                   numeric_field(lead.amount),
                                   text_datum({lead.reason.data(), lead.reason.size()})};
     });

@@ -11,13 +11,15 @@ extern "C" {
 namespace hccc::pg {
 namespace {
 
-std::vector<std::string_view> hop_fields(const Ledger& ledger) {
+std::vector<std::string_view> hop_fields(const Ledger& ledger, bool is_lead) {
   std::vector<std::string_view> names;
   if (ledger.has_keys()) names.emplace_back("key");
+  if (is_lead) names.emplace_back("lap");
   if (ledger.has_times()) names.emplace_back("time");
   if (ledger.has_amounts()) names.emplace_back("amount");
   names.emplace_back("source");
   names.emplace_back("target");
+  if (is_lead && ledger.has_currencies()) names.emplace_back("currency");
   return names;
 }
 
@@ -41,7 +43,8 @@ RingWriter::RingWriter(const EdgeTable& table, Oid id_type)
       ids_(table.ids(), id_type),
       to_text_(id_type),
       type_(id_type),
-      json_(hop_fields(table.ledger())) {
+      json_(hop_fields(table.ledger(), false)),
+      lead_json_(hop_fields(table.ledger(), true)) {
   const Oid base_type = server([&] {
     get_typlenbyvalalign(type_, &length_, &by_value_, &alignment_);
     store_ = AllocSetContextCreate(CurrentMemoryContext, "hccc rings", ALLOCSET_DEFAULT_SIZES);
@@ -99,14 +102,16 @@ Datum RingWriter::make_array(const Ring& ring) {
   return PointerGetDatum(array);
 }
 
-void RingWriter::add_hop(RowNumber number, const JsonScalar& source, const JsonScalar& target) {
+void RingWriter::add_hop(RowNumber number, const JsonScalar& source, const JsonScalar& target,
+                         const JsonScalar* lap) {
   const Ledger& ledger = table_->ledger();
   const RowValues row = ledger.values(number);
-  std::array<JsonScalar, 5> fields;
+  std::array<JsonScalar, 7> fields;
   std::size_t count = 0;
   if (ledger.has_keys()) {
     fields[count++] = row.key ? json_scalar(*row.key, ledger.keys_are_numbers()) : JsonScalar();
   }
+  if (lap != nullptr) fields[count++] = *lap;
   if (ledger.has_times()) {
     fields[count++] = row.time ? time_json(*row.time, table_->values().time_type()) : JsonScalar();
   }
@@ -115,7 +120,11 @@ void RingWriter::add_hop(RowNumber number, const JsonScalar& source, const JsonS
   }
   fields[count++] = source;
   fields[count++] = target;
-  json_.add(std::span(fields).first(count));
+  if (lap != nullptr && ledger.has_currencies()) {
+    const std::string_view name = row.amount ? ledger.currency_name(row.currency) : "";
+    fields[count++] = name.empty() ? JsonScalar() : JsonScalar{JsonScalar::kString, name};
+  }
+  (lap != nullptr ? lead_json_ : json_).add(std::span(fields).first(count));
   service_interrupts();
 }
 
@@ -131,10 +140,24 @@ Datum RingWriter::make_hops(const Ring& ring) {
     if (ring.rows.empty()) {
       json_.add(std::array{json(i), json(i + 1)});
     } else {
-      add_hop(ring.rows[i], json(i), json(i + 1));
+      add_hop(ring.rows[i], json(i), json(i + 1), nullptr);
     }
   }
   return json_.finish();
+}
+
+Datum RingWriter::make_hops(const Lead& lead) {
+  lead_json_.begin(lead.row_count());
+  for (std::size_t i = 0; i < lead.laps.size(); ++i) {
+    const JsonScalar lap = json_scalar(std::to_string(i + 1), true);
+    for (const RowNumber row : lead.laps[i].rows) {
+      const Edge edge = table_->ledger().edge(row);
+      // A copy, since converting one id may move the others.
+      const JsonScalar source = known(edge.source).json;
+      add_hop(row, source, known(edge.target).json, &lap);
+    }
+  }
+  return lead_json_.finish();
 }
 
 }  // namespace hccc::pg

@@ -20,6 +20,8 @@ class RingWriter {
   Field hops(const Ring& ring) {
     return ring.vertices.empty() || !table_->ledger().shows_hops() ? Field() : make_hops(ring);
   }
+  // Each has its lap too, and its currency if there are several.
+  Field hops(const Lead& lead) { return table_->ledger().shows_hops() ? make_hops(lead) : Field(); }
 
  private:
   struct KnownId {
@@ -34,7 +36,10 @@ class RingWriter {
   std::string_view keep(std::string_view bytes, std::size_t padded_size);
   Datum make_array(const Ring& ring);
   Datum make_hops(const Ring& ring);
-  void add_hop(RowNumber number, const JsonScalar& source, const JsonScalar& target);
+  Datum make_hops(const Lead& lead);
+  // `lap` is null for the hop of a ring.
+  void add_hop(RowNumber number, const JsonScalar& source, const JsonScalar& target,
+               const JsonScalar* lap);
 
   const EdgeTable* table_;
   IdWriter ids_;
@@ -53,6 +58,7 @@ class RingWriter {
 
   Buffer<char> array_;
   HopsJson json_;
+  HopsJson lead_json_;
 };
 
 }  // namespace hccc::pg

@@ -1,7 +1,7 @@
 // The page's JSON as accounts, groups, rows and rings that refer to each other.
 //
 // Whatever a list holds and a link can name is an item. It has a `kind` and a `rank`. A ring has
-// `hops`: one row for each, in order.
+// `hops`: one row for each, in order. Those of a lead are its best ring's, and `rows` has all its laps.
 
 const LONGEST_LABEL = 18;
 
@@ -50,18 +50,24 @@ function readableReason(reason) {
   const unit = UNIT_SECONDS[read.timeUnit];
   return reason
     .replace(/a time span of ([\d.]+)/, (match, span) => (unit ? spanText(span * unit) : match))
-    .replace(/from (-?[\d.]+) to (-?[\d.]+)/, (match, low, high) => `from ${readableAmount(low)} to ${readableAmount(high)}`);
+    .replace(/from (-?[\d.]+) to (-?[\d.]+)/, (match, low, high) => `from ${readableAmount(low)} to ${readableAmount(high)}`)
+    .replace(/(-?\d{10}[\d.]*) went round/, (match, amount) => `${readableAmount(amount)} went round`);
 }
 
 const rowsAt = (places) => places.map((place) => rows[place]);
 const ringOf = ([amount, places]) => ({ amount, hops: rowsAt(places), takesAllRows: !settings.rowsDecide });
 const ringsOfGroup = (group) => (group.rings ??= group.listed.map(ringOf));
-const leads = data.leads.map(([score, byChance, amount, reason, places], i) => (
-  { kind: "lead", rank: i + 1, score, byChance, amount, reason: readableReason(reason), hops: rowsAt(places) }));
+const leads = data.leads.map(([score, byChance, amount, reason, length, listed, rowCount], i) => {
+  const laps = listed.map(([lapAmount, places]) => ({ amount: lapAmount, rows: rowsAt(places) }));
+  return {
+    kind: "lead", rank: i + 1, score, byChance, amount, reason: readableReason(reason),
+    hops: laps[0].rows.slice(0, length), laps, rows: laps.flatMap((lap) => lap.rows), rowCount,
+  };
+});
 // A lead can be longer than any ring of the rule.
-const longLeads = leads.filter(({ amount, hops }) => (
-  amount !== null && !settings.rowsDecide && hops.length > (settings.lengths.k ?? Infinity)));
-const ringOfLead = ({ amount, hops }) => ({ amount: amount.replace(/^-/, ""), hops });
+const longLeads = leads.filter(({ laps, hops }) => (
+  laps[0].amount !== null && !settings.rowsDecide && hops.length > (settings.lengths.k ?? Infinity)));
+const ringOfLead = ({ hops }) => ({ amount: hops.map(({ amount }) => amount.replace(/^-/, "")).sort(compareAmounts)[0], hops });
 const largestRings = [...data.largest.map(ringOf), ...longLeads.map(ringOfLead)]
   .sort((a, b) => compareAmounts(b.amount, a.amount))
   .map((ring, i) => ({ kind: "money", rank: i + 1, ...ring }));
@@ -69,7 +75,7 @@ const cuts = data.cuts.map((place, i) => ({ kind: "cut", rank: i + 1, row: rows[
 for (const { row } of cuts) (row.source.cutTargets ??= new Set()).add(row.target);
 
 const isCut = ({ source, target }) => source.cutTargets?.has(target) ?? false;
-const passesThrough = (ring, account) => ring.hops.some((hop) => hop.source === account);
+const passesThrough = (ring, account) => (ring.rows ?? ring.hops).some((hop) => hop.source === account);
 
 // Maps each account to its links, in both directions. A link is all rows from one account to another.
 function linksOf(someRows) {

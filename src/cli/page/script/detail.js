@@ -17,8 +17,8 @@ function perText(someRows) {
 const roundText = ({ amount }) => amount !== null && `${readableAmount(amount)} went all the way round`;
 
 function chanceText({ byChance }) {
-  return byChance === 0 ? "No lead in the shuffled ledger is as strong"
-    : `About ${figure(byChance)} in the shuffled ledger ${byChance === 1 ? "is" : "are"} as strong`;
+  return byChance === 0 ? "Fewer than one shuffled ledger in 200 would have a lead as strong"
+    : `About ${figure(byChance)} in a shuffled ledger ${byChance === 1 ? "is" : "are"} as strong`;
 }
 
 const FACTS = {
@@ -104,11 +104,12 @@ function showRelated(item) {
 function rowsTitle(all, ring) {
   const { item } = choice;
   const group = ring && !ring.takesAllRows ? null : groupOf(item) ?? ring?.hops[0].source.group;
-  const missing = group ? group.rowCount - group.rows.length : 0;
-  const whose = ring ? `of this ${words.ring}` : item.kind === "account" ? `from or to ${item.label}` : `on this group's ${words.ring}s`;
+  const whole = item.kind === "lead" ? item : group;
+  const missing = whole ? whole.rowCount - whole.rows.length : 0;
+  const whose = ring ? `of this ${ring.laps ? "lead" : words.ring}` : item.kind === "account" ? `from or to ${item.label}` : `on this group's ${words.ring}s`;
   const part = choice.rows.length < all.length ? `${figure(choice.rows.length)} of ` : "";
   return `${part}${counted(all.length, words.row)} ${whose}` +
-    (missing > 0 ? `. The group has another ${figure(missing)}, which did not fit in the page` : "");
+    (missing > 0 ? `. The ${whole.kind} has another ${figure(missing)}, which did not fit in the page` : "");
 }
 
 const inTimeOrder = (someRows) => [...someRows].sort((a, b) => a.place - b.place);
@@ -124,10 +125,10 @@ function drawPictures() {
 function showDetail() {
   const { item } = choice;
   const ring = chosenRing();
-  let around = ring ? rowsByHop(ring).flat() : groupOf(item)?.rows ?? [];
+  let around = ring ? ring.rows ?? rowsByHop(ring).flat() : groupOf(item)?.rows ?? [];
   let own = around;
   if (!ring && item.kind === "account") {
-    around = [...new Set([...around, ...leadsThrough(item).flatMap((lead) => lead.hops)])];
+    around = [...new Set([...around, ...leadsThrough(item).flatMap((lead) => lead.rows)])];
     own = inTimeOrder(around.filter((row) => row.source === item || row.target === item));
   }
   Object.assign(choice, { rows: shownRows(own), networkRows: shownRows(around) });

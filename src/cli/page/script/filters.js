@@ -25,6 +25,7 @@ function shownItems(items) {
     group: (group) => group.rows.some(showsRow),
     account: (account) => inView.has(account),
     cut: (cut) => showsRow(cut.row),
+    lead: (lead) => showsRing(lead) || lead.laps.some((lap) => lap.rows.every(showsRow)),
   };
   return items.filter((item) => (tests[item.kind] ?? showsRing)(item));
 }

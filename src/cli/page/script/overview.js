@@ -101,7 +101,7 @@ function showFigures() {
   const { account, row, ring } = words;
   if (settings.leads) {
     add("Leads beyond chance", figure(leads.filter((lead) => lead.byChance === 0).length), `of ${figure(leads.length)} listed`,
-        "No lead is as strong once the times and amounts are shuffled.");
+        "With the times and amounts shuffled, fewer than one ledger in 200 would have a lead as strong.");
   }
   add(`${capitalised(ring)}s`, (data.ringsAreExact ? "" : "over ") + figure(totals.ringCount), `in ${counted(data.groupCount, "group")}`,
       `A ${ring} counts once, however often it turns. ${capitalised(ring)}s that touch each other are a group.`);

@@ -13,9 +13,12 @@ const measure = MEASURES[settings.rankBy];
 const measured = (account) => (
   account.group ? { value: measure.text(account), share: measure.size(account) / (measure.size(accounts[0]) || 1) } : {});
 
+// The line of a scheme has no room for both its laps and the amounts of its best ring.
+const briefReason = ({ reason }) => reason.replace(/; [^;]*; in all, .* went round in /, "; in all, ");
+
 // The parts of each kind's line.
 const LINES = {
-  lead: (lead) => ({ name: routeText(lead), note: lead.reason, value: lead.amount && briefAmount(lead.amount) }),
+  lead: (lead) => ({ name: routeText(lead), note: briefReason(lead), value: lead.amount && briefAmount(lead.amount) }),
   money: (ring) => ({
     name: routeText(ring), note: `${tradedText(ring)} in ${counted(rowsByHop(ring).flat().length, "row")}`,
     value: briefAmount(ring.amount), share: sizeOf(ring.amount) / (sizeOf(largestRings[0].amount) || 1),
@@ -71,7 +74,7 @@ function showItems() {
     if (item === CHANCE_LINE) {
       line.role = "presentation";
       element(line, "b", "Chance begins here");
-      element(line, "small", "With its times and amounts shuffled, this ledger gives leads as strong as those below.");
+      element(line, "small", "With its times and amounts shuffled, this ledger can give leads as strong as those below.");
       return;
     }
     Object.assign(line, { id: `rank-${item.rank}`, role: "option", ariaSelected: item === ranking.chosen });
