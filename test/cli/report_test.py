@@ -240,7 +240,7 @@ class ReportTest(PageTest):
         self.assertIn("time: sent_at  ·  amount: amount", self.pairs("#facts", "dd")["Columns"])
         leads = self.result("leads", "--file", path)
         self.assertEqual(self.browser.texts("#subject, #reason"), ["Lead 1", leads[0]["reason"]])
-        self.assertEqual(len(self.column(1)), leads[0]["length"])
+        self.assertEqual(len(self.column(1)), len(leads[0]["hops"]))
         self.assertEqual(
             self.browser.texts("#largest .item:first-child > *"),
             ["1", "x ⇄ y", "6M", "12M traded in 4 rows"],
