@@ -259,7 +259,9 @@ void detect_non_payments(const SpareColumns& columns, const IdColumns& ids, Inqu
 DetectedEnds detect_ends(const ColumnFacts& host_facts, const ValueFacts& values,
                          const ColumnNames& source, const ColumnNames& target, Inquiry& inquiry) {
   Options& options = inquiry.options;
-  const ColumnFacts facts = with_value_test(host_facts, values);
+  ColumnFacts facts = with_value_test(host_facts, values);
+  facts.direction_matters = options.has("time") || options.has("tolerance") ||
+                            (inquiry.question & (kLeads | kVertices | kProfile | kOrder)) != 0;
   SpareColumns columns(facts, values);
   for (const char* option : {"amount", "direction"}) spell_exactly(columns, option, options);
   const std::optional<IdColumns> parties = statement_ends(columns, source, target);

@@ -29,6 +29,11 @@ IdColumns as_ids(EdgeColumns pair) {
   return {{pair.source}, {pair.target}};
 }
 
+IdColumns joint_ids(EdgeColumns a, EdgeColumns b) {
+  if (b.source < a.source) std::swap(a, b);
+  return {{a.source, b.source}, {a.target, b.target}};
+}
+
 EdgeColumns reversed(EdgeColumns pair) {
   return {pair.target, pair.source};
 }
@@ -142,12 +147,7 @@ class ColumnSearch {
 
   // What a hint says for the pair, with `more` as a further part of the ids.
   std::string offer(EdgeColumns pair, std::optional<EdgeColumns> more = {}) const {
-    IdColumns ids = as_ids(pair);
-    if (more) {
-      const int at = more->source < pair.source ? 0 : 1;
-      ids.source.insert(ids.source.begin() + at, more->source);
-      ids.target.insert(ids.target.begin() + at, more->target);
-    }
+    const IdColumns ids = more ? joint_ids(pair, *more) : as_ids(pair);
     if (!lacks_direction(pair)) return example(ids);
     return example(ids) + " for a payment file, or " + example({ids.target, ids.source}) +
            " for a general ledger";
@@ -162,7 +162,7 @@ class ColumnSearch {
     return std::ranges::any_of(usual_, [&](EdgeColumns one) { return same_columns(pair, one); });
   }
   bool lacks_direction(EdgeColumns pair) const {
-    return !source_ && !target_ && books_.are_accounts(pair);
+    return facts_->direction_matters && !source_ && !target_ && books_.are_accounts(pair);
   }
   bool has_id_type(std::size_t column) const {
     return !facts_->could_be_id || facts_->could_be_id(column);
@@ -381,6 +381,11 @@ class ColumnSearch {
     IdColumns ids = as_ids(pick);
     const std::string took = "took " + describe_id_columns(facts_->names, ids) + ", but ";
     const std::optional<EdgeColumns> more = qualifiers(pick);
+    // As in From Bank, Account, To Bank, Account. The banks alone would make rings of strangers.
+    if (more && !source_ && !target_ && words_.names_a_scope(pick.source) &&
+        words_.names_a_party(more->source) && words_.are_twins(more->source, more->target)) {
+      return joint_ids(pick, *more);
+    }
     if (more) {
       ids.notices.push_back({notice_kind::kOtherColumns,
                              took + both(*more) + " may be part of the ids",

@@ -20,7 +20,7 @@ struct ForeignKey {
   std::vector<std::size_t> own_columns;
 };
 
-// What a host knows about its columns. The last four may be empty.
+// What a host knows about its columns. Of the functions, only `example` is needed.
 struct ColumnFacts {
   std::span<const std::string> names;
   // Spells, for a hint, how the user would name these columns. The lists are equally long.
@@ -34,6 +34,8 @@ struct ColumnFacts {
   // Whether some row has a value, and one other than 0. It may read all rows, so it is asked only
   // to choose between columns.
   std::function<bool(std::size_t column)> has_values = {};
+  // False if the answer is as true with every edge turned round.
+  bool direction_matters = true;
 };
 
 // An id is one column, or as many for the source as for the target.

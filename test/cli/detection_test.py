@@ -44,6 +44,19 @@ class DetectionTest(ClientTest):
         text = ring("amount_usd,amount", "0,9", ",8", "0.00,7")
         self.assertEqual(float(self.lead(text)["amount"]), 7)
 
+    def test_an_account_is_numbered_within_its_bank(self) -> None:
+        rows = "7,1,8,1,50\n8,1,8,2,49\n8,2,7,1,48\n7,5,9,1,7\n9,2,7,6,7\n"
+        lead = self.lead("From Bank,Account,To Bank,Account,Amount\n" + rows)
+        self.assertEqual([hop["source"] for hop in lead["hops"]], ["(7,1)", "(8,1)", "(8,2)"])
+
+    def test_debit_and_credit_accounts_need_a_direction_only_where_it_changes_the_answer(self) -> None:
+        path = self.write("gl.csv", ring("day", "1", "2", "3").replace("payer,payee", "debit_account,credit_account"))
+        self.run_hccc("load", path, "--table", "books")
+        for source in (["--file", path], *(["books", *where] for where in HERE_AND_THERE)):
+            self.assertEqual(len(self.cover(*source)), 1)
+            for words in (["leads"], ["cover", "--time", "day"]):
+                self.assert_fails(3, ["which way the money goes"], *words, *source)
+
     def test_a_partner_makes_no_statement_of_a_journal(self) -> None:
         rows = ",Account,Partner,Debit,Credit\nE1,Bank,Acme,0,90\nE1,Payables,Acme,90,0\n"
         self.assert_fails(3, ["journal lines"], "leads", "-f", self.write("j.csv", "Journal Entry" + rows))
