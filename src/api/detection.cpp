@@ -118,9 +118,20 @@ class StatementSearch {
                       ", which may say which way the money went",
                   std::string("Ask for the right to read it. ") + kAllOutgoing);
     }
+    for (const std::size_t column : possible) {
+      if (!direction && column != signed_amount && columns_->facts().has_values(column))
+        refuse_unknown_flags(column);
+    }
     if (direction && direction == signed_amount) amount_ = direction;
     if (direction) take(*direction);
     return direction.has_value();
+  }
+
+  [[noreturn]] void refuse_unknown_flags(std::size_t column) const {
+    throw Error(sqlstate::kUndefinedColumn,
+                "cannot tell which way the money went by the values in column " +
+                    in_quotes(columns_->name(column)),
+                std::string("Spell them as D and C, or as out and in. ") + kAllOutgoing);
   }
 
   [[noreturn]] bool refuse_third_amount(EdgeColumns both) const {
@@ -194,7 +205,10 @@ Error swapped_parties(const ColumnFacts& facts, const IdColumns& ids) {
 // Value_IN and Value_OUT, of which a row with a sender and a receiver fills one.
 void detect_added_amounts(const SpareColumns& columns, Options& options) {
   const std::optional<EdgeColumns> both = out_and_in_amounts(columns);
-  if (!both || columns.is_closed(both->source) || columns.is_closed(both->target)) return;
+  const auto suits = [&](std::size_t column) {
+    return (columns.is_number(column) || columns.starts_empty(column)) && !columns.is_closed(column);
+  };
+  if (!both || !suits(both->source) || !suits(both->target)) return;
   const std::optional<std::size_t> best = likeliest_amount(columns);
   if ((!best || best == both->source || best == both->target) && exclude_each_other(columns, *both))
     options.set("amount", {columns.name(both->source), columns.name(both->target)});

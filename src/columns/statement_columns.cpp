@@ -58,10 +58,11 @@ bool names_one_side(const ColumnWords& words, std::size_t column, Way way) {
 }
 
 bool names_a_direction(const ColumnWords& words, std::size_t column) {
-  return words.has_any(column,
-                       "direction dc cd drcr crdr cdtdbtind debitcredit creditdebit sign") ||
-         (words.has_any(column, kOutWords) && words.has_any(column, kInWords)) ||
-         (words.has_any(column, "d") && words.has_any(column, "c"));
+  // Elsewhere, "cd" is short for code.
+  return words.has_any(column, "direction drcr crdr cdtdbtind debitcredit creditdebit") ||
+         (words.has_any(column, "dc cd sign d") &&
+          words.has_only(column, "dc cd sign d c amount ind indicator flag mark")) ||
+         (words.has_any(column, kOutWords) && words.has_any(column, kInWords));
 }
 
 // Those that are called so come before those that may hold anything.
@@ -150,11 +151,16 @@ bool are_sender_and_receiver(const ColumnWords& words, const IdColumns& ids) {
 
 std::optional<EdgeColumns> out_and_in_amounts(const SpareColumns& columns) {
   const ColumnWords& words = columns.words();
-  const auto& starts_empty = columns.values().starts_empty;
+  // Dashes or words in a column of amounts must not make it pass for something else.
+  const auto is_called_so = [&](std::size_t column) {
+    static const std::string all = std::string(kOutWords) + " " + std::string(kInWords) +
+                                   " amount amt value money paid total sum";
+    return words.has_only(column, all) && columns.values().kind_of(column) == ValueKind::kOther;
+  };
   const auto of_side = [&](Way way) {
     return columns.all([&](std::size_t column) {
       return names_one_side(words, column, way) && !words.has_any(column, kNoSideWords) &&
-             (columns.is_number(column) || (starts_empty && starts_empty(column)));
+             (columns.is_number(column) || columns.starts_empty(column) || is_called_so(column));
     });
   };
   const std::vector<std::size_t> ins = of_side(Way::kIn);
@@ -188,8 +194,10 @@ std::vector<std::size_t> amounts_as_text(const SpareColumns& columns) {
 
 bool has_marked_amounts(const SpareColumns& columns, std::size_t column) {
   bool is_marked = false;
-  if (!columns.values().any_row || columns.is_number(column) || columns.is_closed(column))
+  if (!columns.values().any_row || columns.is_number(column) || columns.is_closed(column) ||
+      columns.starts_empty(column)) {
     return false;
+  }
   columns.values().any_row({column}, [&](Texts row) {
     is_marked = read_marked_amount(row[0]).has_value();
     return is_marked || way_of_sign(row[0]);

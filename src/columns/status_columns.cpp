@@ -77,6 +77,7 @@ bool StatusTest::says_failed(std::string_view value) const {
 }
 
 bool is_zero_address(std::string_view id) {
+  id = without_padding(id);
   // As 20 or 32 bytes, or in hex digits.
   if (id.size() < 20 || (id.back() != '0' && id.back() != '\0')) return false;
   if (id.back() == '\0')

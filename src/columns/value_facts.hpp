@@ -44,6 +44,9 @@ class SpareColumns {
   bool is_number(std::size_t column) const {
     return values_->kind_of(column) == ValueKind::kNumber;
   }
+  bool starts_empty(std::size_t column) const {
+    return values_->starts_empty && values_->starts_empty(column);
+  }
   bool is_closed(std::size_t column) const {
     return values_->is_closed && values_->is_closed(column);
   }

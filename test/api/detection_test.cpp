@@ -95,6 +95,10 @@ TEST(Detection, FindsTheDirectionOfAStatement) {
       {"Account,Payee,Outflow,Inflow|a,b,5,0|a,c,0,5",
        "Account>Payee a:Outflow a:Inflow d:Outflow"},
       {"from,to,amount|a,b,5.00 Dr|a,c,5.00 Cr", "from>to a:amount d:amount"},
+      {"account,counterparty,debit,credit|a,b,5,n/a|b,c,n/a,5",
+       "account>counterparty a:debit a:credit d:debit"},
+      {"account,counterparty,amount,branch_cd,dc|a,b,5,7,1|b,c,5,7,2",
+       R"(cannot tell which way the money went by the values in column "dc")"},
       {"account,counterparty,amount|a,b,5|b,c,5",
        R"(cannot tell which way the money went between "account" and "counterparty")"},
   });
