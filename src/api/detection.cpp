@@ -94,6 +94,11 @@ class StatementSearch {
     return find_one(is_statement);
   }
 
+  // Whether a name says that the rows have a direction.
+  bool is_announced() const {
+    return out_and_in_amounts(*columns_) || !possible_directions(*columns_, std::nullopt).empty();
+  }
+
   std::optional<Error> refusal;
 
  private:
@@ -291,12 +296,20 @@ DetectedEnds detect_ends(const ColumnFacts& host_facts, const ValueFacts& values
     if (are_sender_and_receiver(words, ids)) return {ids};
     options.set("direction", {*options.text("amount")});
   } else if (!search.find_marks()) {
-    if (!are_swapped && !are_parties(words, ids.source, ids.target)) return {ids};
+    if (!are_swapped && !are_parties(words, ids.source, ids.target) &&
+        !(starts_at_an_account(words, ids) && search.is_announced())) {
+      return {ids};
+    }
     if (!search.find(parties.has_value())) {
       options.turn_off("direction");
       return {parties ? ends_without_direction(facts, source, target, *parties) : ids};
     }
   }
+  const auto is_on_direction = [&](const Condition& condition) {
+    return values.find(condition.column) == column_of(columns, "direction", options);
+  };
+  inquiry.reading.has_guessed_sign = options.has("direction") && options.list("direction") == options.list("amount") &&
+                                     std::ranges::none_of(options.conditions(), is_on_direction);
   if (are_swapped && !search.refusal) throw swapped_parties(facts, ids);
   return {ids, search.refusal};
 }

@@ -25,6 +25,8 @@ struct Inquiry {
     // Whether the amounts are text with Dr or Cr.
     bool amounts_have_marks = false;
     bool direction_is_number = false;
+    // Whether it has taken the amount for the direction, which nobody has confirmed.
+    bool has_guessed_sign = false;
     // Whether a payment needs an amount that is not 0, and ends that are not the zero address.
     bool needs_money = false;
     bool needs_addresses = false;

@@ -9,6 +9,8 @@ namespace hccc {
 namespace {
 
 constexpr std::size_t kLongestQuotedFlag = 40;
+// Refunds are rarer, and the payments on a statement seldom are.
+constexpr std::uint64_t kMostRowsForEachOutgoing = 20;
 
 bool is_zero(const Decimal& number) {
   return number.is_finite() && number.coefficient() == 0;
@@ -214,6 +216,15 @@ void PaymentReader::report() const {
   if (others > 0 && counts_.payments == 0) {
     throw Error(sqlstate::kInvalidParameter, "no row is a payment", kTakeOver,
                 "The rows are: " + left_out() + ".");
+  }
+  const std::uint64_t outgoing = counts_.payments - counts_.incoming;
+  if (reading_.has_guessed_sign && !reading_.amounts_have_marks && outgoing > 0 &&
+      outgoing * kMostRowsForEachOutgoing < counts_.payments) {
+    throw Error(sqlstate::kInvalidParameter,
+                "cannot tell whether the few negative amounts in column " + in_quotes(direction_) +
+                    " are refunds or the money out",
+                "For a statement, name that column in option \"direction\". If every row goes from "
+                "its source to its target, use \"direction\": false.");
   }
   if (is_statement_) {
     context_->notice(

@@ -47,7 +47,7 @@ class PaymentReader {
   void name_currencies(Ledger& ledger) const;
   // Drops the rows that repeat or take back another. Returns whether an edge may have gone.
   bool drop_twins(Ledger& ledger, bool times_are_seconds);
-  // Sends the notices. Throws if there were rows, but no payment.
+  // Sends the notices. Throws if there were rows but no payment, or the signs leave a doubt.
   void report() const;
 
  private:

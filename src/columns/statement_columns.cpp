@@ -12,6 +12,8 @@ constexpr std::string_view kOwnWords =
 constexpr std::string_view kCounterpartyWords =
     "counterparty counterpartyname counterpartyiban counterpart counter cpty ctpy cp other partner "
     "payee beneficiary tegenrekening zahlungsbeteiligter contrepartie";
+constexpr std::string_view kLooseCounterpartyWords =
+    "name naam description merchant contact kontonummer beguenstigter zahlungspflichtiger";
 constexpr std::string_view kPartyDetailWords =
     "id no nr num number ref name address party bank our my statement payer";
 
@@ -35,6 +37,11 @@ bool names_counterparty(const ColumnWords& words, std::size_t column) {
   static const std::string all = std::string(kCounterpartyWords) + " " + std::string(kOwnWords) +
                                  " " + std::string(kPartyDetailWords);
   return words.has_any(column, kCounterpartyWords) && words.has_only(column, all);
+}
+
+bool names_an_own_or_a_receiver(const ColumnWords& words, std::size_t column) {
+  return names_own_account(words, column) || words.names_another_row(column) ||
+         words.has_any(column, "to dest destination dst target receiver recipient owner child");
 }
 
 // Like goes with like, and numbers go before names, which many accounts may share.
@@ -132,8 +139,21 @@ std::optional<EdgeColumns> likely_parties(const SpareColumns& columns) {
 
 bool are_parties(const ColumnWords& words, const std::vector<std::size_t>& source,
                  const std::vector<std::size_t>& target) {
-  return std::ranges::any_of(target, [&](std::size_t i) { return names_counterparty(words, i); }) &&
-         std::ranges::any_of(source, [&](std::size_t i) { return names_own_account(words, i); });
+  const auto is_own = [&](std::size_t column) { return names_own_account(words, column); };
+  // Too many columns are called so for detection to pick one, but the user has.
+  const auto is_other = [&](std::size_t column) {
+    return names_counterparty(words, column) ||
+           (words.has_only(column, kLooseCounterpartyWords) &&
+            words.has_any(source.back(), "account acct iban rekening auftragskonto"));
+  };
+  return std::ranges::any_of(target, is_other) && std::ranges::any_of(source, is_own);
+}
+
+bool starts_at_an_account(const ColumnWords& words, const IdColumns& ids) {
+  const std::size_t own = ids.source.back();
+  const std::size_t other = ids.target.back();
+  return names_own_account(words, own) && words.names_a_party(own) && !words.are_twins(own, other) &&
+         !names_an_own_or_a_receiver(words, other);
 }
 
 bool are_sender_and_receiver(const ColumnWords& words, const IdColumns& ids) {

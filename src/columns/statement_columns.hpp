@@ -12,6 +12,8 @@ std::optional<EdgeColumns> likely_parties(const SpareColumns& columns);
 // Whether the source is called like an own account, and the target like a counterparty.
 bool are_parties(const ColumnWords& words, const std::vector<std::size_t>& source,
                  const std::vector<std::size_t>& target);
+// Whether the source is called like an own account, and the target could be anything.
+bool starts_at_an_account(const ColumnWords& words, const IdColumns& ids);
 // Whether they are called like a sender and a receiver.
 bool are_sender_and_receiver(const ColumnWords& words, const IdColumns& ids);
 

@@ -124,6 +124,21 @@ class LedgersTest(ClientTest):
             self.assertEqual(self.cycles(*path, *ends, "--no-direction"), ["abc"])
             self.assert_fails(2, ["own account"], "leads", *path, "--source", "counterparty", "--target", "account")
 
+    def test_a_counterparty_of_any_name_is_read_as_one_once_it_is_named(self) -> None:
+        ends = ["--source", "account", "--target"]
+        rows: list[Row] = [["a", "b", -5, "D"], ["b", "c", -5, "D"], ["a", "c", 5, "C"]]
+        for columns in ("name amount note", "gegenseite amount dc"):
+            for path in self.paths("loose", f"account {columns}", rows):
+                self.assertEqual(self.cycles(*path, *ends, columns.split()[0]), ["abc"])
+        for path in self.paths("plain", "account to_account amount dc", rows):
+            self.assertEqual(self.cycles(*path, *ends, "to_account"), [])
+
+    def test_a_few_negative_amounts_may_be_refunds(self) -> None:
+        rows: list[Row] = [*([f"a{n}", "shop", 5] for n in range(30)), ["a1", "shop", -5]]
+        for path in self.paths("cards", "account counterparty amount", rows):
+            self.assert_fails(2, ["refunds", "--direction", "--no-direction"], "cover", *path)
+            self.assertEqual(len(self.cover(*path, "--min-length", "2", "--direction", "amount")), 1)
+
     def test_a_flag_that_is_unknown_or_missing_is_never_guessed(self) -> None:
         rows: list[Row] = [["a", "b", "D", 1], ["b", "c", None, 2], ["a", "c", "X", 3], ["a", "d", "C", 4]]
         for path in self.paths("odd", "account counterparty direction line", rows):

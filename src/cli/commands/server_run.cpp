@@ -60,7 +60,8 @@ void run_on_server(const Job& job, const Receiver& receiver, Context& context) {
   const Extension extension = find_extension(database);
   if (!solves_here(job, extension)) {
     try {
-      return call_extension(database, detected, edges, ends, extension.schema, receiver);
+      // To name a guess would confirm it.
+      return call_extension(database, detected.inquiry.reading.has_guessed_sign ? job : detected, edges, ends, extension.schema, receiver);
     } catch (const Error& error) {
       if (std::string_view(error.code()) != sqlstate::kOutOfMemory) throw;
       throw Error(error.code(), error.what(),
@@ -71,6 +72,7 @@ void run_on_server(const Job& job, const Receiver& receiver, Context& context) {
   }
   const auto read = [&](Job reading) {
     reading.inquiry.options = detected.options();
+    reading.inquiry.reading = detected.inquiry.reading;
     choose_table_values(database, edges, ends, reading);
     return read_table_edges(database, reading, edges, ends, extension.schema, context);
   };
