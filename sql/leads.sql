@@ -46,7 +46,22 @@ INSERT INTO scheme VALUES
     (8, 'mule', 'c', 1, 90000.50, 'wire', '2026-05-03'), (9, 'c', 'a', 1, 241000, 'wire', '2026-05-04');
 SELECT length, cycle, amount, reason FROM hccc_leads('scheme');
 SELECT jsonb_array_elements(hops) FROM hccc_leads('scheme', options => '{"key": "id"}');
+
+-- Amounts are compared and added only within a currency, and are given with it.
+CREATE TEMP TABLE mixed (payer text, payee text, amount numeric, currency text, paid_on date);
+INSERT INTO mixed VALUES
+    ('a', 'b', 1000, 'EUR', '2026-03-01'), ('b', 'c', 1000, 'JPY', '2026-03-02'), ('c', 'a', 1000, 'USD', '2026-03-03'),
+    ('p', 'q', 500, 'EUR', '2026-04-01'), ('q', 'p', 500, 'EUR', '2026-04-02'),
+    ('p', 'q', 80000, 'JPY', '2026-05-01'), ('q', 'p', 80000, 'JPY', '2026-05-02'),
+    ('x', 'y', 70, 'USD', '2026-06-01'), ('y', 'x', 69, 'USD', '2026-06-02');
+SELECT cycle, amount, reason, hops -> 0 AS first FROM hccc_leads('mixed') ORDER BY cycle;
+SELECT cycle, amount FROM hccc_leads('mixed', options => '{"per": "currency"}') ORDER BY cycle, amount;
+SELECT hccc_leads('mixed', options => '{"rank_by": "amount"}');
+
+-- A very long scheme keeps its amount, though not all its rows are listed.
 RESET client_min_messages;
+SELECT length, amount, jsonb_array_length(hops) AS listed FROM hccc_leads(query =>
+    'SELECT n % 3 AS src, (n + 1) % 3 AS dst, n AS ts, 100 AS amount FROM generate_series(1, 120000) n');
 
 -- It ranks by what it has, and says so.
 SELECT cycle, reason FROM hccc_leads(query => 'SELECT payer, payee, paid_at::date FROM book') LIMIT 1;
@@ -62,6 +77,11 @@ SELECT count(*) FROM hccc_leads(min_length => 3, query => $$SELECT * FROM book W
 SELECT count(*) FROM hccc_leads(query => 'SELECT * FROM book WHERE false');
 SELECT count(*) > 10 AS many FROM hccc_leads(options => '{"effort": 0}', query =>
     'SELECT a AS src, b AS dst, a * b % 97 AS ts, (a + b) % 89 AS amount FROM generate_series(1, 20) a, generate_series(1, 20) b');
+
+-- That search was cut too. Only one that is narrow enough to miss a strong ring says so.
+SELECT count(*) > 10 AS many FROM hccc_leads(options => '{"effort": 0}', query =>
+    'SELECT hashint4(n) % 150 AS src, hashint4(-n) % 150 AS dst, n AS ts, n + abs(hashint4(3 * n)) % 200 AS amount
+     FROM generate_series(1, 30000) n');
 
 SET client_min_messages = warning;
 SELECT hccc_leads('book', min_length => 1);

@@ -22,8 +22,9 @@ constexpr double kChoicesForBranch = 3;
 // An account's payments are often alike, so that of a branch earns no more for being like the
 // ring's.
 constexpr double kLeastSiblingChance = 1.0 / 32;
-// For each step. Rows are added until the sums agree, so they do that roughly by design.
-constexpr double kMostBalanceBits = 4;
+// For each step, and in all. Rows are added until the sums agree, so they roughly do by design.
+constexpr double kMostBalanceBits = 5;
+constexpr double kMostBalanceOfLap = 12;
 
 // NaN unless it is finite and of a moderate magnitude. It depends on the value and not its
 // spelling.
@@ -58,7 +59,8 @@ double BranchSearch::size_of(HopNumber number) const {
   return amounts[first].is_negative() ? -value : value;
 }
 
-GrownLap BranchSearch::grow(std::span<const HopNumber> ring, std::uint64_t work_limit, bool takes_all) {
+GrownLap BranchSearch::grow(std::span<const HopNumber> ring, std::uint64_t work_limit,
+                            bool takes_all) {
   ring_ = ring;
   work_limit_ = work_limit;
   too_small_ = INT32_MAX;
@@ -321,8 +323,10 @@ void BranchSearch::judge_balance() {
   }
   const double after = std::max(std::log(most_sent / flow_), before * std::exp2(-kMostBalanceBits));
   if (after >= before) return;
-  const double bits = static_cast<double>(ring_.size() - 1) * std::log2(before / after);
-  lap_.bits += std::max(0.0, bits - std::max(0.0, ways_));
+  const auto length = static_cast<double>(ring_.size());
+  const double bits = std::min(kMostBalanceOfLap, (length - 1) * std::log2(before / after));
+  // Any of its hops could have been the one that is split.
+  lap_.bits += std::max(0.0, bits - std::log2(2 * length) - std::max(0.0, ways_));
 }
 
 }  // namespace hccc

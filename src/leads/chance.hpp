@@ -23,7 +23,7 @@ class ChanceLeads {
   // Falling.
   Vector<double> scores_;
   double shuffles_;
-  // How many of them make the tail, and by how much they exceed the next in all.
+  // How many of them make the tail, and by how much they and the prior ones exceed the next in all.
   std::size_t tail_;
   double excess_ = 0;
 };

@@ -22,7 +22,7 @@ constexpr std::uint64_t kWorkOfShuffledRow = 64;
 constexpr std::uint64_t kUsualLeads = 1024;
 constexpr std::uint64_t kRingsForLead = 2;
 // A search is too narrow if it can drop a ring beyond chance with this many steps.
-constexpr float kStepsOfShortRing = 3;
+constexpr float kStepsOfShortRing = 4;
 
 // The work of one search, of which a core does about 100 million in a second. A small ledger gets
 // more for each row, since nobody minds its wait.
@@ -173,8 +173,7 @@ class LeadSearch {
       twice += scheme.sightings == 2 ? 1 : 0;
     }
     const double dropped_bits = -(breadth.slack + kStepsOfShortRing * breadth.per_step);
-    return real.was_cut &&
-           (once * once >= once + 2 * (twice + 1) || chance.as_high(dropped_bits) == 0);
+    return real.was_cut && (once * once >= 2 * (twice + 1) || chance.as_high(dropped_bits) == 0);
   }
 
   const Ledger* ledger_;

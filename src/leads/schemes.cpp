@@ -65,6 +65,10 @@ Scheme SchemeGrower::grow(std::span<const HopNumber> ring, double bits) {
     scheme_.bits += std::log2(rows / (rows - explained_[i]));
   }
   if (is_repeated) prefer_plain_laps();
+  for (std::size_t i = 1; i < rings_.size(); ++i) {
+    if (!may_have_laps(rings_[i])) continue;
+    for (GrownLap& lap : plain_laps(rings_[i], false)) take(std::move(lap));
+  }
   return std::move(scheme_);
 }
 
@@ -165,7 +169,7 @@ double SchemeGrower::gain_of(const LapRing& ring, const HopList& cycle) const {
 
 // From the earliest row on, the rings whose rows follow each other and keep their money. None
 // unless most rows on the cycle's pairs do. Takes nothing.
-Vector<GrownLap> SchemeGrower::plain_laps(const HopList& cycle) {
+Vector<GrownLap> SchemeGrower::plain_laps(const HopList& cycle, bool takes_all) {
   LapSearch search(*graph_, cycle, is_taken_, meter_);
   Vector<GrownLap> laps;
   std::size_t stray_rows = 0;
@@ -173,7 +177,7 @@ Vector<GrownLap> SchemeGrower::plain_laps(const HopList& cycle) {
   for (const LapSearch::Start start : search.free_rows()) {
     if (!search.is_free(start)) continue;
     std::optional<HopList> ring = search.next_ring_from(start);
-    GrownLap lap = ring ? lap_of(std::move(*ring), true) : GrownLap();
+    GrownLap lap = ring ? lap_of(std::move(*ring), takes_all) : GrownLap();
     if (lap.keeps_money()) {
       mark(lap, true);
       laps.push_back(std::move(lap));
@@ -182,7 +186,7 @@ Vector<GrownLap> SchemeGrower::plain_laps(const HopList& cycle) {
     }
   }
   for (const GrownLap& lap : laps) mark(lap, false);
-  if (laps.size() < 2 || stray_rows > allowed_strays()) laps.clear();
+  if (stray_rows > allowed_strays()) laps.clear();
   return laps;
 }
 
@@ -197,8 +201,8 @@ void SchemeGrower::prefer_plain_laps() {
     return fit;
   };
   for (const GrownLap& lap : scheme_.laps) mark(lap, false);
-  Vector<GrownLap> laps = plain_laps(rings_[0]);
-  if (fit_of(laps) <= fit_of(scheme_.laps) + kLeastBetterFit) {
+  Vector<GrownLap> laps = plain_laps(rings_[0], true);
+  if (laps.size() < 2 || fit_of(laps) <= fit_of(scheme_.laps) + kLeastBetterFit) {
     for (const GrownLap& lap : scheme_.laps) mark(lap, true);
     return;
   }

@@ -49,7 +49,7 @@ class SchemeGrower {
   void add_laps(const HopList& cycle);
   bool add_rare_laps(LapSearch& search, const HopList& cycle);
   double gain_of(const LapRing& ring, const HopList& cycle) const;
-  Vector<GrownLap> plain_laps(const HopList& cycle);
+  Vector<GrownLap> plain_laps(const HopList& cycle, bool takes_all);
   void prefer_plain_laps();
 
   const HopGraph* graph_;

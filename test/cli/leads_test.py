@@ -93,6 +93,18 @@ class LeadsTest(ClientTest):
         drawn = self.run_hccc("leads", "scheme", "--format", "dot")[0]
         self.assertEqual(drawn.count(" -> "), len(SCHEME))
 
+    def test_every_amount_has_its_currency(self) -> None:
+        rows = [(*row, "JPY" if n < 3 else "EUR") for n, row in enumerate(SCHEME)]
+        file = self.write("mixed.csv", "payer,payee,amount,at,currency\n" + "".join(",".join(row) + "\n" for row in rows))
+        self.cursor.execute("CREATE TABLE mixed (payer text, payee text, amount numeric, at timestamp, currency text)")
+        self.cursor.executemany("INSERT INTO mixed VALUES (%s, %s, %s, %s, %s)", rows)
+        (lead,) = self.result("leads", "mixed")
+        self.assertEqual(self.result("leads", "--file", file), [lead])
+        self.assertIsNone(lead["amount"])
+        self.assertIn("9000.00 EUR and 4100.00 JPY went round", lead["reason"])
+        self.assertEqual({(hop["amount"], hop["currency"]) for hop in lead["hops"]}, {row[2::2] for row in rows})
+        self.assertRegex(self.run_hccc("leads", "mixed")[0], r"\.00 (EUR|JPY)\]-> ")
+
     def test_notices_and_errors_name_flags(self) -> None:
         for path in (["ledger"], ["ledger", "--local"], ["--file", self.file]):
             messages = self.run_hccc("leads", *path)[1]

@@ -43,8 +43,7 @@ RingWriter::RingWriter(const EdgeTable& table, Oid id_type)
       ids_(table.ids(), id_type),
       to_text_(id_type),
       type_(id_type),
-      json_(hop_fields(table.ledger(), false)),
-      lead_json_(hop_fields(table.ledger(), true)) {
+      json_(hop_fields(table.ledger(), false)) {
   const Oid base_type = server([&] {
     get_typlenbyvalalign(type_, &length_, &by_value_, &alignment_);
     store_ = AllocSetContextCreate(CurrentMemoryContext, "hccc rings", ALLOCSET_DEFAULT_SIZES);
@@ -103,7 +102,7 @@ Datum RingWriter::make_array(const Ring& ring) {
 }
 
 void RingWriter::add_hop(RowNumber number, const JsonScalar& source, const JsonScalar& target,
-                         const JsonScalar* lap) {
+                         const JsonScalar* lap, HopsJson& json) {
   const Ledger& ledger = table_->ledger();
   const RowValues row = ledger.values(number);
   std::array<JsonScalar, 7> fields;
@@ -124,7 +123,7 @@ void RingWriter::add_hop(RowNumber number, const JsonScalar& source, const JsonS
     const std::string_view name = row.amount ? ledger.currency_name(row.currency) : "";
     fields[count++] = name.empty() ? JsonScalar() : JsonScalar{JsonScalar::kString, name};
   }
-  (lap != nullptr ? lead_json_ : json_).add(std::span(fields).first(count));
+  json.add(std::span(fields).first(count));
   service_interrupts();
 }
 
@@ -140,24 +139,26 @@ Datum RingWriter::make_hops(const Ring& ring) {
     if (ring.rows.empty()) {
       json_.add(std::array{json(i), json(i + 1)});
     } else {
-      add_hop(ring.rows[i], json(i), json(i + 1), nullptr);
+      add_hop(ring.rows[i], json(i), json(i + 1), nullptr, json_);
     }
   }
   return json_.finish();
 }
 
 Datum RingWriter::make_hops(const Lead& lead) {
-  lead_json_.begin(lead.row_count());
+  HopsJson& json =
+      lead_json_ ? *lead_json_ : lead_json_.emplace(hop_fields(table_->ledger(), true));
+  json.begin(lead.row_count());
   for (std::size_t i = 0; i < lead.laps.size(); ++i) {
     const JsonScalar lap = json_scalar(std::to_string(i + 1), true);
     for (const RowNumber row : lead.laps[i].rows) {
       const Edge edge = table_->ledger().edge(row);
       // A copy, since converting one id may move the others.
       const JsonScalar source = known(edge.source).json;
-      add_hop(row, source, known(edge.target).json, &lap);
+      add_hop(row, source, known(edge.target).json, &lap, json);
     }
   }
-  return lead_json_.finish();
+  return json.finish();
 }
 
 }  // namespace hccc::pg

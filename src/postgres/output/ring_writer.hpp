@@ -39,7 +39,7 @@ class RingWriter {
   Datum make_hops(const Lead& lead);
   // `lap` is null for the hop of a ring.
   void add_hop(RowNumber number, const JsonScalar& source, const JsonScalar& target,
-               const JsonScalar* lap);
+               const JsonScalar* lap, HopsJson& json);
 
   const EdgeTable* table_;
   IdWriter ids_;
@@ -58,7 +58,8 @@ class RingWriter {
 
   Buffer<char> array_;
   HopsJson json_;
-  HopsJson lead_json_;
+  // Made for the first lead, since only the rows tell whether there are several currencies.
+  std::optional<HopsJson> lead_json_;
 };
 
 }  // namespace hccc::pg
