@@ -38,7 +38,7 @@ for group in "$@"; do
     client) wanted+=("${engine[@]}" cmake ninja-build pkg-config libpq-dev libcli11-dev
       zlib1g-dev libarchive-dev libmagic-dev libzip-dev libsimdjson-dev libexpat1-dev libicu-dev
       nlohmann-json3-dev libxlsxwriter-dev libcctz-dev libgraphviz-dev tzdata
-      node-d3-force node-d3-zoom) ;;
+      node-d3-dsv node-d3-force node-d3-zoom) ;;
     test) wanted+=(git libgtest-dev libpqxx-dev python3 python3-psycopg2
       ${pg:+"postgresql-$pg-cron"} odbc-postgresql unixodbc-dev chromium graphviz zip unzip
       zstd bzip2 xz-utils lintian man-db) ;;

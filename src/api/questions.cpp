@@ -121,6 +121,21 @@ void ask_cycles(Input input, std::span<const VertexId> through, const Inquiry& i
   }
 }
 
+void ask_ring_of_each(Input input, const Inquiry& inquiry, Context& context,
+                      const OnRing& receive) {
+  const Problem problem = problem_of(std::move(input), inquiry, context);
+  CycleFinder& finder = *problem.finder;
+  for (VertexId v = 0; v < finder.vertex_count(); ++v) finder.release(v);
+  RingMaker rings(problem, context);
+  Vector<bool> has_ring(finder.vertex_count());
+  Cycle cycle;
+  for (VertexId v = 0; v < finder.vertex_count(); ++v) {
+    if (has_ring[v] || !finder.find(v, &cycle)) continue;
+    for (const VertexId u : cycle) has_ring[u] = true;
+    receive(rings.from_first_hop(cycle));
+  }
+}
+
 Verification ask_verify(Input input, std::span<const VertexId> cover, const Inquiry& inquiry,
                         Context& context) {
   Problem problem = problem_of(std::move(input), inquiry, context);

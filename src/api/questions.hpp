@@ -63,6 +63,8 @@ CoverSummary ask_refresh(Input input, Precedent& precedent, const Inquiry& inqui
 // `through` holds the vertices of that option, and kNoVertex for ids that no edge has.
 void ask_cycles(Input input, std::span<const VertexId> through, const Inquiry& inquiry,
                 Context& context, const OnRing& receive);
+// Short rings that together pass through every vertex that is on one.
+void ask_ring_of_each(Input input, const Inquiry& inquiry, Context& context, const OnRing& receive);
 // `cover` holds kNoVertex for ids that no edge has.
 Verification ask_verify(Input input, std::span<const VertexId> cover, const Inquiry& inquiry,
                         Context& context);

@@ -18,10 +18,10 @@ hccc_page_text(script page/script/*.js page/script/report.js)
 hccc_page_text(report_script page/script/report.js)
 string(APPEND script "${report_script}")
 hccc_page_text(libraries_licence page/d3-licence.txt)
-# d3-zoom and d3-force, after the modules that they need.
-set(HCCC_NODE_MODULES /usr/share/nodejs CACHE PATH "The folder that holds d3-zoom and d3-force")
+# d3-zoom, d3-force and d3-dsv, after the modules that they need.
+set(HCCC_NODE_MODULES /usr/share/nodejs CACHE PATH "The folder that holds the modules of D3")
 foreach(module collection color dispatch ease timer quadtree selection interpolate transition drag
-               zoom force)
+               zoom force dsv)
   file(READ ${HCCC_NODE_MODULES}/d3-${module}/dist/d3-${module}.min.js module_text)
   string(APPEND libraries "${module_text}\n")
 endforeach()

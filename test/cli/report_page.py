@@ -8,6 +8,15 @@ from browser import Browser
 from support import ROOT, ClientTest
 
 
+def ledger_of(*rings: tuple[list[str], str, float]) -> str:
+    """Each ring's accounts, day and first amount. A hop takes an hour, and loses 1."""
+    return "from,to,date,amount\n" + "".join(
+        f"{a},{b},{day} {10 + hop}:00,{amount - hop}\n"
+        for ring, day, amount in rings
+        for hop, (a, b) in enumerate(zip(ring, ring[1:] + ring[:1]))
+    )
+
+
 class PageTest(ClientTest):
     browser: Browser
 
@@ -18,8 +27,8 @@ class PageTest(ClientTest):
         cls.browser = Browser()
         cls.addClassCleanup(cls.browser.close)
 
-    def show(self, *words: str, width: int = 1200, height: int = 800) -> str:
-        self.page = self.folder / f"{self._testMethodName}.html"
+    def show(self, *words: str, width: int = 1200, height: int = 800, name: str = "") -> str:
+        self.page = self.folder / f"{self._testMethodName}{name}.html"
         self.run_hccc("report", *words, "-o", str(self.page), SOURCE_DATE_EPOCH="1772442000")
         self.browser.open(self.page, width, height)
         return self.page.read_text()
@@ -41,6 +50,19 @@ class PageTest(ClientTest):
 
     def click(self, selector: str) -> None:
         self.browser.value(f"document.querySelector('{selector}').click()")
+
+    def narrow(self, **limits: str) -> None:
+        for name, value in limits.items():
+            self.browser.value(f"byId('{name.strip('_').replace('_', '-')}').value = '{value}'")
+        self.browser.value("byId('from').dispatchEvent(new Event('change', {bubbles: true}))")
+
+    def is_on_screen(self, selector: str) -> bool:
+        box = self.browser.value(f"document.querySelector('{selector}').getBoundingClientRect().toJSON()")
+        width, height = self.browser.value("[innerWidth, innerHeight]")
+        return bool(0 <= box["top"] < box["bottom"] <= height and 0 <= box["left"] < box["right"] <= width)
+
+    def visible_text(self) -> str:
+        return str(self.browser.value("document.body.innerText"))
 
     def text(self, selector: str) -> str:
         return self.browser.texts(selector)[0]

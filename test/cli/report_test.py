@@ -81,7 +81,7 @@ class ReportTest(PageTest):
         money = sum(Decimal(row["amount"]) for row in rows)
         self.assertEqual(self.pairs("#figures", "small")["Money on rings"], f"{money:,}")
         leads = self.result("leads", "--file", words[1], *FLAGS)
-        self.assertEqual(self.browser.value("leads.map(l => l.reason)"), [l["reason"] for l in leads])
+        self.assertEqual(self.browser.value("data.leads.map(l => l[3])"), [l["reason"] for l in leads])
         self.click("#tab-accounts")
         listed = self.browser.texts("#items .id")
         self.assertEqual(listed, [vertex["vertex"] for vertex in vertices[: max(5, len(listed))]])
@@ -149,9 +149,10 @@ class ReportTest(PageTest):
             self.click("#tab-groups")
             self.assertCountEqual(self.browser.texts(".node title"), ids)
             self.assertEqual(self.browser.texts("h1, i"), ["Cycles in <b>.csv"])
+        self.assertEqual((set(self.column(1)), set(self.column(2))), (set(ids), set(ids)))
         # One label for each account, and the same everywhere.
-        labels = set(self.column(1))
-        self.assertEqual((len(labels), set(self.column(2))), (len(ids), labels))
+        labels = set(self.browser.value("accounts.map(account => account.label)"))
+        self.assertEqual(len(labels), len(ids))
         self.assertLessEqual(set(self.browser.texts(".labels text, #items .id")), labels)
         self.assertLessEqual(max(map(len, labels)), 27)
         header, *saved = self.saved_rows("group-1.csv")
@@ -199,6 +200,8 @@ class ReportTest(PageTest):
             self.assertIn(f"{length:,} vertices", self.text("#subject-facts"))
             self.browser.type_into("search", "250000")
             self.assertIn(f"Another {left_out} did not fit", self.text("#order"))
+            self.browser.type_into("search", "nobody")
+            self.assertIn("cannot tell whether “nobody” is on a cycle", self.visible_text())
 
     def test_says_what_it_left_out(self) -> None:
         pairs = [(a, b) for a in range(70) for b in range(70) if a != b]
@@ -239,7 +242,8 @@ class ReportTest(PageTest):
         self.show("--file", path, height=1400)
         self.assertIn("time: sent_at  ·  amount: amount", self.pairs("#facts", "dd")["Columns"])
         leads = self.result("leads", "--file", path)
-        self.assertEqual(self.browser.texts("#subject, #reason"), ["Lead 1", leads[0]["reason"]])
+        self.assertEqual(self.text("#subject"), "Lead 1")
+        self.assertEqual(self.text("#reason").replace(",", ""), leads[0]["reason"].replace(",", ""))
         self.assertEqual(len(self.column(1)), len(leads[0]["hops"]))
         self.assertEqual(
             self.browser.texts("#largest .item:first-child > *"),
@@ -268,7 +272,7 @@ class ReportTest(PageTest):
             self.show("--file", self.write("random.csv", "from,to,amount\n" + text), "--no-profile")
 
             def listed(script: str) -> list[Decimal]:
-                each = "r => [r.amount, r.hops.map(h => [+h.source.id, +h.target.id])]"
+                each = "r => [r.money[0].digits, r.hops.map(h => [+h.source.id, +h.target.id])]"
                 found = self.browser.value(f"{script}.map({each})")
                 for amount, hops in found:
                     self.assertEqual(rings[frozenset((a, b) for a, b in hops)], Decimal(amount))
@@ -276,7 +280,7 @@ class ReportTest(PageTest):
 
             best = sorted(rings.values(), reverse=True)
             self.assertEqual(listed("groups.flatMap(ringsOfGroup)")[:200], best[:200])
-            self.assertEqual(set(listed("largestRings")), set(best))
+            self.assertEqual(set(listed("view.money")), set(best))
 
     def test_a_graph_with_no_times_or_amounts_gets_plain_words_and_cuts(self) -> None:
         pairs = {(a, b) for a, b, *_ in random_transfers(1, accounts=14, rows=30)} | {(3, 3)}
@@ -287,6 +291,7 @@ class ReportTest(PageTest):
         self.assertEqual(self.browser.texts("#tabs button"), ["To cut", "Cover", "Groups", "Vertices"])
         cuts = self.browser.value("cuts.map(({row}) => `${row.source.id},${row.target.id}`)")
         self.assertEqual(self.pairs("#figures", "b")["Edges to cut"], str(len(cuts)))
+        self.assertEqual([",".join(row[:2]) for row in self.saved_rows("cuts.csv", "#save-cuts")[1:]], cuts)
         rest = "".join(f"{line}\n" for line in text.splitlines()[1:] if line not in cuts)
         self.run_hccc("check", "--file", self.write("rest.csv", rest), "-k", "none", "--min-length", "1")
         for number in range(len(cuts)):

@@ -4,7 +4,7 @@ import base64
 import re
 import unittest
 
-from report_page import PageTest
+from report_page import PageTest, ledger_of
 from sample_ledger import sample_ledger
 
 # Three rings through "hub", in January, February and March.
@@ -28,11 +28,6 @@ CLIPPED = """[...document.querySelectorAll("svg")].flatMap((svg) => {
 class ReportUseTest(PageTest):
     def show_rings(self) -> None:
         self.show("--file", self.write("rings.csv", RINGS), height=1400)
-
-    def narrow(self, **limits: str) -> None:
-        for name, value in limits.items():
-            self.browser.value(f"byId('{name}').value = '{value}'")
-        self.browser.value("byId('from').dispatchEvent(new Event('change', {bubbles: true}))")
 
     def test_steps_through_the_rings_of_a_group(self) -> None:
         self.show_rings()
@@ -65,14 +60,67 @@ class ReportUseTest(PageTest):
         x, y = browser.middle("#network svg")
         browser.drag(x - 150, y - 170, 20)
         self.assertEqual(set(moves(start)), {20})
-        browser.call("Input.dispatchMouseEvent", type="mouseWheel", x=x, y=y, deltaX=0, deltaY=-500)
+        browser.call("Input.dispatchMouseEvent", type="mouseWheel", x=x, y=y, deltaX=0, deltaY=-500, modifiers=2)
         browser.value("new Promise(done => setTimeout(done, 300))")
         self.assertGreater(max(places()) - min(places()), 1.5 * (max(start) - min(start)))
         self.click('#zoom [value="0"]')
         self.assertEqual(set(moves(start)), {0})
 
+    def test_the_wheel_and_a_swipe_scroll_the_page_until_it_is_zoomed(self) -> None:
+        self.show("--file", self.write("rings.csv", RINGS), height=500)
+        self.browser.call("Emulation.setTouchEmulationEnabled", enabled=True)
+        self.addCleanup(self.browser.call, "Emulation.setTouchEmulationEnabled", enabled=False)
+        call = self.browser.call
+
+        def turn_wheel(x: float, y: float) -> None:
+            call("Input.dispatchMouseEvent", type="mouseWheel", x=x, y=y, deltaX=0, deltaY=-80)
+
+        def swipe(x: float, y: float) -> None:
+            for down in range(0, 100, 20):
+                kind = "touchMove" if down else "touchStart"
+                call("Input.dispatchTouchEvent", type=kind, touchPoints=[{"x": x, "y": y + down}])
+            call("Input.dispatchTouchEvent", type="touchEnd", touchPoints=[])
+
+        for gesture in (turn_wheel, swipe):
+            for zoomed in (False, True):
+                self.browser.open(self.page, 390, 500)
+                self.click('#zoom [value="+"]' if zoomed else '#zoom [value="0"]')
+                before = self.browser.value("byId('network').scrollIntoView(); scrollY")
+                self.browser.value("new Promise(done => setTimeout(done, 200))")
+                gesture(*self.browser.middle("#network svg"))
+                after = self.browser.value("new Promise(done => setTimeout(() => done(scrollY), 500))")
+                self.assertEqual(after == before, zoomed, (gesture, zoomed))
+
+    def test_what_was_chosen_is_in_view_at_any_width_and_by_keyboard(self) -> None:
+        self.show("--file", self.write("sample.csv", sample_ledger()))
+        link = self.browser.value("linkTo(leads[20])")
+        for width in (1200, 390):
+            self.browser.open(self.page, width, 700, link)
+            self.assertEqual((self.text("#subject"), self.is_on_screen("#subject")), ("Lead 21", True))
+            self.browser.open(self.page, width, 700)
+            self.click("#rank-2")
+            self.assertTrue(self.is_on_screen("#subject") and self.is_on_screen("#subject-facts"))
+            self.browser.value("byId('list').focus()")
+            for _ in range(14):
+                self.browser.press("ArrowDown")
+                self.assertTrue(self.is_on_screen("#subject") and self.is_on_screen("[aria-selected=true]"))
+            self.assertEqual(self.text("#subject"), "Lead 16")
+
+    def test_ids_are_whole_in_the_table_on_a_phone_and_on_paper(self) -> None:
+        ring = [f"0x{n:040x}" for n in range(1, 4)]
+        self.show("--file", self.write("long.csv", ledger_of((ring, "2026-01-05", 1234567.5))), width=390)
+        self.assertEqual(self.column(2), ring)
+        self.browser.value("byId('rows').scrollIntoView()")
+        self.assertTrue(self.is_on_screen("#rows td.number"))
+        self.browser.call("Emulation.setEmulatedMedia", media="print")
+        self.addCleanup(self.browser.call, "Emulation.setEmulatedMedia", media="")
+        for account in ring:
+            self.assertIn(account, self.visible_text())
+        mark = "getComputedStyle(document.querySelector('#rows .in-cover'), '::before').printColorAdjust"
+        self.assertEqual(self.browser.value(mark), "exact")
+
     def test_every_label_of_a_crowded_network_can_be_read_at_some_zoom(self) -> None:
-        name = "0x{:040x}".format
+        name = "0x{:039x}f".format
         rows = "".join(f"{name(n)},{name((n * step + 1) % 90)},5\n" for n in range(90) for step in (1, 7))
         self.show("--file", self.write("crowd.csv", "from,to,amount\n" + rows), "-k", "8", "--no-profile")
         drawn = self.browser.texts(".node title")
@@ -89,50 +137,6 @@ class ReportUseTest(PageTest):
         )
         self.assertEqual(unread, 0)
 
-    def test_narrows_by_period_and_amount_and_hides_an_account(self) -> None:
-        self.show_rings()
-        self.click("#tab-money")
-
-        def listed() -> list[str]:
-            return self.browser.texts("#items .measure")
-
-        self.assertEqual(listed(), ["3K", "2K", "998"])
-        self.narrow(until="2026-02-13")
-        self.assertEqual(listed(), ["2K", "998"])
-        self.narrow(least="1500")
-        self.assertEqual(listed(), ["2K"])
-        self.assertEqual(self.text("#narrowed"), "Narrowed: date to 2026-02-13, amount from 1500.")
-        self.click("#show-all")
-        self.browser.type_into("search", "d")
-        self.click("#hide")
-        self.click("#tab-money")
-        self.assertEqual(listed(), ["3K", "998"])
-        self.click("#tab-groups")
-        self.assertNotIn("d", self.browser.texts(".node title") + self.column(2) + self.column(3))
-        self.click("#hidden button")
-        self.assertEqual(len(self.column(1)), 10)
-
-    def test_marks_are_saved_as_csv_and_in_a_copy(self) -> None:
-        self.show("--file", self.write("sample.csv", sample_ledger()))
-        note = '=1 </script><b>"odd", {{data}}'
-        self.click("#rank-2")
-        hops = len(self.column(1))
-        self.click("[value=escalated]")
-        self.browser.type_into("note", note)
-        self.click("#rank-1")
-        self.click("[value=cleared]")
-        header, *rows = self.saved_rows("marks.csv", "#save-marks")
-        self.assertEqual(header, "item status note reason sent_at sender receiver amount".split())
-        self.assertEqual([r[1:3] for r in rows if r[0] == "Lead 2"], [["escalated", f"'{note}"]] * hops)
-        self.assertEqual({r[1] for r in rows if r[0] == "Lead 3"}, {"open"})
-        for copy in ("first.html", "second.html"):
-            self.page = self.folder / copy
-            self.page.write_text(self.saved("#save-page", "report-with-marks.html"))
-            self.browser.open(self.page, link="#lead=2")
-            self.assertEqual(self.browser.texts("#items .badge"), ["cleared", "escalated"])
-            self.assertEqual(self.browser.value("byId('note').value"), note)
-            self.assertEqual(len(self.column(1)), hops)
-
     def test_links_lead_to_a_lead_an_account_and_a_ring(self) -> None:
         self.show_rings()
         for choose in ("choose(leads[0])", "choose(accounts.find(a => a.id === 'f&g='))", "choose(groups[0], true, 2)"):
@@ -141,7 +145,10 @@ class ReportUseTest(PageTest):
             self.browser.open(self.page, link=self.browser.value("byId('link').hash"))
             self.assertEqual(self.browser.texts("#subject, #rows td"), seen)
         self.browser.open(self.page, link="#account=nobody")
-        self.assertIn("nothing by the name", self.browser.value("document.body.innerText"))
+        self.assertIn("nothing by the name", self.visible_text())
+        for link in ("#lead=1", "#ring=%", "#group=hub&through=a,c"):
+            self.browser.open(self.page, link=link)
+            self.assertNotIn("Network", self.visible_text())
 
     def test_prints_one_case_on_a_page_or_two(self) -> None:
         self.show("--file", self.write("sample.csv", sample_ledger()), "--show", "id")
@@ -180,7 +187,7 @@ class ReportUseTest(PageTest):
         self.assertIn("Ring 1", self.text("#step"))
 
     def test_wei_stays_readable_and_no_label_is_clipped(self) -> None:
-        name = "0x{:040x}".format
+        name = "0x{:039x}f".format
         for count, repeats in ((3, 1), (12, 1), (3, 50)):
             rows = "".join(
                 f"{name(n % count)},{name((n + 1) % count)},{1700000000 + 600 * n},{(314 + n * 300) * 10**20}\n"
@@ -192,7 +199,7 @@ class ReportUseTest(PageTest):
                     self.click(f"#tab-{tab}")
                     self.assertEqual(self.browser.value(CLIPPED), [])
                     self.assertNotRegex(" ".join(self.browser.texts("svg text, .item, #figures b, #reason")), r"e\+|\d{16}|time span")
-        self.assertIn("ETH", self.pairs("#figures", "b")["Money on rings"])
+        self.assertIn("ETH", self.pairs("#figures", "b")["Money that went round"])
 
 
 if __name__ == "__main__":

@@ -60,6 +60,8 @@ struct Job {
   // For `report`: whether to test times and amounts against chance, and the columns of --show.
   bool with_profile = true;
   std::vector<std::string> shown;
+  // For `report`: the path of an earlier page, or of its marks.
+  std::optional<std::string> marks;
   // Whether to look for a time and an amount among the columns, where no flag names them.
   bool detects_measures = false;
   // The command line after the program's name, and whether it has -k and --min-length.

@@ -237,6 +237,8 @@ void add_question_flags(CLI::App& command, Job& job, const CommandHelp& help) {
     flags.toggle("--no-profile", "Save the time of the leads and the test against chance",
                  job.with_profile, false);
     flags.repeatable("--show", "COLUMN", "A further column for the page. May repeat", job.shown);
+    flags.text("--marks", "FILE", "An earlier page or its CSV of marks, to carry on from",
+               job.marks);
   }
   flags.toggle("--local", "Solve here even if the server has the extension", job.local);
   flags.value("--max-memory", "SIZE", "For solving here (3/4 of the machine's or container's)",

@@ -78,9 +78,11 @@ void notice_unlikely_tolerance(const Job& job) {
 }
 
 void write_report(const Job& job, Output& output, Context& context) {
+  std::optional<EarlierMarks> earlier;
+  if (job.marks) earlier.emplace(*job.marks);
   std::string done;
   Receiver receiver;
-  receiver.case_file = [&](const CaseFile& file) { done = write_page(job, file, output); };
+  receiver.case_file = [&](const CaseFile& file) { done = write_page(job, file, earlier, output); };
   compute(job, receiver, context);
   output.finish();
   show_notice({notice_kind::kOutcome, done});

@@ -4,6 +4,7 @@
 
 #include "api/lead_question.hpp"
 #include "cli/base/console.hpp"
+#include "cli/page/lead_cover.hpp"
 #include "cli/page/page_rows.hpp"
 #include "cli/page/ring_lists.hpp"
 
@@ -48,9 +49,14 @@ void add_ring_row(RowTotals& totals, const Ledger& ledger, RowNumber row) {
   ++totals.rows;
   if (ledger.has_times() && !ledger.times().is_null(row))
     totals.period.include(ledger.times()[row]);
-  if (!ledger.has_amounts() || ledger.amounts().is_null(row)) return;
-  const Decimal amount = ledger.amounts()[row];
-  if (amount.is_finite()) totals.amount = totals.amount.value_or(Decimal()) + amount;
+}
+
+void add_money(CaseFile& file, const Links& links) {
+  for (const Link& link : links.all()) {
+    if (!link.money) continue;
+    for (RingGroup* group : {&file.all, &file.groups[file.group_of(link.chief_row)]})
+      group->totals.amount = group->totals.amount.value_or(Decimal()) + *link.money;
+  }
 }
 
 // The rest of the report needs less memory, and is worth having alone.
@@ -144,6 +150,7 @@ CaseFile gather_case_file(const Job& reading, const LocalEdges& edges, Context& 
   file.rule = rule_of_groups(reading, edges.graph->inquiry());
   file.lead_rule = rule_of_leads(reading, edges.graph->inquiry());
   const Ledger& ledger = *file.ledger;
+  Vector<double> costs = input.costs;
   VertexReport report = ask_vertices(std::move(input), asking(file.rule, kVertices), context);
   file.summary = report.summary;
   file.accounts = std::move(report.rings.vertices);
@@ -159,6 +166,7 @@ CaseFile gather_case_file(const Job& reading, const LocalEdges& edges, Context& 
   if (file.lead_rule) add_leads(file, rows, context);
 
   place_accounts(file);
+  if (!file.leads.empty() && !reading.has_rule()) cover_leads(file, std::move(costs), context);
   for (const RowNumber row : file.ring_rows) {
     add_ring_row(file.all.totals, ledger, row);
     add_ring_row(file.groups[file.group_of(row)].totals, ledger, row);
@@ -166,6 +174,7 @@ CaseFile gather_case_file(const Job& reading, const LocalEdges& edges, Context& 
   if (!file.ring_rows.empty()) {
     const HushedNotices hush;
     const Links links(file, context);
+    add_money(file, links);
     list_rings(file, links, asking(file.rule, kCycles), context);
     if (!is_ledger(file.rule.options) && !ledger.rule().restricts()) add_cuts(file, links, context);
   }

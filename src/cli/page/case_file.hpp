@@ -5,9 +5,12 @@
 
 namespace hccc::cli {
 
+// More would make the page slow to open.
+inline constexpr VertexId kMostPageAccounts = 200'000;
+
 struct RowTotals {
   std::uint64_t rows = 0;
-  // Of the finite amounts.
+  // The money of their links.
   std::optional<Decimal> amount;
   Period period;
 };
@@ -46,6 +49,8 @@ struct CaseFile {
   bool rings_are_exact = true;
   Vector<ListedRing> largest;
   bool largest_are_exact = true;
+  // Under a rule on rows, one through each account that no listed ring has.
+  Vector<ListedRing> spare_rings;
   // Unset if none were sought.
   std::optional<Inquiry> lead_rule;
   Vector<Lead> leads;

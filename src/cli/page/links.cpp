@@ -8,7 +8,8 @@
 namespace hccc::cli {
 
 std::optional<Decimal> money_of(const Ledger& ledger, RowNumber row) {
-  if (!ledger.has_amounts() || ledger.amounts().is_null(row)) return std::nullopt;
+  if (!ledger.has_amounts() || ledger.has_currencies() || ledger.amounts().is_null(row))
+    return std::nullopt;
   const Decimal amount = ledger.amounts()[row];
   return amount.is_finite() ? std::optional(without_sign(amount)) : std::nullopt;
 }
@@ -49,8 +50,10 @@ Links::Links(const CaseFile& file, Context& context)
     }
     Link& link = links_.back();
     if (row != link.chief_row && outweighs(file, row, link.chief_row)) link.chief_row = row;
-    if (const auto money = money_of(ledger, row))
-      link.money = link.money.value_or(Decimal()) + *money;
+    if (money_of(ledger, row)) link.money = link.money.value_or(Decimal()) + ledger.amounts()[row];
+  }
+  for (Link& link : links_) {
+    if (link.money) link.money = without_sign(*link.money);
   }
   std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
 }

@@ -9,11 +9,11 @@ struct Link {
   Edge edge;
   // The one that stands for all: the first by outweighs.
   RowNumber chief_row = 0;
-  // The sum over its rows. Unset if none has any.
+  // The size of the sum over its rows, so that a reversal takes money back. Unset if none has any.
   std::optional<Decimal> money;
 };
 
-// The size of the row's amount. Unset unless that is finite.
+// The size of the row's amount. Unset unless that is finite, and all are in one currency.
 std::optional<Decimal> money_of(const Ledger& ledger, RowNumber row);
 
 // By money, and then by time.

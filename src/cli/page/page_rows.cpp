@@ -10,10 +10,9 @@ namespace {
 
 // More would make the page slow to open.
 constexpr std::uint64_t kMostPageRows = 200'000;
-constexpr VertexId kMostPageAccounts = 200'000;
 // Beyond the rows, for the rings and cuts that the page lists.
 constexpr std::size_t kMostAddedRows = 10'000;
-// And for the further laps of leads.
+// And for the further laps of leads, and again for the spare rings.
 constexpr std::size_t kMostLapRows = 50'000;
 
 // How many of its rows each account keeps. The best ranked keep all, up to half of the room, and
@@ -86,6 +85,9 @@ void choose_page_rows(CaseFile& file, Context& context) {
     file.lead_row_counts.push_back(lead.row_count());
     std::erase_if(lead.laps, [&](const Lap& lap) { return !add(lap.rows, most); });
   }
+  const std::size_t most_with_spares = added.size() + kMostLapRows;
+  std::erase_if(file.spare_rings,
+                [&](const ListedRing& ring) { return !add(ring.rows, most_with_spares); });
   for (const RowNumber row : added) {
     if (!std::ranges::binary_search(file.ring_rows, row)) file.only_on_leads.push_back(row);
   }

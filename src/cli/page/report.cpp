@@ -1,6 +1,7 @@
 #include "cli/page/report.hpp"
 
 #include <set>
+#include <unordered_set>
 
 #include "base/names.hpp"
 #include "cli/base/console.hpp"
@@ -13,8 +14,6 @@
 
 namespace hccc::cli {
 namespace {
-
-constexpr std::string_view kDataPlace = "{{data}}";
 
 // Flags, unlike ids, have not been checked for stray bytes.
 std::string text_or_null(const std::optional<std::string>& text) {
@@ -88,6 +87,34 @@ class PageData {
     output_.write("}");
   }
 
+  void write_earlier(const EarlierMarks& earlier) {
+    std::unordered_set<std::string> ids;
+    for (const VertexId place : file_.page_accounts)
+      ids.insert(graph_.text(file_.accounts[place].vertex));
+    write_lines(earlier.lines(headings(), [&](const std::string& id) { return ids.contains(id); }));
+  }
+
+  // For the next report to compare with.
+  void write_seen() {
+    const Ledger& ledger = *file_.ledger;
+    const std::string made = time_of_making();
+    std::vector<MarkLine> lines;
+    for (std::size_t i = 0; i < file_.leads.size(); ++i) {
+      const std::string item = "Lead " + std::to_string(i + 1) + " of " + made;
+      for (std::size_t lap = 0; lap < file_.leads[i].laps.size(); ++lap) {
+        for (const RowNumber row : file_.leads[i].laps[lap].rows) {
+          const RowValues values = ledger.values(row);
+          lines.push_back(
+              {{item, "open", "", "", std::to_string(lap + 1), graph_.text(ledger.edge(row).source),
+                graph_.text(ledger.edge(row).target), values.time ? time_text(*values.time) : "",
+                values.amount ? values.amount->text() : "",
+                std::string(ledger.currency_name(values.currency))}});
+        }
+      }
+    }
+    write_lines(lines);
+  }
+
  private:
   void write_member(const char* name, const std::string& json) {
     output_.write(",\n" + in_quotes(name) + ":" + json);
@@ -98,6 +125,17 @@ class PageData {
     write_member(name, "[");
     const char* separator = "\n";
     for (const auto& item : items) output_.write(std::exchange(separator, ",\n") + to_json(item));
+    output_.write("]");
+  }
+
+  void write_lines(const std::vector<MarkLine>& lines) {
+    output_.write("[");
+    const char* separator = "";
+    for (const MarkLine& line : lines) {
+      std::vector<std::string> cells;
+      std::ranges::transform(line.cells, std::back_inserter(cells), json_string);
+      output_.write(std::exchange(separator, ",\n") + json_list(cells));
+    }
     output_.write("]");
   }
 
@@ -113,6 +151,7 @@ class PageData {
     };
     write_list("rings", file_.page_groups, rings);
     write_list("largest", file_.largest, ring);
+    write_list("spareRings", file_.spare_rings, ring);
     write_list("leads", file_.leads, [&](const Lead& lead) {
       std::vector<std::string> laps;
       for (const Lap& lap : lead.laps) {
@@ -186,11 +225,14 @@ class PageData {
     return Moment{moment->micros, shape.kinds.time != ValueKind::kDate, shape.times_have_zones};
   }
 
+  std::string time_text(const Decimal& time) const {
+    std::string text = lower_case(time.text());
+    if (const std::optional<Moment> moment = moment_of(time)) write_moment(*moment, text);
+    return text;
+  }
+
   std::string time_json(const std::optional<Decimal>& time) const {
-    if (!time) return "null";
-    std::string text = lower_case(time->text());
-    if (const std::optional<Moment> moment = moment_of(*time)) write_moment(*moment, text);
-    return json_string(text);
+    return time ? json_string(time_text(*time)) : "null";
   }
 
   std::string period_json(const Period& period) const {
@@ -206,10 +248,58 @@ class PageData {
     return is_position ? names[position - 1] : given;
   }
 
-  std::string columns(const char* option) {
+  static std::string heading(const std::vector<std::string>& names) {
+    std::string text;
+    for (const std::string& name : names) text.append(text.empty() ? "" : " + ").append(name);
+    return text;
+  }
+
+  std::string heading_of(const char* option) const {
     std::vector<std::string> list;
     for (const std::string& given : options_.list(option)) list.push_back(column_name(given));
     return heading(list);
+  }
+
+  std::string heading_of(const std::vector<std::size_t>& positions) const {
+    std::vector<std::string> list;
+    list.reserve(positions.size());
+    for (const std::size_t position : positions) list.push_back(file_.edges->names[position]);
+    return heading(list);
+  }
+
+  // Of the source, the target, the time, the amount and the currency.
+  std::array<std::string, 5> headings() const {
+    const IdColumns& ids = file_.edges->ids;
+    // The incoming rows of a statement have been turned round.
+    const bool is_statement = options_.has("direction");
+    return {is_statement ? "sender" : heading_of(ids.source),
+            is_statement ? "receiver" : heading_of(ids.target), heading_of("time"),
+            heading_of("amount"), file_.ledger->has_currencies() ? heading_of("currency") : ""};
+  }
+
+  std::string columns() {
+    const auto json = [&](const std::string& text) { return text.empty() ? "null" : cell(text); };
+    const auto [source, target, time, amount, currency] = headings();
+    return json_object({{"source", cell(source)},
+                        {"target", cell(target)},
+                        {"time", json(time)},
+                        {"amount", json(amount)},
+                        {"currency", json(currency)},
+                        {"per", json(heading_of("per"))},
+                        {"key", json(heading_of("key"))},
+                        {"shown", shown_columns()}});
+  }
+
+  // By number. Only those of the page's rows are named.
+  std::string currencies() {
+    const Ledger& ledger = *file_.ledger;
+    std::vector<std::string> names(ledger.has_currencies() ? ledger.currency_count() : 0, "null");
+    for (std::size_t i = 0; i < file_.rows.size() && !names.empty(); ++i) {
+      const CurrencyId currency = ledger.currency(file_.rows[i]);
+      if (names[currency] == "null")
+        names[currency] = cell(std::string(ledger.currency_name(currency)));
+    }
+    return json_list(names);
   }
 
   std::string shown_columns() {
@@ -217,19 +307,6 @@ class PageData {
     list.reserve(job_.shown.size());
     for (const std::string& given : job_.shown) list.push_back(cell(column_name(given)));
     return json_list(list);
-  }
-
-  std::string id_columns(const std::vector<std::size_t>& positions) {
-    std::vector<std::string> list;
-    list.reserve(positions.size());
-    for (const std::size_t position : positions) list.push_back(file_.edges->names[position]);
-    return heading(list);
-  }
-
-  std::string heading(const std::vector<std::string>& names) {
-    std::string text;
-    for (const std::string& name : names) text.append(text.empty() ? "" : " + ").append(name);
-    return names.empty() ? "null" : cell(text);
   }
 
   // Each condition as a column, a sign and a list, which may hold null.
@@ -279,13 +356,8 @@ class PageData {
     return json_object(
         {{"sources", json_list(sources)},
          {"query", job_.query ? text_or_null(query_to_show(*job_.query)) : "null"},
-         {"columns", json_object({{"source", id_columns(file_.edges->ids.source)},
-                                  {"target", id_columns(file_.edges->ids.target)},
-                                  {"time", columns("time")},
-                                  {"amount", columns("amount")},
-                                  {"per", columns("per")},
-                                  {"key", columns("key")},
-                                  {"shown", shown_columns()}})},
+         {"columns", columns()},
+         {"currencies", currencies()},
          {"rows", std::to_string(graph_.intake().rows_taken())},
          {"skipped", std::to_string(file_.summary.rows_skipped)},
          {"accounts", std::to_string(file_.summary.vertices)},
@@ -329,6 +401,7 @@ class PageData {
         std::to_string(file_.place[ledger.edge(number).target]),
         time_json(values.time),
         amount_json(values.amount),
+        ledger.has_currencies() ? std::to_string(values.currency) : "null",
         ledger.has_groups() ? cell(graph_.group_text(ledger.group(number))) : "null",
         values.key ? cell(std::string(*values.key)) : "null"};
     const std::size_t shown = job_.shown.size();
@@ -350,11 +423,21 @@ class PageData {
 
 }  // namespace
 
-std::string write_page(const Job& job, const CaseFile& file, Output& output) {
-  const std::string_view page = kReportPage;
-  output.write(page.substr(0, page.find(kDataPlace)));
-  PageData(job, file, output).write();
-  output.write(page.substr(page.find(kDataPlace) + kDataPlace.size()));
+std::string write_page(const Job& job, const CaseFile& file,
+                       const std::optional<EarlierMarks>& earlier, Output& output) {
+  std::string_view page = kReportPage;
+  const auto write_up_to = [&](std::string_view place) {
+    output.write(page.substr(0, page.find(place)));
+    page.remove_prefix(page.find(place) + place.size());
+  };
+  PageData data(job, file, output);
+  write_up_to("{{earlier}}");
+  earlier ? data.write_earlier(*earlier) : output.write("null");
+  write_up_to("{{seen}}");
+  data.write_seen();
+  write_up_to("{{data}}");
+  data.write();
+  output.write(page);
   const std::uint64_t left_out =
       file.all.totals.rows - (file.rows.size() - file.only_on_leads.size());
   return "wrote a report on " +

@@ -4,6 +4,7 @@
 
 #include "cli/output/output.hpp"
 #include "cli/page/case_file.hpp"
+#include "cli/page/earlier_marks.hpp"
 
 namespace hccc::cli {
 
@@ -11,6 +12,7 @@ namespace hccc::cli {
 extern const char* const kReportPage;
 
 // Returns a line that says what the page holds.
-std::string write_page(const Job& job, const CaseFile& file, Output& output);
+std::string write_page(const Job& job, const CaseFile& file,
+                       const std::optional<EarlierMarks>& earlier, Output& output);
 
 }  // namespace hccc::cli

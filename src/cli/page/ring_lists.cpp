@@ -54,6 +54,7 @@ class RingLister {
     for (std::size_t group = 0; group < best_.size(); ++group) {
       file_.groups[group].listed.assign(best_[group].begin(), best_[group].end());
     }
+    if (ledger_.rule().restricts()) add_spare_rings();
   }
 
  private:
@@ -70,7 +71,6 @@ class RingLister {
   // Over the rings among `rows`. False if it stopped at the limit.
   bool pass(const Inquiry& inquiry, std::span<const RowNumber> rows,
             const OnListed& receive) const {
-    const bool rows_decide = ledger_.rule().restricts();
     struct Enough : std::exception {};
     std::uint64_t rings = 0;
     std::uint64_t hops = 0;
@@ -79,18 +79,43 @@ class RingLister {
       ask_cycles(input_of(file_, rows, context_), {}, inquiry, context_, [&](const Ring& ring) {
         if (rings++ == kMostCountedRings || hops > kMostCountedHops) throw Enough();
         hops += ring.vertices.size();
-        listed.rows.clear();
-        for (std::size_t i = 0; i < ring.vertices.size(); ++i) {
-          const Link hop = rows_decide ? row_as_link(rows[ring.rows[i]]) : link_at(ring, i);
-          if (i == 0 || compare_amounts(hop.money, listed.amount) < 0) listed.amount = hop.money;
-          listed.rows.push_back(hop.chief_row);
-        }
+        describe(ring, rows, listed);
         receive(listed);
       });
     } catch (const Enough&) {
       return false;
     }
     return true;
+  }
+
+  // `rows` are those that were searched.
+  void describe(const Ring& ring, std::span<const RowNumber> rows, ListedRing& listed) const {
+    const bool rows_decide = ledger_.rule().restricts();
+    listed.rows.clear();
+    for (std::size_t i = 0; i < ring.vertices.size(); ++i) {
+      const Link hop = rows_decide ? row_as_link(rows[ring.rows[i]]) : link_at(ring, i);
+      if (i == 0 || compare_amounts(hop.money, listed.amount) < 0) listed.amount = hop.money;
+      listed.rows.push_back(hop.chief_row);
+    }
+  }
+
+  // Without a rule on rows, the page finds such a ring itself.
+  void add_spare_rings() {
+    Vector<bool> has_ring(file_.all.accounts);
+    for (const RingGroup& group : file_.groups) {
+      for (const ListedRing& ring : group.listed) {
+        for (const RowNumber row : ring.rows) has_ring[file_.source_place(row)] = true;
+      }
+    }
+    if (std::ranges::count(has_ring, false) == 0) return;
+    const auto is_wanted = [&](VertexId v) {
+      return file_.place[v] < kMostPageAccounts && !has_ring[file_.place[v]];
+    };
+    const std::span<const RowNumber> rows = file_.ring_rows;
+    ask_ring_of_each(input_of(file_, rows, context_), inquiry_, context_, [&](const Ring& ring) {
+      if (std::ranges::any_of(ring.vertices, is_wanted))
+        describe(ring, rows, file_.spare_rings.emplace_back());
+    });
   }
 
   const Link& link_at(const Ring& ring, std::size_t hop) const {

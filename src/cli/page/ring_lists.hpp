@@ -5,7 +5,8 @@
 
 namespace hccc::cli {
 
-// Sets each group's count and list, and the largest rings of all. `inquiry` asks for cycles.
+// Sets each group's count and list, the largest rings of all, and the spare ones. `inquiry` asks
+// for cycles.
 void list_rings(CaseFile& file, const Links& links, const Inquiry& inquiry, Context& context);
 
 }  // namespace hccc::cli

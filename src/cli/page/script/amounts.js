@@ -18,10 +18,12 @@ function briefNumber(number) {
 }
 
 // Nobody thinks in wei, so a column of that name is shown in ether.
+const isInWei = () => /(^|[^a-z])wei($|[^a-z])/i.test(columns.amount);
+
 function briefAmount(digits) {
   const number = Number(digits ?? NaN);
   if (!Number.isFinite(number)) return digits ?? "–";
-  return /(^|[^a-z])wei($|[^a-z])/i.test(columns.amount) ? `${briefNumber(number / 1e18)} ETH` : briefNumber(number);
+  return isInWei() ? `${briefNumber(number / 1e18)} ETH` : briefNumber(number);
 }
 
 // All digits, unless they are too many to take in.

@@ -51,9 +51,22 @@ const compact = new Intl.NumberFormat("en-US", { notation: "compact", maximumSig
 const plural = (noun) => (noun === "vertex" ? "vertices" : `${noun}s`);
 const counted = (number, noun) => `${figure(number)} ${number === 1 ? noun : plural(noun)}`;
 const capitalised = (text) => text[0].toUpperCase() + text.slice(1);
+const ranked = (items) => items.map((item, i) => Object.assign(item, { rank: i + 1 }));
 const dotted = (parts) => parts.filter(Boolean).join("  ·  ");
 const percent = (share) => `${Number((share * 100).toPrecision(12))}%`;
 const largest = (items, measure) => items.reduce((most, item) => Math.max(most, measure(item)), 0);
+
+// The value at the key, which `make` gives if there is none yet.
+function entry(map, key, make) {
+  if (!map.has(key)) map.set(key, make());
+  return map.get(key);
+}
+
+function groupedBy(items, keyOf) {
+  const groups = new Map();
+  for (const item of items) entry(groups, keyOf(item), () => []).push(item);
+  return groups;
+}
 
 const DAY_MS = 864e5;
 

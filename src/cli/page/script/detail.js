@@ -1,11 +1,12 @@
 // Shows the chosen item in words, as a network, on a timeline and as rows.
 
-// `ringNumber` counts from 1 among the item's rings, and is 0 for all of them together.
-const choice = { item: null, ringNumber: 0, rows: [], networkRows: [] };
+// `number` counts from 1 among the item's steps, and is 0 for all of them together. An item that a
+// narrowed view lacks stays chosen, so that a note goes where it was meant to.
+const choice = { item: null, number: 0, isInView: true, rows: [], networkRows: [] };
 
 function titleOf(item) {
   const titles = { lead: "Lead", money: "Large ring", group: "Group", cut: "Edge to cut" };
-  return item.kind === "account" ? item.id : `${titles[item.kind]} ${item.rank}`;
+  return item.kind === "account" ? item.id : item.rank ? `${titles[item.kind]} ${item.rank}` : `The ring of ${routeText(item)}`;
 }
 
 function perText(someRows) {
@@ -14,84 +15,66 @@ function perText(someRows) {
     : `${columns.per} ${values.map((value) => shortened(value)).join(", ")}`;
 }
 
-const roundText = ({ amount }) => amount !== null && `${readableAmount(amount)} went all the way round`;
-
 function chanceText({ byChance }) {
   return byChance === 0 ? "Fewer than one shuffled ledger in 200 would have a lead as strong"
     : `About ${figure(byChance)} in a shuffled ledger ${byChance === 1 ? "is" : "are"} as strong`;
 }
 
+function shapeText({ laps, hops }) {
+  const hasBranches = laps.some((lap) => new Set(lap.rows.map((row) => row.source)).size < linksOf(lap.rows).links.length);
+  return (laps.length > 1 || hasBranches) && `${counted(laps.length, "lap")} of ${counted(hops.length, "hop")}${hasBranches ? ", with branches" : ""}`;
+}
+
+function leadsText(account) {
+  const ranks = leadsThrough(account).map((lead) => lead.rank);
+  return ranks.length > 0 && (ranks.length > 3 ? `On ${counted(ranks.length, "lead")}` : `On lead${ranks.length > 1 ? "s" : ""} ${ranks.join(", ")}`);
+}
+
+function sentText(account) {
+  if (!isLedger) return `starts ${counted(account.rowCount, "edge")} on cycles`;
+  const money = movedMoneyOf(account, account.group.rows.filter((row) => row.source === wholeOf(account)));
+  const count = counted(account.rowCount, "ring row");
+  return money.length > 0 ? `${words.sends} ${moneyText(money, readableAmount)} in ${count}` : `starts ${count}`;
+}
+
 const FACTS = {
-  lead: (lead) => [roundText(lead), columns.per && perText(lead.hops), `Score ${lead.score.toFixed(1)}`, chanceText(lead)],
-  money: (ring) => [roundText(ring), ring.hops.length === 2 ? "back and forth" : counted(ring.hops.length, "hop"), tradedText(ring)],
+  lead: (lead) => [
+    roundText(roundMoneyOf(lead)), shapeText(lead), columns.per && perText(lead.rows),
+    `Score ${lead.score.toFixed(1)}${lead.whole ? " in the whole ledger" : ""}`, chanceText(lead),
+  ],
+  money: (ring) => [roundText(roundMoneyOf(ring)), ring.hops.length === 2 ? "back and forth" : counted(ring.hops.length, "hop"), tradedText(ring)],
   group: (group) => [
     counted(group.accountCount, words.account),
-    data.ringsAreExact && counted(group.ringCount, words.ring),
+    data.ringsAreExact && !group.whole && counted(group.ringCount, words.ring),
     counted(group.rowCount, words.row),
-    group.amount !== null && `${readableAmount(group.amount)} in all`,
+    movedMoneyOf(group).length > 0 && `${moneyText(movedMoneyOf(group), readableAmount)} in all`,
     columns.per && group.rows.length === group.rowCount && perText(group.rows),
     periodText(group),
   ],
-  account: ({ group, rank, inCover, rowCount, amount, tolerance }) => (!group ? ["On no ring of the rule"] : [
-    `Rank ${figure(rank)}`,
-    inCover && "in the cover",
-    isLedger ? `sends ${amount === null ? "" : `${readableAmount(amount)} in `}${counted(rowCount, "ring row")}`
-      : `starts ${counted(rowCount, "edge")} on cycles`,
-    tolerance !== null && `on a ring of ${tolerance === 0 ? "equal amounts" : `amounts within ${percent(tolerance)} a hop`}`,
-  ]),
+  account: (account) => [
+    leadsText(account),
+    account.group && `Rank ${figure(account.rank)}`,
+    account.inCover && "in the cover",
+    account.group && sentText(account),
+    account.group && account.tolerance !== null &&
+      `on a ring of ${account.tolerance === 0 ? "equal amounts" : `amounts within ${percent(account.tolerance)} a hop`}`,
+  ],
   cut: ({ row }) => [`${row.source.id} → ${row.target.id}`],
 };
 
-// A shortest cycle that no other cut breaks. The rule may allow only some lengths.
-function cycleOfCut({ row }) {
-  const { source, target } = row;
-  const isTooShort = (link) => settings.lengths.minLength > 2 && link.source === target && link.target === source;
-  const tree = shortestPaths(target, linksOfGroup(source.group).out, (link) => !isCut(link) && !isTooShort(link));
-  return { hops: [row, ...pathIn(tree, source).reverse().map((link) => link.rows[0])], takesAllRows: true };
-}
-
-const leadsThrough = (account) => leads.filter((lead) => passesThrough(lead, account));
-const groupOf = (item) => (item.kind === "group" ? item : item.group ?? null);
-
-// Those to step through.
-function ringsOf(item) {
-  const rings = groupOf(item) ? ringsOfGroup(groupOf(item)) : [];
-  return item.kind === "account" ? rings.filter((ring) => passesThrough(ring, item)) : rings;
-}
-
+// A ring or a lap. Undefined for many together.
 function chosenRing() {
-  const { item, ringNumber } = choice;
+  const { item, number } = choice;
   if (item.kind === "cut") return cycleOfCut(item);
-  return item.hops ? item : ringsOf(item)[ringNumber - 1];
+  return stepsOf(item)[number - 1] ?? (item.hops ? item : undefined);
 }
 
-function showSteps(ring) {
-  const { item, ringNumber } = choice;
-  const rings = ringsOf(item);
-  byId("steps").hidden = rings.length === 0;
-  if (rings.length === 0) return;
-  const isPart = !data.ringsAreExact || ringsOfGroup(groupOf(item)).length < groupOf(item).ringCount;
-  const best = columns.amount ? "largest" : "shortest";
-  const listed = isPart ? `${figure(rings.length)} of the ${best}${data.ringsAreExact ? "" : " known"}` : figure(rings.length);
-  if (ring) {
-    const place = `${capitalised(words.ring)} ${figure(ringNumber)} of ${listed}`;
-    byId("step").textContent = dotted([place, counted(ring.hops.length, "hop"), roundText(ring)]);
-  } else {
-    const noun = rings.length === 1 && !isPart ? words.ring : plural(words.ring);
-    byId("step").textContent = `All together. Step through ${listed} ${noun}`;
-  }
-  byId("all-rings").textContent = `All ${words.ring}s`;
-  byId("all-rings").hidden = !ring;
-}
-
-// The next in that direction that is in view. The way leads round through all of them together.
-function stepRing(direction) {
-  const rings = ringsOf(choice.item);
-  let number = choice.ringNumber;
-  do {
-    number = (number + direction + rings.length + 1) % (rings.length + 1);
-  } while (number > 0 && !showsRing(rings[number - 1]));
-  choose(choice.item, true, number);
+// What a mark is about. A group as a whole has none, unless it is a single ring.
+function ringToMark() {
+  const { item, number } = choice;
+  if (item.hops) return item;
+  if (!choice.isInView) return choice.marked;
+  return stepsOf(item)[item.kind === "group" && item.ringCount === 1 ? 0 : number - 1];
 }
 
 function showRelated(item) {
@@ -101,15 +84,15 @@ function showRelated(item) {
   if (related.length > 12) element(byId("related"), "span", `and ${counted(related.length - 12, "more lead")}`);
 }
 
-function rowsTitle(all, ring) {
+function rowsTitle(ring) {
   const { item } = choice;
-  const group = ring && !ring.takesAllRows ? null : groupOf(item) ?? ring?.hops[0].source.group;
-  const whole = item.kind === "lead" ? item : group;
-  const missing = whole ? whole.rowCount - whole.rows.length : 0;
-  const whose = ring ? `of this ${ring.laps ? "lead" : words.ring}` : item.kind === "account" ? `from or to ${item.label}` : `on this group's ${words.ring}s`;
-  const part = choice.rows.length < all.length ? `${figure(choice.rows.length)} of ` : "";
-  return `${part}${counted(all.length, words.row)} ${whose}` +
-    (missing > 0 ? `. The ${whole.kind} has another ${figure(missing)}, which did not fit in the page` : "");
+  const holder = item.kind === "lead" ? wholeOf(item) : ring && !ring.takesAllRows ? null : ring?.hops[0].source.group ?? groupOf(item);
+  const missing = holder ? wholeOf(holder).rowCount - wholeOf(holder).rows.length : 0;
+  const whose = ring ? `of this ${ring.laps ? "lead" : ring.hops ? words.ring : "lap"}`
+    : item.kind === "account" ? `from or to ${item.label} that are on ${words.ring}s${leads.length > 0 ? " or leads" : ""}`
+    : `on this group's ${words.ring}s`;
+  return `${counted(choice.rows.length, words.row)} ${whose}${isNarrowed() ? ", in view" : ""}` +
+    (missing > 0 ? `. The ${holder.kind} has another ${figure(missing)}, which did not fit in the page` : "");
 }
 
 const inTimeOrder = (someRows) => [...someRows].sort((a, b) => a.place - b.place);
@@ -118,47 +101,47 @@ function drawPictures() {
   const { item } = choice;
   byId("pictures").hidden = choice.rows.length === 0;
   if (choice.rows.length === 0) return;
-  drawNetwork(choice.networkRows, item.kind === "account" && choice.ringNumber === 0 ? item : null, choose);
-  if (columns.time) drawTimeline(inTimeOrder(choice.rows), choose);
+  drawNetwork(choice.networkRows, item.kind === "account" && choice.number === 0 ? wholeOf(item) : null, pick);
+  if (columns.time) drawTimeline(inTimeOrder(choice.rows), pick);
+}
+
+function showEvidence() {
+  const { item, number } = choice;
+  const ring = chosenRing();
+  choice.rows = choice.networkRows = ring ? rowsOf(ring) : groupOf(item)?.rows ?? [];
+  if (!ring && item.kind === "account") {
+    choice.networkRows = [...new Set([...choice.rows, ...leadsThrough(item).flatMap((lead) => lead.rows)])];
+    choice.rows = inTimeOrder(choice.networkRows.filter((row) => row.source === wholeOf(item) || row.target === wholeOf(item)));
+  }
+  byId("reason").textContent = item.reason ?? "";
+  byId("subject-facts").textContent = dotted(FACTS[item.kind](item));
+  byId("rows-title").textContent = rowsTitle(ring);
+  showRelated(item);
+  showSteps(item, number);
+  drawPictures();
+  const isInHopOrder = ring?.hops?.length === choice.rows.length;
+  const name = `${item.rank ? `${item.kind}-${item.rank}` : "ring"}${number ? `-${item.laps ? "lap" : "ring"}-${number}` : ""}.csv`;
+  showRows(choice.rows, { isInHopOrder, hasLaps: ring?.laps?.length > 1 }, name);
 }
 
 function showDetail() {
-  const { item } = choice;
-  const ring = chosenRing();
-  let around = ring ? ring.rows ?? rowsByHop(ring).flat() : groupOf(item)?.rows ?? [];
-  let own = around;
-  if (!ring && item.kind === "account") {
-    around = [...new Set([...around, ...leadsThrough(item).flatMap((lead) => lead.rows)])];
-    own = inTimeOrder(around.filter((row) => row.source === item || row.target === item));
-  }
-  Object.assign(choice, { rows: shownRows(own), networkRows: shownRows(around) });
-  byId("subject").textContent = titleOf(item);
-  byId("reason").textContent = item.reason ?? "";
-  byId("subject-facts").textContent = dotted(FACTS[item.kind](item));
-  byId("narrowed").textContent = isNarrowed() ? `Narrowed: ${filtersText()}.` : "";
-  byId("link").href = linkTo(item, choice.ringNumber);
+  const { item, isInView } = choice;
+  byId("subject").textContent = isInView || item.kind !== "money" ? titleOf(item) : titleOf({ ...item, rank: 0 });
+  byId("narrowed").textContent = isNarrowed() ? `Narrowed: ${filtersText()}.${isInView ? "" : " This is not in view."}` : "";
+  byId("link").href = linkTo(item, choice.number);
   byId("hide").hidden = item.kind !== "account";
-  byId("hide").textContent = filters.hidden.has(item) ? "Show again" : `Hide this ${words.account}`;
-  byId("rows-title").textContent = rowsTitle(own, ring);
-  showRelated(item);
-  showSteps(ring);
-  showMark(item);
-  drawPictures();
-  const isOneRowAHop = ring?.hops.length === own.length;
-  showRows(choice.rows, isOneRowAHop, `${item.kind}-${item.rank}${choice.ringNumber ? `-ring-${choice.ringNumber}` : ""}.csv`);
+  byId("hide").textContent = filters.hidden.has(wholeOf(item)) ? "Show again" : `Hide this ${words.account}`;
+  choice.marked = ringToMark();
+  showMark(choice.marked);
+  byId("evidence").hidden = byId("summary").hidden = !isInView;
+  if (isInView) showEvidence();
 }
 
 function startDetail() {
   byId("when").hidden = !columns.time;
   byId("key-other").textContent = `Other ${words.account}`;
   byId("key-cut").hidden = cuts.length === 0;
-  byId("previous").onclick = () => stepRing(-1);
-  byId("next").onclick = () => stepRing(1);
-  byId("all-rings").onclick = () => {
-    choose(choice.item, true);
-    byId("next").focus();
-  };
-  byId("hide").onclick = () => setHidden(choice.item, !filters.hidden.has(choice.item));
+  byId("hide").onclick = () => setHidden(wholeOf(choice.item), !filters.hidden.has(wholeOf(choice.item)));
   byId("print").onclick = () => window.print();
   byId("link").onclick = () => navigator.clipboard?.writeText(byId("link").href).catch(() => {});
 }

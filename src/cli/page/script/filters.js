@@ -1,4 +1,4 @@
-// Narrows every list and picture by period and amount, and hides accounts. The totals stay.
+// The controls that narrow the view by period and amount, and hide accounts.
 
 const filters = { from: -Infinity, until: Infinity, least: -Infinity, most: Infinity, hidden: new Set(), onChange: null };
 
@@ -13,41 +13,38 @@ function showsRow(row) {
   return !narrowsAmount() || (size >= filters.least && size <= filters.most);
 }
 
-const shownRows = (someRows) => (isNarrowed() ? someRows.filter(showsRow) : someRows);
-
-// A ring is shown only if all its hops are.
-const showsRing = (ring) => !isNarrowed() || rowsByHop(ring).every((choices) => choices.some(showsRow));
-
-function shownItems(items) {
-  if (!isNarrowed()) return items;
-  const inView = new Set(items[0]?.kind === "account" ? shownRows(rows).flatMap((row) => [row.source, row.target]) : []);
-  const tests = {
-    group: (group) => group.rows.some(showsRow),
-    account: (account) => inView.has(account),
-    cut: (cut) => showsRow(cut.row),
-    lead: (lead) => showsRing(lead) || lead.laps.some((lap) => lap.rows.every(showsRow)),
-  };
-  return items.filter((item) => (tests[item.kind] ?? showsRing)(item));
-}
+const shownRows = (someRows) => someRows.filter(showsRow);
+const amountName = () => (isInWei() ? "ETH" : hasOneUnit ? columns.amount : `${columns.amount} in any currency`);
 
 function filtersText() {
   const range = (name, low, high) => {
-    const [from, to] = [low, high].map((id) => byId(id).value);
+    const [from, to] = [low, high].map((id) => [byId(id).value, byId(`${id}-time`)?.value].filter(Boolean).join(" "));
     return (from || to) && [name, from && `from ${from}`, to && `to ${to}`].filter(Boolean).join(" ");
   };
   return [
     range(columns.time, "from", "until"),
-    range(columns.amount, "least", "most"),
+    range(amountName(), "least", "most"),
     filters.hidden.size > 0 && `without ${[...filters.hidden].map((account) => account.label).join(", ")}`,
   ].filter(Boolean).join(", ");
 }
 
+// The last day and the last minute count whole. A time alone is on the ledger's first or last day.
+function timeLimit(id, isEnd) {
+  const [day, time] = [byId(id).valueAsNumber, byId(`${id}-time`).valueAsNumber];
+  if (Number.isNaN(time)) return day + (isEnd && isDate(read.first) ? DAY_MS - 1 : 0);
+  const start = Number.isNaN(day) ? DAY_MS * Math.floor(timeValue(isEnd ? read.last : read.first) / DAY_MS) : day;
+  return start + time + (isEnd ? 59999 : 0);
+}
+
+// In the unit that the lists show.
+const amountLimit = (id) => (byId(id).value === "" ? NaN : isInWei() ? Number(byId(id).valueAsNumber.toExponential().replace(
+  /e(.*)/, (match, power) => `e${Number(power) + 18}`)) : byId(id).valueAsNumber);
+
 function readFilters() {
-  const limit = (id, none) => (Number.isNaN(byId(id).valueAsNumber) ? none : byId(id).valueAsNumber);
-  const restOfDay = byId("until").type === "date" ? DAY_MS - 1 : 0;
+  const or = (limit, none) => (Number.isNaN(limit) ? none : limit);
   Object.assign(filters, {
-    from: limit("from", -Infinity), until: limit("until", Infinity) + restOfDay,
-    least: limit("least", -Infinity), most: limit("most", Infinity),
+    from: or(timeLimit("from", false), -Infinity), until: or(timeLimit("until", true), Infinity),
+    least: or(amountLimit("least"), -Infinity), most: or(amountLimit("most"), Infinity),
   });
   byId("hidden").replaceChildren();
   for (const account of filters.hidden) {
@@ -58,13 +55,14 @@ function readFilters() {
   byId("hidden-accounts").hidden = filters.hidden.size === 0;
   byId("show-all").hidden = !isNarrowed();
   byId("filters").hidden = !isLedger && !isNarrowed();
+  filters.lastRead = filtersText();
   filters.onChange();
 }
 
 function setHidden(account, isHidden) {
   filters.hidden[isHidden ? "add" : "delete"](account);
   readFilters();
-  byId("list").focus();
+  byId("list").focus({ preventScroll: true });
 }
 
 function clearFilters() {
@@ -74,15 +72,23 @@ function clearFilters() {
 }
 
 function startFilters(onChange) {
+  // A larger page takes too long to follow each key.
+  const FEW_ROWS = 20000;
   filters.onChange = onChange;
   byId("filters").hidden = !isLedger;
   byId("period").hidden = read.first === null;
   byId("sizes").hidden = columns.amount === null;
-  byId("sizes-name").textContent = columns.amount;
-  for (const id of ["from", "until"]) byId(id).type = isDate(read.first) ? "date" : "number";
-  byId("filters").onchange = readFilters;
+  byId("sizes-name").textContent = amountName();
+  for (const id of ["from", "until"]) {
+    byId(id).type = isDate(read.first) ? "date" : "number";
+    byId(`${id}-time`).hidden = !isDate(read.first) || !read.first.includes("T");
+  }
+  byId("filters").onchange = () => {
+    if (filtersText() !== filters.lastRead) readFilters();
+  };
+  if (rows.length < FEW_ROWS) byId("filters").oninput = byId("filters").onchange;
   byId("show-all").onclick = () => {
     clearFilters();
-    byId("list").focus();
+    byId("list").focus({ preventScroll: true });
   };
 }

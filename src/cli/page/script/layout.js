@@ -3,24 +3,6 @@
 const MOST_NODES = 120;
 const MOST_LINKS = 300;
 
-// For each account that can be reached, its distance and the link that leads to it.
-function shortestPaths(start, linksAt, mayUse = () => true) {
-  const reached = new Map([[start, { distance: 0 }]]);
-  for (const [account, { distance }] of reached) {
-    for (const [next, link] of linksAt.get(account)) {
-      if (!reached.has(next) && mayUse(link)) reached.set(next, { distance: distance + 1, link, previous: account });
-    }
-  }
-  return reached;
-}
-
-// The links between the account and the start of the tree, from the account on.
-function pathIn(tree, account) {
-  const links = [];
-  for (let at = tree.get(account); at?.link; at = tree.get(at.previous)) links.push(at.link);
-  return links;
-}
-
 // All accounts if they fit. Otherwise the shortest round trips from `focus`, so that what is drawn
 // is made of cycles.
 function partToDraw({ out, into }, focus) {

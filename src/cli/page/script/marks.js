@@ -1,57 +1,132 @@
-// What the investigator says of an item: a status and a note. They live in the page until it is saved.
+// What the investigator says of a ring: a status and a note. The browser keeps them for this page's
+// address, since it never tells whether a download was saved.
 
-const marks = JSON.parse(byId("marks").textContent);
-const marking = { item: null, isSaved: true };
+const NO_MARK = { status: "open", note: "", reopenedFor: null };
+const STATUSES = ["open", "cleared", "escalated"];
 
-const markKey = (item) => `${item.kind}=${item.rank}`;
-const markOf = (item) => marks[markKey(item)] ?? { status: "open", note: "" };
-const canBeMarked = (item) => isLedger && item.kind !== "account";
+const marking = {
+  // Those of an earlier report, marked or not, and the marks that this page or this browser adds.
+  earlier: [], own: [], hasEarlier: false,
+  findEarlier: null, findMarks: null,
+  subject: null, isKept: true, wasOffered: false, onChange: null,
+};
 
-function showMark(item) {
-  marking.item = item;
-  byId("mark").hidden = !canBeMarked(item);
-  const { status, note } = markOf(item);
-  byId("mark").elements.status.value = status;
-  byId("note").value = note;
-  byId("mark-text").textContent = `Marked as ${status}.${note ? ` ${note}` : ""}`;
+const isMarked = ({ status, note, at }) => status !== "open" || note !== "" || at !== "";
+const allMarks = () => [...marking.earlier.filter(isMarked), ...marking.own];
+const blockOf = (id, page = document) => JSON.parse(page.getElementById(id).textContent);
+const STORAGE_PREFIX = `hccc ${location.pathname} `;
+const storageKey = ({ item, at }) => `${STORAGE_PREFIX}${item} ${at}`;
+
+// Storage may be off, or full.
+function withStorage(use) {
+  try {
+    use(localStorage);
+  } catch {
+    marking.isKept = false;
+  }
 }
 
-// A note is typed here, so the command could not say whether a spreadsheet would change it.
-const csvNote = (note) => csvText(/^\s*[=+\-@'\d]/.test(note) ? `'${note}` : note);
+function renewMarks() {
+  marking.findMarks = recordFinder(allMarks());
+  const unsaved = marking.own.filter((record) => record.isUnsaved).length;
+  byId("unsaved").textContent = unsaved === 0 ? "" : [
+    `${counted(unsaved, "mark")} ${unsaved === 1 ? "is" : "are"} not yet saved in this file.`,
+    marking.wasOffered && "A download was started.",
+    !marking.isKept && "This browser does not keep marks.",
+  ].filter(Boolean).join(" ");
+}
 
-// Every lead, and any other item that has a mark, with all its rows whatever the view.
-function saveMarks() {
-  const items = [...leads, ...largestRings, ...groups].filter((item) => item.kind === "lead" || markKey(item) in marks);
-  const lines = items.flatMap((item) => {
-    const { status, note } = markOf(item);
-    const start = [titleOf(item), status, csvNote(note), item.reason ? csvText(item.reason) : ""].join(",");
-    return (item.rows ?? rowsByHop(item).flat()).map((row) => `${start},${csvLine(row)}`);
+function markOf(ring) {
+  const subject = subjectOf(ring);
+  const record = marking.findMarks(subject).at(-1);
+  if (!record) return NO_MARK;
+  const reopenedFor = record.status === "cleared" ? causeToReopen(subject, record) : null;
+  return { status: reopenedFor ? "open" : record.status, note: record.note, reopenedFor, record };
+}
+
+// "new" or "grown" since the earlier report, or null.
+function newsOf(lead) {
+  if (!marking.hasEarlier) return null;
+  const records = marking.findEarlier(wholeOf(lead));
+  if (records.length === 0) return "new";
+  return wholeOf(lead).rows.some((row) => !records.some((record) => rowKeysOf(record).has(rowKeyOf(row)))) ? "grown" : null;
+}
+
+function badgesOf(ring) {
+  if (!isLedger) return [];
+  const { status, note, reopenedFor } = markOf(ring);
+  return [status !== "open" ? status : reopenedFor ? "reopened" : note && "noted", ring.kind === "lead" && newsOf(ring)].filter(Boolean);
+}
+
+function historyText(ring, { reopenedFor }) {
+  const subject = subjectOf(ring);
+  const news = ring.kind === "lead" && newsOf(ring);
+  return [
+    ring.kind !== "lead" && subject.kind === "lead" && `This is lead ${subject.rank}, and has its mark.`,
+    news && (news === "new" ? "New since the earlier report." : "It has grown since the earlier report."),
+    reopenedFor && `It was cleared, and is open again for ${reopenedFor}.`,
+  ].filter(Boolean).join(" ");
+}
+
+function showMark(ring) {
+  marking.subject = ring;
+  byId("mark").hidden = !isLedger || !ring;
+  if (byId("mark").hidden) return;
+  const mark = markOf(ring);
+  byId("mark").elements.status.value = mark.status;
+  byId("note").value = mark.note;
+  byId("history").textContent = historyText(ring, mark);
+  byId("mark-text").textContent = `Marked as ${mark.status}.${mark.note ? ` ${mark.note}` : ""}`;
+}
+
+function setMark(ring, status, note) {
+  const subject = subjectOf(ring);
+  const older = marking.findMarks(subject);
+  const isReplaced = (record) => older.includes(record) && [...pairsOf(record)].every((pair) => pairsOf(subject).has(pair));
+  // Later than the mark that it follows, even if that was made by a clock that is ahead.
+  const at = new Date(Math.max(Date.now(), (Date.parse(older.at(-1)?.at) || 0) + 1)).toISOString();
+  const item = subject.kind === "lead" ? titleOf(subject) : `Ring of ${subject.hops[0].source.id}`;
+  const record = { item, status, note, at, laps: subject.laps ?? [{ rows: rowsOf(subject) }], rows: rowsOf(subject), isUnsaved: true };
+  withStorage((storage) => {
+    storage.setItem(storageKey(record), JSON.stringify(linesOf(record)));
+    for (const old of marking.own.filter(isReplaced)) storage.removeItem(storageKey(old));
   });
-  saveCsv("marks.csv", `item,status,note,reason,${csvHeader()}`, lines);
-  marking.isSaved = true;
+  marking.own = [...marking.own.filter((old) => !isReplaced(old)), record];
+  marking.wasOffered = false;
+  renewMarks();
 }
 
-function savePage() {
-  const copy = untouchedPage.cloneNode(true);
-  copy.querySelector("#marks").textContent = JSON.stringify(marks).replaceAll("<", "\\u003c");
-  download("report-with-marks.html", "text/html", ["<!DOCTYPE html>\n", copy.outerHTML]);
-  marking.isSaved = true;
+function addEarlier(records) {
+  marking.earlier = [...marking.earlier, ...records];
+  marking.findEarlier = recordFinder(marking.earlier);
+  renewMarks();
+}
+
+// Another ledger's report may have had this address, and its marks must not get into this one.
+function marksInStorage() {
+  const inFile = new Set(allMarks().map(storageKey));
+  const kept = [];
+  withStorage((storage) => {
+    const keys = Object.keys(storage).filter((key) => key.startsWith(STORAGE_PREFIX) && !inFile.has(key));
+    kept.push(...keys.flatMap((key) => recordsOf(JSON.parse(storage.getItem(key)))));
+  });
+  return kept.filter((record) => record.rows.every((row) => !row.source.isStranger) || heirOf(record))
+    .map((record) => Object.assign(record, { isUnsaved: true }));
 }
 
 function startMarks(onChange) {
+  marking.onChange = onChange;
+  const earlier = blockOf("earlier");
+  Object.assign(marking, { earlier: recordsOf(earlier ?? []), hasEarlier: earlier !== null });
+  marking.own = recordsOf(blockOf("marks"));
+  if (isLedger) marking.own.push(...marksInStorage());
+  addEarlier([]);
   byId("mark").onsubmit = (event) => event.preventDefault();
   byId("mark").oninput = () => {
-    const mark = { status: byId("mark").elements.status.value, note: byId("note").value };
-    marks[markKey(marking.item)] = mark;
-    if (mark.status === "open" && mark.note === "") delete marks[markKey(marking.item)];
-    marking.isSaved = false;
-    showMark(marking.item);
+    setMark(marking.subject, byId("mark").elements.status.value, byId("note").value);
     onChange();
   };
-  byId("saving").hidden = !isLedger;
-  byId("save-marks").onclick = saveMarks;
-  byId("save-page").onclick = savePage;
   window.onbeforeunload = (event) => {
-    if (!marking.isSaved) event.preventDefault();
+    if (!marking.isKept && marking.own.some((record) => record.isUnsaved)) event.preventDefault();
   };
 }

@@ -6,10 +6,8 @@ const MOST_ZOOM = 200;
 // From here on, ids are shown whole if they fit.
 const ZOOM_FOR_IDS = 3;
 
-function linkText({ rows: { length }, size }) {
-  if (!columns.amount) return length > 1 ? counted(length, words.row) : "";
-  return briefAmount(String(size)) + (length > 1 ? ` in ${counted(length, words.row)}` : "");
-}
+const linkMoneyText = (link) => (link.moneyText ??= moneyText(moneyMoved(link.rows)));
+const linkText = (link) => [linkMoneyText(link), link.rows.length > 1 && counted(link.rows.length, words.row)].filter(Boolean).join(" in ");
 
 function towards(from, to, distance) {
   const share = distance / (Math.hypot(to.x - from.x, to.y - from.y) || 1);
@@ -84,21 +82,28 @@ function networkNote(total, focus, { nodes, linksLeftOut }) {
   return [
     nodes.length < total && `${figure(nodes.length)} of ${counted(total, words.account)}, around ${focus.label}.`,
     linksLeftOut > 0 && `Left out: the weakest ${counted(linksLeftOut, "link")} among them.`,
-    columns.amount && "Thicker arrows carry more money.",
+    hasOneUnit && `Thicker arrows ${isOfSales ? "are larger sales" : "carry more money"}.`,
   ].filter(Boolean).join(" ");
 }
 
-// The wheel, the buttons and the keys zoom and pan. Dragging an account moves its point.
+// The buttons, the keys and a pinch zoom. The wheel and a swipe belong to the page until then.
+// Dragging an account with the mouse moves its point.
 function letMove(svg, nodes, points, redraw) {
-  const zoom = d3.zoom().scaleExtent([0.5, MOST_ZOOM]).on("zoom", () => redraw(d3.event.transform));
-  const canvas = d3.select(svg).call(zoom);
+  const isZoomed = () => d3.zoomTransform(svg).k > 1;
+  const isForZoom = ({ type, ctrlKey, metaKey, touches, button }) => (
+    type === "wheel" ? ctrlKey || metaKey || isZoomed() : touches ? touches.length > 1 || isZoomed() : !button);
+  const zoom = d3.zoom().scaleExtent([0.5, MOST_ZOOM]).filter(() => isForZoom(d3.event)).on("zoom", () => {
+    svg.classList.toggle("zoomed", isZoomed());
+    redraw(d3.event.transform);
+  });
+  const canvas = d3.select(svg).call(zoom).style("touch-action", null);
   for (const [account, node] of nodes) {
     const point = points.get(account);
-    d3.select(node).call(d3.drag().clickDistance(3).on("drag", () => {
-      const view = d3.zoomTransform(svg);
-      point.x += d3.event.dx / view.k;
-      point.y += d3.event.dy / view.k;
-      redraw(view);
+    d3.select(node).call(d3.drag().touchable(false).clickDistance(3).on("drag", () => {
+      const frame = d3.zoomTransform(svg);
+      point.x += d3.event.dx / frame.k;
+      point.y += d3.event.dy / frame.k;
+      redraw(frame);
     }));
   }
   const pan = (dx, dy) => () => zoom.translateBy(canvas, (60 * dx) / d3.zoomTransform(svg).k, (60 * dy) / d3.zoomTransform(svg).k);
@@ -129,7 +134,7 @@ function drawNetwork(someRows, chosen, onAccount) {
   const top = links.some((link) => link.source === link.target) ? 48 : 32;
   const points = placeNodes(part.nodes, links, { left: (width - span) / 2, width: span, top, height: height - top - 32 });
 
-  const strength = (link) => (columns.amount ? link.size : link.rows.length - 1);
+  const strength = (link) => (hasOneUnit ? link.size : link.rows.length - 1);
   const strongest = largest(links, strength) || 1;
   const arrows = links.map((link) => {
     const nearness = !chosen ? "" : link.source === chosen || link.target === chosen ? " near" : " far";
@@ -144,8 +149,8 @@ function drawNetwork(someRows, chosen, onAccount) {
   for (const [account, node] of nodes) node.onclick = () => onAccount(account);
   const labels = shape(svg, "g", { class: "labels" });
 
-  const redraw = (view) => {
-    const spots = new Map([...points].map(([account, { x, y }]) => [account, { x: view.applyX(x), y: view.applyY(y) }]));
+  const redraw = (frame) => {
+    const spots = new Map([...points].map(([account, { x, y }]) => [account, { x: frame.applyX(x), y: frame.applyY(y) }]));
     const isInView = ({ x, y }) => x >= 0 && x <= width && y >= 0 && y <= height;
     const courses = arrows.map((arrow) => placeArrow(arrow, spots.get(arrow.link.source), spots.get(arrow.link.target)));
     labels.replaceChildren();
@@ -154,14 +159,14 @@ function drawNetwork(someRows, chosen, onAccount) {
     const inView = byImportance.filter((account) => isInView(spots.get(account)));
     for (const [account, node] of nodes) node.setAttribute("transform", `translate(${spots.get(account).x} ${spots.get(account).y})`);
     for (const account of inView.slice(0, (width * height) / 9000)) {
-      const texts = view.k >= ZOOM_FOR_IDS ? [account.id, account.label] : [account.label];
+      const texts = frame.k >= ZOOM_FOR_IDS ? [account.id, account.label] : [account.label];
       const places = (half) => placesAround(spots.get(account), half, account === chosen ? 21 : 17, { width, height });
       texts.some((text) => label(text, account.inCover ? "cover" : "", places));
     }
     const labelled = arrows.map((arrow, i) => [arrow, courses[i]]).filter(([, course]) => isInView(course[6] ?? course[0]));
     for (const [{ link }, course] of labelled.length <= 16 ? labelled : []) {
       const places = () => [6, 5, 7, 4, 8].map((step) => course[step] ?? course[0]);
-      [linkText(link), columns.amount && briefAmount(String(link.size))].some((text) => text && label(text, "quiet", places));
+      [linkText(link), linkMoneyText(link)].some((text) => text && label(text, "quiet", places));
     }
   };
   redraw(d3.zoomIdentity);

@@ -1,4 +1,4 @@
-// What was read and passed over, by which rule, and the totals of what was found.
+// What was read and passed over, and by which rule.
 
 // A bare number counts in the time column's unit, which for dates is a day.
 function windowText() {
@@ -39,16 +39,15 @@ function ruleText() {
 }
 
 function columnsText() {
-  const roles = ["time", "amount", "per", "key"].filter((role) => columns[role] !== null).map((role) => (
+  const roles = ["time", "amount", "currency", "per", "key"].filter((role) => columns[role] !== null).map((role) => (
     `${role}: ${columns[role]}${role === "time" && read.timeMeaning ? ` (${read.timeMeaning})` : ""}`));
   return dotted([`${columns.source} → ${columns.target}`, ...roles]);
 }
 
 function omissionsText() {
-  const missing = totals.rowCount - (rows.length - onlyOnLeads.size);
   return [
     read.skipped > 0 && `${counted(read.skipped, "row")} that lack${read.skipped === 1 ? "s" : ""} a value.`,
-    missing > 0 && `${counted(missing, `${words.ring} ${words.row}`)}, for room: lower ranks keep only their ` +
+    rowsLeftOut > 0 && `${counted(rowsLeftOut, `${words.ring} ${words.row}`)}, for room: lower ranks keep only their ` +
       `${columns.amount ? "largest" : "first"} rows. The totals count them all, and hccc rows lists them.`,
     accountsLeftOut > 0 && `${counted(accountsLeftOut, words.account)} of low rank, for room. hccc vertices lists all.`,
     cuts.length < data.cutCount && `${counted(data.cutCount - cuts.length, "edge")} to cut, for room. hccc edge-cover lists all.`,
@@ -57,13 +56,6 @@ function omissionsText() {
     !data.largestAreExact && "Some of the largest rings, since there are too many to look at.",
     isLedger && !settings.leads && "The leads and the test against chance.",
   ].filter(Boolean).join(" ");
-}
-
-function coverNote() {
-  const { cost, bound, optimal } = data.cover;
-  const price = settings.costs ? `cost ${figure(cost)}, ` : "";
-  if (optimal || cost === 0) return `${price}proven ${settings.costs ? "cheapest" : "smallest"}`;
-  return `${price}at least ${figure(bound)} needed`;
 }
 
 function showFacts() {
@@ -75,7 +67,7 @@ function showFacts() {
     Columns: columnsText(),
     Period: periodText(read),
     Leads: settings.leads && `${lengthsText(settings.leads)}, ranked by how badly chance explains them`,
-    Rule: ruleText(),
+    [opensOnLeads ? "Other lists" : "Rule"]: ruleText(),
     Cover: dotted(cover),
     "Left out": omissionsText(),
   };
@@ -83,38 +75,6 @@ function showFacts() {
     element(byId("facts"), "dt", name);
     element(byId("facts"), "dd", text);
   }
-}
-
-function showFigures() {
-  const add = (name, value, note, hint) => {
-    const card = element(byId("figures"), "div");
-    card.title = hint;
-    element(card, "dt", name);
-    const body = element(card, "dd");
-    element(body, "b", value);
-    element(body, "small", note);
-  };
-  const shareOf = (part, whole) => {
-    const share = Number(((100 * part) / (whole || 1)).toPrecision(part * 10 < whole ? 2 : 3));
-    return `${part < whole ? Math.min(share, 99.9) : share}% of all`;
-  };
-  const { account, row, ring } = words;
-  if (settings.leads) {
-    add("Leads beyond chance", figure(leads.filter((lead) => lead.byChance === 0).length), `of ${figure(leads.length)} listed`,
-        "With the times and amounts shuffled, fewer than one ledger in 200 would have a lead as strong.");
-  }
-  add(`${capitalised(ring)}s`, (data.ringsAreExact ? "" : "over ") + figure(totals.ringCount), `in ${counted(data.groupCount, "group")}`,
-      `A ${ring} counts once, however often it turns. ${capitalised(ring)}s that touch each other are a group.`);
-  add(`${capitalised(row)}s on ${ring}s`, figure(totals.rowCount), shareOf(totals.rowCount, read.rows),
-      `Every ${row} that is a hop of a ${ring}.`);
-  if (columns.amount) {
-    add("Money on rings", briefAmount(totals.amount ?? "0"), sizeOf(totals.amount) < 1e13 ? exactAmount(totals.amount) : "",
-        `${exactAmount(totals.amount ?? "0")}: the sum of ${columns.amount} over the rows on rings${columns.per ? `, whatever their ${columns.per}` : ""}.`);
-  }
-  add(`${capitalised(plural(account))} on ${ring}s`, figure(totals.accountCount), shareOf(totals.accountCount, read.accounts),
-      `${accountsLeftOut > 0 ? "The best ranked" : "Each of them"} can be searched below.`);
-  add("In the cover", figure(data.cover.size), coverNote(), `Every ${ring} passes through one of these ${plural(account)}.`);
-  if (data.cutCount !== null) add("Edges to cut", figure(data.cutCount), "to break every cycle", "Each of them is needed.");
 }
 
 function showNotices() {
@@ -138,7 +98,6 @@ function showOverview() {
   const name = read.sources.length > 1 ? counted(read.sources.length, "file") : read.sources[0] ?? "a query";
   document.title = byId("title").textContent = `${capitalised(words.ring)}s in ${name}`;
   showFacts();
-  showFigures();
   showNotices();
   showNothingFound();
   byId("caution").hidden = !isLedger;

@@ -4,15 +4,16 @@ const ROWS_AT_A_TIME = 60;
 // report.css hides the others on paper.
 const PRINTED_ROWS = 24;
 // In the values of a row.
-const FIRST_SHOWN = 6;
+const FIRST_SHOWN = 7;
 
 const textOrder = new Intl.Collator("en", { numeric: true }).compare;
 const guarded = new Set(data.guarded);
 
-// Guards text as the command does: the page is told which needs an apostrophe.
-function csvText(text) {
+// The command has told the page which texts a spreadsheet would change. Those of a loaded file are
+// only kept from running as formulas.
+function csvText(text, needsGuard = guarded.has(text) || /^\s*([=+@']|-(?!\d+$))/.test(text)) {
   if (text === null) return "";
-  const cell = (guarded.has(text) ? "'" : "") + text;
+  const cell = (needsGuard ? "'" : "") + text;
   return /^$|[",;\t\r\n]|^\s|\s$/.test(text) ? `"${cell.replaceAll('"', '""')}"` : cell;
 }
 
@@ -21,26 +22,23 @@ const accountColumn = (end) => ({
   value: (row) => row[end].id,
   compare: textOrder,
   csv: (row) => csvText(row[end].id),
-  fill(cell, row, choose) {
-    const button = element(cell, "button", row[end].label, row[end].inCover ? "id in-cover" : "id");
-    button.title = row[end].id;
-    button.onclick = () => choose(row[end]);
+  fill(cell, row) {
+    element(cell, "button", row[end].id, row[end].inCover ? "id in-cover" : "id").onclick = () => pick(row[end]);
   },
 });
 
-const textColumn = (name, valueOf, shown = shortened) => ({
+const textColumn = (name, valueOf) => ({
   name,
   value: (row) => valueOf(row) ?? "",
   compare: textOrder,
   csv: (row) => csvText(valueOf(row) ?? null),
-  fill(cell, row) {
-    element(cell, "span", shown(valueOf(row) ?? ""), "id").title = valueOf(row) ?? "";
-  },
+  fill: (cell, row) => element(cell, "span", valueOf(row) ?? "", "id"),
 });
 
 const tableColumns = [
   {
     name: columns.time,
+    className: "time",
     unit: read.first?.endsWith("+00:00") ? " (UTC)" : "",
     value: (row) => row.place,
     csv: (row) => (row.time === "-infinity" ? "'-infinity" : row.time ?? ""),
@@ -55,21 +53,25 @@ const tableColumns = [
     compare: compareAmounts,
     // A spreadsheet keeps 15 digits of a number.
     csv: ({ amount }) => (/^-?\d{16}|^-\D/.test(amount) ? `'${amount}` : amount ?? ""),
-    fill: (cell, row) => cell.append(exactAmount(row.amount)),
+    fill: (cell, row) => element(cell, "span", exactAmount(row.amount), row.amount?.length > 14 ? "long" : ""),
   },
+  textColumn(columns.currency === columns.per ? null : columns.currency, (row) => row.currency),
   textColumn(columns.per, (row) => row.per),
   textColumn(columns.key, (row) => row.key),
-  ...columns.shown.map((name, i) => ({ ...textColumn(name, (row) => row.values[FIRST_SHOWN + i], String), className: "prose" })),
+  ...columns.shown.map((name, i) => ({ ...textColumn(name, (row) => row.values[FIRST_SHOWN + i]), className: "prose" })),
   { name: cuts.length > 0 ? "cut" : null, value: (row) => -isCut(row), csv: isCut, fill: (cell, row) => cell.append(isCut(row) ? "cut" : "") },
 ].filter(({ name }) => name !== null);
 
-const table = { rows: [], sortedBy: null, direction: 1, fileName: "", choose: null };
+// Shown for a lead that went round more than once.
+const lapColumn = { name: "lap", className: "number", value: (row) => row.lap, fill: (cell, row) => cell.append(row.lap) };
+
+const table = { rows: [], columns: tableColumns, sortedBy: null, direction: 1, fileName: "" };
 
 function showMoreRows() {
   const body = byId("rows").tBodies[0];
   for (const row of table.rows.slice(body.rows.length, body.rows.length + ROWS_AT_A_TIME)) {
     const line = element(body, "tr");
-    for (const column of tableColumns) column.fill(element(line, "td", undefined, column.className), row, table.choose);
+    for (const column of table.columns) column.fill(element(line, "td", undefined, column.className), row);
   }
 }
 
@@ -82,7 +84,7 @@ function sortRows() {
     for (const row of table.rows) row.rank = direction * (ranks ? ranks.get(value(row)) : value(row));
     table.rows.sort((a, b) => a.rank - b.rank || a.place - b.place);
   }
-  for (const column of tableColumns) {
+  for (const column of table.columns) {
     column.heading.ariaSort = column !== sortedBy ? null : direction > 0 ? "ascending" : "descending";
   }
   byId("rows").tBodies[0].replaceChildren();
@@ -91,8 +93,12 @@ function sortRows() {
 }
 
 // The hops of one ring keep their order, which need not be that of time.
-function showRows(someRows, areHops, fileName) {
-  Object.assign(table, { rows: [...someRows], sortedBy: columns.time && !areHops ? tableColumns[0] : null, direction: 1, fileName });
+function showRows(someRows, { isInHopOrder, hasLaps }, fileName) {
+  Object.assign(table, {
+    rows: [...someRows], columns: hasLaps ? [...tableColumns, lapColumn] : tableColumns,
+    sortedBy: columns.time && !isInHopOrder ? tableColumns[0] : null, direction: 1, fileName,
+  });
+  lapColumn.heading.hidden = !hasLaps;
   const unprinted = someRows.length - PRINTED_ROWS;
   byId("unprinted").textContent = unprinted > 0 ? `And ${counted(unprinted, `more ${words.row}`)}, which the page can save as CSV.` : "";
   sortRows();
@@ -104,10 +110,14 @@ const csvLine = (row) => tableColumns.map((column) => column.csv(row)).join(",")
 // The mark at the start tells spreadsheets that it is UTF-8.
 const saveCsv = (name, header, lines) => download(name, "text/csv", ["\ufeff", [header, ...lines, ""].join("\n")]);
 
-function startTable(choose) {
-  table.choose = choose;
+function saveTable() {
+  const hasLaps = table.columns.includes(lapColumn);
+  saveCsv(table.fileName, csvHeader() + (hasLaps ? ",lap" : ""), table.rows.map((row) => csvLine(row) + (hasLaps ? `,${row.lap}` : "")));
+}
+
+function startTable() {
   const head = element(byId("rows").tHead, "tr");
-  for (const column of tableColumns) {
+  for (const column of [...tableColumns, lapColumn]) {
     column.heading = element(head, "th", undefined, column.className);
     element(column.heading, "button", column.name + (column.unit ?? "")).onclick = () => {
       table.direction = table.sortedBy === column ? -table.direction : column.className === "number" ? -1 : 1;
@@ -118,5 +128,7 @@ function startTable(choose) {
   byId("scroller").onscroll = ({ target }) => {
     if (target.scrollTop + 2 * target.clientHeight > target.scrollHeight) showMoreRows();
   };
-  byId("save").onclick = () => saveCsv(table.fileName, csvHeader(), table.rows.map(csvLine));
+  byId("save").onclick = saveTable;
+  byId("save-cuts").hidden = cuts.length === 0;
+  byId("save-cuts").onclick = () => saveCsv("cuts.csv", csvHeader(), cuts.map(({ row }) => csvLine(row)));
 }

@@ -94,7 +94,7 @@ function drawLanes(svg, width, events, lanes, choose) {
     shape(arrow, "path", { d: `M${across} ${from}V${to - 6 * Math.sign(to - from)}`, "stroke-width": 1.4 });
     placeArrowHead(shape(arrow, "polygon", {}), { x: across, y: to }, { x: across, y: from }, 8);
   });
-  return "Each arrow is a row, from sender to receiver.";
+  return `Each arrow is a row, from ${isOfSales ? "seller to buyer" : "sender to receiver"}.`;
 }
 
 function drawBars(svg, width, events) {
@@ -103,17 +103,17 @@ function drawBars(svg, width, events) {
   const startOf = ({ at }) => step * Math.floor(at / step);
   const bins = new Map();
   for (const event of events) {
-    const [start, { time, amount }] = [startOf(event), event.row];
-    if (!bins.has(start)) bins.set(start, { start, first: time, rows: [], size: 0 });
+    const [start, { time }] = [startOf(event), event.row];
+    if (!bins.has(start)) bins.set(start, { start, first: time, rows: [] });
     const bin = bins.get(start);
-    Object.assign(bin, { last: time, size: bin.size + sizeOf(amount) });
+    bin.last = time;
     bin.rows.push(event.row);
   }
-  const measure = (bin) => (columns.amount ? bin.size : bin.rows.length);
+  const measure = (bin) => (bin.size ??= hasOneUnit ? linksOf(bin.rows).links.reduce((sum, link) => sum + link.size, 0) : bin.rows.length);
   const most = largest([...bins.values()], measure) || 1;
   const y = (value) => AXIS_TOP - ((AXIS_TOP - 18) * value) / most;
-  const levels = multiplesBetween(0, most, Math.max(columns.amount ? 0 : 1, roundStep(most / 5)));
-  const levelText = (value) => (columns.amount ? briefAmount(String(value)) : compact(value));
+  const levels = multiplesBetween(0, most, Math.max(hasOneUnit ? 0 : 1, roundStep(most / 5)));
+  const levelText = (value) => (hasOneUnit ? briefAmount(String(value)) : compact(value));
   const left = largest(levels, (value) => textWidth(levelText(value))) + 12;
   const x = drawTimeAxis(svg, events, [startOf(events[0]), startOf(events.at(-1)) + step], left, right);
   for (const value of levels) {
@@ -124,10 +124,10 @@ function drawBars(svg, width, events) {
     const height = Math.max(1.5, AXIS_TOP - y(measure(bin)));
     const barWidth = Math.max(1, x(bin.start + step) - x(bin.start) - 1);
     const bar = shape(svg, "rect", { class: "real", x: x(bin.start), y: AXIS_TOP - height, width: barWidth, height });
-    shape(bar, "title", {}, `${periodText(bin)}\n${linkText(bin) || "1 row"}`);
+    shape(bar, "title", {}, `${periodText(bin)}\n${hasOneUnit ? `${briefAmount(String(bin.size))} in ` : ""}${counted(bin.rows.length, "row")}`);
   }
   const length = isDate(events[0].row.time) ? spanText(step / 1000) : `a span of ${step}`;
-  return `Each bar sums the ${columns.amount ? "money" : "rows"} of ${length}.`;
+  return `Each bar sums the ${hasOneUnit ? "money" : "rows"} of ${length}.`;
 }
 
 // The rows are in time order.
