@@ -12,7 +12,7 @@ constexpr std::size_t kLongestNamedCurrency = 70;
 // Exact, and with no more zeros at its end than the amount or a sum of cents has.
 Decimal converted(const Decimal& amount, const Decimal& rate) {
   if (!amount.is_finite()) return amount;
-  const Decimal product = amount * rate;
+  Decimal product = amount * rate;
   if (!product.is_short()) return product;
   std::int64_t digits = product.coefficient();
   int exponent = product.exponent();

@@ -211,7 +211,8 @@ Error swapped_parties(const ColumnFacts& facts, const IdColumns& ids) {
 void detect_added_amounts(const SpareColumns& columns, Options& options) {
   const std::optional<EdgeColumns> both = out_and_in_amounts(columns);
   const auto suits = [&](std::size_t column) {
-    return (columns.is_number(column) || columns.starts_empty(column)) && !columns.is_closed(column);
+    return (columns.is_number(column) || columns.starts_empty(column)) &&
+           !columns.is_closed(column);
   };
   if (!both || !suits(both->source) || !suits(both->target)) return;
   const std::optional<std::size_t> best = likeliest_amount(columns);
@@ -308,7 +309,8 @@ DetectedEnds detect_ends(const ColumnFacts& host_facts, const ValueFacts& values
   const auto is_on_direction = [&](const Condition& condition) {
     return values.find(condition.column) == column_of(columns, "direction", options);
   };
-  inquiry.reading.has_guessed_sign = options.has("direction") && options.list("direction") == options.list("amount") &&
+  inquiry.reading.has_guessed_sign = options.has("direction") &&
+                                     options.list("direction") == options.list("amount") &&
                                      std::ranges::none_of(options.conditions(), is_on_direction);
   if (are_swapped && !search.refusal) throw swapped_parties(facts, ids);
   return {ids, search.refusal};

@@ -152,8 +152,8 @@ bool are_parties(const ColumnWords& words, const std::vector<std::size_t>& sourc
 bool starts_at_an_account(const ColumnWords& words, const IdColumns& ids) {
   const std::size_t own = ids.source.back();
   const std::size_t other = ids.target.back();
-  return names_own_account(words, own) && words.names_a_party(own) && !words.are_twins(own, other) &&
-         !names_an_own_or_a_receiver(words, other);
+  return names_own_account(words, own) && words.names_a_party(own) &&
+         !words.are_twins(own, other) && !names_an_own_or_a_receiver(words, other);
 }
 
 bool are_sender_and_receiver(const ColumnWords& words, const IdColumns& ids) {

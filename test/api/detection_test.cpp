@@ -46,6 +46,7 @@ std::string reading_of(const std::string& table) {
                           [&](const std::vector<std::size_t>& columns, const TextsTest& test) {
                             return std::ranges::any_of(rows, [&](const Cells& row) {
                               std::vector<std::string_view> texts;
+                              texts.reserve(columns.size());
                               for (const std::size_t column : columns) texts.push_back(row[column]);
                               return test(texts);
                             });

@@ -11,7 +11,7 @@ from decimal import Decimal
 from typing import Any
 
 import psycopg2
-from support import ClientTest
+from support import HERE_AND_THERE, ClientTest
 
 Row = Sequence[object]
 RATES = {"EUR": Decimal(1), "USD": Decimal("0.8"), "JPY": Decimal("0.00625")}
@@ -235,7 +235,7 @@ class LedgersTest(ClientTest):
             page = self.run_hccc("report", *path, "-o", "-")[0]
             self.assertEqual([f'["{account}",' in page for account in "adgjm"], [True] + [False] * 4)
         binary = "SELECT sender::bytea, receiver::bytea FROM (SELECT replace(sender, '0x', '\\x') sender, replace(receiver, '0x', '\\x') receiver FROM chain) c"
-        for local in ([], ["--local"]):
+        for local in HERE_AND_THERE:
             self.assertEqual(len(self.cycles("--query", binary, *local)), 4)
 
     def test_live_checks_refuse_a_statement(self) -> None:
@@ -275,7 +275,7 @@ class LedgersTest(ClientTest):
             self.assertEqual(self.sql("SELECT cover_size FROM hccc_refresh('n')"), [(size,)])
 
     def test_detection_needs_no_right_on_a_currency_or_a_status(self) -> None:
-        ring = [(s, t, 5, "EUR", "ok") for s, t in ("ab", "bc", "ca")]
+        ring = [(s, t, 5, "EUR", "ok") for s, t in zip("abc", "bca")]
         self.paths("guarded", "sender receiver amount currency status", ring)
         self.paths("private", "account counterparty amount", [["a", "b", -5]])
         self.sql(

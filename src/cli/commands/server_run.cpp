@@ -61,7 +61,8 @@ void run_on_server(const Job& job, const Receiver& receiver, Context& context) {
   if (!solves_here(job, extension)) {
     try {
       // To name a guess would confirm it.
-      return call_extension(database, detected.inquiry.reading.has_guessed_sign ? job : detected, edges, ends, extension.schema, receiver);
+      return call_extension(database, detected.inquiry.reading.has_guessed_sign ? job : detected,
+                            edges, ends, extension.schema, receiver);
     } catch (const Error& error) {
       if (std::string_view(error.code()) != sqlstate::kOutOfMemory) throw;
       throw Error(error.code(), error.what(),

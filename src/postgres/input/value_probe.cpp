@@ -13,6 +13,7 @@ namespace {
 bool any_row_passes(const RowSource& rows, const std::vector<std::size_t>& columns,
                     const TextsTest& test) {
   std::vector<Selection> selected;
+  selected.reserve(columns.size());
   for (const std::size_t column : columns) selected.push_back({column, TEXTOID});
   std::vector<std::string_view> texts(columns.size());
   bool has_passed = false;
