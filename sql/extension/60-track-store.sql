@@ -1,7 +1,7 @@
 
 -- Tracked covers: the tables.
 
--- No sequence and no foreign key, so a restore can load the four tables in any order. Every writer
+-- No sequence and no foreign key, so a restore can load the store's tables in any order. Every writer
 -- holds the lock on the cover's row in this one.
 CREATE TABLE hccc_store.covers (
     id uuid PRIMARY KEY DEFAULT gen_random_uuid(),
@@ -26,7 +26,14 @@ CREATE TABLE hccc_store.covers (
     edges_name text,
     costs_name text,
     -- The names of the roles that handed it on, by which a guard may still ask for it.
-    former_owners text[] NOT NULL DEFAULT '{}'
+    former_owners text[] NOT NULL DEFAULT '{}',
+    -- Set for tracked leads, whose `costs` is the table of trusted accounts.
+    has_cases boolean NOT NULL DEFAULT false,
+    -- The readers that may also decide cases.
+    deciders hccc_store.role_ref[] NOT NULL DEFAULT '{}',
+    -- What the library hands from one search for leads to the next. NULL until the definition has
+    -- run.
+    search_state text
 );
 CREATE INDEX ON hccc_store.covers (name);
 CREATE UNIQUE INDEX ON hccc_store.covers ((owner::oid), name) WHERE owner::oid <> 0::oid;
@@ -68,6 +75,10 @@ CREATE TABLE hccc_store.runs (
     peak_bytes bigint NOT NULL,
     -- Of the definition, rows and costs that the run read.
     fingerprint text,
+    -- Both are NULL for a run from before 1.3.0. The notices are objects with a kind, a message and
+    -- a hint. The definition is a row of hccc_store.definitions, and who ran it.
+    notes jsonb,
+    definition jsonb,
     PRIMARY KEY (cover, run)
 );
 CREATE INDEX ON hccc_store.runs (cover, ran_at);

@@ -5,6 +5,7 @@
 -- A vertex's `cover_cost` holds its reach. The two last arguments are in the order of `previous`.
 -- The summary's `witness` holds the fingerprint of `definition`, the rows and the costs. If that is
 -- `last_fingerprint`, there is only the summary, with NULL for all about the graph and the cover.
+-- Two JSON texts follow the fingerprint: the notices, and the options that were detected.
 CREATE OR REPLACE FUNCTION hccc_store.solve(
     name text, owner oid, settings text[], previous text[],
     edges oid, k integer, algorithm text, source name, target name, min_length integer, query text,
@@ -52,7 +53,9 @@ AS 'MODULE_PATHNAME', 'hccc_spaced_ranks' LANGUAGE c IMMUTABLE STRICT;
 
 -- Solves, and writes the run, its changes and those members that differ from the stored ones. A
 -- full join is never a nested loop, however wrong the row estimates are.
--- `earlier` is the run before, or NULL for a fresh solve.
+-- `earlier` is the run before, or NULL for a fresh solve. The run's `definition` holds only the
+-- detected options so far. Those join the definition without changing what it means, so the
+-- fingerprint leaves out the columns and the options, which only a fresh run can otherwise change.
 CREATE OR REPLACE FUNCTION hccc_store.record_run(
     c hccc_store.covers, is_fresh boolean, earlier hccc_store.runs, began timestamptz)
 RETURNS hccc_store.runs LANGUAGE sql AS $$
@@ -64,8 +67,8 @@ RETURNS hccc_store.runs LANGUAGE sql AS $$
             c.name, c.owner::oid, c.settings, ids,
             c.edges::oid, c.k, c.algorithm, c.source, c.target, c.min_length, c.query,
             c.costs::oid, c.options,
-            (c.id, c.settings, c.k, c.algorithm, c.source, c.target, c.min_length, c.query, c.options,
-             c.costs IS NULL, (SELECT extversion FROM pg_extension WHERE extname = 'hccc'))::text,
+            (c.id, c.settings, c.k, c.algorithm, c.min_length, c.query, c.costs IS NULL,
+             (SELECT extversion FROM pg_extension WHERE extname = 'hccc'))::text,
             earlier.fingerprint, counts, reach)
     ), summary AS (
         SELECT * FROM solved WHERE vertex IS NULL
@@ -109,15 +112,35 @@ RETURNS hccc_store.runs LANGUAGE sql AS $$
            coalesce(vertices, earlier.vertices), coalesce(edge_count, earlier.edges),
            coalesce(rows_skipped, earlier.rows_skipped), coalesce(cover_size, earlier.cover_size),
            coalesce(cover_cost, earlier.cover_cost), coalesce(lower_bound, earlier.lower_bound),
-           coalesce(optimal, earlier.optimal), load_ms, solve_ms, bound_ms, peak_bytes, witness[1]
+           coalesce(optimal, earlier.optimal), load_ms, solve_ms, bound_ms, peak_bytes, witness[1],
+           witness[2]::jsonb, witness[3]::jsonb
     FROM summary
     RETURNING *
 $$;
 
+-- Adds the options that a run detected, so that no later column can take their place.
+CREATE OR REPLACE FUNCTION hccc_store.keep_detected(c hccc_store.covers, detected jsonb)
+RETURNS void LANGUAGE plpgsql AS $$
+BEGIN
+    IF jsonb_typeof(detected -> 'source') = 'string' THEN
+        c.source := detected ->> 'source';
+        detected := detected - 'source';
+    END IF;
+    IF jsonb_typeof(detected -> 'target') = 'string' THEN
+        c.target := detected ->> 'target';
+        detected := detected - 'target';
+    END IF;
+    IF detected <> '{}' THEN
+        c.options := coalesce(c.options, '{}') || detected;
+    END IF;
+    UPDATE hccc_store.covers SET source = c.source, target = c.target, options = c.options
+    WHERE id = c.id AND (source, target, options) IS DISTINCT FROM (c.source, c.target, c.options);
+END $$;
+
 -- Needs the cover's lock. Each statement here takes a new snapshot in READ COMMITTED, so a run that
 -- waited starts from the result of the one it waited for. At the stricter levels the lock fails
 -- instead, because every run updates the cover's row.
-CREATE OR REPLACE FUNCTION hccc_store.run(c hccc_store.covers, is_fresh boolean)
+CREATE OR REPLACE FUNCTION hccc_store.run(caller oid, c hccc_store.covers, is_fresh boolean)
 RETURNS @extschema@.hccc_runs LANGUAGE plpgsql AS $$
 DECLARE
     r hccc_store.runs;
@@ -136,11 +159,20 @@ BEGIN
     END IF;
     UPDATE hccc_store.covers
     SET last_run = last_run + 1, edges_name = edges::text, costs_name = costs::text,
-        readers = hccc_store.living(readers)
+        readers = hccc_store.living(readers), deciders = hccc_store.living(deciders)
     WHERE id = c.id RETURNING * INTO c;
 
     SELECT * INTO r FROM hccc_store.runs WHERE (cover, run) = (c.id, c.last_run - 1) AND NOT is_fresh;
-    r := hccc_store.record_run(c, is_fresh, r, clock_timestamp());
+    IF c.has_cases THEN
+        r := hccc_store.record_cases(caller, c, is_fresh, r, clock_timestamp());
+    ELSE
+        r := hccc_store.record_run(c, is_fresh, r, clock_timestamp());
+    END IF;
+    PERFORM hccc_store.keep_detected(c, r.definition);
+    UPDATE hccc_store.runs
+    SET definition = (SELECT to_jsonb(d) - 'id' FROM hccc_store.definitions d WHERE id = c.id)
+                     || jsonb_build_object('role', pg_get_userbyid(caller), 'login', session_user)
+    WHERE (cover, run) = (r.cover, r.run);
     PERFORM hccc_store.prune(c);
     PERFORM hccc_store.settle_references();
     RETURN (c.name, r.run, r.ran_at, r.fresh, r.vertices_entered, r.vertices_left, r.vertices,

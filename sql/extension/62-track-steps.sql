@@ -3,20 +3,24 @@
 -- search path, and passes the role that called it as `caller`. They never touch a user's objects:
 -- only hccc_store.solve does, as the cover's owner.
 
--- Whoever can write a definition can run a query as any role, and pg_write_all_data needs no grant.
--- The bootstrap superuser, who owns the store, can lose its attribute on PostgreSQL 15.
+-- Whoever can write a definition can run a query as any role, and whoever can write the history can
+-- forge it. pg_write_all_data needs no grant for either. The bootstrap superuser, who owns the
+-- store, can lose its attribute on PostgreSQL 15.
 CREATE OR REPLACE FUNCTION hccc_store.require_superuser() RETURNS trigger
 LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
 BEGIN
     IF NOT (SELECT rolsuper OR oid = 10 FROM pg_roles WHERE rolname = current_user) THEN
         RAISE insufficient_privilege USING
-            MESSAGE = 'permission denied to write the definitions of tracked covers',
-            HINT = 'Use hccc_track and hccc_untrack.';
+            MESSAGE = 'permission denied to write the definitions and the history of tracked covers',
+            HINT = 'Use hccc_track, hccc_decide and hccc_untrack.';
     END IF;
     RETURN NULL;
 END $$;
 CREATE OR REPLACE TRIGGER require_superuser
 BEFORE INSERT OR UPDATE OR DELETE OR TRUNCATE ON hccc_store.covers
+EXECUTE FUNCTION hccc_store.require_superuser();
+CREATE OR REPLACE TRIGGER require_superuser
+BEFORE INSERT OR UPDATE OR DELETE OR TRUNCATE ON hccc_store.runs
 EXECUTE FUNCTION hccc_store.require_superuser();
 
 CREATE OR REPLACE FUNCTION hccc_store.check_name(name text) RETURNS void LANGUAGE plpgsql AS $$
@@ -38,57 +42,76 @@ BEGIN
     END IF;
 END $$;
 
+-- The cover that the caller means and may change, or NULL. Its own goes before those of the roles
+-- whose rights it has.
+CREATE OR REPLACE FUNCTION hccc_store.managed_cover(caller oid, wanted text, wanted_owner name)
+RETURNS hccc_store.owners LANGUAGE plpgsql AS $$
+DECLARE
+    covers hccc_store.owners[];
+    owners text[];
+BEGIN
+    SELECT array_agg(o ORDER BY (o).id), array_agg(DISTINCT quote_literal((o).owner::text))
+    INTO covers, owners
+    FROM (SELECT o, rank() OVER (ORDER BY owner::oid <> caller) AS place
+          FROM hccc_store.owners o
+          WHERE name = wanted AND pg_has_role(caller, owner::oid, 'USAGE')
+            AND (wanted_owner IS NULL OR owner::text = wanted_owner::text)) candidates
+    WHERE place = 1;
+    IF cardinality(owners) > 1 THEN
+        RAISE ambiguous_parameter USING
+            MESSAGE = format('several roles track a cover named "%s"', wanted),
+            HINT = format('Add owner => %s.', array_to_string(owners, ' or owner => '));
+    END IF;
+    RETURN covers[1];
+END $$;
+
+-- The id of the cover that is shared with the caller. The error is the same whether or not another
+-- role has a private cover of this name.
+CREATE OR REPLACE FUNCTION hccc_store.shared_cover(caller oid, wanted text, wanted_owner name)
+RETURNS uuid LANGUAGE plpgsql AS $$
+DECLARE
+    shared uuid;
+BEGIN
+    SELECT id INTO shared FROM hccc_store.owners
+    WHERE name = wanted AND (wanted_owner IS NULL OR owner::text = wanted_owner::text)
+      AND (is_public OR EXISTS (SELECT FROM unnest(readers) r
+                                WHERE pg_has_role(caller, r::oid, 'USAGE')));
+    IF NOT FOUND THEN
+        RAISE undefined_object USING MESSAGE = format('tracked cover "%s" does not exist', wanted),
+            HINT = 'The view hccc_tracked lists your covers, and hccc_track adds one.';
+    END IF;
+    RETURN shared;
+END $$;
+
 -- Finds the cover that the caller means and may change, and waits for its turn on it.
 CREATE OR REPLACE FUNCTION hccc_store.lock_cover(caller oid, wanted text, wanted_owner name)
 RETURNS hccc_store.covers LANGUAGE plpgsql AS $$
 DECLARE
-    ids uuid[];
-    owners text[];
+    managed hccc_store.owners;
     cover hccc_store.covers;
 BEGIN
     PERFORM hccc_store.check_name(wanted);
     -- The cover may be removed or handed on during the wait, and another may take its name.
     LOOP
         PERFORM hccc_store.hand_on(caller, wanted);
-        -- The caller's own cover goes before those of the roles whose rights it has.
-        SELECT array_agg(id ORDER BY id), array_agg(DISTINCT quote_literal(owner)) INTO ids, owners
-        FROM (SELECT id, owner::text, rank() OVER (ORDER BY owner::oid <> caller) AS place
-              FROM hccc_store.covers
-              WHERE name = wanted AND pg_has_role(caller, owner::oid, 'USAGE')
-                AND (wanted_owner IS NULL OR owner::text = wanted_owner::text)) candidates
-        WHERE place = 1;
-        EXIT WHEN ids IS NULL;
-        IF cardinality(owners) > 1 THEN
-            RAISE ambiguous_parameter USING
-                MESSAGE = format('several roles track a cover named "%s"', wanted),
-                HINT = format('Add owner => %s.', array_to_string(owners, ' or owner => '));
-        END IF;
+        managed := hccc_store.managed_cover(caller, wanted, wanted_owner);
+        EXIT WHEN managed.id IS NULL;
         SELECT * INTO cover FROM hccc_store.covers
-        WHERE id = ids[1] AND quote_literal(owner::text) = owners[1] FOR UPDATE;
+        WHERE id = managed.id AND owner::text = managed.owner::text FOR UPDATE;
         IF FOUND THEN
             RETURN cover;
         END IF;
     END LOOP;
-
-    IF EXISTS (
-        SELECT FROM hccc_store.covers
-        WHERE name = wanted AND (wanted_owner IS NULL OR owner::text = wanted_owner::text)
-          AND (is_public OR EXISTS (SELECT FROM unnest(readers) r
-                                    WHERE pg_has_role(caller, r::oid, 'USAGE'))))
-    THEN
-        RAISE insufficient_privilege USING
-            MESSAGE = format('must be owner of tracked cover "%s"', wanted),
-            HINT = 'It is shared with you for reading only.';
-    END IF;
-    -- The same error whether or not another role has a private cover of this name.
-    RAISE undefined_object USING MESSAGE = format('tracked cover "%s" does not exist', wanted),
-        HINT = 'The view hccc_tracked lists your covers, and hccc_track adds one.';
+    PERFORM hccc_store.shared_cover(caller, wanted, wanted_owner);
+    RAISE insufficient_privilege USING
+        MESSAGE = format('must be owner of tracked cover "%s"', wanted),
+        HINT = 'It is shared with you, but only its owner may change or refresh it.';
 END $$;
 
 CREATE OR REPLACE FUNCTION hccc_store.track(
     caller oid, name text, edges regclass, k integer, algorithm text, source name, target name,
     min_length integer, query text, costs regclass, options jsonb, retention interval,
-    replace boolean, settings text[])
+    replace boolean, settings text[], has_cases boolean DEFAULT false)
 RETURNS @extschema@.hccc_runs LANGUAGE plpgsql AS $$
 #variable_conflict use_column
 DECLARE
@@ -103,13 +126,19 @@ BEGIN
     END IF;
     PERFORM hccc_store.hand_on(caller, track.name);
     -- One statement makes the row or locks it, so no hccc_untrack can come in between.
-    INSERT INTO hccc_store.covers (name, owner) VALUES (track.name, caller)
+    INSERT INTO hccc_store.covers (name, owner, has_cases) VALUES (track.name, caller, track.has_cases)
     ON CONFLICT ((owner::oid), name) WHERE owner::oid <> 0::oid
     DO UPDATE SET name = excluded.name WHERE track.replace
     RETURNING * INTO cover;
     IF NOT FOUND THEN
         RAISE duplicate_object USING MESSAGE = format('tracked cover "%s" already exists', name),
             HINT = 'Pass replace => true to change its definition and keep its history.';
+    ELSIF cover.has_cases <> track.has_cases THEN
+        RAISE wrong_object_type USING
+            MESSAGE = format('"%s" tracks %s', name,
+                             CASE WHEN cover.has_cases THEN 'leads' ELSE 'a cover' END),
+            HINT = format('Replace it with %s, or choose another name.',
+                          CASE WHEN cover.has_cases THEN 'hccc_track_leads' ELSE 'hccc_track' END);
     ELSIF cover.last_run = 0 AND replace THEN
         -- Only those that the caller sees in hccc_tracked anyway.
         SELECT string_agg(DISTINCT coalesce('role ' || quote_ident(nullif(owner::text, '')),
@@ -128,15 +157,15 @@ BEGIN
     SET edges = track.edges::oid, k = track.k, algorithm = track.algorithm, source = track.source,
         target = track.target, min_length = track.min_length, query = track.query,
         costs = track.costs::oid, options = track.options, retention = track.retention,
-        settings = track.settings
+        settings = track.settings, search_state = NULL
     WHERE id = cover.id RETURNING * INTO cover;
-    RETURN hccc_store.run(cover, true);
+    RETURN hccc_store.run(caller, cover, true);
 END $$;
 
 CREATE OR REPLACE FUNCTION hccc_store.refresh(caller oid, name text, fresh boolean, owner name)
 RETURNS @extschema@.hccc_runs LANGUAGE plpgsql AS $$
 BEGIN
-    RETURN hccc_store.run(hccc_store.lock_cover(caller, name, owner), fresh IS TRUE);
+    RETURN hccc_store.run(caller, hccc_store.lock_cover(caller, name, owner), fresh IS TRUE);
 END $$;
 
 CREATE OR REPLACE FUNCTION hccc_store.untrack(caller oid, name text, owner name)
@@ -144,6 +173,11 @@ RETURNS void LANGUAGE plpgsql AS $$
 DECLARE
     c hccc_store.covers := hccc_store.lock_cover(caller, name, owner);
 BEGIN
+    -- This waits for the verdicts that are being given, so the next statement sees them.
+    DELETE FROM hccc_store.cases WHERE cover = c.id;
+    DELETE FROM hccc_store.verdicts WHERE cover = c.id;
+    DELETE FROM hccc_store.case_events WHERE cover = c.id;
+    DELETE FROM hccc_store.case_rows WHERE cover = c.id;
     DELETE FROM hccc_store.changes WHERE cover = c.id;
     DELETE FROM hccc_store.runs WHERE cover = c.id;
     DELETE FROM hccc_store.members WHERE cover = c.id;
@@ -178,7 +212,10 @@ BEGIN
         roles := roles || role_id;
     END IF;
     BEGIN
-        UPDATE hccc_store.covers SET readers = roles, is_public = c.is_public WHERE id = c.id;
+        UPDATE hccc_store.covers
+        SET readers = roles, is_public = c.is_public,
+            deciders = ARRAY(SELECT r::oid FROM unnest(deciders) r WHERE r::oid = ANY (roles))
+        WHERE id = c.id;
     EXCEPTION WHEN unique_violation THEN
         RAISE duplicate_object USING
             MESSAGE = format('another role already shares a cover named "%s"', name),

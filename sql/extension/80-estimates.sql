@@ -31,4 +31,7 @@ END $$;
 ALTER FUNCTION @extschema@.hccc_track(
     text, regclass, integer, text, name, name, integer, text, regclass, jsonb, interval, boolean)
 COST 100000;
+ALTER FUNCTION @extschema@.hccc_track_leads(
+    text, regclass, integer, name, name, integer, text, jsonb, interval, boolean)
+COST 100000;
 ALTER FUNCTION @extschema@.hccc_refresh(text, boolean, name) COST 100000;

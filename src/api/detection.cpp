@@ -335,7 +335,7 @@ std::vector<Notice> detect_values(const ColumnFacts& host_facts, const ValueFact
                                          has_marked_amounts(columns, *direction);
   }
   if (detects_measures) {
-    if (!options.has("amount")) detect_added_amounts(columns, options);
+    if (options.is_open("amount")) detect_added_amounts(columns, options);
     // A report does without the columns that are closed.
     const auto kind_of = [&](std::size_t column) {
       return inquiry.question != kLeads && columns.is_closed(column) ? ValueKind::kOther

@@ -37,7 +37,7 @@ Notice detect_lead_columns(const ColumnFacts& facts, const IdColumns& ids,
   const auto detect = [&](const std::string& role, std::vector<std::size_t> columns) {
     const std::vector<bool> is_taken = spoken_for(facts.names, ids, options);
     std::erase_if(columns,
-                  [&](std::size_t column) { return is_taken[column] || options.has(role); });
+                  [&](std::size_t column) { return is_taken[column] || !options.is_open(role); });
     pass_over_empty(facts, columns);
     if (!columns.empty()) options.set(role, {facts.names[columns[0]]});
     if (columns.size() > 1) {

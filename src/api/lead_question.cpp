@@ -3,42 +3,15 @@
 #include "api/dated_ledger.hpp"
 #include "base/sorting.hpp"
 #include "evidence/no_rings.hpp"
-#include "leads/leads.hpp"
 #include "leads/reason.hpp"
 
 namespace hccc {
 namespace {
 
-LeadRequest lead_request_of(const Inquiry& inquiry, Context& context) {
-  LeadRequest request;
-  request.lengths.least = static_cast<std::uint32_t>(inquiry.min_length);
-  request.lengths.most = kLongestLead;
-  if (inquiry.k && *inquiry.k <= kLongestLead) {
-    request.lengths.most = static_cast<std::uint32_t>(*inquiry.k);
-  } else {
-    context.notice({notice_kind::kLengthCapped,
-                    "a lead has at most " + std::to_string(kLongestLead) + " hops",
-                    "hccc_cycles lists longer rings."});
-  }
-  if (const auto most = inquiry.options.number("max_cycles")) {
-    request.max_leads = static_cast<std::uint64_t>(std::min(*most, 1e18));
-  }
-  if (const auto effort = inquiry.options.number("effort")) {
-    request.effort = static_cast<int>(*effort);
-  }
-  return request;
-}
-
 void report_gaps(const FoundLeads& found, const Input& input, const LeadRequest& request,
                  Context& context) {
   if (input.ledger->size() == 0) {
     return context.notice({notice_kind::kNothingRead, "no rows were read, so there are no leads"});
-  }
-  if (found.may_lack_a_strong_lead) {
-    context.notice(
-        {notice_kind::kCutShort,
-         "the search for leads was cut short by its budget, so it may have missed strong ones",
-         "Option \"effort\" raises the budget. hccc_cycles lists every ring of a rule."});
   }
   if (found.has_more) {
     context.notice({notice_kind::kMoreResults,
@@ -107,22 +80,40 @@ Shortage lead_shortage() {
           "A large ledger needs up to 250 bytes a row."};
 }
 
-Vector<Lead> ask_leads(const Input& input, ValueKind time_kind, const Inquiry& inquiry,
-                       Context& context) {
+LeadRequest lead_request_of(const Inquiry& inquiry, Context& context) {
+  LeadRequest request;
+  request.lengths.least = static_cast<std::uint32_t>(inquiry.min_length);
+  request.lengths.most = kLongestLead;
+  if (inquiry.k && *inquiry.k <= kLongestLead) {
+    request.lengths.most = static_cast<std::uint32_t>(*inquiry.k);
+  } else {
+    context.notice({notice_kind::kLengthCapped,
+                    "a lead has at most " + std::to_string(kLongestLead) + " hops",
+                    "hccc_cycles lists longer rings."});
+  }
+  if (const auto most = inquiry.options.number("max_cycles")) {
+    request.max_leads = static_cast<std::uint64_t>(std::min(*most, 1e18));
+  }
+  if (const auto effort = inquiry.options.number("effort")) {
+    request.effort = static_cast<int>(*effort);
+  }
+  return request;
+}
+
+FoundLeads search_for_leads(const Input& input, ValueKind time_kind, const Inquiry& inquiry,
+                            const LeadRequest& request, Context& context) {
   const std::optional<DatedLedger> dated = input.shortage.blame(
       [&] { return with_digits_as_dates(*input.ledger, time_kind, inquiry.options, context); });
   const Ledger& ledger = dated ? dated->ledger : *input.ledger;
   if (dated) time_kind = dated->time_kind;
-  const bool is_by_amount = inquiry.options.text("rank_by") == "amount";
-  if (is_by_amount && ledger.has_currencies()) {
-    throw Error(
-        sqlstate::kInvalidParameter, "leads in several currencies cannot be ranked by amount",
-        R"(Give the value of each currency in option "rates", or keep one with option "where".)");
-  }
-  const LeadRequest request = lead_request_of(inquiry, context);
   FoundLeads found =
       input.shortage.blame([&] { return find_leads(ledger, *input.ids, request, context); });
-  report_gaps(found, input, request, context);
+  if (found.may_lack_a_strong_lead) {
+    context.notice(
+        {notice_kind::kCutShort,
+         "the search for leads was cut short by its budget, so it may have missed strong ones",
+         "Option \"effort\" raises the budget. hccc_cycles lists every ring of a rule."});
+  }
 
   const TimeScale scale = time_kind == ValueKind::kTimestamp ? TimeScale::kSeconds
                           : time_kind == ValueKind::kDate    ? TimeScale::kDates
@@ -133,6 +124,21 @@ Vector<Lead> ask_leads(const Input& input, ValueKind time_kind, const Inquiry& i
     lead.reason.assign(reason.begin(), reason.end());
     meter.add(1024);
   }
+  return found;
+}
+
+Vector<Lead> ask_leads(const Input& input, ValueKind time_kind, const Inquiry& inquiry,
+                       Context& context) {
+  const Ledger& ledger = *input.ledger;
+  const bool is_by_amount = inquiry.options.text("rank_by") == "amount";
+  if (is_by_amount && ledger.has_currencies()) {
+    throw Error(
+        sqlstate::kInvalidParameter, "leads in several currencies cannot be ranked by amount",
+        R"(Give the value of each currency in option "rates", or keep one with option "where".)");
+  }
+  const LeadRequest request = lead_request_of(inquiry, context);
+  FoundLeads found = search_for_leads(input, time_kind, inquiry, request, context);
+  report_gaps(found, input, request, context);
   if (ledger.shows_hops()) drop_laps_beyond_room(found.leads, context);
   if (is_by_amount) put_largest_first(found.leads, context);
   return std::move(found.leads);

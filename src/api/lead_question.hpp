@@ -3,7 +3,7 @@
 
 #include "api/inquiry.hpp"
 #include "api/rule_options.hpp"
-#include "evidence/results.hpp"
+#include "leads/leads.hpp"
 #include "ledger/input.hpp"
 
 namespace hccc {
@@ -16,7 +16,12 @@ void check_lead_inquiry(const Inquiry& inquiry);
 // Says how to narrow a call that passes the memory cap.
 Shortage lead_shortage();
 
-// By rank. `time_kind` is that of the time column, for the reasons.
+LeadRequest lead_request_of(const Inquiry& inquiry, Context& context);
+// With their reasons, and a notice if strong ones may be missing. `time_kind` is that of the time
+// column.
+FoundLeads search_for_leads(const Input& input, ValueKind time_kind, const Inquiry& inquiry,
+                            const LeadRequest& request, Context& context);
+// By rank, and with the notices about the list.
 Vector<Lead> ask_leads(const Input& input, ValueKind time_kind, const Inquiry& inquiry,
                        Context& context);
 

@@ -17,6 +17,7 @@ namespace {
 constexpr std::uint64_t kFewestShuffles = 2;
 constexpr std::uint64_t kMostShuffles = 16;
 constexpr std::uint64_t kWorkOfShuffledRow = 64;
+constexpr std::size_t kBestOfChance = 64;
 // Laps and branches can lift a weak ring to the top, so more rings are grown than leads are asked
 // for. Up to this many leads, the list does not depend on their number.
 constexpr std::uint64_t kUsualLeads = 1024;
@@ -64,7 +65,11 @@ class LeadSearch {
     found.leads.reserve(real.schemes.size());
     for (const Scheme& scheme : real.schemes) found.leads.push_back(lead_of(scheme));
 
-    const ChanceLeads chance = shuffled_leads(real.work, found.was_cut);
+    if (request_->chance == nullptr) found.chance = shuffled_leads(real.work, found.was_cut);
+    const ChanceLeads chance =
+        request_->chance != nullptr
+            ? *request_->chance
+            : ChanceLeads(found.chance.scores, found.chance.shuffles, *context_);
     Meter meter(*context_);
     for (std::size_t i = 0; i < found.leads.size(); ++i) {
       found.leads[i].by_chance = chance.as_high(real.schemes[i].bits);
@@ -136,7 +141,7 @@ class LeadSearch {
 
   // The shuffles together get the work of the fewest searches, so a cheap ledger has more of them.
   // Whoever names the starts wants a cheap call, and gets the fewest.
-  ChanceLeads shuffled_leads(std::uint64_t real_work, bool& was_cut) {
+  ChanceSample shuffled_leads(std::uint64_t real_work, bool& was_cut) {
     const std::uint64_t work = real_work + kWorkOfShuffledRow * table_.size();
     const std::uint64_t affordable = request_->start_rows ? search_budget(0, 1) : budget_;
     const std::uint64_t shuffles = std::clamp(std::bit_floor(kFewestShuffles * affordable / work),
@@ -145,6 +150,8 @@ class LeadSearch {
     Meter meter(*context_);
     Random random(1);
     Vector<double> scores;
+    double best = 0;
+    double sightings = 0;
     for (std::uint64_t round = 0; round < shuffles; ++round) {
       shuffle_values(table_, *ledger_, random, *context_);
       // A fair figure needs the same breadth, so it narrows only where that would cost far more.
@@ -154,8 +161,10 @@ class LeadSearch {
         scores.push_back(scheme.bits);
         meter.add(1);
       }
+      for (std::size_t i = 0; i < std::min(chance.schemes.size(), kBestOfChance); ++i, ++best)
+        sightings += chance.schemes[i].sightings;
     }
-    return {std::move(scores), shuffles, *context_};
+    return {std::move(scores), shuffles, best > 0 ? sightings / best : 1};
   }
 
   // A ring can be found from each of its hops. If several strong ones were found from only one,

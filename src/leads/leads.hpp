@@ -3,6 +3,7 @@
 #pragma once
 
 #include "evidence/results.hpp"
+#include "leads/chance.hpp"
 #include "leads/lengths.hpp"
 #include "ledger/ledger.hpp"
 
@@ -15,6 +16,17 @@ struct LeadRequest {
   // If set, only rings through these rows become leads, and `by_chance` counts only such leads. All
   // rows still set the standard, and can be the other hops, laps and branches.
   std::optional<std::span<const RowNumber>> start_rows = {};
+  // If set, it takes the place of shuffles.
+  const ChanceLeads* chance = nullptr;
+};
+
+// The leads of all shuffles.
+struct ChanceSample {
+  // In bits.
+  Vector<double> scores;
+  std::uint64_t shuffles = 0;
+  // From how many of its hops one of the best was found, on average.
+  double sightings = 1;
 };
 
 struct FoundLeads {
@@ -26,6 +38,8 @@ struct FoundLeads {
   bool may_lack_a_strong_lead = false;
   // Whether there are more than `max_leads`.
   bool has_more = false;
+  // Empty if nothing was shuffled.
+  ChanceSample chance;
 };
 
 // Times in the ledger's rule demand no order unless it is strict.

@@ -103,6 +103,22 @@ class TrackedTest(unittest.TestCase):
         for current in (database, database.restored()):
             self.assertEqual(current.run("SELECT run, owner FROM hccc_refresh('r')"), [(2, heir)])
 
+    @for_each_release
+    def test_an_old_cover_gains_notes_and_columns_and_leads_can_join_it(self, version: str) -> None:
+        database = released(version)
+        database.run("""
+            CREATE TABLE loans (id serial PRIMARY KEY, lender int, borrower int);
+            INSERT INTO loans (lender, borrower) VALUES (1, 2), (2, 3), (3, 1), (4, NULL);
+            SELECT hccc_track('r', 'loans', 5, 'auto', 'lender')""")
+        for current in list(ways_to_this_version(database)):
+            current.run("SELECT hccc_refresh('r'); ALTER TABLE loans ADD dst int; SELECT hccc_refresh('r')")
+            definitions = "SELECT run, target FROM hccc_run_definitions ORDER BY run"
+            self.assertEqual(current.run(definitions), [(2, "borrower"), (3, "borrower")])
+            self.assertEqual(current.run("SELECT run FROM hccc_run_notes WHERE kind = '01H02' ORDER BY 1"), [(2,), (3,)])
+            current.run("""SELECT hccc_track_leads('l', 'loans', 5, 'lender', 'borrower', options => '{"chance_share": 1}')""")
+            current.run("SELECT hccc_decide('l', 1, 'escalated')")
+            self.assertEqual(current.restored().run("SELECT state FROM hccc_cases"), [("escalated",)])
+
     def test_an_orphan_blocks_no_guard(self) -> None:
         database = released(RELEASED[-1])
         leaver = new_role(database)

@@ -1,5 +1,6 @@
 #include "postgres/input/example_call.hpp"
 
+#include "api/lead_question.hpp"
 #include "postgres/server/cast.hpp"
 
 extern "C" {
@@ -81,12 +82,14 @@ class ExampleCall {
       add("id_type => NULL::" + type_name(arguments_->type("id_type")));
     }
     if (call_->further_arguments) list_ += call_->further_arguments();
-    return (is_tracked() ? "hccc_track" : arguments_->function_name()) + "(" + list_ + ")";
+    const char* tracking = is_for_leads() ? "hccc_track_leads" : "hccc_track";
+    return (is_tracked() ? tracking : arguments_->function_name()) + "(" + list_ + ")";
   }
 
  private:
   // A tracked cover is solved by a function that users cannot call, and that has no defaults.
   bool is_tracked() const { return arguments_->declares("owner"); }
+  bool is_for_leads() const { return call_->inquiry.question == kLeads; }
   bool is_required(const char* name) const {
     return !is_tracked() && arguments_->declares(name) && !arguments_->default_value(name);
   }
@@ -120,7 +123,8 @@ class ExampleCall {
     const auto spelt = [](std::optional<std::int64_t> k) {
       return k ? std::to_string(*k) : "NULL";
     };
-    const auto usual_k = is_tracked() ? spelt(usual.k) : default_k();
+    const auto usual_k =
+        is_tracked() ? spelt(is_for_leads() ? kUsualLeadLength : usual.k) : default_k();
     if (spelt(given.k) != usual_k) add("k => " + spelt(given.k));
     if (given.algorithm != usual.algorithm) add("algorithm => " + sql_literal(given.algorithm));
     if (given.min_length != given.usual_min_length()) {

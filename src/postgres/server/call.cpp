@@ -79,6 +79,10 @@ Inquiry read_inquiry(const Arguments& arguments, Question question) {
 
 Host host_of(Call& call) {
   Host host = backend_host(call.inquiry.options);
+  host.notice = [&call](const Notice& notice) {
+    if (call.on_notice) call.on_notice(notice);
+    send_notice(notice);
+  };
   if (!call.shows_progress()) return host;
   host.new_phase = [&call](const char* phase, std::uint64_t total) {
     call.progress.show(phase, 0, total);

@@ -32,6 +32,8 @@ struct Call {
   // arguments that the function itself does not receive.
   std::optional<Datum> given_options = arguments.datum("options");
   std::function<std::string()> further_arguments = {};
+  // Sees each notice but those of progress.
+  std::function<void(const Notice&)> on_notice = {};
 };
 
 }  // namespace hccc::pg

@@ -9,6 +9,7 @@
 extern "C" {
 #include <access/xact.h>
 #include <executor/spi.h>
+#include <utils/jsonb.h>
 }
 
 namespace hccc::pg {
@@ -80,12 +81,51 @@ Datum set_reader(FunctionCallInfo fcinfo, bool may_read) {
   return run_step(fcinfo, "set_reader", std::move(parameters));
 }
 
+// The table that the option `trusted` names, on the caller's search path.
+std::optional<Datum> trusted_table(const Arguments& arguments) {
+  constexpr std::string_view kName = "trusted";
+  const std::optional<Datum> options = arguments.datum("options");
+  if (!options) return std::nullopt;
+  const JsonbValue* value = server([&]() -> const JsonbValue* {
+    Jsonb* json = DatumGetJsonbP(*options);
+    if (!JB_ROOT_IS_OBJECT(json)) return nullptr;
+    return getKeyJsonValueFromContainer(&json->root, kName.data(), kName.size(), nullptr);
+  });
+  if (value == nullptr || value->type == jbvNull) return std::nullopt;
+  constexpr const char* kHint = "For example: options => '{\"trusted\": \"own_accounts\"}'.";
+  if (value->type != jbvString) {
+    throw Error(sqlstate::kInvalidParameter, "option \"trusted\" must be the name of a table",
+                kHint);
+  }
+  return server(
+      [&] {
+        return DirectFunctionCall1(
+            regclassin, CStringGetDatum(pnstrdup(value->val.string.val, value->val.string.len)));
+      },
+      kHint);
+}
+
 }  // namespace
 
 HCCC_FUNCTION(hccc_track) {
   Parameters parameters = caller_and_arguments(fcinfo);
   parameters.add(TEXTARRAYOID, record_session());
   return run_step(fcinfo, "track", std::move(parameters));
+}
+
+HCCC_FUNCTION(hccc_track_leads) {
+  Parameters parameters = caller_and_arguments(fcinfo);
+  parameters.add(TEXTARRAYOID, record_session());
+  parameters.add(REGCLASSOID, trusted_table(Arguments(fcinfo)));
+  return run_step(fcinfo, "track_leads", std::move(parameters));
+}
+
+HCCC_FUNCTION(hccc_decide) {
+  return run_step(fcinfo, "decide", caller_and_arguments(fcinfo));
+}
+
+HCCC_FUNCTION(hccc_delegate) {
+  return run_step(fcinfo, "delegate", caller_and_arguments(fcinfo));
 }
 
 HCCC_FUNCTION(hccc_refresh) {

@@ -1,5 +1,5 @@
-// hccc_store.solve: one run of a tracked cover. This is the only place where a stored definition
-// touches a user's objects, and it does so as the definition's owner.
+// hccc_store.solve: one run of a tracked cover. It touches a user's objects only as the
+// definition's owner.
 #include <cmath>
 #include <sstream>
 
@@ -7,12 +7,9 @@
 #include "postgres/input/edge_table.hpp"
 #include "postgres/output/summary.hpp"
 #include "postgres/server/datums.hpp"
+#include "postgres/tracking/definition_run.hpp"
 #include "postgres/tracking/fingerprint.hpp"
 #include "postgres/tracking/run_as.hpp"
-
-extern "C" {
-#include <catalog/pg_authid.h>
-}
 
 namespace hccc::pg {
 namespace {
@@ -90,10 +87,13 @@ class StoredCover {
 // A member's reach stands in the column of the cover's cost.
 constexpr std::size_t kReachColumn = kMemberColumns + 4;
 
-// The fingerprint stands in the column of the witness.
-RunRow summary_row(const Summary& summary, const std::string& fingerprint) {
+// The fingerprint, the notes and the detected options stand in the column of the witness.
+RunRow summary_row(const Summary& summary, const std::string& fingerprint, const DefinitionRun& run,
+                   const EdgeTable& table) {
   RunRow row;
-  row[kMemberColumns - 1] = array_datum(std::array{text_datum(fingerprint)}, TEXTOID);
+  row[kMemberColumns - 1] = array_datum(
+      std::array{text_datum(fingerprint), text_datum(run.notes()), text_datum(run.detected(table))},
+      TEXTOID);
   std::ranges::copy(summary, row.begin() + kMemberColumns);
   return row;
 }
@@ -106,25 +106,10 @@ Summary summary_of_reading(const Call& call, Clock::time_point start) {
   return summary;
 }
 
-// What a call of hccc_track needs, beyond the arguments of a run, to leave the cover as it is.
-std::string stored_arguments(const Arguments& arguments) {
-  Statement statement{
-      "SELECT quote_literal(retention) FROM hccc_store.covers WHERE retention IS NOT NULL"};
-  statement.sql += " AND name = " + statement.add_value(TEXTOID, arguments.datum("name").value());
-  statement.sql += " AND owner::oid = " + statement.add_value(OIDOID, GetUserId());
-  std::string sql;
-  run_as_store_owner([&] {
-    stream_rows(statement, [&](const Datum* values, const bool* /*nulls*/) {
-      sql.append(", retention => ").append(server([&] { return TextDatumGetCString(values[0]); }));
-    });
-  });
-  return sql + ", replace => true";
-}
-
 void solve_tracked(FunctionCallInfo fcinfo) {
   const Clock::time_point start = Clock::now();
   Call call(fcinfo, kRefresh);
-  call.further_arguments = [&] { return stored_arguments(call.arguments); };
+  DefinitionRun run(call);
   EdgeTable table(call);
   refuse_temporary_relations();
   const IdWriter writer(table.ids(), TEXTOID);
@@ -146,8 +131,9 @@ void solve_tracked(FunctionCallInfo fcinfo) {
     if (!is_unchanged) stored.find_in(table.ids());
   };
   table.read(hooks);
+  run.refuse_empty_selection(table);
   if (is_unchanged) {
-    result.add([&] { return summary_row(summary_of_reading(call, start), last); });
+    result.add([&] { return summary_row(summary_of_reading(call, start), last, run, table); });
     return;
   }
 
@@ -170,24 +156,13 @@ void solve_tracked(FunctionCallInfo fcinfo) {
     fingerprint += " " + std::to_string(std::llround(search->lower_bound)) + " " +
                    std::to_string(search->later_changes);
   }
-  result.add([&] { return summary_row(summary_fields(call, summary), fingerprint); });
+  result.add([&] { return summary_row(summary_fields(call, summary), fingerprint, run, table); });
 }
 
 }  // namespace
 
 HCCC_FUNCTION(hccc_solve_tracked) {
-  const Arguments arguments(fcinfo);
-  const std::optional<Oid> owner = arguments.relation("owner");
-  const std::optional<Datum> settings = arguments.datum("settings");
-  // The bootstrap superuser owns the store, and can lose its attribute on PostgreSQL 15.
-  const bool is_trusted =
-      GetUserId() == BOOTSTRAP_SUPERUSERID || server([] { return superuser(); });
-  if (!is_trusted || !owner || !settings) {
-    throw Error(
-        "42501", "permission denied to run a stored definition",
-        "Call hccc_refresh. If that fails too, run ALTER EXTENSION hccc UPDATE as a superuser.");
-  }
-  run_confined(*owner, *settings, [&] { solve_tracked(fcinfo); });
+  run_as_definition_owner(fcinfo, [&] { solve_tracked(fcinfo); });
   return 0;
 }
 

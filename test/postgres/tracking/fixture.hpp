@@ -26,7 +26,9 @@ inline std::string refresh(Session& session, const std::string& name) {
 inline Rows all_views(Session& session) {
   return session.rows(
       "SELECT v::text FROM hccc_current v UNION ALL SELECT v::text FROM hccc_changes v UNION ALL "
-      "SELECT v::text FROM hccc_runs v UNION ALL SELECT v::text FROM hccc_tracked v ORDER BY 1");
+      "SELECT v::text FROM hccc_runs v UNION ALL SELECT v::text FROM hccc_tracked v UNION ALL "
+      "SELECT v::text FROM hccc_run_notes v UNION ALL SELECT v::text FROM hccc_run_definitions v "
+      "UNION ALL SELECT v::text FROM hccc_deciders v ORDER BY 1");
 }
 
 inline testing::AssertionResult fails(Session& session, const std::string& sql,

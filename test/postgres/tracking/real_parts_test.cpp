@@ -22,7 +22,8 @@ TEST(RealParts, ACrashLosesOnlyTheOpenRefreshesAndPgCronRunsTheNext) {
               "SELECT hccc_track('rings', 'edges'), hccc_track('halfway', 'gated'); RESET ROLE");
     admin.run(recipe_in("docs/scheduling.md", "pg_cron"));
     // This pg_cron's shortest schedule is a minute, so the job runs at the next start instead.
-    admin.run("SELECT cron.alter_job(jobid, schedule => '@reboot') FROM cron.job");
+    admin.run(
+        "SELECT cron.alter_job(jobid, '@reboot', replace(command, 'aml', 'rings')) FROM cron.job");
     before = admin.rows("TABLE hccc_current ORDER BY name");
     admin.run(kMoreRings);
 
@@ -182,8 +183,10 @@ TEST_F(RealPartsOfADatabase, AnOdbcDriverFindsAndReadsTheViews) {
             db_.value("SHOW unix_socket_directories") +
             ";Database=" + db_.value("SELECT current_database()"));
   const Rows listed = odbc.views();
-  const Rows plain_types = {"text", "int4", "int8", "float8", "bool", "timestamptz"};
-  for (const std::string view : {"hccc_current", "hccc_changes", "hccc_runs", "hccc_tracked"}) {
+  const Rows plain_types = {"text", "int4", "int8", "float8", "numeric", "bool", "timestamptz"};
+  for (const std::string view :
+       {"hccc_current", "hccc_changes", "hccc_runs", "hccc_tracked", "hccc_run_notes",
+        "hccc_run_definitions", "hccc_cases", "hccc_case_rows", "hccc_case_log", "hccc_deciders"}) {
     EXPECT_EQ(std::ranges::count(listed, "public|" + view), 1) << view;
     const Rows types = odbc.column_types(view);
     for (const std::string& type : types)
