@@ -63,7 +63,14 @@ StatusTest::StatusTest(const std::string& column) {
   }
 }
 
-bool StatusTest::says_failed(std::string_view value) const {
+bool StatusTest::says_failed(std::string_view value) {
+  if (last_success_ == value) return false;
+  if (reads_as_failed(value)) return true;
+  last_success_ = value;
+  return false;
+}
+
+bool StatusTest::reads_as_failed(std::string_view value) const {
   if (form_ == Form::kTimeFails) {
     // Some tables write a far date for never.
     const auto has = [&](const char* year) { return value.find(year) != std::string_view::npos; };

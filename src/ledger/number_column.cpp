@@ -79,6 +79,33 @@ bool NumberColumn::is_less_unlike(RowNumber a, RowNumber b, Meter& meter) const 
   return compare(first, (*this)[b]) < 0;
 }
 
+// Amounts such as 12.5 and 12.34 are whole numbers of the smallest unit among them.
+bool NumberColumn::sort_in_one_unit(std::span<RowNumber> rows, Context& context) const {
+  Meter meter(context);
+  std::int16_t least = kSpelt;
+  for (const RowNumber row : rows) {
+    if (forms_[row] == kSpelt) return false;
+    least = std::min(least, forms_[row]);
+    meter.add(1);
+  }
+  const auto units = [&](RowNumber row) -> std::optional<std::int64_t> {
+    std::int64_t number = words_[row];
+    for (int form = forms_[row]; form > least && number != 0; --form) {
+      if (__builtin_mul_overflow(number, 10, &number)) return std::nullopt;
+    }
+    meter.add(2);
+    return number;
+  };
+  if (!std::ranges::all_of(rows, [&](RowNumber row) { return units(row).has_value(); }))
+    return false;
+  constexpr std::uint64_t kSignBit = std::uint64_t{1} << 63;
+  const auto key = [&](RowNumber row) {
+    return static_cast<std::uint64_t>(units(row).value_or(0)) ^ kSignBit;
+  };
+  sort_by_key(rows, key, context);
+  return true;
+}
+
 void NumberColumn::sort(std::span<RowNumber> rows, Context& context) const {
   if (one_exponent_) {
     constexpr std::uint64_t kSignBit = std::uint64_t{1} << 63;
@@ -90,6 +117,7 @@ void NumberColumn::sort(std::span<RowNumber> rows, Context& context) const {
     if (!std::ranges::is_sorted(rows, {}, key)) sort_by_key(rows, key, context);
     return;
   }
+  if (sort_in_one_unit(rows, context)) return;
   Meter meter(context);
   const auto key = [&](RowNumber row) {
     meter.add(8);

@@ -57,6 +57,8 @@ class NumberColumn {
   static constexpr std::int16_t kSpelt = 32'766;  // the word is an index into spellings_
 
   Decimal spelt(RowNumber row) const;
+  // False, with the rows as they were, if some value would not fit 64 bits.
+  bool sort_in_one_unit(std::span<RowNumber> rows, Context& context) const;
   bool is_less_unlike(RowNumber a, RowNumber b, Meter& meter) const;
 
   Buffer<std::int64_t> words_;
