@@ -18,10 +18,11 @@ Vector<Digest> digests_of_groups(const IdSpace* groups, Context& context) {
   return digests;
 }
 
-// Traces the book's entries, and returns the new rows. The rows of an account count as changed once it is no longer trusted, so its rings get their
-// cases.
-Vector<RowNumber> compare_with_history(const Ledger& ledger, const IdSpace* groups, CaseHistory& history,
-                                 const CaseRule& rule, Context& context) {
+// Traces the book's entries, and returns the new rows. The rows of an account count as changed once
+// it is no longer trusted, so its rings get their cases.
+Vector<RowNumber> compare_with_history(const Ledger& ledger, const IdSpace* groups,
+                                       CaseHistory& history, const CaseRule& rule,
+                                       Context& context) {
   const std::span<const Digest> spellings = history.book.vertex_digests();
   Vector<Digest> vertices(spellings.begin(), spellings.end());
   Meter meter(context);
@@ -95,9 +96,8 @@ void ask_cases(const Input& input, const IdSpace* groups, ValueKind time_kind, C
                const std::function<void(const Filing&)>& receive) {
   const Ledger& ledger = *input.ledger;
   context.begin_phase("comparing rows with the last run", 0);
-  const Vector<RowNumber> new_rows = input.shortage.blame([&] {
-    return compare_with_history(ledger, groups, history, rule, context);
-  });
+  const Vector<RowNumber> new_rows = input.shortage.blame(
+      [&] { return compare_with_history(ledger, groups, history, rule, context); });
   if (ledger.size() == 0) return context.notice(nothing_read());
   if (new_rows.empty()) return;
   CaseRule nightly = rule;
@@ -106,6 +106,10 @@ void ask_cases(const Input& input, const IdSpace* groups, ValueKind time_kind, C
                           &context};
   const Vector<Lead> leads = nightly.ranks_known_leads ? search.from_all(history.chance)
                                                        : search.from(new_rows, history.chance);
+  if (nightly.ranks_known_leads && rule.allows_for_excess) {
+    nightly.chance_share /=
+        excess_of_weak_leads(leads, end_of_leads_beyond_chance(leads, ledger, nightly, context));
+  }
   file_leads(leads, ledger, history.book, nightly, context, receive);
 }
 

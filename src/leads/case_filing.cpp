@@ -224,6 +224,22 @@ class Filer {
 
 }  // namespace
 
+double excess_of_weak_leads(std::span<const Lead> leads, std::size_t end_of_strong) {
+  // Over this many leads of chance, the count varies by about a tenth.
+  constexpr double kChanceLeads = 128;
+  constexpr double kLeastExcess = 1.25;
+  // Beyond this, the weak leads may well be schemes too.
+  constexpr double kMostExcess = 4;
+  const std::span<const Lead> weak = leads.subspan(end_of_strong);
+  if (weak.empty()) return 1;
+  const auto end =
+      std::ranges::upper_bound(weak, weak[0].by_chance + kChanceLeads, {}, &Lead::by_chance);
+  const double expected = (end - 1)->by_chance - weak[0].by_chance;
+  if (expected < kChanceLeads / 2) return 1;
+  const double excess = static_cast<double>(end - weak.begin()) / expected;
+  return excess < kLeastExcess ? 1 : std::min(excess, kMostExcess);
+}
+
 std::size_t end_of_leads_beyond_chance(std::span<const Lead> leads, const Ledger& ledger,
                                        const CaseRule& rule, Context& context) {
   ChanceTest test(ledger, rule);

@@ -17,6 +17,8 @@ namespace hccc {
 struct CaseRule {
   // A lead is beyond chance if its `by_chance` is at most this share of its rank.
   double chance_share = 0.05;
+  // Whether a search from all rows divides that by its excess of weak leads.
+  bool allows_for_excess = true;
   // By vertex, or empty. A lead with only such accounts opens no case, and takes no rank.
   std::span<const std::uint8_t> is_trusted = {};
   // If not, nor does one that belongs to a known case. A search from new rows is then no more
@@ -34,6 +36,11 @@ struct Filing {
   RowNumber row;
   std::optional<Decimal> lap_amount;
 };
+
+// Real accounts make more weak leads than shuffled ones do, as when friends split bills. By how
+// many times, going by the leads that follow the last that is beyond chance. 1 unless that is
+// clear.
+double excess_of_weak_leads(std::span<const Lead> leads, std::size_t end_of_strong);
 
 // The place after the last of `leads` that is beyond chance. They are by falling score.
 std::size_t end_of_leads_beyond_chance(std::span<const Lead> leads, const Ledger& ledger,

@@ -70,8 +70,10 @@ class LeadRun {
     const double load_ms = milliseconds_since(start);
 
     CaseRule rule{.is_trusted = is_trusted_};
-    if (const auto share = arguments.datum("chance_share"))
+    if (const auto share = arguments.datum("chance_share")) {
       rule.chance_share = DatumGetFloat8(*share);
+      rule.allows_for_excess = false;
+    }
     ask_cases(input, table_.values().groups(), table_.values().kinds().time, history_, rule,
               call_->inquiry, call_->context, [&](const Filing& filing) {
                 result.add([&] { return added(*input.ledger, filing); });

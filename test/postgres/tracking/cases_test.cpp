@@ -139,6 +139,44 @@ TEST_F(Cases, ACorrectionToTenTimesTheMoneyReopens) {
   EXPECT_EQ(cases_of(db_, "state, amount"), Rows{"open|9000"});
 }
 
+TEST_F(Cases, LapsAreComparedAndSummedOnlyWithinACurrency) {
+  db_.run("ALTER TABLE payments ADD currency text DEFAULT 'EUR'");
+  track();
+  decide("cleared");
+  night(
+      "SELECT lap('{ann,bob,cy}', 9500, '2026-01-17'); UPDATE payments SET currency = 'JPY' WHERE "
+      "id < 9");
+  EXPECT_EQ(cases_of(db_, "state, laps, amount, currency"), Rows{"cleared|2|18500|EUR"});
+  night(
+      "SELECT lap('{ann,bob,cy}', 900000, '2026-01-24'); UPDATE payments SET currency = 'JPY' "
+      "WHERE id > 2006");
+  EXPECT_EQ(cases_of(db_, "state, laps, amount, currency"), Rows{"open|3|18500|EUR"});
+}
+
+// Large enough to go without shuffles at night.
+TEST_F(Cases, ALargeLedgerGivesTheSameCasesInAnyOrderAndOnAnyThreads) {
+  db_.run(R"(INSERT INTO payments (sender, receiver, amount, sent_at)
+      SELECT 'n' || (random() * 60000)::int, 'n' || (random() * 60000)::int, round(exp(random() * 14)::numeric, 2),
+             timestamptz '2026-01-01' + random() * interval '32 days' FROM generate_series(1, 115000);
+      SELECT lap('{dee,eve,fay,gus}', 500, '2026-02-01 12:00'), lap('{hal,ida,jo}', 70000, '2026-01-03');
+      CREATE TABLE later AS SELECT * FROM payments WHERE sent_at > '2026-02-01' OR sender IN ('hal', 'jo');
+      DELETE FROM payments WHERE id IN (SELECT id FROM later);
+      CREATE TABLE turned AS SELECT * FROM payments ORDER BY random())");
+  for (const std::string table : {"payments", "turned"}) {
+    db_.run("SET hccc.max_threads = " + std::to_string(table == "turned" ? 1 : 2) +
+            "; SELECT hccc_track_leads('" + table + "', '" + table +
+            R"(', options => '{"key": "id", "effort": 0}'); INSERT INTO )" + table +
+            " SELECT * FROM later ORDER BY random(); SELECT hccc_refresh('" + table + "')");
+  }
+  const std::string cases =
+      "SELECT case_id, opened_run, accounts, score, by_chance FROM hccc_cases WHERE name = ";
+  EXPECT_EQ(db_.rows(cases + "'payments' ORDER BY 1"), db_.rows(cases + "'turned' ORDER BY 1"));
+  EXPECT_EQ(db_.rows("SELECT opened_run, accounts FROM hccc_cases WHERE name = 'turned' AND score "
+                     "> 2 ORDER BY 1, 2"),
+            (Rows{"1|ann, bob, cy", "2|dee, eve, fay, gus", "2|hal, ida, jo"}));
+  EXPECT_LT(db_.number("SELECT count(*) FROM hccc_cases WHERE name = 'turned'"), 6);
+}
+
 TEST_F(Cases, AnotherSpellingIsTheSameAccount) {
   db_.run(
       "CREATE EXTENSION citext; ALTER TABLE payments ALTER sender TYPE citext, ALTER receiver "
@@ -172,7 +210,7 @@ TEST_F(Cases, TheShareOfChanceDecidesWhichLeadsOpenACase) {
   std::set<std::int64_t> counts;
   for (const std::string share : {"0", "0.05", "1"}) {
     db_.run("SELECT hccc_untrack(name) FROM hccc_tracked");
-    track(share == "0.05" ? "{}" : "{\"chance_share\": " + share + "}");
+    track("{\"chance_share\": " + share + "}");
     EXPECT_EQ(
         cases_of(db_, "score"),
         db_.rows("SELECT score FROM hccc_leads('payments') WHERE by_chance::numeric <= rank * " +

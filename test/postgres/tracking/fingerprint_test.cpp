@@ -125,7 +125,9 @@ TEST_F(Fingerprints, TrackedCoversHonourEachOptionAndSeeItsColumns) {
 }
 
 TEST_F(Fingerprints, ARankByAmountFollowsTheAmounts) {
-  db_.run("INSERT INTO moves (src, dst, at, amount, token) SELECT src + 10, dst + 10, at, 1, token FROM moves");
+  db_.run(
+      "INSERT INTO moves (src, dst, at, amount, token) SELECT src + 10, dst + 10, at, 1, token "
+      "FROM moves");
   track(
       R"('moves', 5, 'auto', 'src', 'dst', options => '{"amount": "amount", "rank_by": "amount"}')");
   const std::string ranking = "SELECT rank, vertex FROM hccc_current ORDER BY rank";
