@@ -107,8 +107,8 @@ class ReportViewTest(PageTest):
 
     def test_a_reversal_is_no_money_traded(self) -> None:
         self.show_text("from,to,amount\na,b,100\na,b,-100\nb,a,150\nc,d,70\nc,d,-20\nd,c,60\n", "--no-profile")
-        for limits in ({}, {"least": "1"}):
-            self.narrow(**limits)
+        for least in ("", "1"):
+            self.narrow(least=least)
             self.assertEqual(self.browser.texts("#largest .measure, #largest small"), ["50", "110 traded in 3 rows"])
             self.assertEqual(self.pairs("#figures", "b")["Money on rings"], "260")
 

@@ -10,10 +10,11 @@ function unitsOf(digits) {
   return BigInt(whole + fraction.padEnd(decimalPlaces(), "0").slice(0, decimalPlaces()));
 }
 
+// Zeros at the end stay only for the cents.
 function digitsOf(units) {
   const text = String(units).padStart(decimalPlaces() + 1, "0");
   const point = text.length - decimalPlaces();
-  return point < text.length ? `${text.slice(0, point)}.${text.slice(point)}` : text;
+  return point < text.length ? `${text.slice(0, point)}.${text.slice(point).replace(/(?<=..)0+$/, "")}` : text;
 }
 
 const magnitude = (units) => (units < 0n ? -units : units);
