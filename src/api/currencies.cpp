@@ -48,6 +48,8 @@ Currencies::Currencies(const Inquiry& inquiry, Context& context)
   for (const std::string& value : inquiry.options.list("rates")) {
     const auto [name, rate] = split_rate(value);
     rates_.emplace(lower_case(name), Decimal::parse(rate).value());
+    if (compare(rates_.at(lower_case(name)), Decimal(1)) == 0 && (base_.empty() || name < base_))
+      base_ = name;
   }
 }
 

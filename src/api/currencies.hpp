@@ -23,6 +23,10 @@ class Currencies {
   bool are_several() const { return rates_.empty() && keys_.size() > 1; }
   // The same within some group of `per`.
   bool are_mixed() const { return are_mixed_; }
+  // That of all amounts: the only one, or the one whose rate is 1. Empty if there is none.
+  std::string common_name() const {
+    return rates_.empty() && keys_.size() == 1 ? std::string(spellings_[spelling_[0]]) : base_;
+  }
   // By number.
   StringList names() const;
   // For a question that would compare or sum them, as in "a tolerance would compare".
@@ -40,6 +44,7 @@ class Currencies {
   bool is_confidential_;
   // By name in lower case.
   std::map<std::string, Decimal> rates_;
+  std::string base_;
   StringIds spellings_;
   Vector<CurrencyId> currency_of_spelling_;
   // The rest is by currency. Its name is the first of its spellings in byte order.

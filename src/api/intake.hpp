@@ -43,6 +43,8 @@ class Intake {
   bool takes_values() const { return keeps_rows_ || reader_; }
   // If not, add_values needs no `booked`.
   bool reads_payments() const { return reader_.has_value(); }
+  // The currency that all amounts are in, once the rows are read. Empty unless they name one.
+  std::string common_currency() const { return reader_ ? reader_->common_currency() : ""; }
 
   // For a row that has both its ends. Throws for a bad weight or direction.
   Taken add_values(RowValues values, const BookedValues& booked = {});

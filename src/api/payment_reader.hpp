@@ -45,6 +45,7 @@ class PaymentReader {
   // Throws if the question cannot be answered in these currencies.
   void check_currencies() const;
   void name_currencies(Ledger& ledger) const;
+  std::string common_currency() const { return currencies_ ? currencies_->common_name() : ""; }
   // Drops the rows that repeat or take back another. Returns whether an edge may have gone.
   bool drop_twins(Ledger& ledger, bool times_are_seconds);
   // Sends the notices. Throws if there were rows but no payment, or the signs leave a doubt.

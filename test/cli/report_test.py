@@ -27,7 +27,7 @@ class ReportTest(PageTest):
             "Rings of 3 to 5 hops, in time order, within 7 days, with amount falling by at most 5% "
             "a hop and never rising, one currency at a time",
         )
-        self.assertEqual(texts("#figures b")[1:], ["3", "12", "144K", "11", "2"])
+        self.assertEqual(texts("#figures b")[1:], ["3", "12", "144K EUR", "11", "2"])
         self.assertEqual(texts("#items .id"), ["broker", "shell-co"])
         self.click("#rank-2")
         self.assertIn("6 accounts  ·  2 rings  ·  7 rows  ·  48,000.00", self.text("#subject-facts"))

@@ -114,7 +114,12 @@ class ReportViewTest(PageTest):
 
     def test_currencies_are_never_added_and_each_amount_has_its_own(self) -> None:
         lines = ledger_of((["a", "b", "c"], "2026-01-01", 1000), (["a", "d"], "2026-02-01", 90000), (["x", "y"], "2026-03-01", 40)).splitlines()
-        self.show_text("".join(f"{line},{unit}\n" for line, unit in zip(lines, "currency EUR EUR EUR JPY JPY EUR USD".split())))
+        text = "".join(f"{line},{unit}\n" for line, unit in zip(lines, "currency EUR EUR EUR JPY JPY EUR USD".split()))
+        self.show_text(text, "--where", "currency=JPY")
+        self.assertEqual(self.listed(), ["90K JPY"])
+        self.show_text(text, "--rate", "EUR=1", "--rate", "JPY=0.01", "--rate", "USD=1.5")
+        self.assertEqual(self.browser.texts("#largest .measure"), ["998 EUR", "900 EUR", "40 EUR"])
+        self.show_text(text)
         self.assertEqual(self.browser.texts("#largest .measure"), ["998 EUR", "90K JPY"])
         self.assertEqual(self.pairs("#figures", "small")["Money that went round"], "998 EUR + 90K JPY")
         self.browser.type_into("search", "a")

@@ -293,9 +293,11 @@ class PageData {
   // By number. Only those of the page's rows are named.
   std::string currencies() {
     const Ledger& ledger = *file_.ledger;
-    std::vector<std::string> names(ledger.has_currencies() ? ledger.currency_count() : 0, "null");
-    for (std::size_t i = 0; i < file_.rows.size() && !names.empty(); ++i) {
-      const CurrencyId currency = ledger.currency(file_.rows[i]);
+    if (!ledger.has_currencies())
+      return json_list({text_or_null(graph_.intake().common_currency())});
+    std::vector<std::string> names(ledger.currency_count(), "null");
+    for (const RowNumber row : file_.rows) {
+      const CurrencyId currency = ledger.currency(row);
       if (names[currency] == "null")
         names[currency] = cell(std::string(ledger.currency_name(currency)));
     }

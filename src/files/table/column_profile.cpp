@@ -244,7 +244,7 @@ std::string ColumnProfile::amount_unit() const {
   throw file_->fault(
       units_.size() > 1 ? units_[1].first : bare_,
       "the numbers in column " + name_ + " have several units: " + list,
-      "Convert them to one, or move the unit to a column of its own and pass that to --per.");
+      "Convert them to one, or move the unit to a column of its own and pass that to --currency.");
 }
 
 ColumnFormat ColumnProfile::number_format() const {

@@ -38,7 +38,7 @@ TEST_F(Journals, DebitAndCreditAccountsNeedADirection) {
   db_.run(
       "CREATE VIEW postings AS SELECT payee AS debit_account, payer AS credit_account, amount FROM "
       "flows");
-  EXPECT_EQ(db_.failure("SELECT * FROM hccc_cycles('postings')").sqlstate, "42702");
+  EXPECT_EQ(db_.failure("SELECT * FROM hccc_leads('postings')").sqlstate, "42702");
   EXPECT_EQ(db_.rows("SELECT cycle FROM hccc_cycles('postings', source => 'credit_account')"),
             db_.rows("SELECT cycle FROM hccc_cycles('flows')"));
 }

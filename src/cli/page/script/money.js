@@ -62,7 +62,7 @@ const movedMoneyOf = (item, itsRows = item.rows) => (item.money.length > 0 || it
 // For bars and orders, where all money is in one unit.
 const sizeOfMoney = (money) => sizeOf(money[0]?.digits);
 
-const withCurrency = (text, currency) => (text && currency ? `${text} ${currency}` : text);
+const withCurrency = (text, currency) => (text && currency && !text.endsWith(" ETH") ? `${text} ${currency}` : text);
 const moneyText = (money, spell = briefAmount) => money.map(({ digits, currency }) => withCurrency(spell(digits), currency)).join(" + ");
 
 // Counts what goes round once for each hop.
