@@ -12,6 +12,6 @@ if(NOT HCCC_SANITIZE)
     hccc_check(client_${suite} ${in_cluster} env HCCC=$<TARGET_FILE:hccc> /usr/bin/python3
                test/cli/${suite}_test.py)
   endforeach()
-  set_tests_properties(client_report client_report_marks client_report_use client_report_view
+  set_tests_properties(client_report client_report_cases client_report_marks client_report_use client_report_view
                        PROPERTIES LABELS slow)
 endif()

@@ -60,6 +60,9 @@ struct Job {
   // For `report`: whether to test times and amounts against chance, and the columns of --show.
   bool with_profile = true;
   std::vector<std::string> shown;
+  // For `report`, in place of the edges: the name of tracked leads, and the role that tracks them.
+  std::optional<std::string> tracked_leads;
+  std::optional<std::string> leads_owner;
   // For `report`: the path of an earlier page, or of its marks.
   std::optional<std::string> marks;
   // Whether to look for a time and an amount among the columns, where no flag names them.

@@ -237,6 +237,9 @@ void add_question_flags(CLI::App& command, Job& job, const CommandHelp& help) {
     flags.toggle("--no-profile", "Save the time of the leads and the test against chance",
                  job.with_profile, false);
     flags.repeatable("--show", "COLUMN", "A further column for the page. May repeat", job.shown);
+    flags.text("--tracked", "NAME", "Show the cases of these tracked leads, in place of TABLE",
+               job.tracked_leads);
+    flags.text("--tracked-owner", "NAME", "The role that tracks them", job.leads_owner);
     flags.text("--marks", "FILE", "An earlier page or its CSV of marks, to carry on from",
                job.marks);
   }
@@ -278,8 +281,23 @@ void add_connection_flags(CLI::App& command, Address& address) {
   flags.toggle("-w,--no-password", "Never ask for a password", address.may_prompt, false);
 }
 
+// Cases are shown as they are stored.
+void complete_for_cases(Job& job) {
+  const auto is_given = [&](const Option& option) { return !job.options().is_open(option.name); };
+  if (job.has_rule() || job.costs || !job.shown.empty() ||
+      std::ranges::any_of(all_options(), is_given)) {
+    throw misuse("--tracked takes no flags for columns, rows or rules",
+                 "The cases follow the definition that was tracked. Leave those flags out.");
+  }
+  job.with_profile = false;
+}
+
 void complete(Job& job) {
-  const int given = int{job.table.has_value()} + job.query.has_value() + !job.files.empty();
+  if (job.tracked_leads) complete_for_cases(job);
+  if (job.leads_owner && !job.tracked_leads)
+    throw misuse("--tracked-owner needs --tracked", "Name the tracked leads, or leave it out.");
+  const int given = int{job.table.has_value()} + job.query.has_value() + !job.files.empty() +
+                    job.tracked_leads.has_value();
   if (job.command != Command::kLoad && given != 1) {
     throw misuse(given == 0 ? "no edges are named" : "the edges are named more than once",
                  "Give one of TABLE, --query SQL and --file FILE.");

@@ -39,6 +39,7 @@ inline constexpr CommandHelp kCommands[] = {
     {Command::kReport, kVertices, "report",
      "Write the leads, the largest rings and their rows as one HTML page",
      "  hccc report --file transfers.csv --show memo -o report.html\n"
+     "  hccc report --tracked aml -d bank -o cases.html\n"
      "  hccc report transfers --time sent_at --window '7 days' --amount amount -o report.html\n"},
     {Command::kCloses, kCloses, "closes", "Show a shortest ring that one row closes, if any",
      "  hccc closes transfers --row sender=acct-102 --row receiver=shell-co\n"},

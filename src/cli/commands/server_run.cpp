@@ -2,6 +2,7 @@
 
 #include "cli/base/console.hpp"
 #include "cli/commands/local_run.hpp"
+#include "cli/server/case_edges.hpp"
 #include "cli/server/extension_call.hpp"
 #include "cli/server/table_columns.hpp"
 #include "cli/server/table_edges.hpp"
@@ -51,6 +52,12 @@ void run_on_server(const Job& job, const Receiver& receiver, Context& context) {
   database.run(
       "SET TRANSACTION ISOLATION LEVEL REPEATABLE READ, READ ONLY; SET LOCAL extra_float_digits = "
       "3");
+  if (job.tracked_leads) {
+    const auto read = [&](const Job& reading) {
+      return read_case_edges(database, reading, find_extension(database).schema, context);
+    };
+    return run_locally(job, read, receiver, context);
+  }
   const Relation edges =
       job.table ? table_relation(database, *job.table) : query_relation(database, *job.query);
   // With the direction and the amount of a statement.

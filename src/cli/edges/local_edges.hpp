@@ -4,6 +4,7 @@
 #include "cli/edges/baseline_file.hpp"
 #include "cli/edges/listed_rows.hpp"
 #include "cli/edges/local_graph.hpp"
+#include "cli/edges/tracked_cases.hpp"
 #include "columns/edge_columns.hpp"
 
 namespace hccc::cli {
@@ -26,6 +27,8 @@ struct LocalEdges {
   // Set if ids are listed in another order than the graph's.
   VertexSorter sort_for_output = {};
   std::shared_ptr<const Baseline> baseline = {};
+  // Set if the rows are those of cases.
+  std::shared_ptr<const TrackedCases> tracked = {};
 };
 
 }  // namespace hccc::cli

@@ -75,6 +75,18 @@ void add_leads(CaseFile& file, const Input& rows, Context& context) {
   }
 }
 
+// A case's first lap begins with its best ring.
+void add_cases(CaseFile& file) {
+  for (const StoredCase& stored : file.edges->tracked->cases) {
+    Lead& lead = file.leads.emplace_back(stored.lead);
+    for (const RowNumber row : lead.laps[0].rows) {
+      lead.ring.rows.push_back(row);
+      lead.ring.vertices.push_back(file.ledger->edge(row).source);
+      if (file.ledger->edge(row).target == lead.ring.vertices[0]) break;
+    }
+  }
+}
+
 void place_accounts(CaseFile& file) {
   file.place = Buffer<VertexId>(file.edges->graph->size());
   std::fill_n(file.place.data(), file.place.size(), kNoVertex);
@@ -164,6 +176,7 @@ CaseFile gather_case_file(const Job& reading, const LocalEdges& edges, Context& 
     file.profile = ask_profile(rows, asking(file.rule, kProfile), context);
   }
   if (file.lead_rule) add_leads(file, rows, context);
+  if (edges.tracked) add_cases(file);
 
   place_accounts(file);
   if (!file.leads.empty() && !reading.has_rule()) cover_leads(file, std::move(costs), context);

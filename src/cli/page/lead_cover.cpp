@@ -6,7 +6,10 @@ namespace hccc::cli {
 
 // Each lead is a group of its own, so that rows of different leads make no ring.
 void cover_leads(CaseFile& file, Vector<double> costs, Context& context) {
-  const auto is_strong = [](const Lead& lead) { return lead.by_chance == 0; };
+  const auto is_strong = [&](const Lead& lead) {
+    if (!file.edges->tracked) return lead.by_chance == 0;
+    return file.edges->tracked->cases[&lead - file.leads.data()].state != "cleared";
+  };
   const bool has_strong = std::ranges::any_of(file.leads, is_strong);
   RowRule by_lead;
   by_lead.grouped = true;

@@ -83,6 +83,7 @@ class PageData {
     write_list("rows", file_.rows,
                [&](const RowNumber& number) { return row(&number - file_.rows.data()); });
     write_rings();
+    write_member("tracked", tracked());
     write_list("guarded", guarded_, [](const std::string& json) { return json; });
     output_.write("}");
   }
@@ -180,6 +181,24 @@ class PageData {
         return place.substr(path.find_last_of('/', path.size() - 2) + 1);
     }
     return place;
+  }
+
+  // The cases are in the order of the leads.
+  std::string tracked() const {
+    if (!file_.edges->tracked) return "null";
+    const TrackedCases& stored = *file_.edges->tracked;
+    std::vector<std::string> cases;
+    cases.reserve(stored.cases.size());
+    for (const StoredCase& entry : stored.cases) {
+      cases.push_back(json_list({entry.id, json_string(entry.state), text_or_null(entry.note),
+                                 text_or_null(entry.decided_by), text_or_null(entry.decided_at),
+                                 std::to_string(entry.changed_rows), json_string(entry.currency)}));
+    }
+    return json_object({{"name", text_or_null(stored.name)},
+                        {"run", stored.last_run},
+                        {"count", std::to_string(stored.count)},
+                        {"openCount", std::to_string(stored.open_count)},
+                        {"cases", json_list(cases)}});
   }
 
   std::string making() const {
@@ -443,7 +462,9 @@ std::string write_page(const Job& job, const CaseFile& file,
   const std::uint64_t left_out =
       file.all.totals.rows - (file.rows.size() - file.only_on_leads.size());
   return "wrote a report on " +
-         (file.leads.empty() ? "" : counted(file.leads.size(), "lead") + " and ") +
+         (file.leads.empty()
+              ? ""
+              : counted(file.leads.size(), job.tracked_leads ? "case" : "lead") + " and ") +
          counted(file.all.accounts, "account") + " in " + counted(file.groups.size(), "group") +
          (job.output == "-" ? "" : " to " + job.output) +
          (left_out > 0 ? ", without " + counted(left_out, "ring row") + " that it has no room for"

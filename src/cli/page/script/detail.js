@@ -5,7 +5,7 @@
 const choice = { item: null, number: 0, isInView: true, rows: [], networkRows: [] };
 
 function titleOf(item) {
-  const titles = { lead: "Lead", money: "Large ring", group: "Group", cut: "Edge to cut" };
+  const titles = { lead: capitalised(leadWord), money: "Large ring", group: "Group", cut: "Edge to cut" };
   return item.kind === "account" ? item.id : item.rank ? `${titles[item.kind]} ${item.rank}` : `The ring of ${routeText(item)}`;
 }
 
@@ -27,7 +27,7 @@ function shapeText({ laps, hops }) {
 
 function leadsText(account) {
   const ranks = leadsThrough(account).map((lead) => lead.rank);
-  return ranks.length > 0 && (ranks.length > 3 ? `On ${counted(ranks.length, "lead")}` : `On lead${ranks.length > 1 ? "s" : ""} ${ranks.join(", ")}`);
+  return ranks.length > 0 && (ranks.length > 3 ? `On ${counted(ranks.length, leadWord)}` : `On ${leadWord}${ranks.length > 1 ? "s" : ""} ${ranks.join(", ")}`);
 }
 
 function sentText(account) {
@@ -39,8 +39,8 @@ function sentText(account) {
 
 const FACTS = {
   lead: (lead) => [
-    roundText(roundMoneyOf(lead)), shapeText(lead), columns.per && perText(lead.rows),
-    `Score ${lead.score.toFixed(1)}${lead.whole ? " in the whole ledger" : ""}`, chanceText(lead),
+    roundText(roundMoneyOf(lead)), shapeText(lead), columns.per && !tracked && perText(lead.rows),
+    `Score ${lead.score.toFixed(1)}${lead.whole ? " in the whole ledger" : ""}`, chanceText(lead), ...caseFacts(lead),
   ],
   money: (ring) => [roundText(roundMoneyOf(ring)), ring.hops.length === 2 ? "back and forth" : counted(ring.hops.length, "hop"), tradedText(ring)],
   group: (group) => [
@@ -88,7 +88,7 @@ function rowsTitle(ring) {
   const { item } = choice;
   const holder = item.kind === "lead" ? wholeOf(item) : ring && !ring.takesAllRows ? null : ring?.hops[0].source.group ?? groupOf(item);
   const missing = holder ? wholeOf(holder).rowCount - wholeOf(holder).rows.length : 0;
-  const whose = ring ? `of this ${ring.laps ? "lead" : ring.hops ? words.ring : "lap"}`
+  const whose = ring ? `of this ${ring.laps ? leadWord : ring.hops ? words.ring : "lap"}`
     : item.kind === "account" ? `from or to ${item.label} that are on ${words.ring}s${leads.length > 0 ? " or leads" : ""}`
     : `on this group's ${words.ring}s`;
   return `${counted(choice.rows.length, words.row)} ${whose}${isNarrowed() ? ", in view" : ""}` +

@@ -28,9 +28,10 @@ function coverNote() {
   return `${price}at least ${figure(bound)} needed`;
 }
 
-const isBeyondChance = (lead) => lead.byChance === 0;
+const isBeyondChance = (lead) => (tracked ? lead.verdict.status !== "cleared" : lead.byChance === 0);
 
 function addChanceTile() {
+  if (tracked) return addTile("Open cases", figure(tracked.openCount), `of ${figure(tracked.count)}`, "Those that wait for a verdict in the database.");
   addTile("Leads beyond chance", figure(view.leads.filter(isBeyondChance).length), `of ${figure(view.leads.length)} ${isNarrowed() ? "in view" : "listed"}`,
           "With the times and amounts shuffled, fewer than one ledger in 200 would have a lead as strong.");
 }
@@ -41,7 +42,7 @@ function addLeadTiles() {
   const some = view.leads.filter((lead) => !hasStrong || isBeyondChance(lead));
   const theirRows = some.flatMap((lead) => lead.rows);
   const senders = [...new Set(theirRows.map((row) => row.source))];
-  const whose = hasStrong ? "on leads beyond chance" : `on ${counted(some.length, "lead")}`;
+  const whose = hasStrong ? `on ${plural(leadWord)} ${strongWords}` : `on ${counted(some.length, leadWord)}`;
   addChanceTile();
   if (columns.amount) addMoneyTile("Money that went round", moneyTotal(some.map(roundMoneyOf)), `what came back to its start ${whose}.`);
   addTile("Rows", figure(some.reduce((sum, lead) => sum + lead.rowCount, 0)), whose, "Of all their laps and branches.");

@@ -8,6 +8,7 @@ const pairOf = ({ source, target }) => JSON.stringify([source.id, target.id]);
 const rowKeyOf = (row) => `${pairOf(row)} ${timeValue(row.time ?? NaN)} ${Number(row.amount)}`;
 const pairsOf = (holder) => (holder.pairs ??= new Set(rowsOf(holder).map(pairOf)));
 const rowKeysOf = (holder) => (holder.rowKeys ??= new Set(rowsOf(holder).map(rowKeyOf)));
+const isOfLead = (record) => /^(Lead|Case)/.test(record.item);
 const hasCycleOf = (holder, ring) => ring.hops.every((hop) => pairsOf(holder).has(pairOf(hop)));
 
 function indexByPair(holders) {
@@ -29,7 +30,7 @@ function heirOf(record) {
   const near = [...new Set([...pairsOf(record)].flatMap(leadsOnPair))];
   if (near.some((lead) => hasCycleOf(record, lead))) return null;
   const isPartOf = (lead) => [...pairsOf(record)].every((pair) => pairsOf(lead).has(pair));
-  const shared = (lead) => (record.item.startsWith("Lead") ? lead.rows.filter((row) => rowKeysOf(record).has(rowKeyOf(row))).length : 0);
+  const shared = (lead) => (isOfLead(record) ? lead.rows.filter((row) => rowKeysOf(record).has(rowKeyOf(row))).length : 0);
   return near.filter(shared).sort((a, b) => shared(b) - shared(a))[0] ?? near.find(isPartOf) ?? null;
 }
 

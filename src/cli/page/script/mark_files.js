@@ -9,9 +9,9 @@ const csvNote = (note) => csvText(note, /^\s*[=+\-@'\d]/.test(note));
 function saveMarks() {
   const ofLeads = leads.map((lead) => ({ ...lead, ...markOf(lead), item: titleOf(lead), at: markOf(lead).record?.at ?? "" }));
   const taken = new Set(leads.flatMap((lead) => marking.findMarks(lead).filter((record) => (
-    record.item.startsWith("Lead") || [...pairsOf(record)].every((pair) => pairsOf(lead).has(pair))))));
+    isOfLead(record) || [...pairsOf(record)].every((pair) => pairsOf(lead).has(pair))))));
   const others = allMarks().filter((record) => !taken.has(record))
-    .map((record, i) => ({ ...record, item: `${record.item.startsWith("Lead") ? "Lead of another report" : "Ring"} ${i + 1}` }));
+    .map((record, i) => ({ ...record, item: `${isOfLead(record) ? "Lead of another report" : "Ring"} ${i + 1}` }));
   const lines = [...ofLeads, ...others].flatMap(({ item, status, note, reason, at, laps }) => {
     const start = [item, status, csvNote(note), reason ? csvText(reason) : ""].join(",");
     return laps.flatMap((lap, i) => lap.rows.map((row) => `${start},${csvLine(row)},${i + 1},${at && csvText(at)}`));

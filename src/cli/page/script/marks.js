@@ -39,6 +39,7 @@ function renewMarks() {
 function markOf(ring) {
   const subject = subjectOf(ring);
   const record = marking.findMarks(subject).at(-1);
+  if (subject.verdict && !(record?.at > subject.decidedAt)) return { ...NO_MARK, ...subject.verdict };
   if (!record) return NO_MARK;
   const reopenedFor = record.status === "cleared" ? causeToReopen(subject, record) : null;
   return { status: reopenedFor ? "open" : record.status, note: record.note, reopenedFor, record };
@@ -62,7 +63,7 @@ function historyText(ring, { reopenedFor }) {
   const subject = subjectOf(ring);
   const news = ring.kind === "lead" && newsOf(ring);
   return [
-    ring.kind !== "lead" && subject.kind === "lead" && `This is lead ${subject.rank}, and has its mark.`,
+    ring.kind !== "lead" && subject.kind === "lead" && `This is ${leadWord} ${subject.rank}, and has its mark.`,
     news && (news === "new" ? "New since the earlier report." : "It has grown since the earlier report."),
     reopenedFor && `It was cleared, and is open again for ${reopenedFor}.`,
   ].filter(Boolean).join(" ");

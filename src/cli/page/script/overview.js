@@ -54,12 +54,13 @@ function omissionsText() {
     !data.ringsAreExact && `The count of ${words.ring}s stopped at ${figure(totals.ringCount)}.`,
     data.hasMoreLeads && `The leads after the first ${figure(leads.length)}.`,
     !data.largestAreExact && "Some of the largest rings, since there are too many to look at.",
-    isLedger && !settings.leads && "The leads and the test against chance.",
+    tracked?.count > leads.length && `${counted(tracked.count - leads.length, "case")}, for room. The view hccc_cases lists all.`,
+    isLedger && !settings.leads && !tracked && "The leads and the test against chance.",
   ].filter(Boolean).join(" ");
 }
 
 function showFacts() {
-  const source = read.query ?? read.sources.join(", ");
+  const source = tracked ? trackedText() : read.query ?? read.sources.join(", ");
   const cover = [settings.algorithm !== "auto" && `Algorithm ${settings.algorithm}`,
                  settings.costs && `Costs from ${settings.costs}`];
   const facts = {
@@ -89,6 +90,11 @@ function showNotices() {
 // It must not read as an all-clear for what was passed over.
 function showNothingFound() {
   const [title, text] = byId("nothing").children;
+  if (tracked) {
+    title.textContent = "No cases";
+    text.textContent = "No run has found a lead beyond chance. The views hccc_runs and hccc_run_notes say what each run read.";
+    return;
+  }
   title.textContent = read.rows === 0 ? "No rows were read" : `No ${words.ring}s in the rows that were read`;
   text.textContent = (read.rows === 0 ? "So nothing can be said about cycles."
     : `No cycle among ${counted(read.rows, "row")} fits the rule above.`) + " The notices say what was read and what was passed over.";
@@ -96,7 +102,7 @@ function showNothingFound() {
 
 function showOverview() {
   const name = read.sources.length > 1 ? counted(read.sources.length, "file") : read.sources[0] ?? "a query";
-  document.title = byId("title").textContent = `${capitalised(words.ring)}s in ${name}`;
+  document.title = byId("title").textContent = tracked ? `Cases of ${tracked.name}` : `${capitalised(words.ring)}s in ${name}`;
   showFacts();
   showNotices();
   showNothingFound();

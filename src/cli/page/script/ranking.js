@@ -42,9 +42,10 @@ const lacks = (count, noun) => count > 0 && `${counted(count, noun)} did not fit
 // `id` names the list in the view. `cut` says where a list ends before its items do.
 const LISTS = [
   {
-    id: "leads", name: "Leads", height: 88,
-    order: () => (isNarrowed() && hasOneUnit ? "By the money in view, on each side of chance" : "The least likely by chance first"),
-    cut: () => data.hasMoreLeads && `Only the ledger's first ${figure(leads.length)}`,
+    id: "leads", name: capitalised(plural(leadWord)), height: 88,
+    order: () => (isNarrowed() && hasOneUnit ? "By the money in view, on each side of chance"
+      : tracked ? "The open ones first, by score" : "The least likely by chance first"),
+    cut: () => (data.hasMoreLeads || tracked?.count > leads.length) && `Only the ledger's first ${figure(leads.length)}`,
   },
   {
     id: "money", name: "Money", height: 62,
@@ -55,7 +56,7 @@ const LISTS = [
   { id: "cuts", name: "To cut", order: () => "Without these edges, none of the cycles is left", cut: () => lacks(data.cutCount - cuts.length, "edge") },
   {
     id: "cover", name: "Cover", isLeftOut: isLedger && !opensOnLeads,
-    order: () => (!isLedger ? "Every cycle has one of these vertices" : `Every lead${leads.some(isBeyondChance) ? " beyond chance" : ""} has one of these accounts`),
+    order: () => (!isLedger ? "Every cycle has one of these vertices" : `Every ${leadWord}${leads.some(isBeyondChance) ? ` ${strongWords}` : ""} has one of these accounts`),
     cut: () => !isLedger && lacks(data.cover.size - everything.cover.length, "vertex"),
   },
   { id: "groups", name: "Groups", order: () => `Ranked by the top ${words.account}'s ${measureInView().name}`, cut: () => lacks(data.groupCount - groups.length, "group") },
@@ -107,7 +108,7 @@ const emptyListText = () => `${["Nothing of this list is in the narrowed view", 
 function listItems(list, items = view[list.id], note = null) {
   const lines = [...items];
   const firstByChance = lines.findIndex((item) => item.byChance > 0);
-  if (firstByChance >= 0) lines.splice(firstByChance, 0, CHANCE_LINE);
+  if (firstByChance >= 0 && !tracked) lines.splice(firstByChance, 0, CHANCE_LINE);
   Object.assign(ranking, { list, lines });
   for (const { id } of LISTS) byId(`tab-${id}`).ariaPressed = id === list.id;
   byId("order").textContent = note ?? [isNarrowed() && `${figure(items.length)} in view`, list.order(), ...gapsOfList()].filter(Boolean).join(". ");
@@ -166,7 +167,7 @@ function showLargest() {
 }
 
 function startRanking() {
-  document.body.style.setProperty("--rank-width", `${figure(Math.max(accounts.at(-1)?.rank ?? 0, leads.length, everything.money.length)).length * 0.86}ch`);
+  document.body.style.setProperty("--rank-width", `${figure(Math.max(accounts.at(-1)?.rank ?? 0, largest(leads, (lead) => lead.rank), everything.money.length)).length * 0.86}ch`);
   for (const list of LISTS) {
     Object.assign(element(byId("tabs"), "button", list.name), { id: `tab-${list.id}` }).onclick = () => {
       openList(list);
