@@ -5,12 +5,14 @@ hours, fixed wages and rents, price lists, refunds, shared bills, and accounts t
 get. None of them is labelled, even where it closes a ring.
 """
 
+import itertools
 import random
 from typing import NamedTuple
 
 HOUR, DAY, DAYS = 3600, 86400, 182
 TOWN_PEOPLE, TOWN_FIRMS = 200, 12
 RING_KINDS = ("fees", "round sum", "slow", "one cut", "loose", "late booking")
+SCHEME_KINDS = ("laps", "mules", "chains of mules", "instalments", "laps of mules", "pair")
 
 
 class Row(NamedTuple):
@@ -120,6 +122,33 @@ class Economy:
             elif kind != "round sum":
                 amount *= 1 - draw.uniform(0, 0.03)
 
+    def plant_scheme(self, name: str, kind: str) -> float:
+        """A firm's money goes to a new account and back, by the way of people. Returns what came back."""
+        draw = self.draw
+        people = draw.sample([person for town in self.people for person in town], 14)
+        firm, front = draw.choice(self.all_firms), f"new {name}"
+        branches = {
+            "laps": [people[:2]],
+            "instalments": [[]] * draw.randint(2, 6),
+            "chains of mules": [people[i : i + 2] for i in range(0, draw.randint(3, 8), 2)],
+            "pair": [[]],
+        }.get(kind, [[person] for person in people[: draw.randint(2, 10)]])
+        start = people[-1] if kind == "instalments" else firm
+        at, returned = self.moment() / 2, 0.0
+        pause = HOUR if kind == "pair" else draw.choice([4 * HOUR, DAY])
+        for _ in range(draw.randint(2, 5) if kind.startswith("laps") else 1):
+            parts = [draw.uniform(3000, 9000) * (30 if kind == "pair" else 1) for _ in branches]
+            if start != firm:
+                self.pay(firm, start, sum(parts) * 1.02, at, name)
+            for part, branch in zip(parts, branches):
+                for hop, (source, target) in enumerate(zip([start, *branch], [*branch, front])):
+                    self.pay(source, target, part * 0.98**hop, at + pause * (hop + draw.random()), name)
+            total = sum(parts) * 0.98 ** (len(branches[0]) + 1)
+            self.pay(front, firm, total, at + pause * (len(branches[0]) + 1.5), name)
+            returned += total
+            at += draw.uniform(6, 20) * DAY
+        return returned
+
 
 def economy(towns: int, rings: int, seed: int) -> list[Row]:
     """About 7,000 rows a town. A ring's name starts with its kind."""
@@ -128,3 +157,10 @@ def economy(towns: int, rings: int, seed: int) -> list[Row]:
         kind = RING_KINDS[number % len(RING_KINDS)]
         world.plant(f"{kind} {number}", kind)
     return world.rows
+
+
+def economy_with_schemes(towns: int, schemes: int, seed: int) -> tuple[list[Row], dict[str, float]]:
+    """Also gives what went round in each scheme, by its name."""
+    world = Economy(towns, seed)
+    kinds = {f"{kind} {number}": kind for number, kind in zip(range(schemes), itertools.cycle(SCHEME_KINDS))}
+    return world.rows, {name: world.plant_scheme(name, kind) for name, kind in kinds.items()}

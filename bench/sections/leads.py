@@ -14,7 +14,7 @@ from typing import NamedTuple
 import report
 from database import Database
 from datasets import data_file
-from economy import Row, economy
+from economy import SCHEME_KINDS, Row, economy, economy_with_schemes
 from shapes import SEED
 
 Ring = frozenset[tuple[str, str]]
@@ -127,6 +127,31 @@ def measure(database: Database, case: Case) -> dict[str, float]:
     }
 
 
+def scheme_lines(database: Database) -> Iterator[list[object]]:
+    """A lead is a planted scheme if it has most of that scheme's rows."""
+    rows, returned = economy_with_schemes(30, PLANTED, SEED)
+    rows = numbered(rows)
+    planted = {(row.source, row.target, row.seconds): row.ring for row in rows if row.ring}
+    sizes = Counter(planted.values())
+    store(database, rows)
+    database.execute(
+        f"""SELECT amount::float8, array(SELECT ARRAY[source, target, extract(epoch FROM time)::bigint]
+                                         FROM jsonb_to_recordset(hops) h (source bigint, target bigint, time timestamptz))
+            FROM hccc_leads('ledger') WHERE rank <= {PLANTED} ORDER BY rank"""
+    )
+    counts: Counter[tuple[str, str]] = Counter()
+    for amount, hops in database.cursor.fetchall():
+        name, own = Counter(planted.get((str(a), str(b), at), "") for a, b, at in hops).most_common(1)[0]
+        if name and 2 * own > sizes[name]:
+            kind = name.rpartition(" ")[0]
+            counts[kind, "top"] += 1
+            counts[kind, "rows"] += own == len(hops) == sizes[name]
+            counts[kind, "amount"] += abs(amount / returned[name] - 1) < 0.01
+    database.execute("DROP TABLE ledger")
+    for kind in SCHEME_KINDS:
+        yield [kind, PLANTED // len(SCHEME_KINDS), *(counts[kind, what] for what in ("top", "rows", "amount"))]
+
+
 def run(database: Database) -> None:
     results = [measure(database, CASES[0])]
 
@@ -138,6 +163,8 @@ def run(database: Database) -> None:
 
     try:
         report.table("Leads", ["Ledger", *results[0]], lines())
+        columns = ["Scheme", "Planted", "In the top", "With exactly its rows", "Amount within 1%"]
+        report.table("Schemes in `economy`", columns, scheme_lines(database))
     finally:
         for case, found in zip(CASES, results):
             report.at_most(f"the scans for {case.label}", found["Scans"], case.most_scans)
