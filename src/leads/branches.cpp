@@ -10,6 +10,9 @@ namespace {
 // A branch carries at least these parts of what the ring does, and of each row that it adds.
 constexpr double kLeastPartOfRing = 1.0 / 8;
 constexpr double kLeastPartOfRow = 1.0 / 4;
+// It lies within so many times the lap's span before and after it. Both count rows, of which a
+// weekend has few.
+constexpr std::int64_t kSpansAroundLap = 3;
 // Short branches are looked for first, so that the many long paths of a hub do not hide them.
 constexpr std::uint32_t kNewRowLimits[] = {2, 3, 6};
 constexpr std::uint64_t kWorkOfBranchSearch = 1 << 14;
@@ -132,7 +135,7 @@ void BranchSearch::add_branches(bool takes_likely) {
   judge_balance();
 }
 
-// The rarest come first. They lie no further from the lap's rows than those do from each other.
+// The nearest come first, so that a lap leaves the next one its rows, and of those the rarest.
 void BranchSearch::find_branches() {
   found_.clear();
   found_hops_.clear();
@@ -148,15 +151,13 @@ void BranchSearch::find_branches() {
     meter_->add(2);
   }
   if (most_room_ < kLeastPartOfRing * ring_flow_) return;
-  const std::int64_t span = latest_ - earliest_;
-  earliest_ -= span;
-  latest_ += span;
+  margin_ = kSpansAroundLap * (latest_ - earliest_);
   search_limit_ = std::min(
       work_limit_, meter_->total() + kWorkOfBranchSearch + 32 * kWorkOfTriedHop * room_.size());
   follow(hop(ring_[lap_.origin]).source, most_room_, 0, 0);
   std::sort(found_.begin(), found_.end(), [&](const Branch& a, const Branch& b) {
     meter_->add(1);
-    return a.bits != b.bits ? a.bits > b.bits : a.offset < b.offset;
+    return std::tuple(a.spans_away, -a.bits, a.offset) < std::tuple(b.spans_away, -b.bits, b.offset);
   });
 }
 
@@ -170,10 +171,10 @@ void BranchSearch::follow(VertexId v, double flow, double largest_new, std::uint
   }
   if (new_rows == most_new_rows_) return;
   const std::int64_t from =
-      is_ordered_ && !path_.empty() ? hop(path_.back()).values.time.begin : earliest_;
+      is_ordered_ && !path_.empty() ? hop(path_.back()).values.time.begin : earliest_ - margin_;
   const std::span<const HopPoint> points = graph_->out.by_time(v);
   for (auto point = std::ranges::lower_bound(points, from, {}, &HopPoint::key);
-       point != points.end() && point->key < latest_ && meter_->total() < search_limit_; ++point) {
+       point != points.end() && point->key < latest_ + margin_ && meter_->total() < search_limit_; ++point) {
     meter_->add(1);
     if (point->other <= too_large_ || point->other >= too_small_) continue;
     meter_->add(kWorkOfTriedHop);
@@ -202,10 +203,19 @@ void BranchSearch::step(HopNumber next, double flow, double largest_new, std::ui
   } else if (new_rows < path_.size() && path_.size() >= lengths_.least &&
              graph_->scorer->tightness(path_)) {
     meter_->add(4 * kWorkOfTriedHop * path_.size());
-    found_.push_back({rarity_of(path_).bits, found_hops_.size(), path_.size()});
+    found_.push_back({spans_away(path_), rarity_of(path_).bits, found_hops_.size(), path_.size()});
     found_hops_.insert(found_hops_.end(), path_.begin(), path_.end());
   }
   path_.pop_back();
+}
+
+std::int64_t BranchSearch::spans_away(std::span<const HopNumber> path) const {
+  std::int64_t away = 0;
+  for (const HopNumber number : path) {
+    const std::int64_t time = hop(number).values.time.middle();
+    away = std::max({away, earliest_ - time, time + 1 - latest_});
+  }
+  return (away + latest_ - earliest_ - 1) / (latest_ - earliest_);
 }
 
 BranchSearch::Rarity BranchSearch::rarity_of(std::span<const HopNumber> path) const {

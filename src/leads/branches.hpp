@@ -52,6 +52,8 @@ class BranchSearch {
     double ways = 1;
   };
   struct Branch {
+    // By how many of the lap's spans, rounded up, its rows lie outside the lap's period.
+    std::int64_t spans_away;
     double bits;
     std::size_t offset;
     std::size_t length;
@@ -69,6 +71,7 @@ class BranchSearch {
   void follow(VertexId v, double flow, double largest_new, std::uint32_t new_rows);
   void step(HopNumber next, double flow, double largest_new, std::uint32_t new_rows);
   Rarity rarity_of(std::span<const HopNumber> path) const;
+  std::int64_t spans_away(std::span<const HopNumber> path) const;
   void add_run(std::span<const HopNumber> run, Rarity& rarity) const;
   bool add_branch(std::span<const HopNumber> path, bool takes_likely);
   void judge_balance();
@@ -100,6 +103,8 @@ class BranchSearch {
   // And these to one search for branches.
   std::int64_t earliest_ = 0;
   std::int64_t latest_ = 0;
+  // How far beyond those two a row may lie.
+  std::int64_t margin_ = 0;
   double most_room_ = 0;
   // The nearest ranks of amounts that were tried and cannot serve.
   std::int32_t too_large_ = 0;

@@ -96,8 +96,8 @@ void SchemeGrower::take(GrownLap lap) {
 
 // `bits` is what its ring adds to the score. The branches of a later lap count only if that does.
 void SchemeGrower::add_lap(GrownLap lap, double bits) {
-  if (bits > 0 || (scheme_.laps.empty() && lap.bits > 0)) {
-    scheme_.bits += bits + lap.bits;
+  if (bits > 0 || scheme_.laps.empty()) scheme_.bits += bits + lap.bits;
+  if (bits > kLeastBitsOfLap || (scheme_.laps.empty() && lap.bits > 0)) {
     const HopList& best = rings_[0];
     for (const HopNumber number : lap.hops) {
       meter_.add(best.size());

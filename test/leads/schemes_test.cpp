@@ -145,7 +145,7 @@ struct PlantedScheme {
 
 // Alone, and among other rows of which some are its accounts' own.
 TEST(Schemes, HaveAllTheirLapsAndBranchesAndNoOtherRow) {
-  for (std::uint64_t seed = 0; seed < 60; ++seed) {
+  for (std::uint64_t seed = 0; seed < 90; ++seed) {
     SCOPED_TRACE(seed);
     Random random(seed);
     const PlantedScheme scheme(random, 7);
