@@ -163,9 +163,9 @@ TEST(Schemes, HaveAllTheirLapsAndBranchesAndNoOtherRow) {
       amount += smallest_cut(lap, 7);
     }
     const FoundLeads found = LeadLedger(payments, no_rule(2)).find();
-    ASSERT_EQ(found.leads.size(), 1);
+    EXPECT_EQ(found.leads.size(), 1);
     std::set<std::set<std::size_t>> laps;
-    for (const Lap& lap : found.leads[0].laps) laps.emplace(lap.rows.begin(), lap.rows.end());
+    for (const Lap& lap : found.leads.at(0).laps) laps.emplace(lap.rows.begin(), lap.rows.end());
     EXPECT_EQ(laps, expected);
     EXPECT_EQ(found.leads[0].amount.value_or(Decimal()).text(), std::to_string(amount));
   }
