@@ -157,7 +157,8 @@ void BranchSearch::find_branches() {
   follow(hop(ring_[lap_.origin]).source, most_room_, 0, 0);
   std::sort(found_.begin(), found_.end(), [&](const Branch& a, const Branch& b) {
     meter_->add(1);
-    return std::tuple(a.spans_away, -a.bits, a.offset) < std::tuple(b.spans_away, -b.bits, b.offset);
+    return std::tuple(a.ranks_away, -a.bits, a.offset) <
+           std::tuple(b.ranks_away, -b.bits, b.offset);
   });
 }
 
@@ -174,7 +175,8 @@ void BranchSearch::follow(VertexId v, double flow, double largest_new, std::uint
       is_ordered_ && !path_.empty() ? hop(path_.back()).values.time.begin : earliest_ - margin_;
   const std::span<const HopPoint> points = graph_->out.by_time(v);
   for (auto point = std::ranges::lower_bound(points, from, {}, &HopPoint::key);
-       point != points.end() && point->key < latest_ + margin_ && meter_->total() < search_limit_; ++point) {
+       point != points.end() && point->key < latest_ + margin_ && meter_->total() < search_limit_;
+       ++point) {
     meter_->add(1);
     if (point->other <= too_large_ || point->other >= too_small_) continue;
     meter_->add(kWorkOfTriedHop);
@@ -203,19 +205,19 @@ void BranchSearch::step(HopNumber next, double flow, double largest_new, std::ui
   } else if (new_rows < path_.size() && path_.size() >= lengths_.least &&
              graph_->scorer->tightness(path_)) {
     meter_->add(4 * kWorkOfTriedHop * path_.size());
-    found_.push_back({spans_away(path_), rarity_of(path_).bits, found_hops_.size(), path_.size()});
+    found_.push_back({ranks_away(path_), rarity_of(path_).bits, found_hops_.size(), path_.size()});
     found_hops_.insert(found_hops_.end(), path_.begin(), path_.end());
   }
   path_.pop_back();
 }
 
-std::int64_t BranchSearch::spans_away(std::span<const HopNumber> path) const {
+std::int64_t BranchSearch::ranks_away(std::span<const HopNumber> path) const {
   std::int64_t away = 0;
   for (const HopNumber number : path) {
     const std::int64_t time = hop(number).values.time.middle();
     away = std::max({away, earliest_ - time, time + 1 - latest_});
   }
-  return (away + latest_ - earliest_ - 1) / (latest_ - earliest_);
+  return away;
 }
 
 BranchSearch::Rarity BranchSearch::rarity_of(std::span<const HopNumber> path) const {

@@ -36,8 +36,8 @@ class BranchSearch {
   BranchSearch(const HopGraph& graph, const Ledger& ledger, LeadLengths lengths,
                std::span<const std::uint8_t> is_taken, Meter& meter);
 
-  // Adds nothing once the meter has reached `work_limit`. With `takes_all`, it is up to the caller to
-  // judge whether the branches are there by chance.
+  // Adds nothing once the meter has reached `work_limit`. With `takes_all`, it is up to the caller
+  // to judge whether the branches are there by chance.
   GrownLap grow(std::span<const HopNumber> ring, std::uint64_t work_limit, bool takes_all = false);
 
  private:
@@ -52,8 +52,8 @@ class BranchSearch {
     double ways = 1;
   };
   struct Branch {
-    // By how many of the lap's spans, rounded up, its rows lie outside the lap's period.
-    std::int64_t spans_away;
+    // By how many ranks its times lie outside the lap's period.
+    std::int64_t ranks_away;
     double bits;
     std::size_t offset;
     std::size_t length;
@@ -71,7 +71,7 @@ class BranchSearch {
   void follow(VertexId v, double flow, double largest_new, std::uint32_t new_rows);
   void step(HopNumber next, double flow, double largest_new, std::uint32_t new_rows);
   Rarity rarity_of(std::span<const HopNumber> path) const;
-  std::int64_t spans_away(std::span<const HopNumber> path) const;
+  std::int64_t ranks_away(std::span<const HopNumber> path) const;
   void add_run(std::span<const HopNumber> run, Rarity& rarity) const;
   bool add_branch(std::span<const HopNumber> path, bool takes_likely);
   void judge_balance();
