@@ -55,11 +55,9 @@ BranchSearch::BranchSearch(const HopGraph& graph, const Ledger& ledger, LeadLeng
 // NaN unless the amount has the currency of the ring's first, and negative unless it has its sign.
 double BranchSearch::size_of(HopNumber number) const {
   const RowNumber row = hop(number).row;
-  const RowNumber first = hop(ring_[0]).row;
   const NumberColumn& amounts = ledger_->amounts();
-  if (amounts.is_null(row) || ledger_->currency(row) != ledger_->currency(first)) return NAN;
-  const double value = rough_value(amounts[row]);
-  return amounts[first].is_negative() ? -value : value;
+  if (amounts.is_null(row) || ledger_->currency(row) != currency_) return NAN;
+  return sign_ * rough_value(amounts[row]);
 }
 
 GrownLap BranchSearch::grow(std::span<const HopNumber> ring, std::uint64_t work_limit,
@@ -84,6 +82,10 @@ GrownLap BranchSearch::grow(std::span<const HopNumber> ring, std::uint64_t work_
 // False unless all its amounts can be compared.
 bool BranchSearch::measure_ring() {
   if (!ledger_->has_amounts()) return false;
+  const RowNumber first = hop(ring_[0]).row;
+  if (ledger_->amounts().is_null(first)) return false;
+  currency_ = ledger_->currency(first);
+  sign_ = ledger_->amounts()[first].is_negative() ? -1 : 1;
   ring_flow_ = HUGE_VAL;
   ring_largest_ = 0;
   std::uint32_t back_steps = 0;

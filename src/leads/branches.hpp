@@ -86,6 +86,8 @@ class BranchSearch {
   std::span<const HopNumber> ring_;
   std::uint64_t work_limit_ = 0;
   GrownLap lap_;
+  CurrencyId currency_ = 0;
+  double sign_ = 1;
   bool is_ordered_ = false;
   double ring_flow_ = 0;
   double ring_largest_ = 0;
