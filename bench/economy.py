@@ -127,12 +127,13 @@ class Economy:
         draw = self.draw
         people = draw.sample([person for town in self.people for person in town], 14)
         firm, front = draw.choice(self.all_firms), f"new {name}"
-        branches = {
+        by_kind: dict[str, list[list[str]]] = {
             "laps": [people[:2]],
             "instalments": [[]] * draw.randint(2, 6),
             "chains of mules": [people[i : i + 2] for i in range(0, draw.randint(3, 8), 2)],
             "pair": [[]],
-        }.get(kind, [[person] for person in people[: draw.randint(2, 10)]])
+        }
+        branches = by_kind.get(kind, [[person] for person in people[: draw.randint(2, 10)]])
         start = people[-1] if kind == "instalments" else firm
         at, returned = self.moment() / 2, 0.0
         pause = HOUR if kind == "pair" else draw.choice([4 * HOUR, DAY])

@@ -36,7 +36,8 @@ ChanceLeads::ChanceLeads(Vector<double> scores, std::uint64_t shuffles, Context&
 double ChanceLeads::count_in_tail(double bits) const {
   if (tail_ < kShortestTail) return std::min(1.0, shuffles_ * std::exp2(kUncountedBits - bits));
   const auto tail = static_cast<double>(tail_);
-  return tail * std::pow(1 + std::max(bits - scores_[tail_], 0.0) / excess_, -(tail + kPriorScores));
+  return tail *
+         std::pow(1 + std::max(bits - scores_[tail_], 0.0) / excess_, -(tail + kPriorScores));
 }
 
 double ChanceLeads::as_high(double bits) const {

@@ -117,7 +117,8 @@ class Selector {
       const auto is_in_lap = [&](HopNumber hop) { return std::ranges::binary_search(lap, hop); };
       return std::ranges::any_of(lap, [&](HopNumber hop) {
         meter.add(16);
-        return best_with[hop] != 0 && std::ranges::all_of(hops_of(seen[best_with[hop] - 1]), is_in_lap);
+        return best_with[hop] != 0 &&
+               std::ranges::all_of(hops_of(seen[best_with[hop] - 1]), is_in_lap);
       });
     };
     for (std::uint64_t rings = 0; rings < limits_.count && !heap_.empty();) {

@@ -13,8 +13,8 @@ std::int64_t smallest_cut(const Payments& lap, Id origin) {
   std::map<Id, int> bit;
   for (const Payment& row : lap) {
     for (const Id id : {row.source, row.target}) {
- if (id != origin) bit.try_emplace(id, bit.size());
-}
+      if (id != origin) bit.try_emplace(id, bit.size());
+    }
   }
   std::int64_t least = INT64_MAX;
   for (std::uint32_t near = 0; near < 1U << bit.size(); ++near) {
