@@ -68,6 +68,7 @@ struct CaseSearch {
     if (const std::optional<ChanceLeads> chance = kept.for_night(rows.size(), all, *context)) {
       LeadRequest unshuffled = request;
       unshuffled.chance = &*chance;
+      unshuffled.level = kept.sample.level;
       FoundLeads found = run(unshuffled);
       if (!belies_kept_chance(found.leads)) return std::move(found.leads);
     }

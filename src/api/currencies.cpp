@@ -70,7 +70,12 @@ CurrencyId Currencies::number_of(std::string_view name) {
 }
 
 CurrencyId Currencies::take(std::string_view name, RowValues& values) {
-  const CurrencyId currency = number_of(name);
+  // Most rows have the currency of the one before.
+  if (last_name_ != name) {
+    last_currency_ = number_of(name);
+    last_name_ = name;
+  }
+  const CurrencyId currency = last_currency_;
   if (!rates_.empty()) {
     if (rate_[currency] != nullptr)
       values.amount = converted(values.amount.value(), *rate_[currency]);

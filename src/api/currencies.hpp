@@ -46,6 +46,8 @@ class Currencies {
   std::map<std::string, Decimal> rates_;
   std::string base_;
   StringIds spellings_;
+  std::optional<std::string> last_name_;
+  CurrencyId last_currency_ = 0;
   Vector<CurrencyId> currency_of_spelling_;
   // The rest is by currency. Its name is the first of its spellings in byte order.
   StringIds keys_;

@@ -65,16 +65,18 @@ HopTable ranked_hops(const Ledger& ledger, const NumberedEnds& ends, Context& co
     meter.add(1);
     return ends.edges[row].source == ends.edges[row].target;
   });
-  RankedColumn times;
-  RankedColumn amounts;
-  context.parallel(context.lanes_for(rows.size()), 2, [&](std::size_t task, unsigned /*lane*/) {
-    if (task == 0) times = rank_by_time(ledger, rows, context);
-    if (task == 1) amounts = rank_by_amount(ledger, rows, context);
-  });
   const auto pair_of = [&](RowNumber row) {
     return two_part_key(ends.edges[row].source, ends.edges[row].target);
   };
-  sort_by_key(rows, pair_of, context);
+  Vector<RowNumber> by_pair = rows;
+  RankedColumn times;
+  RankedColumn amounts;
+  context.parallel(context.lanes_for(rows.size()), 3, [&](std::size_t task, unsigned /*lane*/) {
+    if (task == 0) amounts = rank_by_amount(ledger, rows, context);
+    if (task == 1) times = rank_by_time(ledger, rows, context);
+    if (task == 2) sort_by_key(by_pair, pair_of, context);
+  });
+  rows = std::move(by_pair);
 
   HopTable table{Buffer<RankedHop>(rows.size()),
                  Buffer<float>(ends.vertex_count),

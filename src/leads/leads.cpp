@@ -100,7 +100,8 @@ class LeadSearch {
     const LeadLengths lengths = request_->lengths;
     const RingScorer scorer(table_, walks_, *context_);
     const HopGraph graph = make_hop_graph(table_, scorer, *context_);
-    level_ = fit_level(graph, lengths, budget_, allowed_work, level_, *context_);
+    level_ = request_->level ? *request_->level
+                             : fit_level(graph, lengths, budget_, allowed_work, level_, *context_);
     breadth_ = breadth_at(level_, budget_, graph);
     const SelectionLimits limits{
         .lengths = lengths,
@@ -149,6 +150,7 @@ class LeadSearch {
     context_->begin_phase("searching shuffled rows", shuffles * table_.size());
     Meter meter(*context_);
     Random random(1);
+    const int real_level = level_;
     Vector<double> scores;
     double best = 0;
     double sightings = 0;
@@ -164,7 +166,7 @@ class LeadSearch {
       for (std::size_t i = 0; i < std::min(chance.schemes.size(), kBestOfChance); ++i, ++best)
         sightings += chance.schemes[i].sightings;
     }
-    return {std::move(scores), shuffles, best > 0 ? sightings / best : 1};
+    return {std::move(scores), shuffles, best > 0 ? sightings / best : 1, real_level};
   }
 
   // A ring can be found from each of its hops. If several strong ones were found from only one,

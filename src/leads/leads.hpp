@@ -18,6 +18,8 @@ struct LeadRequest {
   std::optional<std::span<const RowNumber>> start_rows = {};
   // If set, it takes the place of shuffles.
   const ChanceLeads* chance = nullptr;
+  // If set, the search has this level of breadth, which saves the trials that find one.
+  std::optional<int> level = {};
 };
 
 // The leads of all shuffles.
@@ -27,6 +29,8 @@ struct ChanceSample {
   std::uint64_t shuffles = 0;
   // From how many of its hops one of the best was found, on average.
   double sightings = 1;
+  // The level of breadth of the search that they are compared with.
+  int level = 0;
 };
 
 struct FoundLeads {

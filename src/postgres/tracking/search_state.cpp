@@ -18,6 +18,7 @@ std::string search_state_of(const CaseHistory& history) {
   put(chance.later_rows);
   put(chance.sample.shuffles);
   put(chance.sample.sightings);
+  put(std::int64_t{chance.sample.level});
   put(std::uint64_t{chance.sample.scores.size()});
   for (const double score : chance.sample.scores) put(score);
   for (const PeriodSum& period : history.periods) {
@@ -39,6 +40,7 @@ void read_search_state(std::string_view state, CaseHistory& history) {
   chance.later_rows = next();
   chance.sample.shuffles = next();
   chance.sample.sightings = std::bit_cast<double>(next());
+  chance.sample.level = static_cast<int>(next());
   for (std::uint64_t scores = next(); scores > 0 && !state.empty(); --scores)
     chance.sample.scores.push_back(std::bit_cast<double>(next()));
   while (!state.empty()) history.periods.push_back({next(), next()});
