@@ -16,6 +16,14 @@ Digest digest_of_currency(std::string_view currency) {
   return currency.empty() ? kNoValue : digest_of_text(currency);
 }
 
+// Of items that are sorted by that field.
+template <class Item, class Value>
+std::span<const Item> all_with(const Vector<Item>& items, Value Item::*field, Value value) {
+  const auto first = std::ranges::lower_bound(items, value, {}, field);
+  return {first,
+          std::find_if(first, items.end(), [&](const Item& item) { return item.*field != value; })};
+}
+
 }  // namespace
 
 // Matches entries with rows in three rounds, each among those that are left.
@@ -89,8 +97,7 @@ class CaseBook::Tracer {
     std::erase_if(unmatched_, [&](RowNumber row) {
       const Entry now = entry_of(row);
       const std::size_t links = book_->links_.size();
-      for (const auto& [digest, i] :
-           std::ranges::equal_range(wanted, signature(now), {}, &Wanted::first)) {
+      for (const auto& [digest, i] : all_with(wanted, &Wanted::first, signature(now))) {
         if (fits(book_->entries_[i], now)) link(i, row, now);
         meter_.add(4);
       }
@@ -159,11 +166,11 @@ void CaseBook::trace(const Ledger& ledger) {
 }
 
 std::span<const CaseBook::Entry> CaseBook::entries_of(CaseId case_id) const {
-  return std::ranges::equal_range(entries_, case_id, {}, &Entry::case_id);
+  return all_with(entries_, &Entry::case_id, case_id);
 }
 
 std::span<const CaseBook::Link> CaseBook::links_of(RowNumber row) const {
-  return std::ranges::equal_range(links_, row, {}, &Link::row);
+  return all_with(links_, &Link::row, row);
 }
 
 std::optional<Decimal> CaseBook::lap_amount(const Entry& entry) const {

@@ -100,7 +100,8 @@ Vector<PeriodSum> cut_into_periods(std::span<const PeriodSum> rows, Context& con
   }
   periods.push_back({last});
   interruptible_sort(periods, context, [](PeriodSum a, PeriodSum b) { return a.end < b.end; });
-  periods.erase(std::ranges::unique(periods, {}, &PeriodSum::end).begin(), periods.end());
+  const auto end_together = [](PeriodSum a, PeriodSum b) { return a.end == b.end; };
+  periods.erase(std::unique(periods.begin(), periods.end(), end_together), periods.end());
   return periods;
 }
 

@@ -1,7 +1,7 @@
 // The cases of tracked leads, as a report shows them in place of leads.
 #pragma once
 
-#include "evidence/results.hpp"
+#include "api/questions.hpp"
 
 namespace hccc::cli {
 
