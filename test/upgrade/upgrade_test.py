@@ -95,11 +95,13 @@ OBJECTS = """
     UNION ALL SELECT (extconfig::regclass[], extcondition)::text
     FROM pg_extension WHERE extname = 'hccc'
     ORDER BY 1"""
-# An edge cover's lengths have other defaults from 1.3.0 on.
+# An edge cover's lengths and a lead's least length have other defaults from 1.3.0 on.
 INTERFACE = """
     SELECT format('%s(%s) %s %s', proname,
                   CASE proname WHEN 'hccc_edge_cover'
                   THEN regexp_replace(pg_get_function_arguments(oid), '(integer DEFAULT) [^,]+', '\\1', 'g')
+                  WHEN 'hccc_leads'
+                  THEN regexp_replace(pg_get_function_arguments(oid), '(min_length integer DEFAULT) [^,]+', '\\1')
                   ELSE pg_get_function_arguments(oid) END,
                   pg_get_function_result(oid), provolatile)
     FROM pg_proc WHERE pronamespace = 'public'::regnamespace
