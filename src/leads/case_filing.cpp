@@ -10,6 +10,8 @@ namespace {
 
 template <class Key, class Value>
 using CountedMap = std::map<Key, Value, std::less<>, Allocator<std::pair<const Key, Value>>>;
+template <class Key>
+using CountedSet = std::set<Key, std::less<>, Allocator<Key>>;
 
 bool is_larger_by_size(const std::optional<Decimal>& a, const std::optional<Decimal>& b) {
   const auto size = [](const std::optional<Decimal>& amount) {
@@ -91,7 +93,7 @@ class Filer {
   };
   struct KnownCase {
     CaseId id;
-    std::set<VertexId, std::less<>, Allocator<VertexId>> accounts = {};
+    CountedSet<VertexId> accounts = {};
     CountedMap<std::uint32_t, KnownLap> laps = {};
   };
   // The stored lap that a lead's lap goes on with, or 0, and the rows that both have.
@@ -170,7 +172,7 @@ class Filer {
              std::tie(a.first.rows, b.second, b.first.lap);
     });
     Vector<SharedLap> paired(laps.size());
-    std::set<std::uint32_t, std::less<>, Allocator<std::uint32_t>> taken;
+    CountedSet<std::uint32_t> taken;
     for (const auto& [stored, i] : overlaps) {
       if (paired[i].lap == 0 && taken.insert(stored.lap).second) paired[i] = stored;
       meter_.add(8);
@@ -178,24 +180,41 @@ class Filer {
     return paired;
   }
 
+  // A lead's lap may join several stored ones, whose money the case has counted already.
+  static std::optional<Decimal> own_amount(const Lap& lap, std::uint32_t paired,
+                                           const CountedSet<std::uint32_t>& touched,
+                                           const KnownCase& known) {
+    if (touched.size() < 2 || !lap.amount || !lap.amount->is_finite()) return lap.amount;
+    Decimal rest = without_sign(*lap.amount);
+    for (const std::uint32_t other : touched) {
+      const std::optional<Decimal>& counted = known.laps.at(other).amount;
+      if (other != paired && counted) rest = rest + -without_sign(*counted);
+    }
+    if (rest.is_negative()) return Decimal(0);
+    return lap.amount->is_negative() ? -rest : rest;
+  }
+
   void file_lap(const Lead& lead, bool is_beyond_chance, const Lap& lap, SharedLap shared,
                 const KnownCase& known) {
     Vector<RowNumber> added;
     bool has_new_account = false;
     bool is_corrected = false;
+    CountedSet<std::uint32_t> touched;
     for (const RowNumber row : lap.rows) {
       bool is_known = false;
       for_each_entry({&row, 1}, [&](const CaseBook::Entry& entry) {
         if (entry.case_id != known.id) return;
         is_known = true;
+        touched.insert(entry.lap);
         is_corrected = is_corrected || entry.difference != entry.earlier_difference;
       });
       if (!is_known) added.push_back(row);
       has_new_account = has_new_account || !known.accounts.contains(ledger_->edge(row).source);
     }
     const KnownLap* stored = shared.lap == 0 ? nullptr : &known.laps.at(shared.lap);
-    const bool raises = stored != nullptr && is_larger_by_size(lap.amount, stored->amount);
-    Filing filing{&lead, known.id, 0, shared.lap, lap.rows[0], lap.amount};
+    const std::optional<Decimal> amount = own_amount(lap, shared.lap, touched, known);
+    const bool raises = stored != nullptr && is_larger_by_size(amount, stored->amount);
+    Filing filing{&lead, known.id, 0, shared.lap, lap.rows[0], amount};
     if (added.empty()) {
       if (is_corrected && raises) (*receive_)(filing);
       return;
