@@ -66,6 +66,7 @@ GROUP BY call ORDER BY call;
 SELECT cover_size > 0 AS has_rings FROM hccc_track('t', 'links', options => '{"where": {"live": true}}', replace => true);
 UPDATE links SET live = false;
 SET client_min_messages = notice;
+\set SHOW_CONTEXT never
 SELECT cover_size FROM hccc_refresh('t');
 SELECT hccc_untrack('t');
 

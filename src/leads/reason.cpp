@@ -51,7 +51,9 @@ std::string duration_text(const Decimal& span, TimeScale scale) {
   constexpr Unit kUnits[] = {
       {"second", 1, 119}, {"minute", 60, 119}, {"hour", 3600, 47}, {"day", 86'400, 1LL << 40}};
   for (const Unit& unit : std::span(kUnits).subspan(scale == TimeScale::kDates ? 3 : 0)) {
-    const std::int64_t count = units_to_reach(span, Decimal(unit.seconds), unit.most);
+    const Decimal half = Decimal(5 * unit.seconds, -1);
+    const std::int64_t count =
+        std::max<std::int64_t>(1, units_to_reach(span + -half, Decimal(unit.seconds), unit.most));
     if (count > unit.most) continue;
     return "in " + std::to_string(count) + " " + unit.name + (count == 1 ? "" : "s");
   }

@@ -10,7 +10,7 @@ namespace hccc {
 enum class TimeScale { kSeconds, kDates, kUnknown };
 
 // As in "8 hops in 3 days, in order; no amount differs from the one before by more than 8%", for
-// the best ring. Both figures are rounded up, so the sentence is true. The laps and their rows
+// the best ring. The span is rounded, and the percentage rounded up. The laps and their rows
 // follow, if there are more. The names of currencies are the only text of the ledger in it.
 std::string describe_lead(const Ledger& ledger, const Lead& lead, TimeScale scale, Meter& meter);
 

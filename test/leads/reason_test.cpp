@@ -40,10 +40,11 @@ std::string told(const Numbers& times, const Numbers& amounts,
   return text;
 }
 
-TEST(Reasons, RoundTimesUpAndNameTheirOrder) {
+TEST(Reasons, RoundTimesAndNameTheirOrder) {
   EXPECT_EQ(told({"0", "0", "0.5"}, {}), "3 hops in 1 second, in order");
   EXPECT_EQ(told({"0", "60", "120"}, {}), "3 hops in 2 minutes, in order");
-  EXPECT_EQ(told({"7201", "0", "5"}, {}), "3 hops in 3 hours, in order from hop 2");
+  EXPECT_EQ(told({"7201", "0", "5"}, {}), "3 hops in 2 hours, in order from hop 2");
+  EXPECT_EQ(told({"0", "5", "9001"}, {}), "3 hops in 3 hours, in order");
   EXPECT_EQ(told({"259200", "100", "0"}, {}), "3 hops in 3 days, out of order");
   EXPECT_EQ(told({"5", "5", "5"}, {}), "3 hops at one time");
   EXPECT_EQ(told({"0", "0", "0"}, {}, TimeScale::kDates), "3 hops on one day");

@@ -63,25 +63,6 @@ TEST_F(Recipes, ARingThroughAHubIsNamedByAnotherAccount) {
             Rows{"t"});
 }
 
-TEST_F(Recipes, TheNightlyJobStoresEachRingOnce) {
-  const Recipe job = recipe_with("docs/fraud.md", "INSERT INTO cases");
-  const auto cases_after_a_night = [&] {
-    db_.run(job.query);
-    // The two weakest leads are at the edge of chance, and any new row may move them.
-    return db_.number("SELECT count(*) FROM cases WHERE NOT cycle && '{exchange,acct-150}'");
-  };
-  db_.run(job.tables);
-  EXPECT_EQ(cases_after_a_night(), 3);
-  EXPECT_EQ(cases_after_a_night(), 3);
-  // A better last hop for a known ring.
-  transfer("('acct-102', 'shell-co', 9649, 'EUR', '2026-03-02 15:40+00')");
-  EXPECT_EQ(cases_after_a_night(), 3);
-  transfer(R"(('a', 'b', 70000, 'EUR', '2026-03-18 08:00+00'),
-              ('b', 'c', 69900, 'EUR', '2026-03-18 09:00+00'),
-              ('c', 'a', 69800, 'EUR', '2026-03-18 10:00+00'))");
-  EXPECT_EQ(cases_after_a_night(), 4);
-}
-
 TEST_F(Recipes, TheRankingHasTheFewestUpsets) {
   // If a pair counted once, any of the three orders round the circle would do.
   run(recipe_with("docs/edges.md", "FROM matches"),

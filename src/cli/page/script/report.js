@@ -67,9 +67,10 @@ function followFilters() {
   byId("search").value = "";
   listItems(ranking.list);
   const found = itemAt(link);
-  const isThere = found && (item.kind !== "lead" || found.item.kind === "lead");
-  show(isThere ? found.item : item, isThere ? found.number : 0, isThere);
-  choice.link = isThere ? null : link;
+  // Under --per, two leads can have one cycle.
+  const same = item.kind === "lead" ? view.leads.find((lead) => wholeOf(lead) === wholeOf(item)) : found?.item;
+  show(same ?? item, same && same === found?.item ? found.number : 0, Boolean(same));
+  choice.link = same ? null : link;
 }
 
 showOverview();
