@@ -64,6 +64,8 @@ GROUP BY call ORDER BY call;
 
 -- A refresh sees a row leave the filter.
 SELECT cover_size > 0 AS has_rings FROM hccc_track('t', 'links', options => '{"where": {"live": true}}', replace => true);
+UPDATE links SET live = ctid = (SELECT min(ctid) FROM links WHERE live);
+SELECT cover_size FROM hccc_refresh('t');
 UPDATE links SET live = false;
 SET client_min_messages = notice;
 \set SHOW_CONTEXT never
