@@ -68,7 +68,7 @@ std::string reading_of(const std::string& table) {
     return text;
   };
   try {
-    const std::string detected = read();
+    std::string detected = read();
     EXPECT_EQ(read(), detected) << table;
     return detected;
   } catch (const Error& error) {

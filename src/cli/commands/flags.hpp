@@ -3,6 +3,7 @@
 #pragma once
 
 #include <functional>
+#include <stdexcept>
 #include <string>
 #include <vector>
 
@@ -17,8 +18,8 @@ namespace hccc::cli {
 using Text = const std::string&;
 
 // Thrown by a flag's reader, and completed with the flag's name.
-struct Expected {
-  std::string what;
+struct Expected : std::invalid_argument {
+  using std::invalid_argument::invalid_argument;
 };
 
 // These four throw Expected.

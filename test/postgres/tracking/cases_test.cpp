@@ -45,8 +45,8 @@ TEST_F(Cases, UnchangedRowsChangeNoCase) {
   const Rows before = all_case_views(db_);
   for (const std::string same :
        {"SELECT", "SELECT hccc_refresh('aml', fresh => true)",
-        "WITH gone AS (DELETE FROM payments RETURNING *) INSERT INTO payments SELECT * FROM gone "
-        "ORDER BY random()",
+        R"(WITH gone AS (DELETE FROM payments RETURNING *)
+           INSERT INTO payments SELECT * FROM gone ORDER BY random())",
         "ALTER TABLE payments ALTER amount TYPE numeric(40, 22)",
         "ALTER TABLE payments ALTER amount TYPE float8, ALTER id TYPE text",
         "SELECT hccc_track_leads('aml', 'payments', replace => true)"}) {
