@@ -421,7 +421,7 @@ Flags& Flags::value(Text names, Text kind, Text help, const std::function<void(T
         read(text);
       } catch (const Expected& expected) {
         throw misuse(names.substr(names.rfind(',') + 1) + " cannot be " + shown(text),
-                     "Give " + expected.what() + ".");
+                     std::string("Give ") + expected.what() + ".");
       }
     }
     return true;
