@@ -164,11 +164,23 @@ class ReportMarksTest(PageTest):
         self.show_rings(STEADY, words=("--marks", path))
         self.assertEqual((self.badges(), self.mark()), (["cleared"], ("cleared", "fine")))
 
+    def test_the_command_reads_marks_that_a_spreadsheet_has_saved_again(self) -> None:
+        ring = (["Zoë", "NA", "c"], "2026-01-25", 1000.5)
+        self.show("--file", self.write("ring.csv", ledger_of(ring).replace("NA", '"NA"')))
+        self.click("[value=cleared]")
+        self.assertIn('"NA"', self.saved("#save-marks", "marks.csv"))
+        lines = ["Status;Item;From;To;Date;Amount", 'Cleared;Lead 1;Zoë;"NA";25.01.2026 10:00;1.000,50']
+        lines += ['Cleared;Lead 1;"NA";c;25.01.2026 11:00;999,50', "Cleared;Lead 1;c;Zoë;25.01.2026 12:00;998,50"]
+        path = self.folder / "again.csv"
+        path.write_text("\r\n".join(lines), encoding="utf-16")
+        self.show("--file", str(self.folder / "ring.csv"), "--marks", str(path), name="-next")
+        self.assertEqual(self.badges(), ["cleared"])
+
     def test_a_file_that_holds_no_marks_is_refused_with_its_cause(self) -> None:
         self.show_rings(OLD)
         ledger = self.write("rings.csv", ledger_of(OLD))
         for text, cause in (
-            (ledger_of(OLD), "no report"),
+            (ledger_of(OLD), "no marks"),
             ("item,status,note,reason,from,to\nLead 1,done,,,a,b\n", "status"),
             ("item,status,note,reason,payer,payee\nLead 1,open,,,a,b\n", "column"),
         ):

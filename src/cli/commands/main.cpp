@@ -79,7 +79,7 @@ void notice_unlikely_tolerance(const Job& job) {
 
 void write_report(const Job& job, Output& output, Context& context) {
   std::optional<EarlierMarks> earlier;
-  if (job.marks) earlier.emplace(*job.marks);
+  if (job.marks) earlier.emplace(*job.marks, job.file_options, context);
   std::string done;
   Receiver receiver;
   receiver.case_file = [&](const CaseFile& file) { done = write_page(job, file, earlier, output); };

@@ -4,40 +4,32 @@
 #include <set>
 
 #include "base/names.hpp"
-#include "cli/base/console.hpp"
-#include "files/records/record_reader.hpp"
+#include "files/bytes/text_stream.hpp"
+#include "files/table/column_types.hpp"
 #include "files/text.hpp"
 
 namespace hccc::cli {
 namespace {
 
-using TextRows = std::vector<std::vector<std::string>>;
-
 constexpr const char* kGiveMarks =
     "Give --marks a page of hccc 1.3 or later, or the file that \"Save marks as CSV\" writes.";
-// item, status, note and reason.
-constexpr std::ptrdiff_t kMarkColumns = 4;
 
-template <class Cells>
-bool has_mark(const Cells& cells) {
-  return cells[MarkLine::kStatus] != "open" || !cells[MarkLine::kNote].empty() ||
-         !cells[MarkLine::kMarkedAt].empty();
-}
-
-// Without the rings that have no mark on any line, apart from the lines that `keeps` accepts.
-template <class Lines, class CellsOf, class Keeps>
-void drop_unmarked(Lines& lines, CellsOf cells_of, Keeps keeps) {
+// A ring with no mark on any of its lines keeps only those that `keeps` accepts.
+void drop_unmarked(std::vector<MarkLine>& lines,
+                   const std::function<bool(const MarkLine&)>& keeps) {
   std::set<std::string> marked;
-  for (const auto& line : lines) {
-    if (has_mark(cells_of(line))) marked.insert(cells_of(line)[MarkLine::kItem]);
+  for (const auto& [cells] : lines) {
+    if (cells[MarkLine::kStatus] != "open" || !cells[MarkLine::kNote].empty() ||
+        !cells[MarkLine::kMarkedAt].empty())
+      marked.insert(cells[MarkLine::kItem]);
   }
-  std::erase_if(lines, [&](const auto& line) {
-    return !marked.contains(cells_of(line)[MarkLine::kItem]) && !keeps(line);
+  std::erase_if(lines, [&](const MarkLine& line) {
+    return !marked.contains(line.cells[MarkLine::kItem]) && !keeps(line);
   });
 }
 
 // Its own leads, and every mark that it has.
-TextRows rows_of_page(const TextSource& source) {
+std::vector<MarkLine> lines_of_page(const TextSource& source) {
   const auto start_of = [](const std::string& id) {
     return "<script id=\"" + id + R"(" type="application/json">)";
   };
@@ -47,88 +39,94 @@ TextRows rows_of_page(const TextSource& source) {
     page.append(piece);
     if (piece.find(start_of("data")) != std::string_view::npos) break;
   }
-  const auto block = [&](const std::string& id) {
+  std::vector<MarkLine> lines;
+  const auto add_block = [&](const std::string& id) {
     const std::size_t tag = page.find(start_of(id));
-    if (tag == std::string::npos)
+    if (tag == std::string::npos || page.find(start_of("seen")) == std::string::npos)
       throw source.bytes.fault(0, "this is no report that holds its marks by ring", kGiveMarks);
     const std::size_t start = tag + start_of(id).size();
     try {
-      const auto json = nlohmann::json::parse(page.substr(start, page.find('<', start) - start));
-      TextRows rows = json.is_null() ? TextRows() : json.get<TextRows>();
-      for (std::vector<std::string>& row : rows) row.resize(MarkLine().cells.size());
-      return rows;
+      for (const auto& line :
+           nlohmann::json::parse(page.substr(start, page.find('<', start) - start)))
+        line.get_to(lines.emplace_back().cells);
     } catch (const nlohmann::json::exception&) {
       throw source.bytes.fault(0, "the marks in this report are damaged", kGiveMarks);
     }
   };
-  TextRows rows = block("earlier");
-  drop_unmarked(rows, std::identity(), [](const auto& /*row*/) { return false; });
-  for (const char* id : {"marks", "seen"}) std::ranges::move(block(id), std::back_inserter(rows));
-  return rows;
+  add_block("earlier");
+  drop_unmarked(lines, [](const MarkLine& /*line*/) { return false; });
+  add_block("marks");
+  add_block("seen");
+  return lines;
 }
 
-// The header comes first.
-TextRows rows_of_csv(const TextSource& source, char delimiter) {
-  RecordReader records(source, true);
-  records.split_at(delimiter, false);
-  TextRows rows;
-  while (records.next()) {
-    if (std::ranges::all_of(records.fields(), &Field::is_blank)) continue;
-    std::vector<std::string>& row = rows.emplace_back();
-    for (const Field& field : records.fields())
-      row.emplace_back(field.text.substr(field.text.starts_with('\'') ? 1 : 0));
-    if (rows.size() == 1) continue;
-    if (row.size() != rows[0].size() || row.size() < kMarkColumns)
-      throw source.bytes.fault(records.line(), "this is no row of marks", kGiveMarks);
-    std::string& status = row[MarkLine::kStatus];
+std::optional<std::size_t> column_called(const TableFile& table, const std::string& name) {
+  const auto found = std::ranges::find(table.names(), loose_name(name), loose_name);
+  return found == table.names().end() ? std::nullopt
+                                      : std::optional<std::size_t>(found - table.names().begin());
+}
+
+void require_column(const TableFile& table, const std::string& name) {
+  if (!column_called(table, name))
+    throw table.fault(
+        {}, "these are no marks of this ledger, since they lack the column " + shown(name),
+        kGiveMarks);
+}
+
+// `names` has one for each cell.
+std::vector<MarkLine> lines_of_table(TableFile& table, const ColumnNames& names) {
+  for (const int end : {MarkLine::kSource, MarkLine::kTarget}) require_column(table, names[end]);
+  std::vector<std::size_t> cells;
+  std::vector<TypedColumn> columns;
+  for (std::size_t cell = 0; cell < names.size(); ++cell) {
+    const std::optional<std::size_t> position = column_called(table, names[cell]);
+    if (!position) continue;
+    cells.push_back(cell);
+    columns.push_back({*position});
+    // A spreadsheet may have spelt these in its own way.
+    if (cell == MarkLine::kTime || cell == MarkLine::kAmount)
+      infer_formats(table, {&columns.back(), 1});
+  }
+  std::vector<MarkLine> lines;
+  scan_typed(table, columns, TableFile::Pass::kLast, [&](Values row, Place place) {
+    MarkLine& line = lines.emplace_back();
+    for (std::size_t i = 0; i < row.size(); ++i)
+      line.cells[cells[i]] = row[i].substr(row[i].starts_with('\'') ? 1 : 0);
+    std::string& status = line.cells[MarkLine::kStatus];
     status = status.empty() ? "open" : lower_case(status);
     if (status != "open" && status != "cleared" && status != "escalated") {
-      throw source.bytes.fault(records.line(), "the status " + shown(status) + " is unknown",
-                               "Change it to open, cleared or escalated.");
+      throw table.fault(place, "the status " + shown(status) + " is unknown",
+                        "Change it to open, cleared or escalated.");
     }
-  }
-  return rows;
+  });
+  return lines;
 }
 
 }  // namespace
 
-EarlierMarks::EarlierMarks(const std::string& path) {
-  const TextSource source{ByteSource(path), std::nullopt, show_notice};
-  name_ = source.bytes.name();
-  std::string start = first_text(source);
-  std::erase(start, '"');
-  constexpr std::string_view kFirst = "item";
-  if (!start.starts_with(kFirst) || start.find_first_of(",;\t") != kFirst.size()) {
-    rows_ = rows_of_page(source);
+EarlierMarks::EarlierMarks(const std::string& path, const FileOptions& of_edges, Context& context) {
+  if (path == "-")
+    throw Error(sqlstate::kInvalidParameter, "--marks cannot be standard input", "Give it a path.");
+  const TextSource source{ByteSource(path), "UTF-8", [](const auto&... /*notice*/) {}};
+  if (lower_case(first_text(source)).starts_with("<!doctype html")) {
+    lines_of_page_ = lines_of_page(source);
     return;
   }
-  rows_ = rows_of_csv(source, start[kFirst.size()]);
-  header_ = std::move(rows_[0]);
-  rows_.erase(rows_.begin());
+  // The edges' layout says nothing about this file's.
+  FileOptions options;
+  options.decimal = of_edges.decimal;
+  options.date_order = of_edges.date_order;
+  table_ = std::make_unique<TableFile>(std::span(&path, 1), options, context);
+  for (const char* name : {"item", "status"}) require_column(*table_, name);
 }
 
 std::vector<MarkLine> EarlierMarks::lines(
     const std::array<std::string, 5>& names,
     const std::function<bool(const std::string& id)>& is_on_page) const {
-  const auto place_of = [&](const std::string& name) -> std::size_t {
-    const auto own = header_.begin() + std::min(kMarkColumns, std::ssize(header_));
-    return name.empty() ? header_.size() : std::find(own, header_.end(), name) - header_.begin();
-  };
-  std::vector<std::size_t> places = {0, 1, 2, place_of("marked_at"), place_of("lap")};
-  std::ranges::transform(names, std::back_inserter(places), place_of);
-  for (const std::size_t end : {0, 1}) {
-    if (header_.empty() || place_of(names[end]) < header_.size()) continue;
-    throw Error(kBadFile, name_ + ": the marks have no column " + shown(names[end]),
-                "Rename the columns of the ids to this ledger's, or give --marks the page itself.");
-  }
-  std::vector<MarkLine> lines(rows_.size());
-  for (std::size_t i = 0; i < lines.size(); ++i) {
-    for (std::size_t cell = 0; cell < places.size(); ++cell) {
-      const std::size_t place = header_.empty() ? cell : places[cell];
-      if (place < rows_[i].size()) lines[i].cells[cell] = rows_[i][place];
-    }
-  }
-  drop_unmarked(lines, std::mem_fn(&MarkLine::cells), [&](const MarkLine& line) {
+  ColumnNames all = {"item", "status", "note", "marked_at", "lap"};
+  all.insert(all.end(), names.begin(), names.end());
+  std::vector<MarkLine> lines = table_ ? lines_of_table(*table_, all) : lines_of_page_;
+  drop_unmarked(lines, [&](const MarkLine& line) {
     return is_on_page(line.cells[MarkLine::kSource]) && is_on_page(line.cells[MarkLine::kTarget]);
   });
   return lines;

@@ -4,8 +4,9 @@
 
 #include <array>
 #include <functional>
+#include <memory>
 
-#include "columns/edge_columns.hpp"
+#include "files/table/table_file.hpp"
 
 namespace hccc::cli {
 
@@ -17,7 +18,7 @@ struct MarkLine {
 
 class EarlierMarks {
  public:
-  explicit EarlierMarks(const std::string& path);
+  EarlierMarks(const std::string& path, const FileOptions& of_edges, Context& context);
 
   // `names` are the page's headings of the last five cells. A ring with no mark keeps only its rows
   // between accounts that the new page has anyway.
@@ -25,10 +26,9 @@ class EarlierMarks {
                               const std::function<bool(const std::string& id)>& is_on_page) const;
 
  private:
-  std::string name_;
-  // Empty for a page, whose rows are lines already.
-  ColumnNames header_;
-  std::vector<std::vector<std::string>> rows_;
+  // Null for a page, whose lines are read at once.
+  std::unique_ptr<TableFile> table_;
+  std::vector<MarkLine> lines_of_page_;
 };
 
 }  // namespace hccc::cli

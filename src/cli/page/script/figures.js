@@ -42,7 +42,7 @@ function addLeadTiles() {
   const some = view.leads.filter((lead) => !hasStrong || isBeyondChance(lead));
   const theirRows = some.flatMap((lead) => lead.rows);
   const senders = [...new Set(theirRows.map((row) => row.source))];
-  const whose = hasStrong ? `on ${plural(leadWord)} ${strongWords}` : `on ${counted(some.length, leadWord)}`;
+  const whose = hasStrong ? (tracked ? `on cases ${strongWords}` : "on those leads") : `on ${counted(some.length, leadWord)}`;
   addChanceTile();
   if (columns.amount) addMoneyTile("Money that went round", moneyTotal(some.map(roundMoneyOf)), `what came back to its start ${whose}.`);
   addTile("Rows", figure(some.reduce((sum, lead) => sum + lead.rowCount, 0)), whose, "Of all their laps and branches.");

@@ -67,7 +67,7 @@ function recordsOf(lines) {
   const strangers = new Map();
   const accountOf = (id) => accountCalled(id) ?? entry(strangers, id, () => ({ id, isStranger: true }));
   const rowOf = ([, , , , lap, source, target, time, amount, currency]) => ({
-    source: accountOf(source), target: accountOf(target), time: /^\d[\w:.+\- ]*$|^-[\d.]+$/.test(time) ? time : null,
+    source: accountOf(source), target: accountOf(target), time: /^\d[\w:.+\- ]*$|^-[\d.]+$/.test(time) ? time.replace(" ", "T").replace(/(:\d\d[+-]\d\d)$/, "$1:00") : null,
     amount: /^-?[\d.]+$/.test(amount) ? amount : null, currency, per: null, key: null, values: [], lap: Number(lap) || 1,
   });
   return [...groupedBy(lines, ([item, , , at]) => `${item} ${at}`).values()].map((own) => {

@@ -30,7 +30,7 @@ function savePage() {
 // Its own leads, and every mark that it has.
 function recordsOfPage(text) {
   const page = new DOMParser().parseFromString(text, "text/html");
-  if (!page.getElementById("seen")) throw new Error("It is no report of hccc 1.3 or later. Open it, and save its marks as CSV");
+  if (!page.getElementById("seen")) throw new Error("It holds no marks by ring. Open the earlier report, and save its marks as CSV");
   return [...recordsOf(blockOf("earlier", page) ?? []).filter(isMarked), ...["marks", "seen"].flatMap((id) => recordsOf(blockOf(id, page)))];
 }
 
@@ -43,6 +43,9 @@ function recordsOfCsv(text, delimiter) {
   for (const line of lines) {
     line[1] = line[1].trim().toLowerCase() || "open";
     if (!STATUSES.includes(line[1])) throw new Error(`It has the status ${line[1]}, which is none of ${STATUSES.join(", ")}`);
+    if (!/^(-?inf.*|\d+-\d\d-\d\d.*|-?\d+(\.\d+)?)?$/.test(line[7]) || !/^(-?[\d.]+|NaN|-?Infinity)?$/.test(line[8])) {
+      throw new Error("A spreadsheet has spelt its times or amounts in another way. Give it to hccc report --marks");
+    }
   }
   return recordsOf(lines);
 }

@@ -14,7 +14,7 @@ const guarded = new Set(data.guarded);
 function csvText(text, needsGuard = guarded.has(text) || /^\s*([=+@']|-(?!\d+$))/.test(text)) {
   if (text === null) return "";
   const cell = (needsGuard ? "'" : "") + text;
-  return /^$|[",;\t\r\n]|^\s|\s$/.test(text) ? `"${cell.replaceAll('"', '""')}"` : cell;
+  return /^(null|na|\\n)?$|[",;\t\r\n]|^\s|\s$/i.test(text) ? `"${cell.replaceAll('"', '""')}"` : cell;
 }
 
 const accountColumn = (end) => ({
