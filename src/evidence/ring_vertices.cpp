@@ -168,17 +168,21 @@ class Tally {
       add_amount(shares.back().size, without_sign(ledger.amounts()[row]));
     }
     if (shares.empty() || shares.front().currency == shares.back().currency) return;
-    interruptible_sort(shares, context_, [](const Share& a, const Share& b) {
-      return a.currency != b.currency ? a.currency < b.currency
-                                      : compare_amounts(a.size, b.size) > 0;
+    Vector<std::uint32_t> order =
+        numbers_below(static_cast<std::uint32_t>(shares.size()), context_);
+    interruptible_sort(order, context_, [&](std::uint32_t a, std::uint32_t b) {
+      return shares[a].currency != shares[b].currency
+                 ? shares[a].currency < shares[b].currency
+                 : compare_amounts(shares[a].size, shares[b].size) > 0;
     });
     standings_.assign(vertices_.size(), SIZE_MAX);
-    for (std::size_t i = 0, first = 0, tie = 0; i < shares.size(); ++i) {
+    for (std::size_t i = 0, first = 0, tie = 0; i < order.size(); ++i) {
       meter_.add(16);
-      if (shares[i].currency != shares[first].currency) first = tie = i;
-      if (compare_amounts(shares[i].size, shares[tie].size) != 0) tie = i;
-      std::size_t& standing = standings_[shares[i].place];
-      if (standing != SIZE_MAX) vertices_[shares[i].place].amount.reset();
+      const Share& share = shares[order[i]];
+      if (share.currency != shares[order[first]].currency) first = tie = i;
+      if (compare_amounts(share.size, shares[order[tie]].size) != 0) tie = i;
+      std::size_t& standing = standings_[share.place];
+      if (standing != SIZE_MAX) vertices_[share.place].amount.reset();
       standing = std::min(standing, tie - first);
     }
   }
