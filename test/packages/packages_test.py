@@ -114,7 +114,7 @@ class PackagesTest(unittest.TestCase):
         shutil.rmtree(self.clone / "build/release", ignore_errors=True)
         printed = self.run_in(self.clone, "make", "demo", **self.hiding("GTest", "ODBC"))
         self.assertRegex(printed, rf"-\n {DEMO_COVER}\(3 rows\)")
-        self.assertIn("5 hops in 4 days, in order", printed)
+        self.assertIn("5 hops in 3 days, in order", printed)
         self.assertIn('["shell-co",2,1,', (self.clone / "build/report.html").read_text())
         stage = self.work / "from-clone"
         self.run_in(self.clone, "make", "install", f"DESTDIR={stage}")
