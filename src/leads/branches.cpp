@@ -15,7 +15,8 @@ constexpr double kLeastPartOfRow = 1.0 / 4;
 constexpr std::int64_t kSpansAroundLap = 3;
 // Short branches are looked for first, so that the many long paths of a hub do not hide them.
 constexpr std::uint32_t kNewRowLimits[] = {2, 3, 6};
-constexpr std::uint64_t kWorkOfBranchSearch = 1 << 14;
+// Enough to get past a payroll, which a firm may pay just before the lap.
+constexpr std::uint64_t kWorkOfBranchSearch = 1 << 20;
 constexpr std::uint64_t kWorkOfTriedHop = 8;
 // Between busy accounts, some rows fit by chance. So a run of new rows earns only what it has
 // beyond these bits. A branch that earns nothing counts only if the lap's branches are a good part

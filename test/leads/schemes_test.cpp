@@ -171,6 +171,26 @@ TEST(Schemes, HaveAllTheirLapsAndBranchesAndNoOtherRow) {
   }
 }
 
+// Account 0 pays wages of a branch's size just before the lap, and its staff buy from it meanwhile.
+TEST(Schemes, KeepTheirBranchesWhenTheyStartAtABusyAccount) {
+  constexpr Id kMules = 5;
+  constexpr Id kCollector = 9;
+  for (const Id staff : {10, 600, 2000}) {
+    Payments payments = {{kCollector, 0, 90'000, 7900 * kMules}};
+    for (Id mule = 1; mule <= kMules; ++mule) {
+      payments.push_back({0, mule, 10'000 + mule, 8000 + mule});
+      payments.push_back({mule, kCollector, 10'100 + mule, 7900 + mule});
+    }
+    const std::size_t planted = payments.size();
+    for (Id person = 100; person < 100 + staff; ++person) {
+      payments.push_back({0, person, person, 3000 + person});
+      payments.push_back({person, 0, 20'000 + person, 10});
+    }
+    const Lead lead = LeadLedger(payments, no_rule(3)).find().leads.at(0);
+    EXPECT_EQ(lead.laps.at(0).rows.size(), planted) << staff;
+  }
+}
+
 // Among purchases, which are on no cycle.
 Payments with_laps(const std::vector<std::int64_t>& amounts, Id length) {
   Payments payments = noisy_payments(1, 300, 2000);
