@@ -122,22 +122,25 @@ class PageData {
   }
 
   template <class Items, class ToJson>
-  void write_list(const char* name, const Items& items, ToJson to_json) {
-    write_member(name, "[");
+  void write_array(const Items& items, ToJson to_json) {
+    output_.write("[");
     const char* separator = "\n";
     for (const auto& item : items) output_.write(std::exchange(separator, ",\n") + to_json(item));
     output_.write("]");
   }
 
+  template <class Items, class ToJson>
+  void write_list(const char* name, const Items& items, ToJson to_json) {
+    write_member(name, "");
+    write_array(items, to_json);
+  }
+
   void write_lines(const std::vector<MarkLine>& lines) {
-    output_.write("[");
-    const char* separator = "";
-    for (const MarkLine& line : lines) {
+    write_array(lines, [](const MarkLine& line) {
       std::vector<std::string> cells;
       std::ranges::transform(line.cells, std::back_inserter(cells), json_string);
-      output_.write(std::exchange(separator, ",\n") + json_list(cells));
-    }
-    output_.write("]");
+      return json_list(cells);
+    });
   }
 
   // These name rows by their places.
