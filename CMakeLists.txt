@@ -43,6 +43,7 @@ function(hccc_compile_by_folder target)
 endfunction()
 
 find_package(Threads REQUIRED)
+find_package(fmt REQUIRED)
 find_package(PkgConfig REQUIRED)
 
 if(HCCC_SANITIZE OR CMAKE_BUILD_TYPE MATCHES "^(Debug|Rel|Min)")
@@ -65,7 +66,7 @@ else()
   add_dependencies(hccc_engine engine)
 endif()
 target_include_directories(hccc_engine INTERFACE ${PROJECT_SOURCE_DIR}/src)
-target_link_libraries(hccc_engine INTERFACE Threads::Threads)
+target_link_libraries(hccc_engine INTERFACE fmt::fmt Threads::Threads)
 
 if(HCCC_CLIENT)
   add_subdirectory(src/files)

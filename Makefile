@@ -33,7 +33,7 @@ DATA_built = $(FRESH_SCRIPT) $(UPDATE_SCRIPT)
 REGRESS = $(sort $(basename $(notdir $(wildcard sql/*.sql))))
 REGRESS_OPTS = --load-extension=hccc --encoding=UTF8 --no-locale
 EXTRA_CLEAN = build/engine build/extension
-SHLIB_LINK = -lstdc++ -lm -pthread
+SHLIB_LINK = -lfmt -lstdc++ -lm -pthread
 
 # The server's JIT cannot inline C++, and building bitcode would need clang.
 override with_llvm = no

@@ -29,7 +29,7 @@ choose_server() {
 
 pg=
 [[ ! " $* " =~ \ (build|server|test|lint)\  ]] || choose_server
-engine=(g++ make libxxhash-dev libboost-dev)
+engine=(g++ make libxxhash-dev libboost-dev libfmt-dev)
 wanted=()
 for group in "$@"; do
   case $group in

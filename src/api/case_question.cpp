@@ -42,10 +42,10 @@ Vector<RowNumber> compare_with_history(const Ledger& ledger, const IdSpace* grou
 
 struct CaseSearch {
   // No later run looks at these rows again, so the list must reach well past the last case.
-  FoundLeads run(LeadRequest request) const {
-    for (;; request.max_leads *= 16) {
-      FoundLeads found = search_for_leads(*input, time_kind, *inquiry, request, *context);
-      if (request.chance != nullptr) leave_weakest_to_chance(found.leads, *request.chance);
+  FoundLeads run(LeadSettings settings) const {
+    for (;; settings.max_leads *= 16) {
+      FoundLeads found = search_for_leads(*input, time_kind, *analysis, settings, *context);
+      if (settings.chance != nullptr) leave_weakest_to_chance(found.leads, *settings.chance);
       const std::size_t end =
           end_of_leads_beyond_chance(found.leads, *input->ledger, *rule, *context);
       if (!found.has_more || end < found.leads.size() * 3 / 4) return found;
@@ -61,39 +61,39 @@ struct CaseSearch {
   Vector<Lead> from(std::span<const RowNumber> rows, KeptChance& kept) const {
     const RowNumber all = input->ledger->size();
     if (kept.wears_out(rows.size(), all))
-      kept = KeptChance(search_for_leads(*input, time_kind, *inquiry, usual, *context).chance, all,
+      kept = KeptChance(search_for_leads(*input, time_kind, *analysis, usual, *context).chance, all,
                         *context);
-    LeadRequest request = usual;
-    request.start_rows = rows;
+    LeadSettings settings = usual;
+    settings.start_rows = rows;
     if (const std::optional<ChanceLeads> chance = kept.for_night(rows.size(), all, *context)) {
-      LeadRequest unshuffled = request;
+      LeadSettings unshuffled = settings;
       unshuffled.chance = &*chance;
       unshuffled.level = kept.sample.level;
       FoundLeads found = run(unshuffled);
       if (!belies_kept_chance(found.leads)) return std::move(found.leads);
     }
-    return run(request).leads;
+    return run(settings).leads;
   }
 
   const Input* input;
   ValueKind time_kind;
-  const Inquiry* inquiry;
+  const Analysis* analysis;
   const CaseRule* rule;
-  LeadRequest usual;
+  LeadSettings usual;
   Context* context;
 };
 
 }  // namespace
 
-void prepare_for_cases(Inquiry& inquiry, bool is_first_run) {
-  for (const char* option : {"hops", "rank_by", "max_cycles"}) inquiry.options.erase(option);
+void prepare_for_cases(Analysis& analysis, bool is_first_run) {
+  for (const char* option : {"hops", "rank_by", "max_cycles"}) analysis.options.erase(option);
   for (const char* option : {"time", "amount"}) {
-    if (!is_first_run && !inquiry.options.has(option)) inquiry.options.turn_off(option);
+    if (!is_first_run && !analysis.options.has(option)) analysis.options.turn_off(option);
   }
 }
 
 void ask_cases(const Input& input, const IdSpace* groups, ValueKind time_kind, CaseHistory& history,
-               const CaseRule& rule, const Inquiry& inquiry, Context& context,
+               const CaseRule& rule, const Analysis& analysis, Context& context,
                const std::function<void(const Filing&)>& receive) {
   const Ledger& ledger = *input.ledger;
   context.begin_phase("comparing rows with the last run", 0);
@@ -103,8 +103,8 @@ void ask_cases(const Input& input, const IdSpace* groups, ValueKind time_kind, C
   if (new_rows.empty()) return;
   CaseRule nightly = rule;
   nightly.ranks_known_leads = new_rows.size() == ledger.size();
-  const CaseSearch search{&input,  time_kind, &inquiry, &nightly, lead_request_of(inquiry, context),
-                          &context};
+  const CaseSearch search{
+      &input, time_kind, &analysis, &nightly, lead_settings_of(analysis, context), &context};
   const Vector<Lead> leads = nightly.ranks_known_leads ? search.from_all(history.chance)
                                                        : search.from(new_rows, history.chance);
   if (nightly.ranks_known_leads && rule.allows_for_excess) {

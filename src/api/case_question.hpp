@@ -23,11 +23,11 @@ struct CaseHistory {
 
 // Drops the options that only shape a list of leads. After the first run of a definition, its
 // options name all that was detected, so a time or an amount that they lack is not looked for.
-void prepare_for_cases(Inquiry& inquiry, bool is_first_run);
+void prepare_for_cases(Analysis& analysis, bool is_first_run);
 
 // Traces the book's entries, and passes on what to add to it. `groups` has the values of `per`.
 void ask_cases(const Input& input, const IdSpace* groups, ValueKind time_kind, CaseHistory& history,
-               const CaseRule& rule, const Inquiry& inquiry, Context& context,
+               const CaseRule& rule, const Analysis& analysis, Context& context,
                const std::function<void(const Filing&)>& receive);
 
 }  // namespace hccc

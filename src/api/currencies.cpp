@@ -39,13 +39,13 @@ std::string rates_example(const std::vector<std::string>& names) {
 
 }  // namespace
 
-Currencies::Currencies(const Inquiry& inquiry, Context& context)
+Currencies::Currencies(const Analysis& analysis, Context& context)
     : context_(&context),
-      column_(in_quotes(inquiry.options.text("currency").value())),
-      is_confidential_(inquiry.reading.is_confidential),
+      column_(in_quotes(analysis.options.text("currency").value())),
+      is_confidential_(analysis.reading.is_confidential),
       spellings_(context),
       keys_(context) {
-  for (const std::string& value : inquiry.options.list("rates")) {
+  for (const std::string& value : analysis.options.list("rates")) {
     const auto [name, rate] = split_rate(value);
     rates_.emplace(lower_case(name), Decimal::parse(rate).value());
     if (compare(rates_.at(lower_case(name)), Decimal(1)) == 0 && (base_.empty() || name < base_))

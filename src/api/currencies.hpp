@@ -3,14 +3,14 @@
 
 #include <map>
 
-#include "api/inquiry.hpp"
+#include "api/analysis.hpp"
 #include "ledger/ledger.hpp"
 
 namespace hccc {
 
 class Currencies {
  public:
-  Currencies(const Inquiry& inquiry, Context& context);
+  Currencies(const Analysis& analysis, Context& context);
 
   // For a row with an amount. Names count as one whatever their letter case and padding, and NULL
   // as the empty name. Converts the amount, or else sets its currency. Returns that either way.

@@ -53,11 +53,11 @@ std::optional<std::size_t> likeliest_amount(const SpareColumns& columns) {
 // Finds what gives the direction of the rows between two ends.
 class StatementSearch {
  public:
-  StatementSearch(const SpareColumns& columns, Inquiry& inquiry)
+  StatementSearch(const SpareColumns& columns, Analysis& analysis)
       : columns_(&columns),
-        options_(&inquiry.options),
-        is_live_(inquiry.question == kCloses),
-        amount_(column_of(columns, "amount", inquiry.options)) {}
+        options_(&analysis.options),
+        is_live_(analysis.question == kCloses),
+        amount_(column_of(columns, "amount", analysis.options)) {}
 
   // Where the direction is named, but perhaps not the amount.
   void complete() {
@@ -225,16 +225,17 @@ Notice closed_column(const std::string& name, const char* loss) {
           "passed over column " + in_quotes(name) + ", which you may not read", loss};
 }
 
-void detect_currency(const SpareColumns& columns, Inquiry& inquiry, std::vector<Notice>& notices) {
-  Options& options = inquiry.options;
+void detect_currency(const SpareColumns& columns, Analysis& analysis,
+                     std::vector<Notice>& notices) {
+  Options& options = analysis.options;
   const std::optional<std::size_t> weight = column_of(columns, "weight", options);
-  if (inquiry.covers_edges() && weight && !options.has("amount") && !options.is_off("currency") &&
+  if (analysis.covers_edges() && weight && !options.has("amount") && !options.is_off("currency") &&
       (options.has("rates") || options.has("currency") ||
        (columns.words().has_any(*weight, "amount amt") && likely_currency(columns, *weight)))) {
     options.set("amount", options.list("weight"));
   }
   const std::optional<std::size_t> amount = column_of(columns, "amount", options);
-  if (!amount || !options.is_open("currency") || !needs_currencies(inquiry)) return;
+  if (!amount || !options.is_open("currency") || !needs_currencies(analysis)) return;
   const std::optional<std::size_t> currency = likely_currency(columns, *amount);
   if (currency && (options.has("rates") || !columns.is_closed(*currency)))
     return options.set("currency", {columns.name(*currency)});
@@ -249,16 +250,16 @@ void detect_currency(const SpareColumns& columns, Inquiry& inquiry, std::vector<
   }
 }
 
-void detect_non_payments(const SpareColumns& columns, const IdColumns& ids, Inquiry& inquiry,
+void detect_non_payments(const SpareColumns& columns, const IdColumns& ids, Analysis& analysis,
                          std::vector<Notice>& notices) {
-  Options& options = inquiry.options;
+  Options& options = analysis.options;
   std::vector<std::size_t> tested;
   for (const Condition& condition : options.conditions())
     tested.push_back(columns.values().find(condition.column));
   const auto is_tested = [&](std::size_t column) { return std::ranges::count(tested, column) > 0; };
-  inquiry.reading.needs_addresses =
+  analysis.reading.needs_addresses =
       std::ranges::none_of(ids.source, is_tested) && std::ranges::none_of(ids.target, is_tested);
-  inquiry.reading.needs_money =
+  analysis.reading.needs_money =
       options.has("amount") &&
       std::ranges::none_of(options.list("amount"), is_tested, std::cref(columns.values().find));
   if (!options.is_open("status")) return;
@@ -277,17 +278,17 @@ void detect_non_payments(const SpareColumns& columns, const IdColumns& ids, Inqu
 }  // namespace
 
 DetectedEnds detect_ends(const ColumnFacts& host_facts, const ValueFacts& values,
-                         const ColumnNames& source, const ColumnNames& target, Inquiry& inquiry) {
-  Options& options = inquiry.options;
+                         const ColumnNames& source, const ColumnNames& target, Analysis& analysis) {
+  Options& options = analysis.options;
   ColumnFacts facts = with_value_test(host_facts, values);
   facts.direction_matters = options.has("time") || options.has("tolerance") ||
-                            (inquiry.question & (kLeads | kVertices | kProfile | kOrder)) != 0;
+                            (analysis.question & (kLeads | kVertices | kProfile | kOrder)) != 0;
   SpareColumns columns(facts, values);
   for (const char* option : {"amount", "direction"}) spell_exactly(columns, option, options);
   const std::optional<IdColumns> parties = statement_ends(columns, source, target);
   const IdColumns ids = parties ? *parties : choose_id_columns(facts, source, target);
   columns.take(ids);
-  StatementSearch search(columns, inquiry);
+  StatementSearch search(columns, analysis);
   if (options.has("direction")) search.complete();
   if (!options.is_open("direction")) return {ids};
 
@@ -309,16 +310,16 @@ DetectedEnds detect_ends(const ColumnFacts& host_facts, const ValueFacts& values
   const auto is_on_direction = [&](const Condition& condition) {
     return values.find(condition.column) == column_of(columns, "direction", options);
   };
-  inquiry.reading.has_guessed_sign = options.has("direction") &&
-                                     options.list("direction") == options.list("amount") &&
-                                     std::ranges::none_of(options.conditions(), is_on_direction);
+  analysis.reading.has_guessed_sign = options.has("direction") &&
+                                      options.list("direction") == options.list("amount") &&
+                                      std::ranges::none_of(options.conditions(), is_on_direction);
   if (are_swapped && !search.refusal) throw swapped_parties(facts, ids);
   return {ids, search.refusal};
 }
 
 std::vector<Notice> detect_values(const ColumnFacts& host_facts, const ValueFacts& values,
-                                  const IdColumns& ids, bool detects_measures, Inquiry& inquiry) {
-  Options& options = inquiry.options;
+                                  const IdColumns& ids, bool detects_measures, Analysis& analysis) {
+  Options& options = analysis.options;
   std::vector<Notice> notices;
   if (!detects_measures && !options.has("amount") && !options.has("weight") &&
       !options.has("direction")) {
@@ -330,23 +331,24 @@ std::vector<Notice> detect_values(const ColumnFacts& host_facts, const ValueFact
   for (const char* option : {"amount", "weight", "currency", "status"})
     spell_exactly(columns, option, options);
   if (const std::optional<std::size_t> direction = column_of(columns, "direction", options)) {
-    inquiry.reading.direction_is_number = columns.is_number(*direction);
-    inquiry.reading.amounts_have_marks = options.list("amount") == options.list("direction") &&
-                                         has_marked_amounts(columns, *direction);
+    analysis.reading.direction_is_number = columns.is_number(*direction);
+    analysis.reading.amounts_have_marks = options.list("amount") == options.list("direction") &&
+                                          has_marked_amounts(columns, *direction);
   }
   if (detects_measures) {
     if (options.is_open("amount")) detect_added_amounts(columns, options);
     // A report does without the columns that are closed.
     const auto kind_of = [&](std::size_t column) {
-      return inquiry.question != kLeads && columns.is_closed(column) ? ValueKind::kOther
-                                                                     : values.kind_of(column);
+      return analysis.question != kLeads && columns.is_closed(column) ? ValueKind::kOther
+                                                                      : values.kind_of(column);
     };
     notices.push_back(detect_lead_columns(facts, ids, kind_of, options));
   }
-  detect_currency(columns, inquiry, notices);
-  const bool is_ledger = inquiry.question == kLeads || options.has("time") || options.has("amount");
-  if (inquiry.keeps_payments_only() && is_ledger)
-    detect_non_payments(columns, ids, inquiry, notices);
+  detect_currency(columns, analysis, notices);
+  const bool is_ledger =
+      analysis.question == kLeads || options.has("time") || options.has("amount");
+  if (analysis.keeps_payments_only() && is_ledger)
+    detect_non_payments(columns, ids, analysis, notices);
   return notices;
 }
 

@@ -2,7 +2,7 @@
 // option, so that naming those gives the same reading.
 #pragma once
 
-#include "api/inquiry.hpp"
+#include "api/analysis.hpp"
 #include "columns/value_facts.hpp"
 
 namespace hccc {
@@ -15,11 +15,11 @@ struct DetectedEnds {
 
 // Comes first. For a statement, it sets the options `direction` and `amount`.
 DetectedEnds detect_ends(const ColumnFacts& host_facts, const ValueFacts& values,
-                         const ColumnNames& source, const ColumnNames& target, Inquiry& inquiry);
+                         const ColumnNames& source, const ColumnNames& target, Analysis& analysis);
 
 // Sets the option `currency`. For leads and the like, it also sets `time`, `amount` and `status`.
 // Returns the notices about them.
 std::vector<Notice> detect_values(const ColumnFacts& host_facts, const ValueFacts& values,
-                                  const IdColumns& ids, bool detects_measures, Inquiry& inquiry);
+                                  const IdColumns& ids, bool detects_measures, Analysis& analysis);
 
 }  // namespace hccc

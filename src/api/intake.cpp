@@ -3,27 +3,28 @@
 #include <cmath>
 
 #include "api/lead_question.hpp"
-#include "api/requests.hpp"
+#include "api/solver_settings.hpp"
 
 namespace hccc {
 namespace {
 
-LedgerExtras extras_for(const Inquiry& inquiry, ColumnKinds kinds) {
-  const bool shows = inquiry.shows_hops();
+LedgerExtras extras_for(const Analysis& analysis, ColumnKinds kinds) {
+  const bool shows = analysis.shows_hops();
   return {.shows_hops = shows,
-          .times = inquiry.options.has("time"),
-          .amounts = keeps_amounts(inquiry),
-          .keys = inquiry.options.has("key") && shows,
+          .times = analysis.options.has("time"),
+          .amounts = keeps_amounts(analysis),
+          .keys = analysis.options.has("key") && shows,
           .keys_are_numbers = kinds.key == ValueKind::kNumber};
 }
 
-RowRule rule_for(const Inquiry& inquiry, ColumnKinds kinds, const IntervalParser& parse_interval) {
-  if (inquiry.reading.amounts_have_marks) kinds.amount = ValueKind::kNumber;
-  if (weighs_by_amount(inquiry)) kinds.weight = kinds.amount;
-  RowRule rule = make_row_rule(inquiry.options, kinds, parse_interval);
+RowRule rule_for(const Analysis& analysis, ColumnKinds kinds,
+                 const IntervalParser& parse_interval) {
+  if (analysis.reading.amounts_have_marks) kinds.amount = ValueKind::kNumber;
+  if (weighs_by_amount(analysis)) kinds.weight = kinds.amount;
+  RowRule rule = make_row_rule(analysis.options, kinds, parse_interval);
   // A profile has tolerances of its own, and a step that needs no amount.
-  if (inquiry.question == kProfile) rule.tolerance.reset();
-  if (inquiry.question == kLeads || inquiry.time_only_informs) {
+  if (analysis.question == kProfile) rule.tolerance.reset();
+  if (analysis.question == kLeads || analysis.time_only_informs) {
     // The times inform the score, and demand no order.
     rule.timed = rule.window || rule.strict;
     rule.any_order = rule.timed && !rule.strict;
@@ -47,45 +48,45 @@ double checked_weight(std::optional<double> weight) {
 
 // A profile shuffles all rows, a weight sums over all rows of an edge, a new row is found by its
 // number, and a statement's row may be repeated by any other.
-bool can_be_sliced(const Inquiry& inquiry) {
-  const Options& options = inquiry.options;
+bool can_be_sliced(const Analysis& analysis) {
+  const Options& options = analysis.options;
   return options.has("time") && options.has("window") && !options.has("direction") &&
-         (inquiry.question & (kProfile | kCloses | kLeads)) == 0 &&
-         !(inquiry.covers_edges() && options.has("weight"));
+         (analysis.question & (kProfile | kCloses | kLeads)) == 0 &&
+         !(analysis.covers_edges() && options.has("weight"));
 }
 
-Intake::Intake(const Inquiry& inquiry, ColumnKinds kinds, const IntervalParser& parse_interval,
+Intake::Intake(const Analysis& analysis, ColumnKinds kinds, const IntervalParser& parse_interval,
                Context& context)
     : context_(&context),
-      ledger_(std::make_shared<Ledger>(rule_for(inquiry, kinds, parse_interval),
-                                       extras_for(inquiry, kinds))),
-      has_conditions_(inquiry.options.has("where")),
-      lists_cycles_((inquiry.question & kCycles) != 0),
-      has_weights_(inquiry.covers_edges() && inquiry.options.has("weight")),
+      ledger_(std::make_shared<Ledger>(rule_for(analysis, kinds, parse_interval),
+                                       extras_for(analysis, kinds))),
+      has_conditions_(analysis.options.has("where")),
+      lists_cycles_((analysis.question & kCycles) != 0),
+      has_weights_(analysis.covers_edges() && analysis.options.has("weight")),
       keeps_rows_(ledger_->rule().restricts() || ledger_->has_amounts() || ledger_->has_keys() ||
-                  has_weights_ || asks_for_rows(inquiry)),
-      collects_edges_(inquiry.summarises() ||
+                  has_weights_ || asks_for_rows(analysis)),
+      collects_edges_(analysis.summarises() ||
                       (!ledger_->rule().restricts() &&
-                       (inquiry.question & (kRows | kProfile | kCloses | kLeads)) == 0)),
-      shortage_(inquiry.question == kLeads ? lead_shortage() : Shortage()),
-      payment_columns_(inquiry),
+                       (analysis.question & (kRows | kProfile | kCloses | kLeads)) == 0)),
+      shortage_(analysis.question == kLeads ? lead_shortage() : Shortage()),
+      payment_columns_(analysis),
       times_are_seconds_(kinds.time != ValueKind::kNumber),
       collector_(context) {
-  if (PaymentReader::is_needed(inquiry, payment_columns_))
-    reader_.emplace(inquiry, payment_columns_, context);
+  if (PaymentReader::is_needed(analysis, payment_columns_))
+    reader_.emplace(analysis, payment_columns_, context);
 }
 
-void Intake::allow_slices(const Inquiry& inquiry, SliceHost host) {
-  if (!can_be_sliced(inquiry)) return;
+void Intake::allow_slices(const Analysis& analysis, SliceHost host) {
+  if (!can_be_sliced(analysis)) return;
   const bool gives_tolerances =
-      (inquiry.question & kVertices) != 0 || ((inquiry.question & (kExplain | kRefresh)) != 0 &&
-                                              rank_by_of(inquiry) == RankBy::kTolerance);
-  SliceRequest request{.window = inquiry.options.text("window").value(),
-                       .lengths = make_cycle_rule(inquiry.k, inquiry.min_length),
-                       .counts_pairs = inquiry.summarises(),
-                       .names_rows = (inquiry.question & (kRows | kVertices)) != 0,
-                       .keeps_ladder_rows = ledger_->rule().tolerance && gives_tolerances};
-  slicer_ = std::make_unique<Slicer>(std::move(request), *ledger_, std::move(host), *context_);
+      (analysis.question & kVertices) != 0 || ((analysis.question & (kExplain | kRefresh)) != 0 &&
+                                               rank_by_of(analysis) == RankBy::kTolerance);
+  SliceSettings settings{.window = analysis.options.text("window").value(),
+                         .lengths = make_cycle_rule(analysis.k, analysis.min_length),
+                         .counts_pairs = analysis.summarises(),
+                         .names_rows = (analysis.question & (kRows | kVertices)) != 0,
+                         .keeps_ladder_rows = ledger_->rule().tolerance && gives_tolerances};
+  slicer_ = std::make_unique<Slicer>(std::move(settings), *ledger_, std::move(host), *context_);
   collects_edges_ = false;
 }
 

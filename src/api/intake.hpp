@@ -8,7 +8,7 @@
 namespace hccc {
 
 // Whether the answer depends on ring rows alone, and those on a window.
-bool can_be_sliced(const Inquiry& inquiry);
+bool can_be_sliced(const Analysis& analysis);
 
 inline Notice nothing_read() {
   return {notice_kind::kNothingRead, "no row gives an edge"};
@@ -25,11 +25,11 @@ enum class Taken {
 class Intake {
  public:
   // Checks the options against the columns' kinds.
-  Intake(const Inquiry& inquiry, ColumnKinds kinds, const IntervalParser& parse_interval,
+  Intake(const Analysis& analysis, ColumnKinds kinds, const IntervalParser& parse_interval,
          Context& context);
 
   // Lets a ledger with a window grow beyond the memory cap. Comes before the first row.
-  void allow_slices(const Inquiry& inquiry, SliceHost host);
+  void allow_slices(const Analysis& analysis, SliceHost host);
   // Only a host that can read its rows again is told so. It may then end its scan, and must call
   // restart() and pass all rows again, by ascending time.
   bool wants_time_order() const { return slicer_ && slicer_->wants_time_order(); }

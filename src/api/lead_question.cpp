@@ -8,7 +8,7 @@
 namespace hccc {
 namespace {
 
-void report_gaps(const FoundLeads& found, const Input& input, const LeadRequest& request,
+void report_gaps(const FoundLeads& found, const Input& input, const LeadSettings& settings,
                  Context& context) {
   if (input.ledger->size() == 0) {
     return context.notice({notice_kind::kNothingRead, "no rows were read, so there are no leads"});
@@ -19,7 +19,7 @@ void report_gaps(const FoundLeads& found, const Input& input, const LeadRequest&
                         (found.leads.size() == 1 ? " lead" : " leads") + ", and there are more",
                     "Raise max_cycles for those that score lower."});
   } else if (found.leads.empty() && !found.was_cut) {
-    explain_no_rings({*input.ledger, *input.ids, {request.lengths.least, request.lengths.most}},
+    explain_no_rings({*input.ledger, *input.ids, {settings.lengths.least, settings.lengths.most}},
                      context);
   }
 }
@@ -62,12 +62,12 @@ void put_largest_first(Vector<Lead>& leads, Context& context) {
 
 }  // namespace
 
-void check_lead_inquiry(const Inquiry& inquiry) {
-  if (inquiry.min_length == 1) {
+void check_lead_analysis(const Analysis& analysis) {
+  if (analysis.min_length == 1) {
     throw Error(sqlstate::kInvalidParameter, "min_length must be 2 or 3 for leads",
                 "A self-loop has no step to score. hccc_cycles lists them.");
   }
-  const std::string rank_by = inquiry.options.text("rank_by").value_or("score");
+  const std::string rank_by = analysis.options.text("rank_by").value_or("score");
   if (rank_by != "score" && rank_by != "amount") {
     throw Error(sqlstate::kInvalidParameter, "leads cannot be ranked by " + rank_by,
                 "Set \"rank_by\" to score or amount.");
@@ -80,34 +80,34 @@ Shortage lead_shortage() {
           "A large ledger needs up to 250 bytes a row."};
 }
 
-LeadRequest lead_request_of(const Inquiry& inquiry, Context& context) {
-  LeadRequest request;
-  request.lengths.least = static_cast<std::uint32_t>(inquiry.min_length);
-  request.lengths.most = kLongestLead;
-  if (inquiry.k && *inquiry.k <= kLongestLead) {
-    request.lengths.most = static_cast<std::uint32_t>(*inquiry.k);
+LeadSettings lead_settings_of(const Analysis& analysis, Context& context) {
+  LeadSettings settings;
+  settings.lengths.least = static_cast<std::uint32_t>(analysis.min_length);
+  settings.lengths.most = kLongestLead;
+  if (analysis.k && *analysis.k <= kLongestLead) {
+    settings.lengths.most = static_cast<std::uint32_t>(*analysis.k);
   } else {
     context.notice({notice_kind::kLengthCapped,
                     "a lead has at most " + std::to_string(kLongestLead) + " hops",
                     "hccc_cycles lists longer rings."});
   }
-  if (const auto most = inquiry.options.number("max_cycles")) {
-    request.max_leads = static_cast<std::uint64_t>(std::min(*most, 1e18));
+  if (const auto most = analysis.options.number("max_cycles")) {
+    settings.max_leads = static_cast<std::uint64_t>(std::min(*most, 1e18));
   }
-  if (const auto effort = inquiry.options.number("effort")) {
-    request.effort = static_cast<int>(*effort);
+  if (const auto effort = analysis.options.number("effort")) {
+    settings.effort = static_cast<int>(*effort);
   }
-  return request;
+  return settings;
 }
 
-FoundLeads search_for_leads(const Input& input, ValueKind time_kind, const Inquiry& inquiry,
-                            const LeadRequest& request, Context& context) {
+FoundLeads search_for_leads(const Input& input, ValueKind time_kind, const Analysis& analysis,
+                            const LeadSettings& settings, Context& context) {
   const std::optional<DatedLedger> dated = input.shortage.blame(
-      [&] { return with_digits_as_dates(*input.ledger, time_kind, inquiry.options, context); });
+      [&] { return with_digits_as_dates(*input.ledger, time_kind, analysis.options, context); });
   const Ledger& ledger = dated ? dated->ledger : *input.ledger;
   if (dated) time_kind = dated->time_kind;
   FoundLeads found =
-      input.shortage.blame([&] { return find_leads(ledger, *input.ids, request, context); });
+      input.shortage.blame([&] { return find_leads(ledger, *input.ids, settings, context); });
   if (found.may_lack_a_strong_lead) {
     context.notice(
         {notice_kind::kCutShort,
@@ -127,18 +127,18 @@ FoundLeads search_for_leads(const Input& input, ValueKind time_kind, const Inqui
   return found;
 }
 
-Vector<Lead> ask_leads(const Input& input, ValueKind time_kind, const Inquiry& inquiry,
+Vector<Lead> ask_leads(const Input& input, ValueKind time_kind, const Analysis& analysis,
                        Context& context) {
   const Ledger& ledger = *input.ledger;
-  const bool is_by_amount = inquiry.options.text("rank_by") == "amount";
+  const bool is_by_amount = analysis.options.text("rank_by") == "amount";
   if (is_by_amount && ledger.has_currencies()) {
     throw Error(
         sqlstate::kInvalidParameter, "leads in several currencies cannot be ranked by amount",
         R"(Give the value of each currency in option "rates", or keep one with option "where".)");
   }
-  const LeadRequest request = lead_request_of(inquiry, context);
-  FoundLeads found = search_for_leads(input, time_kind, inquiry, request, context);
-  report_gaps(found, input, request, context);
+  const LeadSettings settings = lead_settings_of(analysis, context);
+  FoundLeads found = search_for_leads(input, time_kind, analysis, settings, context);
+  report_gaps(found, input, settings, context);
   if (ledger.shows_hops()) drop_laps_beyond_room(found.leads, context);
   if (is_by_amount) put_largest_first(found.leads, context);
   return std::move(found.leads);

@@ -1,6 +1,6 @@
 #include "api/payment_reader.hpp"
 
-#include "api/requests.hpp"
+#include "api/solver_settings.hpp"
 #include "base/names.hpp"
 #include "columns/date_digits.hpp"
 #include "columns/statement_columns.hpp"
@@ -30,14 +30,14 @@ std::optional<Decimal> as_outgoing(const std::optional<Decimal>& amount) {
   return amount->is_finite() ? -*amount : Decimal::infinity(true);
 }
 
-std::string deed_in_one_unit(const Inquiry& inquiry) {
-  if (weighs_by_amount(inquiry)) return "option \"weight\" would sum";
-  if ((inquiry.question & kProfile) != 0) return "a profile would compare";
-  if (inquiry.options.has("tolerance")) return "option \"tolerance\" would compare";
-  if (inquiry.keeps_payments_only() || !asks_for_rows(inquiry)) return "";
-  if ((inquiry.question & kVertices) != 0) return "the ranking would sum";
-  const bool ranks = (inquiry.question & (kExplain | kRefresh)) != 0;
-  return ranks && rank_by_of(inquiry) != RankBy::kRows ? "the ranking would compare" : "";
+std::string deed_in_one_unit(const Analysis& analysis) {
+  if (weighs_by_amount(analysis)) return "option \"weight\" would sum";
+  if ((analysis.question & kProfile) != 0) return "a profile would compare";
+  if (analysis.options.has("tolerance")) return "option \"tolerance\" would compare";
+  if (analysis.keeps_payments_only() || !asks_for_rows(analysis)) return "";
+  if ((analysis.question & kVertices) != 0) return "the ranking would sum";
+  const bool ranks = (analysis.question & (kExplain | kRefresh)) != 0;
+  return ranks && rank_by_of(analysis) != RankBy::kRows ? "the ranking would compare" : "";
 }
 
 double seconds_in_days(double seconds) {
@@ -61,23 +61,24 @@ std::string count_of(std::uint64_t count, const char* noun) {
 
 }  // namespace
 
-bool PaymentReader::is_needed(const Inquiry& inquiry, const PaymentColumns& columns) {
-  return !columns.texts.empty() || columns.amounts.size() > 1 || inquiry.options.has("direction") ||
-         columns.gives_weights || inquiry.reading.needs_money || inquiry.reading.needs_addresses;
+bool PaymentReader::is_needed(const Analysis& analysis, const PaymentColumns& columns) {
+  return !columns.texts.empty() || columns.amounts.size() > 1 ||
+         analysis.options.has("direction") || columns.gives_weights ||
+         analysis.reading.needs_money || analysis.reading.needs_addresses;
 }
 
-PaymentReader::PaymentReader(const Inquiry& inquiry, const PaymentColumns& columns,
+PaymentReader::PaymentReader(const Analysis& analysis, const PaymentColumns& columns,
                              Context& context)
     : context_(&context),
       columns_(columns),
-      reading_(inquiry.reading),
-      direction_(inquiry.options.text("direction").value_or("")),
-      is_statement_(inquiry.options.has("direction")),
-      is_live_(inquiry.question == kCloses && !inquiry.options.has("rates")),
-      tells_of_units_(inquiry.keeps_payments_only()),
-      deed_(deed_in_one_unit(inquiry)) {
+      reading_(analysis.reading),
+      direction_(analysis.options.text("direction").value_or("")),
+      is_statement_(analysis.options.has("direction")),
+      is_live_(analysis.question == kCloses && !analysis.options.has("rates")),
+      tells_of_units_(analysis.keeps_payments_only()),
+      deed_(deed_in_one_unit(analysis)) {
   if (is_statement_) way_of_truth_ = way_of_truth(ColumnWords({&direction_, 1}), 0);
-  if (columns.currency_at) currencies_.emplace(inquiry, context);
+  if (columns.currency_at) currencies_.emplace(analysis, context);
   for (const std::string& name : std::span(columns.texts).subspan(columns.statuses_at))
     statuses_.emplace_back(name);
 }

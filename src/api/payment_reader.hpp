@@ -31,8 +31,8 @@ enum class Booking {
 class PaymentReader {
  public:
   // If not, every row is a payment as it stands.
-  static bool is_needed(const Inquiry& inquiry, const PaymentColumns& columns);
-  PaymentReader(const Inquiry& inquiry, const PaymentColumns& columns, Context& context);
+  static bool is_needed(const Analysis& analysis, const PaymentColumns& columns);
+  PaymentReader(const Analysis& analysis, const PaymentColumns& columns, Context& context);
 
   // Gives `values` the payment's amount. Throws for a direction that it does not know.
   Booking read(RowValues& values, const BookedValues& booked);
@@ -59,7 +59,7 @@ class PaymentReader {
 
   Context* context_;
   PaymentColumns columns_;
-  Inquiry::Reading reading_;
+  Analysis::Reading reading_;
   std::string direction_;
   bool is_statement_;
   bool is_live_;

@@ -1,10 +1,10 @@
 // The questions that a host can ask. Each takes the rows that an Intake gathered for the same
-// inquiry, and answers in the input's vertices and rows.
+// analysis, and answers in the input's vertices and rows.
 #pragma once
 
 #include <functional>
 
-#include "api/inquiry.hpp"
+#include "api/analysis.hpp"
 #include "evidence/results.hpp"
 #include "ledger/input.hpp"
 
@@ -51,37 +51,39 @@ using OnRing = std::function<void(const Ring&)>;
 using VertexSorter = std::function<void(std::span<VertexId>)>;
 
 // In no particular order.
-Vector<VertexId> ask_cover(Input input, const Inquiry& inquiry, Context& context);
-// Of the vertex cover, or of the edge cover if the inquiry says so.
-CoverSummary ask_summary(Input input, const Inquiry& inquiry, Context& context);
+Vector<VertexId> ask_cover(Input input, const Analysis& analysis, Context& context);
+// Of the vertex cover, or of the edge cover if the analysis says so.
+CoverSummary ask_summary(Input input, const Analysis& analysis, Context& context);
 // The cover by rank.
-CoverSummary ask_explain(Input input, const Inquiry& inquiry, Context& context,
+CoverSummary ask_explain(Input input, const Analysis& analysis, Context& context,
                          const OnEvidence& receive);
 // The same for a cover that stays close to an earlier one.
-CoverSummary ask_refresh(Input input, Precedent& precedent, const Inquiry& inquiry,
+CoverSummary ask_refresh(Input input, Precedent& precedent, const Analysis& analysis,
                          Context& context, const OnEvidence& receive);
 // `through` holds the vertices of that option, and kNoVertex for ids that no edge has.
-void ask_cycles(Input input, std::span<const VertexId> through, const Inquiry& inquiry,
+void ask_cycles(Input input, std::span<const VertexId> through, const Analysis& analysis,
                 Context& context, const OnRing& receive);
 // Short rings that together pass through every vertex that is on one.
-void ask_ring_of_each(Input input, const Inquiry& inquiry, Context& context, const OnRing& receive);
+void ask_ring_of_each(Input input, const Analysis& analysis, Context& context,
+                      const OnRing& receive);
 // `cover` holds kNoVertex for ids that no edge has.
-Verification ask_verify(Input input, std::span<const VertexId> cover, const Inquiry& inquiry,
+Verification ask_verify(Input input, std::span<const VertexId> cover, const Analysis& analysis,
                         Context& context);
 // By source, then by target.
-Vector<Edge> ask_edge_cover(Input input, const VertexSorter& sort, const Inquiry& inquiry,
+Vector<Edge> ask_edge_cover(Input input, const VertexSorter& sort, const Analysis& analysis,
                             Context& context);
 // Passes on every vertex by rank, a few at a time, so that a host can overlap its cache misses.
-void ask_order(Input input, const VertexSorter& sort, const Inquiry& inquiry, Context& context,
+void ask_order(Input input, const VertexSorter& sort, const Analysis& analysis, Context& context,
                const std::function<void(std::span<const OrderedVertex>)>& receive);
 
 // The ledger's ring rows, ascending. So are their origins.
-Vector<RowNumber> ask_rows(const Input& input, const Inquiry& inquiry, Context& context);
-VertexReport ask_vertices(Input input, const Inquiry& inquiry, Context& context);
-std::vector<ProfileStep> ask_profile(const Input& input, const Inquiry& inquiry, Context& context);
+Vector<RowNumber> ask_rows(const Input& input, const Analysis& analysis, Context& context);
+VertexReport ask_vertices(Input input, const Analysis& analysis, Context& context);
+std::vector<ProfileStep> ask_profile(const Input& input, const Analysis& analysis,
+                                     Context& context);
 // A shortest ring that starts with the ledger's `row` and holds no vertex of `ignored`. Empty if
 // there is none.
 Ring ask_closes(const Input& input, RowNumber row, std::span<const VertexId> ignored,
-                const Inquiry& inquiry, Context& context);
+                const Analysis& analysis, Context& context);
 
 }  // namespace hccc

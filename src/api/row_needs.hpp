@@ -1,23 +1,23 @@
-// What a question needs of each row, beside its ends. It follows from the inquiry alone, once
+// What a question needs of each row, beside its ends. It follows from the analysis alone, once
 // detection has completed that.
 #pragma once
 
-#include "api/inquiry.hpp"
+#include "api/analysis.hpp"
 
 namespace hccc {
 
 // Whether the answer speaks of single rows, or of their sums.
-bool asks_for_rows(const Inquiry& inquiry);
-bool keeps_amounts(const Inquiry& inquiry);
+bool asks_for_rows(const Analysis& analysis);
+bool keeps_amounts(const Analysis& analysis);
 // Whether the column of `weight` is the amount, and so is read like one.
-bool weighs_by_amount(const Inquiry& inquiry);
-bool needs_currencies(const Inquiry& inquiry);
+bool weighs_by_amount(const Analysis& analysis);
+bool needs_currencies(const Analysis& analysis);
 // Whether `direction` names an amount, whose sign, mark or column then gives it.
 bool amounts_give_direction(const Options& options);
 
 // The columns that a host passes to an Intake, beside the time, the key, the weight and `per`.
 struct PaymentColumns {
-  explicit PaymentColumns(const Inquiry& inquiry);
+  explicit PaymentColumns(const Analysis& analysis);
 
   // As numbers. There are two at most.
   std::vector<std::string> amounts;

@@ -6,7 +6,7 @@
 
 namespace hccc {
 
-bool can_reduce_on_shards(const Inquiry& inquiry) {
+bool can_reduce_on_shards(const Analysis& analysis) {
   // Shards are told of these, or need not be. Any other option may change what a ring is.
   constexpr std::string_view kUnderstood[] = {
       "source",       "target",     "array_ids", "where",     "time",    "window",
@@ -15,13 +15,13 @@ bool can_reduce_on_shards(const Inquiry& inquiry) {
       "through",      "max_cycles", "progress",  "currency",  "rates"};
   constexpr unsigned kAboutRings =
       kCover | kExplain | kCycles | kVerify | kEdgeCover | kRows | kVertices;
-  const Options& options = inquiry.options;
+  const Options& options = analysis.options;
   const auto is_understood = [&](const Option& option) {
     return !options.has(option.name) || std::ranges::count(kUnderstood, option.name) > 0;
   };
   // With no limit on either hops or time, each row's test can search its whole group.
-  return (inquiry.question & kAboutRings) != 0 && !inquiry.summarises() &&
-         (options.has("window") || (options.has("per") && inquiry.k)) &&
+  return (analysis.question & kAboutRings) != 0 && !analysis.summarises() &&
+         (options.has("window") || (options.has("per") && analysis.k)) &&
          std::ranges::all_of(all_options(), is_understood);
 }
 

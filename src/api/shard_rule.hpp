@@ -2,13 +2,13 @@
 // lost.
 #pragma once
 
-#include "api/inquiry.hpp"
+#include "api/analysis.hpp"
 #include "ledger/row_rule.hpp"
 
 namespace hccc {
 
 // Whether the answer depends on ring rows alone, and `window` or `per` can keep a ring to a shard.
-bool can_reduce_on_shards(const Inquiry& inquiry);
+bool can_reduce_on_shards(const Analysis& analysis);
 
 // It allows all that any question needs under `rule`, so that all get the same rows, and one cover.
 RowRule rule_for_shards(const RowRule& rule, const Options& options);

@@ -34,12 +34,6 @@ std::string in_quotes(std::string_view text) {
   return std::string(1, '"').append(text).append(1, '"');
 }
 
-std::string joined(std::span<const std::string_view> names) {
-  std::string list;
-  for (const std::string_view name : names) list.append(list.empty() ? "" : ", ").append(name);
-  return list;
-}
-
 std::string suggestion(std::string_view typed, std::span<const std::string_view> valid) {
   if (valid.empty()) return "There is nothing to choose from.";
   const std::string lower = lower_case(typed.substr(0, 100));

@@ -35,16 +35,16 @@ constexpr std::uint64_t kProgressSteps = 1000;
 // which only says where to stop. So more effort never gives a worse cover.
 class Campaign {
  public:
-  Campaign(Problem& problem, const Request& request, Context& context)
+  Campaign(Problem& problem, const SolverSettings& settings, Context& context)
       : problem_(problem),
-        request_(request),
+        settings_(settings),
         context_(context),
         unit_(kWorkPerEdge * problem.finder->graph().edge_count() + kLeastWork),
         is_small_(problem.finder->graph().edge_count() <= kFewEdges),
-        is_exact_(request.algorithm == Algorithm::kExact),
-        effort_(is_exact_ || (request.deadline && !request.effort)
+        is_exact_(settings.algorithm == Algorithm::kExact),
+        effort_(is_exact_ || (settings.deadline && !settings.effort)
                     ? kNoWorkLimit
-                    : static_cast<std::uint64_t>(request.effort.value_or(1))) {}
+                    : static_cast<std::uint64_t>(settings.effort.value_or(1))) {}
 
   // Rounds grow with the effort used so far, since a slow cooling beats many fast ones. Whenever
   // that effort has doubled, the prover gets a turn: it may end the search, or solve parts of it.
@@ -85,7 +85,7 @@ class Campaign {
                                : effort_ > 0 ? kLeastBoundWork + effort_ * kBoundUnits * unit_
                                : is_small_   ? kShortProofWork
                                              : 0;
-    try_proof(work, request_.deadline);
+    try_proof(work, settings_.deadline);
     if (may_improve) solution.cover = problem_.finder->cover();
     set_cover(*problem_.finder, solution.cover);
 
@@ -141,7 +141,7 @@ class Campaign {
   }
 
   Problem& problem_;
-  const Request& request_;
+  const SolverSettings& settings_;
   Context& context_;
   std::uint64_t unit_;
   bool is_small_;
@@ -164,29 +164,30 @@ void notify_gap(double cost, double bound, Context& context) {
 
 }  // namespace
 
-Solution auto_cover(Problem& problem, const Request& request, Context& context) {
-  run_first_pass(problem, context, request.order);
-  return improve_cover(problem, request, context);
+Solution auto_cover(Problem& problem, const SolverSettings& settings, Context& context) {
+  run_first_pass(problem, context, settings.order);
+  return improve_cover(problem, settings, context);
 }
 
-Solution improve_cover(Problem& problem, const Request& request, Context& context) {
-  const bool is_exact = request.algorithm == Algorithm::kExact;
-  Campaign campaign(problem, request, context);
-  campaign.search(request.wants_bound && !is_exact
-                      ? share_of(request.deadline, 1 - kBoundShareOfTime)
-                      : request.deadline);
+Solution improve_cover(Problem& problem, const SolverSettings& settings, Context& context) {
+  const bool is_exact = settings.algorithm == Algorithm::kExact;
+  Campaign campaign(problem, settings, context);
+  campaign.search(settings.wants_bound && !is_exact
+                      ? share_of(settings.deadline, 1 - kBoundShareOfTime)
+                      : settings.deadline);
   Solution solution;
   solution.cover = problem.finder->cover();
   // Where work sets the limit, the cover must be the same with and without a bound.
-  if (request.wants_bound || is_exact)
-    campaign.bound(solution, request.deadline && !request.effort);
+  if (settings.wants_bound || is_exact)
+    campaign.bound(solution, settings.deadline && !settings.effort);
   if (is_exact && !solution.optimal)
     notify_gap(problem.cost(solution.cover), solution.lower_bound, context);
   return solution;
 }
 
-void prove_bound(Problem& problem, const Request& request, Solution& solution, Context& context) {
-  Campaign(problem, request, context).bound(solution, false);
+void prove_bound(Problem& problem, const SolverSettings& settings, Solution& solution,
+                 Context& context) {
+  Campaign(problem, settings, context).bound(solution, false);
 }
 
 }  // namespace hccc

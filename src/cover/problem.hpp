@@ -4,7 +4,7 @@
 #include <memory>
 #include <string>
 
-#include "cover/request.hpp"
+#include "cover/settings.hpp"
 #include "cycles/timed/timeline.hpp"
 #include "ledger/input.hpp"
 

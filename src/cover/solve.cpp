@@ -14,49 +14,50 @@ bool is_from_paper(Algorithm algorithm) {
 
 }  // namespace
 
-void check_supported(const Request& request, bool has_costs, bool has_row_rule) {
-  if (!is_from_paper(request.algorithm)) return;
+void check_supported(const SolverSettings& settings, bool has_costs, bool has_row_rule) {
+  if (!is_from_paper(settings.algorithm)) return;
   const auto refuse = [&](const char* what, const char* hint) {
     return Error(
         sqlstate::kNotSupported,
-        "algorithm " + in_quotes(algorithm_name(request.algorithm)) + " does not support " + what,
+        "algorithm " + in_quotes(algorithm_name(settings.algorithm)) + " does not support " + what,
         hint);
   };
   if (has_costs) throw refuse("costs", "Use the algorithm \"auto\", or leave costs out.");
-  if (has_row_rule && is_top_down(request.algorithm)) {
+  if (has_row_rule && is_top_down(settings.algorithm)) {
     throw refuse("rules for times, amounts or groups",
                  "Use the algorithm \"auto\" or \"bur+\", or leave those options out.");
   }
-  if (request.deadline) {
+  if (settings.deadline) {
     throw refuse("time_limit",
                  "Use the algorithm \"auto\", or set statement_timeout to cancel a long run.");
   }
-  if (request.effort.value_or(0) > 1) {
+  if (settings.effort.value_or(0) > 1) {
     throw refuse("an effort above 1",
                  "Use the algorithm \"auto\", or leave the option \"effort\" out.");
   }
 }
 
-Solved solve(Input input, const Request& request, Context& context) {
-  Solved solved = pose(std::move(input), request, context);
-  solve_posed(solved, request, context);
+Solved solve(Input input, const SolverSettings& settings, Context& context) {
+  Solved solved = pose(std::move(input), settings, context);
+  solve_posed(solved, settings, context);
   return solved;
 }
 
-Solved pose(Input input, const Request& request, Context& context) {
+Solved pose(Input input, const SolverSettings& settings, Context& context) {
   const Clock::time_point start = Clock::now();
   Solved solved;
   solved.input_vertices = input.ids->size();
   solved.input_edges = input.edges.edge_count();
-  solved.problem = make_problem(std::move(input), request.rule, request.order, context);
+  solved.problem = make_problem(std::move(input), settings.rule, settings.order, context);
   solved.solve_ms = milliseconds_since(start);
   return solved;
 }
 
-void solve_posed(Solved& solved, const Request& request, Context& context) {
+void solve_posed(Solved& solved, const SolverSettings& settings, Context& context) {
   const Clock::time_point start = Clock::now();
-  solved.solution = is_from_paper(request.algorithm) ? paper_cover(solved.problem, request, context)
-                                                     : auto_cover(solved.problem, request, context);
+  solved.solution = is_from_paper(settings.algorithm)
+                        ? paper_cover(solved.problem, settings, context)
+                        : auto_cover(solved.problem, settings, context);
   solved.solve_ms += milliseconds_since(start) - solved.solution.bound_ms;
 }
 

@@ -16,13 +16,13 @@ struct Solved {
   double solve_ms = 0;
 };
 
-// Throws if the algorithm cannot serve the request. Hosts call it before they read any row.
-void check_supported(const Request& request, bool has_costs, bool has_row_rule);
+// Throws if the algorithm cannot serve these settings. Hosts call it before they read any row.
+void check_supported(const SolverSettings& settings, bool has_costs, bool has_row_rule);
 
-Solved solve(Input input, const Request& request, Context& context);
+Solved solve(Input input, const SolverSettings& settings, Context& context);
 
 // The two halves of `solve`. Between them, no vertex is free.
-Solved pose(Input input, const Request& request, Context& context);
-void solve_posed(Solved& solved, const Request& request, Context& context);
+Solved pose(Input input, const SolverSettings& settings, Context& context);
+void solve_posed(Solved& solved, const SolverSettings& settings, Context& context);
 
 }  // namespace hccc

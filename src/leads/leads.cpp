@@ -40,14 +40,15 @@ std::uint64_t search_budget(std::uint64_t rows, int effort) {
 // Searches one table, before and after each shuffle.
 class LeadSearch {
  public:
-  LeadSearch(const Ledger& ledger, const IdSpace& ids, const LeadRequest& request, Context& context)
+  LeadSearch(const Ledger& ledger, const IdSpace& ids, const LeadSettings& settings,
+             Context& context)
       : ledger_(&ledger),
-        request_(&request),
+        settings_(&settings),
         context_(&context),
         table_(make_hop_table(ledger, ids, context)),
         walks_(take_walks(table_, context)),
-        budget_(search_budget(table_.size(), request.effort)) {
-    if (request.start_rows) mark_starts(*request.start_rows);
+        budget_(search_budget(table_.size(), settings.effort)) {
+    if (settings.start_rows) mark_starts(*settings.start_rows);
   }
 
   FoundLeads find() {
@@ -56,8 +57,8 @@ class LeadSearch {
     const Breadth breadth = breadth_;
     FoundLeads found;
     found.was_cut = real.was_cut;
-    found.has_more = real.schemes.size() > request_->max_leads;
-    if (found.has_more) real.schemes.resize(request_->max_leads);
+    found.has_more = real.schemes.size() > settings_->max_leads;
+    if (found.has_more) real.schemes.resize(settings_->max_leads);
     if (real.schemes.empty()) {
       found.may_lack_a_strong_lead = real.was_cut && !found.has_more;
       return found;
@@ -65,10 +66,10 @@ class LeadSearch {
     found.leads.reserve(real.schemes.size());
     for (const Scheme& scheme : real.schemes) found.leads.push_back(lead_of(scheme));
 
-    if (request_->chance == nullptr) found.chance = shuffled_leads(real.work, found.was_cut);
+    if (settings_->chance == nullptr) found.chance = shuffled_leads(real.work, found.was_cut);
     const ChanceLeads chance =
-        request_->chance != nullptr
-            ? *request_->chance
+        settings_->chance != nullptr
+            ? *settings_->chance
             : ChanceLeads(found.chance.scores, found.chance.shuffles, *context_);
     Meter meter(*context_);
     for (std::size_t i = 0; i < found.leads.size(); ++i) {
@@ -97,17 +98,17 @@ class LeadSearch {
 
   // Never searches wider than the time before.
   Selection select(std::uint64_t allowed_work) {
-    const LeadLengths lengths = request_->lengths;
+    const LeadLengths lengths = settings_->lengths;
     const RingScorer scorer(table_, walks_, *context_);
     const HopGraph graph = make_hop_graph(table_, scorer, *context_);
-    level_ = request_->level ? *request_->level
-                             : fit_level(graph, lengths, budget_, allowed_work, level_, *context_);
+    level_ = settings_->level ? *settings_->level
+                              : fit_level(graph, lengths, budget_, allowed_work, level_, *context_);
     breadth_ = breadth_at(level_, budget_, graph);
     const SelectionLimits limits{
         .lengths = lengths,
         .breadth = breadth_,
         .is_start = is_start_,
-        .count = kRingsForLead * std::max(request_->max_leads, kUsualLeads),
+        .count = kRingsForLead * std::max(settings_->max_leads, kUsualLeads),
         .spare_work = budget_ / 8,
         .scheme_work = budget_ / 8};
     return select_schemes(graph, *ledger_, limits, *context_);
@@ -144,7 +145,7 @@ class LeadSearch {
   // Whoever names the starts wants a cheap call, and gets the fewest.
   ChanceSample shuffled_leads(std::uint64_t real_work, bool& was_cut) {
     const std::uint64_t work = real_work + kWorkOfShuffledRow * table_.size();
-    const std::uint64_t affordable = request_->start_rows ? search_budget(0, 1) : budget_;
+    const std::uint64_t affordable = settings_->start_rows ? search_budget(0, 1) : budget_;
     const std::uint64_t shuffles = std::clamp(std::bit_floor(kFewestShuffles * affordable / work),
                                               kFewestShuffles, kMostShuffles);
     context_->begin_phase("searching shuffled rows", shuffles * table_.size());
@@ -179,7 +180,7 @@ class LeadSearch {
       meter.add(64);
       if (chance.as_high(scheme.bits) > 0) break;
       if (scheme.is_partial) return true;
-      if (chance.as_high(scheme.ring_bits) > 0 || request_->start_rows) continue;
+      if (chance.as_high(scheme.ring_bits) > 0 || settings_->start_rows) continue;
       once += scheme.sightings == 1 ? 1 : 0;
       twice += scheme.sightings == 2 ? 1 : 0;
     }
@@ -188,7 +189,7 @@ class LeadSearch {
   }
 
   const Ledger* ledger_;
-  const LeadRequest* request_;
+  const LeadSettings* settings_;
   Context* context_;
   HopTable table_;
   Walks walks_;
@@ -201,10 +202,10 @@ class LeadSearch {
 
 }  // namespace
 
-FoundLeads find_leads(const Ledger& ledger, const IdSpace& ids, const LeadRequest& request,
+FoundLeads find_leads(const Ledger& ledger, const IdSpace& ids, const LeadSettings& settings,
                       Context& context) {
   context.begin_phase("ranking times and amounts", 0);
-  return LeadSearch(ledger, ids, request, context).find();
+  return LeadSearch(ledger, ids, settings, context).find();
 }
 
 }  // namespace hccc

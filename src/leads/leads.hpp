@@ -9,7 +9,7 @@
 
 namespace hccc {
 
-struct LeadRequest {
+struct LeadSettings {
   LeadLengths lengths;
   std::uint64_t max_leads = 1000;
   int effort = 1;
@@ -47,7 +47,7 @@ struct FoundLeads {
 };
 
 // Times in the ledger's rule demand no order unless it is strict.
-FoundLeads find_leads(const Ledger& ledger, const IdSpace& ids, const LeadRequest& request,
+FoundLeads find_leads(const Ledger& ledger, const IdSpace& ids, const LeadSettings& settings,
                       Context& context);
 
 }  // namespace hccc

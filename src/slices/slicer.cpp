@@ -97,7 +97,7 @@ void Slicer::settle(VertexId vertex_count, bool is_final) {
     const bool is_large = state_ == State::kHolding && !is_small();
     if (is_large && is_crowded(*ledger_, *context_)) state_ = State::kCrowded;
     const bool filters = state_ == State::kFiltering || (state_ == State::kHolding && is_large);
-    if (request_.counts_pairs && state_ == State::kHolding) {
+    if (settings_.counts_pairs && state_ == State::kHolding) {
       pair_count_ = count_pairs(*ledger_, vertex_count_, *context_);
     }
     if (filters) run_round(true);
@@ -123,12 +123,12 @@ void Slicer::settle(VertexId vertex_count, bool is_final) {
     if (pairs_) {
       if (is_crowded_) pairs_->add(*ledger_, vertex_count_);
       pair_count_ = pairs_->count(vertex_count_);
-    } else if (request_.counts_pairs && !pair_count_) {
+    } else if (settings_.counts_pairs && !pair_count_) {
       pair_count_ = count_pairs(*ledger_, vertex_count_, *context_);
     }
     if (is_sliced_) *ledger_ = filter_->take_kept();
     if (is_sliced_ || sorter_) settle_origins();
-    if (is_sliced_ && request_.keeps_ladder_rows) split_off_ladder();
+    if (is_sliced_ && settings_.keeps_ladder_rows) split_off_ladder();
   } catch (const Error& error) {
     shortage().rethrow(error);
   }
@@ -138,12 +138,12 @@ void Slicer::settle(VertexId vertex_count, bool is_final) {
 void Slicer::run_round(bool is_last) {
   if (!filter_) {
     const RowRule& own = ledger_->rule();
-    filter_.emplace(*ledger_, request_.keeps_ladder_rows ? loosened_for_ladder(own) : own,
-                    request_.lengths, *context_);
+    filter_.emplace(*ledger_, settings_.keeps_ladder_rows ? loosened_for_ladder(own) : own,
+                    settings_.lengths, *context_);
   }
   const RingRowFilter::Round usual =
       is_in_order_ ? RingRowFilter::Round::kSorted : RingRowFilter::Round::kRoughlySorted;
-  if (request_.counts_pairs && !pair_count_) {
+  if (settings_.counts_pairs && !pair_count_) {
     if (!pairs_) pairs_.emplace(host_.open_file, *context_);
     pairs_->add(*ledger_, vertex_count_);
   }
@@ -191,7 +191,7 @@ void Slicer::restart() {
 }
 
 void Slicer::settle_origins() {
-  if (!request_.names_rows) return ledger_->forget_origins();
+  if (!settings_.names_rows) return ledger_->forget_origins();
   Vector<RowNumber> rows = numbers_below(ledger_->size(), *context_);
   const auto origin = [&](RowNumber row) { return ledger_->origin(row); };
   sort_by_key(rows, origin, *context_);
@@ -202,7 +202,7 @@ void Slicer::settle_origins() {
 void Slicer::split_off_ladder() {
   const Vector<RowNumber> rows = numbers_below(ledger_->size(), *context_);
   const Vector<RowNumber> own =
-      ring_rows_among(*ledger_, ledger_->rule(), rows, request_.lengths, vertex_count_, *context_);
+      ring_rows_among(*ledger_, ledger_->rule(), rows, settings_.lengths, vertex_count_, *context_);
   ladder_ledger_ = std::make_shared<Ledger>(ledger_->without_rows());
   Meter meter(*context_);
   for (const bool is_own : {true, false}) {
@@ -217,12 +217,12 @@ void Slicer::split_off_ladder() {
 Shortage Slicer::shortage() const {
   if (kMostBytesPerVertex * vertex_count_ > budget_ / 2) return {};
   if (is_sliced_ || (filter_ && filter_->kept().bytes() > budget_ / 4)) {
-    return {"the rows that are on rings within a window of " + in_quotes(request_.window) +
+    return {"the rows that are on rings within a window of " + in_quotes(settings_.window) +
                 " do not fit",
             R"(Raise hccc.max_memory, or tighten the rule, as with option "tolerance".)"};
   }
   if (state_ == State::kSettled && !is_crowded_) return {};
-  return {"the rows of two windows of " + in_quotes(request_.window) + " do not fit",
+  return {"the rows of two windows of " + in_quotes(settings_.window) + " do not fit",
           R"(Raise hccc.max_memory, or shorten option "window".)"};
 }
 

@@ -20,7 +20,7 @@ struct SliceHost {
 };
 
 // What the question needs of the ledger, besides its ring rows.
-struct SliceRequest {
+struct SliceSettings {
   // As the user gave it, for messages.
   std::string window;
   CycleRule lengths;
@@ -36,11 +36,11 @@ struct SliceRequest {
 class Slicer {
  public:
   // The ledger's rule has a window.
-  Slicer(SliceRequest request, Ledger& ledger, SliceHost host, Context& context)
+  Slicer(SliceSettings settings, Ledger& ledger, SliceHost host, Context& context)
       : ledger_(&ledger),
         host_(std::move(host)),
         context_(&context),
-        request_(std::move(request)) {}
+        settings_(std::move(settings)) {}
 
   // Every few thousand rows.
   void step(VertexId vertex_count);
@@ -83,7 +83,7 @@ class Slicer {
   Ledger* ledger_;
   SliceHost host_;
   Context* context_;
-  SliceRequest request_;
+  SliceSettings settings_;
   std::size_t budget_ = memory_available();
 
   State state_ = State::kHolding;

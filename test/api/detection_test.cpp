@@ -51,18 +51,18 @@ std::string reading_of(const std::string& table) {
                               return test(texts);
                             });
                           }};
-  Inquiry inquiry;
-  inquiry.question = kLeads;
+  Analysis analysis;
+  analysis.question = kLeads;
   ColumnNames source;
   ColumnNames target;
   const auto read = [&] {
-    const IdColumns ids = detect_ends(facts, values, source, target, inquiry).ids;
-    detect_values(facts, values, ids, true, inquiry);
+    const IdColumns ids = detect_ends(facts, values, source, target, analysis).ids;
+    detect_values(facts, values, ids, true, analysis);
     source = {names[ids.source[0]]};
     target = {names[ids.target[0]]};
     std::string text = source[0] + ">" + target[0];
     for (const std::string option : {"amount", "direction", "currency", "status"}) {
-      for (const std::string& name : inquiry.options.list(option))
+      for (const std::string& name : analysis.options.list(option))
         text.append(" ").append(option, 0, 1).append(":").append(name);
     }
     return text;

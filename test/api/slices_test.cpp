@@ -94,12 +94,12 @@ Payments long_history(std::uint64_t seed) {
 struct Reading {
   Reading(const Payments& payments, Question question, const Settings& settings, std::size_t cap,
           bool can_read_again = true)
-      : memory(cap), inquiry(inquiry_of(question, settings)) {
+      : memory(cap), analysis(analysis_of(question, settings)) {
     const auto open_file = [this] {
       ++files;
       return std::make_unique<FileInMemory>(open_files);
     };
-    intake.allow_slices(inquiry, {open_file, [=] { return can_read_again; }});
+    intake.allow_slices(analysis, {open_file, [=] { return can_read_again; }});
     groups.intern(0);
     groups.intern(1);
     std::vector<std::size_t> order(payments.size());
@@ -116,12 +116,12 @@ struct Reading {
     EXPECT_EQ(intake.rows_taken(), payments.size());
   }
 
-  static Inquiry inquiry_of(Question question, Settings settings) {
-    Inquiry inquiry;
-    inquiry.question = question;
+  static Analysis analysis_of(Question question, Settings settings) {
+    Analysis analysis;
+    analysis.question = question;
     settings.insert({{"time", {"time"}}, {"window", {"20"}}, {"amount", {"amount"}}});
-    for (const auto& [name, values] : settings) inquiry.options.set(name, values);
-    return inquiry;
+    for (const auto& [name, values] : settings) analysis.options.set(name, values);
+    return analysis;
   }
 
   // As in the server, the ends are a batch behind the values.
@@ -152,7 +152,7 @@ struct Reading {
   std::set<std::size_t> rows() {
     std::set<std::size_t> positions;
     std::vector<std::uint64_t> origins;
-    for (const RowNumber row : ask_rows(input, inquiry, context)) {
+    for (const RowNumber row : ask_rows(input, analysis, context)) {
       origins.push_back(intake.ledger().origin(row));
       positions.insert(taken[origins.back()]);
     }
@@ -162,16 +162,16 @@ struct Reading {
 
   std::set<std::int64_t> cover() {
     std::set<std::int64_t> members;
-    for (const VertexId v : ask_cover(std::move(input), inquiry, context)) members.insert(ids[v]);
+    for (const VertexId v : ask_cover(std::move(input), analysis, context)) members.insert(ids[v]);
     return members;
   }
 
   MemoryScope memory;
   Context context;
-  Inquiry inquiry;
+  Analysis analysis;
   IntegerIds ids{context};
   IntegerIds groups{context};
-  Intake intake{inquiry, {ValueKind::kNumber, ValueKind::kNumber}, {}, context};
+  Intake intake{analysis, {ValueKind::kNumber, ValueKind::kNumber}, {}, context};
   Input input;
   std::vector<std::size_t> taken;
   int readings = 0;
@@ -244,7 +244,7 @@ TEST(Slices, CountEveryPairAndGiveOneCoverInAnyOrder) {
   members.reserve(cover.size());
   for (const std::int64_t id : cover) members.push_back(whole.ids.find(id));
   const Verification verdict =
-      ask_verify(std::move(whole.input), members, whole.inquiry, whole.context);
+      ask_verify(std::move(whole.input), members, whole.analysis, whole.context);
   EXPECT_TRUE(verdict.uncovered.empty());
   EXPECT_FALSE(verdict.redundant);
 }
@@ -287,7 +287,7 @@ TEST(Slices, VerticesKeepTheirToleranceAndAgreeWithTheCover) {
     Reading reading(payments, kVertices, rule, cap);
     std::vector<std::string> lines;
     const VertexReport report =
-        ask_vertices(std::move(reading.input), reading.inquiry, reading.context);
+        ask_vertices(std::move(reading.input), reading.analysis, reading.context);
     for (const RingVertex& entry : report.rings.vertices) {
       EXPECT_EQ(entry.in_cover, cover.contains(reading.ids[entry.vertex]));
       lines.push_back(reading.ids.text(entry.vertex) + " " + std::to_string(entry.ring_rows) + " " +

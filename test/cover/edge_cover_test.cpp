@@ -65,12 +65,12 @@ std::vector<double> random_weights(std::size_t count, std::uint64_t seed) {
 }
 
 EdgeSolution solve_weighted(Loaded& loaded, Input input, const std::vector<double>& weights,
-                            const Request& request) {
+                            const SolverSettings& settings) {
   for (std::size_t i = 0; i < weights.size(); ++i) {
     const auto [source, target] = loaded.edges[i];
     input.weights.push_back({{loaded.ids.find(source), loaded.ids.find(target)}, weights[i]});
   }
-  return solve_edges(std::move(input), request, loaded.context);
+  return solve_edges(std::move(input), settings, loaded.context);
 }
 
 template <class MakeInput>
@@ -85,15 +85,15 @@ void expect_all_algorithms_right(Loaded& loaded, MakeInput input, CycleRule rule
                                           {Algorithm::kExact, 1},
                                           {Algorithm::kDarc, 0}}) {
     if (algorithm == Algorithm::kDarc && !weights.empty()) continue;
-    Request request =
-        request_for(algorithm, rule, seed % 2 == 0 ? VertexOrder::kDegree : VertexOrder::kId);
-    request.effort = effort;
-    request.wants_bound = true;
+    SolverSettings settings =
+        settings_for(algorithm, rule, seed % 2 == 0 ? VertexOrder::kDegree : VertexOrder::kId);
+    settings.effort = effort;
+    settings.wants_bound = true;
     if (std::isinf(best)) {
-      EXPECT_THROW(solve_weighted(loaded, input(), weights, request), Error);
+      EXPECT_THROW(solve_weighted(loaded, input(), weights, settings), Error);
       continue;
     }
-    const EdgeSolution solution = solve_weighted(loaded, input(), weights, request);
+    const EdgeSolution solution = solve_weighted(loaded, input(), weights, settings);
     oracle.expect_minimal(loaded, solution);
     EXPECT_LE(solution.lower_bound, best * (1 + 1e-14));
     EXPECT_TRUE(!solution.optimal || solution.cost <= best * (1 + 1e-11));
@@ -145,7 +145,7 @@ TEST(EdgeCover, IgnoresTheOrderOfWeightedRows) {
       }
       Loaded loaded(edges, eager_threads(threads));
       const EdgeSolution solution =
-          solve_weighted(loaded, loaded.input(), weights, request_for(Algorithm::kAuto, rule));
+          solve_weighted(loaded, loaded.input(), weights, settings_for(Algorithm::kAuto, rule));
       edges.clear();
       for (const auto [a, b] : solution.edges) edges.emplace_back(loaded.ids[a], loaded.ids[b]);
       results.emplace(solution.cost, edges);
@@ -157,7 +157,7 @@ TEST(EdgeCover, IgnoresTheOrderOfWeightedRows) {
 TEST(EdgeCover, AddsDecimalsAsDecimals) {
   Loaded loaded({{1, 2}, {1, 2}, {2, 1}});
   const EdgeSolution solution = solve_weighted(loaded, loaded.input(), {0.1, 0.2, 0.4},
-                                               request_for(Algorithm::kExact, {2, 2}));
+                                               settings_for(Algorithm::kExact, {2, 2}));
   EXPECT_EQ(solution.cost, 0.3);
   EXPECT_EQ(solution.lower_bound, 0.3);
 }
@@ -165,17 +165,17 @@ TEST(EdgeCover, AddsDecimalsAsDecimals) {
 TEST(EdgeCover, EffortAndTimeMakeItSmallerAndKeepItMinimal) {
   Loaded loaded(skewed_graph(3, 60, 400));
   EdgeOracle oracle(loaded.edges, {}, all_cycles(loaded.edges, {3, 3}));
-  Request request = one_pass({3, 3});
-  const EdgeList one_pass_cover = edge_cover_of(loaded, request);
+  SolverSettings settings = one_pass({3, 3});
+  const EdgeList one_pass_cover = edge_cover_of(loaded, settings);
   EXPECT_TRUE(std::ranges::is_sorted(one_pass_cover));
-  request.effort = 3;
-  EXPECT_LT(edge_cover_of(loaded, request).size(), one_pass_cover.size());
+  settings.effort = 3;
+  EXPECT_LT(edge_cover_of(loaded, settings).size(), one_pass_cover.size());
 
-  request.effort.reset();
-  request.deadline = Clock::now();
-  EXPECT_EQ(edge_cover_of(loaded, request), one_pass_cover);
-  request.deadline = deadline_after(Clock::now(), 0.05);
-  oracle.expect_minimal(loaded, solve_edges(loaded.input(), request, loaded.context));
+  settings.effort.reset();
+  settings.deadline = Clock::now();
+  EXPECT_EQ(edge_cover_of(loaded, settings), one_pass_cover);
+  settings.deadline = deadline_after(Clock::now(), 0.05);
+  oracle.expect_minimal(loaded, solve_edges(loaded.input(), settings, loaded.context));
 }
 
 }  // namespace

@@ -12,9 +12,9 @@ namespace {
 constexpr int kMillion = 1'000'000;
 
 // Checks the count of work, which unlike time is the same on every machine.
-void expect_near_linear(EdgeList edges, const Request& request, std::size_t cover_size) {
+void expect_near_linear(EdgeList edges, const SolverSettings& settings, std::size_t cover_size) {
   Loaded loaded(std::move(edges));
-  const Solved solved = solve(loaded.input(), request, loaded.context);
+  const Solved solved = solve(loaded.input(), settings, loaded.context);
   EXPECT_EQ(solved.solution.cover.size(), cover_size);
   EXPECT_LT(solved.problem.finder->work(), 100 * loaded.edges.size());
 }
@@ -35,14 +35,14 @@ TEST(FirstPass, IgnoresRowOrderRepeatsAndThreads) {
   for (std::uint64_t seed = 0; seed < 12; ++seed) {
     EdgeList edges = skewed_graph(seed, 3000, 3000 * static_cast<int>(2 + seed));
     if (seed % 3 == 0) edges = both_ways(edges);
-    const Request request = one_pass(
+    const SolverSettings settings = one_pass(
         {static_cast<std::uint32_t>(3 - seed % 2), static_cast<std::uint32_t>(3 + seed % 5)});
-    const IdSet expected = Loaded(edges).cover(request);
+    const IdSet expected = Loaded(edges).cover(settings);
     EXPECT_FALSE(expected.empty());
     const EdgeList repeats(edges.begin(), edges.begin() + 1000);
     edges.insert(edges.end(), repeats.begin(), repeats.end());
     Random(seed).shuffle(edges);
-    EXPECT_EQ(Loaded(edges, eager_threads(2 + seed % 3)).cover(request), expected) << seed;
+    EXPECT_EQ(Loaded(edges, eager_threads(2 + seed % 3)).cover(settings), expected) << seed;
   }
 }
 

@@ -105,11 +105,12 @@ TEST(LongCycles, CoversOfLargerGraphsAreMinimalAndSpareWhatIsProtected) {
 TEST(LongCycles, OnePassFindsTheStrayEdgesOfADeepGraph) {
   for (std::uint64_t seed = 0; seed < 4; ++seed) {
     Loaded loaded(deep_graph(seed, 20'000, 3 + static_cast<int>(seed), 30));
-    const Request request = one_pass({static_cast<std::uint32_t>(2 + seed % 2), kNoHopLimit});
-    const Solved solved = solve(loaded.input(), request, loaded.context);
+    const SolverSettings settings =
+        one_pass({static_cast<std::uint32_t>(2 + seed % 2), kNoHopLimit});
+    const Solved solved = solve(loaded.input(), settings, loaded.context);
     EXPECT_LE(solved.solution.cover.size(), 30) << seed;
     EXPECT_LT(solved.problem.finder->work(), 100 * loaded.edges.size()) << seed;
-    EXPECT_LE(edge_cover_of(loaded, request).size(), 30) << seed;
+    EXPECT_LE(edge_cover_of(loaded, settings).size(), 30) << seed;
   }
 }
 

@@ -48,7 +48,7 @@ Costs random_costs(const EdgeList& edges, std::uint64_t seed) {
   return costs;
 }
 
-Request with_bound(CycleRule rule, std::optional<int> effort, Algorithm algorithm = {}) {
+SolverSettings with_bound(CycleRule rule, std::optional<int> effort, Algorithm algorithm = {}) {
   return {
       .rule = rule, .algorithm = algorithm, .effort = effort, .deadline = {}, .wants_bound = true};
 }
@@ -71,8 +71,8 @@ struct Outcome {
   std::uint64_t work;
 };
 
-Outcome outcome(Loaded& loaded, Input input, const Request& request) {
-  const Solved solved = solve(std::move(input), request, loaded.context);
+Outcome outcome(Loaded& loaded, Input input, const SolverSettings& settings) {
+  const Solved solved = solve(std::move(input), settings, loaded.context);
   const Solution& solution = solved.solution;
   EXPECT_EQ(solution.cover, solved.problem.finder->cover());
   return {loaded.id_set(solved.problem, solution.cover),
@@ -80,8 +80,8 @@ Outcome outcome(Loaded& loaded, Input input, const Request& request) {
           solution.optimal, solved.problem.finder->work()};
 }
 
-Outcome outcome(Loaded& loaded, const Request& request, const Costs& costs = {}) {
-  return outcome(loaded, loaded.input(costs), request);
+Outcome outcome(Loaded& loaded, const SolverSettings& settings, const Costs& costs = {}) {
+  return outcome(loaded, loaded.input(costs), settings);
 }
 
 void expect_truthful(const Outcome& result, const CycleList& cycles, double best) {
@@ -317,9 +317,9 @@ TEST(Optimum, MoreEffortIsNeverWorseAndTheBoundChangesNothing) {
     const Costs costs = random_costs(loaded.edges, seed);
     std::vector<double> totals;
     for (const int effort : {0, 1, 2, 3, 5, 10}) {
-      Request request = one_pass({3, 5});
-      request.effort = effort;
-      const Outcome result = outcome(loaded, request, costs);
+      SolverSettings settings = one_pass({3, 5});
+      settings.effort = effort;
+      const Outcome result = outcome(loaded, settings, costs);
       const Ruling ruling = referee(loaded.edges, result.cover, 5);
       EXPECT_TRUE(ruling.valid && ruling.all_needed);
       totals.push_back(result.cost);
@@ -343,7 +343,7 @@ TEST(Optimum, TheSearchEndsOnceItIsProven) {
   const Outcome most = outcome(loaded, with_bound({3, 5}, kMaxEffort));
   EXPECT_TRUE(most.optimal);
   EXPECT_LT(most.work, 2 * outcome(loaded, with_bound({3, 5}, 1)).work);
-  Request for_a_day = with_bound({3, 5}, {});
+  SolverSettings for_a_day = with_bound({3, 5}, {});
   for_a_day.deadline = deadline_after(Clock::now(), 86400);
   EXPECT_EQ(outcome(loaded, for_a_day).bound, 1000);
 }
@@ -360,10 +360,10 @@ TEST(Optimum, OneDearHubReplacesManyCheapVertices) {
     for (const auto& edge : ring({0, first, first + 1})) edges.push_back(edge);
   }
   Loaded loaded(edges);
-  Request request = one_pass({3, 5}, VertexOrder::kId);
-  request.effort = 1;
-  EXPECT_EQ(loaded.cover(request, {{0, 900}}), IdSet{0});
-  EXPECT_EQ(loaded.cover(request, {{0, 1100}}).size(), 1000);
+  SolverSettings settings = one_pass({3, 5}, VertexOrder::kId);
+  settings.effort = 1;
+  EXPECT_EQ(loaded.cover(settings, {{0, 900}}), IdSet{0});
+  EXPECT_EQ(loaded.cover(settings, {{0, 1100}}).size(), 1000);
 }
 
 TEST(Optimum, ExactAtItsTimeLimitGivesACoverAndTheGap) {
@@ -372,9 +372,9 @@ TEST(Optimum, ExactAtItsTimeLimitGivesACoverAndTheGap) {
     Host host;
     host.notice = [&](const Notice& notice) { notices.push_back(notice.message); };
     Loaded loaded(uniform_graph(1, 600, 6000), host);
-    Request request = with_bound({3, 5}, {}, Algorithm::kExact);
-    request.deadline = deadline_after(Clock::now(), seconds);
-    const Outcome result = outcome(loaded, request);
+    SolverSettings settings = with_bound({3, 5}, {}, Algorithm::kExact);
+    settings.deadline = deadline_after(Clock::now(), seconds);
+    const Outcome result = outcome(loaded, settings);
     const Ruling ruling = referee(loaded.edges, result.cover, 5);
     EXPECT_TRUE(ruling.valid && ruling.all_needed);
     EXPECT_FALSE(result.optimal);

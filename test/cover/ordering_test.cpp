@@ -21,10 +21,10 @@ struct Placed {
   friend bool operator==(const Placed&, const Placed&) = default;
 };
 
-Request every_cycle() {
-  Request request;
-  request.rule = {1, kNoHopLimit};
-  return request;
+SolverSettings every_cycle() {
+  SolverSettings settings;
+  settings.rule = {1, kNoHopLimit};
+  return settings;
 }
 
 // Rows of one pair weigh alike, so that the order of rows does not matter.
@@ -41,13 +41,13 @@ Input weighted_input(Loaded& loaded, bool has_weights) {
   return input;
 }
 
-std::vector<Placed> order_of(Loaded& loaded, bool has_weights, const Request& request,
+std::vector<Placed> order_of(Loaded& loaded, bool has_weights, const SolverSettings& settings,
                              bool targets_go_first = false) {
   Input input = weighted_input(loaded, has_weights);
   Vector<VertexId> by_id = numbers_below(loaded.ids.size(), loaded.context);
   loaded.ids.sort(by_id);
   const Ordering ordering =
-      order_vertices(std::move(input), by_id, targets_go_first, request, loaded.context);
+      order_vertices(std::move(input), by_id, targets_go_first, settings, loaded.context);
   std::vector<Placed> order;
   for (const VertexId v : ordering.ranked)
     order.push_back({loaded.ids[v], ordering.level[v], ordering.tangle[v]});
@@ -114,32 +114,33 @@ TEST(Ordering, GoesAgainstTheEdgeCoverAloneAndExactFindsTheBestPermutation) {
     SCOPED_TRACE(seed);
     EdgeList edges = random_graph(seed, 6);
     if (seed % 7 == 0) std::erase_if(edges, [](auto edge) { return edge.first >= edge.second; });
-    Request request = every_cycle();
-    request.algorithm = std::array{Algorithm::kAuto, Algorithm::kExact, Algorithm::kDarc}[seed % 3];
-    const bool has_weights = seed % 2 == 0 && request.algorithm != Algorithm::kDarc;
+    SolverSettings settings = every_cycle();
+    settings.algorithm =
+        std::array{Algorithm::kAuto, Algorithm::kExact, Algorithm::kDarc}[seed % 3];
+    const bool has_weights = seed % 2 == 0 && settings.algorithm != Algorithm::kDarc;
     PairCosts pairs;
     for (const auto& row : edges) pairs[row] = has_weights ? pairs[row] + row_weight(row) : 1;
 
     Loaded loaded(edges);
     PairCosts cut;
     for (const Edge edge :
-         solve_edges(weighted_input(loaded, has_weights), request, loaded.context).edges) {
+         solve_edges(weighted_input(loaded, has_weights), settings, loaded.context).edges) {
       const std::pair pair(loaded.ids[edge.source], loaded.ids[edge.target]);
       cut[pair] = pairs.at(pair);
     }
-    const std::vector<Placed> order = order_of(loaded, has_weights, request);
+    const std::vector<Placed> order = order_of(loaded, has_weights, settings);
     ASSERT_EQ(order, expected_order(edges, cut));
     EdgeList turned = edges;
     for (auto& [source, target] : turned) std::swap(source, target);
     PairCosts turned_cut;
     for (const auto& [pair, cost] : cut) turned_cut[{pair.second, pair.first}] = cost;
-    ASSERT_EQ(order_of(loaded, has_weights, request, true), expected_order(turned, turned_cut));
+    ASSERT_EQ(order_of(loaded, has_weights, settings, true), expected_order(turned, turned_cut));
     std::vector<Id> ids(order.size());
     std::ranges::transform(order, ids.begin(), &Placed::id);
     EXPECT_EQ(pairs_against(ids, pairs), cut);
     with_several_tangles += std::ranges::count(order, 2U, &Placed::tangle) > 0 ? 1 : 0;
 
-    if (request.algorithm != Algorithm::kExact) continue;
+    if (settings.algorithm != Algorithm::kExact) continue;
     double best = HUGE_VAL;
     std::ranges::sort(ids);
     do {
@@ -153,11 +154,11 @@ TEST(Ordering, GoesAgainstTheEdgeCoverAloneAndExactFindsTheBestPermutation) {
 TEST(Ordering, DependsNeitherOnTheOrderOfRowsNorOnThreads) {
   for (std::uint64_t seed = 0; seed < 4; ++seed) {
     EdgeList edges = skewed_graph(seed, 200, 400);
-    const Request request = every_cycle();
+    const SolverSettings settings = every_cycle();
     Loaded first(edges);
     std::ranges::reverse(edges);
     Loaded second(edges, eager_threads(3));
-    EXPECT_EQ(order_of(first, seed % 2 == 0, request), order_of(second, seed % 2 == 0, request));
+    EXPECT_EQ(order_of(first, seed % 2 == 0, settings), order_of(second, seed % 2 == 0, settings));
   }
 }
 

@@ -115,7 +115,7 @@ TEST(PaperCover, IsValidAndMinimalWhereThePaperSaysSo) {
     std::map<Algorithm, IdSet> covers;
     for (const Algorithm algorithm : kPaperAlgorithms) {
       const Solved solved =
-          solve(loaded.input(), request_for(algorithm, rule, order_for(seed)), loaded.context);
+          solve(loaded.input(), settings_for(algorithm, rule, order_for(seed)), loaded.context);
       ASSERT_EQ(solved.problem.finder->cover(), solved.solution.cover);
       covers[algorithm] = loaded.id_set(solved.problem, solved.solution.cover);
     }
@@ -139,8 +139,8 @@ TEST(PaperCover, CoversTimeOrderedCycles) {
     LoadedPayments loaded(random_payments(seed, 8), random_ring_rule(seed));
     const CycleList rings = all_rings(loaded.payments, loaded.rule);
     for (const Algorithm algorithm : {Algorithm::kBur, Algorithm::kBurPlus, Algorithm::kDarcDv}) {
-      const Request request = request_for(algorithm, loaded.rule.lengths, order_for(seed));
-      const Solved solved = solve(loaded.timed_input(), request, loaded.context);
+      const SolverSettings settings = settings_for(algorithm, loaded.rule.lengths, order_for(seed));
+      const Solved solved = solve(loaded.timed_input(), settings, loaded.context);
       ASSERT_EQ(solved.problem.finder->cover(), solved.solution.cover) << seed;
       const IdSet cover = loaded.id_set(solved.problem, solved.solution.cover);
       ASSERT_TRUE(is_valid_cover(rings, cover)) << seed;
@@ -152,18 +152,18 @@ TEST(PaperCover, CoversTimeOrderedCycles) {
 TEST(PaperCover, BottomUpFollowsTheHitCounts) {
   // Three triangles that share vertex 9. The first is covered before 9 stands out.
   Loaded loaded({{1, 2}, {2, 9}, {9, 1}, {3, 4}, {4, 9}, {9, 3}, {5, 6}, {6, 9}, {9, 5}});
-  EXPECT_EQ(loaded.cover(request_for(Algorithm::kBur, {3, 5}, VertexOrder::kId)), (IdSet{1, 9}));
-  EXPECT_EQ(loaded.cover(request_for(Algorithm::kBurPlus, {3, 5}, VertexOrder::kId)), IdSet{9});
-  EXPECT_EQ(loaded.cover(request_for(Algorithm::kBur, {3, 5}, VertexOrder::kDegree)), IdSet{9});
+  EXPECT_EQ(loaded.cover(settings_for(Algorithm::kBur, {3, 5}, VertexOrder::kId)), (IdSet{1, 9}));
+  EXPECT_EQ(loaded.cover(settings_for(Algorithm::kBurPlus, {3, 5}, VertexOrder::kId)), IdSet{9});
+  EXPECT_EQ(loaded.cover(settings_for(Algorithm::kBur, {3, 5}, VertexOrder::kDegree)), IdSet{9});
 }
 
 TEST(PaperCover, ItsBoundIsBelowTheOptimum) {
   for (std::uint64_t seed = 0; seed < 120; ++seed) {
     Loaded loaded(random_graph(seed, 9));
-    Request request = request_for(kPaperAlgorithms[seed % 6], {3, 5});
-    request.wants_bound = true;
-    const Solved solved = solve(loaded.input(), request, loaded.context);
-    const double best = optimum(all_cycles(loaded.edges, request.rule));
+    SolverSettings settings = settings_for(kPaperAlgorithms[seed % 6], {3, 5});
+    settings.wants_bound = true;
+    const Solved solved = solve(loaded.input(), settings, loaded.context);
+    const double best = optimum(all_cycles(loaded.edges, settings.rule));
     ASSERT_LE(solved.solution.lower_bound, best) << seed;
     ASSERT_TRUE(!solved.solution.optimal || solved.solution.cover.size() == best) << seed;
     ASSERT_EQ(solved.problem.finder->cover(), solved.solution.cover) << seed;
@@ -177,14 +177,14 @@ void for_each_algorithm(Check check) {
     SCOPED_TRACE(algorithm_name(algorithm));
     check([&](Loaded& loaded, CycleRule rule) {
       EdgeList as_loops;
-      for (const Id id : loaded.cover(request_for(algorithm, rule))) as_loops.emplace_back(id, id);
+      for (const Id id : loaded.cover(settings_for(algorithm, rule))) as_loops.emplace_back(id, id);
       return as_loops;
     });
   }
   for (const Algorithm algorithm : kEdgeAlgorithms) {
     SCOPED_TRACE(algorithm_name(algorithm));
     check([&](Loaded& loaded, CycleRule rule) {
-      return edge_cover_of(loaded, request_for(algorithm, rule));
+      return edge_cover_of(loaded, settings_for(algorithm, rule));
     });
   }
 }
@@ -205,10 +205,10 @@ TEST(PaperCover, WalksALongRingWithoutRecursion) {
   std::iota(ids.begin(), ids.end(), 0);
   Loaded loaded(ring(ids));
   for (const Algorithm algorithm : kTopDownAlgorithms) {
-    EXPECT_EQ(loaded.cover(request_for(algorithm, {3, kNoHopLimit})).size(), 1);
+    EXPECT_EQ(loaded.cover(settings_for(algorithm, {3, kNoHopLimit})).size(), 1);
   }
   for (const Algorithm algorithm : kEdgeAlgorithms) {
-    EXPECT_EQ(edge_cover_of(loaded, request_for(algorithm, {3, kNoHopLimit})).size(), 1);
+    EXPECT_EQ(edge_cover_of(loaded, settings_for(algorithm, {3, kNoHopLimit})).size(), 1);
   }
 }
 
@@ -219,7 +219,7 @@ TEST(PaperCover, CanBeCancelledInsideOneExponentialSearch) {
       if (++polls == 200) throw std::runtime_error("cancelled");
     };
     Loaded loaded(diamond_chain(60), host);
-    EXPECT_THROW(loaded.cover(request_for(algorithm, {3, 119})), std::runtime_error);
+    EXPECT_THROW(loaded.cover(settings_for(algorithm, {3, 119})), std::runtime_error);
   }
 }
 

@@ -35,9 +35,9 @@ TEST(QuickBound, SparesTheDefaultItsSearch) {
   }
   Loaded loaded(edges);
   const auto work = [&](int effort) {
-    Request request = one_pass({3, 5});
-    request.effort = effort;
-    return solve(loaded.input(), request, loaded.context).problem.finder->work();
+    SolverSettings settings = one_pass({3, 5});
+    settings.effort = effort;
+    return solve(loaded.input(), settings, loaded.context).problem.finder->work();
   };
   EXPECT_LT(work(1), work(0) * 3 / 2);
   EXPECT_GT(work(2), work(0) * 2);

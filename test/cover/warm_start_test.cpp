@@ -20,7 +20,7 @@ struct Refreshed {
 };
 
 // With `carried`, as a job would do it night after night.
-Refreshed refresh(const EdgeList& edges, const IdSet& previous, const Request& request,
+Refreshed refresh(const EdgeList& edges, const IdSet& previous, const SolverSettings& settings,
                   const Costs& costs = {}, Host host = {}, Precedent* carried = nullptr) {
   Loaded loaded(edges, std::move(host));
   Input input = loaded.input(costs);
@@ -29,7 +29,7 @@ Refreshed refresh(const EdgeList& edges, const IdSet& previous, const Request& r
   Precedent alone;
   Precedent& precedent = carried != nullptr ? *carried : alone;
   precedent.cover = vertices;
-  const Solved solved = solve_near(precedent, std::move(input), request, loaded.context);
+  const Solved solved = solve_near(precedent, std::move(input), settings, loaded.context);
   const Solution& solution = solved.solution;
   EXPECT_EQ(solved.problem.finder->cover(), solution.cover);
   return {loaded.id_set(solved.problem, solution.cover), solved.problem.cost(solution.cover),
@@ -66,11 +66,11 @@ TEST(WarmStart, AgreesWithBruteForceAfterAnyEdits) {
   for (std::uint64_t seed = 0; seed < 150; ++seed) {
     SCOPED_TRACE(seed);
     Random random(seed);
-    Request request = one_pass(rules[seed % rules.size()]);
-    request.wants_bound = true;
-    if (seed % 4 == 0) request.algorithm = Algorithm::kExact;
-    if (seed % 12 == 1) request.algorithm = Algorithm::kBur;
-    if (seed % 5 < 2) request.effort.reset();
+    SolverSettings settings = one_pass(rules[seed % rules.size()]);
+    settings.wants_bound = true;
+    if (seed % 4 == 0) settings.algorithm = Algorithm::kExact;
+    if (seed % 12 == 1) settings.algorithm = Algorithm::kBur;
+    if (seed % 5 < 2) settings.effort.reset();
     Precedent large{.cover = {}, .many_edges = 0};
     EdgeList edges = random_graph(seed, 9);
     // The first start is any set of vertices, not a cover.
@@ -80,25 +80,25 @@ TEST(WarmStart, AgreesWithBruteForceAfterAnyEdits) {
     }
     for (int step = 0; step < 5; ++step, edit_rows(edges, random)) {
       const Costs costs = seed % 3 == 0 ? mixed_costs(edges, random) : Costs();
-      const CycleList cycles = all_cycles(edges, request.rule);
+      const CycleList cycles = all_cycles(edges, settings.rule);
       const double least = optimum(cycles, costs);
       if (std::isinf(least)) {
-        ASSERT_THROW(refresh(edges, previous, request, costs), Error);
+        ASSERT_THROW(refresh(edges, previous, settings, costs), Error);
         continue;
       }
-      const Refreshed now = refresh(edges, previous, request, costs, {}, &large);
+      const Refreshed now = refresh(edges, previous, settings, costs, {}, &large);
       ASSERT_TRUE(is_minimal_cover(cycles, now.cover));
       ASSERT_TRUE(std::isfinite(now.cost));
       ASSERT_LE(now.lower_bound, least);
       ASSERT_TRUE(!now.optimal || now.cost == least);
       std::erase_if(previous,
                     [&](Id id) { return costs.contains(id) && std::isinf(costs.at(id)); });
-      if (request.algorithm == Algorithm::kExact) {
+      if (settings.algorithm == Algorithm::kExact) {
         ASSERT_EQ(now.cost, least);
       } else if (is_valid_cover(cycles, previous)) {
         ASSERT_TRUE(std::ranges::includes(previous, now.cover));
       }
-      ASSERT_EQ(refresh(edges, now.cover, request, costs).cover, now.cover);
+      ASSERT_EQ(refresh(edges, now.cover, settings, costs).cover, now.cover);
       previous = now.cover;
     }
   }
@@ -111,10 +111,10 @@ TEST(WarmStart, KeepsAnyMinimalCoverHoweverLarge) {
     petals.insert(petals.end(), {{0, i}, {i, i + 1}, {i + 1, 0}});
     tips.insert(i);
   }
-  Request request = one_pass({3, 5});
-  EXPECT_EQ(refresh(petals, tips, request).cover, tips);
-  request.algorithm = Algorithm::kExact;
-  EXPECT_EQ(refresh(petals, tips, request).cover, IdSet{0});
+  SolverSettings settings = one_pass({3, 5});
+  EXPECT_EQ(refresh(petals, tips, settings).cover, tips);
+  settings.algorithm = Algorithm::kExact;
+  EXPECT_EQ(refresh(petals, tips, settings).cover, IdSet{0});
 }
 
 TEST(WarmStart, SparesAnOldVertexWhereThatCostsLittle) {
@@ -134,15 +134,15 @@ TEST(WarmStart, SparesAnOldVertexWhereThatCostsLittle) {
 TEST(WarmStart, StaysQuietAndSmallAsAGraphGrows) {
   const EdgeList all = skewed_graph(3, 2500, 16'000);
   EdgeList edges(all.begin(), all.begin() + 13'000);
-  const Request request = one_pass({3, 4});
-  IdSet previous = Loaded(edges).cover(request);
+  const SolverSettings settings = one_pass({3, 4});
+  IdSet previous = Loaded(edges).cover(settings);
   std::size_t changes = 0;
   constexpr int kSteps = 20;
   for (int step = 0; step < kSteps; ++step) {
     edges.assign(all.begin(), all.begin() + std::ssize(edges) + 30);
-    const Refreshed now = refresh(edges, previous, request);
+    const Refreshed now = refresh(edges, previous, settings);
     changes += changes_between(previous, now.cover);
-    EXPECT_LE(now.cost, 1.03 * Loaded(edges).cover(request).size()) << step;
+    EXPECT_LE(now.cost, 1.03 * Loaded(edges).cover(settings).size()) << step;
     previous = now.cover;
   }
   EXPECT_GT(changes, 0);
@@ -156,11 +156,11 @@ TEST(WarmStart, OnALargeGraphSearchesOnlyNowAndThenAndStaysAsSmall) {
   EdgeList edges(all.begin(), all.begin() + 60'000);
   for (Id i = 100'000; i < 103'000; i += 3)
     edges.insert(edges.end(), {{i, i + 1}, {i + 1, i + 2}, {i + 2, i}});
-  Request request = one_pass({3, 5});
-  request.effort.reset();
-  request.wants_bound = true;
+  SolverSettings settings = one_pass({3, 5});
+  settings.effort.reset();
+  settings.wants_bound = true;
   Precedent large{.cover = {}, .many_edges = 0};
-  IdSet previous = refresh(edges, {}, request, {}, {}, &large).cover;
+  IdSet previous = refresh(edges, {}, settings, {}, {}, &large).cover;
   int searches = 0;
   constexpr int kSteps = 20;
   for (int step = 0; step < kSteps; ++step) {
@@ -170,12 +170,12 @@ TEST(WarmStart, OnALargeGraphSearchesOnlyNowAndThenAndStaysAsSmall) {
     host.new_phase = [&](const char* phase, std::uint64_t /*total*/) {
       searches += std::string_view(phase) == "improving the cover" ? 1 : 0;
     };
-    previous = refresh(edges, previous, request, {}, host, &large).cover;
+    previous = refresh(edges, previous, settings, {}, host, &large).cover;
     EXPECT_LE(large.last_search.value().later_changes, previous.size() / 195);
   }
   EXPECT_GE(searches, 1);
   EXPECT_LE(searches, kSteps / 2);
-  EXPECT_LE(previous.size(), 1.0125 * Loaded(edges).cover(request).size());
+  EXPECT_LE(previous.size(), 1.0125 * Loaded(edges).cover(settings).size());
   const Ruling ruling = referee(edges, previous, 5);
   EXPECT_TRUE(ruling.valid && ruling.all_needed);
 }
@@ -193,10 +193,10 @@ TEST(WarmStart, MendsAnyCoverWithoutASearchAsBruteForceWould) {
   }
   for (std::uint64_t seed = 0; seed < 60; ++seed) {
     SCOPED_TRACE(seed);
-    Request request = one_pass(rules[seed % rules.size()]);
-    if (request.rule.hop_limit < 3) continue;
-    request.effort.reset();
-    request.wants_bound = true;
+    SolverSettings settings = one_pass(rules[seed % rules.size()]);
+    if (settings.rule.hop_limit < 3) continue;
+    settings.effort.reset();
+    settings.wants_bound = true;
     Random random(seed);
     const EdgeList small = random_graph(seed, 9);
     EdgeList edges = triangles;
@@ -206,11 +206,11 @@ TEST(WarmStart, MendsAnyCoverWithoutASearchAsBruteForceWould) {
       if (random.below(8) == 0) previous.insert(edge.first);
     }
     Precedent large{.cover = {}, .last_search = Precedent::Search{}, .many_edges = 0};
-    IdSet cover = refresh(edges, previous, request, {}, {}, &large).cover;
+    IdSet cover = refresh(edges, previous, settings, {}, {}, &large).cover;
     ASSERT_EQ(large.last_search.value().lower_bound, 0);
     ASSERT_EQ(large.last_search.value().later_changes, changes_between(previous, cover));
     for (const Id corner : corners) ASSERT_EQ(cover.erase(corner), 1);
-    ASSERT_TRUE(is_minimal_cover(all_cycles(small, request.rule), cover));
+    ASSERT_TRUE(is_minimal_cover(all_cycles(small, settings.rule), cover));
   }
 }
 
@@ -222,13 +222,13 @@ TEST(WarmStart, SearchesOnceDeletedRowsHaveLoweredTheBound) {
     edges.insert(edges.end(), {{i, i + 2}, {i + 2, i + 3}, {i + 3, i}});
   }
   edges.insert(edges.end(), petals.begin(), petals.end());
-  Request request = one_pass({3, 5});
-  request.effort.reset();
-  request.wants_bound = true;
+  SolverSettings settings = one_pass({3, 5});
+  settings.effort.reset();
+  settings.wants_bound = true;
   Precedent large{.cover = {}, .many_edges = 0};
-  const IdSet tips = refresh(edges, {}, request, {}, {}, &large).cover;
+  const IdSet tips = refresh(edges, {}, settings, {}, {}, &large).cover;
   EXPECT_EQ(large.last_search.value().lower_bound, 100);
-  refresh(petals, tips, request, {}, {}, &large);
+  refresh(petals, tips, settings, {}, {}, &large);
   EXPECT_EQ(large.last_search.value().lower_bound, 1);
 }
 
@@ -238,13 +238,13 @@ TEST(WarmStart, CatchesUpWhateverTheRowOrderAndThreads) {
     EdgeList edges = skewed_graph(seed, 300, 1800);
     const IdSet previous =
         Loaded({edges.begin(), edges.begin() + 1500}).cover(one_pass({3, 5}, VertexOrder::kId));
-    const Request request = one_pass({3, 5});
-    const Refreshed now = refresh(edges, previous, request);
+    const SolverSettings settings = one_pass({3, 5});
+    const Refreshed now = refresh(edges, previous, settings);
     const Ruling ruling = referee(edges, now.cover, 5);
     EXPECT_TRUE(ruling.valid && ruling.all_needed);
     EXPECT_LT(now.cover.size(), previous.size());
     Random(seed).shuffle(edges);
-    EXPECT_EQ(refresh(edges, previous, request, {}, eager_threads(3)).cover, now.cover);
+    EXPECT_EQ(refresh(edges, previous, settings, {}, eager_threads(3)).cover, now.cover);
   }
 }
 

@@ -331,13 +331,13 @@ TEST(Evidence, CoversAreRightAndComeWithTrueCountsAndShortestWitnesses) {
     SCOPED_TRACE(seed);
     LoadedPayments loaded(random_payments(seed, 9), random_ring_rule(seed));
     const CycleList rings = all_rings(loaded.payments, loaded.rule);
-    Request request = one_pass(loaded.rule.lengths);
-    request.wants_bound = true;
-    if (seed % 8 == 0) request.effort = 1;
-    if (seed % 8 == 1) request.algorithm = Algorithm::kExact;
+    SolverSettings settings = one_pass(loaded.rule.lengths);
+    settings.wants_bound = true;
+    if (seed % 8 == 0) settings.effort = 1;
+    if (seed % 8 == 1) settings.algorithm = Algorithm::kExact;
     Costs costs;
     if (seed % 3 == 0) costs = {{loaded.payments[0].source, 3}, {loaded.payments[0].target, 0.5}};
-    Solved solved = solve(loaded.timed_input(costs), request, loaded.context);
+    Solved solved = solve(loaded.timed_input(costs), settings, loaded.context);
     const IdSet cover = loaded.id_set(solved.problem, solved.solution.cover);
     ASSERT_TRUE(is_minimal_cover(rings, cover));
     ASSERT_LE(solved.solution.lower_bound, optimum(rings, costs));

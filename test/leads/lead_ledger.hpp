@@ -17,7 +17,7 @@ struct LeadLedger {
                                 .amounts = columns.amounts,
                                 .keys = true,
                                 .keys_are_numbers = true}),
-        request{{rule.lengths.min_length, rule.lengths.hop_limit}} {
+        settings{{rule.lengths.min_length, rule.lengths.hop_limit}} {
     for (const Payment& row : payments) {
       const std::string key = std::to_string(row.key);
       ledger.add_values({.time = Decimal(row.time),
@@ -44,7 +44,7 @@ struct LeadLedger {
     return made;
   }
 
-  FoundLeads find() { return find_leads(ledger, ids, request, context); }
+  FoundLeads find() { return find_leads(ledger, ids, settings, context); }
   HopTable table() { return make_hop_table(ledger, ids, context); }
   WalkSample walks() {
     const HopTable hops = table();
@@ -59,7 +59,7 @@ struct LeadLedger {
   Context context;
   IntegerIds ids{context};
   Ledger ledger;
-  LeadRequest request;
+  LeadSettings settings;
 };
 
 inline RingRule no_rule(std::uint32_t min_length = 3, std::uint32_t hop_limit = 12) {

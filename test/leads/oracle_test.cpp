@@ -57,7 +57,7 @@ TEST(Leads, AreTheTrueTopUnderEveryRule) {
     const LeadColumns columns{.times = seed % 5 != 0 || rule.window || rule.strict,
                               .amounts = seed % 7 != 0 || rule.tolerance_percent};
     LeadLedger loaded(payments, rule, columns);
-    if (seed % 13 == 0) loaded.request.max_leads = 2;
+    if (seed % 13 == 0) loaded.settings.max_leads = 2;
     const FoundLeads found = loaded.find();
     const LeadOracle oracle(payments, rule, columns, loaded.walks());
     ASSERT_FALSE(found.was_cut);
@@ -74,14 +74,14 @@ TEST(Leads, AreTrueWhenTheSearchIsCutAndTheTrueTopWithMoreEffort) {
   const RingRule rule = no_rule(3, 4);
   LeadLedger loaded(payments, rule);
   const LeadOracle oracle(payments, rule, {}, loaded.walks());
-  loaded.request.effort = 0;
+  loaded.settings.effort = 0;
   const FoundLeads cut = loaded.find();
   EXPECT_TRUE(cut.was_cut);
   EXPECT_GT(cut.leads.size(), 50);
   expect_true_leads(cut, loaded, oracle);
 
-  loaded.request.effort = 2;
-  loaded.request.max_leads = 30;
+  loaded.settings.effort = 2;
+  loaded.settings.max_leads = 30;
   const FoundLeads whole = loaded.find();
   EXPECT_FALSE(whole.was_cut);
   expect_true_top(whole, oracle);

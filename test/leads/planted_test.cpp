@@ -38,7 +38,7 @@ struct KeyedLead {
 
 std::vector<KeyedLead> keyed_leads(const Payments& payments, Host host) {
   LeadLedger loaded(payments, no_rule(), {}, std::move(host));
-  loaded.request.effort = 0;
+  loaded.settings.effort = 0;
   const FoundLeads found = loaded.find();
   EXPECT_TRUE(found.was_cut);
   std::vector<KeyedLead> leads;

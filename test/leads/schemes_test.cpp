@@ -241,7 +241,7 @@ TEST(Schemes, TakeNoRowsThatFitByChanceBetweenBusyAccounts) {
     payments.push_back({1 + hop, 1 + (hop + 1) % 5, 500'000 + 10 * hop, 70'000 - hop, -1});
   }
   LeadLedger loaded(payments, no_rule(2, 6));
-  loaded.request.effort = 0;
+  loaded.settings.effort = 0;
   const Lead lead = loaded.find().leads.at(0);
   EXPECT_EQ(all_rows_of(lead), (RowList{5000, 5001, 5002, 5003, 5004}));
 }
@@ -255,14 +255,14 @@ TEST(Schemes, AreFoundFromOneNewRowWithTheirOldLaps) {
   LeadLedger loaded(payments, no_rule(2));
   const FoundLeads all = loaded.find();
   ASSERT_GT(all.leads.size(), 10);
-  loaded.request.start_rows = starts;
+  loaded.settings.start_rows = starts;
   const FoundLeads some = loaded.find();
   ASSERT_EQ(some.leads.size(), 1);
   EXPECT_EQ(some.leads[0].row_count(), 12);
   EXPECT_EQ(compare_amounts(some.leads[0].amount, all.leads[0].amount), 0);
   EXPECT_NEAR(some.leads[0].score, all.leads[0].score, all.leads[0].score / 10);
   EXPECT_EQ(some.leads[0].by_chance, 0);
-  loaded.request.start_rows = std::span<const RowNumber>();
+  loaded.settings.start_rows = std::span<const RowNumber>();
   EXPECT_TRUE(loaded.find().leads.empty());
 }
 

@@ -21,10 +21,10 @@ TEST(RealOptimum, TheDefaultCallBeatsThePapersBest) {
 
 void expect_proven(const std::string& name, CycleRule rule, std::size_t size) {
   Loaded loaded(read_real_graph(name));
-  Request request;
-  request.rule = rule;
-  request.algorithm = Algorithm::kExact;
-  const Solution solution = solve(loaded.input(), request, loaded.context).solution;
+  SolverSettings settings;
+  settings.rule = rule;
+  settings.algorithm = Algorithm::kExact;
+  const Solution solution = solve(loaded.input(), settings, loaded.context).solution;
   EXPECT_EQ(solution.cover.size(), size) << name;
   EXPECT_EQ(solution.lower_bound, size) << name;
   EXPECT_TRUE(solution.optimal) << name;

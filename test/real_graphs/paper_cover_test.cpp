@@ -24,16 +24,16 @@ TEST_P(PaperAlgorithms, GiveTheKnownSizesAndValidCovers) {
   const IdSet top_down = loaded.cover(one_pass({3, 5}, VertexOrder::kId));
   EXPECT_EQ(top_down.size(), GetParam().id_order_size);
   for (const Algorithm algorithm : kTopDownAlgorithms) {
-    EXPECT_EQ(loaded.cover(request_for(algorithm, {3, 5}, VertexOrder::kId)), top_down)
+    EXPECT_EQ(loaded.cover(settings_for(algorithm, {3, 5}, VertexOrder::kId)), top_down)
         << algorithm_name(algorithm);
   }
   for (const Algorithm algorithm : {Algorithm::kBurPlus, Algorithm::kDarcDv}) {
-    const Ruling ruling = referee(loaded.edges, loaded.cover(request_for(algorithm, {3, 5})), 5);
+    const Ruling ruling = referee(loaded.edges, loaded.cover(settings_for(algorithm, {3, 5})), 5);
     EXPECT_TRUE(ruling.valid && ruling.all_needed) << algorithm_name(algorithm);
   }
 
-  const EdgeList cut = edge_cover_of(loaded, request_for(Algorithm::kAuto, {3, 5}));
-  EXPECT_LE(cut.size(), edge_cover_of(loaded, request_for(Algorithm::kDarc, {3, 5})).size());
+  const EdgeList cut = edge_cover_of(loaded, settings_for(Algorithm::kAuto, {3, 5}));
+  EXPECT_LE(cut.size(), edge_cover_of(loaded, settings_for(Algorithm::kDarc, {3, 5})).size());
   loaded.edges = without(std::move(loaded.edges), cut);
   EXPECT_TRUE(loaded.cover(one_pass({3, 5})).empty());
 }

@@ -54,10 +54,10 @@ TEST_P(TimeOrdered, HasTheKnownCyclesAndAMinimalCoverOfThem) {
   Input input = read_payments(known, loaded);
   Input again = loaded.input();
   again.ledger = input.ledger;
-  Request request;
-  request.rule = {3, known.k};
+  SolverSettings settings;
+  settings.rule = {3, known.k};
 
-  Problem problem = make_problem(std::move(input), request.rule, request.order, loaded.context);
+  Problem problem = make_problem(std::move(input), settings.rule, settings.order, loaded.context);
   CycleList cycles;
   IdSet vertices;
   list_cycles(problem, {}, loaded.context, [&](const Ring& ring) {
@@ -68,7 +68,7 @@ TEST_P(TimeOrdered, HasTheKnownCyclesAndAMinimalCoverOfThem) {
   EXPECT_EQ(cycles.size(), known.cycles);
   EXPECT_EQ(vertices.size(), known.vertices);
 
-  const Solved solved = solve(std::move(again), request, loaded.context);
+  const Solved solved = solve(std::move(again), settings, loaded.context);
   EXPECT_TRUE(is_minimal_cover(cycles, loaded.id_set(solved.problem, solved.solution.cover)));
 }
 

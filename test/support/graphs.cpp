@@ -142,17 +142,17 @@ IdSet Loaded::id_set(const Problem& problem, std::span<const VertexId> vertices)
   return {list.begin(), list.end()};
 }
 
-IdSet Loaded::cover(const Request& request, const Costs& costs) {
-  const Solved solved = solve(input(costs), request, context);
+IdSet Loaded::cover(const SolverSettings& settings, const Costs& costs) {
+  const Solved solved = solve(input(costs), settings, context);
   return id_set(solved.problem, solved.solution.cover);
 }
 
-Request one_pass(CycleRule rule, VertexOrder order) {
-  Request request;
-  request.rule = rule;
-  request.order = order;
-  request.effort = 0;
-  return request;
+SolverSettings one_pass(CycleRule rule, VertexOrder order) {
+  SolverSettings settings;
+  settings.rule = rule;
+  settings.order = order;
+  settings.effort = 0;
+  return settings;
 }
 
 Host eager_threads(unsigned count) {

@@ -46,14 +46,14 @@ struct Loaded {
   Problem problem(CycleRule rule, VertexOrder order = VertexOrder::kDegree);
   std::vector<Id> ids_of(const Problem& problem, std::span<const VertexId> vertices) const;
   IdSet id_set(const Problem& problem, std::span<const VertexId> vertices) const;
-  IdSet cover(const Request& request, const Costs& costs = {});
+  IdSet cover(const SolverSettings& settings, const Costs& costs = {});
 
   EdgeList edges;
   Context context;
   IntegerIds ids{context};
 };
 
-Request one_pass(CycleRule rule, VertexOrder order = VertexOrder::kDegree);
+SolverSettings one_pass(CycleRule rule, VertexOrder order = VertexOrder::kDegree);
 // Uses threads on graphs of every size.
 Host eager_threads(unsigned count);
 

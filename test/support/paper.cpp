@@ -6,15 +6,15 @@
 
 namespace hccc::test {
 
-Request request_for(Algorithm algorithm, CycleRule rule, VertexOrder order) {
-  Request request = one_pass(rule, order);
-  request.algorithm = algorithm;
-  request.effort.reset();
-  return request;
+SolverSettings settings_for(Algorithm algorithm, CycleRule rule, VertexOrder order) {
+  SolverSettings settings = one_pass(rule, order);
+  settings.algorithm = algorithm;
+  settings.effort.reset();
+  return settings;
 }
 
-EdgeList edge_cover_of(Loaded& loaded, const Request& request) {
-  Vector<Edge> cover = solve_edges(loaded.input(), request, loaded.context).edges;
+EdgeList edge_cover_of(Loaded& loaded, const SolverSettings& settings) {
+  Vector<Edge> cover = solve_edges(loaded.input(), settings, loaded.context).edges;
   sort_edges(
       cover, loaded.ids.size(), [&](std::span<VertexId> ends) { loaded.ids.sort(ends); },
       loaded.context);

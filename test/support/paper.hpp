@@ -12,9 +12,10 @@ inline constexpr Algorithm kPaperAlgorithms[] = {Algorithm::kTdb,         Algori
                                                  Algorithm::kBurPlus,     Algorithm::kDarcDv};
 inline constexpr Algorithm kEdgeAlgorithms[] = {Algorithm::kAuto, Algorithm::kDarc};
 
-Request request_for(Algorithm algorithm, CycleRule rule, VertexOrder order = VertexOrder::kDegree);
+SolverSettings settings_for(Algorithm algorithm, CycleRule rule,
+                            VertexOrder order = VertexOrder::kDegree);
 // Sorted by id.
-EdgeList edge_cover_of(Loaded& loaded, const Request& request);
+EdgeList edge_cover_of(Loaded& loaded, const SolverSettings& settings);
 // `removed` must be sorted.
 EdgeList without(EdgeList edges, const EdgeList& removed);
 

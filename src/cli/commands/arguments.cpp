@@ -95,17 +95,17 @@ const char* value_name(OptionType type) {
   return "";
 }
 
-void add_rate_flag(Flags& flags, const Option& option, Job& job) {
-  const auto read = [&option, &job](Text text) {
+void add_rate_flag(Flags& flags, const Option& option, CommandLine& args) {
+  const auto read = [&option, &args](Text text) {
     std::error_code absent;
     if (text.find('=') == std::string::npos || std::filesystem::exists(text, absent))
-      return job.rate_files.push_back(text);
-    std::vector<std::string> rates = job.options().list(option.name);
+      return args.rate_files.push_back(text);
+    std::vector<std::string> rates = args.options().list(option.name);
     rates.push_back(text);
     const std::optional<Decimal> rate = Decimal::parse(split_rate(text).second);
     if (!is_valid_text(text) || !rate || !rate->is_finite() || rate->coefficient() <= 0)
       throw Expected{"a currency and a number above 0, as in JPY=0.00625, or a file"};
-    job.inquiry.options.set(option, std::move(rates));
+    args.analysis.options.set(option, std::move(rates));
   };
   flags
       .value("--rate,--rates", value_name(option.type), std::string(option.help) + ". May repeat",
@@ -113,9 +113,9 @@ void add_rate_flag(Flags& flags, const Option& option, Job& job) {
       .may_repeat();
 }
 
-void add_option_flag(Flags& flags, const Option& option, Question question, Job& job) {
-  if (option.type == OptionType::kRates) return add_rate_flag(flags, option, job);
-  Options& options = job.inquiry.options;
+void add_option_flag(Flags& flags, const Option& option, Question question, CommandLine& args) {
+  if (option.type == OptionType::kRates) return add_rate_flag(flags, option, args);
+  Options& options = args.analysis.options;
   std::string help(option.help);
   if (question == kLeads && option.name == "time") help = "Each row's time";
   if (option.type == OptionType::kFlag) {
@@ -157,27 +157,27 @@ void add_option_flag(Flags& flags, const Option& option, Question question, Job&
       .excludes(flag_name(option.name));
 }
 
-void add_edge_flags(CLI::App& command, Job& job, bool loads) {
+void add_edge_flags(CLI::App& command, CommandLine& args, bool loads) {
   Flags flags(command, "Edges");
   if (loads) {
-    flags.repeatable("FILE", "", "Files, folders, or - for standard input", job.files);
+    flags.repeatable("FILE", "", "Files, folders, or - for standard input", args.files);
     flags.takes_several().required();
-    flags.text("-t,--table", "NAME", "The table to create", job.table).required();
-    flags.toggle("--replace", "Drop a table of that name first", job.replace);
+    flags.text("-t,--table", "NAME", "The table to create", args.table).required();
+    flags.toggle("--replace", "Drop a table of that name first", args.replace);
     for (const char* name : {"source", "target", "time", "amount"}) {
-      add_option_flag(flags, find_option(name, kCover), kCover, job);
+      add_option_flag(flags, find_option(name, kCover), kCover, args);
     }
   } else {
-    flags.text("TABLE", "", "A table or view, spelt as in SQL", job.table);
-    flags.text("--query", "SQL", "One SELECT, in place of TABLE", job.query);
+    flags.text("TABLE", "", "A table or view, spelt as in SQL", args.table);
+    flags.text("--query", "SQL", "One SELECT, in place of TABLE", args.query);
     flags.repeatable("-f,--file", "FILE",
-                     "Files, folders, or - for standard input. Needs no server", job.files);
+                     "Files, folders, or - for standard input. Needs no server", args.files);
     flags.takes_several();
   }
 }
 
-void add_length_flags(Flags& flags, Job& job, Command command) {
-  Inquiry& inquiry = job.inquiry;
+void add_length_flags(Flags& flags, CommandLine& args, Command command) {
+  Analysis& analysis = args.analysis;
   const char* k_help = "Longest cycle, or none for no limit (5)";
   const char* min_help = "Shortest cycle: 1, 2 or 3 (3)";
   if (command == Command::kLeads) {
@@ -194,82 +194,82 @@ void add_length_flags(Flags& flags, Job& job, Command command) {
   }
   flags.value("-k", "HOPS", k_help, [&](Text text) {
     const bool unlimited = lower_case(text) == "none" || lower_case(text) == "null";
-    inquiry.k = unlimited ? std::nullopt : std::optional(whole_number(text, 1));
-    job.has_k = true;
+    analysis.k = unlimited ? std::nullopt : std::optional(whole_number(text, 1));
+    args.has_k = true;
   });
   flags.value("--min-length", "HOPS", min_help, [&](Text text) {
-    inquiry.min_length = whole_number(text, 1, 3);
-    job.has_min_length = true;
+    analysis.min_length = whole_number(text, 1, 3);
+    args.has_min_length = true;
   });
 }
 
-void add_question_flags(CLI::App& command, Job& job, const CommandHelp& help) {
+void add_question_flags(CLI::App& command, CommandLine& args, const CommandHelp& help) {
   const Question question = help.question;
-  Inquiry& inquiry = job.inquiry;
+  Analysis& analysis = args.analysis;
   Flags flags(command, "Cycles and search");
   if (question == kCloses) {
     flags
         .value("--row", "COLUMN=VALUE",
                "A value of the new row, or all as a JSON object. May repeat",
-               [&](Text text) { add_to_new_row(text, job.new_row); })
+               [&](Text text) { add_to_new_row(text, args.new_row); })
         .may_repeat()
         .required();
   }
   if (help.command == Command::kCheck) {
     flags.text("--baseline", "FILE", "The output of `hccc rows`. Only a ring with a new pair fails",
-               job.baseline);
-    flags.toggle("--allow-empty", "Pass where no row gives an edge", job.file_options.allow_empty);
+               args.baseline);
+    flags.toggle("--allow-empty", "Pass where no row gives an edge", args.file_options.allow_empty);
   }
-  if (question != kOrder) add_length_flags(flags, job, help.command);
+  if (question != kOrder) add_length_flags(flags, args, help.command);
   for (const Option& option : all_options()) {
     if (help.command == Command::kCheck && option.name == "max_cycles") continue;
     if (help.command == Command::kReport && option.name == "hops") continue;
-    if ((option.used_by & question) != 0) add_option_flag(flags, option, question, job);
+    if ((option.used_by & question) != 0) add_option_flag(flags, option, question, args);
   }
   if ((question & kVertexCoverQuestions) != 0) {
     flags.text("--algorithm", "NAME", "auto, exact, tdb, tdb+, tdb++, bur, bur+ or darc-dv",
-               inquiry.algorithm);
-    flags.text("--costs", "TABLE|FILE", "Rows of vertex and cost. A file with --file", job.costs);
+               analysis.algorithm);
+    flags.text("--costs", "TABLE|FILE", "Rows of vertex and cost. A file with --file", args.costs);
   }
   if (question == kEdgeCover || question == kOrder)
-    flags.text("--algorithm", "NAME", "auto, exact or darc", inquiry.algorithm);
+    flags.text("--algorithm", "NAME", "auto, exact or darc", analysis.algorithm);
   if (help.command == Command::kReport) {
     flags.toggle("--no-profile", "Save the time of the leads and the test against chance",
-                 job.with_profile, false);
-    flags.repeatable("--show", "COLUMN", "A further column for the page. May repeat", job.shown);
+                 args.with_profile, false);
+    flags.repeatable("--show", "COLUMN", "A further column for the page. May repeat", args.shown);
     flags.text("--tracked", "NAME", "Show the cases of these tracked leads, in place of TABLE",
-               job.tracked_leads);
-    flags.text("--tracked-owner", "NAME", "The role that tracks them", job.leads_owner);
+               args.tracked_leads);
+    flags.text("--tracked-owner", "NAME", "The role that tracks them", args.leads_owner);
     flags.text("--marks", "FILE", "An earlier page or its CSV of marks, to carry on from",
-               job.marks);
+               args.marks);
   }
-  flags.toggle("--local", "Solve here even if the server has the extension", job.local);
+  flags.toggle("--local", "Solve here even if the server has the extension", args.local);
   flags.value("--max-memory", "SIZE", "For solving here (3/4 of the machine's or container's)",
-              [&](Text text) { job.max_memory = memory_size(text); });
+              [&](Text text) { args.max_memory = memory_size(text); });
   flags.value("--threads", "N", "For solving here (one for each core)",
-              [&](Text text) { job.threads = whole_number(text, 1, 64); });
+              [&](Text text) { args.threads = whole_number(text, 1, 64); });
 }
 
-void add_output_flags(CLI::App& command, Job& job, const CommandHelp& help) {
+void add_output_flags(CLI::App& command, CommandLine& args, const CommandHelp& help) {
   const Command which = help.command;
   Flags flags(command, "Output");
   if (which == Command::kReport) {
-    flags.text("-o,--output", "FILE", "The page, or - for standard output", job.output).required();
+    flags.text("-o,--output", "FILE", "The page, or - for standard output", args.output).required();
   } else if (which != Command::kLoad) {
     const bool has_edges =
         (help.question & (kCycles | kExplain | kLeads | kCloses | kRows | kEdgeCover)) != 0;
     flags.value(
         "--format", "NAME",
         has_edges ? "table, csv, json, xlsx or dot (table)" : "table, csv, json or xlsx (table)",
-        [&job, has_edges](Text text) {
-          job.format =
+        [&args, has_edges](Text text) {
+          args.format =
               static_cast<Format>(has_edges ? one_of(text, {"table", "csv", "json", "xlsx", "dot"})
                                             : one_of(text, {"table", "csv", "json", "xlsx"}));
         });
-    flags.toggle("--raw", "In CSV, put no apostrophe before a formula", job.raw);
-    flags.text("-o,--output", "FILE", "In place of standard output", job.output);
+    flags.toggle("--raw", "In CSV, put no apostrophe before a formula", args.raw);
+    flags.text("-o,--output", "FILE", "In place of standard output", args.output);
   }
-  flags.toggle("-q,--quiet", "Show no progress bar and no notices", job.quiet);
+  flags.toggle("-q,--quiet", "Show no progress bar and no notices", args.quiet);
 }
 
 void add_connection_flags(CLI::App& command, Address& address) {
@@ -282,71 +282,71 @@ void add_connection_flags(CLI::App& command, Address& address) {
 }
 
 // Cases are shown as they are stored.
-void complete_for_cases(Job& job) {
-  const auto is_given = [&](const Option& option) { return !job.options().is_open(option.name); };
-  if (job.has_rule() || job.costs || !job.shown.empty() ||
+void complete_for_cases(CommandLine& args) {
+  const auto is_given = [&](const Option& option) { return !args.options().is_open(option.name); };
+  if (args.has_rule() || args.costs || !args.shown.empty() ||
       std::ranges::any_of(all_options(), is_given)) {
     throw misuse("--tracked takes no flags for columns, rows or rules",
                  "The cases follow the definition that was tracked. Leave those flags out.");
   }
-  job.with_profile = false;
+  args.with_profile = false;
 }
 
-void complete(Job& job) {
-  if (job.tracked_leads) complete_for_cases(job);
-  if (job.leads_owner && !job.tracked_leads)
+void complete(CommandLine& args) {
+  if (args.tracked_leads) complete_for_cases(args);
+  if (args.leads_owner && !args.tracked_leads)
     throw misuse("--tracked-owner needs --tracked", "Name the tracked leads, or leave it out.");
-  const int given = int{job.table.has_value()} + job.query.has_value() + !job.files.empty() +
-                    job.tracked_leads.has_value();
-  if (job.command != Command::kLoad && given != 1) {
+  const int given = int{args.table.has_value()} + args.query.has_value() + !args.files.empty() +
+                    args.tracked_leads.has_value();
+  if (args.command != Command::kLoad && given != 1) {
     throw misuse(given == 0 ? "no edges are named" : "the edges are named more than once",
                  "Give one of TABLE, --query SQL and --file FILE.");
   }
-  if (std::ranges::count(job.files, "-") + int{job.costs == "-" || job.baseline == "-"} > 1) {
+  if (std::ranges::count(args.files, "-") + int{args.costs == "-" || args.baseline == "-"} > 1) {
     throw misuse("only one file can be standard input",
-                 job.baseline ? "Give --baseline a path." : "Give --costs a path.");
+                 args.baseline ? "Give --baseline a path." : "Give --costs a path.");
   }
-  if (std::ranges::count(job.rate_files, "-") > 0)
+  if (std::ranges::count(args.rate_files, "-") > 0)
     throw misuse("--rates cannot be standard input", "Give it a path.");
-  if (job.baseline && job.options().has("through")) {
+  if (args.baseline && args.options().has("through")) {
     throw misuse("--baseline and --through cannot both be given",
                  "Leave --through out, or choose the rows with --where.");
   }
-  if (job.files.empty() && job.file_options.split) {
+  if (args.files.empty() && args.file_options.split) {
     throw misuse("--split applies to files only",
                  "On a server, make the cell an array with string_to_array() in --query.");
   }
-  const FileOptions& file = job.file_options;
-  if (job.files.empty() &&
+  const FileOptions& file = args.file_options;
+  if (args.files.empty() &&
       (file.fold_case || file.time_unit || file.time_pattern || !file.sheets.empty())) {
     throw misuse("--fold-case, --time-unit, --time-format and --sheet apply to files only",
                  "On a server, use lower() or to_timestamp() in --query.");
   }
-  if (job.options().has("tracked") && !job.files.empty()) {
+  if (args.options().has("tracked") && !args.files.empty()) {
     throw misuse("--tracked names a cover on a server, but the edges are in a file",
                  "Load the file with `hccc load`, or leave --tracked out.");
   }
-  if (job.command == Command::kCheck) {
-    job.inquiry.options.set("max_cycles", {"1"});
-    job.inquiry.use_lengths_of_a_gate(job.has_k, job.has_min_length);
+  if (args.command == Command::kCheck) {
+    args.analysis.options.set("max_cycles", {"1"});
+    args.analysis.use_lengths_of_a_gate(args.has_k, args.has_min_length);
   }
-  if (job.options().list("time").size() > (job.files.empty() ? 1 : 2)) {
+  if (args.options().list("time").size() > (args.files.empty() ? 1 : 2)) {
     throw misuse("--time is given too often",
                  "Only a file can have a date and a time of day in two columns.");
   }
-  if (job.format == Format::kXlsx && job.output == "-" && isatty(STDOUT_FILENO) != 0)
+  if (args.format == Format::kXlsx && args.output == "-" && isatty(STDOUT_FILENO) != 0)
     throw misuse("a terminal cannot show a workbook", "Name a file with -o.");
-  job.inquiry.wants_summary = job.command == Command::kReport;
-  job.inquiry.has_costs = job.costs.has_value();
-  std::ranges::copy_if(job.shown, std::back_inserter(job.file_options.named_columns),
+  args.analysis.wants_summary = args.command == Command::kReport;
+  args.analysis.has_costs = args.costs.has_value();
+  std::ranges::copy_if(args.shown, std::back_inserter(args.file_options.named_columns),
                        [](Text name) { return !plain_integer(name); });
   for (const Option& option : all_options()) {
     if (option.type != OptionType::kColumn && option.type != OptionType::kColumns &&
         option.type != OptionType::kConditions) {
       continue;
     }
-    for (Text name : job.options().list(option.name)) {
-      if (!plain_integer(name)) job.file_options.named_columns.push_back(name);
+    for (Text name : args.options().list(option.name)) {
+      if (!plain_integer(name)) args.file_options.named_columns.push_back(name);
     }
   }
 }
@@ -458,9 +458,9 @@ Flags& Flags::excludes(Text name) {
   return *this;
 }
 
-std::optional<Job> parse_arguments(int count, const char* const* words) {
-  Job job;
-  job.words.assign(words + std::min(count, 1), words + count);
+std::optional<CommandLine> parse_arguments(int count, const char* const* words) {
+  CommandLine args;
+  args.words.assign(words + std::min(count, 1), words + count);
   CLI::App app("Finds a small set of accounts that touches every short ring of payments.", "hccc");
   app.set_version_flag("-V,--version", "hccc " HCCC_VERSION, "Print the version");
   app.require_subcommand(1);
@@ -471,24 +471,24 @@ std::optional<Job> parse_arguments(int count, const char* const* words) {
     command.set_help_flag("--help", "Print this help");
     command.footer(std::string("Examples:\n") + help.examples + kExitCodes);
     command.callback([&] {
-      job.command = help.command;
-      job.inquiry.question = help.question;
-      job.detects_measures = help.question == kLeads;
-      if (help.question == kLeads && !job.has_k) job.inquiry.k = kUsualLeadLength;
-      if ((help.question & kBreakingAll) != 0 && !job.has_k) job.inquiry.k.reset();
-      if (!job.has_min_length) job.inquiry.min_length = job.inquiry.usual_min_length();
+      args.command = help.command;
+      args.analysis.question = help.question;
+      args.detects_measures = help.question == kLeads;
+      if (help.question == kLeads && !args.has_k) args.analysis.k = kUsualLeadLength;
+      if ((help.question & kBreakingAll) != 0 && !args.has_k) args.analysis.k.reset();
+      if (!args.has_min_length) args.analysis.min_length = args.analysis.usual_min_length();
     });
-    add_edge_flags(command, job, help.command == Command::kLoad);
-    if (help.command != Command::kLoad) add_question_flags(command, job, help);
-    add_output_flags(command, job, help);
-    add_file_flags(command, job.file_options);
-    add_connection_flags(command, job.address);
+    add_edge_flags(command, args, help.command == Command::kLoad);
+    if (help.command != Command::kLoad) add_question_flags(command, args, help);
+    add_output_flags(command, args, help);
+    add_file_flags(command, args.file_options);
+    add_connection_flags(command, args.address);
     examples += help.examples;
     names.emplace_back(help.name);
   }
   app.footer("Examples:\n" + examples + "\n`hccc COMMAND --help` lists the flags.\n" + kExitCodes);
 
-  std::vector<std::string> typed = with_help_spelt_out(job.words, app);
+  std::vector<std::string> typed = with_help_spelt_out(args.words, app);
   if (!typed.empty() && !typed[0].starts_with('-') && std::ranges::count(names, typed[0]) == 0) {
     throw misuse("unknown command " + shown(typed[0]), suggestion(typed[0], names));
   }
@@ -502,8 +502,8 @@ std::optional<Job> parse_arguments(int count, const char* const* words) {
   } catch (const CLI::ParseError& error) {
     throw parse_failure(app, error);
   }
-  complete(job);
-  return job;
+  complete(args);
+  return args;
 }
 
 }  // namespace hccc::cli

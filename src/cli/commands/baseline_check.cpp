@@ -38,7 +38,7 @@ Vector<Edge> known_pairs(const LocalEdges& edges, std::span<const Edge> on_rings
 
 Ring find_new_ring(const LocalEdges& edges, const Input& input, Context& context) {
   const Ledger& ledger = *input.ledger;
-  Vector<RowNumber> rows = ask_rows(input, edges.graph->inquiry(), context);
+  Vector<RowNumber> rows = ask_rows(input, edges.graph->analysis(), context);
   Vector<Edge> on_rings;
   for (const RowNumber row : rows) on_rings.push_back(ledger.edge(row));
   interruptible_sort(on_rings, context);
@@ -55,7 +55,7 @@ Ring find_new_ring(const LocalEdges& edges, const Input& input, Context& context
   const RowNumber first = std::ranges::min(rows, [&](RowNumber a, RowNumber b) {
     return key(a) != key(b) ? key(a) < key(b) : ledger.shown_before(a, b);
   });
-  Ring ring = ask_closes(input, first, {}, edges.graph->inquiry(), context);
+  Ring ring = ask_closes(input, first, {}, edges.graph->analysis(), context);
   if (ring.vertices.empty()) throw std::logic_error("a ring row closes no ring");
   return ring;
 }

@@ -1,7 +1,7 @@
 // The commands, with what their help says about them.
 #pragma once
 
-#include "cli/base/job.hpp"
+#include "cli/base/command_line.hpp"
 
 namespace hccc::cli {
 

@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "cli/base/job.hpp"
+#include "cli/base/command_line.hpp"
 
 namespace CLI {
 class App;

@@ -60,25 +60,25 @@ std::vector<std::string> sql_names(std::vector<std::string> names) {
   return names;
 }
 
-bool names_ids(const Job& job) {
-  return job.options().has("source") || job.options().has("target");
+bool names_ids(const CommandLine& args) {
+  return args.options().has("source") || args.options().has("target");
 }
 
 // A file of costs has two columns, of which only one holds ids.
-std::optional<std::size_t> cost_column(const Job& job, const TableFile& file) {
-  if (file.names().size() != 2 || names_ids(job)) return std::nullopt;
-  if (job.options().has("amount")) return file.column(*job.options().text("amount"));
+std::optional<std::size_t> cost_column(const CommandLine& args, const TableFile& file) {
+  if (file.names().size() != 2 || names_ids(args)) return std::nullopt;
+  if (args.options().has("amount")) return file.column(*args.options().text("amount"));
   const auto found = std::ranges::find(file.names(), "cost", lower_case);
   return found != file.names().end() ? std::optional(found - file.names().begin()) : std::nullopt;
 }
 
 // Empty if they cannot be told.
-IdColumns id_columns(const Job& job, TableFile& file) {
+IdColumns id_columns(const CommandLine& args, TableFile& file) {
   try {
-    Inquiry inquiry = job.inquiry;
-    return FileColumns(file).choose_ids(inquiry);
+    Analysis analysis = args.analysis;
+    return FileColumns(file).choose_ids(analysis);
   } catch (const Error& error) {
-    if (names_ids(job) || job.file_options.fold_case || job.file_options.split ||
+    if (names_ids(args) || args.file_options.fold_case || args.file_options.split ||
         !std::string_view(error.code()).starts_with("42"))
       throw;
     file.notice(
@@ -98,15 +98,15 @@ struct LoadPlan {
   std::optional<std::size_t> list_end = {};
 };
 
-LoadPlan plan_load(const Job& job, TableFile& file) {
-  LoadPlan plan{all_columns(file, job.inquiry), file.names(), {}};
+LoadPlan plan_load(const CommandLine& args, TableFile& file) {
+  LoadPlan plan{all_columns(file, args.analysis), file.names(), {}};
   std::vector<TypedColumn>& columns = plan.columns;
-  if (const std::optional<std::size_t> cost = cost_column(job, file)) {
+  if (const std::optional<std::size_t> cost = cost_column(args, file)) {
     columns[*cost].role = Role::kNumber;
     columns[1 - *cost].role = Role::kId;
     file.identify_rows_by({1 - *cost});
   } else {
-    const IdColumns ids = id_columns(job, file);
+    const IdColumns ids = id_columns(args, file);
     const std::optional<ListEnd> list = choose_list_end(file, ids);
     if (list && list->form) plan.list_end = list->end;
     for (const auto& [name, end] : {std::pair("source", ids.source), {"target", ids.target}}) {
@@ -164,18 +164,18 @@ std::uint64_t send_rows(TableFile& file, const LoadPlan& plan, const Database::R
 
 }  // namespace
 
-std::string load_file(const Job& job, Context& context) {
-  TableFile file(job.files, job.file_options, context);
-  Database database(job.address);
-  const std::string table = qualified_table(database, *job.table);
+std::string load_file(const CommandLine& args, Context& context) {
+  TableFile file(args.files, args.file_options, context);
+  Database database(args.address);
+  const std::string table = qualified_table(database, *args.table);
   const bool exists =
       !database.value("SELECT to_regclass(" + database.literal(table) + ")").empty();
-  if (exists && !job.replace) {
+  if (exists && !args.replace) {
     throw Error("42P07", "table " + table + " already exists",
                 "Choose another name, or pass --replace to drop it.");
   }
 
-  const LoadPlan plan = plan_load(job, file);
+  const LoadPlan plan = plan_load(args, file);
   const std::vector<std::string>& names = plan.names;
   std::string definition;
   std::string description;

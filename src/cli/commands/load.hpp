@@ -2,11 +2,11 @@
 #pragma once
 
 #include "base/context.hpp"
-#include "cli/base/job.hpp"
+#include "cli/base/command_line.hpp"
 
 namespace hccc::cli {
 
 // Returns a line that says what was loaded.
-std::string load_file(const Job& job, Context& context);
+std::string load_file(const CommandLine& args, Context& context);
 
 }  // namespace hccc::cli

@@ -25,27 +25,27 @@ class LocalAnswer {
   LocalAnswer(const LocalEdges& edges, const Receiver& receiver, Context& context)
       : edges_(edges),
         graph_(*edges.graph),
-        inquiry_(graph_.inquiry()),
+        analysis_(graph_.analysis()),
         receiver_(receiver),
         context_(context),
         input_(graph_.finish()) {}
 
   void cover() {
-    Vector<VertexId> cover = ask_cover(std::move(input_), inquiry_, context_);
+    Vector<VertexId> cover = ask_cover(std::move(input_), analysis_, context_);
     sorter()(cover);
     for (const VertexId v : cover) send({graph_.text(v)});
   }
 
   void edge_cover() {
-    for (const Edge edge : ask_edge_cover(std::move(input_), sorter(), inquiry_, context_)) {
+    for (const Edge edge : ask_edge_cover(std::move(input_), sorter(), analysis_, context_)) {
       send({graph_.text(edge.source), graph_.text(edge.target)});
     }
   }
 
   void order() {
-    Inquiry inquiry = inquiry_;
-    inquiry.targets_go_first = edges_.ids.target_is_prerequisite;
-    ask_order(std::move(input_), sorter(), inquiry, context_, [&](auto batch) {
+    Analysis analysis = analysis_;
+    analysis.targets_go_first = edges_.ids.target_is_prerequisite;
+    ask_order(std::move(input_), sorter(), analysis, context_, [&](auto batch) {
       for (const OrderedVertex& entry : batch) {
         send({std::to_string(entry.rank), graph_.text(entry.vertex), std::to_string(entry.level),
               entry.tangle > 0 ? Cell(std::to_string(entry.tangle)) : std::nullopt});
@@ -54,19 +54,19 @@ class LocalAnswer {
   }
 
   void summary(const MemoryScope& memory) {
-    const CoverSummary summary = ask_summary(std::move(input_), inquiry_, context_);
+    const CoverSummary summary = ask_summary(std::move(input_), analysis_, context_);
     receiver_.summary({summary, memory.peak_bytes()});
   }
 
   void explain() {
-    ask_explain(std::move(input_), inquiry_, context_, [&](const Evidence& evidence) {
+    ask_explain(std::move(input_), analysis_, context_, [&](const Evidence& evidence) {
       receiver_.finding({evidence.rank, graph_.text(evidence.vertex), evidence.cycles,
                          evidence.cycles_exact, graph_.hops(evidence.witness)});
     });
   }
 
   void cycles() {
-    ask_cycles(std::move(input_), graph_.through(), inquiry_, context_,
+    ask_cycles(std::move(input_), graph_.through(), analysis_, context_,
                [&](const Ring& ring) { send_ring(ring); });
   }
 
@@ -87,7 +87,7 @@ class LocalAnswer {
 
   void leads() {
     std::uint64_t rank = 0;
-    for (const Lead& lead : ask_leads(input_, graph_.shape().kinds.time, inquiry_, context_)) {
+    for (const Lead& lead : ask_leads(input_, graph_.shape().kinds.time, analysis_, context_)) {
       receiver_.lead({++rank, lead.score, lead.by_chance, lead.ring.rows.size(), hops_of(lead),
                       lead.amount ? Cell(lead.amount->text()) : std::nullopt,
                       std::string(lead.reason.begin(), lead.reason.end())});
@@ -97,20 +97,20 @@ class LocalAnswer {
   void closes() {
     if (!edges_.took_new_row) return;
     const Ring ring =
-        ask_closes(input_, input_.ledger->size() - 1, graph_.through(), inquiry_, context_);
+        ask_closes(input_, input_.ledger->size() - 1, graph_.through(), analysis_, context_);
     if (!ring.vertices.empty()) send_ring(ring);
   }
 
   void rows() {
     Vector<std::uint64_t> rows;
-    for (const RowNumber row : ask_rows(input_, inquiry_, context_))
+    for (const RowNumber row : ask_rows(input_, analysis_, context_))
       rows.push_back(input_.ledger->origin(row));
     receiver_.columns(edges_.names, edges_.ids, edges_.kinds);
     edges_.own_rows(rows, receiver_.row);
   }
 
   void draw_rows() {
-    for (const RowNumber row : ask_rows(input_, inquiry_, context_)) {
+    for (const RowNumber row : ask_rows(input_, analysis_, context_)) {
       const auto [source, target] = input_.ledger->edge(row);
       Ring hop;
       hop.vertices = {source};
@@ -125,7 +125,7 @@ class LocalAnswer {
   }
 
   void vertices() {
-    const VertexReport report = ask_vertices(std::move(input_), inquiry_, context_);
+    const VertexReport report = ask_vertices(std::move(input_), analysis_, context_);
     std::uint64_t rank = 0;
     for (const RingVertex& entry : report.rings.vertices) {
       send({std::to_string(++rank), graph_.text(entry.vertex), std::to_string(entry.ring_group),
@@ -135,7 +135,7 @@ class LocalAnswer {
   }
 
   void profile() {
-    for (const ProfileStep& step : ask_profile(input_, inquiry_, context_)) {
+    for (const ProfileStep& step : ask_profile(input_, analysis_, context_)) {
       send({share_cell(step.tolerance), std::to_string(step.real.vertices),
             std::to_string(step.real.ring_rows), std::to_string(step.by_chance.vertices),
             std::to_string(step.by_chance.ring_rows)});
@@ -159,7 +159,7 @@ class LocalAnswer {
 
   const LocalEdges& edges_;
   LocalGraph& graph_;
-  const Inquiry& inquiry_;
+  const Analysis& analysis_;
   const Receiver& receiver_;
   Context& context_;
   Input input_;
@@ -167,9 +167,9 @@ class LocalAnswer {
 };
 
 // A bad value in a column that nobody asked for must not cost the whole report.
-LocalEdges read_for_report(Job& job, const EdgeReading& read) {
+LocalEdges read_for_report(CommandLine& args, const EdgeReading& read) {
   try {
-    return read(job);
+    return read(args);
   } catch (const Error& error) {
     const auto can_be_read_again = [](const std::string& path) {
       std::error_code absent;
@@ -177,12 +177,12 @@ LocalEdges read_for_report(Job& job, const EdgeReading& read) {
              std::filesystem::is_directory(path, absent);
     };
     const std::string_view code = error.code();
-    if (!job.detects_measures || !(code.starts_with("22") || code == sqlstate::kTypeMismatch) ||
-        job.files.empty() || !std::ranges::all_of(job.files, can_be_read_again)) {
+    if (!args.detects_measures || !(code.starts_with("22") || code == sqlstate::kTypeMismatch) ||
+        args.files.empty() || !std::ranges::all_of(args.files, can_be_read_again)) {
       throw;
     }
-    job.detects_measures = false;
-    LocalEdges edges = read(job);
+    args.detects_measures = false;
+    LocalEdges edges = read(args);
     show_notice(
         {notice_kind::kPartialReport,
          "the report goes without the columns that were detected, since one has a bad value",
@@ -191,25 +191,25 @@ LocalEdges read_for_report(Job& job, const EdgeReading& read) {
   }
 }
 
-void solve_locally(const Job& job, const EdgeReading& read, const Receiver& receiver,
+void solve_locally(const CommandLine& args, const EdgeReading& read, const Receiver& receiver,
                    Context& context) {
-  const MemoryScope memory(job.max_memory.value_or(machine_memory() / 4 * 3));
-  if (job.command == Command::kReport) {
-    Job reading = reading_for_report(job);
+  const MemoryScope memory(args.max_memory.value_or(machine_memory() / 4 * 3));
+  if (args.command == Command::kReport) {
+    CommandLine reading = reading_for_report(args);
     const LocalEdges edges = read_for_report(reading, read);
     return receiver.case_file(gather_case_file(reading, edges, context));
   }
-  Job reading = job;
+  CommandLine reading = args;
   // kCycles keeps what a hop shows.
-  if (job.needs_ring_edges()) reading.inquiry.question = static_cast<Question>(kRows | kCycles);
+  if (args.needs_ring_edges()) reading.analysis.question = static_cast<Question>(kRows | kCycles);
   const LocalEdges edges = read(reading);
-  if (job.baseline && edges.graph->inquiry().options.has("direction")) {
+  if (args.baseline && edges.graph->analysis().options.has("direction")) {
     throw Error(sqlstate::kNotSupported, "a baseline cannot be compared with a statement",
                 "Export the transfers with a sender and a receiver, or leave --baseline out.");
   }
   LocalAnswer answer(edges, receiver, context);
-  if (job.needs_ring_edges()) return job.baseline ? answer.new_ring() : answer.draw_rows();
-  switch (job.inquiry.question) {
+  if (args.needs_ring_edges()) return args.baseline ? answer.new_ring() : answer.draw_rows();
+  switch (args.analysis.question) {
     case kCover:
       return answer.cover();
     case kEdgeCover:
@@ -237,15 +237,15 @@ void solve_locally(const Job& job, const EdgeReading& read, const Receiver& rece
 
 }  // namespace
 
-void run_locally(const Job& job, const EdgeReading& read, const Receiver& receiver,
+void run_locally(const CommandLine& args, const EdgeReading& read, const Receiver& receiver,
                  Context& context) {
   try {
-    solve_locally(job, read, receiver, context);
+    solve_locally(args, read, receiver, context);
   } catch (const Error& error) {
     if (is_bad_file(error)) throw;
     const Error worded = in_flag_terms(error, true);
     const bool could_slice =
-        job.command == Command::kReport && job.with_profile && job.options().has("window");
+        args.command == Command::kReport && args.with_profile && args.options().has("window");
     if (!could_slice || std::string_view(error.code()) != sqlstate::kOutOfMemory)
       throw Error(worded);
     throw Error(worded.code(), worded.what(),

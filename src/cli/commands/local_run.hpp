@@ -5,9 +5,9 @@
 
 namespace hccc::cli {
 
-// `read` gets the job with all the questions that its rows must serve.
-using EdgeReading = std::function<LocalEdges(const Job&)>;
-void run_locally(const Job& job, const EdgeReading& read, const Receiver& receiver,
+// `read` gets the command line with all the questions that its rows must serve.
+using EdgeReading = std::function<LocalEdges(const CommandLine&)>;
+void run_locally(const CommandLine& args, const EdgeReading& read, const Receiver& receiver,
                  Context& context);
 
 }  // namespace hccc::cli

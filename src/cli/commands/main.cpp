@@ -29,46 +29,47 @@ ExitCode exit_code(std::string_view state) {
   return family == "53" || family == "54" ? kOverLimit : kFailure;
 }
 
-Host terminal_host(const Job& job) {
+Host terminal_host(const CommandLine& args) {
   Host host;
-  host.notice = [&job](const Notice& notice) {
-    if (job.wants(notice)) show_notice(notice);
+  host.notice = [&args](const Notice& notice) {
+    if (args.wants(notice)) show_notice(notice);
   };
   if (shows_progress()) host.progress = show_progress;
-  host.max_threads = job.threads.value_or(std::clamp(std::thread::hardware_concurrency(), 1U, 64U));
+  host.max_threads =
+      args.threads.value_or(std::clamp(std::thread::hardware_concurrency(), 1U, 64U));
   return host;
 }
 
-void refuse_to_overwrite_input(const Job& job) {
-  std::vector<std::string> inputs = job.files;
-  if (!inputs.empty() && job.costs) inputs.push_back(*job.costs);
-  if (job.baseline) inputs.push_back(*job.baseline);
-  inputs.insert(inputs.end(), job.rate_files.begin(), job.rate_files.end());
+void refuse_to_overwrite_input(const CommandLine& args) {
+  std::vector<std::string> inputs = args.files;
+  if (!inputs.empty() && args.costs) inputs.push_back(*args.costs);
+  if (args.baseline) inputs.push_back(*args.baseline);
+  inputs.insert(inputs.end(), args.rate_files.begin(), args.rate_files.end());
   for (const std::string& input : inputs) {
     std::error_code absent;
-    if (std::filesystem::equivalent(input, job.output, absent)) {
+    if (std::filesystem::equivalent(input, args.output, absent)) {
       throw Error(sqlstate::kInvalidParameter, "the output would overwrite " + input,
                   "Give -o another path.");
     }
   }
 }
 
-void compute(const Job& job, const Receiver& receiver, Context& context) {
-  if (job.files.empty()) return run_on_server(job, receiver, context);
-  const auto read = [&](const Job& reading) { return read_file_edges(reading, context); };
-  run_locally(job, read, receiver, context);
+void compute(const CommandLine& args, const Receiver& receiver, Context& context) {
+  if (args.files.empty()) return run_on_server(args, receiver, context);
+  const auto read = [&](const CommandLine& reading) { return read_file_edges(reading, context); };
+  run_locally(args, read, receiver, context);
 }
 
-void notice_unlikely_format(const Job& job) {
+void notice_unlikely_format(const CommandLine& args) {
   for (const std::string name : {"csv", "json", "xlsx", "dot"}) {
-    if (job.format || !job.output.ends_with("." + name)) continue;
-    show_notice({notice_kind::kUnlikelyFlag, job.output + " holds an aligned table",
+    if (args.format || !args.output.ends_with("." + name)) continue;
+    show_notice({notice_kind::kUnlikelyFlag, args.output + " holds an aligned table",
                  "For " + name + ", pass --format " + name + "."});
   }
 }
 
-void notice_unlikely_tolerance(const Job& job) {
-  for (const std::string& share : job.options().list("tolerance")) {
+void notice_unlikely_tolerance(const CommandLine& args) {
+  for (const std::string& share : args.options().list("tolerance")) {
     if (compare(Decimal::parse(share).value(), Decimal(1)) <= 0) continue;
     return show_notice({notice_kind::kUnlikelyFlag,
                         "--tolerance " + share + " allows a change of " + share +
@@ -77,28 +78,31 @@ void notice_unlikely_tolerance(const Job& job) {
   }
 }
 
-void write_report(const Job& job, Output& output, Context& context) {
+void write_report(const CommandLine& args, Output& output, Context& context) {
   std::optional<EarlierMarks> earlier;
-  if (job.marks) earlier.emplace(*job.marks, job.file_options, context);
+  if (args.marks) earlier.emplace(*args.marks, args.file_options, context);
   std::string done;
   Receiver receiver;
-  receiver.case_file = [&](const CaseFile& file) { done = write_page(job, file, earlier, output); };
-  compute(job, receiver, context);
+  receiver.case_file = [&](const CaseFile& file) {
+    done = write_page(args, file, earlier, output);
+  };
+  compute(args, receiver, context);
   output.finish();
   show_notice({notice_kind::kOutcome, done});
 }
 
 // `rows` has other lengths by default than `check`.
-std::string baseline_hint(const Job& job) {
-  if (!job.baseline || (job.has_k && job.has_min_length) || job.has_time_or_tolerance()) return "";
+std::string baseline_hint(const CommandLine& args) {
+  if (!args.baseline || (args.has_k && args.has_min_length) || args.has_time_or_tolerance())
+    return "";
   return "A baseline for this check comes from `hccc rows -k " +
-         (job.inquiry.k ? std::to_string(*job.inquiry.k) : "none") + " --min-length " +
-         std::to_string(job.inquiry.min_length) + "`.";
+         (args.analysis.k ? std::to_string(*args.analysis.k) : "none") + " --min-length " +
+         std::to_string(args.analysis.min_length) + "`.";
 }
 
 // A pipeline takes the success of `check` to mean that everything was read and has no cycle. Throws
 // if a notice so far shows that one could be hidden.
-void refuse_unjudged_input(const Job& job) {
+void refuse_unjudged_input(const CommandLine& args) {
   // With -q, the error is all that the user sees.
   const auto refuse = [](const char* kind, const char* message, const char* hint) {
     const auto found = std::ranges::find(notices_so_far(), kind, &Notice::kind);
@@ -113,56 +117,56 @@ void refuse_unjudged_input(const Job& job) {
          "Fill in the columns of --time, --amount, --direction and --per, or leave such rows out, "
          "as with "
          "--where 'COLUMN!='.");
-  if (job.file_options.allow_empty) return;
+  if (args.file_options.allow_empty) return;
   refuse(notice_kind::kNothingRead, "nothing was checked",
          "Check the export, the id columns and any --where. If there may be no edges, pass "
          "--allow-empty.");
 }
 
-ExitCode print_results(const Job& job, Output& output, Context& context) {
+ExitCode print_results(const CommandLine& args, Output& output, Context& context) {
   const auto print_with = [&](auto printer) {
     try {
-      compute(job, printer.receiver(), context);
+      compute(args, printer.receiver(), context);
     } catch (const EmptyInput&) {
-      if (!job.file_options.allow_empty) throw;
+      if (!args.file_options.allow_empty) throw;
     }
     return printer.finish();
   };
-  const std::uint64_t rows = job.format == Format::kDot ? print_with(DotPrinter(output))
-                                                        : print_with(Printer(job, output));
-  if (job.command == Command::kCheck && rows == 0) refuse_unjudged_input(job);
+  const std::uint64_t rows = args.format == Format::kDot ? print_with(DotPrinter(output))
+                                                         : print_with(Printer(args, output));
+  if (args.command == Command::kCheck && rows == 0) refuse_unjudged_input(args);
   output.finish();
-  notice_unlikely_format(job);
-  if (job.command != Command::kCheck) return kSuccess;
+  notice_unlikely_format(args);
+  if (args.command != Command::kCheck) return kSuccess;
   show_notice(
       {notice_kind::kOutcome,
-       std::string(rows > 0 ? "found a " : "found no ") + (job.baseline ? "new ring" : "ring"),
-       rows > 0 ? baseline_hint(job) : ""});
+       std::string(rows > 0 ? "found a " : "found no ") + (args.baseline ? "new ring" : "ring"),
+       rows > 0 ? baseline_hint(args) : ""});
   return rows > 0 ? kRingFound : kSuccess;
 }
 
-ExitCode run_job(Job& job) {
-  set_quiet(job.quiet);
-  Context context(terminal_host(job));
-  if (job.command == Command::kLoad) {
-    show_notice({notice_kind::kOutcome, load_file(job, context)});
+ExitCode run_command(CommandLine& args) {
+  set_quiet(args.quiet);
+  Context context(terminal_host(args));
+  if (args.command == Command::kLoad) {
+    show_notice({notice_kind::kOutcome, load_file(args, context)});
     return kSuccess;
   }
-  read_rate_files(job, context);
-  check_inquiry(job.inquiry);
-  notice_unlikely_tolerance(job);
-  refuse_to_overwrite_input(job);
-  Output output(job.output);
-  if (job.command != Command::kReport) return print_results(job, output, context);
-  write_report(job, output, context);
+  read_rate_files(args, context);
+  check_analysis(args.analysis);
+  notice_unlikely_tolerance(args);
+  refuse_to_overwrite_input(args);
+  Output output(args.output);
+  if (args.command != Command::kReport) return print_results(args, output, context);
+  write_report(args, output, context);
   return kSuccess;
 }
 
 int run_program(int count, const char* const* words) {
   try {
     handle_interrupts();
-    std::optional<Job> job = parse_arguments(count, words);
-    const ExitCode code = job ? run_job(*job) : kSuccess;
+    std::optional<CommandLine> args = parse_arguments(count, words);
+    const ExitCode code = args ? run_command(*args) : kSuccess;
     clear_progress();
     return code;
   } catch (const Error& error) {

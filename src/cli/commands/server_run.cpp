@@ -25,9 +25,9 @@ Extension find_extension(Database& database) {
 }
 
 // Says why, unless the user asked for it or there is no other way.
-bool solves_here(const Job& job, const Extension& extension) {
+bool solves_here(const CommandLine& args, const Extension& extension) {
   // No one function gives all that a report holds, and several calls would each search again.
-  if (job.local || job.command == Command::kReport || job.needs_ring_edges()) return true;
+  if (args.local || args.command == Command::kReport || args.needs_ring_edges()) return true;
   const auto because = [](const std::string& reason, const char* hint = "") {
     show_notice({notice_kind::kSolvedHere, reason + ", so solving here", hint});
     return true;
@@ -39,36 +39,36 @@ bool solves_here(const Job& job, const Extension& extension) {
                    "To solve on the server, install the same version on both sides, and run ALTER "
                    "EXTENSION hccc UPDATE.");
   }
-  return job.query && (job.inquiry.question & (kRows | kCloses)) != 0 &&
+  return args.query && (args.analysis.question & (kRows | kCloses)) != 0 &&
          because("the extension needs a table or view for this command");
 }
 
 }  // namespace
 
-void run_on_server(const Job& job, const Receiver& receiver, Context& context) {
-  Database database(job.address);
+void run_on_server(const CommandLine& args, const Receiver& receiver, Context& context) {
+  Database database(args.address);
   database.begin();
   // All statements see the same rows, and floats keep every digit.
   database.run(
       "SET TRANSACTION ISOLATION LEVEL REPEATABLE READ, READ ONLY; SET LOCAL extra_float_digits = "
       "3");
-  if (job.tracked_leads) {
-    const auto read = [&](const Job& reading) {
+  if (args.tracked_leads) {
+    const auto read = [&](const CommandLine& reading) {
       return read_case_edges(database, reading, find_extension(database).schema, context);
     };
-    return run_locally(job, read, receiver, context);
+    return run_locally(args, read, receiver, context);
   }
   const Relation edges =
-      job.table ? table_relation(database, *job.table) : query_relation(database, *job.query);
+      args.table ? table_relation(database, *args.table) : query_relation(database, *args.query);
   // With the direction and the amount of a statement.
-  Job detected = job;
-  const IdColumns ends = choose_table_ids(database, edges, detected.inquiry);
-  refuse_arrays(job, edges, ends);
+  CommandLine detected = args;
+  const IdColumns ends = choose_table_ids(database, edges, detected.analysis);
+  refuse_arrays(args, edges, ends);
   const Extension extension = find_extension(database);
-  if (!solves_here(job, extension)) {
+  if (!solves_here(args, extension)) {
     try {
       // To name a guess would confirm it.
-      return call_extension(database, detected.inquiry.reading.has_guessed_sign ? job : detected,
+      return call_extension(database, detected.analysis.reading.has_guessed_sign ? args : detected,
                             edges, ends, extension.schema, receiver);
     } catch (const Error& error) {
       if (std::string_view(error.code()) != sqlstate::kOutOfMemory) throw;
@@ -78,13 +78,13 @@ void run_on_server(const Job& job, const Receiver& receiver, Context& context) {
                   error.detail());
     }
   }
-  const auto read = [&](Job reading) {
-    reading.inquiry.options = detected.options();
-    reading.inquiry.reading = detected.inquiry.reading;
+  const auto read = [&](CommandLine reading) {
+    reading.analysis.options = detected.options();
+    reading.analysis.reading = detected.analysis.reading;
     choose_table_values(database, edges, ends, reading);
     return read_table_edges(database, reading, edges, ends, extension.schema, context);
   };
-  run_locally(job, read, receiver, context);
+  run_locally(args, read, receiver, context);
 }
 
 }  // namespace hccc::cli

@@ -2,11 +2,11 @@
 #pragma once
 
 #include "base/context.hpp"
-#include "cli/base/job.hpp"
+#include "cli/base/command_line.hpp"
 #include "cli/base/results.hpp"
 
 namespace hccc::cli {
 
-void run_on_server(const Job& job, const Receiver& receiver, Context& context);
+void run_on_server(const CommandLine& args, const Receiver& receiver, Context& context);
 
 }  // namespace hccc::cli

@@ -22,7 +22,7 @@ struct LocalEdges {
   // number for each edge, and comes once for `rows`, and else once for each number. It may be
   // called once.
   RowPicker own_rows = {};
-  // For `closes`: whether the graph took Job::new_row, as its last row.
+  // For `closes`: whether the graph took CommandLine::new_row, as its last row.
   bool took_new_row = false;
   // Set if ids are listed in another order than the graph's.
   VertexSorter sort_for_output = {};

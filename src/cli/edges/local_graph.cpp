@@ -52,16 +52,16 @@ void GroupIds::sort(std::span<VertexId> groups) const {
   sort_by_key(groups, key, *context_);
 }
 
-LocalGraph::LocalGraph(Inquiry inquiry, GraphShape shape, Context& context)
+LocalGraph::LocalGraph(Analysis analysis, GraphShape shape, Context& context)
     : shape_(std::move(shape)),
-      inquiry_(std::move(inquiry)),
+      analysis_(std::move(analysis)),
       context_(&context),
       strings_(context),
       groups_(make_groups(shape_.per, per_values_, context)),
       group_parts_(shape_.per.size()),
-      intake_(inquiry_, shape_.kinds, shape_.parse_interval, context) {
+      intake_(analysis_, shape_.kinds, shape_.parse_interval, context) {
   if (shape_.integer_ids) integers_.emplace(context);
-  intake_.allow_slices(inquiry_, {temp_files(slicing_fault)});
+  intake_.allow_slices(analysis_, {temp_files(slicing_fault)});
 }
 
 const IdSpace& LocalGraph::space() const {
@@ -114,7 +114,7 @@ bool LocalGraph::add_row(std::string_view source, std::string_view target, RowVa
     if ((!from && !is_missing(source)) || (!to && !is_missing(target))) switch_to_text();
   }
   if (is_missing(source) || is_missing(target)) {
-    if (inquiry_.lists_every_vertex()) {
+    if (analysis_.lists_every_vertex()) {
       add_vertex(is_missing(source) ? target : source);
     } else {
       intake_.skip_row();
@@ -172,7 +172,7 @@ void LocalGraph::add_cost(std::string_view id, std::string_view cost) {
 
 void LocalGraph::add_through(std::string_view id) {
   through_.push_back(find(id));
-  if (through_.back() == kNoVertex && inquiry_.options.has("through")) {
+  if (through_.back() == kNoVertex && analysis_.options.has("through")) {
     context_->notice(unknown_id(id.substr(std::min(shape_.rank_bytes, id.size()))));
   }
 }
@@ -184,7 +184,7 @@ Input LocalGraph::finish() {
   Input input = intake_.finish(*this, &groups_);
   groups_in_order_ = numbers_below(groups_.size(), *context_);
   groups_.sort(groups_in_order_);
-  if (inquiry_.has_costs) input.costs = costs_ ? costs_->finish() : CostList(size()).finish();
+  if (analysis_.has_costs) input.costs = costs_ ? costs_->finish() : CostList(size()).finish();
   return input;
 }
 

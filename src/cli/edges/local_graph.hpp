@@ -6,7 +6,7 @@
 
 #include "api/cost_list.hpp"
 #include "api/intake.hpp"
-#include "cli/base/job.hpp"
+#include "cli/base/command_line.hpp"
 #include "cli/base/results.hpp"
 #include "files/table/table_file.hpp"
 #include "graph/tuple_ids.hpp"
@@ -64,9 +64,9 @@ class GroupIds final : public IdSpace {
 
 class LocalGraph final : public IdSpace {
  public:
-  LocalGraph(Inquiry inquiry, GraphShape shape, Context& context);
+  LocalGraph(Analysis analysis, GraphShape shape, Context& context);
 
-  const Inquiry& inquiry() const { return inquiry_; }
+  const Analysis& analysis() const { return analysis_; }
   const GraphShape& shape() const { return shape_; }
   // Says which values add_row needs, and how many rows it skipped.
   const Intake& intake() const { return intake_; }
@@ -115,7 +115,7 @@ class LocalGraph final : public IdSpace {
   std::string time_text(const Decimal& time) const;
 
   GraphShape shape_;
-  Inquiry inquiry_;
+  Analysis analysis_;
   Context* context_;
   std::optional<IntegerIds> integers_;
   StringIds strings_;

@@ -3,7 +3,7 @@
 
 #include <unordered_set>
 
-#include "cli/base/job.hpp"
+#include "cli/base/command_line.hpp"
 #include "cli/base/results.hpp"
 #include "cli/output/output.hpp"
 

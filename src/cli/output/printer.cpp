@@ -101,9 +101,9 @@ PrintedColumns own_columns(const Options& options, const ColumnNames& names, con
 
 }  // namespace
 
-Printer::Printer(const Job& job, Output& output)
-    : job_(&job), writer_(job.format.value_or(Format::kTable), job.raw, output) {
-  if (job.command != Command::kRows) writer_.begin(columns_of(job.inquiry.question, is_json()));
+Printer::Printer(const CommandLine& args, Output& output)
+    : args_(&args), writer_(args.format.value_or(Format::kTable), args.raw, output) {
+  if (args.command != Command::kRows) writer_.begin(columns_of(args.analysis.question, is_json()));
 }
 
 void Printer::add_ring(const std::vector<Hop>& hops, OutputRow& row) const {
@@ -137,7 +137,7 @@ void Printer::add_json(std::span<const LapHop> hops, std::size_t length, OutputR
   };
   // Leads have times and amounts that no option names.
   const auto is_shown = [&](const char* name, std::optional<std::string> Hop::*field) {
-    return job_->options().has(name) || std::ranges::any_of(hops, [&](const LapHop& one) {
+    return args_->options().has(name) || std::ranges::any_of(hops, [&](const LapHop& one) {
              return (one.hop.*field).has_value();
            });
   };
@@ -151,23 +151,23 @@ void Printer::add_json(std::span<const LapHop> hops, std::size_t length, OutputR
     if (i < length) ids.append(i > 0 ? ", " : "").append(source);
     objects.append(i > 0 ? ", " : "").append("{\"source\": ").append(source);
     add_value("target", true, hops[i].target);
-    add_value("key", job_->options().has("key"), hop.key);
+    add_value("key", args_->options().has("key"), hop.key);
     add_value("time", shows_times, hop.time);
     add_value("amount", shows_amounts, hop.amount);
     add_value("currency", shows_currencies, hops[i].currency);
-    if (job_->command == Command::kLeads) objects += ", \"lap\": " + std::to_string(hops[i].lap);
+    if (args_->command == Command::kLeads) objects += ", \"lap\": " + std::to_string(hops[i].lap);
     objects += '}';
   }
   row.emplace_back(ids + ']');
-  row.emplace_back(job_->inquiry.shows_hops() ? objects + ']' : "null");
+  row.emplace_back(args_->analysis.shows_hops() ? objects + ']' : "null");
 }
 
 Receiver Printer::receiver() {
   Receiver receiver;
   receiver.columns = [this](const ColumnNames& names, const IdColumns& ids,
                             std::span<const ValueKind> kinds) {
-    writer_.begin(own_columns(job_->options(), names, ids,
-                              job_->format == Format::kXlsx ? kinds : kinds.first(0)));
+    writer_.begin(own_columns(args_->options(), names, ids,
+                              args_->format == Format::kXlsx ? kinds : kinds.first(0)));
   };
   receiver.row = [this](Values values) {
     OutputRow row(values.size());
@@ -179,7 +179,7 @@ Receiver Printer::receiver() {
   receiver.summary = [this](const Summary& summary) { writer_.write(summary_row(summary)); };
   receiver.finding = [this](const Finding& finding) {
     OutputRow row = {std::to_string(finding.hops.size())};
-    if (job_->command == Command::kExplain) {
+    if (args_->command == Command::kExplain) {
       row = {std::to_string(finding.rank), finding.vertex, std::to_string(finding.cycles),
              truth_text(finding.cycles_exact)};
     }
@@ -201,8 +201,8 @@ Receiver Printer::receiver() {
 
 std::uint64_t Printer::finish() {
   // A check that passes is silent, unless a program reads its output.
-  if (job_->command != Command::kCheck || job_->format.value_or(Format::kTable) != Format::kTable ||
-      writer_.row_count() > 0) {
+  if (args_->command != Command::kCheck ||
+      args_->format.value_or(Format::kTable) != Format::kTable || writer_.row_count() > 0) {
     writer_.finish();
   }
   return writer_.row_count();

@@ -8,19 +8,19 @@ namespace hccc::cli {
 
 class Printer {
  public:
-  Printer(const Job& job, Output& output);
+  Printer(const CommandLine& args, Output& output);
 
   Receiver receiver();
   // Returns the number of rows.
   std::uint64_t finish();
 
  private:
-  bool is_json() const { return job_->format == Format::kJson; }
+  bool is_json() const { return args_->format == Format::kJson; }
   void add_ring(const std::vector<Hop>& hops, OutputRow& row) const;
   void add_lead(const RankedLead& lead, OutputRow& row) const;
   void add_json(std::span<const LapHop> hops, std::size_t length, OutputRow& row) const;
 
-  const Job* job_;
+  const CommandLine* args_;
   TableWriter writer_;
 };
 

@@ -20,7 +20,7 @@ std::size_t cell_width(const std::optional<std::string>& text) {
 
 void TableWriter::begin(std::vector<OutputColumn> columns) {
   columns_ = std::move(columns);
-  // The output holds it back, so a job that fails early prints nothing.
+  // The output holds it back, so a command that fails early prints nothing.
   if (format_ == Format::kCsv) write_csv(header(), true);
   if (format_ == Format::kXlsx) workbook_ = std::make_unique<XlsxWriter>(columns_);
 }

@@ -1,7 +1,7 @@
 // Writes rows as an aligned table, as CSV, as JSON or as a workbook, one by one.
 #pragma once
 
-#include "cli/base/job.hpp"
+#include "cli/base/command_line.hpp"
 #include "cli/output/output.hpp"
 #include "cli/output/xlsx_writer.hpp"
 

@@ -14,10 +14,10 @@ namespace {
 constexpr std::size_t kMostPageLeads = 1000;
 
 // Without the time, unless that is a rule.
-Inquiry asking(Inquiry inquiry, Question question) {
-  inquiry.question = question;
-  if (inquiry.time_only_informs) inquiry.options.erase("time");
-  return inquiry;
+Analysis asking(Analysis analysis, Question question) {
+  analysis.question = question;
+  if (analysis.time_only_informs) analysis.options.erase("time");
+  return analysis;
 }
 
 bool is_ledger(const Options& options) {
@@ -26,23 +26,23 @@ bool is_ledger(const Options& options) {
 
 // Whoever gives no rule is to miss neither the pairs that trade back and forth, nor any cycle of
 // dependencies.
-Inquiry rule_of_groups(const Job& job, Inquiry inquiry) {
-  if (job.has_rule()) return inquiry;
-  const bool is_plain_graph = !is_ledger(inquiry.options) && !inquiry.options.has("per");
-  inquiry.min_length = is_plain_graph ? 1 : 2;
-  if (is_plain_graph) inquiry.k.reset();
-  return inquiry;
+Analysis rule_of_groups(const CommandLine& args, Analysis analysis) {
+  if (args.has_rule()) return analysis;
+  const bool is_plain_graph = !is_ledger(analysis.options) && !analysis.options.has("per");
+  analysis.min_length = is_plain_graph ? 1 : 2;
+  if (is_plain_graph) analysis.k.reset();
+  return analysis;
 }
 
-std::optional<Inquiry> rule_of_leads(const Job& job, Inquiry inquiry) {
-  if (!job.with_profile || !is_ledger(inquiry.options)) return std::nullopt;
-  inquiry.question = kLeads;
-  inquiry.options.erase("rank_by");
-  inquiry.options.set("max_cycles", {std::to_string(kMostPageLeads + 1)});
-  inquiry.min_length = job.has_min_length ? std::max<std::int64_t>(inquiry.min_length, 2) : 2;
-  const std::int64_t asked = job.has_k ? inquiry.k.value_or(INT64_MAX) : INT64_MAX;
-  inquiry.k = std::min(asked, kUsualLeadLength);
-  return inquiry.k < inquiry.min_length ? std::nullopt : std::optional(inquiry);
+std::optional<Analysis> rule_of_leads(const CommandLine& args, Analysis analysis) {
+  if (!args.with_profile || !is_ledger(analysis.options)) return std::nullopt;
+  analysis.question = kLeads;
+  analysis.options.erase("rank_by");
+  analysis.options.set("max_cycles", {std::to_string(kMostPageLeads + 1)});
+  analysis.min_length = args.has_min_length ? std::max<std::int64_t>(analysis.min_length, 2) : 2;
+  const std::int64_t asked = args.has_k ? analysis.k.value_or(INT64_MAX) : INT64_MAX;
+  analysis.k = std::min(asked, kUsualLeadLength);
+  return analysis.k < analysis.min_length ? std::nullopt : std::optional(analysis);
 }
 
 void add_ring_row(RowTotals& totals, const Ledger& ledger, RowNumber row) {
@@ -109,16 +109,16 @@ void place_accounts(CaseFile& file) {
 }
 
 void add_cuts(CaseFile& file, const Links& links, Context& context) {
-  Inquiry inquiry = asking(file.rule, kEdgeCover);
-  inquiry.algorithm = "auto";
-  inquiry.has_costs = false;
-  inquiry.wants_summary = false;
-  inquiry.options.erase("time_limit");
+  Analysis analysis = asking(file.rule, kEdgeCover);
+  analysis.algorithm = "auto";
+  analysis.has_costs = false;
+  analysis.wants_summary = false;
+  analysis.options.erase("time_limit");
   const auto by_rank = [&](std::span<VertexId> vertices) {
     std::ranges::sort(vertices, {}, [&](VertexId v) { return file.place[v]; });
   };
   for (const Edge edge :
-       ask_edge_cover(input_of(file, file.ring_rows, context), by_rank, inquiry, context)) {
+       ask_edge_cover(input_of(file, file.ring_rows, context), by_rank, analysis, context)) {
     file.cuts.push_back(links.between(edge.source, edge.target).chief_row);
   }
   file.cut_count = file.cuts.size();
@@ -145,22 +145,22 @@ std::optional<std::size_t> CaseFile::place_on_page(RowNumber row) const {
   return found - rows.begin();
 }
 
-Job reading_for_report(Job job) {
-  Inquiry& inquiry = job.inquiry;
-  const bool profiles = job.with_profile && is_ledger(inquiry.options);
+CommandLine reading_for_report(CommandLine args) {
+  Analysis& analysis = args.analysis;
+  const bool profiles = args.with_profile && is_ledger(analysis.options);
   // kExplain keeps the rows' keys.
-  inquiry.question = static_cast<Question>(kVertices | kExplain | (profiles ? kProfile : 0U));
-  inquiry.time_only_informs = job.detects_measures = !job.has_time_or_tolerance();
-  return job;
+  analysis.question = static_cast<Question>(kVertices | kExplain | (profiles ? kProfile : 0U));
+  analysis.time_only_informs = args.detects_measures = !args.has_time_or_tolerance();
+  return args;
 }
 
-CaseFile gather_case_file(const Job& reading, const LocalEdges& edges, Context& context) {
+CaseFile gather_case_file(const CommandLine& reading, const LocalEdges& edges, Context& context) {
   Input input = edges.graph->finish();
   CaseFile file;
   file.edges = &edges;
   file.ledger = input.ledger;
-  file.rule = rule_of_groups(reading, edges.graph->inquiry());
-  file.lead_rule = rule_of_leads(reading, edges.graph->inquiry());
+  file.rule = rule_of_groups(reading, edges.graph->analysis());
+  file.lead_rule = rule_of_leads(reading, edges.graph->analysis());
   const Ledger& ledger = *file.ledger;
   Vector<double> costs = input.costs;
   VertexReport report = ask_vertices(std::move(input), asking(file.rule, kVertices), context);

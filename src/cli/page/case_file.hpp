@@ -37,7 +37,7 @@ struct CaseFile {
   const LocalEdges* edges = nullptr;
   std::shared_ptr<const Ledger> ledger;
   // The rule of the groups and the cover, with the columns that were detected.
-  Inquiry rule;
+  Analysis rule;
   CoverSummary summary;
   // Every vertex on a ring, by rank, then those that are only on a lead. And each one's place.
   Vector<RingVertex> accounts;
@@ -52,7 +52,7 @@ struct CaseFile {
   // Under a rule on rows, one through each account that no listed ring has.
   Vector<ListedRing> spare_rings;
   // Unset if none were sought.
-  std::optional<Inquiry> lead_rule;
+  std::optional<Analysis> lead_rule;
   Vector<Lead> leads;
   // By lead, with the rows of the laps that the page has no room for.
   Vector<std::size_t> lead_row_counts;
@@ -85,8 +85,8 @@ struct CaseFile {
   std::optional<std::size_t> place_on_page(RowNumber row) const;
 };
 
-// The job, changed so that the graph keeps all that the report will ask about.
-Job reading_for_report(Job job);
-CaseFile gather_case_file(const Job& reading, const LocalEdges& edges, Context& context);
+// The command line, changed so that the graph keeps all that the report will ask about.
+CommandLine reading_for_report(CommandLine args);
+CaseFile gather_case_file(const CommandLine& reading, const LocalEdges& edges, Context& context);
 
 }  // namespace hccc::cli

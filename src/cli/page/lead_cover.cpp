@@ -26,13 +26,13 @@ void cover_leads(CaseFile& file, Vector<double> costs, Context& context) {
   input.ids = file.edges->graph.get();
   input.ledger = ledger;
   input.costs = std::move(costs);
-  Inquiry inquiry;
-  inquiry.k.reset();
-  inquiry.min_length = 2;
-  inquiry.has_costs = !input.costs.empty();
+  Analysis analysis;
+  analysis.k.reset();
+  analysis.min_length = 2;
+  analysis.has_costs = !input.costs.empty();
   const HushedNotices hush;
   for (RingVertex& account : file.accounts) account.in_cover = false;
-  for (const VertexId v : ask_cover(std::move(input), inquiry, context))
+  for (const VertexId v : ask_cover(std::move(input), analysis, context))
     file.accounts[file.place[v]].in_cover = true;
 }
 

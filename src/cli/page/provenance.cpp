@@ -67,16 +67,16 @@ std::string query_to_show(const std::string& query) {
   return seems_to_hold_a_password(query) ? "a query that may hold a password" : query;
 }
 
-std::string command_again(const Job& job) {
-  const std::string database = without_passwords(job.address.database);
+std::string command_again(const CommandLine& args) {
+  const std::string database = without_passwords(args.address.database);
   std::string line = "hccc";
-  for (std::string word : job.words) {
+  for (std::string word : args.words) {
     // A value ends its word, whether or not the flag starts that.
     const auto replace = [&](const std::string& value, const std::string& to_show) {
       if (word.ends_with(value)) word.replace(word.size() - value.size(), value.size(), to_show);
     };
-    replace(job.address.database, database);
-    if (job.query) replace(*job.query, query_to_show(*job.query));
+    replace(args.address.database, database);
+    if (args.query) replace(*args.query, query_to_show(*args.query));
     line.append(" ").append(shell_word(word, kPlainSigns));
   }
   return line;

@@ -48,8 +48,8 @@ std::string base_name(std::string path) {
 
 class PageData {
  public:
-  PageData(const Job& job, const CaseFile& file, Output& output)
-      : job_(job),
+  PageData(const CommandLine& args, const CaseFile& file, Output& output)
+      : args_(args),
         file_(file),
         options_(file.rule.options),
         graph_(*file.edges->graph),
@@ -179,7 +179,7 @@ class PageData {
   }
 
   std::string without_folder(const std::string& place) const {
-    for (const std::string& path : job_.files) {
+    for (const std::string& path : args_.files) {
       if (path != "-" && place.starts_with(path))
         return place.substr(path.find_last_of('/', path.size() - 2) + 1);
     }
@@ -207,7 +207,7 @@ class PageData {
   std::string making() const {
     return json_object({{"time", json_string(time_of_making())},
                         {"version", json_string(HCCC_VERSION)},
-                        {"command", text_or_null(command_again(job_))}});
+                        {"command", text_or_null(command_again(args_))}});
   }
 
   // Text that the page may save as CSV.
@@ -225,7 +225,7 @@ class PageData {
   std::optional<TimeUnit> epoch_unit() const {
     const Period period = graph_.intake().period();
     if (graph_.shape().kinds.time != ValueKind::kNumber || period.empty()) return std::nullopt;
-    std::optional<TimeUnit> unit = job_.file_options.time_unit;
+    std::optional<TimeUnit> unit = args_.file_options.time_unit;
     if (!unit) unit = detect_time_unit(count_of(period.first), count_of(period.last));
     const auto is_date = [&](const Decimal& time) {
       return moment_in_unit(count_of(time), *unit).has_value();
@@ -328,8 +328,8 @@ class PageData {
 
   std::string shown_columns() {
     std::vector<std::string> list;
-    list.reserve(job_.shown.size());
-    for (const std::string& given : job_.shown) list.push_back(cell(column_name(given)));
+    list.reserve(args_.shown.size());
+    for (const std::string& given : args_.shown) list.push_back(cell(column_name(given)));
     return json_list(list);
   }
 
@@ -345,7 +345,7 @@ class PageData {
     return json_list(items);
   }
 
-  static std::string lengths(const Inquiry& rule) {
+  static std::string lengths(const Analysis& rule) {
     return json_object({{"k", rule.k ? std::to_string(*rule.k) : "null"},
                         {"minLength", std::to_string(rule.min_length)}});
   }
@@ -356,11 +356,11 @@ class PageData {
     for (const std::string& share : options_.list("tolerance"))
       shares.push_back(json_string(share));
     const char* usual_rank = options_.has("amount") ? "amount" : "rows";
-    const bool costs_in_file = job_.costs && !job_.files.empty();
+    const bool costs_in_file = args_.costs && !args_.files.empty();
     return json_object(
         {{"lengths", lengths(file_.rule)},
          {"leads", file_.lead_rule ? lengths(*file_.lead_rule) : "null"},
-         {"hasRule", truth_text(job_.has_rule())},
+         {"hasRule", truth_text(args_.has_rule())},
          {"isTimed", truth_text(rule.timed)},
          {"rowsDecide", truth_text(rule.restricts())},
          {"strict", truth_text(options_.flag("strict_order"))},
@@ -369,17 +369,17 @@ class PageData {
          {"tolerance", json_list(shares)},
          {"where", conditions()},
          {"rankBy", json_string(options_.text("rank_by").value_or(usual_rank))},
-         {"algorithm", text_or_null(lower_case(job_.inquiry.algorithm))},
-         {"costs", text_or_null(costs_in_file ? base_name(*job_.costs) : job_.costs)}});
+         {"algorithm", text_or_null(lower_case(args_.analysis.algorithm))},
+         {"costs", text_or_null(costs_in_file ? base_name(*args_.costs) : args_.costs)}});
   }
 
   std::string reading() {
     std::vector<std::string> sources;
-    for (const std::string& path : job_.files) sources.push_back(text_or_null(base_name(path)));
-    if (job_.table) sources.push_back(text_or_null(job_.table));
+    for (const std::string& path : args_.files) sources.push_back(text_or_null(base_name(path)));
+    if (args_.table) sources.push_back(text_or_null(args_.table));
     return json_object(
         {{"sources", json_list(sources)},
-         {"query", job_.query ? text_or_null(query_to_show(*job_.query)) : "null"},
+         {"query", args_.query ? text_or_null(query_to_show(*args_.query)) : "null"},
          {"columns", columns()},
          {"currencies", currencies()},
          {"rows", std::to_string(graph_.intake().rows_taken())},
@@ -428,14 +428,14 @@ class PageData {
         ledger.has_currencies() ? std::to_string(values.currency) : "null",
         ledger.has_groups() ? cell(graph_.group_text(ledger.group(number))) : "null",
         values.key ? cell(std::string(*values.key)) : "null"};
-    const std::size_t shown = job_.shown.size();
+    const std::size_t shown = args_.shown.size();
     for (std::size_t i = 0; i < shown; ++i)
       items.push_back(cell(file_.shown_cells[place * shown + i]));
     while (items.back() == "null") items.pop_back();
     return json_list(items);
   }
 
-  const Job& job_;
+  const CommandLine& args_;
   const CaseFile& file_;
   const Options& options_;
   const LocalGraph& graph_;
@@ -447,14 +447,14 @@ class PageData {
 
 }  // namespace
 
-std::string write_page(const Job& job, const CaseFile& file,
+std::string write_page(const CommandLine& args, const CaseFile& file,
                        const std::optional<EarlierMarks>& earlier, Output& output) {
   std::string_view page = kReportPage;
   const auto write_up_to = [&](std::string_view place) {
     output.write(page.substr(0, page.find(place)));
     page.remove_prefix(page.find(place) + place.size());
   };
-  PageData data(job, file, output);
+  PageData data(args, file, output);
   write_up_to("{{earlier}}");
   earlier ? data.write_earlier(*earlier) : output.write("null");
   write_up_to("{{seen}}");
@@ -467,9 +467,9 @@ std::string write_page(const Job& job, const CaseFile& file,
   return "wrote a report on " +
          (file.leads.empty()
               ? ""
-              : counted(file.leads.size(), job.tracked_leads ? "case" : "lead") + " and ") +
+              : counted(file.leads.size(), args.tracked_leads ? "case" : "lead") + " and ") +
          counted(file.all.accounts, "account") + " in " + counted(file.groups.size(), "group") +
-         (job.output == "-" ? "" : " to " + job.output) +
+         (args.output == "-" ? "" : " to " + args.output) +
          (left_out > 0 ? ", without " + counted(left_out, "ring row") + " that it has no room for"
                        : "");
 }

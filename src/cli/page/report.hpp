@@ -12,7 +12,7 @@ namespace hccc::cli {
 extern const char* const kReportPage;
 
 // Returns a line that says what the page holds.
-std::string write_page(const Job& job, const CaseFile& file,
+std::string write_page(const CommandLine& args, const CaseFile& file,
                        const std::optional<EarlierMarks>& earlier, Output& output);
 
 }  // namespace hccc::cli

@@ -32,11 +32,11 @@ struct IsBetter {
 
 class RingLister {
  public:
-  RingLister(CaseFile& file, const Links& links, const Inquiry& inquiry, Context& context)
+  RingLister(CaseFile& file, const Links& links, const Analysis& analysis, Context& context)
       : file_(file),
         ledger_(*file.ledger),
         links_(links),
-        inquiry_(inquiry),
+        analysis_(analysis),
         context_(context),
         most_of_group_(
             std::clamp<std::size_t>(kMostListedRings / file.groups.size(), 1, kLongestList)),
@@ -44,7 +44,7 @@ class RingLister {
 
   void run() {
     // Every ring is made of ring rows, so the others need not be searched again.
-    file_.rings_are_exact = pass(inquiry_, file_.ring_rows, [&](const ListedRing& ring) {
+    file_.rings_are_exact = pass(analysis_, file_.ring_rows, [&](const ListedRing& ring) {
       ++file_.all.rings;
       ++file_.groups[file_.group_of(ring.rows[0])].rings;
       offer(ring);
@@ -69,14 +69,14 @@ class RingLister {
   }
 
   // Over the rings among `rows`. False if it stopped at the limit.
-  bool pass(const Inquiry& inquiry, std::span<const RowNumber> rows,
+  bool pass(const Analysis& analysis, std::span<const RowNumber> rows,
             const OnListed& receive) const {
     struct Enough : std::exception {};
     std::uint64_t rings = 0;
     std::uint64_t hops = 0;
     ListedRing listed;
     try {
-      ask_cycles(input_of(file_, rows, context_), {}, inquiry, context_, [&](const Ring& ring) {
+      ask_cycles(input_of(file_, rows, context_), {}, analysis, context_, [&](const Ring& ring) {
         if (rings++ == kMostCountedRings || hops > kMostCountedHops) throw Enough();
         hops += ring.vertices.size();
         describe(ring, rows, listed);
@@ -112,7 +112,7 @@ class RingLister {
       return file_.place[v] < kMostPageAccounts && !has_ring[file_.place[v]];
     };
     const std::span<const RowNumber> rows = file_.ring_rows;
-    ask_ring_of_each(input_of(file_, rows, context_), inquiry_, context_, [&](const Ring& ring) {
+    ask_ring_of_each(input_of(file_, rows, context_), analysis_, context_, [&](const Ring& ring) {
       if (std::ranges::any_of(ring.vertices, is_wanted))
         describe(ring, rows, file_.spare_rings.emplace_back());
     });
@@ -127,15 +127,15 @@ class RingLister {
   // A count that stops early may have seen long cycles only, and nothing of some groups.
   void fill_gaps() {
     const auto offer_it = [&](const ListedRing& ring) { offer(ring); };
-    if (inquiry_.k.value_or(INT64_MAX) > kShortCycle) {
-      Inquiry short_cycles = inquiry_;
+    if (analysis_.k.value_or(INT64_MAX) > kShortCycle) {
+      Analysis short_cycles = analysis_;
       short_cycles.k = kShortCycle;
       pass(short_cycles, file_.ring_rows, offer_it);
     }
     for (int i = 0; i < kMostFurtherPasses; ++i) {
       Vector<RowNumber> rows = file_.ring_rows;
       std::erase_if(rows, [&](RowNumber row) { return !best_[file_.group_of(row)].empty(); });
-      if (rows.empty() || pass(inquiry_, rows, offer_it)) return;
+      if (rows.empty() || pass(analysis_, rows, offer_it)) return;
     }
   }
 
@@ -171,7 +171,7 @@ class RingLister {
     for (std::size_t count = 0;
          count < heaviest.size() && by_lightest.size() < kLongestList && file_.largest_are_exact;) {
       count = std::min(std::max<std::size_t>(2 * count, 64), heaviest.size());
-      file_.largest_are_exact = pass(inquiry_, std::span(heaviest).first(count), keep);
+      file_.largest_are_exact = pass(analysis_, std::span(heaviest).first(count), keep);
     }
     for (auto& [lightest, ring] : by_lightest) {
       if (file_.largest.size() < kLongestList) file_.largest.push_back(std::move(ring));
@@ -181,7 +181,7 @@ class RingLister {
   CaseFile& file_;
   const Ledger& ledger_;
   const Links& links_;
-  const Inquiry& inquiry_;
+  const Analysis& analysis_;
   Context& context_;
   std::size_t most_of_group_;
   // By group.
@@ -190,8 +190,8 @@ class RingLister {
 
 }  // namespace
 
-void list_rings(CaseFile& file, const Links& links, const Inquiry& inquiry, Context& context) {
-  RingLister(file, links, inquiry, context).run();
+void list_rings(CaseFile& file, const Links& links, const Analysis& analysis, Context& context) {
+  RingLister(file, links, analysis, context).run();
 }
 
 }  // namespace hccc::cli

@@ -5,8 +5,8 @@
 
 namespace hccc::cli {
 
-// Sets each group's count and list, the largest rings of all, and the spare ones. `inquiry` asks
+// Sets each group's count and list, the largest rings of all, and the spare ones. `analysis` asks
 // for cycles.
-void list_rings(CaseFile& file, const Links& links, const Inquiry& inquiry, Context& context);
+void list_rings(CaseFile& file, const Links& links, const Analysis& analysis, Context& context);
 
 }  // namespace hccc::cli

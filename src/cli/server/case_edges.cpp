@@ -11,9 +11,9 @@ constexpr int kMostPageCases = 1000;
 
 class CaseReader {
  public:
-  CaseReader(Database& database, const Job& job, std::string schema)
-      : database_(database), job_(job), schema_(std::move(schema)) {
-    tracked_->name = job.tracked_leads.value();
+  CaseReader(Database& database, const CommandLine& args, std::string schema)
+      : database_(database), args_(args), schema_(std::move(schema)) {
+    tracked_->name = args.tracked_leads.value();
     choose_owner();
   }
 
@@ -55,7 +55,7 @@ class CaseReader {
 
   void choose_owner() {
     condition_ = " WHERE name = " + database_.literal(tracked_->name);
-    if (job_.leads_owner) condition_ += " AND owner = " + database_.literal(*job_.leads_owner);
+    if (args_.leads_owner) condition_ += " AND owner = " + database_.literal(*args_.leads_owner);
     std::vector<std::vector<std::string>> owners;
     if (!schema_.empty()) {
       owners = database_.rows("SELECT owner = current_user::text, owner, max(run) FROM " +
@@ -104,19 +104,19 @@ class CaseReader {
     const std::vector<std::string> filled = database_.rows(
         "SELECT count(at) > 0, count(at_number) > 0, count(currency) > 0 FROM " + rows)[0];
     const bool has_numbers = filled[1] == "t";
-    Inquiry inquiry = job_.inquiry;
-    inquiry.k.reset();
-    inquiry.options.set("per", {"case"});
-    inquiry.options.set("key", {"key"});
-    inquiry.options.set("amount", {"amount"});
-    if (filled[0] == "t" || has_numbers) inquiry.options.set("time", {"at"});
-    if (filled[2] == "t") inquiry.options.set("currency", {"currency"});
+    Analysis analysis = args_.analysis;
+    analysis.k.reset();
+    analysis.options.set("per", {"case"});
+    analysis.options.set("key", {"key"});
+    analysis.options.set("amount", {"amount"});
+    if (filled[0] == "t" || has_numbers) analysis.options.set("time", {"at"});
+    if (filled[2] == "t") analysis.options.set("currency", {"currency"});
     GraphShape shape;
     shape.kinds.time = has_numbers ? ValueKind::kNumber : ValueKind::kTimestamp;
     shape.kinds.amount = ValueKind::kNumber;
     shape.times_have_zones = !has_numbers;
     shape.per.emplace_back();
-    return {std::make_unique<LocalGraph>(std::move(inquiry), std::move(shape), context),
+    return {std::make_unique<LocalGraph>(std::move(analysis), std::move(shape), context),
             {"source", "target"},
             {{0}, {1}}};
   }
@@ -137,7 +137,7 @@ class CaseReader {
   }
 
   Database& database_;
-  const Job& job_;
+  const CommandLine& args_;
   std::string schema_;
   std::string condition_;
   std::shared_ptr<TrackedCases> tracked_ = std::make_shared<TrackedCases>();
@@ -148,9 +148,9 @@ class CaseReader {
 
 }  // namespace
 
-LocalEdges read_case_edges(Database& database, const Job& job, const std::string& schema,
+LocalEdges read_case_edges(Database& database, const CommandLine& args, const std::string& schema,
                            Context& context) {
-  return CaseReader(database, job, schema).read(context);
+  return CaseReader(database, args, schema).read(context);
 }
 
 }  // namespace hccc::cli

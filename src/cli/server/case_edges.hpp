@@ -8,7 +8,7 @@
 namespace hccc::cli {
 
 // `schema` is the extension's, or empty. All statements must see one snapshot.
-LocalEdges read_case_edges(Database& database, const Job& job, const std::string& schema,
+LocalEdges read_case_edges(Database& database, const CommandLine& args, const std::string& schema,
                            Context& context);
 
 }  // namespace hccc::cli

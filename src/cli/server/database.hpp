@@ -3,7 +3,7 @@
 
 #include <memory>
 
-#include "cli/base/job.hpp"
+#include "cli/base/command_line.hpp"
 #include "files/table/table_file.hpp"
 
 namespace hccc::cli {

@@ -75,17 +75,17 @@ std::string new_row_json(const Relation& edges, const PlacedValues& values) {
   return row.dump();
 }
 
-std::string call_arguments(Database& database, const Job& job, const Relation& edges,
+std::string call_arguments(Database& database, const CommandLine& args, const Relation& edges,
                            const IdColumns& ends) {
-  const Question question = job.inquiry.question;
+  const Question question = args.analysis.question;
   // Names would fix the direction of an order.
   const Options options = question == kOrder && ends.target_is_prerequisite
-                              ? job.options()
-                              : with_named_ends(job.options(), edges, ends);
+                              ? args.options()
+                              : with_named_ends(args.options(), edges, ends);
   std::string sql = "options => " + database.literal(options_json(options));
   if (question != kOrder) {
-    sql += ", k => " + (job.inquiry.k ? std::to_string(*job.inquiry.k) : "NULL") +
-           ", min_length => " + std::to_string(job.inquiry.min_length);
+    sql += ", k => " + (args.analysis.k ? std::to_string(*args.analysis.k) : "NULL") +
+           ", min_length => " + std::to_string(args.analysis.min_length);
   }
   const auto add = [&](const char* name, const std::optional<std::string>& value) {
     if (value) sql.append(", ").append(name).append(" => ").append(database.literal(*value));
@@ -93,16 +93,16 @@ std::string call_arguments(Database& database, const Job& job, const Relation& e
   if (question == kRows) {
     sql += ", row_type => NULL::" + edges.row_type;
   } else {
-    add("edges", job.table);
+    add("edges", args.table);
   }
-  add("query", job.query);
-  if (question == kCloses) add("new_row", new_row_json(edges, place_new_row(edges, ends, job)));
+  add("query", args.query);
+  if (question == kCloses) add("new_row", new_row_json(edges, place_new_row(edges, ends, args)));
   for (const char* end : {"source", "target"}) {
     if (options.list(end).size() == 1) add(end, options.text(end));
   }
-  add("costs", job.costs);
+  add("costs", args.costs);
   if ((question & (kVertexCoverQuestions | kEdgeCover | kOrder)) != 0)
-    add("algorithm", job.inquiry.algorithm);
+    add("algorithm", args.analysis.algorithm);
   return "(" + sql + ")";
 }
 
@@ -179,11 +179,11 @@ void stream_leads(Database& database, const std::string& call, const Receiver& r
 }
 
 // Also makes sure that a lack of rings is no lack of rows.
-void stream_cycles(Database& database, const std::string& call, const Job& job,
+void stream_cycles(Database& database, const std::string& call, const CommandLine& args,
                    const Relation& edges, const IdColumns& ends, const Receiver& receiver) {
-  const bool checks = job.command == Command::kCheck;
+  const bool checks = args.command == Command::kCheck;
   if (checks) database.run("SET LOCAL client_min_messages = notice");
-  const std::vector<std::string>& through = job.options().list("through");
+  const std::vector<std::string>& through = args.options().list("through");
   std::set<std::string> unseen(through.begin(), through.end());
   bool found = false;
   Receiver watcher;
@@ -194,29 +194,29 @@ void stream_cycles(Database& database, const std::string& call, const Job& job,
   };
   stream_findings(database, call, watcher);
   // Along indexes, the extension reads only some rows, and cannot speak for the others.
-  if (checks && !found && !through.empty() && !job.options().has("direction"))
-    notice_unusable_rows(database, edges, ends, job.options());
-  if (!job.quiet) notice_unknown_ids(database, edges, ends, job.options(), unseen);
+  if (checks && !found && !through.empty() && !args.options().has("direction"))
+    notice_unusable_rows(database, edges, ends, args.options());
+  if (!args.quiet) notice_unknown_ids(database, edges, ends, args.options(), unseen);
 }
 
 }  // namespace
 
-void call_extension(Database& database, const Job& job, const Relation& edges,
+void call_extension(Database& database, const CommandLine& args, const Relation& edges,
                     const IdColumns& ends, const std::string& schema, const Receiver& receiver) {
   // Ends the call if this program dies without a chance to cancel it.
   database.run("SET LOCAL client_connection_check_interval = '1s'");
   database.pass_notices_to(
-      [&job, disjoint = no_shared_value(column_facts(edges), ends)](const Notice& notice) {
+      [&args, disjoint = no_shared_value(column_facts(edges), ends)](const Notice& notice) {
         // Those about columns have been given already, or name SQL's arguments in their hints.
-        if (notice.kind == notice_kind::kOtherColumns || !job.wants(notice)) return;
+        if (notice.kind == notice_kind::kOtherColumns || !args.wants(notice)) return;
         show_notice(notice.kind == disjoint.kind ? disjoint : notice);
       });
-  const std::string arguments = call_arguments(database, job, edges, ends);
+  const std::string arguments = call_arguments(database, args, edges, ends);
   const auto call = [&](const char* function) { return schema + "." + function + arguments; };
   const auto stream_rows = [&](const std::string& columns, const char* function) {
     database.stream("SELECT " + columns + " FROM " + call(function), receiver.row);
   };
-  switch (job.inquiry.question) {
+  switch (args.analysis.question) {
     case kCover:
       return stream_rows("*", "hccc_cover");
     case kEdgeCover:
@@ -245,7 +245,7 @@ void call_extension(Database& database, const Job& job, const Relation& edges,
     case kCloses:
       return stream_findings(database, call("hccc_closes"), receiver);
     default:
-      return stream_cycles(database, call("hccc_cycles"), job, edges, ends, receiver);
+      return stream_cycles(database, call("hccc_cycles"), args, edges, ends, receiver);
   }
 }
 

@@ -8,7 +8,7 @@ namespace hccc::cli {
 
 // `schema` is the extension's. Results reach `receiver` as they arrive, in the form that solving
 // here gives them.
-void call_extension(Database& database, const Job& job, const Relation& edges,
+void call_extension(Database& database, const CommandLine& args, const Relation& edges,
                     const IdColumns& ends, const std::string& schema, const Receiver& receiver);
 
 }  // namespace hccc::cli

@@ -71,11 +71,11 @@ ColumnFacts column_facts(const Relation& edges) {
           [&edges] { return edges.foreign_keys; }};
 }
 
-IdColumns choose_table_ids(Database& database, const Relation& edges, Inquiry& inquiry) {
-  const ColumnNames source = inquiry.options.list("source");
-  const ColumnNames target = inquiry.options.list("target");
+IdColumns choose_table_ids(Database& database, const Relation& edges, Analysis& analysis) {
+  const ColumnNames source = analysis.options.list("source");
+  const ColumnNames target = analysis.options.list("target");
   const auto [ids, refusal] =
-      detect_ends(column_facts(edges), value_facts(database, edges), source, target, inquiry);
+      detect_ends(column_facts(edges), value_facts(database, edges), source, target, analysis);
   if (refusal) throw Error(*refusal);
   show_notice({notice_kind::kColumnsRead, "read " + describe_id_columns(edges.names, ids)});
   for (const Notice& notice : ids.notices) show_notice(notice);
@@ -83,19 +83,19 @@ IdColumns choose_table_ids(Database& database, const Relation& edges, Inquiry& i
 }
 
 void choose_table_values(Database& database, const Relation& edges, const IdColumns& ids,
-                         Job& job) {
+                         CommandLine& args) {
   for (const Notice& notice : detect_values(column_facts(edges), value_facts(database, edges), ids,
-                                            job.detects_measures, job.inquiry)) {
+                                            args.detects_measures, args.analysis)) {
     show_notice(notice);
   }
 }
 
-PlacedValues place_new_row(const Relation& edges, const IdColumns& ids, const Job& job) {
+PlacedValues place_new_row(const Relation& edges, const IdColumns& ids, const CommandLine& args) {
   PlacedValues values;
   const auto is_given = [&](std::size_t column) {
     return std::ranges::count(values, column, &PlacedValues::value_type::first) > 0;
   };
-  for (const auto& [name, value] : job.new_row) {
+  for (const auto& [name, value] : args.new_row) {
     const std::size_t column = find_column(edges.names, name);
     if (is_given(column)) {
       throw Error(sqlstate::kInvalidParameter, "--row gives column " + shown(name) + " twice",
@@ -106,8 +106,8 @@ PlacedValues place_new_row(const Relation& edges, const IdColumns& ids, const Jo
   std::vector<std::size_t> needed = ids.source;
   needed.insert(needed.end(), ids.target.begin(), ids.target.end());
   for (const std::string_view option : {"time", "per", "amount", "where"}) {
-    if (option == "amount" && !job.options().has("tolerance")) continue;
-    for (const std::string& name : job.options().list(option)) {
+    if (option == "amount" && !args.options().has("tolerance")) continue;
+    for (const std::string& name : args.options().list(option)) {
       needed.push_back(find_column(edges.names, name));
     }
   }

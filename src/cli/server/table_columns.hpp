@@ -13,12 +13,13 @@ std::vector<ValueKind> column_kinds(const Relation& edges);
 ColumnFacts column_facts(const Relation& edges);
 
 // Says which it took, and which others could be meant.
-IdColumns choose_table_ids(Database& database, const Relation& edges, Inquiry& inquiry);
+IdColumns choose_table_ids(Database& database, const Relation& edges, Analysis& analysis);
 // The same for the other columns, which become options.
-void choose_table_values(Database& database, const Relation& edges, const IdColumns& ids, Job& job);
+void choose_table_values(Database& database, const Relation& edges, const IdColumns& ids,
+                         CommandLine& args);
 
 // Each value of --row with its column. Throws if one is unknown, or the rule needs another.
 using PlacedValues = std::vector<std::pair<std::size_t, std::optional<std::string>>>;
-PlacedValues place_new_row(const Relation& edges, const IdColumns& ids, const Job& job);
+PlacedValues place_new_row(const Relation& edges, const IdColumns& ids, const CommandLine& args);
 
 }  // namespace hccc::cli

@@ -48,32 +48,32 @@ Decimal server_interval(Database& database, const std::string& text) {
 
 class TableReader {
  public:
-  TableReader(Database& database, const Job& job, const Relation& edges, const IdColumns& ends,
-              const std::string& schema, Context& context)
+  TableReader(Database& database, const CommandLine& args, const Relation& edges,
+              const IdColumns& ends, const std::string& schema, Context& context)
       : database_(database),
-        job_(job),
+        args_(args),
         edges_(edges),
         context_(context),
         pairs_(as_pairs(database, edges, ends)),
         ids_(describe_ids(database, pairs_, ends)),
-        where_(where_clause(database, edges, job.options().conditions())) {
+        where_(where_clause(database, edges, args.options().conditions())) {
     result_.names = edges.names;
     result_.ids = ends;
     result_.kinds = column_kinds(edges);
     if (const auto column = array_column(edges, ends))
       list_ = {*column == ends.source[0] ? 0U : 1U, kSqlArray};
-    for (const std::string& name : job.options().list("per")) {
+    for (const std::string& name : args.options().list("per")) {
       const std::size_t column = find_column(edges.names, name);
       per_.push_back(describe_ids(database, edges, {{column}, {column}}));
     }
     plan_edges();
-    if (job.command == Command::kCloses) plan_new_row();
-    if (job.costs) plan_costs(*job.costs);
-    if (job.baseline) plan_baseline(*job.baseline);
-    for (const std::string& id : job.options().list("through")) {
+    if (args.command == Command::kCloses) plan_new_row();
+    if (args.costs) plan_costs(*args.costs);
+    if (args.baseline) plan_baseline(*args.baseline);
+    for (const std::string& id : args.options().list("through")) {
       plan_lookup(Part::kVertices, "(SELECT) one", database.literal(id), "NULL");
     }
-    if (const std::optional<std::string> name = job.options().text("tracked"))
+    if (const std::optional<std::string> name = args.options().text("tracked"))
       plan_tracked(schema, *name);
   }
 
@@ -101,7 +101,7 @@ class TableReader {
     if (spool_) result_.own_rows = std::bind_front(&RowSpool::replay, spool_);
     if (listed_rows_)
       result_.own_rows =
-          std::bind_front(&ListedRows::pick, listed_rows_, job_.shown.empty(), result_.own_rows);
+          std::bind_front(&ListedRows::pick, listed_rows_, args_.shown.empty(), result_.own_rows);
     result_.sort_for_output = sorter_on_server(database_, ids_, graph());
     return std::move(result_);
   }
@@ -142,7 +142,7 @@ class TableReader {
 
   void plan_edges() {
     const auto named = [&](const char* option) {
-      const std::optional<std::string> name = job_.options().text(option);
+      const std::optional<std::string> name = args_.options().text(option);
       return name ? value_column(edges_, find_column(edges_.names, *name)) : ValueColumn();
     };
     const ValueColumn time = named("time");
@@ -150,7 +150,7 @@ class TableReader {
       return value_column(edges_, find_column(edges_.names, name));
     };
     ValueColumn amount = named("amount");
-    for (const std::string& name : job_.options().list("amount")) {
+    for (const std::string& name : args_.options().list("amount")) {
       if (column(name).kind != ValueKind::kNumber) amount.kind = ValueKind::kOther;
     }
     const ValueColumn key = named("key");
@@ -161,7 +161,7 @@ class TableReader {
     shape.parse_interval = [database = &database_](const std::string& text) {
       return server_interval(*database, text);
     };
-    result_.graph = std::make_unique<LocalGraph>(job_.inquiry, shape, context_);
+    result_.graph = std::make_unique<LocalGraph>(args_.analysis, shape, context_);
 
     PartQuery query{Part::kEdges, pairs_.from + where_, ids_.source, ids_.target};
     for (const ServerIds& per : per_) query.per.push_back(per.source + per.rank_collation);
@@ -181,8 +181,8 @@ class TableReader {
     weight_at_ = select(graph().intake().has_weights() && !payment.gives_weights, weight.sql);
     place_at_ = select(list_.has_value(), kElementPlace);
     // Room for a cost.
-    select(query.values.empty() && job_.costs, "NULL");
-    if (job_.wants_own_rows()) plan_own_rows(query);
+    select(query.values.empty() && args_.costs, "NULL");
+    if (args_.wants_own_rows()) plan_own_rows(query);
     queries_.push_back(std::move(query));
   }
 
@@ -192,8 +192,8 @@ class TableReader {
     if (list_) listed_rows_ = std::make_shared<ListedRows>();
     first_own_ = first_value() + query.values.size();
     std::vector<std::string> columns;
-    if (job_.shown.empty()) columns = edges_.references;
-    for (const std::string& name : job_.shown) {
+    if (args_.shown.empty()) columns = edges_.references;
+    for (const std::string& name : args_.shown) {
       columns.push_back(edges_.references[find_column(edges_.names, name)]);
     }
     for (const std::string& column : columns) {
@@ -207,7 +207,7 @@ class TableReader {
   // As a relation with the edges' columns, so that the server reads each value in its type.
   void plan_new_row() {
     std::vector<std::string> values(edges_.names.size(), "NULL");
-    for (const auto& [column, value] : place_new_row(edges_, result_.ids, job_)) {
+    for (const auto& [column, value] : place_new_row(edges_, result_.ids, args_)) {
       if (!value) continue;
       const std::string json = "{\"v\": " + json_string(*value) + "}";
       values[column] = "(SELECT v FROM jsonb_to_record(" + database_.literal(json) + ") r (v " +
@@ -248,7 +248,7 @@ class TableReader {
 
   void plan_tracked(const std::string& schema, const std::string& name) {
     std::string named = " WHERE name = " + database_.literal(name);
-    if (const std::optional<std::string> owner = job_.options().text("tracked_owner")) {
+    if (const std::optional<std::string> owner = args_.options().text("tracked_owner")) {
       named += " AND owner = " + database_.literal(*owner);
     }
     std::vector<std::vector<std::string>> owners;
@@ -293,7 +293,7 @@ class TableReader {
     if (std::exchange(edges_ended_, true)) return;
     graph().intake().report_skipped_rows();
     graph().settled_intake().report_lack_of_edges();
-    if (!graph().settled_intake().ends_are_disjoint() || job_.command == Command::kCloses) return;
+    if (!graph().settled_intake().ends_are_disjoint() || args_.command == Command::kCloses) return;
     context_.notice(no_shared_value(column_facts(edges_), result_.ids));
   }
 
@@ -337,7 +337,7 @@ class TableReader {
   }
 
   Database& database_;
-  const Job& job_;
+  const CommandLine& args_;
   const Relation& edges_;
   Context& context_;
   Relation pairs_;
@@ -366,9 +366,9 @@ class TableReader {
 
 }  // namespace
 
-LocalEdges read_table_edges(Database& database, const Job& job, const Relation& edges,
+LocalEdges read_table_edges(Database& database, const CommandLine& args, const Relation& edges,
                             const IdColumns& ends, const std::string& schema, Context& context) {
-  return TableReader(database, job, edges, ends, schema, context).read();
+  return TableReader(database, args, edges, ends, schema, context).read();
 }
 
 }  // namespace hccc::cli

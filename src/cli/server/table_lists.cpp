@@ -25,13 +25,13 @@ Relation as_pairs(Database& database, const Relation& edges, const IdColumns& en
   return pairs;
 }
 
-void refuse_arrays(const Job& job, const Relation& edges, const IdColumns& ends) {
-  if (!job.options().flag("array_ids")) {
+void refuse_arrays(const CommandLine& args, const Relation& edges, const IdColumns& ends) {
+  if (!args.options().flag("array_ids")) {
     refuse_two_lists(edges.names, ends,
                      [&](std::size_t column) { return edges.types[column].element != 0; });
   }
   const std::optional<std::size_t> list = array_column(edges, ends);
-  if (!list || job.command != Command::kCloses) return;
+  if (!list || args.command != Command::kCloses) return;
   std::vector<std::string> others = edges.references;
   others.erase(others.begin() + static_cast<std::ptrdiff_t>(*list));
   throw live_check_of_lists(edges.from, edges.references[*list], others);

@@ -15,6 +15,6 @@ std::optional<std::size_t> array_column(const Relation& edges, const IdColumns& 
 // references of `edges` still work.
 Relation as_pairs(Database& database, const Relation& edges, const IdColumns& ends);
 // Throws for arrays at both ends, and for a live check, as the extension does.
-void refuse_arrays(const Job& job, const Relation& edges, const IdColumns& ends);
+void refuse_arrays(const CommandLine& args, const Relation& edges, const IdColumns& ends);
 
 }  // namespace hccc::cli

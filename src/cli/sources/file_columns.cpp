@@ -147,9 +147,9 @@ double FileColumns::overlap(std::size_t first, std::size_t second) {
   return static_cast<double>(shared.size()) / static_cast<double>(all + 20);
 }
 
-IdColumns FileColumns::choose_ids(Inquiry& inquiry) {
-  const ColumnNames source = inquiry.options.list("source");
-  const ColumnNames target = inquiry.options.list("target");
+IdColumns FileColumns::choose_ids(Analysis& analysis) {
+  const ColumnNames source = analysis.options.list("source");
+  const ColumnNames target = analysis.options.list("target");
   const auto exact = [&](ColumnNames names) {
     for (std::string& name : names) name = file_->names()[file_->column(name)];
     return names;
@@ -162,11 +162,11 @@ IdColumns FileColumns::choose_ids(Inquiry& inquiry) {
     ids.target_is_prerequisite = std::ranges::all_of(
         file_->parts(), [](const TablePart& part) { return part.layout.is_map; });
   } else if (!by_place) {
-    DetectedEnds found = detect_ends(facts_, values_, exact(source), exact(target), inquiry);
+    DetectedEnds found = detect_ends(facts_, values_, exact(source), exact(target), analysis);
     if (found.refusal) throw Error(*found.refusal);
     ids = std::move(found.ids);
-  } else if (inquiry.options.has("direction") || inquiry.options.list("amount").size() > 1) {
-    detect_ends(facts_, values_, {file_->names()[0]}, {file_->names()[1]}, inquiry);
+  } else if (analysis.options.has("direction") || analysis.options.list("amount").size() > 1) {
+    detect_ends(facts_, values_, {file_->names()[0]}, {file_->names()[1]}, analysis);
   }
   std::vector<std::size_t> both = ids.source;
   both.insert(both.end(), ids.target.begin(), ids.target.end());
@@ -195,8 +195,8 @@ IdColumns FileColumns::choose_ids(Inquiry& inquiry) {
 }
 
 void FileColumns::choose_values(const IdColumns& ids, bool detects_measures,
-                                Inquiry& inquiry) const {
-  for (const Notice& notice : detect_values(facts_, values_, ids, detects_measures, inquiry))
+                                Analysis& analysis) const {
+  for (const Notice& notice : detect_values(facts_, values_, ids, detects_measures, analysis))
     file_->notice({}, notice);
 }
 

@@ -17,9 +17,9 @@ class FileColumns {
   FileColumns& operator=(const FileColumns&) = delete;
 
   // Says which it took. A file without a header has them first, unless they are named.
-  IdColumns choose_ids(Inquiry& inquiry);
+  IdColumns choose_ids(Analysis& analysis);
   // The same for the other columns, which become options.
-  void choose_values(const IdColumns& ids, bool detects_measures, Inquiry& inquiry) const;
+  void choose_values(const IdColumns& ids, bool detects_measures, Analysis& analysis) const;
   // Gives a notice if `time` holds dates alone, and another column their times of day.
   void look_for_clock(std::size_t time) const;
   // In the first rows.

@@ -49,13 +49,14 @@ auto at_place(const TableFile& file, Place place, Step step) {
   }
 }
 
-void read_cost_file(const Job& job, const IdReader& ids, LocalGraph& graph, Context& context) {
+void read_cost_file(const CommandLine& args, const IdReader& ids, LocalGraph& graph,
+                    Context& context) {
   // The edges' layout says nothing about this file's.
   FileOptions options;
-  options.encoding = job.file_options.encoding;
-  options.decimal = job.file_options.decimal;
+  options.encoding = args.file_options.encoding;
+  options.decimal = args.file_options.decimal;
   options.named_columns = {"vertex", "cost"};
-  TableFile file({&*job.costs, 1}, options, context);
+  TableFile file({&*args.costs, 1}, options, context);
   const auto [vertex, cost] = choose_cost_columns(file.names());
   std::vector<TypedColumn> columns = {{vertex}, {cost, Role::kNumber}};
   infer_formats(file, std::span(columns).subspan(1));
@@ -121,38 +122,38 @@ class SecondReading {
 
 class FileReader {
  public:
-  FileReader(const Job& job, const std::shared_ptr<TableFile>& file, Context& context)
-      : job_(job),
+  FileReader(const CommandLine& args, const std::shared_ptr<TableFile>& file, Context& context)
+      : args_(args),
         context_(context),
         file_(*file),
-        inquiry_(job.inquiry),
+        analysis_(args.analysis),
         finder_(file_),
-        ends_(finder_.choose_ids(inquiry_)),
+        ends_(finder_.choose_ids(analysis_)),
         list_(choose_list_end(file_, ends_)),
         ids_(file_, ends_.source.size()) {
     result_.names = file_.names();
     result_.ids = ends_;
-    if (job.baseline) {
+    if (args.baseline) {
       result_.baseline =
-          std::make_shared<Baseline>(read_baseline(*job.baseline, {file_.names(), ends_, list_}));
+          std::make_shared<Baseline>(read_baseline(*args.baseline, {file_.names(), ends_, list_}));
     }
-    finder_.choose_values(ends_, job.detects_measures, inquiry_);
+    finder_.choose_values(ends_, args.detects_measures, analysis_);
     for (const char* role : {"time", "amount"}) {
-      if (!job.detects_measures || job.options().has(role)) continue;
-      for (const std::string& name : inquiry_.options.list(role))
+      if (!args.detects_measures || args.options().has(role)) continue;
+      for (const std::string& name : analysis_.options.list(role))
         file_.excuse_placeholders(file_.column(name));
     }
-    plan_ = plan_rows(file_, finder_, ends_, inquiry_);
-    if (job.wants_own_rows()) {
+    plan_ = plan_rows(file_, finder_, ends_, analysis_);
+    if (args.wants_own_rows()) {
       second_reading_ = std::make_shared<SecondReading>(
-          file, job.format == Format::kXlsx ? typed_columns() : shown_columns());
+          file, args.format == Format::kXlsx ? typed_columns() : shown_columns());
       if (list_) listed_rows_ = std::make_shared<ListedRows>();
     }
-    if (inquiry_.question == kCloses)
-      new_row_ = planned_values(plan_, job.new_row, file_, inquiry_.options);
+    if (analysis_.question == kCloses)
+      new_row_ = planned_values(plan_, args.new_row, file_, analysis_.options);
     check_uses_of_list();
     first_mark_ = plan_.columns.size();
-    if (job.command == Command::kCheck) watch_directions();
+    if (args.command == Command::kCheck) watch_directions();
     make_graph();
   }
 
@@ -164,14 +165,14 @@ class FileReader {
       if (second_reading_) second_reading_->count_row(taken);
     });
     report_unused_rows();
-    if (inquiry_.question == kCloses) add_new_row();
+    if (analysis_.question == kCloses) add_new_row();
     *integer_parts_ = ids_.integer_parts();
     report_odd_ids();
     add_lookups();
     if (second_reading_) result_.own_rows = std::bind_front(&SecondReading::pick, second_reading_);
     if (listed_rows_)
       result_.own_rows =
-          std::bind_front(&ListedRows::pick, listed_rows_, job_.shown.empty(), result_.own_rows);
+          std::bind_front(&ListedRows::pick, listed_rows_, args_.shown.empty(), result_.own_rows);
     return std::move(result_);
   }
 
@@ -183,15 +184,15 @@ class FileReader {
   // Those of --show, or else all, as text.
   std::vector<TypedColumn> shown_columns() const {
     std::vector<TypedColumn> columns;
-    for (const std::string& name : job_.shown) columns.push_back({file_.column(name)});
-    for (std::size_t i = 0; job_.shown.empty() && i < file_.names().size(); ++i)
+    for (const std::string& name : args_.shown) columns.push_back({file_.column(name)});
+    for (std::size_t i = 0; args_.shown.empty() && i < file_.names().size(); ++i)
       columns.push_back({i});
     return columns;
   }
 
   // All, in the types that `hccc load` would give them.
   std::vector<TypedColumn> typed_columns() {
-    std::vector<TypedColumn> columns = all_columns(file_, inquiry_);
+    std::vector<TypedColumn> columns = all_columns(file_, analysis_);
     for (std::size_t i = 0; i < plan_.where; ++i) {
       if (i < plan_.per + plan_.per_count || i == plan_.key)
         columns[plan_.columns[i].position] = {plan_.columns[i].position, Role::kId};
@@ -203,7 +204,7 @@ class FileReader {
   }
 
   void check_uses_of_list() const {
-    if (!list_ && !inquiry_.options.flag("array_ids")) {
+    if (!list_ && !analysis_.options.flag("array_ids")) {
       refuse_two_lists(file_.names(), ends_, [&](std::size_t i) { return file_.has_arrays(i); });
     }
     if (!has_list_cells()) return;
@@ -241,7 +242,7 @@ class FileReader {
         return row_id_less(a, b, *integer_parts);
       };
     }
-    result_.graph = std::make_unique<LocalGraph>(inquiry_, shape, context_);
+    result_.graph = std::make_unique<LocalGraph>(analysis_, shape, context_);
   }
 
   // Returns whether the row was taken.
@@ -318,16 +319,16 @@ class FileReader {
   void add_lookups() {
     for (std::size_t i = 0; result_.baseline && i < result_.baseline->ids.size(); ++i)
       graph().add_through(ids_.respelt(result_.baseline->ids[i]));
-    if (job_.costs) read_cost_file(job_, ids_, graph(), context_);
-    for (const std::string& id : job_.options().list("through"))
+    if (args_.costs) read_cost_file(args_, ids_, graph(), context_);
+    for (const std::string& id : args_.options().list("through"))
       graph().add_through(ids_.respelt(id));
   }
 
-  const Job& job_;
+  const CommandLine& args_;
   Context& context_;
   TableFile& file_;
-  // The job's, with the columns that were detected.
-  Inquiry inquiry_;
+  // That of the command line, with the columns that were detected.
+  Analysis analysis_;
   FileColumns finder_;
   IdColumns ends_;
   std::optional<ListEnd> list_;
@@ -339,7 +340,7 @@ class FileReader {
   std::vector<std::string> new_row_;
   // Known only after the last row, and so after the graph was made.
   std::shared_ptr<std::vector<bool>> integer_parts_ = std::make_shared<std::vector<bool>>();
-  // Set if the job wants its own rows, and the second only if they hold lists.
+  // Set if the command wants its own rows, and the second only if they hold lists.
   std::shared_ptr<SecondReading> second_reading_;
   std::shared_ptr<ListedRows> listed_rows_;
   RowValues values_;
@@ -351,10 +352,10 @@ class FileReader {
 
 }  // namespace
 
-LocalEdges read_file_edges(const Job& job, Context& context) {
-  const auto file = std::make_shared<TableFile>(job.files, job.file_options, context);
-  refuse_to_overwrite_part(*file, job.output);
-  return FileReader(job, file, context).read();
+LocalEdges read_file_edges(const CommandLine& args, Context& context) {
+  const auto file = std::make_shared<TableFile>(args.files, args.file_options, context);
+  refuse_to_overwrite_part(*file, args.output);
+  return FileReader(args, file, context).read();
 }
 
 }  // namespace hccc::cli

@@ -6,6 +6,6 @@
 namespace hccc::cli {
 
 // The result's own_rows reads the files again, and gives values as they are spelt there.
-LocalEdges read_file_edges(const Job& job, Context& context);
+LocalEdges read_file_edges(const CommandLine& args, Context& context);
 
 }  // namespace hccc::cli

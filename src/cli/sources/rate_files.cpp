@@ -42,13 +42,13 @@ std::vector<TypedColumn> choose_rate_columns(TableFile& file) {
 
 }  // namespace
 
-void read_rate_files(Job& job, Context& context) {
-  std::vector<std::string> rates = job.options().list("rates");
-  for (const std::string& path : job.rate_files) {
+void read_rate_files(CommandLine& args, Context& context) {
+  std::vector<std::string> rates = args.options().list("rates");
+  for (const std::string& path : args.rate_files) {
     // The edges' layout says nothing about this file's.
     FileOptions options;
-    options.encoding = job.file_options.encoding;
-    options.decimal = job.file_options.decimal;
+    options.encoding = args.file_options.encoding;
+    options.decimal = args.file_options.decimal;
     TableFile file({&path, 1}, options, context);
     const auto add = [&](std::string_view currency, std::string_view number, Place place) {
       const std::optional<Decimal> rate = Decimal::parse(number);
@@ -66,7 +66,7 @@ void read_rate_files(Job& job, Context& context) {
       for (std::size_t i = 0; i < row.size(); ++i) add(file.names()[i], row[i], place);
     });
   }
-  if (!job.rate_files.empty()) job.inquiry.options.set("rates", std::move(rates));
+  if (!args.rate_files.empty()) args.analysis.options.set("rates", std::move(rates));
 }
 
 }  // namespace hccc::cli

@@ -21,8 +21,8 @@ Role role_in_plan(const RowPlan& plan, std::size_t position) {
 
 }  // namespace
 
-std::vector<TypedColumn> all_columns(TableFile& file, const Inquiry& inquiry) {
-  const Options& options = inquiry.options;
+std::vector<TypedColumn> all_columns(TableFile& file, const Analysis& analysis) {
+  const Options& options = analysis.options;
   std::vector<TypedColumn> columns(file.names().size());
   for (std::size_t i = 0; i < columns.size(); ++i) columns[i].position = i;
   if (options.has("time")) {
@@ -30,15 +30,15 @@ std::vector<TypedColumn> all_columns(TableFile& file, const Inquiry& inquiry) {
     columns[time.position] = time;
   }
   for (const std::string& name : options.list("amount")) {
-    if (!inquiry.reading.amounts_have_marks) columns[file.column(name)].role = Role::kNumber;
+    if (!analysis.reading.amounts_have_marks) columns[file.column(name)].role = Role::kNumber;
   }
   return columns;
 }
 
 RowPlan plan_rows(TableFile& file, const FileColumns& finder, const IdColumns& ids,
-                  const Inquiry& inquiry) {
-  const Options& options = inquiry.options;
-  const PaymentColumns payment(inquiry);
+                  const Analysis& analysis) {
+  const Options& options = analysis.options;
+  const PaymentColumns payment(analysis);
   RowPlan plan;
   std::vector<TypedColumn>& columns = plan.columns;
   for (const std::size_t column : ids.source) columns.push_back({column});
@@ -60,7 +60,7 @@ RowPlan plan_rows(TableFile& file, const FileColumns& finder, const IdColumns& i
     columns.push_back(time_column(file, options.list("time"), options.text("window")));
     if (!columns.back().clock) finder.look_for_clock(columns.back().position);
   }
-  if (!inquiry.reading.amounts_have_marks) plan.amount = add("amount", Role::kNumber);
+  if (!analysis.reading.amounts_have_marks) plan.amount = add("amount", Role::kNumber);
   if (options.list("amount").size() > 1) {
     plan.second_amount = columns.size();
     columns.push_back({file.column(options.list("amount")[1]), Role::kNumber});

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "api/payment_reader.hpp"
-#include "cli/base/job.hpp"
+#include "cli/base/command_line.hpp"
 #include "cli/sources/file_columns.hpp"
 #include "cli/sources/row_filter.hpp"
 
@@ -28,11 +28,11 @@ struct RowPlan {
 };
 
 // Every column, with the roles of the time and the amount, but no formats yet.
-std::vector<TypedColumn> all_columns(TableFile& file, const Inquiry& inquiry);
+std::vector<TypedColumn> all_columns(TableFile& file, const Analysis& analysis);
 
 // Reads the file once if a column needs a type.
 RowPlan plan_rows(TableFile& file, const FileColumns& finder, const IdColumns& ids,
-                  const Inquiry& inquiry);
+                  const Analysis& analysis);
 // `row` is from scan_typed. Leaves the group to the graph.
 void read_values(const RowPlan& plan, Values row, const TableFile& file, Place place,
                  RowValues& values, BookedValues& booked);

@@ -34,36 +34,37 @@ void release_protected_edges(const Problem& edges, EdgeFinder& finder, const Pro
 
 }  // namespace
 
-void check_edge_cover_supported(const Request& request, bool has_weights, bool /*has_ring_rule*/) {
-  if (has_weights && request.algorithm == Algorithm::kDarc) {
+void check_edge_cover_supported(const SolverSettings& settings, bool has_weights,
+                                bool /*has_ring_rule*/) {
+  if (has_weights && settings.algorithm == Algorithm::kDarc) {
     throw Error(sqlstate::kNotSupported, "algorithm \"darc\" does not support weights",
                 "Use the algorithm \"auto\", or leave the option \"weight\" out.");
   }
-  check_supported(request, false, false);
+  check_supported(settings, false, false);
 }
 
-EdgeSolution solve_edges(Input input, const Request& request, Context& context) {
+EdgeSolution solve_edges(Input input, const SolverSettings& settings, Context& context) {
   Vector<WeightedEdge> rows = std::move(input.weights);
-  const Problem vertices = make_problem(std::move(input), request.rule, request.order, context);
+  const Problem vertices = make_problem(std::move(input), settings.rule, settings.order, context);
   const Graph& graph = vertices.finder->graph();
   std::unique_ptr<EdgeFinder> owner =
       vertices.is_timed
-          ? std::make_unique<RingEdgeFinder>(graph, vertices.timeline, request.rule, context)
-          : std::make_unique<EdgeFinder>(graph, request.rule, context);
+          ? std::make_unique<RingEdgeFinder>(graph, vertices.timeline, settings.rule, context)
+          : std::make_unique<EdgeFinder>(graph, settings.rule, context);
   EdgeFinder& finder = *owner;
   Problem edges;
   edges.finder = std::move(owner);
   edges.costs = edge_weights(std::move(rows), vertices, finder, context);
 
   Solution solution;
-  if (request.algorithm == Algorithm::kDarc) {
+  if (settings.algorithm == Algorithm::kDarc) {
     darc(finder, numbers_below(finder.vertex_count(), context), context);
     solution.cover = finder.cover();
-    if (request.wants_bound) prove_bound(edges, request, solution, context);
+    if (settings.wants_bound) prove_bound(edges, settings, solution, context);
   } else {
     release_protected_edges(edges, finder, vertices, context);
     run_first_edge_pass(edges, context);
-    solution = improve_cover(edges, request, context);
+    solution = improve_cover(edges, settings, context);
   }
 
   EdgeSolution result{{},

@@ -8,20 +8,21 @@
 
 namespace hccc {
 
-// Throws if the algorithm cannot serve the request. Hosts call it before they read any row.
-void check_edge_cover_supported(const Request& request, bool has_weights, bool has_ring_rule);
+// Throws if the algorithm cannot serve these settings. Hosts call it before they read any row.
+void check_edge_cover_supported(const SolverSettings& settings, bool has_weights,
+                                bool has_ring_rule);
 
 struct EdgeSolution {
   // Between input vertices, in an order that depends on the ids alone.
   Vector<Edge> edges;
   double cost = 0;
-  // These three are as in a Solution, and set only for `exact` or if the request wants a bound.
+  // These three are as in a Solution, and set only for `exact` or if the settings ask for a bound.
   double lower_bound = 0;
   bool optimal = false;
   double bound_ms = 0;
 };
 
-EdgeSolution solve_edges(Input input, const Request& request, Context& context);
+EdgeSolution solve_edges(Input input, const SolverSettings& settings, Context& context);
 
 // Sorts by source, then by target. `sort_vertices` puts distinct vertices into the wanted order.
 void sort_edges(Vector<Edge>& edges, VertexId vertex_count,

@@ -122,7 +122,7 @@ Buffer<VertexId> number_tangles(const EdgeSet& edges, std::span<const VertexId> 
 }  // namespace
 
 Ordering order_vertices(Input input, Vector<VertexId> by_id, bool targets_go_first,
-                        const Request& request, Context& context) {
+                        const SolverSettings& settings, Context& context) {
   context.begin_phase("finding levels", 0);
   Adjacency own = targets_go_first ? transpose(input.edges.out, context) : Adjacency();
   const Adjacency& given = targets_go_first ? own : input.edges.out;
@@ -134,7 +134,7 @@ Ordering order_vertices(Input input, Vector<VertexId> by_id, bool targets_go_fir
     ordering.tangle = number_tangles(input.edges, by_id, context);
     // The search uses up its input.
     if (!targets_go_first) own = copy_of(given, context);
-    Vector<Edge> cut = solve_edges(std::move(input), request, context).edges;
+    Vector<Edge> cut = solve_edges(std::move(input), settings, context).edges;
     if (targets_go_first) {
       for (Edge& edge : cut) std::swap(edge.source, edge.target);
     }

@@ -5,7 +5,7 @@
 // cut. It takes O(n + m) time beside the cover, and one more copy of the edges.
 #pragma once
 
-#include "cover/request.hpp"
+#include "cover/settings.hpp"
 #include "ledger/input.hpp"
 
 namespace hccc {
@@ -20,9 +20,9 @@ struct Ordering {
   Buffer<VertexId> tangle;
 };
 
-// The request counts every cycle. `by_id` lists all vertices. The cut is the same in either
+// The settings count every cycle. `by_id` lists all vertices. The cut is the same in either
 // direction.
 Ordering order_vertices(Input input, Vector<VertexId> by_id, bool targets_go_first,
-                        const Request& request, Context& context);
+                        const SolverSettings& settings, Context& context);
 
 }  // namespace hccc

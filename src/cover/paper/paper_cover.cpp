@@ -16,15 +16,15 @@ Pruning pruning_of(Algorithm algorithm) {
 }
 
 template <class Finder>
-Vector<VertexId> run_algorithm(Finder& finder, VertexId count, const Request& request,
+Vector<VertexId> run_algorithm(Finder& finder, VertexId count, const SolverSettings& settings,
                                Context& context) {
   Vector<VertexId> order = numbers_below(count, context);
   // Top-down frees vertices in its order, and the others cover them in theirs. So to favour hubs,
   // one takes them last and the others first. Otherwise each leaf would search past every hub.
-  if (!is_top_down(request.algorithm) && request.order == VertexOrder::kDegree) {
+  if (!is_top_down(settings.algorithm) && settings.order == VertexOrder::kDegree) {
     std::ranges::reverse(order);
   }
-  switch (request.algorithm) {
+  switch (settings.algorithm) {
     case Algorithm::kBur:
       bottom_up(finder, order, context);
       break;
@@ -53,21 +53,21 @@ bool is_top_down(Algorithm algorithm) {
          algorithm == Algorithm::kTdbPlusPlus;
 }
 
-Solution paper_cover(Problem& problem, const Request& request, Context& context) {
+Solution paper_cover(Problem& problem, const SolverSettings& settings, Context& context) {
   CycleFinder& finder = *problem.finder;
   Solution solution;
   if (problem.is_timed) {
-    solution.cover = run_algorithm(finder, finder.vertex_count(), request, context);
+    solution.cover = run_algorithm(finder, finder.vertex_count(), settings, context);
   } else {
-    DepthFirstSearch search(finder.graph(), request.rule, pruning_of(request.algorithm), context);
-    solution.cover = run_algorithm(search, finder.vertex_count(), request, context);
+    DepthFirstSearch search(finder.graph(), settings.rule, pruning_of(settings.algorithm), context);
+    solution.cover = run_algorithm(search, finder.vertex_count(), settings, context);
   }
 
   // Only the bound and the witnesses need the problem's finder, so bringing it up to date is
   // charged to the bound: the search's time stays comparable with that of `auto`.
   const Clock::time_point start = Clock::now();
   if (!problem.is_timed) set_cover(finder, solution.cover);
-  if (request.wants_bound) prove_bound(problem, request, solution, context);
+  if (settings.wants_bound) prove_bound(problem, settings, solution, context);
   solution.bound_ms = milliseconds_since(start);
   return solution;
 }

@@ -14,6 +14,6 @@ namespace hccc {
 bool is_top_down(Algorithm algorithm);
 
 // Needs a finder in which no vertex is free, and leaves exactly the cover blocked.
-Solution paper_cover(Problem& problem, const Request& request, Context& context);
+Solution paper_cover(Problem& problem, const SolverSettings& settings, Context& context);
 
 }  // namespace hccc

@@ -232,12 +232,12 @@ void forget_searches(Problem& problem, Context& context) {
 
 // What a run with the default effort leaves out.
 struct Savings {
-  Savings(const Precedent& precedent, const Input& input, const Request& request) {
-    if (request.effort || request.deadline || request.algorithm == Algorithm::kExact) return;
+  Savings(const Precedent& precedent, const Input& input, const SolverSettings& settings) {
+    if (settings.effort || settings.deadline || settings.algorithm == Algorithm::kExact) return;
     const bool is_large = input.edges.edge_count() > precedent.many_edges;
-    bound = request.wants_bound && (is_large || !precedent.cover.empty());
+    bound = settings.wants_bound && (is_large || !precedent.cover.empty());
     // New costs can make a cover dear without changing it.
-    search = is_large && bound && input.costs.empty() && request.algorithm == Algorithm::kAuto;
+    search = is_large && bound && input.costs.empty() && settings.algorithm == Algorithm::kAuto;
   }
 
   bool bound = false;
@@ -266,20 +266,20 @@ std::size_t mend(Problem& problem, const Earlier& earlier, VertexOrder order, Co
 }
 
 // For the cover that the finder holds.
-void add_quick_bound(Solved& solved, Request request, Context& context) {
-  request.effort = 0;
+void add_quick_bound(Solved& solved, SolverSettings settings, Context& context) {
+  settings.effort = 0;
   solved.solution.cover = solved.problem.finder->cover();
-  prove_bound(solved.problem, request, solved.solution, context);
+  prove_bound(solved.problem, settings, solved.solution, context);
 }
 
 // False if a search is due, and then no vertex is free.
 bool try_without_search(const Earlier& earlier, Precedent::Search& last, Solved& solved,
-                        const Request& request, Context& context) {
-  last.later_changes += mend(solved.problem, earlier, request.order, context);
+                        const SolverSettings& settings, Context& context) {
+  last.later_changes += mend(solved.problem, earlier, settings.order, context);
   const double slack = kUncheckedShare * static_cast<double>(earlier.size()) -
                        static_cast<double>(last.later_changes);
   if (slack >= 0) {
-    add_quick_bound(solved, request, context);
+    add_quick_bound(solved, settings, context);
     // Deleted rows can make a smaller cover possible, and yet leave this one minimal.
     if (last.lower_bound - solved.solution.lower_bound <= slack) return true;
   }
@@ -289,20 +289,20 @@ bool try_without_search(const Earlier& earlier, Precedent::Search& last, Solved&
 }
 
 void search_and_move_near(const Earlier& earlier, bool saves_bound, Solved& solved,
-                          const Request& request, Context& context) {
-  Request fresh = request;
+                          const SolverSettings& settings, Context& context) {
+  SolverSettings fresh = settings;
   if (saves_bound) fresh.wants_bound = false;
   solve_posed(solved, fresh, context);
   Problem& problem = solved.problem;
   Solution& solution = solved.solution;
   const double fresh_cost = problem.cost(solution.cover);
   // The one algorithm whose cover need not be minimal.
-  if (request.algorithm == Algorithm::kBur) prune_cover(problem, context);
+  if (settings.algorithm == Algorithm::kBur) prune_cover(problem, context);
   if (!earlier.vertices.empty() && earlier.vertices != problem.finder->cover()) {
-    const bool needs_minimum = request.algorithm == Algorithm::kExact && solution.optimal;
+    const bool needs_minimum = settings.algorithm == Algorithm::kExact && solution.optimal;
     move_near(earlier, problem, needs_minimum, context);
   }
-  if (saves_bound) return add_quick_bound(solved, request, context);
+  if (saves_bound) return add_quick_bound(solved, settings, context);
 
   solution.cover = problem.finder->cover();
   const double cost = problem.cost(solution.cover);
@@ -313,15 +313,16 @@ void search_and_move_near(const Earlier& earlier, bool saves_bound, Solved& solv
 
 }  // namespace
 
-Solved solve_near(Precedent& precedent, Input input, const Request& request, Context& context) {
+Solved solve_near(Precedent& precedent, Input input, const SolverSettings& settings,
+                  Context& context) {
   const Clock::time_point start = Clock::now();
-  const Savings savings(precedent, input, request);
-  Solved solved = pose(std::move(input), request, context);
+  const Savings savings(precedent, input, settings);
+  Solved solved = pose(std::move(input), settings, context);
   const Earlier earlier = make_earlier(solved.problem, precedent.cover, context);
   std::optional<Precedent::Search>& last = precedent.last_search;
   if (!savings.search || precedent.cover.empty() || !last ||
-      !try_without_search(earlier, *last, solved, request, context)) {
-    search_and_move_near(earlier, savings.bound, solved, request, context);
+      !try_without_search(earlier, *last, solved, settings, context)) {
+    search_and_move_near(earlier, savings.bound, solved, settings, context);
     precedent.estimates = {};
     last.reset();
     if (savings.search) last = Precedent::Search{solved.solution.lower_bound};

@@ -22,8 +22,9 @@
 namespace hccc {
 
 // After an earlier cover, or on a large graph, the usual lower bound would take longer than all the
-// rest. So the bound is that of effort 0, unless `request` sets an effort or a time limit. A search
+// rest. So the bound is that of effort 0, unless `settings` has an effort or a time limit. A search
 // drops the precedent's estimates, so that none grows old.
-Solved solve_near(Precedent& precedent, Input input, const Request& request, Context& context);
+Solved solve_near(Precedent& precedent, Input input, const SolverSettings& settings,
+                  Context& context);
 
 }  // namespace hccc

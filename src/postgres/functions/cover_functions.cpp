@@ -8,26 +8,26 @@
 namespace hccc::pg {
 
 HCCC_FUNCTION(hccc_cover) {
-  Call call(fcinfo, kCover);
+  SqlCall call(fcinfo, kCover);
   EdgeTable table(call);
   const IdWriter writer(table.ids(), call.arguments.type("id_type"));
   ResultSet result(fcinfo);
 
-  Vector<VertexId> cover = ask_cover(table.load(), call.inquiry, call.context);
+  Vector<VertexId> cover = ask_cover(table.load(), call.analysis, call.context);
   table.ids().sort_for_output(cover);
   for (const VertexId v : cover) result.add([&] { return std::array{Field(writer.id(v))}; });
   return 0;
 }
 
 HCCC_FUNCTION(hccc_summary) {
-  Call call(fcinfo, kSummary);
+  SqlCall call(fcinfo, kSummary);
   EdgeTable table(call);
-  const CoverSummary summary = ask_summary(table.load(), call.inquiry, call.context);
+  const CoverSummary summary = ask_summary(table.load(), call.analysis, call.context);
   return single_row(fcinfo, summary_fields(call, summary));
 }
 
 HCCC_FUNCTION(hccc_verify) {
-  Call call(fcinfo, kVerify);
+  SqlCall call(fcinfo, kVerify);
   const IdArray claimed(call.arguments, "cover");
   EdgeTable table(call);
   const IdWriter writer(table.ids(), claimed.element_type());
@@ -35,7 +35,7 @@ HCCC_FUNCTION(hccc_verify) {
   Vector<VertexId> cover;
   Input input = table.load({.look_up = [&] { cover = claimed.find_in(table.ids()); }});
   const auto [uncovered, redundant] =
-      ask_verify(std::move(input), cover, call.inquiry, call.context);
+      ask_verify(std::move(input), cover, call.analysis, call.context);
   const bool valid = uncovered.empty();
   return single_row(fcinfo, {BoolGetDatum(valid), BoolGetDatum(valid && !redundant),
                              valid ? Field() : writer.array(uncovered),
@@ -43,13 +43,13 @@ HCCC_FUNCTION(hccc_verify) {
 }
 
 HCCC_FUNCTION(hccc_edge_cover) {
-  Call call(fcinfo, kEdgeCover);
+  SqlCall call(fcinfo, kEdgeCover);
   EdgeTable table(call);
   const IdWriter writer(table.ids(), returned_id_type(fcinfo, 0, call));
   ResultSet result(fcinfo);
 
   const auto sort = [&](std::span<VertexId> vertices) { table.ids().sort_for_output(vertices); };
-  for (const Edge edge : ask_edge_cover(table.load(), sort, call.inquiry, call.context)) {
+  for (const Edge edge : ask_edge_cover(table.load(), sort, call.analysis, call.context)) {
     result.add([&] {
       return std::array{Field(writer.id(edge.source)), Field(writer.id(edge.target))};
     });
@@ -58,14 +58,14 @@ HCCC_FUNCTION(hccc_edge_cover) {
 }
 
 HCCC_FUNCTION(hccc_order) {
-  Call call(fcinfo, kOrder);
+  SqlCall call(fcinfo, kOrder);
   EdgeTable table(call);
-  call.inquiry.targets_go_first = table.ends().parts().target_is_prerequisite;
+  call.analysis.targets_go_first = table.ends().parts().target_is_prerequisite;
   const IdWriter writer(table.ids(), TEXTOID);
   ResultSet result(fcinfo);
 
   const auto sort = [&](std::span<VertexId> vertices) { table.ids().sort_for_output(vertices); };
-  ask_order(table.load(), sort, call.inquiry, call.context, [&](auto batch) {
+  ask_order(table.load(), sort, call.analysis, call.context, [&](auto batch) {
     for (const OrderedVertex& entry : batch) table.ids().prefetch(entry.vertex);
     for (const OrderedVertex& entry : batch) {
       result.add([&] {

@@ -23,12 +23,12 @@ Vector<VertexId> find_through(const Options& options, const IdColumn& ids) {
 }  // namespace
 
 HCCC_FUNCTION(hccc_explain) {
-  Call call(fcinfo, kExplain);
+  SqlCall call(fcinfo, kExplain);
   EdgeTable table(call);
   RingWriter writer(table, returned_id_type(fcinfo, kWitnessColumn, call));
   ResultSet result(fcinfo);
 
-  ask_explain(table.load(), call.inquiry, call.context, [&](const Evidence& evidence) {
+  ask_explain(table.load(), call.analysis, call.context, [&](const Evidence& evidence) {
     result.add([&] {
       return std::array<Field, 6>{
           bigint(evidence.rank),          writer.id(evidence.vertex),
@@ -40,15 +40,16 @@ HCCC_FUNCTION(hccc_explain) {
 }
 
 HCCC_FUNCTION(hccc_cycles) {
-  Call call(fcinfo, kCycles);
+  SqlCall call(fcinfo, kCycles);
   EdgeTable table(call);
   RingWriter writer(table, returned_id_type(fcinfo, kCycleColumn, call));
   ResultSet result(fcinfo);
 
   Vector<VertexId> through;
   Input input = load_for_through(
-      table, {.look_up = [&] { through = find_through(call.inquiry.options, table.ids()); }}, call);
-  ask_cycles(std::move(input), through, call.inquiry, call.context, [&](const Ring& ring) {
+      table, {.look_up = [&] { through = find_through(call.analysis.options, table.ids()); }},
+      call);
+  ask_cycles(std::move(input), through, call.analysis, call.context, [&](const Ring& ring) {
     result.add([&] {
       return std::array<Field, 3>{Int32GetDatum(static_cast<int32>(ring.vertices.size())),
                                   writer.array(ring), writer.hops(ring)};

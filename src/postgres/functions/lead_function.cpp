@@ -8,14 +8,14 @@
 namespace hccc::pg {
 
 HCCC_FUNCTION(hccc_leads) {
-  Call call(fcinfo, kLeads);
+  SqlCall call(fcinfo, kLeads);
   EdgeTable table(call);
   RingWriter writer(table, TEXTOID);
   ResultSet result(fcinfo);
 
   std::uint64_t rank = 0;
   const ValueKind time_kind = table.values().kinds().time;
-  for (const Lead& lead : ask_leads(table.load(), time_kind, call.inquiry, call.context)) {
+  for (const Lead& lead : ask_leads(table.load(), time_kind, call.analysis, call.context)) {
     result.add([&] {
       return std::array<Field, 8>{bigint(++rank),
                                   Float8GetDatum(lead.score),

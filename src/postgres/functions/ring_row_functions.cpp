@@ -35,25 +35,25 @@ Field float_field(std::optional<double> value) {
 }  // namespace
 
 HCCC_FUNCTION(hccc_rows) {
-  Call call(fcinfo, kRows);
+  SqlCall call(fcinfo, kRows);
   EdgeTable table(call, source_of_rows(call.arguments));
   server([&] { InitMaterializedSRF(fcinfo, MAT_SRF_BLESS); });
   const auto* result = reinterpret_cast<ReturnSetInfo*>(fcinfo->resultinfo);
 
   RowStore store(result->setDesc, result->setResult, table.ends().list_end().has_value());
-  const Vector<RowNumber> rows = ask_rows(table.load(store.hooks()), call.inquiry, call.context);
+  const Vector<RowNumber> rows = ask_rows(table.load(store.hooks()), call.analysis, call.context);
   store.hand_over(table.ledger(), rows);
   return 0;
 }
 
 HCCC_FUNCTION(hccc_vertices) {
-  Call call(fcinfo, kVertices);
+  SqlCall call(fcinfo, kVertices);
   EdgeTable table(call);
   const IdWriter writer(table.ids(), TEXTOID);
   ResultSet result(fcinfo);
 
   std::uint64_t rank = 0;
-  const VertexReport report = ask_vertices(table.load(), call.inquiry, call.context);
+  const VertexReport report = ask_vertices(table.load(), call.analysis, call.context);
   for (const RingVertex& entry : report.rings.vertices) {
     result.add([&] {
       return std::array<Field, 7>{bigint(++rank),
@@ -69,11 +69,11 @@ HCCC_FUNCTION(hccc_vertices) {
 }
 
 HCCC_FUNCTION(hccc_profile) {
-  Call call(fcinfo, kProfile);
+  SqlCall call(fcinfo, kProfile);
   EdgeTable table(call);
   ResultSet result(fcinfo);
 
-  for (const ProfileStep& step : ask_profile(table.load(), call.inquiry, call.context)) {
+  for (const ProfileStep& step : ask_profile(table.load(), call.analysis, call.context)) {
     result.add([&] {
       return std::array<Field, 5>{float_field(step.tolerance), bigint(step.real.vertices),
                                   bigint(step.real.ring_rows), bigint(step.by_chance.vertices),

@@ -16,11 +16,11 @@ namespace {
 // interior, and those that it will count as skipped.
 class BorderTest {
  public:
-  BorderTest(const EdgeTable& table, const Call& call) : source_(&table.source()) {
+  BorderTest(const EdgeTable& table, const SqlCall& call) : source_(&table.source()) {
     const auto column = [&](const std::string& name) {
       return needed_.emplace_back(find_column(source_->names(), name));
     };
-    const Options& options = call.inquiry.options;
+    const Options& options = call.analysis.options;
     needed_ = table.ends().parts().source;
     std::ranges::copy(table.ends().parts().target, std::back_inserter(needed_));
     for (const std::string& name : options.list("per")) column(name);
@@ -105,9 +105,9 @@ void refuse_other_uses(const EdgeTable& table, const Options& options) {
 }  // namespace
 
 HCCC_FUNCTION(hccc_shard_rows) {
-  Call call(fcinfo, kRows);
+  SqlCall call(fcinfo, kRows);
   EdgeTable table(call);
-  refuse_other_uses(table, call.inquiry.options);
+  refuse_other_uses(table, call.analysis.options);
   const BorderTest is_sent_anyway(table, call);
   TupleDesc shape = shape_of(table.source());
   FieldTexts texts(shape);
@@ -127,7 +127,7 @@ HCCC_FUNCTION(hccc_shard_rows) {
     server(
         [&] { tuplestore_clear(reinterpret_cast<ReturnSetInfo*>(fcinfo->resultinfo)->setResult); });
   };
-  const Vector<RowNumber> rows = ask_rows(table.load(hooks), call.inquiry, call.context);
+  const Vector<RowNumber> rows = ask_rows(table.load(hooks), call.analysis, call.context);
   store.hand_over(table.ledger(), rows);
 
   TupleTableSlot* slot =

@@ -17,7 +17,8 @@ constexpr double kPassMsPerRow = 0.0005;
 struct OutOfTime {};
 
 // Unset if the time does not suffice.
-std::optional<Vector<RowNumber>> ring_rows_within(double most_ms, const RowPool& pool, Call& call) {
+std::optional<Vector<RowNumber>> ring_rows_within(double most_ms, const RowPool& pool,
+                                                  SqlCall& call) {
   Host host = backend_host({});
   host.service = [&, start = Clock::now()] {
     service_interrupts();
@@ -25,7 +26,7 @@ std::optional<Vector<RowNumber>> ring_rows_within(double most_ms, const RowPool&
   };
   MemoryContext outer = CurrentMemoryContext;
   try {
-    return rows_on_rings(numbers_below(pool.size(), call.context), pool, call.inquiry, host);
+    return rows_on_rings(numbers_below(pool.size(), call.context), pool, call.analysis, host);
   } catch (const OutOfTime&) {
     MemoryContextSwitchTo(outer);
   }
@@ -116,7 +117,7 @@ void BulkCheck::keep(const Vector<RowPlace>& places, Meter& meter) {
 }
 
 void BulkCheck::run(const std::vector<Oid>& tables, HeapFinder& finder, RowPool& pool,
-                    const std::function<bool(RowView)>& sees_all_for, Call& call) {
+                    const std::function<bool(RowView)>& sees_all_for, SqlCall& call) {
   Meter meter(call.context);
   Vector<RowPlace> cleared;
   const bool fits = fits_in_memory([&] {

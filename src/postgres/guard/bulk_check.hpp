@@ -28,7 +28,7 @@ class BulkCheck {
   // `finder` reads those tables, and has no scope. Only rows for which `sees_all_for` is true are
   // cleared. Gives up if it takes much longer than the checks before it have, or too much memory.
   void run(const std::vector<Oid>& tables, HeapFinder& finder, RowPool& pool,
-           const std::function<bool(RowView)>& sees_all_for, Call& call);
+           const std::function<bool(RowView)>& sees_all_for, SqlCall& call);
 
   // True the first time only.
   bool may_advise() { return !std::exchange(has_advised_, true); }

@@ -135,15 +135,15 @@ GuardArgument::GuardArgument(const StoredTrigger& guard) {
     }
     checks_existing_rows = checks->val.boolean;
   }
-  inquiry.question = kCloses;
-  inquiry.options = read_options(JsonbPGetDatum(object), kCloses);
-  inquiry.options.set("hops", {"false"});
-  if (k != nullptr) inquiry.k = is_given(k) ? std::optional(length_in(*k, "k")) : std::nullopt;
-  if (is_given(min_length)) inquiry.min_length = length_in(*min_length, "min_length");
-  const std::pair narrow(inquiry.k, inquiry.min_length);
-  inquiry.use_lengths_of_a_gate(k != nullptr, is_given(min_length));
-  is_widened_by_default = narrow != std::pair(inquiry.k, inquiry.min_length);
-  check_inquiry(inquiry);
+  analysis.question = kCloses;
+  analysis.options = read_options(JsonbPGetDatum(object), kCloses);
+  analysis.options.set("hops", {"false"});
+  if (k != nullptr) analysis.k = is_given(k) ? std::optional(length_in(*k, "k")) : std::nullopt;
+  if (is_given(min_length)) analysis.min_length = length_in(*min_length, "min_length");
+  const std::pair narrow(analysis.k, analysis.min_length);
+  analysis.use_lengths_of_a_gate(k != nullptr, is_given(min_length));
+  is_widened_by_default = narrow != std::pair(analysis.k, analysis.min_length);
+  check_analysis(analysis);
 }
 
 const char* with_columns_renamed(const StoredTrigger& guard, const Renaming& rename) {
@@ -158,7 +158,7 @@ const char* spelt_out(const GuardArgument& argument, std::span<const std::string
   const auto exact = [&](const std::string& name) { return columns[find_column(columns, name)]; };
   // As keys of one object, the second would replace the first.
   std::map<std::string, std::string> spellings;
-  for (const Condition& condition : argument.inquiry.options.conditions()) {
+  for (const Condition& condition : argument.analysis.options.conditions()) {
     const auto& [column, spelling] =
         *spellings.emplace(exact(condition.column), condition.column).first;
     if (spelling == condition.column) continue;
@@ -168,8 +168,8 @@ const char* spelt_out(const GuardArgument& argument, std::span<const std::string
   }
   JsonBuilder builder;
   builder.add_renamed(server([&] { return DatumGetJsonbP(argument.json); }), exact);
-  builder.add_length("k", argument.inquiry.k);
-  builder.add_length("min_length", argument.inquiry.min_length);
+  builder.add_length("k", argument.analysis.k);
+  builder.add_length("min_length", argument.analysis.min_length);
   builder.add_columns("source", source);
   builder.add_columns("target", target);
   return builder.finish();

@@ -3,7 +3,7 @@
 
 #include <functional>
 
-#include "api/inquiry.hpp"
+#include "api/analysis.hpp"
 #include "postgres/guard/stored_trigger.hpp"
 
 namespace hccc::pg {
@@ -14,7 +14,7 @@ struct GuardArgument {
 
   // All of it, as jsonb.
   Datum json;
-  Inquiry inquiry;
+  Analysis analysis;
   bool checks_existing_rows = true;
   // Whether a length is not given, and so counts more cycles than those of 3 to 5 hops.
   bool is_widened_by_default = false;

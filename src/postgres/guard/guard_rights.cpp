@@ -56,7 +56,7 @@ void check_creator(const StoredTrigger& guard, Oid creator) {
                 "under no row security there.",
                 "A guard sees every row, and what it refuses tells of them.");
   }
-  const Options options = GuardArgument(guard).inquiry.options;
+  const Options options = GuardArgument(guard).analysis.options;
   if (options.has("tracked") &&
       !shares_all_covers(options, {guard.function, owner, guard.table}, creator)) {
     throw Error("42501", denied + " with this tracked cover",

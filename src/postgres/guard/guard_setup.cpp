@@ -44,14 +44,14 @@ void refuse_moving_times(const RowSource& source, const Condition& condition) {
 }
 
 std::unique_ptr<EdgeTable> open_guarded_table(Oid table, const GuardArgument& argument,
-                                              bool advises, Call& call) {
+                                              bool advises, SqlCall& call) {
   call.given_options = argument.json;
-  call.inquiry = argument.inquiry;
+  call.analysis = argument.analysis;
   // Whether two arrays are ids is asked once, when the guard is created.
-  call.inquiry.options.set("array_ids", {"true"});
+  call.analysis.options.set("array_ids", {"true"});
   std::vector<Setting> settings = {{"search_path", "pg_catalog, pg_temp"}};
   if (!advises) settings.emplace_back("client_min_messages", "warning");
-  if (call.inquiry.options.has("where")) {
+  if (call.analysis.options.has("where")) {
     settings.insert(settings.end(), {{"DateStyle", "ISO, MDY"},
                                      {"timezone_abbreviations", "Default"},
                                      {"lc_monetary", "C"},
@@ -60,7 +60,7 @@ std::unique_ptr<EdgeTable> open_guarded_table(Oid table, const GuardArgument& ar
   std::unique_ptr<EdgeTable> edges;
   with_settings(settings,
                 [&] { edges = std::make_unique<EdgeTable>(call, RowSource::of_relation(table)); });
-  for (const Condition& condition : call.inquiry.options.conditions()) {
+  for (const Condition& condition : call.analysis.options.conditions()) {
     refuse_moving_times(edges->source(), condition);
   }
   return edges;
@@ -79,13 +79,13 @@ GuardSetup::GuardSetup(FunctionCallInfo fcinfo, const StoredTrigger& trigger, bo
       argument(guard),
       when(when_clause_of(guard)),
       table(open_guarded_table(guard.table, argument, advises, call)),
-      shape(*table, call.inquiry.options) {
+      shape(*table, call.analysis.options) {
   table->restrict_to(when.restriction);
 }
 
 // As the table's owner, since a writer's own cover would hide one of the same name.
 StringList GuardSetup::ignored_ids(bool is_new) const {
-  return tracked_vertices(call.inquiry.options,
+  return tracked_vertices(call.analysis.options,
                           {guard.function, owner_of(guard.table), guard.table, !is_new});
 }
 

@@ -22,7 +22,7 @@ struct GuardSetup {
   ColumnNames end_columns(Side side) const;
 
   StoredTrigger guard;
-  Call call;
+  SqlCall call;
   GuardArgument argument;
   WhenClause when;
   std::unique_ptr<EdgeTable> table;

@@ -47,7 +47,7 @@ void spell_out_argument(const GuardSetup& setup) {
 
 void check_ends(const GuardSetup& setup) {
   setup.table->ends().refuse_statement();
-  if (setup.argument.inquiry.options.flag("array_ids")) return;
+  if (setup.argument.analysis.options.flag("array_ids")) return;
   const RowSource& rows = setup.table->source();
   refuse_two_lists(rows.names(), setup.table->ends().parts(),
                    [&](std::size_t column) { return is_array(rows.type(column)); });

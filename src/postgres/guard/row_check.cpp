@@ -47,7 +47,7 @@ TransactionId RowCheck::run(TupleTableSlot* row, TransactionId horizon, BulkChec
   }
   if (ring && ring->pending_writer == InvalidTransactionId) refuse(ring->detail);
   const bool is_due =
-      !ring && bulk.is_due_after(milliseconds_since(setup_.call.inquiry.start), tables_, finder);
+      !ring && bulk.is_due_after(milliseconds_since(setup_.call.analysis.start), tables_, finder);
   finder.close();
   if (is_due) clear_waiting_rows(bulk);
   return ring ? ring->pending_writer : InvalidTransactionId;

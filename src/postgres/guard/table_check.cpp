@@ -69,13 +69,13 @@ std::optional<std::string> find_arrived_ring(GuardSetup& setup, std::span<const 
   const RowNumber arrived_count = pool.size();
   read_tables(setup.shape, others, arrived_count > 0 ? &pool : nullptr);
   Vector<RowNumber> rows = rows_on_rings(rows_that_count(setup, pool, context), pool,
-                                         setup.call.inquiry, backend_host({}));
+                                         setup.call.analysis, backend_host({}));
   const auto arrived_end = std::ranges::lower_bound(rows, arrived_count);
   if (arrived_end == rows.begin()) return std::nullopt;
   const RowNumber first = row_with_lowest_ids({rows.begin(), arrived_end}, pool, context);
   std::iter_swap(rows.begin(), std::ranges::lower_bound(rows, first));
   const Vector<RowNumber> ring =
-      ring_of_first_row(std::move(rows), pool, setup.call.inquiry, context);
+      ring_of_first_row(std::move(rows), pool, setup.call.analysis, context);
   if (ring.empty()) throw std::logic_error("a ring row is on no ring");
   return ring_detail(ring, pool);
 }

@@ -22,17 +22,17 @@ bool is_spelt_in_bytes(Oid type) {
 
 }  // namespace
 
-EdgeTable::EdgeTable(Call& call, RowSource source)
+EdgeTable::EdgeTable(SqlCall& call, RowSource source)
     : call_(&call),
       source_(std::move(source)),
       ends_(source_, call),
       values_(source_, ends_.complete_options(source_, call), call.context),
       ids_(make_id_column(ends_.type(), call.context)),
       intake_(
-          call.inquiry, values_.kinds(),
+          call.analysis, values_.kinds(),
           [](const std::string& window) { return read_interval("window", window); }, call.context) {
   values_.select_for(intake_);
-  source_.restrict_to(where_terms(source_, call.inquiry.options.conditions()));
+  source_.restrict_to(where_terms(source_, call.analysis.options.conditions()));
 }
 
 std::vector<Selection> EdgeTable::selection() const {
@@ -49,7 +49,7 @@ void EdgeTable::read(const ReadHooks& hooks) {
   const std::size_t extra_start = selected.size();
   selected.insert(selected.end(), hooks.extra.begin(), hooks.extra.end());
 
-  const bool lists_every_vertex = call_->inquiry.lists_every_vertex();
+  const bool lists_every_vertex = call_->analysis.lists_every_vertex();
   std::optional<LoneIds> lone_ids;
   if (ends_.list_end() || lists_every_vertex) lone_ids.emplace(ends_.type(), context);
   std::optional<ListRows> lists;
@@ -88,7 +88,7 @@ void EdgeTable::read(const ReadHooks& hooks) {
   if (!hooks.scan && !hooks.watch) {
     shards = ShardScan::prepare(source_, selected, ends_.parts(), intake_.ledger().rule(), *call_);
   }
-  const bool estimates = (call_->shows_progress() || call_->inquiry.options.flag("progress")) &&
+  const bool estimates = (call_->shows_progress() || call_->analysis.options.flag("progress")) &&
                          !hooks.scan && !shards;
   context.begin_phase("reading rows", estimates ? source_.estimate_rows(selected) : 0);
   const auto read_from = [&](const RowScan& scan) {
@@ -105,14 +105,14 @@ void EdgeTable::read(const ReadHooks& hooks) {
   if (hooks.scan) {
     read_from(hooks.scan);
   } else if (shards) {
-    intake_.allow_slices(call_->inquiry,
+    intake_.allow_slices(call_->analysis,
                          {temp_file_opener(), [] { return false; }, hooks.on_round});
     read_from([&](const RowSource::OnRow& on_row) { shards->scan(on_row); });
-  } else if (!can_be_sliced(call_->inquiry)) {
+  } else if (!can_be_sliced(call_->analysis)) {
     read_from([&](const RowSource::OnRow& on_row) { source_.scan(selected, on_row); });
   } else {
     const auto can_read_again = [this, selected] { return source_.is_repeatable(selected); };
-    intake_.allow_slices(call_->inquiry, {temp_file_opener(), can_read_again, hooks.on_round});
+    intake_.allow_slices(call_->analysis, {temp_file_opener(), can_read_again, hooks.on_round});
     read_from(
         [&](const RowSource::OnRow& on_row) { source_.scan_as_stored(selected, on_row, stop); });
   }

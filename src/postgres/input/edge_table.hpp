@@ -32,8 +32,8 @@ struct ReadHooks {
 class EdgeTable {
  public:
   // Both check the source and its columns, and read no row.
-  explicit EdgeTable(Call& call) : EdgeTable(call, RowSource::of_edges(call.arguments)) {}
-  EdgeTable(Call& call, RowSource source);
+  explicit EdgeTable(SqlCall& call) : EdgeTable(call, RowSource::of_edges(call.arguments)) {}
+  EdgeTable(SqlCall& call, RowSource source);
 
   // Adds to the conditions of the option `where`.
   void restrict_to(const Restriction& restriction) { source_.restrict_to(restriction); }
@@ -58,7 +58,7 @@ class EdgeTable {
   std::span<const double> costs() const { return costs_; }
 
  private:
-  Call* call_;
+  SqlCall* call_;
   RowSource source_;
   EndColumns ends_;
   ValueColumns values_;

@@ -50,7 +50,7 @@ std::vector<ForeignKey> foreign_keys(const RowSource& rows) {
   return keys;
 }
 
-ColumnFacts column_facts(const RowSource& rows, const Call& call) {
+ColumnFacts column_facts(const RowSource& rows, const SqlCall& call) {
   ColumnFacts facts{rows.names(), [&](const ColumnNames& source, const ColumnNames& target) {
                       return example_call(call, source, target);
                     }};
@@ -76,30 +76,30 @@ ColumnFacts column_facts(const RowSource& rows, const Call& call) {
 }
 
 // A guard reads the table itself, whatever its writers may read.
-bool is_guard(const Call& call) {
-  return call.inquiry.question == kCloses && !call.arguments.declares("new_row");
+bool is_guard(const SqlCall& call) {
+  return call.analysis.question == kCloses && !call.arguments.declares("new_row");
 }
 
-ColumnNames named_columns(const Call& call, const std::string& end) {
+ColumnNames named_columns(const SqlCall& call, const std::string& end) {
   const std::optional<std::string> argument = call.arguments.identifier(end);
-  if (!argument) return call.inquiry.options.list(end);
-  if (!call.inquiry.options.has(end)) return {*argument};
+  if (!argument) return call.analysis.options.list(end);
+  if (!call.analysis.options.has(end)) return {*argument};
   throw Error(sqlstate::kInvalidParameter, end + " is given both as an argument and as an option",
               "Keep the option for ids of several columns, and else the argument.");
 }
 
 }  // namespace
 
-EndColumns::EndColumns(RowSource& rows, Call& call) {
-  call.inquiry.reading.is_confidential = is_guard(call);
+EndColumns::EndColumns(RowSource& rows, SqlCall& call) {
+  call.analysis.reading.is_confidential = is_guard(call);
   DetectedEnds found =
       detect_ends(column_facts(rows, call), value_facts(rows, !is_guard(call)),
-                  named_columns(call, "source"), named_columns(call, "target"), call.inquiry);
+                  named_columns(call, "source"), named_columns(call, "target"), call.analysis);
   parts_ = std::move(found.ids);
   refusal_ = std::move(found.refusal);
   for (const Notice& notice : parts_.notices) call.context.notice(notice);
   const auto holds_lists = [&](std::size_t i) { return is_array(rows.type(i)); };
-  if (!call.inquiry.options.flag("array_ids")) refuse_two_lists(rows.names(), parts_, holds_lists);
+  if (!call.analysis.options.flag("array_ids")) refuse_two_lists(rows.names(), parts_, holds_lists);
   const std::optional<std::size_t> list = list_column(rows.names(), parts_, holds_lists);
   const auto id_type = [&](std::size_t i) {
     return i == list ? element_type(rows.type(i)) : rows.type(i);
@@ -125,20 +125,20 @@ EndColumns::EndColumns(RowSource& rows, Call& call) {
       casts ? server([&] { return get_array_type(cast_to); }) : InvalidOid;
 }
 
-const Options& EndColumns::complete_options(const RowSource& rows, Call& call) const {
+const Options& EndColumns::complete_options(const RowSource& rows, SqlCall& call) const {
   for (const Notice& notice :
        detect_values(column_facts(rows, call), value_facts(rows, !is_guard(call)), parts_,
-                     call.inquiry.question == kLeads, call.inquiry)) {
+                     call.analysis.question == kLeads, call.analysis)) {
     call.context.notice(notice);
   }
-  return call.inquiry.options;
+  return call.analysis.options;
 }
 
 void EndColumns::refuse_statement() const {
   if (refusal_) throw Error(*refusal_);
 }
 
-void EndColumns::notify_disjoint(const RowSource& rows, const Call& call) const {
+void EndColumns::notify_disjoint(const RowSource& rows, const SqlCall& call) const {
   call.context.notice(no_shared_value(column_facts(rows, call), parts_));
 }
 

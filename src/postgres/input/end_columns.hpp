@@ -11,7 +11,7 @@ class EndColumns {
  public:
   // Sends the notices about other columns that could be meant. For ids of several columns, it adds
   // a column of rows to `rows` for each end. For a statement, it adds to the call's options.
-  EndColumns(RowSource& rows, Call& call);
+  EndColumns(RowSource& rows, SqlCall& call);
 
   // The source's own columns.
   const IdColumns& parts() const { return parts_; }
@@ -22,11 +22,11 @@ class EndColumns {
   Selection target() const { return target_; }
 
   // The call's options. It first adds the other columns that it detects, and sends their notices.
-  const Options& complete_options(const RowSource& rows, Call& call) const;
+  const Options& complete_options(const RowSource& rows, SqlCall& call) const;
   // For a live check. Throws if the rows may be statements.
   void refuse_statement() const;
   // Says that no id was both a source and a target.
-  void notify_disjoint(const RowSource& rows, const Call& call) const;
+  void notify_disjoint(const RowSource& rows, const SqlCall& call) const;
 
  private:
   IdColumns parts_;

@@ -44,7 +44,7 @@ std::string json_array(const ColumnNames& names) {
 }
 
 // The options that were given, with these ends in place of theirs, or with none.
-std::string options_literal(const Call& call, const ColumnNames& source,
+std::string options_literal(const SqlCall& call, const ColumnNames& source,
                             const ColumnNames& target) {
   const std::string ends = source.empty() ? "{}"
                                           : "{\"source\": " + json_array(source) +
@@ -62,7 +62,7 @@ std::string options_literal(const Call& call, const ColumnNames& source,
 
 class ExampleCall {
  public:
-  explicit ExampleCall(const Call& call) : call_(&call), arguments_(&call.arguments) {}
+  explicit ExampleCall(const SqlCall& call) : call_(&call), arguments_(&call.arguments) {}
 
   std::string with_ends(const ColumnNames& source, const ColumnNames& target) {
     add_rows();
@@ -89,7 +89,7 @@ class ExampleCall {
  private:
   // A tracked cover is solved by a function that users cannot call, and that has no defaults.
   bool is_tracked() const { return arguments_->declares("owner"); }
-  bool is_for_leads() const { return call_->inquiry.question == kLeads; }
+  bool is_for_leads() const { return call_->analysis.question == kLeads; }
   bool is_required(const char* name) const {
     return !is_tracked() && arguments_->declares(name) && !arguments_->default_value(name);
   }
@@ -118,8 +118,8 @@ class ExampleCall {
   }
 
   void add_lengths() {
-    const Inquiry& given = call_->inquiry;
-    const Inquiry usual;
+    const Analysis& given = call_->analysis;
+    const Analysis usual;
     const auto spelt = [](std::optional<std::int64_t> k) {
       return k ? std::to_string(*k) : "NULL";
     };
@@ -139,15 +139,16 @@ class ExampleCall {
     return sql == "NULL::integer" ? "NULL" : sql;
   }
 
-  const Call* call_;
+  const SqlCall* call_;
   const Arguments* arguments_;
   std::string list_;
 };
 
 }  // namespace
 
-std::string example_call(const Call& call, const ColumnNames& source, const ColumnNames& target) {
-  if (call.inquiry.question == kCloses && !call.arguments.declares("new_row")) {
+std::string example_call(const SqlCall& call, const ColumnNames& source,
+                         const ColumnNames& target) {
+  if (call.analysis.question == kCloses && !call.arguments.declares("new_row")) {
     return "hccc_guard(" + options_literal(call, source, target) + ")";
   }
   return ExampleCall(call).with_ends(source, target);

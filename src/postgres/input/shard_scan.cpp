@@ -38,9 +38,9 @@ bool are_portable(const std::vector<ColumnType>& types, const RuleColumns& colum
 
 std::optional<ShardScan> ShardScan::prepare(const RowSource& source,
                                             std::vector<Selection> selected, const IdColumns& ends,
-                                            const RowRule& own_rule, Call& call) {
-  if (!can_reduce_on_shards(call.inquiry)) return std::nullopt;
-  const RowRule rule = rule_for_shards(own_rule, call.inquiry.options);
+                                            const RowRule& own_rule, SqlCall& call) {
+  if (!can_reduce_on_shards(call.analysis)) return std::nullopt;
+  const RowRule rule = rule_for_shards(own_rule, call.analysis.options);
   RuleColumns columns;
   std::vector<ColumnType> types;
   const auto watch = [&](std::size_t column, std::vector<std::size_t>& role) {
@@ -49,7 +49,7 @@ std::optional<ShardScan> ShardScan::prepare(const RowSource& source,
     selected.push_back({column});
   };
   const auto watch_option = [&](const char* option, std::vector<std::size_t>& role) {
-    for (const std::string& name : call.inquiry.options.list(option))
+    for (const std::string& name : call.analysis.options.list(option))
       watch(find_column(source.names(), name), role);
   };
   for (const std::size_t column : ends.source) watch(column, columns.source);
@@ -92,9 +92,10 @@ std::vector<TimeSpan> ShardScan::survey_times(Oid type) const {
   return spans;
 }
 
-std::vector<ShardScan::Groups> ShardScan::survey_groups(const RowSource& source, Call& call) const {
+std::vector<ShardScan::Groups> ShardScan::survey_groups(const RowSource& source,
+                                                        SqlCall& call) const {
   Options only_per;
-  only_per.set("per", call.inquiry.options.list("per"));
+  only_per.set("per", call.analysis.options.list("per"));
   ValueColumns numbering(source, only_per, call.context);
   std::vector<Groups> groups(plan_.part_count(), Groups::kNone);
   // By group, the first part that had it.
@@ -111,7 +112,7 @@ std::vector<ShardScan::Groups> ShardScan::survey_groups(const RowSource& source,
   return groups;
 }
 
-bool ShardScan::choose_reductions(const RowSource& source, const RowRule& rule, Call& call) {
+bool ShardScan::choose_reductions(const RowSource& source, const RowRule& rule, SqlCall& call) {
   call.context.begin_phase("surveying shards", 0);
   const std::vector<Shard>& shards = plan_.shards();
   const std::vector<std::string> schemas =
@@ -142,7 +143,7 @@ bool ShardScan::choose_reductions(const RowSource& source, const RowRule& rule, 
       interior = interior_of(part, spans, *rule.window);
     }
     if (interior && !schemas[part].empty()) {
-      reduced_[part] = reduced_sql(shard, schemas[part], columns_, call.inquiry, rule, *interior);
+      reduced_[part] = reduced_sql(shard, schemas[part], columns_, call.analysis, rule, *interior);
     } else if (interior && !std::exchange(has_notified, true)) {
       notify_unreduced(shard, "cannot call hccc_shard_rows",
                        "Create or update the extension hccc in the shard's database.",

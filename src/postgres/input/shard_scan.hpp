@@ -13,7 +13,7 @@ class ShardScan {
   // Surveys the shards. Unset unless one of them has edges, and can safely leave out some.
   static std::optional<ShardScan> prepare(const RowSource& source, std::vector<Selection> selected,
                                           const IdColumns& ends, const RowRule& own_rule,
-                                          Call& call);
+                                          SqlCall& call);
 
   // As RowSource::scan. Further columns follow the selected ones.
   void scan(const RowSource::OnRow& on_row) const;
@@ -27,11 +27,11 @@ class ShardScan {
   // Both are by part.
   std::vector<TimeSpan> survey_times(Oid type) const;
   enum class Groups { kNone, kItsOwn, kShared };
-  std::vector<Groups> survey_groups(const RowSource& source, Call& call) const;
+  std::vector<Groups> survey_groups(const RowSource& source, SqlCall& call) const;
 
   // Whether the surveys would be true of the rows as this server sees them.
   bool can_trust_surveys(Context& context) const;
-  bool choose_reductions(const RowSource& source, const RowRule& rule, Call& call);
+  bool choose_reductions(const RowSource& source, const RowRule& rule, SqlCall& call);
 
   ShardPlan plan_;
   RuleColumns columns_;

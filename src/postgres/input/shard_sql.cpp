@@ -162,12 +162,12 @@ std::string groups_sql(const Shard& shard, const RuleColumns& columns) {
 }
 
 std::string reduced_sql(const Shard& shard, const std::string& schema, const RuleColumns& columns,
-                        const Inquiry& inquiry, const RowRule& rule, const Interior& interior) {
+                        const Analysis& analysis, const RowRule& rule, const Interior& interior) {
   // Arguments of the exact types, so that no other function of that name can be a better match.
   return "SELECT " + numbered_list(all_places(shard), "fields[", "]") + " FROM " + schema +
          ".hccc_shard_rows(" + shard_literal("SELECT * FROM " + shard_rows(shard)) + "::text, " +
-         (inquiry.k ? std::to_string(*inquiry.k) : "NULL") + "::integer, " +
-         std::to_string(inquiry.min_length) + "::integer, " +
+         (analysis.k ? std::to_string(*analysis.k) : "NULL") + "::integer, " +
+         std::to_string(analysis.min_length) + "::integer, " +
          shard_literal(rule_json(shard, columns, rule)) + "::jsonb, " +
          shard_literal(interior.after.text()) + "::numeric, " +
          shard_literal(interior.before.text()) + "::numeric) fields";

@@ -2,7 +2,7 @@
 // pg_catalog alone.
 #pragma once
 
-#include "api/inquiry.hpp"
+#include "api/analysis.hpp"
 #include "api/shard_rule.hpp"
 #include "postgres/input/shard_plan.hpp"
 
@@ -41,6 +41,6 @@ std::string groups_sql(const Shard& shard, const RuleColumns& columns);
 
 // The shard's SELECT, without the rows in `interior` that are on no ring under `rule`.
 std::string reduced_sql(const Shard& shard, const std::string& schema, const RuleColumns& columns,
-                        const Inquiry& inquiry, const RowRule& rule, const Interior& interior);
+                        const Analysis& analysis, const RowRule& rule, const Interior& interior);
 
 }  // namespace hccc::pg

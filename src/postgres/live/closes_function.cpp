@@ -32,14 +32,14 @@ void write_ring(std::span<const RowNumber> rows, const RowPool& pool, EdgeTable&
 }  // namespace
 
 HCCC_FUNCTION(hccc_closes) {
-  Call call(fcinfo, kCloses);
+  SqlCall call(fcinfo, kCloses);
   const Oid relation = DatumGetObjectId(required(call.arguments, "edges"));
   EdgeTable table(call, RowSource::of_relation(relation));
   table.ends().refuse_statement();
-  const RowShape shape(table, call.inquiry.options);
+  const RowShape shape(table, call.analysis.options);
   const std::optional<RowView> new_row = read_new_row(required(call.arguments, "new_row"), shape);
   const StringList ignored =
-      tracked_vertices(call.inquiry.options, {fcinfo->flinfo->fn_oid, GetUserId()});
+      tracked_vertices(call.analysis.options, {fcinfo->flinfo->fn_oid, GetUserId()});
   ResultSet result(fcinfo);
   if (!new_row) return 0;
   const std::optional<Scope> scope = scope_of(*new_row, shape, table.ledger().rule());

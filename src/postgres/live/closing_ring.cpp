@@ -12,18 +12,18 @@ constexpr RowNumber kNewRow = 0;
 
 // `rows` are the others that it may hold.
 Vector<RowNumber> ring_among(Vector<RowNumber> rows, std::uint32_t most_hops, const RowPool& pool,
-                             Call& call) {
-  Inquiry inquiry = call.inquiry;
-  inquiry.k = most_hops;
+                             SqlCall& call) {
+  Analysis analysis = call.analysis;
+  analysis.k = most_hops;
   rows.insert(rows.begin(), kNewRow);
-  return ring_of_first_row(std::move(rows), pool, inquiry, call.context);
+  return ring_of_first_row(std::move(rows), pool, analysis, call.context);
 }
 
 // Sets `began_to_load` before it reads the whole table.
 Vector<RowNumber> search_ring(RowView new_row, const StringList& ignored, RowFinder& finder,
-                              RowPool& pool, Call& call, IndexWalk::Alternative alternative,
+                              RowPool& pool, SqlCall& call, IndexWalk::Alternative alternative,
                               bool& began_to_load) {
-  const std::int64_t min_length = call.inquiry.min_length;
+  const std::int64_t min_length = call.analysis.min_length;
   if (!pool.add(new_row)) return {};
   pool.settle();
   const auto [source, target] = pool.edge(kNewRow);
@@ -36,7 +36,7 @@ Vector<RowNumber> search_ring(RowView new_row, const StringList& ignored, RowFin
 
   // Hops are those of the way back from here on.
   const auto most = static_cast<std::uint32_t>(
-      std::min<std::int64_t>(call.inquiry.k.value_or(kMaxVertices), kMaxVertices) - 1);
+      std::min<std::int64_t>(call.analysis.k.value_or(kMaxVertices), kMaxVertices) - 1);
   IndexWalk walk(finder, pool, ends, call.context);
   const auto load = [&] {
     began_to_load = true;
@@ -45,7 +45,7 @@ Vector<RowNumber> search_ring(RowView new_row, const StringList& ignored, RowFin
   if (!walk.gather_shortest(most)) load();
   std::uint32_t hops = walk.shortest();
   // The finder has seen to `per`, so without these two rules any way back makes a ring.
-  const Options& options = call.inquiry.options;
+  const Options& options = call.analysis.options;
   if (hops <= most && !options.has("time") && !options.has("tolerance")) {
     return ring_among(walk.rows_of_first_path(), hops + 1, pool, call);
   }
@@ -62,7 +62,7 @@ Vector<RowNumber> search_ring(RowView new_row, const StringList& ignored, RowFin
 }  // namespace
 
 Vector<RowNumber> closing_ring(RowView new_row, const StringList& ignored, RowFinder& finder,
-                               RowPool& pool, Call& call) {
+                               RowPool& pool, SqlCall& call) {
   Vector<RowNumber> ring;
   bool began_to_load = false;
   const auto search = [&](IndexWalk::Alternative alternative) {

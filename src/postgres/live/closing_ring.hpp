@@ -10,6 +10,6 @@ namespace hccc::pg {
 // ids. Empty if there is none. The pool must have no rows yet. Which ring it is does not depend on
 // the table's indexes or on the order of its rows.
 Vector<RowNumber> closing_ring(RowView new_row, const StringList& ignored, RowFinder& finder,
-                               RowPool& pool, Call& call);
+                               RowPool& pool, SqlCall& call);
 
 }  // namespace hccc::pg

@@ -5,21 +5,21 @@
 namespace hccc::pg {
 
 Vector<RowNumber> ring_of_first_row(Vector<RowNumber> rows, const RowPool& pool,
-                                    const Inquiry& inquiry, Context& context) {
+                                    const Analysis& analysis, Context& context) {
   const RowNumber first = rows[0];
-  const Input input = pool.input(rows, inquiry, context);
+  const Input input = pool.input(rows, analysis, context);
   if (rows.empty() || rows[0] != first) return {};
-  Vector<RowNumber> ring = ask_closes(input, 0, {}, inquiry, context).rows;
+  Vector<RowNumber> ring = ask_closes(input, 0, {}, analysis, context).rows;
   for (RowNumber& row : ring) row = rows[row];
   return ring;
 }
 
-Vector<RowNumber> rows_on_rings(Vector<RowNumber> rows, const RowPool& pool, Inquiry inquiry,
+Vector<RowNumber> rows_on_rings(Vector<RowNumber> rows, const RowPool& pool, Analysis analysis,
                                 Host host) {
-  inquiry.question = kRows;
+  analysis.question = kRows;
   host.notice = {};
   Context context(std::move(host));
-  Vector<RowNumber> found = ask_rows(pool.input(rows, inquiry, context), inquiry, context);
+  Vector<RowNumber> found = ask_rows(pool.input(rows, analysis, context), analysis, context);
   for (RowNumber& row : found) row = rows[row];
   return found;
 }

@@ -7,9 +7,9 @@ namespace hccc::pg {
 
 // A shortest ring among the rows that starts with the first. Empty if there is none.
 Vector<RowNumber> ring_of_first_row(Vector<RowNumber> rows, const RowPool& pool,
-                                    const Inquiry& inquiry, Context& context);
+                                    const Analysis& analysis, Context& context);
 // Those of the rows that are on a ring among them, in their order. `host` gets no notice.
-Vector<RowNumber> rows_on_rings(Vector<RowNumber> rows, const RowPool& pool, Inquiry inquiry,
+Vector<RowNumber> rows_on_rings(Vector<RowNumber> rows, const RowPool& pool, Analysis analysis,
                                 Host host);
 // The pool's vertices for the ids of a tracked cover.
 Vector<VertexId> ignored_vertices(const StringList& ignored, RowPool& pool);

@@ -109,11 +109,11 @@ void RowPool::copy_values(RowNumber row, Datum* values, bool* nulls) const {
   }
 }
 
-Input RowPool::input(Vector<RowNumber>& rows, const Inquiry& inquiry, Context& context) const {
+Input RowPool::input(Vector<RowNumber>& rows, const Analysis& analysis, Context& context) const {
   // Groups are numbered by `columns`, which the input no longer needs once it is made.
-  ValueColumns columns(shape_->source(), inquiry.options, context);
+  ValueColumns columns(shape_->source(), analysis.options, context);
   Intake intake(
-      inquiry, columns.kinds(),
+      analysis, columns.kinds(),
       [](const std::string& window) { return read_interval("window", window); }, context);
   columns.select_for(intake);
   const RowBuffer buffer(storage_.size());

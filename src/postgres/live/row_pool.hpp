@@ -34,7 +34,7 @@ class RowPool {
 
   // The engine's input. Removes from `rows` those that the rule skips, so that the ledger's i-th
   // row is rows[i].
-  Input input(Vector<RowNumber>& rows, const Inquiry& inquiry, Context& context) const;
+  Input input(Vector<RowNumber>& rows, const Analysis& analysis, Context& context) const;
   // For EdgeTable::read.
   RowScan scan(std::span<const RowNumber> rows) const;
 

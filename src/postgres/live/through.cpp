@@ -6,16 +6,16 @@
 namespace hccc::pg {
 namespace {
 
-bool walk_and_read(EdgeTable& table, ReadHooks& hooks, Call& call) {
-  const RowShape shape(table, call.inquiry.options);
+bool walk_and_read(EdgeTable& table, ReadHooks& hooks, SqlCall& call) {
+  const RowShape shape(table, call.analysis.options);
   const std::unique_ptr<RowFinder> finder = make_query_finder(shape, {});
   RowPool pool(table, shape, call.context);
   StringList ids;
   if (finder->has_index(kAhead) || finder->has_index(kBack)) {
-    for (const std::string& id : call.inquiry.options.list("through")) ids.push_back(id);
+    for (const std::string& id : call.analysis.options.list("through")) ids.push_back(id);
   }
   const Vector<VertexId> through = pool.vertices_of(ids);
-  const auto hops = static_cast<std::uint32_t>(call.inquiry.k.value_or(kMaxVertices));
+  const auto hops = static_cast<std::uint32_t>(call.analysis.k.value_or(kMaxVertices));
   std::optional<Vector<RowNumber>> rows;
   fits_in_memory([&] {
     IndexWalk walk(*finder, pool,
@@ -35,9 +35,9 @@ bool walk_and_read(EdgeTable& table, ReadHooks& hooks, Call& call) {
 
 }  // namespace
 
-Input load_for_through(EdgeTable& table, ReadHooks hooks, Call& call) {
-  const bool may_walk = call.inquiry.options.has("through") &&
-                        !call.inquiry.options.has("direction") &&
+Input load_for_through(EdgeTable& table, ReadHooks hooks, SqlCall& call) {
+  const bool may_walk = call.analysis.options.has("through") &&
+                        !call.analysis.options.has("direction") &&
                         table.source().relation() != InvalidOid && !table.ends().list_end();
   return may_walk && walk_and_read(table, hooks, call) ? table.finish() : table.load(hooks);
 }

@@ -68,7 +68,7 @@ void ResultSet::store(std::span<const Field> fields) {
   service_interrupts();
 }
 
-Oid returned_id_type(FunctionCallInfo fcinfo, int column, const Call& call) {
+Oid returned_id_type(FunctionCallInfo fcinfo, int column, const SqlCall& call) {
   const Oid returned = server([&] {
     TupleDesc shape = nullptr;
     get_call_result_type(fcinfo, nullptr, &shape);

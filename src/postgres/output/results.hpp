@@ -49,7 +49,7 @@ class ResultSet {
 
 // For functions that have an overload for each id type: the type in `column`, or its element type.
 // Sends a notice if id_type asks for another. sql/extension/20-evidence.sql says why it can.
-Oid returned_id_type(FunctionCallInfo fcinfo, int column, const Call& call);
+Oid returned_id_type(FunctionCallInfo fcinfo, int column, const SqlCall& call);
 
 // Gives input vertices back as values of the type that the caller wants.
 class IdWriter {

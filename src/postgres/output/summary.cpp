@@ -4,7 +4,7 @@
 
 namespace hccc::pg {
 
-Summary summary_fields(const Call& call, const CoverSummary& summary) {
+Summary summary_fields(const SqlCall& call, const CoverSummary& summary) {
   const auto duration = [](double ms) { return Float8GetDatum(std::round(ms * 1000) / 1000); };
   return {bigint(summary.vertices),           bigint(summary.edges),
           bigint(summary.rows_skipped),       bigint(summary.cover_size),

@@ -9,6 +9,6 @@
 namespace hccc::pg {
 
 using Summary = std::array<Field, 11>;
-Summary summary_fields(const Call& call, const CoverSummary& summary);
+Summary summary_fields(const SqlCall& call, const CoverSummary& summary);
 
 }  // namespace hccc::pg

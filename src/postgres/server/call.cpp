@@ -65,20 +65,20 @@ void send_progress(const char* phase, std::uint64_t done, std::uint64_t total) {
   send_notice({notice_kind::kProgress, message});
 }
 
-Inquiry read_inquiry(const Arguments& arguments, Question question) {
-  Inquiry inquiry;
-  inquiry.question = question;
-  inquiry.k = arguments.integer("k");
-  inquiry.min_length = arguments.integer("min_length").value_or(inquiry.usual_min_length());
-  inquiry.algorithm = arguments.text("algorithm").value_or(inquiry.algorithm);
-  inquiry.has_costs = arguments.relation("costs").has_value();
-  inquiry.options = read_options(arguments.datum("options"), question);
-  check_inquiry(inquiry);
-  return inquiry;
+Analysis read_analysis(const Arguments& arguments, Question question) {
+  Analysis analysis;
+  analysis.question = question;
+  analysis.k = arguments.integer("k");
+  analysis.min_length = arguments.integer("min_length").value_or(analysis.usual_min_length());
+  analysis.algorithm = arguments.text("algorithm").value_or(analysis.algorithm);
+  analysis.has_costs = arguments.relation("costs").has_value();
+  analysis.options = read_options(arguments.datum("options"), question);
+  check_analysis(analysis);
+  return analysis;
 }
 
-Host host_of(Call& call) {
-  Host host = backend_host(call.inquiry.options);
+Host host_of(SqlCall& call) {
+  Host host = backend_host(call.analysis.options);
   host.notice = [&call](const Notice& notice) {
     if (call.on_notice) call.on_notice(notice);
     send_notice(notice);
@@ -114,10 +114,10 @@ Host backend_host(const Options& options) {
   return host;
 }
 
-Call::Call(FunctionCallInfo fcinfo, Question question)
+SqlCall::SqlCall(FunctionCallInfo fcinfo, Question question)
     : memory(backend_memory()),
       arguments(fcinfo),
-      inquiry(read_inquiry(arguments, question)),
+      analysis(read_analysis(arguments, question)),
       context(host_of(*this)) {
   if (arguments.datum("id_type")) {
     context.notice({notice_kind::kIdType, "id_type has a value, but only its type is used",
@@ -127,7 +127,7 @@ Call::Call(FunctionCallInfo fcinfo, Question question)
   inject_fault(settings().inject_fault);
 }
 
-Call::~Call() {
+SqlCall::~SqlCall() {
   inject_fault(0);
 }
 

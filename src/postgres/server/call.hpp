@@ -1,7 +1,7 @@
 // What every SQL function starts with: its arguments, the memory cap and the link to the backend.
 #pragma once
 
-#include "api/inquiry.hpp"
+#include "api/analysis.hpp"
 #include "base/memory.hpp"
 #include "postgres/server/arguments.hpp"
 #include "postgres/server/progress.hpp"
@@ -15,17 +15,17 @@ MemoryScope backend_memory();
 Host backend_host(const Options& options);
 
 // Declare it first, so that it outlives everything that it counts.
-struct Call {
+struct SqlCall {
   // Makes every check that needs no table.
-  Call(FunctionCallInfo fcinfo, Question question);
-  ~Call();
+  SqlCall(FunctionCallInfo fcinfo, Question question);
+  ~SqlCall();
 
   // In the view hccc_progress. The checks of single rows, of which there are many, are spared that.
-  bool shows_progress() const { return inquiry.question != kCloses; }
+  bool shows_progress() const { return analysis.question != kCloses; }
 
   MemoryScope memory;
   Arguments arguments;
-  Inquiry inquiry;
+  Analysis analysis;
   ProgressEntry progress;
   Context context;
   // For hints that show the call: the options as the user gave them, in jsonb, and what spells any

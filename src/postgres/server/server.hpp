@@ -1,6 +1,8 @@
 // The server's headers. Include it after all standard headers: it redefines names such as printf.
 #pragma once
 
+#include <fmt/format.h>
+
 extern "C" {
 // clang-format off
 #include <postgres.h>

@@ -72,7 +72,7 @@ void run_as_definition_owner(FunctionCallInfo fcinfo, const std::function<void()
   run_confined(*owner, *settings, body);
 }
 
-DefinitionRun::DefinitionRun(Call& call) : call_(&call), given_(call.inquiry.options) {
+DefinitionRun::DefinitionRun(SqlCall& call) : call_(&call), given_(call.analysis.options) {
   call.further_arguments = [&call] { return stored_arguments(call.arguments); };
   call.on_notice = [this](const Notice& notice) {
     if (std::ranges::count(notices_, notice) == 0) notices_.push_back(notice);
@@ -119,12 +119,12 @@ std::string DefinitionRun::detected(const EdgeTable& table) const {
     add("source", json_names(source));
     add("target", json_names(target));
   }
-  const Options& options = call_->inquiry.options;
+  const Options& options = call_->analysis.options;
   for (const Option& option : all_options()) {
     const std::string name(option.name);
     if (options.has(name)) {
       add(name, json_names(options.list(name)));
-    } else if (option.can_be_off && (option.refused_by & call_->inquiry.question) == 0 &&
+    } else if (option.can_be_off && (option.refused_by & call_->analysis.question) == 0 &&
                (name != "currency" || options.has("amount"))) {
       add(name, "false");
     }

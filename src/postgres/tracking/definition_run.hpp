@@ -16,7 +16,7 @@ void run_as_definition_owner(FunctionCallInfo fcinfo, const std::function<void()
 // Comes before the call's EdgeTable.
 class DefinitionRun {
  public:
-  explicit DefinitionRun(Call& call);
+  explicit DefinitionRun(SqlCall& call);
   ~DefinitionRun();
   DefinitionRun(const DefinitionRun&) = delete;
   DefinitionRun& operator=(const DefinitionRun&) = delete;
@@ -31,7 +31,7 @@ class DefinitionRun {
   std::string detected(const EdgeTable& table) const;
 
  private:
-  Call* call_;
+  SqlCall* call_;
   Options given_;
   std::vector<Notice> notices_;
 };

@@ -52,7 +52,7 @@ Field moment_field(const Decimal& time, Oid type) {
 
 class LeadRun {
  public:
-  LeadRun(Call& call, RowSource source)
+  LeadRun(SqlCall& call, RowSource source)
       : call_(&call),
         run_(call),
         table_(call, with_row_key(std::move(source))),
@@ -75,7 +75,7 @@ class LeadRun {
       rule.allows_for_excess = false;
     }
     ask_cases(input, table_.values().groups(), table_.values().kinds().time, history_, rule,
-              call_->inquiry, call_->context, [&](const Filing& filing) {
+              call_->analysis, call_->context, [&](const Filing& filing) {
                 result.add([&] { return added(*input.ledger, filing); });
               });
     for (const CaseBook::Entry& entry : history_.book.entries()) {
@@ -88,7 +88,7 @@ class LeadRun {
 
  private:
   RowSource with_row_key(RowSource source) const {
-    choose_row_key(source, call_->inquiry.options);
+    choose_row_key(source, call_->analysis.options);
     return source;
   }
 
@@ -193,7 +193,7 @@ class LeadRun {
     return finding;
   }
 
-  Call* call_;
+  SqlCall* call_;
   DefinitionRun run_;
   EdgeTable table_;
   IdWriter writer_;
@@ -205,8 +205,8 @@ class LeadRun {
 
 HCCC_FUNCTION(hccc_find_cases) {
   run_as_definition_owner(fcinfo, [&] {
-    Call call(fcinfo, kLeads);
-    prepare_for_cases(call.inquiry, !call.arguments.datum("search_state"));
+    SqlCall call(fcinfo, kLeads);
+    prepare_for_cases(call.analysis, !call.arguments.datum("search_state"));
     call.given_options = call.arguments.datum("all_options");
     LeadRun run(call, RowSource::of_edges(call.arguments));
     refuse_temporary_relations();

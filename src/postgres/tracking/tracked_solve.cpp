@@ -99,7 +99,7 @@ RunRow summary_row(const Summary& summary, const std::string& fingerprint, const
 }
 
 // Only the times and the memory, which are the last columns.
-Summary summary_of_reading(const Call& call, Clock::time_point start) {
+Summary summary_of_reading(const SqlCall& call, Clock::time_point start) {
   constexpr std::size_t kMeasuredColumns = 4;
   Summary summary = summary_fields(call, {.load_ms = milliseconds_since(start)});
   std::fill(summary.begin(), summary.end() - kMeasuredColumns, std::nullopt);
@@ -108,7 +108,7 @@ Summary summary_of_reading(const Call& call, Clock::time_point start) {
 
 void solve_tracked(FunctionCallInfo fcinfo) {
   const Clock::time_point start = Clock::now();
-  Call call(fcinfo, kRefresh);
+  SqlCall call(fcinfo, kRefresh);
   DefinitionRun run(call);
   EdgeTable table(call);
   refuse_temporary_relations();
@@ -142,7 +142,7 @@ void solve_tracked(FunctionCallInfo fcinfo) {
   if (Precedent::Search search; figures >> search.lower_bound >> search.later_changes)
     precedent.last_search = search;
   const CoverSummary summary = ask_refresh(
-      table.finish(), precedent, call.inquiry, call.context, [&](const Evidence& evidence) {
+      table.finish(), precedent, call.analysis, call.context, [&](const Evidence& evidence) {
         result.add([&] {
           const Field text = stored.text_of(evidence.vertex);
           RunRow row{text ? *text : writer.id(evidence.vertex), bigint(evidence.rank),

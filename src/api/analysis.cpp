@@ -1,8 +1,8 @@
-#include "api/inquiry.hpp"
+#include "api/analysis.hpp"
 
 #include "api/lead_question.hpp"
-#include "api/requests.hpp"
 #include "api/rule_options.hpp"
+#include "api/solver_settings.hpp"
 #include "base/names.hpp"
 #include "cover/edges/edge_cover.hpp"
 #include "cover/solve.hpp"
@@ -13,10 +13,10 @@ namespace {
 // As many as an index can have.
 constexpr std::size_t kMostPerColumns = 32;
 
-void check_combinations(const Inquiry& inquiry) {
-  const Options& options = inquiry.options;
+void check_combinations(const Analysis& analysis) {
+  const Options& options = analysis.options;
   // Leads find their own columns first.
-  if (inquiry.question != kLeads) options.check_needs();
+  if (analysis.question != kLeads) options.check_needs();
   if (options.flag("any_order") && options.flag("strict_order")) {
     throw Error(sqlstate::kInvalidParameter,
                 R"(option "any_order" contradicts option "strict_order")",
@@ -27,11 +27,11 @@ void check_combinations(const Inquiry& inquiry) {
                 "option \"per\" names more than " + std::to_string(kMostPerColumns) + " columns",
                 "Join some of them into one column in a view or query.");
   }
-  if (inquiry.question == kSummary && options.has("weight") && !inquiry.covers_edges()) {
+  if (analysis.question == kSummary && options.has("weight") && !analysis.covers_edges()) {
     throw Error(sqlstate::kInvalidParameter, "option \"weight\" applies to edge covers only",
                 R"(Set "cover" to "edges", or give vertices their costs.)");
   }
-  if (inquiry.covers_edges() && inquiry.has_costs) {
+  if (analysis.covers_edges() && analysis.has_costs) {
     throw Error(sqlstate::kInvalidParameter, "costs apply to vertex covers only",
                 "Name a column with the option \"weight\".");
   }
@@ -39,13 +39,13 @@ void check_combinations(const Inquiry& inquiry) {
     throw Error(sqlstate::kInvalidParameter, R"(option "rates" contradicts "currency": false)",
                 "Leave one of them out.");
   }
-  if (inquiry.question == kCloses && options.has("direction"))
+  if (analysis.question == kCloses && options.has("direction"))
     throw live_check_of_statement(options.text("direction").value());
-  if (inquiry.question == kCloses && options.list("amount").size() > 1) {
+  if (analysis.question == kCloses && options.list("amount").size() > 1) {
     throw Error(sqlstate::kNotSupported, "a live check takes one column for the amount",
                 "Add the two up in a generated column.");
   }
-  if (inquiry.question == kProfile && !options.has("time") && !options.has("amount")) {
+  if (analysis.question == kProfile && !options.has("time") && !options.has("amount")) {
     throw Error(sqlstate::kInvalidParameter, R"(a profile needs option "amount" or option "time")",
                 "Name the columns whose values are to be tested against chance.");
   }
@@ -61,36 +61,36 @@ Error live_check_of_statement(const std::string& direction) {
           "source to its target, use \"direction\": false."};
 }
 
-void Inquiry::use_lengths_of_a_gate(bool has_k, bool has_min_length) {
+void Analysis::use_lengths_of_a_gate(bool has_k, bool has_min_length) {
   if (options.has("time") || options.has("tolerance") || options.has("tracked")) return;
   if (!has_k) k.reset();
   if (!has_min_length) min_length = 1;
 }
 
-Request request_of(const Inquiry& inquiry) {
-  const Options& options = inquiry.options;
-  Request request;
-  request.rule = make_cycle_rule(inquiry.k, inquiry.min_length);
-  request.algorithm = inquiry.covers_edges() ? parse_edge_algorithm(inquiry.algorithm)
-                                             : parse_vertex_algorithm(inquiry.algorithm);
-  if (options.text("order") == "id") request.order = VertexOrder::kId;
-  if (const auto effort = options.number("effort")) request.effort = static_cast<int>(*effort);
+SolverSettings solver_settings_of(const Analysis& analysis) {
+  const Options& options = analysis.options;
+  SolverSettings settings;
+  settings.rule = make_cycle_rule(analysis.k, analysis.min_length);
+  settings.algorithm = analysis.covers_edges() ? parse_edge_algorithm(analysis.algorithm)
+                                               : parse_vertex_algorithm(analysis.algorithm);
+  if (options.text("order") == "id") settings.order = VertexOrder::kId;
+  if (const auto effort = options.number("effort")) settings.effort = static_cast<int>(*effort);
   if (const auto limit = options.number("time_limit")) {
-    request.deadline = deadline_after(inquiry.start, *limit);
+    settings.deadline = deadline_after(analysis.start, *limit);
   }
-  request.wants_bound = inquiry.summarises();
-  if (inquiry.covers_edges()) {
-    check_edge_cover_supported(request, options.has("weight"), has_row_rule(options));
+  settings.wants_bound = analysis.summarises();
+  if (analysis.covers_edges()) {
+    check_edge_cover_supported(settings, options.has("weight"), has_row_rule(options));
   } else {
-    check_supported(request, inquiry.has_costs, has_row_rule(options));
+    check_supported(settings, analysis.has_costs, has_row_rule(options));
   }
-  return request;
+  return settings;
 }
 
-RankBy rank_by_of(const Inquiry& inquiry) {
-  const bool has_amount = inquiry.options.has("amount");
-  const char* usual = inquiry.question != kVertices ? "cycles" : (has_amount ? "amount" : "rows");
-  const std::string name = inquiry.options.text("rank_by").value_or(usual);
+RankBy rank_by_of(const Analysis& analysis) {
+  const bool has_amount = analysis.options.has("amount");
+  const char* usual = analysis.question != kVertices ? "cycles" : (has_amount ? "amount" : "rows");
+  const std::string name = analysis.options.text("rank_by").value_or(usual);
   if (name == "cycles") return RankBy::kCycles;
   if (name == "rows") return RankBy::kRows;
   if (name == "score") {
@@ -104,11 +104,11 @@ RankBy rank_by_of(const Inquiry& inquiry) {
   return name == "amount" ? RankBy::kAmount : RankBy::kTolerance;
 }
 
-void check_inquiry(const Inquiry& inquiry) {
-  request_of(inquiry);
-  check_combinations(inquiry);
-  if (inquiry.question == kLeads) return check_lead_inquiry(inquiry);
-  rank_by_of(inquiry);
+void check_analysis(const Analysis& analysis) {
+  solver_settings_of(analysis);
+  check_combinations(analysis);
+  if (analysis.question == kLeads) return check_lead_analysis(analysis);
+  rank_by_of(analysis);
 }
 
 }  // namespace hccc

@@ -1,4 +1,4 @@
-#include "cover/request.hpp"
+#include "cover/settings.hpp"
 
 #include <algorithm>
 #include <array>

@@ -6,7 +6,7 @@
 
 namespace hccc {
 
-struct Inquiry {
+struct Analysis {
   Question question = kCover;
   // Unset means no hop limit.
   std::optional<std::int64_t> k = 5;
@@ -63,6 +63,6 @@ struct Inquiry {
 Error live_check_of_statement(const std::string& direction);
 
 // Makes every check that needs no table or file. Hosts call it before they read any row.
-void check_inquiry(const Inquiry& inquiry);
+void check_analysis(const Analysis& analysis);
 
 }  // namespace hccc

@@ -1,4 +1,4 @@
-// What a caller asks for, and the checks on it that need no data.
+// How to solve for a cover, and the checks on that which need no data.
 #pragma once
 
 #include <optional>
@@ -23,7 +23,7 @@ enum class Algorithm {
 
 inline constexpr int kMaxEffort = 100;
 
-struct Request {
+struct SolverSettings {
   CycleRule rule;
   Algorithm algorithm = Algorithm::kAuto;
   VertexOrder order = VertexOrder::kDegree;

@@ -3,7 +3,7 @@
 
 #include <algorithm>
 
-#include "api/inquiry.hpp"
+#include "api/analysis.hpp"
 #include "files/records/file_options.hpp"
 
 namespace hccc::cli {
@@ -39,9 +39,9 @@ struct Address {
 // Each column's name as the user typed it, and its value. Unset is NULL.
 using NewRow = std::vector<std::pair<std::string, std::optional<std::string>>>;
 
-struct Job {
+struct CommandLine {
   Command command = Command::kCover;
-  Inquiry inquiry;
+  Analysis analysis;
   Address address;
   FileOptions file_options;
 
@@ -81,13 +81,13 @@ struct Job {
   bool quiet = false;
   bool replace = false;
 
-  const Options& options() const { return inquiry.options; }
+  const Options& options() const { return analysis.options; }
   // The other flags of a rule on times or amounts need one of these two.
   bool has_time_or_tolerance() const { return options().has("time") || options().has("tolerance"); }
   // Whether the user has said what a ring is. An algorithm counts, since those of the paper have
   // their own limits on lengths.
   bool has_rule() const {
-    return has_time_or_tolerance() || has_k || has_min_length || inquiry.algorithm != "auto";
+    return has_time_or_tolerance() || has_k || has_min_length || analysis.algorithm != "auto";
   }
   bool draws_rows() const { return command == Command::kRows && format == Format::kDot; }
   // Whether it shows columns of the input as they stand there, beside what the graph holds.
