@@ -18,6 +18,7 @@ std::string in_quotes(std::string_view text);
 template <class Items, class Spell = std::identity>
 std::string joined(const Items& items, std::string_view separator = ", ", const Spell& spell = {}) {
   std::vector<std::string> spelled;
+  spelled.reserve(std::size(items));
   for (const auto& item : items) spelled.emplace_back(std::invoke(spell, item));
   return fmt::to_string(fmt::join(spelled, separator));
 }

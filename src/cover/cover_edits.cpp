@@ -17,7 +17,7 @@ bool release_if_acyclic(CycleFinder& finder, std::span<const VertexId> vertices,
     finder.free_lists()->describe(vertices[i], addition, meter);
     if (addition.is_loop) return false;
   }
-  for (const VertexId v : vertices) finder.release(v);
+  finder.release_all(vertices);
   if (FreeOrder(*finder.free_lists(), graph.vertex_count(), finder.rule(), meter)
           .sort_topologically())
     return true;
@@ -32,14 +32,14 @@ void set_cover(CycleFinder& finder, std::span<const VertexId> cover) {
   for (const VertexId v : cover) {
     if (finder.is_free(v)) finder.block(v);
   }
+  Vector<VertexId> others = finder.cover();
   auto next = cover.begin();
-  for (const VertexId v : finder.cover()) {
-    if (next != cover.end() && *next == v) {
-      ++next;
-    } else {
-      finder.release(v);
-    }
-  }
+  std::erase_if(others, [&](VertexId v) {
+    const bool stays = next != cover.end() && *next == v;
+    next += stays ? 1 : 0;
+    return stays;
+  });
+  finder.release_all(others);
 }
 
 void prune_cover(Problem& problem, Context& context) {

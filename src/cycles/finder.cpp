@@ -2,6 +2,10 @@
 
 namespace hccc {
 
+void CycleFinder::release_all(std::span<const VertexId> vertices) {
+  for (const VertexId v : vertices) release(v);
+}
+
 void CycleFinder::release_unneeded(std::span<const VertexId> vertices, Context& context) {
   for (std::size_t i = 0; i < vertices.size(); ++i) {
     if (!find(vertices[i])) release(vertices[i]);

@@ -34,12 +34,22 @@ struct Steering {
 
 class FreeLists;
 
+class CycleSearch {
+ public:
+  virtual ~CycleSearch() = default;
+
+  // Is there a cycle through `v` whose other vertices are all free? `v` itself may be either. If
+  // `cycle` is given, it receives a shortest one, starting at `v`.
+  virtual bool find(VertexId v, Cycle* cycle, Steering steering) = 0;
+  // Work done so far, in a finder also by release and block. Differences between two readings are
+  // repeatable as long as release_unneeded did not run between them.
+  virtual std::uint64_t work() const = 0;
+};
+
 // Holds a graph, a rule and the set of free vertices, which starts empty. The vertices that are not
 // free are the cover. In an EdgeFinder, the "vertices" are the edges of that graph.
-class CycleFinder {
+class CycleFinder : public CycleSearch {
  public:
-  virtual ~CycleFinder() = default;
-
   // Every cycle is a cycle of this graph. Its lists may be in any order.
   virtual const Graph& graph() const = 0;
   virtual CycleRule rule() const = 0;
@@ -54,14 +64,17 @@ class CycleFinder {
   virtual bool is_free(VertexId v) const = 0;
   // `v` must not be free.
   virtual void release(VertexId v) = 0;
+  // None of `vertices` may be free.
+  virtual void release_all(std::span<const VertexId> vertices);
   // `v` must be free.
   virtual void block(VertexId v) = 0;
   virtual void block_all() = 0;
 
-  // Is there a cycle through `v` whose other vertices are all free? `v` itself may be either. If
-  // `cycle` is given, it receives a shortest one, starting at `v`.
-  virtual bool find(VertexId v, Cycle* cycle, Steering steering) = 0;
+  using CycleSearch::find;
   bool find(VertexId v, Cycle* cycle = nullptr) { return find(v, cycle, {}); }
+  // One for each lane, which may all run while no vertex is released or blocked. Whether there are
+  // any must not depend on the number of threads. Only a finder with free_lists() may have them.
+  virtual std::vector<std::unique_ptr<CycleSearch>> parallel_searches() const { return {}; }
 
   // The top-down pass: takes `vertices`, none of them free, in turn, and releases each that is on
   // no cycle. An override may use threads, but must give the same result.
@@ -76,10 +89,6 @@ class CycleFinder {
                                                      Context& /*context*/) const {
     return nullptr;
   }
-
-  // Work done by find, release and block so far. Differences between two readings are repeatable
-  // as long as release_unneeded did not run between them.
-  virtual std::uint64_t work() const = 0;
 
   // The vertices that are not free, ascending.
   Vector<VertexId> cover() const;

@@ -2,6 +2,9 @@
 
 #include <algorithm>
 
+#include "base/sorting.hpp"
+#include "cycles/plain/plain_finder.hpp"
+#include "cycles/plain/search_marks.hpp"
 #include "support/brute_force.hpp"
 
 namespace hccc::test {
@@ -77,6 +80,47 @@ TEST(PlainFinder, ARestrictedFinderSeesOnlyItsOwnVertices) {
     const std::vector<Id> ids = loaded.ids_of(problem, kept);
     for (VertexId i = 0; i < kept.size(); ++i) {
       EXPECT_EQ(part->find(i), shortest_through(cycles, ids[i], loaded.id_set(problem, kept)) > 0);
+    }
+  }
+}
+
+// The same edges among `count` vertices.
+Graph padded(const Graph& graph, VertexId count, Context& context) {
+  Graph copy{copy_of(graph.out, context), copy_of(graph.in, context), Buffer<std::uint8_t>(count)};
+  std::ranges::copy(graph.has_loop, copy.has_loop.begin());
+  for (Adjacency* lists : {&copy.out, &copy.in}) {
+    lists->offsets.resize(count + 1);
+    std::fill(&lists->offsets[graph.vertex_count()], lists->offsets.end(), graph.edge_count());
+  }
+  return copy;
+}
+
+// A large graph keeps its marks in a hash table, which the longer of these searches outgrow.
+TEST(PlainFinder, FindsTheSameCyclesInALargeGraph) {
+  for (std::uint32_t seed = 0; seed < 6; ++seed) {
+    SCOPED_TRACE(seed);
+    const CycleRule rule{1 + seed % 3, 4 + 2 * seed};
+    Loaded loaded(skewed_graph(seed, 20'000, 40'000 + 10'000 * static_cast<int>(seed)));
+    // Each of these has a long way round, and so a search that reaches much of the graph.
+    for (Id tail = -1; tail > -10; --tail) {
+      for (Id v = 0; v < 1000 * -tail; ++v)
+        loaded.edges.insert(loaded.edges.end(), {{tail, 2 * v + 100'000}, {2 * v + 100'000, v}});
+      loaded.edges.emplace_back(1000 - tail, tail);
+    }
+    const Problem problem = loaded.problem(rule);
+    CycleFinder& small = *problem.finder;
+    const auto large =
+        make_plain_finder(padded(small.graph(), SearchMarks::kCachedVertices + 1, loaded.context),
+                          rule, loaded.context);
+    const Vector<VertexId> all = numbers_below(small.vertex_count(), loaded.context);
+    small.release_all(all);
+    large->release_all(all);
+    for (const VertexId v : all) {
+      if (v % 50 != 0 && loaded.ids[problem.input_vertex[v]] >= 0) continue;
+      Cycle expected;
+      Cycle cycle;
+      ASSERT_EQ(large->find(v, &cycle), small.find(v, &expected));
+      ASSERT_EQ(cycle, expected);
     }
   }
 }

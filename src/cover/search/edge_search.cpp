@@ -105,10 +105,10 @@ Vector<EdgeId> cut_by_degrees(Problem& problem, Context& context) {
 }
 
 Vector<EdgeId> cut_by_greedy_order(Problem& problem, Context& context) {
-  const NetWeights pulls = net_weights_of(problem, context);
+  const NetWeights weights = net_weights_of(problem, context);
   Random random(0);
   Budget budget(kNoWorkLimit, {}, context);
-  Sifter sifter(pulls, greedy_order(pulls, context), random, budget);
+  Sifter sifter(weights, greedy_order(weights, context), random, budget);
   sifter.settle();
   sifter.settle();
   return cut_by_line(problem, sifter.positions(), context);
@@ -139,8 +139,8 @@ Vector<EdgeId> cut_by_annealed_line(Problem& problem, Cooling cooling, Random& r
   Meter meter(context);
   FreeOrder order(*finder.free_lists(), finder.graph().vertex_count(), finder.rule(), meter);
   order.sort_topologically();
-  const NetWeights pulls = net_weights_of(problem, context);
-  Sifter sifter(pulls, order.vertices(), random, budget);
+  const NetWeights weights = net_weights_of(problem, context);
+  Sifter sifter(weights, order.vertices(), random, budget);
   sifter.anneal(cooling);
   sifter.settle();
   return cut_by_line(problem, sifter.positions(), context);

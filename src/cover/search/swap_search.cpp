@@ -1,76 +1,114 @@
 #include "cover/search/swap_search.hpp"
 
-#include <algorithm>
-#include <cmath>
-
 #include "cover/cover_edits.hpp"
+#include "cover/search/swap_move.hpp"
+#include "cycles/order/free_lists.hpp"
+#include "cycles/plain/free_graph.hpp"
 
 namespace hccc {
 namespace {
 
-// Cycles are stored end to end without the cover vertex, and this bit marks each one's last vertex.
-constexpr VertexId kLastOfCycle = VertexId{1} << 31;
+// A cycle of at most this many hops leads from any of its vertices to any other, or back, in two.
+constexpr std::uint32_t kMostHopsInBatches = 5;
+constexpr std::size_t kMovesInTask = 4;
+constexpr std::size_t kMovesInBatch = 192;
+
+// Tells which members can have a new cycle, because of the vertices released during a batch.
+class Releases {
+ public:
+  explicit Releases(const CycleFinder& finder) : finder_(&finder) {}
+
+  void add(VertexId released) {
+    for (const int direction : {kForward, kBackward}) {
+      mark(released, direction);
+      for (const VertexId u : finder_->free_lists()->free_neighbours(1 - direction, released))
+        mark(u, direction);
+    }
+  }
+  bool are_near(VertexId v) const {
+    const auto is_marked = [&](std::span<const VertexId> neighbours, int direction) {
+      std::uint64_t any = 0;
+      for (const VertexId u : neighbours) any |= bits_[u / 32] >> (u % 32 * 2 + direction);
+      return (any & 1) != 0;
+    };
+    const Graph& graph = finder_->graph();
+    return is_marked(graph.out[v], kForward) || is_marked(graph.in[v], kBackward);
+  }
+  void clear() {
+    for (const VertexId u : marked_) bits_[u / 32] = 0;
+    marked_.clear();
+  }
+
+ private:
+  void mark(VertexId u, int direction) {
+    bits_[u / 32] |= std::uint64_t{1} << (u % 32 * 2 + direction);
+    marked_.push_back(u);
+  }
+
+  const CycleFinder* finder_;
+  // For each vertex and direction, whether at most one step leads to a released vertex.
+  Buffer<std::uint64_t> bits_{finder_->vertex_count() / 32 + 1};
+  Vector<VertexId> marked_;
+};
 
 class SwapSearch {
  public:
   SwapSearch(Problem& problem, Random& random, Budget& budget)
-      : problem_(problem),
-        finder_(*problem.finder),
-        random_(random),
-        budget_(budget),
-        bill_(finder_, budget),
-        stride_(finder_.rule().hop_limit <= 5 ? 16 : 32),
-        free_(finder_.vertex_count()),
-        hits_(finder_.vertex_count()),
-        claims_(problem.costs.empty() ? finder_.vertex_count() : 0),
-        credits_(problem.costs.empty() ? 0 : finder_.vertex_count()) {
-    for (VertexId v = 0; v < finder_.vertex_count(); ++v) {
+      : problem_(problem), finder_(*problem.finder), random_(random), budget_(budget) {
+    for (VertexId v = 0; v < state_.count; ++v) {
       budget_.spend(1);
-      free_[v] = finder_.is_free(v) ? 1 : 0;
+      state_.free[v] = finder_.is_free(v) ? 1 : 0;
       if (problem_.cost(v) == 0) {
-        if (free_[v] != 0) block(v);
+        if (state_.free[v] != 0) block(v);
         continue;
       }
-      cheapest_ = std::min(cheapest_, problem_.cost(v));
-      if (free_[v] == 0) add_member(v);
+      state_.cheapest = std::min(state_.cheapest, problem_.cost(v));
+      if (state_.free[v] == 0) add_member(v);
+    }
+    if (problem_.costs.empty() && finder_.rule().hop_limit <= kMostHopsInBatches)
+      searches_ = finder_.parallel_searches();
+    for (const auto& search : searches_) moves_.emplace_back(state_, *search);
+    if (searches_.empty()) {
+      moves_.emplace_back(state_, finder_);
+    } else {
+      releases_.emplace(finder_);
     }
   }
 
   void run(Cooling cooling) {
-    const std::size_t first_size = members_.size();
-    while (!budget_.spent() && !members_.empty()) {
+    Vector<VertexId>& members = state_.members;
+    const std::size_t first_size = members.size();
+    while (!budget_.spent() && !members.empty()) {
       const double earned_share =
-          cooling.is_thrifty ? static_cast<double>(sweep_) / earned_sweeps(first_size) : 0;
+          cooling.is_thrifty ? static_cast<double>(state_.sweep) / earned_sweeps(first_size) : 0;
       if (earned_share >= 1) break;
-      ++sweep_;
+      ++state_.sweep;
       // Credit can mislead, as in a clique, so the end of a run is left to undo its harm.
-      gives_credit_ = budget_.progress() < 0.5;
-      const double temperature = cooling.at(std::max(budget_.progress(), earned_share));
-      for (std::size_t slot = members_.size(); slot-- > 0 && !budget_.spent();) {
-        try_move(slot, draw_allowance(problem_.cost(members_[slot]), temperature, random_));
+      state_.gives_credit = budget_.progress() < 0.5;
+      temperature_ = cooling.at(std::max(budget_.progress(), earned_share));
+      for (std::size_t end = members.size(); end > 0 && !budget_.spent();) {
+        if (releases_) {
+          end -= try_batch(end);
+        } else {
+          --end;
+          try_move(end, draw_allowance(problem_.cost(members[end]), temperature_, random_));
+        }
       }
     }
     if (!problem_.costs.empty()) return prune_cover(problem_, budget_.context());
     Vector<VertexId> in_doubt;
-    for (std::size_t slot = 0; slot < members_.size(); ++slot) {
-      recall(slot);
-      if (cycle_count_ == 0) in_doubt.push_back(members_[slot]);
+    for (std::size_t slot = 0; slot < members.size(); ++slot) {
+      moves_[0].recall(slot);
+      budget_.spend(state_.stride);
+      if (!moves_[0].knows_cycles()) in_doubt.push_back(members[slot]);
     }
     finder_.prune(in_doubt);
   }
 
  private:
-  // What the vertices that a dear one could replace in this sweep cost together.
-  struct Credit {
-    double amount;
-    std::uint64_t sweep;
-  };
-
-  // The member that a vertex could last have replaced, and when. Both numbers may wrap around,
-  // which only misleads a choice.
-  struct Claim {
-    std::uint16_t slot;
-    std::uint16_t sweep;
+  struct Proposal {
+    double allowance;
+    SwapMove::Choice choice;
   };
 
   // A cover that shrinks fast has more to give. Sweeps over a small one cost little, and each of
@@ -80,205 +118,122 @@ class SwapSearch {
     constexpr double kFreeMoves = 6000;
     constexpr double kMovesPerGain = 300;
     const auto size = static_cast<double>(first_size);
-    const double gain = std::max(0.0, size - static_cast<double>(members_.size()));
+    const double gain = std::max(0.0, size - static_cast<double>(state_.members.size()));
     return kLeastSweeps + (kFreeMoves + kMovesPerGain * gain) / size;
   }
 
   void block(VertexId v) {
+    const std::uint64_t before = finder_.work();
     finder_.block(v);
-    free_[v] = 0;
+    state_.free[v] = 0;
+    budget_.spend(finder_.work() - before);
   }
   void release(VertexId v) {
+    const std::uint64_t before = finder_.work();
     finder_.release(v);
-    free_[v] = 1;
+    state_.free[v] = 1;
+    budget_.spend(finder_.work() - before);
+    if (releases_) releases_->add(v);
   }
-  VertexId* memory(std::size_t slot) { return memories_.data() + slot * stride_; }
 
   void add_member(VertexId v) {
-    members_.push_back(v);
-    memories_.grow_to(members_.size() * stride_);
-    memory(members_.size() - 1)[0] = kNoVertex;
+    state_.members.push_back(v);
+    state_.memories.grow_to(state_.members.size() * state_.stride);
+    state_.memory(state_.members.size() - 1)[0] = kNoVertex;
   }
   void remove_member(std::size_t slot) {
-    members_[slot] = members_.back();
-    members_.pop_back();
-    if (slot < members_.size()) std::copy_n(memory(members_.size()), stride_, memory(slot));
+    Vector<VertexId>& members = state_.members;
+    members[slot] = members.back();
+    members.pop_back();
+    if (slot < members.size())
+      std::copy_n(state_.memory(members.size()), state_.stride, state_.memory(slot));
   }
 
-  // Sets `cycles_` to those of `source` that are all free. The two may be the same array.
-  void keep_free_cycles(const VertexId* source, std::size_t size) {
-    std::size_t kept = 0;
-    std::size_t end = 0;
-    std::uint8_t all_free = 1;
-    cycle_count_ = 0;
-    for (std::size_t i = 0; i < size && source[i] != kNoVertex; ++i) {
-      const VertexId entry = source[i];
-      cycles_[end++] = entry;
-      all_free &= free_[entry & ~kLastOfCycle];
-      if ((entry & kLastOfCycle) == 0) continue;
-      cycle_count_ += all_free;
-      kept = end = all_free != 0 ? end : kept;
-      all_free = 1;
-    }
-    size_ = kept;
-    budget_.spend(size);
-  }
-  void recall(std::size_t slot) { keep_free_cycles(memory(slot), stride_); }
-
-  // Stores the newest cycles that fit.
-  void remember(std::size_t slot) {
-    std::size_t start = size_ > stride_ ? size_ - stride_ : 0;
-    while (start > 0 && (cycles_[start - 1] & kLastOfCycle) == 0) ++start;
-    std::copy(cycles_.data() + start, cycles_.data() + size_, memory(slot));
-    if (size_ - start < stride_) memory(slot)[size_ - start] = kNoVertex;
+  void enter(SwapMove::Traces& traces) {
+    for (const auto& [u, claim] : traces.claims) state_.claims[u] = claim;
+    traces.claims.clear();
+    budget_.spend(std::exchange(traces.work, 0));
   }
 
-  // False if there is none. A self-loop adds nothing, as nothing can replace its vertex.
-  bool find_another(VertexId v, VertexId avoid) {
-    const bool found = finder_.find(v, &found_, {avoid, &random_});
-    bill_.settle();
-    if (!found || found_.size() == 1) return found;
-    cycles_.grow_to(size_ + found_.size());
-    for (const VertexId u : std::span(found_).subspan(1)) cycles_[size_++] = u;
-    cycles_[size_ - 1] |= kLastOfCycle;
-    ++cycle_count_;
-    return true;
-  }
-
-  double credit(VertexId u) const {
-    return credits_.empty() || credits_[u].sweep != sweep_ ? 0 : credits_[u].amount;
-  }
-
-  // Whether `u` could lately have replaced another member too, so that one swap may free both.
-  bool is_claimed_twice(VertexId u, std::size_t slot) {
-    if (claims_.empty()) return false;
-    const Claim own{static_cast<std::uint16_t>(slot), static_cast<std::uint16_t>(sweep_ + 1)};
-    Claim& claim = claims_[u];
-    if (claim.slot != own.slot && static_cast<std::uint16_t>(own.sweep - claim.sweep) <= 1) {
-      return true;
-    }
-    claim = own;
-    return false;
-  }
-
-  struct Choice {
-    VertexId vertex = kNoVertex;
-    bool on_all = false;
-    // A random one of those on all known cycles that cost too much.
-    VertexId too_dear = kNoVertex;
-  };
-
-  // A random affordable vertex on all known cycles, if possible one that is claimed twice. Failing
-  // that, one that breaks many for its cost and leaves enough for another.
-  Choice choose(std::size_t slot, double allowance) {
-    const std::span<const VertexId> entries(cycles_.data(), size_);
-    for (const VertexId entry : entries) ++hits_[entry & ~kLastOfCycle];
-    Choice choice;
-    double best = 0;
-    std::uint64_t dear_count = 0;
-    for (const VertexId entry : entries) {
-      const VertexId u = entry & ~kLastOfCycle;
-      const std::uint32_t hits = std::exchange(hits_[u], 0);
-      const bool on_all = hits == cycle_count_;
-      const double cost = problem_.cost(u);
-      if (hits == 0 || (choice.on_all && !on_all)) continue;
-      const double net = on_all ? cost - credit(u) : cost + cheapest_;
-      if (net > allowance) {
-        if (on_all && std::isfinite(cost) && random_.below(++dear_count) == 0) choice.too_dear = u;
-        continue;
-      }
-      // Later vertices are better connected.
-      const double merit = hits + (on_all && is_claimed_twice(u, slot) ? 2 : 0) +
-                           (claims_.empty() ? 0 : 4.0 * u / finder_.vertex_count());
-      const double score =
-          (merit + 2 * random_.unit()) / (on_all ? std::max(net, cheapest_ / 4) : cost);
-      if (choice.vertex == kNoVertex || score > best || on_all != choice.on_all) {
-        best = score;
-        choice = {u, on_all, choice.too_dear};
-      }
-    }
-    budget_.spend(size_);
-    return choice;
-  }
-
-  // Blocks vertices, listed in `added_`, until `v` is on no cycle. False if that costs too much.
-  bool break_cycles(std::size_t slot, double allowance) {
-    const VertexId v = members_[slot];
-    bool credited = false;
-    for (bool learned = false;;) {
-      if (cycle_count_ == 0) {
-        if (!find_another(v, kNoVertex)) return true;
-        learned = true;
-      }
-      const auto [u, on_all, too_dear] = choose(slot, allowance);
-      // One dear vertex may pay by replacing many cheap ones, though no single move shows it.
-      if (gives_credit_ && too_dear != kNoVertex && added_.empty() &&
-          !std::exchange(credited, true)) {
-        if (find_another(v, too_dear)) {
-          learned = true;
-          continue;
-        }
-        credits_[too_dear] = {credit(too_dear) + problem_.cost(v), sweep_};
-      }
-      if (on_all && find_another(v, u)) {
-        learned = true;
-        continue;
-      }
-      if (added_.empty() && learned) remember(slot);
-      if (u == kNoVertex || (!on_all && budget_.spent())) return false;
-      block(u);
-      added_.push_back(u);
-      if (on_all) return true;
-      allowance -= problem_.cost(u);
-      keep_free_cycles(cycles_.data(), size_);
-    }
-  }
-
-  void try_move(std::size_t slot, double allowance) {
-    const VertexId v = members_[slot];
-    added_.clear();
-    recall(slot);
-    if (!break_cycles(slot, allowance)) {
-      for (const VertexId u : added_) release(u);
-      return;
-    }
-    release(v);
+  // Releases the member, whose cycles the vertices of `added_` have broken. The last of those
+  // takes its slot, and must be on all cycles that `moves_[0]` knows.
+  void finish_move(std::size_t slot) {
+    release(state_.members[slot]);
     if (added_.empty()) return remove_member(slot);
-    // The cycles that the last vertex broke are now its own, with v in its place.
-    const VertexId heir = added_.back();
-    for (VertexId& entry : std::span(cycles_.data(), size_)) {
-      if ((entry & ~kLastOfCycle) == heir) entry = v | (entry & kLastOfCycle);
-    }
-    members_[slot] = heir;
-    remember(slot);
+    moves_[0].hand_over(added_.back());
     added_.pop_back();
     for (const VertexId u : added_) add_member(u);
+    added_.clear();
+  }
+
+  // Blocks vertices until the member is on no cycle, unless that costs too much.
+  void try_move(std::size_t slot, double allowance) {
+    SwapMove& move = moves_[0];
+    for (move.recall(slot);; move.drop_broken_cycles()) {
+      const auto [is_needed, u, on_all] =
+          move.choose(allowance, added_.empty(), random_, traces_[0]);
+      enter(traces_[0]);
+      if (!is_needed) return finish_move(slot);
+      if (u == kNoVertex || (!on_all && budget_.spent())) break;
+      block(u);
+      added_.push_back(u);
+      if (on_all) return finish_move(slot);
+      allowance -= problem_.cost(u);
+    }
+    for (const VertexId u : added_) release(u);
+    added_.clear();
+  }
+
+  // Takes the slots before `end`, and returns their number. All are searched with the same cover.
+  // A choice then stands unless an earlier move of the batch has released a vertex nearby.
+  std::size_t try_batch(std::size_t end) {
+    const std::size_t count = std::min(end, kMovesInBatch);
+    const std::size_t tasks = (count + kMovesInTask - 1) / kMovesInTask;
+    const std::uint64_t seed = random_.next();
+    budget_.context().parallel(moves_.size(), tasks, [&](std::size_t task, unsigned lane) {
+      Random random(seed + task);
+      for (std::size_t i = task * kMovesInTask; i < std::min(count, (task + 1) * kMovesInTask);
+           ++i) {
+        const double allowance = draw_allowance(1, temperature_, random);
+        moves_[lane].recall(end - 1 - i);
+        proposals_[i] = {allowance, moves_[lane].choose(allowance, true, random, traces_[task])};
+      }
+    });
+    for (SwapMove::Traces& traces : traces_) enter(traces);
+    releases_->clear();
+    for (std::size_t i = 0; i < count; ++i) {
+      const std::size_t slot = end - 1 - i;
+      const auto [is_needed, u, on_all] = proposals_[i].choice;
+      if (is_needed && u == kNoVertex) continue;
+      if ((is_needed && !on_all) || releases_->are_near(state_.members[slot])) {
+        try_move(slot, proposals_[i].allowance);
+        continue;
+      }
+      if (is_needed && state_.free[u] != 0) {
+        moves_[0].recall(slot);
+        block(u);
+        added_.push_back(u);
+      }
+      finish_move(slot);
+    }
+    return count;
   }
 
   Problem& problem_;
   CycleFinder& finder_;
   Random& random_;
   Budget& budget_;
-  FinderBill bill_;
-  std::size_t stride_;
-  double cheapest_ = HUGE_VAL;
-  std::uint64_t sweep_ = 0;
-  bool gives_credit_ = false;
-  // A copy of the finder's flags, which spares a virtual call in the innermost loop.
-  Buffer<std::uint8_t> free_;
-  Buffer<std::uint32_t> hits_;  // zero outside `choose`
-  Buffer<Claim> claims_;
-  Buffer<Credit> credits_;
-  // The cover without the vertices that cost nothing, which stay blocked until the end.
-  Vector<VertexId> members_;
-  Buffer<VertexId> memories_;  // `stride_` entries for each member, ended by kNoVertex if fewer
-
-  // The move in hand.
-  Buffer<VertexId> cycles_{stride_};
-  std::size_t size_ = 0;
-  std::uint32_t cycle_count_ = 0;
+  SwapState state_{problem_};
+  double temperature_ = 0;
+  std::vector<std::unique_ptr<CycleSearch>> searches_;
+  // One for each lane.
+  std::vector<SwapMove> moves_;
   Vector<VertexId> added_;
-  Cycle found_;
+  // Set if the moves come in batches.
+  std::optional<Releases> releases_;
+  std::vector<Proposal> proposals_{kMovesInBatch};
+  // One for each task.
+  std::vector<SwapMove::Traces> traces_{kMovesInBatch / kMovesInTask};
 };
 
 }  // namespace

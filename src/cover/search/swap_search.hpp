@@ -6,6 +6,9 @@
 // cover vertex remembers its last few cycles; while those stay free, most moves that must fail are
 // refused without a search. Among replacements, those that could replace a second cover vertex too
 // are preferred.
+//
+// In a large graph, threads search for a batch of moves at once. ../README.md says why that is
+// sound.
 #pragma once
 
 #include "cover/budget.hpp"

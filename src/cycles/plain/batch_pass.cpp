@@ -11,10 +11,7 @@ class BatchPass {
  public:
   BatchPass(FreeGraph& free_graph, CycleRule rule, bool is_cached, Context& context)
       : free_(&free_graph), context_(&context), light_searches_(is_cached) {
-    const Graph& graph = free_graph.graph();
-    // More threads than this would find too little to do in one batch.
-    const unsigned lanes =
-        std::min(lanes_with_arrays(graph.edge_count(), graph.vertex_count(), context), 16U);
+    const unsigned lanes = search_lanes(free_graph.graph(), context);
     while (lanes_.size() < lanes) lanes_.push_back({{free_graph, rule, context}, {}});
   }
 

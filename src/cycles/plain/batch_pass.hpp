@@ -18,9 +18,15 @@ struct BatchSizes {
   // since it affects which cycles later searches find.
   EdgeIndex graph_edges = 1 << 18;
   EdgeIndex batch_edges = 1 << 16;
-  // Smaller graphs take one vertex at a time until searches become long.
+  // Smaller graphs take one vertex at a time until searches become long, and have no
+  // parallel_searches().
   EdgeIndex cached_edges = 1 << 22;
 };
+
+// More threads than this would find too little to do in one batch.
+inline unsigned search_lanes(const Graph& graph, const Context& context) {
+  return std::min(lanes_with_arrays(graph.edge_count(), graph.vertex_count(), context), 16U);
+}
 
 // As CycleFinder::release_unneeded, for ascending `vertices`.
 void release_in_batches(std::span<const VertexId> vertices, FreeGraph& free_graph, CycleRule rule,

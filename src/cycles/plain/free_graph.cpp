@@ -3,8 +3,14 @@
 #include <algorithm>
 #include <cwchar>
 
+#include "base/error.hpp"
+#include "base/names.hpp"
+
 namespace hccc {
 namespace {
+
+// What the offset of a Front can hold.
+constexpr EdgeIndex kMaxEdges = 8'500'000'000;
 
 // While vertices are released in ascending order, all that stand before `v` in a list are lower
 // and all after it higher, so bisection finds it. After other moves it may not, and a scan does.
@@ -33,8 +39,13 @@ VertexId* locate(std::span<VertexId> among, VertexId v, Meter& meter) {
 FreeGraph::FreeGraph(Graph graph, Context& context)
     : graph_(std::move(graph)),
       free_(graph_.vertex_count() / 64 + 1),
-      degree_{Buffer<VertexId>(graph_.vertex_count()), Buffer<VertexId>(graph_.vertex_count())},
-      meter_(context) {}
+      fronts_{Buffer<Front>(graph_.vertex_count()), Buffer<Front>(graph_.vertex_count())},
+      meter_(context) {
+  if (graph_.edge_count() <= kMaxEdges) return;
+  throw Error(sqlstate::kProgramLimit,
+              fmt::format("more than {} distinct edges can be on a cycle", kMaxEdges),
+              "Select fewer edges with the query argument.");
+}
 
 inline std::span<const VertexId> FreeGraph::gather_free(int direction, VertexId v, Meter& meter) {
   const std::span<VertexId> own = list(direction, v);
@@ -42,13 +53,13 @@ inline std::span<const VertexId> FreeGraph::gather_free(int direction, VertexId 
   for (VertexId& neighbour : own) {
     if (is_free(neighbour)) std::swap(neighbour, own[count++]);
   }
-  degree_[direction][v] = count;
+  fronts_[direction][v] = {count, lists(direction).offsets[v]};
   meter.add(own.size() / 2 + 1);
   return own.first(count);
 }
 
 inline void FreeGraph::admit(int direction, VertexId owner, VertexId v, Meter& meter) {
-  const std::span<VertexId> rest = list(direction, owner).subspan(degree_[direction][owner]++);
+  const std::span<VertexId> rest = list(direction, owner).subspan(fronts_[direction][owner].size++);
   std::swap(*locate(rest, v, meter), rest.front());
   meter.add(2);
 }
@@ -77,7 +88,8 @@ void FreeGraph::admit_all(int direction, Vector<Edge>& edges, Meter& meter) {
   constexpr std::size_t kAhead = 8;
   for (std::size_t i = 0; i < edges.size(); ++i) {
     if (i + 2 * kAhead < edges.size()) {
-      prefetch_bounds(direction, edges[i + 2 * kAhead].target);
+      prefetch_front(direction, edges[i + 2 * kAhead].target);
+      start_loading(&lists(direction).offsets[edges[i + 2 * kAhead].target]);
       const std::span<const VertexId> soon = free_neighbours(direction, edges[i + kAhead].target);
       start_loading(soon.data() + soon.size());
     }
@@ -107,14 +119,26 @@ void FreeGraph::release_together(std::span<const VertexId> vertices, unsigned la
   });
 }
 
+void FreeGraph::release_many(std::span<const VertexId> vertices, Context& context) {
+  for (const VertexId v : vertices) free_[v / 64] |= std::uint64_t{1} << (v % 64);
+  context.parallel(context.lanes_for(graph_.edge_count()), 2, [&](std::size_t direction, unsigned) {
+    Meter meter(context);
+    for (VertexId v = 0; v < graph_.vertex_count(); ++v) {
+      meter.add(1);
+      if (is_free(v)) gather_free(static_cast<int>(direction), v, meter);
+    }
+  });
+}
+
 void FreeGraph::block(VertexId v) {
   free_[v / 64] &= ~(std::uint64_t{1} << (v % 64));
   for (const int direction : {kForward, kBackward})
     prefetch_lists(1 - direction, free_neighbours(direction, v));
   for (const int direction : {kForward, kBackward}) {
     for (const VertexId neighbour : free_neighbours(direction, v)) {
-      const std::span<VertexId> front =
-          list(1 - direction, neighbour).first(degree_[1 - direction][neighbour]--);
+      Front& bounds = fronts_[1 - direction][neighbour];
+      const std::span<VertexId> front(adjacency(1 - direction).neighbours.data() + bounds.offset,
+                                      bounds.size--);
       std::swap(*locate(front, v, meter_), front.back());
       meter_.add(2);
     }

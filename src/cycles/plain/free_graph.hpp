@@ -22,26 +22,31 @@ class FreeGraph {
   }
   bool is_free(VertexId v) const { return (free_[v / 64] >> (v % 64) & 1) != 0; }
   // These two are for free vertices only.
-  VertexId free_degree(int direction, VertexId v) const { return degree_[direction][v]; }
+  VertexId free_degree(int direction, VertexId v) const { return fronts_[direction][v].size; }
   std::span<const VertexId> free_neighbours(int direction, VertexId v) const {
-    return {lists(direction)[v].data(), degree_[direction][v]};
+    const Front front = fronts_[direction][v];
+    return {lists(direction).neighbours.data() + front.offset, front.size};
   }
-  void prefetch_bounds(int direction, VertexId v) const {
-    start_loading(&degree_[direction][v]);
-    start_loading(&lists(direction).offsets[v]);
-  }
+  void prefetch_front(int direction, VertexId v) const { start_loading(&fronts_[direction][v]); }
 
   void release(VertexId v);
   // Releases ascending `vertices` on several threads, whose number does not affect the lists.
   void release_together(std::span<const VertexId> vertices, unsigned lanes, Context& context);
+  // The same in one pass over all lists, which is faster for a large share of the vertices.
+  void release_many(std::span<const VertexId> vertices, Context& context);
   void block(VertexId v);
   void block_all();
   std::uint64_t work() const { return meter_.total(); }
 
  private:
-  std::span<VertexId> list(int direction, VertexId v) {
-    return direction == kForward ? graph_.out[v] : graph_.in[v];
-  }
+  // The free part of a free vertex's list. It repeats the offset, to spare a search a cache miss.
+  struct Front {
+    EdgeIndex size : 31;
+    EdgeIndex offset : 33;
+  };
+
+  Adjacency& adjacency(int direction) { return direction == kForward ? graph_.out : graph_.in; }
+  std::span<VertexId> list(int direction, VertexId v) { return adjacency(direction)[v]; }
   void prefetch_lists(int direction, std::span<const VertexId> owners) const;
   // Moves the free neighbours of `v` to the front of its list, and returns them.
   std::span<const VertexId> gather_free(int direction, VertexId v, Meter& meter);
@@ -52,7 +57,7 @@ class FreeGraph {
 
   Graph graph_;
   Buffer<std::uint64_t> free_;
-  Buffer<VertexId> degree_[2];
+  Buffer<Front> fronts_[2];
   Meter meter_;
 };
 

@@ -32,6 +32,11 @@ class PlainFinder final : public CycleFinder, private FreeLists {
     free_.release(v);
     if (components_) components_->join(v);
   }
+  void release_all(std::span<const VertexId> vertices) override {
+    if (components_ || vertices.size() < vertex_count() / 32)
+      return CycleFinder::release_all(vertices);
+    free_.release_many(vertices, *context_);
+  }
   void block(VertexId v) override { free_.block(v); }
   void block_all() override {
     free_.block_all();
@@ -42,6 +47,14 @@ class PlainFinder final : public CycleFinder, private FreeLists {
   bool find(VertexId v, Cycle* cycle, Steering steering) override {
     if (components_ && components_->separates(v)) return false;
     return search_.find(v, cycle, steering);
+  }
+
+  std::vector<std::unique_ptr<CycleSearch>> parallel_searches() const override {
+    std::vector<std::unique_ptr<CycleSearch>> searches;
+    if (graph().edge_count() < sizes_.cached_edges) return searches;
+    while (searches.size() < search_lanes(graph(), *context_))
+      searches.push_back(std::make_unique<TwoOriginSearch>(free_, rule_, *context_));
+    return searches;
   }
 
   void release_unneeded(std::span<const VertexId> vertices, Context& context) override {

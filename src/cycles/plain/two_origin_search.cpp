@@ -2,22 +2,29 @@
 
 #include <algorithm>
 #include <array>
+#include <cstring>
 
 namespace hccc {
 
 TwoOriginSearch::TwoOriginSearch(const FreeGraph& free_graph, CycleRule rule, Context& context)
-    : free_(&free_graph), rule_(rule), meter_(context), context_(&context) {}
+    : free_(&free_graph),
+      rule_(rule),
+      meter_(context),
+      context_(&context),
+      marks_(free_graph.graph().vertex_count(), context) {}
 
 void TwoOriginSearch::begin(VertexId v, VertexId avoid) {
   const Graph& graph = free_->graph();
   const std::uint64_t most_marks = std::uint64_t{graph.out.degree(v)} + graph.in.degree(v) + 2;
-  if (marks_.empty() || next_mark_ + most_marks > std::numeric_limits<Mark>::max()) {
-    marks_ = {};
-    marks_ = resident_buffer<Marks>(graph.vertex_count(), *context_);
+  if (next_mark_ + most_marks > std::numeric_limits<Mark>::max()) {
+    marks_ = {graph.vertex_count(), *context_};
     next_mark_ = 1;
   }
+  start_loading(graph.out[v].data());
+  start_loading(graph.in[v].data());
   blocked_ = next_mark_++;
   full_ = next_mark_++;
+  marks_.begin(blocked_);
   marks_[v] = {{blocked_, blocked_}};
   if (avoid != kNoVertex) marks_[avoid] = {{blocked_, blocked_}};
 }
@@ -36,11 +43,11 @@ bool TwoOriginSearch::seed(VertexId v, int direction) {
       picked[count] = u;
       count += free_->is_free(u) ? 1 : 0;
     }
-    for (const VertexId u : std::span(picked).first(count)) {
-      free_->prefetch_bounds(direction, u);
-      start_loading(&marks_[u]);
-    }
-    if (add_seeds(std::span(picked).first(count), direction)) return true;
+    marks_.reserve(count);
+    const std::span<const VertexId> neighbours(picked.data(), count);
+    marks_.prefetch(neighbours);
+    for (const VertexId u : neighbours) free_->prefetch_front(direction, u);
+    if (add_seeds(neighbours, direction)) return true;
   }
   meter_.add(side.size);
   return false;
@@ -64,6 +71,8 @@ inline bool TwoOriginSearch::add_seeds(std::span<const VertexId> neighbours, int
     }
     marks.side[direction] = origin;
     if (onward == 0) continue;
+    if (side.size < kVisitsAhead)
+      start_loading(free_->free_neighbours(direction, neighbour).data());
     side.visits.grow_to(side.size + 1);
     side.visits[side.size++] = {neighbour, origin, kNoVertex};
     side.cost += onward;
@@ -71,27 +80,40 @@ inline bool TwoOriginSearch::add_seeds(std::span<const VertexId> neighbours, int
   return false;
 }
 
-// Picks the next few visits, and returns their end. Nearly every step in a large graph misses the
-// cache, so each kind of access is started for all of them before the next kind needs it.
-inline std::size_t TwoOriginSearch::prepare(int direction, std::size_t at, std::size_t level_end,
-                                            Random* random) {
-  constexpr std::size_t kVisits = 32;
-  constexpr std::size_t kNeighbours = 16;
-  constexpr std::size_t kCachedMarks = 1 << 18;
-  Buffer<Visit>& visits = sides_[direction].visits;
-  const std::size_t end = std::min(level_end, at + kVisits);
-  for (std::size_t i = at; i < end; ++i) {
-    if (random != nullptr) std::swap(visits[i], visits[i + random->below(level_end - i)]);
-    free_->prefetch_bounds(direction, visits[i].vertex);
+// Most lists hold a few vertices, so a loop over each would end in a mispredicted branch, and wait
+// for its own cache misses. This copies the next few lists end to end, in blocks of a fixed size.
+// Returns the number of steps.
+inline std::size_t TwoOriginSearch::gather(int direction, Cursor& cursor, Random* random) {
+  Visit* const visits = sides_[direction].visits.data();
+  const std::size_t ready = std::min(cursor.end, cursor.at + kVisitsAhead);
+  for (std::size_t i = cursor.ready; i < ready; ++i) {
+    if (random != nullptr) std::swap(visits[i], visits[i + random->below(cursor.end - i)]);
+    free_->prefetch_front(direction, visits[i].vertex);
   }
-  for (std::size_t i = at; i < end; ++i)
-    start_loading(free_->lists(direction)[visits[i].vertex].data());
-  for (std::size_t i = at; i < end && marks_.size() > kCachedMarks; ++i) {
-    const std::span<const VertexId> list = free_->free_neighbours(direction, visits[i].vertex);
-    for (const VertexId next : list.first(std::min(list.size(), kNeighbours)))
-      start_loading(&marks_[next]);
+  for (std::size_t i = cursor.ready; i < ready; ++i) {
+    const VertexId* const list = free_->free_neighbours(direction, visits[i].vertex).data();
+    start_loading(list);
+    start_loading(list, (kBlock - 1) * sizeof(VertexId));
   }
-  return end;
+
+  const VertexId* const lists_end = free_->lists(direction).neighbours.end();
+  std::size_t count = 0;
+  std::size_t at = cursor.at;
+  std::size_t taken = cursor.taken;
+  while (at < ready && count < kSteps) {
+    const auto rest = free_->free_neighbours(direction, visits[at].vertex).subspan(taken);
+    if (lists_end - rest.data() >= std::ptrdiff_t{kBlock}) {
+      std::memcpy(&targets_[count], rest.data(), kBlock * sizeof(VertexId));
+    } else {
+      std::ranges::copy(rest, &targets_[count]);
+    }
+    std::fill_n(&parents_[count], kBlock, static_cast<std::uint32_t>(at));
+    count += std::min(rest.size(), kBlock);
+    taken = rest.size() > kBlock ? taken + kBlock : 0;
+    at += taken == 0 ? 1 : 0;
+  }
+  cursor = {at, taken, ready, cursor.end};
+  return count;
 }
 
 // Grows a side by one level. The last level is only probed: nothing will start from it.
@@ -100,35 +122,44 @@ bool TwoOriginSearch::expand(int direction, Random* random) {
   Side& side = sides_[direction];
   const Mark blocked = blocked_;
   const Mark full = full_;
-  const std::size_t level_end = side.size;
-  for (std::size_t at = side.frontier, ready = at; at < level_end; ++at) {
-    if (at == ready) ready = prepare(direction, at, level_end, random);
-    const Visit from = side.visits[at];
-    const std::span<const VertexId> list = free_->free_neighbours(direction, from.vertex);
-    meter_.add(list.size() + 1);
-    if constexpr (!kLastLevel) side.visits.grow_to(side.size + list.size());
-    const auto scan = [&](std::span<const VertexId> part) {
-      for (const VertexId next : part) {
-        Marks& marks = marks_[next];
-        if (meets(marks.side[1 - direction], from.origin)) {
-          meeting_ = {direction, static_cast<std::uint32_t>(at), next, from.origin};
-          return true;
-        }
-        if constexpr (!kLastLevel) {
-          Mark& own = marks.side[direction];
-          if (own >= blocked && (own <= full || own == from.origin)) continue;
-          own = own < blocked ? from.origin : full;
-          side.visits[side.size++] = {next, from.origin, static_cast<std::uint32_t>(at)};
-        }
+  Cursor cursor{side.frontier, 0, side.frontier, side.size};
+  while (cursor.at < cursor.end) {
+    const std::size_t first_visit = cursor.at;
+    const std::size_t count = gather(direction, cursor, random);
+    const std::size_t work = count + cursor.at - first_visit;
+    if constexpr (!kLastLevel) {
+      side.visits.grow_to(side.size + count);
+      marks_.reserve(count);
+    }
+    marks_.prefetch({targets_.data(), count});
+    Visit* const visits = side.visits.data();
+    std::size_t size = side.size;
+    std::size_t at = random != nullptr ? random->below(count) : 0;
+    for (std::size_t done = 1; done <= count; ++done, at = at + 1 < count ? at + 1 : 0) {
+      const VertexId next = targets_[at];
+      const std::uint32_t parent = parents_[at];
+      Marks& marks = marks_[next];
+      if (const Mark other = marks.side[1 - direction];
+          other >= full && meets(other, visits[parent].origin)) {
+        meeting_ = {direction, parent, next, visits[parent].origin};
+        meter_.add(work * done / count);
+        return true;
       }
-      return false;
-    };
-    const std::size_t start = random != nullptr ? random->below(list.size()) : 0;
-    if (scan(list.subspan(start)) || scan(list.first(start))) return true;
+      if constexpr (!kLastLevel) {
+        free_->prefetch_front(direction, next);
+        const Mark origin = visits[parent].origin;
+        Mark& own = marks.side[direction];
+        const Mark then = own < blocked ? origin : own > full && own != origin ? full : own;
+        visits[size] = {next, origin, parent};
+        size += std::exchange(own, then) != then ? 1 : 0;
+      }
+    }
+    side.size = size;
+    meter_.add(work);
   }
-  side.frontier = level_end;
+  side.frontier = cursor.end;
   side.cost = 0;
-  for (std::size_t at = level_end; at < side.size; ++at)
+  for (std::size_t at = cursor.end; at < side.size; ++at)
     side.cost += free_->free_degree(direction, side.visits[at].vertex);
   return false;
 }

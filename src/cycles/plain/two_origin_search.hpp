@@ -8,27 +8,23 @@
 // 2-cycles count, a = b is allowed and origins play no part.
 #pragma once
 
+#include <array>
+
 #include "cycles/finder.hpp"
 #include "cycles/plain/free_graph.hpp"
+#include "cycles/plain/search_marks.hpp"
 
 namespace hccc {
 
 // One thread's scratch space. Several may search one FreeGraph while it does not change.
-class TwoOriginSearch {
+class alignas(64) TwoOriginSearch final : public CycleSearch {
  public:
   TwoOriginSearch(const FreeGraph& free_graph, CycleRule rule, Context& context);
 
-  // As CycleFinder::find.
-  bool find(VertexId v, Cycle* cycle, Steering steering);
-  std::uint64_t work() const { return meter_.total(); }
+  bool find(VertexId v, Cycle* cycle, Steering steering) override;
+  std::uint64_t work() const override { return meter_.total(); }
 
  private:
-  // A mark below `blocked_` is from an earlier search, so marks are never cleared between searches.
-  // Then come `blocked_`, `full_` (reached from two origins) and one value for each origin.
-  using Mark = std::uint32_t;
-  struct Marks {
-    Mark side[2];
-  };
   struct Visit {
     VertexId vertex;
     Mark origin;
@@ -48,10 +44,22 @@ class TwoOriginSearch {
     Mark origin;
   };
 
+  // A place in the lists of a level's visits: `taken` entries into that of the visit `at`. Those
+  // before `ready` have their place in the order, and are on their way into the cache.
+  struct Cursor {
+    std::size_t at;
+    std::size_t taken;
+    std::size_t ready;
+    std::size_t end;
+  };
+  static constexpr std::size_t kVisitsAhead = 48;
+  static constexpr std::size_t kBlock = 8;
+  static constexpr std::size_t kSteps = 80;
+
   void begin(VertexId v, VertexId avoid);
   bool seed(VertexId v, int direction);
   bool add_seeds(std::span<const VertexId> neighbours, int direction);
-  std::size_t prepare(int direction, std::size_t at, std::size_t level_end, Random* random);
+  std::size_t gather(int direction, Cursor& cursor, Random* random);
   template <bool kLastLevel>
   bool expand(int direction, Random* random);
   bool meets(Mark other, Mark origin) const {
@@ -63,8 +71,13 @@ class TwoOriginSearch {
   CycleRule rule_;
   Meter meter_;
   Context* context_;
-  Buffer<Marks> marks_;  // made by the first search
+  SearchMarks marks_;
   Side sides_[2];
+  // The steps that `gather` has found: where each leads, and the visit that it leaves.
+  std::array<VertexId, kSteps + kBlock> targets_{};
+  std::array<std::uint32_t, kSteps + kBlock> parents_{};
+  // A search's marks are these two, of which the second means "reached from two origins", and then
+  // one for each origin.
   Mark blocked_ = 0;
   Mark full_ = 0;
   Mark next_mark_ = 1;
