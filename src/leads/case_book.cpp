@@ -45,7 +45,7 @@ class CaseBook::Tracer {
     match([&](const Entry& e) { return values_of(e); },
           [](const Entry& stored, const Entry& /*now*/) { return stored.time != kNoValue; });
     match([](const Entry& e) { return e.key; }, is_half_alike);
-    interruptible_sort(book_->links_, *book_->context_);
+    interruptible_sort(book_->matches_, *book_->context_);
   }
 
  private:
@@ -96,25 +96,25 @@ class CaseBook::Tracer {
     interruptible_sort(wanted, *book_->context_);
     std::erase_if(unmatched_, [&](RowNumber row) {
       const Entry now = entry_of(row);
-      const std::size_t links = book_->links_.size();
+      const std::size_t before = book_->matches_.size();
       for (const auto& [digest, i] : all_with(wanted, &Wanted::first, signature(now))) {
-        if (fits(book_->entries_[i], now)) link(i, row, now);
+        if (fits(book_->entries_[i], now)) add_match(i, row, now);
         meter_.add(4);
       }
       meter_.add(32);
-      return book_->links_.size() > links;
+      return book_->matches_.size() > before;
     });
   }
 
   // Among several rows, the least difference decides, and so not their order.
-  void link(std::uint32_t i, RowNumber row, const Entry& now) {
+  void add_match(std::uint32_t i, RowNumber row, const Entry& now) {
     Entry& stored = book_->entries_[i];
     const Digest difference = difference_of(stored, now);
     if (stored.row == kNoRow || difference < stored.difference) {
       stored.row = row;
       stored.difference = difference;
     }
-    book_->links_.push_back({row, i});
+    book_->matches_.push_back({row, i});
   }
 
   CaseBook* book_;
@@ -169,8 +169,8 @@ std::span<const CaseBook::Entry> CaseBook::entries_of(CaseId case_id) const {
   return all_with(entries_, &Entry::case_id, case_id);
 }
 
-std::span<const CaseBook::Link> CaseBook::links_of(RowNumber row) const {
-  return all_with(links_, &Link::row, row);
+std::span<const CaseBook::RowMatch> CaseBook::matches_of(RowNumber row) const {
+  return all_with(matches_, &RowMatch::row, row);
 }
 
 std::optional<Decimal> CaseBook::lap_amount(const Entry& entry) const {

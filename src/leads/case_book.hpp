@@ -54,10 +54,10 @@ class CaseBook {
     RowNumber row = kNoRow;
   };
   // A ledger's row that is an entry. Rows that look the same are all that entry.
-  struct Link {
+  struct RowMatch {
     RowNumber row;
     std::uint32_t entry;
-    friend auto operator<=>(const Link&, const Link&) = default;
+    friend auto operator<=>(const RowMatch&, const RowMatch&) = default;
   };
 
   explicit CaseBook(Context& context) : context_(&context), accounts_(context) {}
@@ -74,7 +74,7 @@ class CaseBook {
 
   std::span<const Entry> entries() const { return entries_; }
   std::span<const Entry> entries_of(CaseId case_id) const;
-  std::span<const Link> links_of(RowNumber row) const;
+  std::span<const RowMatch> matches_of(RowNumber row) const;
   std::optional<Decimal> lap_amount(const Entry& entry) const;
   // By vertex, of its spelling.
   std::span<const Digest> vertex_digests() const { return vertex_digests_; }
@@ -91,7 +91,7 @@ class CaseBook {
   Vector<VertexId> vertex_of_account_;
   Vector<VertexId> account_of_vertex_;
   Vector<Digest> vertex_digests_;
-  Vector<Link> links_;
+  Vector<RowMatch> matches_;
 };
 
 }  // namespace hccc

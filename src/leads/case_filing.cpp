@@ -110,8 +110,8 @@ class Filer {
   template <class Visit>
   void for_each_entry(std::span<const RowNumber> rows, Visit visit) {
     for (const RowNumber row : rows) {
-      for (const CaseBook::Link link : book_->links_of(row)) {
-        visit(book_->entries()[link.entry]);
+      for (const CaseBook::RowMatch match : book_->matches_of(row)) {
+        visit(book_->entries()[match.entry]);
         meter_.add(8);
       }
       meter_.add(16);

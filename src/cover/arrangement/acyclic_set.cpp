@@ -99,10 +99,11 @@ std::optional<Vector<VertexId>> ends_of_backward_edges(const Problem& problem, C
   const auto cheaper_end = [&](VertexId v, std::size_t i) {
     return std::min(problem.cost(v), problem.cost(graph.out[v][i]));
   };
-  const NetWeights pulls(graph, problem.costs.empty() ? NetWeights::Weigh() : cheaper_end, context);
+  const NetWeights weights(graph, problem.costs.empty() ? NetWeights::Weigh() : cheaper_end,
+                           context);
   Random random(0);
   Budget budget(kNoWorkLimit, {}, context);
-  Sifter sifter(pulls, greedy_order(pulls, context), random, budget);
+  Sifter sifter(weights, greedy_order(weights, context), random, budget);
   sifter.settle();
   const std::span<const std::uint32_t> position = sifter.positions();
   const auto for_backward_edges = [&](auto visit) {

@@ -9,31 +9,31 @@ namespace {
 
 class GreedyOrder {
  public:
-  GreedyOrder(const NetWeights& pulls, Context& context)
-      : pulls_(pulls),
+  GreedyOrder(const NetWeights& weights, Context& context)
+      : weights_(weights),
         meter_(context),
-        standings_(pulls.vertex_count()),
+        standings_(weights.vertex_count()),
         stacks_(kRanks),
-        passes_(pulls.size()),
-        exits_(pulls.vertex_count()),
-        credit_(static_cast<std::int64_t>(pulls.size() / 4) + kLeastCredit),
-        most_walked_(static_cast<std::int64_t>(kMostStepsPerPull * pulls.size()) + kLeastCredit) {
-    for (VertexId v = pulls.vertex_count(); v-- > 0;) {
+        passes_(weights.size()),
+        exits_(weights.vertex_count()),
+        credit_(static_cast<std::int64_t>(weights.size() / 4) + kLeastCredit),
+        most_walked_(static_cast<std::int64_t>(kMostStepsPerPull * weights.size()) + kLeastCredit) {
+    for (VertexId v = weights.vertex_count(); v-- > 0;) {
       standings_[v].rank = kRanks;
-      for (const Pull pull : pulls[v]) count(standings_[v], pull.amount, 1);
+      for (const Pull pull : weights[v]) count(standings_[v], pull.amount, 1);
       file(v);
-      meter_.add(pulls[v].size() + 1);
+      meter_.add(weights[v].size() + 1);
     }
   }
 
   Vector<VertexId> run() {
-    Vector<VertexId> line(pulls_.vertex_count());
+    Vector<VertexId> line(weights_.vertex_count());
     for (std::size_t front = 0, back = line.size(); front < back;) {
       VertexId v = best();
       while (standings_[v].rank > 0 && credit_ > 0 && cut_busiest(v)) v = best();
       Standing& standing = standings_[v];
       line[standing.counts[kWayIn] > 0 && standing.counts[kWayOut] == 0 ? --back : front++] = v;
-      const std::span<const Pull> own = pulls_[v];
+      const std::span<const Pull> own = weights_[v];
       if (credit_ > 0) credit_ += kCreditPerPull * std::ssize(own);
       standing.rank = kPlaced;
       for (const Pull pull : own) __builtin_prefetch(&standings_[pull.other]);
@@ -109,8 +109,8 @@ class GreedyOrder {
   }
 
   bool is_open(VertexId v, std::size_t i) const {
-    return passes_[pulls_.first_of(v) + i] != kCut &&
-           standings_[pulls_[v][i].other].rank != kPlaced;
+    return passes_[weights_.first_of(v) + i] != kCut &&
+           standings_[weights_[v][i].other].rank != kPlaced;
   }
 
   // Leaves each vertex by its ways out in turn. There is no sink, so it never gets stuck.
@@ -119,13 +119,13 @@ class GreedyOrder {
     const std::uint64_t before = meter_.total();
     for (std::uint8_t most = 0;
          most < kMostPasses && meter_.total() - before < std::uint64_t(credit_);) {
-      const std::span<const Pull> own = pulls_[v];
+      const std::span<const Pull> own = weights_[v];
       VertexId& i = exits_[v];
       do {
         i = i + 1 == own.size() ? 0 : i + 1;
         meter_.add(1);
       } while (own[i].amount < 0 || !is_open(v, i));
-      std::uint8_t& passes = passes_[pulls_.first_of(v) + i];
+      std::uint8_t& passes = passes_[weights_.first_of(v) + i];
       if (passes++ == 0) passed_.push_back({v, i});
       most = passes;
       walker_ = v = own[i].other;
@@ -141,8 +141,8 @@ class GreedyOrder {
     Exit busiest{};
     std::pair<double, double> best{0, 0};
     for (const Exit exit : passed_) {
-      const Pull pull = pulls_[exit.vertex][exit.index];
-      const int passes = std::exchange(passes_[pulls_.first_of(exit.vertex) + exit.index], 0);
+      const Pull pull = weights_[exit.vertex][exit.index];
+      const int passes = std::exchange(passes_[weights_.first_of(exit.vertex) + exit.index], 0);
       meter_.add(1);
       if (passes < 2 || pull.amount == NetWeights::kUnbreakable) continue;
       // One pass more or less is only a matter of where the walk began.
@@ -157,14 +157,14 @@ class GreedyOrder {
       credit_ = 0;
       return false;
     }
-    const Pull pull = pulls_[busiest.vertex][busiest.index];
-    const std::span<const Pull> far = pulls_[pull.other];
+    const Pull pull = weights_[busiest.vertex][busiest.index];
+    const std::span<const Pull> far = weights_[pull.other];
     const auto back = std::ranges::find(far, busiest.vertex, &Pull::other) - far.begin();
     credit_ -= back;
     most_walked_ -= back;
     meter_.add(back);
-    passes_[pulls_.first_of(busiest.vertex) + busiest.index] = kCut;
-    passes_[pulls_.first_of(pull.other) + back] = kCut;
+    passes_[weights_.first_of(busiest.vertex) + busiest.index] = kCut;
+    passes_[weights_.first_of(pull.other) + back] = kCut;
     drop(busiest.vertex, pull.amount);
     drop(pull.other, -pull.amount);
     return true;
@@ -183,7 +183,7 @@ class GreedyOrder {
     }
   }
 
-  const NetWeights& pulls_;
+  const NetWeights& weights_;
   Meter meter_;
   Buffer<Standing> standings_;
   Vector<Vector<VertexId>> stacks_;
@@ -200,8 +200,8 @@ class GreedyOrder {
 
 }  // namespace
 
-Vector<VertexId> greedy_order(const NetWeights& pulls, Context& context) {
-  return GreedyOrder(pulls, context).run();
+Vector<VertexId> greedy_order(const NetWeights& weights, Context& context) {
+  return GreedyOrder(weights, context).run();
 }
 
 }  // namespace hccc

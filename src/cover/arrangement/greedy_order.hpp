@@ -12,6 +12,6 @@
 
 namespace hccc {
 
-Vector<VertexId> greedy_order(const NetWeights& pulls, Context& context);
+Vector<VertexId> greedy_order(const NetWeights& weights, Context& context);
 
 }  // namespace hccc

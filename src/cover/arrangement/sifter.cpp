@@ -28,8 +28,8 @@ double halved_times(double x) {
 
 }  // namespace
 
-Sifter::Sifter(const NetWeights& pulls, Vector<VertexId> line, Random& random, Budget& budget)
-    : pulls_(&pulls),
+Sifter::Sifter(const NetWeights& weights, Vector<VertexId> line, Random& random, Budget& budget)
+    : weights_(&weights),
       random_(&random),
       budget_(&budget),
       line_(std::move(line)),
@@ -63,7 +63,7 @@ void Sifter::sort_neighbours(std::span<const Pull> pulls) {
 }
 
 void Sifter::move(VertexId v, double temperature) {
-  const std::span<const Pull> pulls = (*pulls_)[v];
+  const std::span<const Pull> pulls = (*weights_)[v];
   const std::size_t count = pulls.size();
   budget_->spend(count + 2);
   if (count == 0) return;
@@ -100,11 +100,11 @@ void Sifter::move(VertexId v, double temperature) {
 
 void Sifter::settle() {
   for (VertexId v = 0; v < line_.size(); ++v) {
-    budget_->spend((*pulls_)[v].size() / 4 + 1);
+    budget_->spend((*weights_)[v].size() / 4 + 1);
     const auto is_crossed = [&](Pull pull) {
       return (pull.amount > 0) == (positions_[pull.other] < positions_[v]);
     };
-    if (std::ranges::any_of((*pulls_)[v], is_crossed)) move(v, 0);
+    if (std::ranges::any_of((*weights_)[v], is_crossed)) move(v, 0);
   }
 }
 

@@ -14,7 +14,7 @@ namespace hccc {
 class Sifter {
  public:
   // `line` holds every vertex once.
-  Sifter(const NetWeights& pulls, Vector<VertexId> line, Random& random, Budget& budget);
+  Sifter(const NetWeights& weights, Vector<VertexId> line, Random& random, Budget& budget);
 
   // Moves each vertex that stands on the wrong side of a neighbour to one of its best places.
   void settle();
@@ -29,7 +29,7 @@ class Sifter {
   void sort_neighbours(std::span<const Pull> pulls);
   void move(VertexId v, double temperature);
 
-  const NetWeights* pulls_;
+  const NetWeights* weights_;
   Random* random_;
   Budget* budget_;
   Vector<VertexId> line_;  // as of the last space_evenly

@@ -8,13 +8,13 @@ FreeOrder::FreeOrder(const FreeLists& lists, VertexId vertex_count, CycleRule ru
       pairs_count_(rule.min_length < 3),
       meter_(&meter),
       line_(vertex_count),
-      places_(vertex_count),
+      memberships_(vertex_count),
       next_member_(vertex_count),
       bulk_(vertex_count),
       entry_(vertex_count) {}
 
 void FreeOrder::plant(VertexId v, std::size_t degree) {
-  places_[v].tree = next_member_[v] = v;
+  memberships_[v].tree = next_member_[v] = v;
   bulk_[v] = degree + 4;
 }
 
@@ -22,7 +22,7 @@ void FreeOrder::plant(VertexId v, std::size_t degree) {
 VertexId FreeOrder::merge(VertexId a, VertexId b) {
   if (bulk_[a] < bulk_[b]) std::swap(a, b);
   for_members(b, [&](VertexId v) {
-    places_[v].tree = a;
+    memberships_[v].tree = a;
     meter_->add(1);
   });
   std::swap(next_member_[a], next_member_[b]);
@@ -101,7 +101,7 @@ Vector<VertexId> FreeOrder::vertices() const {
 
 void FreeOrder::begin_search() {
   if (epoch_ > std::numeric_limits<std::uint32_t>::max() - 8) {
-    for (Place& place : places_) place.mark = 0;
+    for (Membership& member : memberships_) member.mark = 0;
     epoch_ = 0;
   }
   epoch_ += 4;
@@ -115,7 +115,7 @@ void FreeOrder::begin_search() {
 
 bool FreeOrder::set_mark(int direction, VertexId tree) {
   if (has_mark(direction, tree)) return false;
-  places_[tree].mark = std::max(places_[tree].mark, epoch_) | 1U << direction;
+  memberships_[tree].mark = std::max(memberships_[tree].mark, epoch_) | 1U << direction;
   return true;
 }
 
@@ -166,7 +166,7 @@ bool FreeOrder::scan_next(int direction, Edge ignored) {
 bool FreeOrder::make_room(const Addition& addition) {
   if (closes_at_once(addition)) return false;
   // The marks so far stand for no entry in a heap.
-  for (const VertexId head : addition.heads) places_[tree_of(head)].mark = 0;
+  for (const VertexId head : addition.heads) memberships_[tree_of(head)].mark = 0;
   for (const VertexId head : addition.heads) reach(kForward, tree_of(head));
   for (const VertexId tail : addition.tails) reach(kBackward, tree_of(tail));
   Edge ignored{kNoVertex, kNoVertex};

@@ -29,14 +29,14 @@ class FreeOrder {
   bool closes_at_once(const Addition& addition);
 
   // A tree is named by one of its vertices.
-  VertexId tree_of(VertexId v) const { return places_[v].tree; }
+  VertexId tree_of(VertexId v) const { return memberships_[v].tree; }
   // After closes_at_once has said no: whether this tail's tree also holds a head.
   bool is_partner(VertexId tail) const { return has_mark(kForward, tree_of(tail)); }
   // Each tree's vertices stand together.
   Vector<VertexId> vertices() const;
 
  private:
-  struct Place {
+  struct Membership {
     VertexId tree;
     // For a tree: the search's number times four, and a bit for each direction that reached it.
     std::uint32_t mark;
@@ -59,7 +59,7 @@ class FreeOrder {
     while ((v = next_member_[v]) != tree);
   }
   bool has_mark(int direction, VertexId tree) const {
-    return places_[tree].mark >= epoch_ && (places_[tree].mark >> direction & 1) != 0;
+    return memberships_[tree].mark >= epoch_ && (memberships_[tree].mark >> direction & 1) != 0;
   }
   // False if it had that mark already.
   bool set_mark(int direction, VertexId tree);
@@ -77,7 +77,7 @@ class FreeOrder {
   bool pairs_count_;
   Meter* meter_;
   VertexLine line_;
-  Buffer<Place> places_;
+  Buffer<Membership> memberships_;
   Buffer<VertexId> next_member_;  // a ring through each tree
   // By tree: about what scanning it costs, and the one head in it, or kNoVertex for several.
   Buffer<std::uint64_t> bulk_;
