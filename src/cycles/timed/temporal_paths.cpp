@@ -3,12 +3,76 @@
 #include <atomic>
 
 #include "base/flagged.hpp"
-#include "cycles/timed/successor_lists.hpp"
 
 namespace hccc {
 namespace {
 
 constexpr std::size_t kRowsPerTask = 2048;
+
+// The rows at each vertex by time, in which each row knows where the later rows of its other end
+// start. A step along a path in time order then takes no search.
+class SuccessorLists {
+ public:
+  // Each list ends with one at the end of time.
+  struct Entry {
+    VertexId to;
+    Time time;
+    // The first entry of `to` that may follow this one.
+    std::uint32_t successors;
+    // The position among the hops.
+    std::uint32_t hop;
+  };
+
+  // The hops are in time order. Going backward, times are negated.
+  SuccessorLists(const HopSet& set, int direction, VertexId vertex_count, Context& context)
+      : entries_(resident_buffer<Entry>(set.hops.size() + vertex_count, context)),
+        successors_(set.hops.size()),
+        ends_(resident_buffer<std::uint32_t>(vertex_count, context)) {
+    const auto count = static_cast<std::uint32_t>(set.hops.size());
+    const auto nth = [&](std::uint32_t i) { return direction == kForward ? i : count - 1 - i; };
+    const VertexId Hop::*from = direction == kForward ? &Hop::source : &Hop::target;
+    const VertexId Hop::*to = direction == kForward ? &Hop::target : &Hop::source;
+    Meter meter(context);
+    for (const Hop& hop : set.hops) {
+      ++ends_[hop.*from];
+      meter.add(1);
+    }
+    // From here on, each is a cursor that moves to its list's end.
+    for (std::uint32_t v = 0, start = 0; v < vertex_count; ++v) {
+      start += std::exchange(ends_[v], start);
+      entries_[start++].time = HopRule::kEndOfTime;
+      meter.add(1);
+    }
+    Buffer<std::uint32_t> place(count);
+    for (std::uint32_t begin = 0, end = 0; begin < count; begin = end) {
+      while (end < count && set.hops[nth(end)].time == set.hops[nth(begin)].time) ++end;
+      // Rows of the same time may follow each other, unless the order is strict.
+      for (const bool places : {set.rule->strict, !set.rule->strict}) {
+        for (std::uint32_t i = begin; i < end; ++i) {
+          const Hop& hop = set.hops[nth(i)];
+          (places ? place : successors_)[nth(i)] = places ? ends_[hop.*from]++ : ends_[hop.*to];
+          meter.add(2);
+        }
+      }
+    }
+    for (std::uint32_t i = 0; i < count; ++i) {
+      const Hop& hop = set.hops[i];
+      entries_[place[i]] = {hop.*to, directed(direction, hop.time), successors_[i], i};
+      meter.add(4);
+    }
+  }
+
+  const Entry* entries() const { return entries_.data(); }
+  const Entry* list(VertexId v) const { return &entries_[v == 0 ? 0 : ends_[v - 1] + 1]; }
+  std::uint32_t successors(std::size_t hop) const { return successors_[hop]; }
+  // The end of a list.
+  std::uint32_t nowhere() const { return static_cast<std::uint32_t>(entries_.size() - 1); }
+
+ private:
+  Buffer<Entry> entries_;
+  Buffer<std::uint32_t> successors_;
+  Buffer<std::uint32_t> ends_;
+};
 
 struct TemporalPath {
   std::uint32_t successors;
