@@ -1,18 +1,20 @@
 #include "cover/proof/prover.hpp"
 
+#include <bit>
+
 #include "base/sorting.hpp"
 #include "cover/cover_edits.hpp"
-#include "cover/proof/clique_rows.hpp"
-#include "cover/proof/cycle_rows.hpp"
-#include "cover/proof/disjoint_cycles.hpp"
+#include "cover/proof/branch_and_cut.hpp"
 #include "cover/proof/fractional_packing.hpp"
-#include "cover/proof/program_solver.hpp"
+#include "cover/proof/missed_rows.hpp"
 #include "cover/search/crossover.hpp"
+#include "cover/simplex/simplex.hpp"
 
 namespace hccc {
 namespace {
 
 constexpr int kPassesPerRound = 20;
+constexpr int kPiecePasses = 100;
 // The relaxation has stalled when this many rounds in a row close less than this share of the gap.
 constexpr int kStallRounds = 5;
 constexpr double kLeastProgress = 0.005;
@@ -25,6 +27,130 @@ constexpr std::uint64_t kLeastPackingWork = 50'000'000;
 constexpr int kCyclesPerMiss = 4;
 // What the arrays over all vertices take, the sweep for missed cycles above all.
 constexpr std::size_t kProofBytesPerVertex = 96;
+
+// The quick lower bound. Cycles that share no vertex each need a cover vertex of their own. With
+// costs, each cycle is paid for out of what is left of its vertices' costs, and a vertex takes part
+// until nothing is left. Takes about two searches for each cover vertex.
+//
+// In the scale's units. Needs a valid cover blocked in the finder, and leaves another valid one.
+double pack_disjoint_cycles(Problem& problem, const CostScale& scale, Budget& budget) {
+  CycleFinder& finder = *problem.finder;
+  const Rounding rounding = scale.rounding();
+  FinderBill bill(finder, budget);
+  // Without costs one cycle uses a vertex up, and nothing needs to be stored.
+  Buffer<double> paid(problem.costs.empty() ? 0 : finder.vertex_count());
+  const auto left = [&](VertexId v) { return scale.units(v) - (paid.empty() ? 0 : paid[v]); };
+  // Subtraction may round up, so inexact costs keep a margin on both sides.
+  const double margin = rounding.whole ? 0 : 0x1p-51;
+
+  long double bound = 0;
+  Cycle cycle;
+  // Whether `v` was used up.
+  const auto pack_through = [&](VertexId v) {
+    while (!budget.spent() && finder.find(v, &cycle)) {
+      double price = HUGE_VAL;
+      for (const VertexId u : cycle) price = std::min(price, std::max(0.0, left(u)));
+      bound = rounding.add(bound, price * (1 - margin));
+      bool used_up = false;
+      for (const VertexId u : cycle) {
+        if (left(u) > price) {
+          paid[u] = (paid[u] + price) * (1 + margin);
+        } else if (u == v) {
+          used_up = true;
+        } else {
+          finder.block(u);
+        }
+      }
+      bill.settle();
+      if (used_up) return true;
+    }
+    return false;
+  };
+
+  // A cycle with two cover vertices uses up two for one, so such cycles come last.
+  Vector<VertexId> unused = finder.cover();
+  std::erase_if(unused, pack_through);
+  for (const VertexId v : unused) {
+    if (!pack_through(v) && !budget.spent()) finder.release(v);
+  }
+  return rounding.tighten(bound);
+}
+
+struct ProgramResult {
+  double bound = 0;
+  // A solution that costs no more than the given one.
+  Vector<Column> chosen;
+  // A piece became cheaper, if only by too little to show in the total.
+  bool gained = false;
+};
+
+// Solves a growing cover program again and again: reduces it, and solves each piece by itself.
+class ProgramSolver {
+ public:
+  ProgramSolver(Rounding rounding, Context& context) : rounding_(rounding), seen_(context) {}
+
+  // `chosen` flags a solution. The bound meets its cost, unless the result is cheaper, the budget
+  // ran out, or a piece is too large for the simplex method.
+  ProgramResult solve(const CoverProgram& program, Vector<std::uint8_t> chosen, Budget& budget) {
+    Reduced reduced = reduce(program, std::move(chosen), budget);
+    ProgramResult result{0, std::move(reduced.taken)};
+    long double total = 0;
+    for (const Column column : result.chosen) total = rounding_.add(total, program.costs()[column]);
+
+    // Every piece gets a rough bound before any may use up the budget.
+    Vector<VertexId> kinds;
+    for (const Piece& piece : reduced.pieces) {
+      kinds.push_back(recognise(piece.program, budget));
+      double& bound = bounds_[kinds.back()];
+      if (bound != 0) continue;
+      FractionalPacking packing(piece.program, piece.program.cost(piece.chosen));
+      packing.improve(kPiecePasses, budget);
+      bound = std::max(0.0, rounding_.tighten(packing.bound(budget)));
+    }
+    for (std::size_t i = 0; i < kinds.size(); ++i) {
+      Piece& piece = reduced.pieces[i];
+      double& bound = bounds_[kinds[i]];
+      if (!rounding_.meets_part(bound, piece.program.cost(piece.chosen)) && !budget.spent() &&
+          Simplex::can_take(piece.program)) {
+        // One hard piece must leave something for those after it.
+        const double share = i + 1 == kinds.size() ? 1 : 0.3;
+        const Vector<std::uint8_t> before = piece.chosen;
+        Budget part = budget.part(share);
+        bound = std::max(bound, branch_and_cut(piece, rounding_, part));
+        budget.spend(part.used());
+        result.gained |= piece.chosen != before;
+      }
+      total = rounding_.add(total, bound);
+      for (Column column = 0; column < piece.origins.size(); ++column) {
+        if (piece.chosen[column] != 0) result.chosen.push_back(piece.origins[column]);
+      }
+      piece = {};
+    }
+    result.bound = rounding_.tighten(total);
+    return result;
+  }
+
+ private:
+  // The index in `bounds_` of all pieces with these rows and costs.
+  VertexId recognise(const CoverProgram& program, Budget& budget) {
+    std::uint64_t fingerprint = program.column_count();
+    const auto mix = [&](std::uint64_t word) { fingerprint = scramble(fingerprint + 1) + word; };
+    for (const double cost : program.costs()) mix(std::bit_cast<std::uint64_t>(cost));
+    for (std::size_t row = 0; row < program.row_count(); ++row) {
+      mix(~std::uint64_t{program.demand(row)});
+      for (const Column column : program.row(row)) mix(column);
+      budget.spend(2 * program.row(row).size());
+    }
+    const VertexId index = seen_.intern(static_cast<std::int64_t>(fingerprint));
+    bounds_.resize(seen_.size());
+    return index;
+  }
+
+  Rounding rounding_;
+  // Most pieces come again unchanged. These are their fingerprints and their bounds.
+  IntegerIds seen_;
+  Vector<double> bounds_;
+};
 
 }  // namespace
 
