@@ -2,6 +2,7 @@
 
 #include <array>
 #include <cmath>
+#include <queue>
 
 #include "base/sorting.hpp"
 #include "cover/arrangement/greedy_order.hpp"
@@ -37,22 +38,20 @@ class HubRemoval {
     for (const VertexId v : removed) remove(v);
     most -= problem_.cost(removed);
     // Scores only fall, so an entry is brought up to date when it comes to the top.
-    Vector<std::pair<double, VertexId>> heap;
+    using Scored = std::pair<double, VertexId>;
+    std::priority_queue<Scored, Vector<Scored>> heap;
     for (VertexId v = 0; v < graph_.vertex_count(); ++v) {
       meter_.add(4);
       if (is_gone(v) || std::isinf(problem_.cost(v))) continue;
-      heap.emplace_back(score(v), v);
-      std::push_heap(heap.begin(), heap.end());
+      heap.emplace(score(v), v);
     }
     while (!heap.empty()) {
-      std::pop_heap(heap.begin(), heap.end());
-      const auto [old_score, v] = heap.back();
-      heap.pop_back();
+      const auto [old_score, v] = heap.top();
+      heap.pop();
       meter_.add(16);
       if (is_gone(v)) continue;
       if (score(v) < old_score) {
-        heap.emplace_back(score(v), v);
-        std::push_heap(heap.begin(), heap.end());
+        heap.emplace(score(v), v);
         continue;
       }
       if ((most -= problem_.cost(v)) < 0) return std::nullopt;
