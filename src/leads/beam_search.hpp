@@ -10,7 +10,7 @@
 
 #include <functional>
 
-#include "leads/near_hops.hpp"
+#include "leads/hop_lists.hpp"
 
 namespace hccc {
 

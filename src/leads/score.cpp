@@ -3,6 +3,8 @@
 #include <bit>
 #include <cmath>
 
+#include "base/sorting.hpp"
+
 namespace hccc {
 namespace {
 
@@ -11,6 +13,8 @@ namespace {
 constexpr double kPriorSteps = 1000;
 // Of two accounts that pay each other, the first so many rows each way show what is usual.
 constexpr std::uint32_t kMostReturnRows = 16;
+// Fewer large returns than this may stand out together. So many are a habit of the ledger.
+constexpr std::size_t kHabitReturns = 32;
 
 // The times or the amounts of a ring, as the share of each step. The i-th leads to the i-th hop.
 class RingSteps {
@@ -72,6 +76,33 @@ double StepShares::within(std::uint32_t distance) const {
   const auto power = static_cast<std::size_t>(std::bit_width(distance)) - 1;
   const double beyond = static_cast<double>(distance) / std::bit_floor(distance) - 1;
   return at_power_[power] + beyond * (at_power_[power + 1] - at_power_[power]);
+}
+
+Returns::Returns(Vector<Return> returns, Context& context) {
+  Meter meter(context);
+  chances_.reserve(returns.size());
+  for (const Return& one : returns) {
+    chances_.push_back(one.chance);
+    meter.add(1);
+  }
+  interruptible_sort(chances_, context);
+  inverses_from_.resize(size() + 1);
+  for (std::size_t i = size(); i-- > 0;) {
+    inverses_from_[i] = inverses_from_[i + 1] + 1 / chances_[i];
+    meter.add(1);
+  }
+  if (size() < kHabitReturns) return;
+  std::partial_sort(returns.begin(), returns.begin() + kHabitReturns, returns.end(),
+                    [&](const Return& a, const Return& b) {
+                      meter.add(1);
+                      return a.sized_chance < b.sized_chance;
+                    });
+  excess_ = std::max(1.0, kHabitReturns / as_rare(returns[kHabitReturns - 1].sized_chance));
+}
+
+double Returns::as_rare(double sized_chance) const {
+  const std::size_t tighter = std::ranges::upper_bound(chances_, sized_chance) - chances_.begin();
+  return excess_ * (static_cast<double>(tighter) + sized_chance * inverses_from_[tighter]);
 }
 
 RingScorer::RingScorer(const HopTable& table, const Walks& walks, Context& context)

@@ -1,8 +1,8 @@
 // The walks and the search for near hops, each against a plain count.
 #include <gtest/gtest.h>
 
+#include "leads/hop_lists.hpp"
 #include "leads/lead_ledger.hpp"
-#include "leads/near_hops.hpp"
 
 namespace hccc::test {
 namespace {
