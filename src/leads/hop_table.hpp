@@ -38,7 +38,6 @@ struct LeadRule {
   Buffer<Nearness> times;
   Buffer<Nearness> amounts;
 
-  bool restricts() const { return strict || !times.empty() || !amounts.empty(); }
   bool in_one_window(RankRange a, RankRange b) const { return is_near(times, a, b); }
   bool may_follow(const HopValues& before, const HopValues& after) const {
     return (!strict || before.time.end <= after.time.begin) &&

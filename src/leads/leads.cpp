@@ -182,8 +182,7 @@ class LeadSearch {
         .breadth = breadth_,
         .is_start = is_start_,
         .count = kRingsForLead * std::max(settings_->max_leads, kUsualLeads),
-        .spare_work = budget_ / 8,
-        .scheme_work = budget_ / 8};
+        .spare_work = budget_ / 8};
     return select_schemes(graph, *ledger_, limits, *context_);
   }
 

@@ -31,7 +31,7 @@ class Selector {
         limits_(limits),
         context_(&context),
         stores_(graph.table->size() / kStartsInTask + 1),
-        grower_(graph, ledger, limits.lengths, limits.scheme_work, context) {}
+        grower_(graph, ledger, limits.lengths, limits.spare_work, context) {}
 
   Selection run() {
     search_all();

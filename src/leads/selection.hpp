@@ -18,9 +18,8 @@ struct SelectionLimits {
   std::span<const std::uint8_t> is_start;
   // The most rings.
   std::uint64_t count;
-  // For searching again, and for growing.
+  // For searching again, and as much for growing.
   std::uint64_t spare_work;
-  std::uint64_t scheme_work;
 };
 
 struct Selection {
