@@ -2,6 +2,7 @@
 // come last, so they are the roots of their cycles and are never crossed from a small vertex.
 #include "evidence/listing.hpp"
 
+#include "base/names.hpp"
 #include "base/sorting.hpp"
 #include "cycles/timed/batch_search.hpp"
 #include "evidence/ring_queue.hpp"
@@ -104,8 +105,8 @@ bool list_cycles(Problem& problem, const Listing& listing, Context& context,
   pipe_rings(context.lanes_for(16 * finder.graph().edge_count()), context, produce, receive);
   if (has_more) {
     context.notice({notice_kind::kMoreResults,
-                    "stopped after " + std::to_string(listed) +
-                        (listed == 1 ? " cycle" : " cycles") + ", and there are more",
+                    fmt::format("stopped after {} cycle{}, and there are more", listed,
+                                listed == 1 ? "" : "s"),
                     "Raise max_cycles, or narrow the search with a lower k or with through."});
   }
   return has_more || listed > 0;

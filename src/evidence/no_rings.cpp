@@ -1,5 +1,6 @@
 #include "evidence/no_rings.hpp"
 
+#include "base/names.hpp"
 #include "cycles/plain/plain_finder.hpp"
 #include "graph/disjoint_sets.hpp"
 #include "graph/edge_collector.hpp"
@@ -44,9 +45,9 @@ bool has_a_cycle(CycleFinder& finder) {
 }
 
 std::string looser_rules(const RowRule& rule) {
-  std::string ways;
+  std::vector<const char*> ways;
   const auto add = [&](bool applies, const char* way) {
-    if (applies) ways.append(ways.empty() ? "" : ", ").append(way);
+    if (applies) ways.push_back(way);
   };
   add(rule.tolerance.has_value(), "a larger tolerance");
   add(rule.window.has_value(), "a longer window");
@@ -54,7 +55,7 @@ std::string looser_rules(const RowRule& rule) {
   add(rule.timed && !rule.any_order,
       rule.window ? "option \"any_order\"" : "leaving out option \"time\"");
   add(rule.grouped, "leaving out option \"per\"");
-  return ways;
+  return joined(ways);
 }
 
 void advise(CycleKinds kinds, CycleRule lengths, const RowRule& rule, Context& context) {

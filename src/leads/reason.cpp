@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "base/names.hpp"
 #include "leads/flow.hpp"
 
 namespace hccc {
@@ -55,7 +56,7 @@ std::string duration_text(const Decimal& span, TimeScale scale) {
     const std::int64_t count =
         std::max<std::int64_t>(1, units_to_reach(span + -half, Decimal(unit.seconds), unit.most));
     if (count > unit.most) continue;
-    return "in " + std::to_string(count) + " " + unit.name + (count == 1 ? "" : "s");
+    return fmt::format("in {} {}{}", count, unit.name, count == 1 ? "" : "s");
   }
   return "in an endless time";
 }
@@ -70,24 +71,21 @@ std::string times_text(std::span<const Decimal> times, TimeScale scale) {
   const auto turn = std::ranges::is_sorted_until(times, is_lower);
   if (turn == times.end()) return duration + ", in order";
   if (std::is_sorted(turn, times.end(), is_lower) && !is_lower(times.front(), times.back())) {
-    return duration + ", in order from hop " + std::to_string(turn - times.begin() + 1);
+    return fmt::format("{}, in order from hop {}", duration, turn - times.begin() + 1);
   }
   return duration + ", out of order";
 }
 
 std::string with_unit(const Decimal& amount, const Ledger& ledger, CurrencyId currency) {
   if (!ledger.has_currencies()) return amount.text();
-  const std::string name(ledger.currency_name(currency));
-  return amount.text() + " " + (name.empty() ? "of no currency" : name);
+  const std::string_view name = ledger.currency_name(currency);
+  return fmt::format("{} {}", amount.text(), name.empty() ? "of no currency" : name);
 }
 
 // As in "a, b and c".
-std::string listed_in_words(const std::vector<std::string>& items) {
-  std::string text;
-  for (std::size_t i = 0; i < items.size(); ++i) {
-    text.append(i == 0 ? "" : i + 1 < items.size() ? ", " : " and ").append(items[i]);
-  }
-  return text;
+std::string listed_in_words(std::span<const std::string> items) {
+  if (items.size() < 2) return joined(items);
+  return joined(items.first(items.size() - 1)) + " and " + items.back();
 }
 
 std::string amounts_text(const Ledger& ledger, std::span<const RowNumber> rows) {
@@ -140,9 +138,9 @@ std::string scheme_text(const Ledger& ledger, const Lead& lead, Meter& meter) {
   if (rows == lead.ring.rows.size()) {
     return ledger.has_currencies() && !sums.empty() ? "; " + money + " went round" : "";
   }
-  const std::string parts =
-      (lead.laps.size() > 1 ? std::to_string(lead.laps.size()) + " laps of " : "one lap of ") +
-      std::to_string(rows) + " rows";
+  const std::string parts = lead.laps.size() > 1
+                                ? fmt::format("{} laps of {} rows", lead.laps.size(), rows)
+                                : fmt::format("one lap of {} rows", rows);
   return "; in all, " + (sums.empty() ? parts : money + " went round in " + parts);
 }
 
@@ -150,7 +148,7 @@ std::string scheme_text(const Ledger& ledger, const Lead& lead, Meter& meter) {
 
 std::string describe_lead(const Ledger& ledger, const Lead& lead, TimeScale scale, Meter& meter) {
   const std::span<const RowNumber> rows = lead.ring.rows;
-  std::string text = std::to_string(rows.size()) + " hops";
+  std::string text = fmt::format("{} hops", rows.size());
   if (ledger.has_times()) text += times_text(known_values(ledger.times(), rows), scale);
   if (ledger.has_amounts()) text += "; " + amounts_text(ledger, rows);
   if (!ledger.has_times() && !ledger.has_amounts()) text += ", without times or amounts";

@@ -3,6 +3,7 @@
 #include <array>
 
 #include "base/error.hpp"
+#include "base/names.hpp"
 #include "base/sorting.hpp"
 
 namespace hccc {
@@ -42,7 +43,7 @@ bool Ledger::add_values(const RowValues& values) {
 void Ledger::store(const RowValues& values) {
   if (value_count_++ == kMaxLedgerRows) {
     throw Error(sqlstate::kProgramLimit,
-                "more than " + std::to_string(kMaxLedgerRows) + " rows would have to be kept",
+                fmt::format("more than {} rows would have to be kept", kMaxLedgerRows),
                 "Select a shorter period with the query argument.");
   }
   if (has_times()) times_.push_back(values.time);
