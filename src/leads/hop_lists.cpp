@@ -135,7 +135,7 @@ std::span<const HopNumber> NearHops::find(const HopLists& lists, VertexId v, con
     }
   }
   const std::span<const HopNumber> found(found_.data(), next);
-  for (const HopNumber hop : found) __builtin_prefetch(&table_->hops[hop]);
+  for (const HopNumber hop : found) start_loading(&table_->hops[hop]);
   return found;
 }
 

@@ -38,8 +38,8 @@ class HopLists {
   // The fewest rows on a pair in the list.
   std::uint32_t least_pair_rows(VertexId v) const { return least_pair_rows_[v]; }
   void prefetch(VertexId v) const {
-    __builtin_prefetch(&first_[v]);
-    __builtin_prefetch(&least_pair_rows_[v]);
+    start_loading(&first_[v]);
+    start_loading(&least_pair_rows_[v]);
   }
 
  private:

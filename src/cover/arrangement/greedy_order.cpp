@@ -36,7 +36,7 @@ class GreedyOrder {
       const std::span<const Pull> own = weights_[v];
       if (credit_ > 0) credit_ += kCreditPerPull * std::ssize(own);
       standing.rank = kPlaced;
-      for (const Pull pull : own) __builtin_prefetch(&standings_[pull.other]);
+      for (const Pull pull : own) start_loading(&standings_[pull.other]);
       for (std::size_t i = 0; i < own.size(); ++i) {
         if (is_open(v, i)) drop(own[i].other, -own[i].amount);
       }

@@ -28,8 +28,8 @@ class Peeling {
     while (peeled_count_ < freed_count_) {
       constexpr VertexId kAhead = 8;
       if (peeled_count_ + 2 * kAhead < freed_count_) {
-        __builtin_prefetch(&out.offsets[freed_[peeled_count_ + 2 * kAhead]]);
-        __builtin_prefetch(out[freed_[peeled_count_ + kAhead]].data());
+        start_loading(&out.offsets[freed_[peeled_count_ + 2 * kAhead]]);
+        start_loading(out[freed_[peeled_count_ + kAhead]].data());
       }
       const VertexId v = freed_[peeled_count_++];
       const VertexId next_level = states_[v].level + 1;

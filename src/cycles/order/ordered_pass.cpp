@@ -154,7 +154,7 @@ class ReachSweep {
     }
     for (VertexId place = 0; place < out_.vertex_count(); ++place) {
       for (const VertexId& next : out_[place]) {
-        __builtin_prefetch(&arrivals_[(&next)[kAhead]]);
+        start_loading(&arrivals_[(&next)[kAhead]]);
         add_bits(arrivals_[next].once, arrivals_[place].once);
       }
       meter_.add(out_.degree(place) + 1);
@@ -200,7 +200,7 @@ class ReachSweep {
   void pass_on(VertexId place) {
     const Bits bits = arrivals_[place].once;
     for (const VertexId& next : out_[place]) {
-      __builtin_prefetch(&arrivals_[(&next)[kAhead]]);
+      start_loading(&arrivals_[(&next)[kAhead]]);
       Arrivals& there = arrivals_[next];
       for (std::size_t word = 0; word < kSweepWords; ++word) {
         there.twice[word] |= there.once[word] & bits[word];

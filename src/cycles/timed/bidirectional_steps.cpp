@@ -13,11 +13,11 @@ void BidirectionalSearch::prepare(Level& level, int direction) {
   if (level.links > 0) return;
   for (LabelIndex i = level.labels.begin; i < level.labels.end; ++i) {
     const std::span<const Link> links = timeline_->links(direction, labels_[i].vertex);
-    __builtin_prefetch(links.data());
-    __builtin_prefetch(links.data() + links.size() / 2);
-    __builtin_prefetch(links.data() + links.size());
+    start_loading(links.data());
+    start_loading(links.data() + links.size() / 2);
+    start_loading(links.data() + links.size());
     if (rule_->amounts_matter())
-      __builtin_prefetch(&rule_->amounts[direction][labels_[i].state.amount]);
+      start_loading(&rule_->amounts[direction][labels_[i].state.amount]);
     level.links += links.size();
   }
 }

@@ -104,7 +104,7 @@ std::optional<std::size_t> follow_paths(const HopSet& set, const SuccessorLists&
         if (count == paths.size()) return std::nullopt;
         const bool returns = next->to == start.source;
         paths[count++] = {returns ? lists.nowhere() : next->successors, next->hop, path};
-        if (goes_on) __builtin_prefetch(lists.entries() + next->successors);
+        if (goes_on) start_loading(lists.entries() + next->successors);
         if (!returns || length < lengths.min_length) continue;
         for (std::uint32_t part = count - 1; part != 0; part = paths[part].shorter) {
           mark(paths[part].hop);
@@ -147,7 +147,7 @@ std::optional<bool> spread(const SuccessorLists& lists,
         if (reach(*next)) return true;
         if (hops == 1) continue;
         if (count == level.size()) return std::nullopt;
-        __builtin_prefetch(level[count++] = lists.entries() + next->successors);
+        start_loading(level[count++] = lists.entries() + next->successors);
       }
     }
   }
@@ -191,7 +191,7 @@ Buffer<std::uint8_t> starts_no_ring(const HopSet& set, const SuccessorLists& ahe
           return note(entry.to, -entry.time);
         }).has_value()) {
       for (const auto* row = ahead.list(source); row->time != HopRule::kEndOfTime; ++row) {
-        __builtin_prefetch(ahead.entries() + row[1].successors);
+        start_loading(ahead.entries() + row[1].successors);
         lane.level[0] = ahead.entries() + row->successors;
         const bool may_start =
             leads_to_source(*row) ||
@@ -255,7 +255,7 @@ void drop_hops_without_return(HopSet& set, CycleRule lengths, VertexId vertex_co
     Meter meter(context);
     for (std::size_t first = begin; first < end && !gave_up; ++first) {
       if (meets_halfway && is_ruled_out[first] != 0) continue;
-      __builtin_prefetch(lists.entries() + lists.successors(std::min(first + 4, end - 1)));
+      start_loading(lists.entries() + lists.successors(std::min(first + 4, end - 1)));
       const std::optional<std::size_t> count =
           follow_paths(set, lists, static_cast<std::uint32_t>(first), lengths, own_paths, mark);
       meter.add(count.value_or(0));

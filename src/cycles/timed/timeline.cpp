@@ -58,7 +58,7 @@ Buffer<Edge> Timeline::store_hops(const Vector<Hop>& hops, const RowOrder& row_o
   if (hop_of != nullptr) *hop_of = resident_buffer<HopIndex>(hops.size(), context);
   HopIndex count = 0;
   for (std::size_t i = 0; i < order.size(); ++i) {
-    __builtin_prefetch(&hops[order[std::min(i + 16, order.size() - 1)]]);
+    start_loading(&hops[order[std::min(i + 16, order.size() - 1)]]);
     const Hop& hop = hops[order[i]];
     meter.add(16);
     if (i == 0 || ends[count - 1] != hop.edge() || value_key(order[i - 1]) != value_key(order[i])) {
@@ -122,8 +122,8 @@ void Timeline::index_links(int direction, std::span<const Edge> ends,
   };
   for (std::size_t i = 0; i < by_time.size(); ++i) {
     const HopIndex soon = nth(std::min(i + 16, by_time.size() - 1));
-    __builtin_prefetch(&ends[soon]);
-    __builtin_prefetch(&values_[soon]);
+    start_loading(&ends[soon]);
+    start_loading(&values_[soon]);
     const HopIndex hop = nth(i);
     const auto [v, to] = from_here(ends[hop]);
     meter.add(4);

@@ -117,7 +117,7 @@ class Timeline {
     return {side.links.data() + side.first[v], side.links.data() + side.first[v + 1]};
   }
   void prefetch_bounds(int direction, VertexId v) const {
-    __builtin_prefetch(&sides_[direction].first[v]);
+    start_loading(&sides_[direction].first[v]);
   }
   // Those of a list that is not short from one time to another.
   std::span<const Link> links_between(int direction, VertexId v, Time from, Time until) const;
