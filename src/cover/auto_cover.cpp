@@ -1,7 +1,6 @@
 #include "cover/auto_cover.hpp"
 
-#include <array>
-#include <cstdio>
+#include <fmt/format.h>
 
 #include "base/error.hpp"
 #include "cover/cover_edits.hpp"
@@ -153,13 +152,13 @@ class Campaign {
 };
 
 void notify_gap(double cost, double bound, Context& context) {
-  std::array<char, 200> text{};
-  std::snprintf(text.data(), text.size(),
-                "time_limit ended the search for the optimum: the cover costs %.15g, the lower "
-                "bound is %.15g, and the gap is %.3g%%",
-                cost, bound, (cost - bound) / cost * 100);
-  context.notice({notice_kind::kNotOptimal, text.data(),
-                  "The cover is valid and minimal. Raise time_limit to narrow the gap."});
+  context.notice(
+      {notice_kind::kNotOptimal,
+       fmt::format(
+           "time_limit ended the search for the optimum: the cover costs {:.15g}, the lower "
+           "bound is {:.15g}, and the gap is {:.3g}%",
+           cost, bound, (cost - bound) / cost * 100),
+       "The cover is valid and minimal. Raise time_limit to narrow the gap."});
 }
 
 }  // namespace

@@ -1,5 +1,7 @@
 #include "evidence/counts.hpp"
 
+#include <fmt/format.h>
+
 #include <bit>
 
 #include "base/sorting.hpp"
@@ -279,8 +281,9 @@ void notify_cut_counts(std::span<const CycleCount> counts, const Context& contex
   if (cut == 0 || counts.size() == 1) return;
   context.notice(
       {notice_kind::kUnsureRanks,
-       "the counts of " + std::to_string(cut) + " of " + std::to_string(counts.size()) +
-           " vertices are estimates, so close ones may be out of order",
+       fmt::format(
+           "the counts of {} of {} vertices are estimates, so close ones may be out of order", cut,
+           counts.size()),
        R"(Lower k, or set option "rank_by" to rows or amount, which are always exact.)"});
 }
 

@@ -63,26 +63,26 @@ Vector<VertexId> vertices_where(VertexId count, Context& context, Keeps keeps) {
 // Returns the lists' new lengths, by new number.
 Buffer<VertexId> renumber_lists(Adjacency& out, Buffer<VertexId> component,
                                 std::span<const VertexId> members, Context& context) {
-  struct Place {
+  struct Renumbered {
     VertexId component;
     VertexId number;
   };
   Meter meter(context);
-  auto place = resident_buffer<Place>(out.vertex_count(), context);
+  auto renumbered = resident_buffer<Renumbered>(out.vertex_count(), context);
   for (VertexId i = 0; i < members.size(); ++i) {
     const VertexId label = component[members[i]];
-    if (label != kNoComponent) place[members[i]] = {label, i};
+    if (label != kNoComponent) renumbered[members[i]] = {label, i};
     meter.add(4);
   }
   component = {};
   auto lengths = resident_buffer<VertexId>(members.size(), context);
   for_each_list(out, context.lanes_for(out.edge_count()), context, [&](VertexId v, unsigned) {
-    const Place here = place[v];
+    const Renumbered here = renumbered[v];
     if (here.component == 0) return;
     const std::span<VertexId> list = out[v];
     VertexId kept = 0;
     for (const VertexId target : list) {
-      const Place there = place[target];
+      const Renumbered there = renumbered[target];
       list[kept] = there.number;
       kept += there.component == here.component ? 1 : 0;
     }

@@ -17,11 +17,11 @@ WitnessIndex::HopIndex WitnessIndex::new_hop() {
   return hop_count_++;
 }
 
-// Hop 0 takes the writes that are meant for a missing neighbour in a list.
+// Passage 0 takes the writes that are meant for a missing neighbour in a list.
 void WitnessIndex::set(VertexId v, std::span<const VertexId> witness) {
   HopIndex& first = first_on_cycle_[v];
   while (first != 0) {
-    const Hop hop = hops_[first];
+    const Passage hop = hops_[first];
     hops_[hop.next_at_vertex].previous_at_vertex = hop.previous_at_vertex;
     hops_[hop.previous_at_vertex].next_at_vertex = hop.next_at_vertex;
     if (hop.previous_at_vertex == 0) first_at_vertex_[hop.vertex] = hop.next_at_vertex;

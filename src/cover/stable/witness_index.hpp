@@ -21,7 +21,7 @@ class WitnessIndex {
 
  private:
   using HopIndex = std::uint32_t;  // 0 is the end of a list
-  struct Hop {
+  struct Passage {
     VertexId owner;
     VertexId vertex;
     HopIndex next_on_cycle;  // also chains the unused hops
@@ -34,7 +34,7 @@ class WitnessIndex {
   Meter meter_;
   Buffer<HopIndex> first_on_cycle_;
   Buffer<HopIndex> first_at_vertex_;
-  Buffer<Hop> hops_ = Buffer<Hop>(1);
+  Buffer<Passage> hops_ = Buffer<Passage>(1);
   HopIndex hop_count_ = 1;
   HopIndex unused_ = 0;
 };

@@ -4,10 +4,79 @@
 
 #include "cycles/order/ordered_pass.hpp"
 #include "cycles/plain/two_origin_search.hpp"
-#include "cycles/plain/weak_components.hpp"
+#include "graph/disjoint_sets.hpp"
 
 namespace hccc {
 namespace {
+
+// A shortcut for long hop limits. A cycle through v joins two of its neighbours that are connected
+// among the free vertices. Without this test, each vertex of a long cycle, or of a tree of two-way
+// edges, could cost a walk along all of it.
+//
+// A union-find over the free vertices that ignores direction. Sets never split when a vertex is
+// blocked, which only makes `separates` say no more often.
+class WeakComponents {
+ public:
+  WeakComponents(const FreeGraph& free_graph, Context& context);
+
+  // Call after `v` was released.
+  void join(VertexId v);
+  void reset();
+  // True only if `v` is on no cycle of three or more hops.
+  bool separates(VertexId v);
+  std::uint64_t work() const { return meter_.total(); }
+
+ private:
+  VertexId root(VertexId v);
+
+  const FreeGraph* free_;
+  Meter meter_;
+  DisjointSets sets_;
+  // During `separates`, at a root: the out-neighbour in its set plus one, or kNoVertex for several.
+  Buffer<VertexId> entry_;
+};
+
+WeakComponents::WeakComponents(const FreeGraph& free_graph, Context& context)
+    : free_(&free_graph),
+      meter_(context),
+      sets_(free_graph.graph().vertex_count()),
+      entry_(free_graph.graph().vertex_count()) {}
+
+void WeakComponents::reset() {
+  sets_ = DisjointSets(0);  // so that the two are never held together
+  sets_ = DisjointSets(entry_.size());
+}
+
+VertexId WeakComponents::root(VertexId v) {
+  meter_.add(1);
+  return sets_.root(v);
+}
+
+void WeakComponents::join(VertexId v) {
+  for (const int direction : {kForward, kBackward}) {
+    for (const VertexId neighbour : free_->free_neighbours(direction, v))
+      sets_.join(root(v), root(neighbour));
+  }
+}
+
+bool WeakComponents::separates(VertexId v) {
+  const Graph& graph = free_->graph();
+  meter_.add((graph.out.degree(v) + graph.in.degree(v)) / 2 + 1);
+  for (const VertexId a : graph.out[v]) {
+    if (!free_->is_free(a)) continue;
+    VertexId& entry = entry_[root(a)];
+    entry = entry == 0 ? a + 1 : kNoVertex;
+  }
+  const bool connected = std::ranges::any_of(graph.in[v], [&](VertexId b) {
+    if (!free_->is_free(b)) return false;
+    const VertexId entry = entry_[root(b)];
+    return entry != 0 && entry != b + 1;
+  });
+  for (const VertexId a : graph.out[v]) {
+    if (free_->is_free(a)) entry_[root(a)] = 0;
+  }
+  return !connected;
+}
 
 class PlainFinder final : public CycleFinder, private FreeLists {
  public:
