@@ -141,4 +141,11 @@ class Buffer {
   std::size_t size_ = 0;
 };
 
+// Starts to bring `address` into the cache. GCC takes a function that only calls its builtin for one
+// without effect, and drops the calls to it. The empty statement is an effect that it must keep.
+inline void start_loading(const void* address) {
+  __builtin_prefetch(address);
+  asm volatile("");
+}
+
 }  // namespace hccc

@@ -17,7 +17,7 @@ class StringList {
   std::string_view operator[](std::size_t i) const {
     return {bytes_.data() + ends_[i], ends_[i + 1] - ends_[i]};
   }
-  void prefetch_bounds(std::size_t i) const { __builtin_prefetch(&ends_[i]); }
+  void prefetch_bounds(std::size_t i) const { start_loading(&ends_[i]); }
 
  private:
   Buffer<char> bytes_ = Buffer<char>(64);

@@ -108,8 +108,8 @@ Adjacency gather_in_lists(const Adjacency& out, const Buffer<VertexId>& lengths,
     Meter meter(context);
     for (VertexId i = bounds[part]; i < bounds[part + 1]; ++i) {
       if (i + 2 * kAhead < count) {
-        __builtin_prefetch(&out.offsets[members[i + 2 * kAhead]]);
-        __builtin_prefetch(out[members[i + kAhead]].data());
+        start_loading(&out.offsets[members[i + 2 * kAhead]]);
+        start_loading(out[members[i + kAhead]].data());
       }
       for (const VertexId target : out[members[i]].first(lengths[i])) emit(target, i);
       meter.add(lengths[i] + 1);

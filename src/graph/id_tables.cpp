@@ -76,7 +76,7 @@ void IntegerIds::intern_all(std::span<const std::int64_t> ids, VertexId* vertice
       index_.prefetch(hashes[i]);
     }
     for (std::size_t i = 0; i < count && size() > kCachedIds; ++i) {
-      __builtin_prefetch(&ids_[std::min(index_.first_candidate(hashes[i]), size() - 1)]);
+      start_loading(&ids_[std::min(index_.first_candidate(hashes[i]), size() - 1)]);
     }
     for (std::size_t i = 0; i < count; ++i) {
       const std::int64_t id = ids[start + i];
@@ -122,7 +122,7 @@ void StringIds::intern_all(const StringList& ids, VertexId* vertices) {
         return std::min(index_.first_candidate(hashes[i]), size() - 1);
       };
       for (std::size_t i = 0; i < count; ++i) ids_.prefetch_bounds(candidate(i));
-      for (std::size_t i = 0; i < count; ++i) __builtin_prefetch(ids_[candidate(i)].data());
+      for (std::size_t i = 0; i < count; ++i) start_loading(ids_[candidate(i)].data());
     }
     for (std::size_t i = 0; i < count; ++i) vertices[start + i] = intern(ids[start + i], hashes[i]);
   }
@@ -144,7 +144,7 @@ void StringIds::sort(std::span<VertexId> vertices) const {
     constexpr std::size_t kAhead = 16;
     if (i + 2 * kAhead < vertices.size()) {
       ids_.prefetch_bounds(vertices[i + 2 * kAhead]);
-      __builtin_prefetch(ids_[vertices[i + kAhead]].data() + prefix.size());
+      start_loading(ids_[vertices[i + kAhead]].data() + prefix.size());
     }
     return key(vertices[i]);
   };

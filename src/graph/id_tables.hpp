@@ -40,7 +40,7 @@ class VertexIndex {
   VertexId size() const { return size_; }
   // Differs from call to call, so that no choice of ids can make lookups slow.
   std::uint64_t seed() const { return seed_; }
-  void prefetch(std::uint64_t hash) const { __builtin_prefetch(&slots_[hash & mask_]); }
+  void prefetch(std::uint64_t hash) const { start_loading(&slots_[hash & mask_]); }
   // The vertex that a lookup compares with first, or kNoVertex.
   VertexId first_candidate(std::uint64_t hash) const { return slots_[hash & mask_] - 1; }
 

@@ -132,7 +132,7 @@ class alignas(64) EdgeTester {
       const bool is_last_level = --left == radius_;
       for (const std::size_t end = queue_.size(); at < end; ++at) {
         const std::span<const VertexId> list = graph_->out[queue_[at]];
-        if (at + 4 < end) __builtin_prefetch(graph_->out[queue_[at + 4]].data());
+        if (at + 4 < end) start_loading(graph_->out[queue_[at + 4]].data());
         const std::uint64_t so_far = meter_.total();
         const bool found = any_closes(list, start, left) ||
                            (!is_last_level && some_lead_on(list, start, left - 1));

@@ -142,7 +142,7 @@ bool EdgeFinder::expand(int direction, Steering steering) {
     if (steering.random != nullptr) {
       std::swap(reached[at], reached[at + steering.random->below(level_end - at)]);
     } else if (at + kAhead < level_end) {
-      __builtin_prefetch(&side.neighbour[side.lists[reached[at + kAhead]].begin]);
+      start_loading(&side.neighbour[side.lists[reached[at + kAhead]].begin]);
     }
     const List list = side.lists[reached[at]];
     const auto scan = [&](EdgeId begin, EdgeId end) {

@@ -58,8 +58,8 @@ inline void FreeGraph::prefetch_lists(int direction, std::span<const VertexId> o
   constexpr std::size_t kMost = 32;
   for (const VertexId owner : owners.first(std::min(owners.size(), kMost))) {
     const std::span<const VertexId> front = free_neighbours(direction, owner);
-    __builtin_prefetch(front.data());
-    __builtin_prefetch(front.data() + front.size());
+    start_loading(front.data());
+    start_loading(front.data() + front.size());
   }
 }
 
@@ -79,7 +79,7 @@ void FreeGraph::admit_all(int direction, Vector<Edge>& edges, Meter& meter) {
     if (i + 2 * kAhead < edges.size()) {
       prefetch_bounds(direction, edges[i + 2 * kAhead].target);
       const std::span<const VertexId> soon = free_neighbours(direction, edges[i + kAhead].target);
-      __builtin_prefetch(soon.data() + soon.size());
+      start_loading(soon.data() + soon.size());
     }
     admit(direction, edges[i].target, edges[i].source, meter);
   }

@@ -27,8 +27,8 @@ class FreeGraph {
     return {lists(direction)[v].data(), degree_[direction][v]};
   }
   void prefetch_bounds(int direction, VertexId v) const {
-    __builtin_prefetch(&degree_[direction][v]);
-    __builtin_prefetch(&lists(direction).offsets[v]);
+    start_loading(&degree_[direction][v]);
+    start_loading(&lists(direction).offsets[v]);
   }
 
   void release(VertexId v);

@@ -38,7 +38,7 @@ bool TwoOriginSearch::seed(VertexId v, int direction) {
     }
     for (const VertexId u : std::span(picked).first(count)) {
       free_->prefetch_bounds(direction, u);
-      __builtin_prefetch(&marks_[u]);
+      start_loading(&marks_[u]);
     }
     if (add_seeds(std::span(picked).first(count), direction)) return true;
   }
@@ -85,11 +85,11 @@ inline std::size_t TwoOriginSearch::prepare(int direction, std::size_t at, std::
     free_->prefetch_bounds(direction, visits[i].vertex);
   }
   for (std::size_t i = at; i < end; ++i)
-    __builtin_prefetch(free_->lists(direction)[visits[i].vertex].data());
+    start_loading(free_->lists(direction)[visits[i].vertex].data());
   for (std::size_t i = at; i < end && marks_.size() > kCachedMarks; ++i) {
     const std::span<const VertexId> list = free_->free_neighbours(direction, visits[i].vertex);
     for (const VertexId next : list.first(std::min(list.size(), kNeighbours)))
-      __builtin_prefetch(&marks_[next]);
+      start_loading(&marks_[next]);
   }
   return end;
 }

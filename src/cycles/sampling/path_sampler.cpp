@@ -67,7 +67,7 @@ void PathSampler::grow(int direction, std::uint32_t width, Random& random) {
     const Path& path = side.paths[i];
     steps += lists.degree(path.end);
     mass += path.weight * static_cast<double>(index_->mass(direction, path.end));
-    __builtin_prefetch(lists[path.end].data());
+    start_loading(lists[path.end].data());
   }
   const bool takes_all = steps <= width;
   budget_.spend(8 * (end - begin) +
@@ -103,7 +103,7 @@ void PathSampler::grow(int direction, std::uint32_t width, Random& random) {
     point -= weight * static_cast<double>(own);
   }
   index_->find_neighbours(direction, draws_);
-  for (const SamplingIndex::Draw& draw : draws_) __builtin_prefetch(&side.first_at[draw.vertex], 1);
+  for (const SamplingIndex::Draw& draw : draws_) start_loading(&side.first_at[draw.vertex]);
   for (std::size_t i = 0; i < draws_.size(); ++i) {
     const SamplingIndex::Draw& draw = draws_[i];
     if (i == 0 || draw.edge != draws_[i - 1].edge || draw.path != draws_[i - 1].path)
@@ -153,7 +153,7 @@ void PathSampler::join() {
     for (const VertexId v : sides_[direction].ends) {
       const std::uint32_t number = index_->hub_number(direction, v);
       if (number != 0) hubs_[direction].push_back({v, number});
-      if (number == 0) __builtin_prefetch(index_->lists(direction)[v].data());
+      if (number == 0) start_loading(index_->lists(direction)[v].data());
     }
   }
   for (const int direction : {kForward, kBackward}) {

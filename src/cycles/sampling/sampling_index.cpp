@@ -84,7 +84,7 @@ void SamplingIndex::find_neighbours(int direction, std::span<Draw> draws) const 
     }
     draw.edge = std::max(block * kBlock, own.offsets[v]);
     draw.point -= std::max(side.before_block[block], base) - base;
-    __builtin_prefetch(&own.neighbours[draw.edge]);
+    start_loading(&own.neighbours[draw.edge]);
   }
   for (Draw& draw : draws) {
     const EdgeIndex last = std::min(draw.edge | (kBlock - 1), own.offsets[draw.vertex + 1] - 1);
@@ -94,8 +94,8 @@ void SamplingIndex::find_neighbours(int direction, std::span<Draw> draws) const 
       draw.edge += end <= draw.point ? 1 : 0;
     }
     draw.vertex = own.neighbours[draw.edge];
-    __builtin_prefetch(&side.hub[draw.vertex]);
-    __builtin_prefetch(&own.offsets[draw.vertex]);
+    start_loading(&side.hub[draw.vertex]);
+    start_loading(&own.offsets[draw.vertex]);
   }
 }
 
