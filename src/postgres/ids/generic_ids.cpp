@@ -3,8 +3,9 @@
 #include <optional>
 #include <set>
 
-#include "postgres/ids/generic_ids.hpp"
+#include "postgres/ids/id_column.hpp"
 #include "postgres/ids/id_sort.hpp"
+#include "postgres/server/datums.hpp"
 
 extern "C" {
 #include <utils/datum.h>
@@ -190,12 +191,7 @@ class GenericColumn final : public IdColumn, public IdSpace {
 
   // A value of variable length is staged without its length. A row keeps its header, which the
   // server checks.
-  void stage_image(Datum id) {
-    if (entry_->typlen != -1) return staged_.push_back(image(id));
-    if (VARATT_IS_EXTERNAL(DatumGetPointer(id)) || VARATT_IS_COMPRESSED(DatumGetPointer(id)))
-      id = detoast(id);
-    staged_.push_back({VARDATA_ANY(DatumGetPointer(id)), VARSIZE_ANY_EXHDR(DatumGetPointer(id))});
-  }
+  void stage_image(Datum id) { staged_.push_back(entry_->typlen == -1 ? bytes_of(id) : image(id)); }
   // Lasts until the next call.
   Datum from_image(std::string_view bytes) {
     const std::size_t header = entry_->typlen == -1 ? VARHDRSZ : 0;

@@ -24,8 +24,7 @@ class IdColumn {
   virtual std::size_t stage(Datum source, Datum target) = 0;
   // The same for several rows: source, target, source, target and so on.
   virtual std::size_t stage_all(std::span<const Datum> ends);
-  // Makes the staged rows the ready ones. intern_ready() must not be running. Copying beats
-  // swapping: writing row by row to memory that another core has read stalls on each cache line.
+  // Makes the staged rows the ready ones. intern_ready() must not be running.
   virtual void hand_over() = 0;
   // Gives source, target, source, target and so on. Never calls the server.
   virtual void intern_ready(Vector<VertexId>& ends) = 0;
@@ -52,6 +51,8 @@ class IdColumn {
 };
 
 std::unique_ptr<IdColumn> make_id_column(ColumnType type, Context& context);
+// For any type, through its own equality, hash and order.
+std::unique_ptr<IdColumn> make_generic_id_column(ColumnType type, Context& context);
 
 // Looks up ids that a user gave in some other type. They convert through their text, which fails
 // where a cast would round, and so never finds the wrong vertex.

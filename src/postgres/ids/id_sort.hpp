@@ -2,6 +2,7 @@
 // the fields of rows one by one, which is many times faster than calling the type's function.
 #pragma once
 
+#include <algorithm>
 #include <span>
 
 #include "graph/adjacency.hpp"
@@ -17,5 +18,20 @@ enum class FieldOrder : std::uint8_t { kBytes, kCollated };
 // the same fields. False, with nothing done, if the type or one of its fields has no order.
 bool sort_ids(std::span<VertexId> vertices, std::span<const Datum> ids, ColumnType type,
               FieldOrder order, std::size_t mean_bytes);
+
+// For orders that the server or a user defines. Unlike std::sort, a merge sort stays within its
+// bounds even if the order is inconsistent.
+template <class Less>
+void safe_sort(std::span<VertexId> vertices, Less less) {
+  Vector<VertexId> merged(vertices.size());
+  for (std::size_t run = 1; run < vertices.size(); run *= 2) {
+    for (std::size_t start = 0; start < vertices.size(); start += 2 * run) {
+      const auto at = [&](std::size_t i) { return vertices.data() + std::min(i, vertices.size()); };
+      std::merge(at(start), at(start + run), at(start + run), at(start + 2 * run),
+                 merged.data() + start, less);
+    }
+    std::ranges::copy(merged, vertices.begin());
+  }
+}
 
 }  // namespace hccc::pg

@@ -4,8 +4,8 @@
 #include "postgres/input/list_rows.hpp"
 #include "postgres/input/shard_scan.hpp"
 #include "postgres/input/temp_file.hpp"
-#include "postgres/input/value_probe.hpp"
 #include "postgres/input/where_terms.hpp"
+#include "postgres/server/datums.hpp"
 #include "postgres/server/options.hpp"
 
 extern "C" {

@@ -1,7 +1,6 @@
 #include "postgres/input/row_values.hpp"
 
 #include "columns/edge_columns.hpp"
-#include "postgres/input/value_probe.hpp"
 #include "postgres/server/datums.hpp"
 
 namespace hccc::pg {

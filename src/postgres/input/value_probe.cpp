@@ -2,6 +2,7 @@
 
 #include "postgres/input/edge_reader.hpp"
 #include "postgres/input/row_values.hpp"
+#include "postgres/server/datums.hpp"
 
 extern "C" {
 #include <utils/acl.h>
@@ -47,13 +48,6 @@ ValueFacts value_facts(const RowSource& rows, bool as_caller) {
   facts.any_row = std::bind_front(any_row_passes, std::cref(rows));
   facts.is_closed = std::bind_front(is_closed_column, std::cref(rows));
   return facts;
-}
-
-std::string_view bytes_of(Datum value) {
-  const char* bytes = DatumGetPointer(value);
-  if (VARATT_IS_COMPRESSED(bytes) || VARATT_IS_EXTERNAL(bytes))
-    bytes = server([&] { return reinterpret_cast<char*>(PG_DETOAST_DATUM_PACKED(value)); });
-  return {VARDATA_ANY(bytes), VARSIZE_ANY_EXHDR(bytes)};
 }
 
 }  // namespace hccc::pg

@@ -9,8 +9,4 @@ namespace hccc::pg {
 // Refers to `rows`. Without `as_caller`, it reads no row and knows of no missing right.
 ValueFacts value_facts(const RowSource& rows, bool as_caller);
 
-// Of text, or of any other type that is a length and then bytes. They last as long as the value, or
-// the current memory context.
-std::string_view bytes_of(Datum value);
-
 }  // namespace hccc::pg
