@@ -3,8 +3,8 @@
 
 #include "api/questions.hpp"
 #include "postgres/input/edge_table.hpp"
+#include "postgres/input/row_store.hpp"
 #include "postgres/output/results.hpp"
-#include "postgres/output/row_store.hpp"
 
 extern "C" {
 #include <utils/typcache.h>
@@ -41,7 +41,8 @@ HCCC_FUNCTION(hccc_rows) {
   const auto* result = reinterpret_cast<ReturnSetInfo*>(fcinfo->resultinfo);
 
   RowStore store(result->setDesc, result->setResult, table.ends().list_end().has_value());
-  const Vector<RowNumber> rows = ask_rows(table.load(store.hooks()), call.analysis, call.context);
+  const Vector<RowNumber> rows =
+      ask_rows(table.load({.store = &store}), call.analysis, call.context);
   store.hand_over(table.ledger(), rows);
   return 0;
 }

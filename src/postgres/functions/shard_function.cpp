@@ -5,8 +5,8 @@
 #include "api/shard_rule.hpp"
 #include "columns/edge_columns.hpp"
 #include "postgres/input/edge_table.hpp"
+#include "postgres/input/row_store.hpp"
 #include "postgres/output/results.hpp"
-#include "postgres/output/row_store.hpp"
 #include "postgres/server/datums.hpp"
 
 namespace hccc::pg {
@@ -118,12 +118,11 @@ HCCC_FUNCTION(hccc_shard_rows) {
 
   Tuplestorestate* ring_rows = server([] { return tuplestore_begin_heap(false, false, work_mem); });
   RowStore store(shape, ring_rows, false);
-  ReadHooks hooks = store.hooks();
+  ReadHooks hooks{.store = &store};
   hooks.watch = [&, skip = table.selection().size()](const Datum* values, const bool* nulls) {
     if (is_sent_anyway(values + skip, nulls + skip)) send(values + skip, nulls + skip);
   };
   hooks.restart = [&] {
-    store.clear();
     server(
         [&] { tuplestore_clear(reinterpret_cast<ReturnSetInfo*>(fcinfo->resultinfo)->setResult); });
   };

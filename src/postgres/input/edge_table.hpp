@@ -6,9 +6,13 @@
 #include "postgres/input/edge_reader.hpp"
 #include "postgres/input/end_columns.hpp"
 #include "postgres/input/row_values.hpp"
-#include "postgres/server/call.hpp"
 
 namespace hccc::pg {
+
+class RowStore;
+
+// Passes rows to a function, as stream_rows does.
+using RowScan = std::function<void(const RowSource::OnRow&)>;
 
 // Each may be empty.
 struct ReadHooks {
@@ -18,13 +22,8 @@ struct ReadHooks {
   RowSource::OnRow watch = {};
   // Runs if the rows are about to be read again from the start. Forget those seen so far.
   std::function<void()> restart = {};
-  // More columns to read, and what receives them for each row that is not skipped. For the further
-  // edges of a row with an array, `on_further_edge` runs instead.
-  std::vector<Selection> extra = {};
-  RowSource::OnRow on_extra = {};
-  std::function<void()> on_further_edge = {};
-  // Runs whenever a ledger beyond memory has dropped rows.
-  OnRound on_round = {};
+  // Keeps each row that is not skipped. All columns of the source then follow the selection().
+  RowStore* store = nullptr;
   // Gives the selection() of the rows, in place of a scan of the source.
   RowScan scan = {};
 };
@@ -58,6 +57,8 @@ class EdgeTable {
   std::span<const double> costs() const { return costs_; }
 
  private:
+  class Reader;
+
   SqlCall* call_;
   RowSource source_;
   EndColumns ends_;

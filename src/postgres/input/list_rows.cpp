@@ -16,6 +16,23 @@ ColumnType element_type(const ColumnType& type) {
   });
 }
 
+bool LoneIds::move_to(IdColumn& ids) {
+  constexpr VertexId kBatch = 256;
+  ScratchMemory scratch;
+  const VertexId count = ids_->space().size();
+  for (VertexId first = 0; first < count; first += kBatch) {
+    scratch.run([&] {
+      for (VertexId v = first; v < std::min(count, first + kBatch); ++v) {
+        const Datum id = ids_->datum(v);
+        ids.stage(id, id);
+      }
+      ids.intern_staged(unused_ends_);
+    });
+    context_->poll();
+  }
+  return count > 0;
+}
+
 ListRows::ListRows(std::size_t end, std::size_t width, const ColumnType& id_type, LoneIds& lone_ids)
     : end_(end), lone_ids_(&lone_ids), values_(width), nulls_(std::make_unique<bool[]>(width)) {
   server([&] {

@@ -1,7 +1,7 @@
-// Turns each row with an array at one end into a row for each element.
+// Rows that are not one edge each: those with an array at one end, and those with only one end.
 #pragma once
 
-#include "postgres/input/lone_ids.hpp"
+#include "postgres/ids/id_column.hpp"
 #include "postgres/input/row_source.hpp"
 #include "postgres/server/scratch_memory.hpp"
 
@@ -13,6 +13,27 @@ inline bool is_array(const ColumnType& type) {
   return element_type(type).type != type.type;
 }
 
+// The ids of rows that name a vertex and no edge. They wait here, since a worker may be interning
+// the ids of the edges.
+class LoneIds {
+ public:
+  LoneIds(const ColumnType& type, Context& context)
+      : context_(&context), ids_(make_id_column(type, context)) {}
+
+  void add(Datum id) {
+    ids_->stage(id, id);
+    ids_->intern_staged(unused_ends_);
+  }
+  // Follows the last row. Says whether there were any.
+  bool move_to(IdColumn& ids);
+
+ private:
+  Context* context_;
+  std::unique_ptr<IdColumn> ids_;
+  Vector<VertexId> unused_ends_;
+};
+
+// Turns each row with an array into a row for each element.
 class ListRows {
  public:
   // `end` is 0 for the source and 1 for the target. The rows have `width` columns.

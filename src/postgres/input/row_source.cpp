@@ -5,7 +5,6 @@
 #include "base/names.hpp"
 #include "base/override.hpp"
 #include "postgres/input/edge_reader.hpp"
-#include "postgres/input/plans.hpp"
 #include "postgres/server/spi.hpp"
 
 extern "C" {

@@ -2,7 +2,6 @@
 #include <cstring>
 
 #include "postgres/input/edge_reader.hpp"
-#include "postgres/input/plans.hpp"
 #include "postgres/input/shard_plan.hpp"
 
 extern "C" {

@@ -1,6 +1,6 @@
 #include <algorithm>
 
-#include "postgres/output/row_store.hpp"
+#include "postgres/input/row_store.hpp"
 
 namespace hccc::pg {
 
@@ -18,16 +18,6 @@ RowStore::RowStore(TupleDesc shape, Tuplestorestate* result, bool has_repeats)
     pending_ = server([&] { return MakeSingleTupleTableSlot(shape, &TTSOpsMinimalTuple); });
   }
   begin_part();
-}
-
-ReadHooks RowStore::hooks() {
-  ReadHooks hooks;
-  for (std::size_t i = 0; i < places_.size(); ++i) hooks.extra.push_back({i});
-  hooks.on_extra = [this](const Datum* values, const bool* nulls) { keep(values, nulls); };
-  hooks.on_further_edge = [this] { repeat(); };
-  hooks.on_round = [this](const Ledger& kept, std::uint64_t end) { thin_out(kept, end); };
-  hooks.restart = [this] { clear(); };
-  return hooks;
 }
 
 void RowStore::begin_part() {

@@ -6,7 +6,7 @@
 #include <span>
 
 #include "ledger/ledger.hpp"
-#include "postgres/input/edge_table.hpp"
+#include "postgres/server/crossings.hpp"
 
 extern "C" {
 #include <utils/tuplestore.h>
@@ -20,9 +20,7 @@ class RowStore {
   // `shape` has one column for each that keep() will get, and may have dropped ones.
   RowStore(TupleDesc shape, Tuplestorestate* result, bool has_repeats);
 
-  // They pass it all columns of the source's rows.
-  ReadHooks hooks();
-
+  // Takes all columns of a row of the source.
   void keep(const Datum* values, const bool* nulls);
   // Gives the last row one more number. It goes to the result once, if any of them is chosen.
   void repeat();
