@@ -4,6 +4,7 @@
 
 #include "api/lead_question.hpp"
 #include "api/solver_settings.hpp"
+#include "base/names.hpp"
 
 namespace hccc {
 namespace {
@@ -138,10 +139,9 @@ Period Intake::period() const {
 void Intake::report_skipped_rows() const {
   if (rows_skipped_ == 0) return;
   context_->notice(
-      {skipped_kind(), "skipped " + std::to_string(rows_skipped_) +
-                           (rows_skipped_ == 1 ? " row" : " rows") +
-                           (ledger_->skipped_a_nan() ? " with a NULL or NaN" : " with a NULL") +
-                           " in a column that is used"});
+      {skipped_kind(),
+       fmt::format("skipped {} row{} with a NULL{} in a column that is used", rows_skipped_,
+                   rows_skipped_ == 1 ? "" : "s", ledger_->skipped_a_nan() ? " or NaN" : "")});
 }
 
 void Intake::report_lack_of_edges() const {

@@ -2,13 +2,16 @@
 
 #include "api/detection.hpp"
 #include "columns/list_columns.hpp"
+#include "postgres/input/edge_reader.hpp"
 #include "postgres/input/example_call.hpp"
 #include "postgres/input/list_rows.hpp"
-#include "postgres/input/value_probe.hpp"
+#include "postgres/input/row_values.hpp"
+#include "postgres/server/datums.hpp"
 
 extern "C" {
 #include <access/relation.h>
 #include <parser/parse_coerce.h>
+#include <utils/acl.h>
 #include <utils/rel.h>
 }
 
@@ -80,6 +83,44 @@ bool is_guard(const SqlCall& call) {
   return call.analysis.question == kCloses && !call.arguments.declares("new_row");
 }
 
+bool any_row_passes(const RowSource& rows, const std::vector<std::size_t>& columns,
+                    const TextsTest& test) {
+  std::vector<Selection> selected;
+  selected.reserve(columns.size());
+  for (const std::size_t column : columns) selected.push_back({column, TEXTOID});
+  std::vector<std::string_view> texts(columns.size());
+  bool has_passed = false;
+  rows.scan_as_stored(
+      selected,
+      [&](const Datum* values, const bool* nulls) {
+        for (std::size_t i = 0; i < texts.size(); ++i)
+          texts[i] = nulls[i] ? std::string_view() : bytes_of(values[i]);
+        has_passed = has_passed || test(texts);
+      },
+      has_passed);
+  return has_passed;
+}
+
+// A query needs the rights on all its columns, whichever are selected from it.
+bool is_closed_column(const RowSource& rows, std::size_t column) {
+  const Oid relation = rows.relation();
+  return relation != InvalidOid && server([&] {
+           const AttrNumber number = get_attnum(relation, rows.identifier(column).c_str());
+           return pg_class_aclcheck(relation, GetUserId(), ACL_SELECT) != ACLCHECK_OK &&
+                  pg_attribute_aclcheck(relation, number, GetUserId(), ACL_SELECT) != ACLCHECK_OK;
+         });
+}
+
+// Lets detection look at the values. For a guard, it reads no row and knows of no missing right.
+ValueFacts value_facts(const RowSource& rows, const SqlCall& call) {
+  ValueFacts facts{[&](std::size_t column) { return value_kind(rows.type(column).type); },
+                   [&](const std::string& name) { return find_column(rows.names(), name); }};
+  if (is_guard(call)) return facts;
+  facts.any_row = std::bind_front(any_row_passes, std::cref(rows));
+  facts.is_closed = std::bind_front(is_closed_column, std::cref(rows));
+  return facts;
+}
+
 ColumnNames named_columns(const SqlCall& call, const std::string& end) {
   const std::optional<std::string> argument = call.arguments.identifier(end);
   if (!argument) return call.analysis.options.list(end);
@@ -93,8 +134,8 @@ ColumnNames named_columns(const SqlCall& call, const std::string& end) {
 EndColumns::EndColumns(RowSource& rows, SqlCall& call) {
   call.analysis.reading.is_confidential = is_guard(call);
   DetectedEnds found =
-      detect_ends(column_facts(rows, call), value_facts(rows, !is_guard(call)),
-                  named_columns(call, "source"), named_columns(call, "target"), call.analysis);
+      detect_ends(column_facts(rows, call), value_facts(rows, call), named_columns(call, "source"),
+                  named_columns(call, "target"), call.analysis);
   parts_ = std::move(found.ids);
   refusal_ = std::move(found.refusal);
   for (const Notice& notice : parts_.notices) call.context.notice(notice);
@@ -127,7 +168,7 @@ EndColumns::EndColumns(RowSource& rows, SqlCall& call) {
 
 const Options& EndColumns::complete_options(const RowSource& rows, SqlCall& call) const {
   for (const Notice& notice :
-       detect_values(column_facts(rows, call), value_facts(rows, !is_guard(call)), parts_,
+       detect_values(column_facts(rows, call), value_facts(rows, call), parts_,
                      call.analysis.question == kLeads, call.analysis)) {
     call.context.notice(notice);
   }

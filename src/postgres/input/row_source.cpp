@@ -53,7 +53,7 @@ RowSource RowSource::of_relation(Oid relation) {
   Relation opened = server([&] { return try_relation_open(relation, AccessShareLock); });
   if (opened == nullptr) {
     throw Error(sqlstate::kUndefinedTable,
-                "relation with OID " + std::to_string(relation) + " does not exist",
+                fmt::format("relation with OID {} does not exist", relation),
                 "Pass the name of an existing table or view.");
   }
   constexpr char kReadable[] = {RELKIND_RELATION, RELKIND_VIEW, RELKIND_MATVIEW,
@@ -94,16 +94,13 @@ RowSource RowSource::of_query(const std::string& query) {
     }
     // The text parsed as one whole statement, so it cannot break out of the parentheses. Columns
     // are renamed by position, since a query's own names may repeat.
-    std::string aliases;
     for (int i = 0; i < statement->resultDesc->natts; ++i) {
-      const std::string alias = std::string("column") += std::to_string(i + 1);
-      source.add_column(*TupleDescAttr(statement->resultDesc, i), alias);
-      aliases.append(i > 0 ? ", " : "").append(alias);
+      source.add_column(*TupleDescAttr(statement->resultDesc, i), fmt::format("column{}", i + 1));
     }
     const RawStmt* raw = statement->raw_parse_tree;
     const std::size_t length = raw->stmt_len > 0 ? raw->stmt_len : std::string::npos;
-    source.from_.append("(").append(query, raw->stmt_location, length);
-    source.from_.append("\n) AS edges (").append(aliases).append(")");
+    source.from_ = fmt::format("({}\n) AS edges ({})", query.substr(raw->stmt_location, length),
+                               joined(source.identifiers_));
   });
   return source;
 }
@@ -125,14 +122,13 @@ RowSource RowSource::of_edges(const Arguments& arguments) {
 void RowSource::take_row_type(Oid type, TupleDesc shape) {
   std::vector<std::string> names;
   std::vector<Oid> types;
-  std::string columns;
+  std::vector<std::string> columns;
   for (int i = 0; i < shape->natts; ++i) {
     const FormData_pg_attribute* attribute = TupleDescAttr(shape, i);
     if (attribute->attisdropped) continue;
     names.emplace_back(NameStr(attribute->attname));
     types.push_back(attribute->atttypid);
-    columns.append(columns.empty() ? "" : ", ")
-        .append(names.back() + " " + type_name(types.back()));
+    columns.push_back(names.back() + " " + type_name(types.back()));
   }
   bool matches = types == declared_types_;
   // Columns go by position, so one that has the name of another is out of place.
@@ -143,32 +139,30 @@ void RowSource::take_row_type(Oid type, TupleDesc shape) {
     throw Error(sqlstate::kTypeMismatch,
                 "the query's columns do not match row type " + type_name(type),
                 "Select the type's columns in their order, and cast those of another type.",
-                "The type has: " + columns + ".");
+                "The type has: " + joined(columns) + ".");
   }
   names_ = std::move(names);
 }
 
 std::size_t RowSource::add_row_column(std::span<const std::size_t> columns,
                                       std::span<const ColumnType> types) {
-  std::string fields;
-  std::string complete;
+  std::vector<std::string> fields;
+  std::vector<std::string> tests;
   for (std::size_t i = 0; i < columns.size(); ++i) {
     const ColumnType& type = types[i];
     const std::string& reference = references_[columns[i]];
     const ColumnType& own = types_[columns[i]];
     // Both forms leave a domain. The first does not name the type, whose schema may be closed.
     const bool is_own_type = type.type == own.type && type.type >= FirstNormalObjectId;
-    fields.append(i > 0 ? ", " : "")
-        .append(is_own_type ? "COALESCE(" + reference + ", NULL)" : reference);
-    if (!is_own_type && type.type != RECORDOID) fields += cast_sql(type.type);
-    if (type.collation != InvalidOid && type.collation != own.collation) {
-      fields.append(" COLLATE ").append(server([&] {
-        return generate_collation_name(type.collation);
-      }));
-    }
-    complete.append(i > 0 ? " AND " : "").append(reference).append(" IS NOT NULL");
+    std::string& field =
+        fields.emplace_back(is_own_type ? "COALESCE(" + reference + ", NULL)" : reference);
+    if (!is_own_type && type.type != RECORDOID) field += cast_sql(type.type);
+    if (type.collation != InvalidOid && type.collation != own.collation)
+      field.append(" COLLATE ") += server([&] { return generate_collation_name(type.collation); });
+    tests.push_back(reference + " IS NOT NULL");
   }
-  references_.push_back("CASE WHEN " + complete + " THEN ROW(" + fields + ") END");
+  references_.push_back(
+      fmt::format("CASE WHEN {} THEN ROW({}) END", joined(tests, " AND "), joined(fields)));
   types_.push_back({RECORDOID, -1, InvalidOid});
   return types_.size() - 1;
 }
@@ -187,11 +181,8 @@ std::string RowSource::expression(Selection selection) const {
 }
 
 Statement RowSource::select(const std::vector<Selection>& columns, bool may_use_index) const {
-  std::string list;
-  for (const Selection& selection : columns) {
-    list.append(list.empty() ? "" : ", ").append(expression(selection));
-  }
-  Statement statement{"SELECT " + list + " FROM " + from_};
+  const auto spell = [&](Selection selection) { return expression(selection); };
+  Statement statement{"SELECT " + joined(columns, ", ", spell) + " FROM " + from_};
   for (int i = 0; i < list_length(restriction_.conditions); ++i) {
     statement.add_condition(static_cast<Node*>(list_nth(restriction_.conditions, i)),
                             may_use_index);

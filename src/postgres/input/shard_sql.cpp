@@ -1,5 +1,6 @@
 #include <algorithm>
 
+#include "base/names.hpp"
 #include "postgres/input/row_values.hpp"
 #include "postgres/input/shard_sql.hpp"
 
@@ -10,42 +11,30 @@ extern "C" {
 namespace hccc::pg {
 namespace {
 
-std::string shard_literal(const std::string& text) {
-  return server([&] { return quote_literal_cstr(text.c_str()); });
-}
-
-// Each number between `before` and `after`, with commas between them.
-std::string numbered_list(std::span<const std::size_t> numbers, const char* before,
-                          const char* after = "") {
-  std::string list;
-  for (const std::size_t number : numbers) {
-    list.append(list.empty() ? "" : ", ").append(before).append(std::to_string(number)) += after;
-  }
-  return list;
-}
-
-std::vector<std::size_t> all_places(const Shard& shard) {
-  std::vector<std::size_t> places(shard.width);
-  for (std::size_t i = 0; i < places.size(); ++i) places[i] = i + 1;
-  return places;
+// `pattern` with each place of the shard's SELECT, and commas between them.
+std::string for_all_places(const Shard& shard, fmt::format_string<std::size_t&> pattern) {
+  std::vector<std::string> items;
+  for (std::size_t place = 1; place <= shard.width; ++place)
+    items.push_back(fmt::format(pattern, place));
+  return joined(items);
 }
 
 // The shard's rows, in columns c1, c2 and so on.
 std::string shard_rows(const Shard& shard) {
-  return "(" + shard.select + ") shard (" + numbered_list(all_places(shard), "c") + ")";
+  return fmt::format("({}) shard ({})", shard.select, for_all_places(shard, "c{}"));
 }
 
-std::string column_list(const Shard& shard, std::vector<std::size_t> columns,
+std::string column_list(const Shard& shard, const std::vector<std::size_t>& columns,
                         const char* quote = "") {
-  for (std::size_t& column : columns) column = shard.columns[column].place;
-  return numbered_list(columns, (quote + std::string("c")).c_str(), quote);
+  return joined(columns, ", ", [&](std::size_t column) {
+    return fmt::format("{0}c{1}{0}", quote, shard.columns[column].place);
+  });
 }
 
 std::string from_complete_rows(const Shard& shard) {
   std::string sql = " FROM " + shard_rows(shard) + " WHERE true";
-  for (const ShardColumn& column : shard.columns) {
-    sql.append(" AND c").append(std::to_string(column.place)).append(" IS NOT NULL");
-  }
+  for (const ShardColumn& column : shard.columns)
+    sql += fmt::format(" AND c{} IS NOT NULL", column.place);
   return sql;
 }
 
@@ -57,10 +46,10 @@ std::string same_values(const ColumnType& type) {
   std::vector<std::size_t> types = {family};
   if (family == INT8OID) types.insert(types.end(), {INT2OID, INT4OID});
   if (family == TEXTOID) types.push_back(VARCHAROID);
-  std::string sql =
-      "CASE typtype WHEN 'd' THEN typbasetype ELSE t.oid END IN (" + numbered_list(types, "") + ")";
+  std::string sql = fmt::format("CASE typtype WHEN 'd' THEN typbasetype ELSE t.oid END IN ({})",
+                                fmt::join(types, ", "));
   if (type.modifier >= 0)
-    sql += " AND greatest(atttypmod, typtypmod) = " + std::to_string(type.modifier);
+    sql += fmt::format(" AND greatest(atttypmod, typtypmod) = {}", type.modifier);
   return sql;
 }
 
@@ -113,25 +102,24 @@ std::string function_schema_sql() {
 
 // Views, foreign tables and policies may give other rows at each reading, even in one snapshot.
 std::string obstacle_sql(const Shard& shard) {
-  const std::string table = shard_literal(shard.relation) + "::regclass::oid";
-  std::string sql =
-      "WITH RECURSIVE tree (member) AS (SELECT " + table +
+  const std::string table = text_literal(shard.relation) + "::regclass::oid";
+  std::string sql = fmt::format(
+      "WITH RECURSIVE tree (member) AS (SELECT {0}"
       " UNION SELECT inhrelid FROM pg_inherits JOIN tree ON inhparent = member) SELECT CASE"
       " WHEN EXISTS (SELECT 1 FROM tree JOIN pg_class c ON c.oid = member"
       " WHERE relkind NOT IN ('r', 'p', 'm')) THEN 'is not a plain table on its server'"
-      " WHEN row_security_active(" +
-      table + ") THEN 'has row security on its server' WHEN getdatabaseencoding() <> " +
-      shard_literal(GetDatabaseEncodingName()) + " THEN 'has another encoding on its server'";
+      " WHEN row_security_active({0}) THEN 'has row security on its server'"
+      " WHEN getdatabaseencoding() <> {1} THEN 'has another encoding on its server'",
+      table, text_literal(GetDatabaseEncodingName()));
   for (const ShardColumn& column : shard.columns) {
-    sql +=
+    sql += fmt::format(
         " WHEN NOT EXISTS (SELECT 1 FROM pg_attribute JOIN pg_type t ON t.oid = atttypid"
-        " WHERE attrelid = " +
-        table + " AND attname = " + shard_literal(column.name) + " AND " +
-        same_values(column.type) +
+        " WHERE attrelid = {} AND attname = {} AND {}"
         " AND NOT EXISTS (SELECT 1 FROM pg_collation c WHERE c.oid = attcollation"
-        " AND to_json(c) ->> 'collisdeterministic' = 'false')) THEN " +
-        shard_literal("has another type or collation for column \"" + column.name +
-                      "\" on its server");
+        " AND to_json(c) ->> 'collisdeterministic' = 'false')) THEN {}",
+        table, text_literal(column.name), same_values(column.type),
+        text_literal("has another type or collation for column \"" + column.name +
+                     "\" on its server"));
   }
   return sql + " END";
 }
@@ -140,21 +128,20 @@ std::string overlap_sql(const Shard& shard, const RuleColumns& columns) {
   const std::string from = from_complete_rows(shard);
   // The two ends may have different collations, which only the sort or the hash would mind.
   const auto ids = [&](const std::vector<std::size_t>& parts) {
-    std::string list;
-    for (const std::size_t part : parts) {
-      list.append(list.empty() ? "" : ", ").append(column_list(shard, {part}));
-      if (shard.columns[part].type.collation != InvalidOid) list += R"( COLLATE "C")";
-    }
-    return list;
+    return joined(parts, ", ", [&](std::size_t part) {
+      const bool has_collation = shard.columns[part].type.collation != InvalidOid;
+      return column_list(shard, {part}) + (has_collation ? R"( COLLATE "C")" : "");
+    });
   };
   return "SELECT 'yes' WHERE EXISTS (SELECT " + ids(columns.source) + from + " INTERSECT SELECT " +
          ids(columns.target) + from + ")";
 }
 
 std::string span_sql(const Shard& shard, const RuleColumns& columns) {
-  const std::string time = column_list(shard, columns.time);
-  return "SELECT unnest(ARRAY[low, high]) FROM (SELECT min(" + time + "), max(" + time + ")" +
-         from_complete_rows(shard) + ") span (low, high) WHERE low IS NOT NULL";
+  return fmt::format(
+      "SELECT unnest(ARRAY[low, high]) FROM (SELECT min({0}), max({0}){1}) span (low, high) WHERE "
+      "low IS NOT NULL",
+      column_list(shard, columns.time), from_complete_rows(shard));
 }
 
 std::string groups_sql(const Shard& shard, const RuleColumns& columns) {
@@ -164,13 +151,14 @@ std::string groups_sql(const Shard& shard, const RuleColumns& columns) {
 std::string reduced_sql(const Shard& shard, const std::string& schema, const RuleColumns& columns,
                         const Analysis& analysis, const RowRule& rule, const Interior& interior) {
   // Arguments of the exact types, so that no other function of that name can be a better match.
-  return "SELECT " + numbered_list(all_places(shard), "fields[", "]") + " FROM " + schema +
-         ".hccc_shard_rows(" + shard_literal("SELECT * FROM " + shard_rows(shard)) + "::text, " +
-         (analysis.k ? std::to_string(*analysis.k) : "NULL") + "::integer, " +
-         std::to_string(analysis.min_length) + "::integer, " +
-         shard_literal(rule_json(shard, columns, rule)) + "::jsonb, " +
-         shard_literal(interior.after.text()) + "::numeric, " +
-         shard_literal(interior.before.text()) + "::numeric) fields";
+  return fmt::format(
+      "SELECT {} FROM {}.hccc_shard_rows({}::text, {}::integer, {}::integer, {}::jsonb, "
+      "{}::numeric, {}::numeric) fields",
+      for_all_places(shard, "fields[{}]"), schema,
+      text_literal("SELECT * FROM " + shard_rows(shard)),
+      analysis.k ? std::to_string(*analysis.k) : "NULL", analysis.min_length,
+      text_literal(rule_json(shard, columns, rule)), text_literal(interior.after.text()),
+      text_literal(interior.before.text()));
 }
 
 }  // namespace hccc::pg

@@ -58,9 +58,9 @@ void send_notice(const Notice& notice) {
 void send_progress(const char* phase, std::uint64_t done, std::uint64_t total) {
   std::string message = std::string("hccc: ") + phase;
   if (total > 0) {
-    message += ", " + std::to_string(static_cast<unsigned>(UInt128{done} * 100 / total)) + "%";
+    message += fmt::format(", {}%", static_cast<unsigned>(UInt128{done} * 100 / total));
   } else if (done > 0) {
-    message += ", " + std::to_string(done) + " so far";
+    message += fmt::format(", {} so far", done);
   }
   send_notice({notice_kind::kProgress, message});
 }

@@ -25,6 +25,11 @@ struct Statement {
   void add_condition(Node* term, bool may_use_index = true);
 };
 
+// For SQL that cannot have terms, since a user or another server is to run it.
+inline std::string text_literal(const std::string& text) {
+  return server([&] { return quote_literal_cstr(text.c_str()); });
+}
+
 // Call the rest through server(). The nodes are in the current memory context.
 
 // The parser's setup hook. `terms` are those of the statement.
