@@ -19,11 +19,12 @@ struct Row {
     }
     for (std::size_t i = 0; i < fields.size(); ++i) {
       values.at(i) = fields[i].value_or(0);
-      nulls.at(i) = !fields[i];
+      nulls[i] = !fields[i];
     }
   }
-  std::array<Datum, 16> values{};
-  std::array<bool, 16> nulls{};
+  // Not zeroed, which would take longer than to fill them.
+  std::array<Datum, 16> values;
+  std::array<bool, 16> nulls;
 };
 
 }  // namespace

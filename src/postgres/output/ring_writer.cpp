@@ -1,4 +1,5 @@
 #include <array>
+#include <cstring>
 
 #include "postgres/output/ring_writer.hpp"
 #include "postgres/server/datums.hpp"
@@ -10,6 +11,10 @@ extern "C" {
 
 namespace hccc::pg {
 namespace {
+
+// This much of any element can be read, so that a short one is copied without a call or a branch on
+// its length.
+constexpr std::size_t kShortElement = 16;
 
 std::vector<std::string_view> hop_fields(const Ledger& ledger, bool is_lead) {
   std::vector<std::string_view> names;
@@ -73,7 +78,8 @@ const RingWriter::KnownId& RingWriter::convert(VertexId v) {
     return {by_value_ ? value.data() : DatumGetPointer(entry.id),
             datumGetSize(entry.id, by_value_, length_)};
   });
-  entry.element = keep(image, att_align_nominal(image.size(), alignment_));
+  const std::size_t padded_size = att_align_nominal(image.size(), alignment_);
+  entry.element = keep(image, std::max(padded_size, kShortElement)).substr(0, padded_size);
   if (!by_value_) entry.id = PointerGetDatum(entry.element.data());
   charge_.set(stored_bytes_);
   known_.push_back(entry);
@@ -87,8 +93,9 @@ Datum RingWriter::make_array(const Ring& ring) {
   for (const VertexId v : ring.vertices) {
     const std::string_view element = known(v).element;
     if (size + element.size() > MaxAllocSize) refuse_long_cycle();
-    array_.grow_to(size + element.size());
-    element.copy(array_.data() + size, element.size());
+    array_.grow_to(size + element.size() + kShortElement);
+    std::memcpy(array_.data() + size, element.data(), kShortElement);
+    if (element.size() > kShortElement) element.copy(array_.data() + size, element.size());
     size += element.size();
   }
   auto* array = reinterpret_cast<ArrayType*>(array_.data());
