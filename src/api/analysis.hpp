@@ -37,26 +37,24 @@ struct Analysis {
   // The time limit counts from here.
   Clock::time_point start = Clock::now();
 
+  bool has(Trait trait) const { return has_trait(question, trait); }
   // The min_length that holds unless one is given. It follows the question and k.
   std::int64_t usual_min_length() const {
     if (question == kLeads) return 2;
-    return (question & kBreakingAll) != 0 && !k ? 1 : 3;
+    return has(Trait::kCutsEdges) && !k ? 1 : 3;
   }
   // Sets the lengths that a guard or a check was not given, once its options are known. It forbids
   // every cycle, unless it looks for rings of payments.
   void use_lengths_of_a_gate(bool has_k, bool has_min_length);
   bool covers_edges() const {
-    return (question & kBreakingAll) != 0 ||
-           (question == kSummary && options.text("cover") == "edges");
+    return has(Trait::kCutsEdges) || (question == kSummary && options.text("cover") == "edges");
   }
   // Whether the id in a row that lacks its other end is a vertex.
   bool lists_every_vertex() const { return question == kOrder; }
   // Leads and a report without a rule need no options, so they tell payments from other rows.
   bool keeps_payments_only() const { return question == kLeads || time_only_informs; }
-  bool summarises() const { return wants_summary || (question & (kSummary | kRefresh)) != 0; }
-  bool shows_hops() const {
-    return (question & (kExplain | kCycles | kCloses | kLeads)) != 0 && options.flag("hops");
-  }
+  bool summarises() const { return wants_summary || has(Trait::kSummarises); }
+  bool shows_hops() const { return has(Trait::kShowsHops) && options.flag("hops"); }
 };
 
 // A live check follows indexes from source to target, and so cannot turn rows round.

@@ -281,8 +281,8 @@ DetectedEnds detect_ends(const ColumnFacts& host_facts, const ValueFacts& values
                          const ColumnNames& source, const ColumnNames& target, Analysis& analysis) {
   Options& options = analysis.options;
   ColumnFacts facts = with_value_test(host_facts, values);
-  facts.direction_matters = options.has("time") || options.has("tolerance") ||
-                            (analysis.question & (kLeads | kVertices | kProfile | kOrder)) != 0;
+  facts.direction_matters =
+      options.has("time") || options.has("tolerance") || analysis.has(Trait::kNeedsDirection);
   SpareColumns columns(facts, values);
   for (const char* option : {"amount", "direction"}) spell_exactly(columns, option, options);
   const std::optional<IdColumns> parties = statement_ends(columns, source, target);

@@ -14,11 +14,12 @@ namespace {
 
 using enum OptionType;
 
-constexpr unsigned kSearching = kVertexCoverQuestions | kEdgeCover | kOrder;
-constexpr unsigned kVertexOnly = (kVertexCoverQuestions | kVerify) & ~kSummary;
+constexpr unsigned kVertexCovers = kCover | kSummary | kExplain | kRefresh | kVertices;
+constexpr unsigned kSearching = kVertexCovers | kEdgeCover | kOrder;
+constexpr unsigned kVertexOnly = (kVertexCovers | kVerify) & ~kSummary;
 constexpr unsigned kShowing = kExplain | kCycles | kCloses | kLeads;
 // An order leaves no cycle, whatever its rows are.
-constexpr unsigned kRinged = kAllQuestions & ~kOrder;
+constexpr unsigned kRinged = ~kOrder;
 
 // clang-format off
 const Option kOptions[] = {
@@ -95,18 +96,11 @@ const Option& declared(std::string_view name) {
   return *option;
 }
 
-// The SQL functions behind a set of questions.
-std::string function_names(unsigned questions) {
-  constexpr std::pair<Question, std::string_view> kNames[] = {{kCycles, "hccc_cycles"},
-                                                              {kLeads, "hccc_leads"},
-                                                              {kCloses, "hccc_closes"},
-                                                              {kEdgeCover, "hccc_edge_cover"},
-                                                              {kSummary, "hccc_summary"}};
-  std::string names;
-  for (const auto& [question, name] : kNames) {
-    if ((questions & question) != 0) names.append(names.empty() ? "" : " and ").append(name);
-  }
-  return names;
+// Of those that other functions refer their users to.
+std::string functions_that_use(const Option& option) {
+  std::vector<Question> users = {kCycles, kLeads, kCloses, kEdgeCover, kSummary};
+  std::erase_if(users, [&](Question question) { return !option.is_used_by(question); });
+  return joined(users, " and ", [](Question question) { return facts_of(question).function; });
 }
 
 bool is_valid_value(const Option& option, const std::string& value) {
@@ -145,24 +139,22 @@ std::span<const Option> all_options() {
 }
 
 const Option& find_option(std::string_view name, Question question) {
-  const auto applies = [&](const Option& option) { return (option.refused_by & question) == 0; };
   const Option* found = std::ranges::find(kOptions, name, &Option::name);
   if (found != std::end(kOptions)) {
-    if (applies(*found)) return *found;
+    if (found->is_accepted_by(question)) return *found;
     if (found->used_by == kRinged) {
       throw Error(
           sqlstate::kInvalidParameter,
           "option " + in_quotes(name) + " is a rule for rings, which an order cannot follow",
           "An order breaks every cycle. To choose its rows, use option \"where\".");
     }
-    throw Error(
-        sqlstate::kInvalidParameter,
-        "option " + in_quotes(name) + " applies to " + function_names(found->used_by) + " only",
-        "Leave it out.");
+    throw Error(sqlstate::kInvalidParameter,
+                "option " + in_quotes(name) + " applies to " + functions_that_use(*found) + " only",
+                "Leave it out.");
   }
   std::vector<std::string_view> names;
   for (const Option& option : kOptions) {
-    if (applies(option)) names.push_back(option.name);
+    if (option.is_accepted_by(question)) names.push_back(option.name);
   }
   throw Error(sqlstate::kInvalidParameter, "unknown option " + in_quotes(name),
               suggestion(name, names));

@@ -12,31 +12,10 @@
 #include <vector>
 
 #include "api/conditions.hpp"
+#include "api/question_table.hpp"
 #include "base/error.hpp"
 
 namespace hccc {
-
-// What a host can ask. A set of questions is the sum of its members.
-enum Question : unsigned {
-  kCover = 1U << 0,
-  kSummary = 1U << 1,
-  kExplain = 1U << 2,
-  kCycles = 1U << 3,
-  kVerify = 1U << 4,
-  kEdgeCover = 1U << 5,
-  kRefresh = 1U << 6,
-  kRows = 1U << 7,
-  kVertices = 1U << 8,
-  kProfile = 1U << 9,
-  kCloses = 1U << 10,
-  kLeads = 1U << 11,
-  kOrder = 1U << 12,
-};
-inline constexpr unsigned kAllQuestions = 2 * kOrder - 1;
-// These cut edges, and by default break cycles of any length.
-inline constexpr unsigned kBreakingAll = kEdgeCover | kOrder;
-inline constexpr unsigned kVertexCoverQuestions =
-    kCover | kSummary | kExplain | kRefresh | kVertices;
 
 enum class OptionType {
   kFlag,        // "true" or "false"
@@ -60,7 +39,7 @@ struct Option {
   // As JSON.
   std::string_view example;
   // The questions whose answer it can change.
-  unsigned used_by = kAllQuestions;
+  unsigned used_by = ~0U;
   // Where it would mislead to ignore it. The other questions accept it, so that one set of options
   // serves a whole analysis.
   unsigned refused_by = 0;
@@ -73,6 +52,9 @@ struct Option {
   double most = 0;
   // Whether it is detected, unless it is given as false.
   bool can_be_off = false;
+
+  bool is_used_by(Question question) const { return (used_by & question) != 0; }
+  bool is_accepted_by(Question question) const { return (refused_by & question) == 0; }
 };
 
 std::span<const Option> all_options();

@@ -8,8 +8,12 @@
 namespace hccc {
 namespace {
 
+bool ranks_cover_by_rows(const Analysis& analysis) {
+  return analysis.has(Trait::kRanksCover) && rank_by_of(analysis) != RankBy::kCycles;
+}
+
 bool sums_amounts(const Analysis& analysis) {
-  return asks_for_rows(analysis) && (analysis.question & (kRows | kCloses)) == 0;
+  return analysis.has(Trait::kSumsAmounts) || ranks_cover_by_rows(analysis);
 }
 
 bool has_weights(const Analysis& analysis) {
@@ -19,9 +23,7 @@ bool has_weights(const Analysis& analysis) {
 }  // namespace
 
 bool asks_for_rows(const Analysis& analysis) {
-  if ((analysis.question & (kRows | kVertices | kProfile | kCloses | kLeads)) != 0) return true;
-  return (analysis.question & (kExplain | kRefresh)) != 0 &&
-         rank_by_of(analysis) != RankBy::kCycles;
+  return analysis.has(Trait::kAsksForRows) || ranks_cover_by_rows(analysis);
 }
 
 bool keeps_amounts(const Analysis& analysis) {

@@ -13,14 +13,12 @@ bool can_reduce_on_shards(const Analysis& analysis) {
       "strict_order", "any_order",  "amount",    "tolerance", "per",     "key",
       "effort",       "time_limit", "order",     "hops",      "rank_by", "cover",
       "through",      "max_cycles", "progress",  "currency",  "rates"};
-  constexpr unsigned kAboutRings =
-      kCover | kExplain | kCycles | kVerify | kEdgeCover | kRows | kVertices;
   const Options& options = analysis.options;
   const auto is_understood = [&](const Option& option) {
     return !options.has(option.name) || std::ranges::count(kUnderstood, option.name) > 0;
   };
   // With no limit on either hops or time, each row's test can search its whole group.
-  return (analysis.question & kAboutRings) != 0 && !analysis.summarises() &&
+  return analysis.has(Trait::kReducesOnShards) && !analysis.summarises() &&
          (options.has("window") || (options.has("per") && analysis.k)) &&
          std::ranges::all_of(all_options(), is_understood);
 }

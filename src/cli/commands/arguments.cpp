@@ -224,14 +224,14 @@ void add_question_flags(CLI::App& command, CommandLine& args, const CommandHelp&
   for (const Option& option : all_options()) {
     if (help.command == Command::kCheck && option.name == "max_cycles") continue;
     if (help.command == Command::kReport && option.name == "hops") continue;
-    if ((option.used_by & question) != 0) add_option_flag(flags, option, question, args);
+    if (option.is_used_by(question)) add_option_flag(flags, option, question, args);
   }
-  if ((question & kVertexCoverQuestions) != 0) {
+  if (has_trait(question, Trait::kCoversVertices)) {
     flags.text("--algorithm", "NAME", "auto, exact, tdb, tdb+, tdb++, bur, bur+ or darc-dv",
                analysis.algorithm);
     flags.text("--costs", "TABLE|FILE", "Rows of vertex and cost. A file with --file", args.costs);
   }
-  if (question == kEdgeCover || question == kOrder)
+  if (has_trait(question, Trait::kCutsEdges))
     flags.text("--algorithm", "NAME", "auto, exact or darc", analysis.algorithm);
   if (help.command == Command::kReport) {
     flags.toggle("--no-profile", "Save the time of the leads and the test against chance",
@@ -256,8 +256,8 @@ void add_output_flags(CLI::App& command, CommandLine& args, const CommandHelp& h
   if (which == Command::kReport) {
     flags.text("-o,--output", "FILE", "The page, or - for standard output", args.output).required();
   } else if (which != Command::kLoad) {
-    const bool has_edges =
-        (help.question & (kCycles | kExplain | kLeads | kCloses | kRows | kEdgeCover)) != 0;
+    const bool has_edges = has_trait(help.question, Trait::kShowsHops) || which == Command::kRows ||
+                           which == Command::kEdgeCover;
     flags.value(
         "--format", "NAME",
         has_edges ? "table, csv, json, xlsx or dot (table)" : "table, csv, json or xlsx (table)",
@@ -475,7 +475,7 @@ std::optional<CommandLine> parse_arguments(int count, const char* const* words) 
       args.analysis.question = help.question;
       args.detects_measures = help.question == kLeads;
       if (help.question == kLeads && !args.has_k) args.analysis.k = kUsualLeadLength;
-      if ((help.question & kBreakingAll) != 0 && !args.has_k) args.analysis.k.reset();
+      if (args.analysis.has(Trait::kCutsEdges) && !args.has_k) args.analysis.k.reset();
       if (!args.has_min_length) args.analysis.min_length = args.analysis.usual_min_length();
     });
     add_edge_flags(command, args, help.command == Command::kLoad);

@@ -200,16 +200,16 @@ void solve_locally(const CommandLine& args, const EdgeReading& read, const Recei
     return receiver.case_file(gather_case_file(reading, edges, context));
   }
   CommandLine reading = args;
-  // kCycles keeps what a hop shows.
-  if (args.needs_ring_edges()) reading.analysis.question = static_cast<Question>(kRows | kCycles);
+  if (args.needs_ring_edges()) reading.analysis.question = kRingEdges;
   const LocalEdges edges = read(reading);
   if (args.baseline && edges.graph->analysis().options.has("direction")) {
     throw Error(sqlstate::kNotSupported, "a baseline cannot be compared with a statement",
                 "Export the transfers with a sender and a receiver, or leave --baseline out.");
   }
   LocalAnswer answer(edges, receiver, context);
-  if (args.needs_ring_edges()) return args.baseline ? answer.new_ring() : answer.draw_rows();
-  switch (args.analysis.question) {
+  switch (reading.analysis.question) {
+    case kRingEdges:
+      return args.baseline ? answer.new_ring() : answer.draw_rows();
     case kCover:
       return answer.cover();
     case kEdgeCover:

@@ -39,7 +39,7 @@ bool solves_here(const CommandLine& args, const Extension& extension) {
                    "To solve on the server, install the same version on both sides, and run ALTER "
                    "EXTENSION hccc UPDATE.");
   }
-  return args.query && (args.analysis.question & (kRows | kCloses)) != 0 &&
+  return args.query && args.analysis.has(Trait::kNeedsTable) &&
          because("the extension needs a table or view for this command");
 }
 

@@ -148,8 +148,7 @@ std::optional<std::size_t> CaseFile::place_on_page(RowNumber row) const {
 CommandLine reading_for_report(CommandLine args) {
   Analysis& analysis = args.analysis;
   const bool profiles = args.with_profile && is_ledger(analysis.options);
-  // kExplain keeps the rows' keys.
-  analysis.question = static_cast<Question>(kVertices | kExplain | (profiles ? kProfile : 0U));
+  analysis.question = profiles ? kReportWithProfile : kReport;
   analysis.time_only_informs = args.detects_measures = !args.has_time_or_tolerance();
   return args;
 }
@@ -172,7 +171,7 @@ CaseFile gather_case_file(const CommandLine& reading, const LocalEdges& edges, C
   Input rows;
   rows.ids = edges.graph.get();
   rows.ledger = file.ledger;
-  if ((file.rule.question & kProfile) != 0) {
+  if (file.rule.has(Trait::kComparesWithChance)) {
     file.profile = ask_profile(rows, asking(file.rule, kProfile), context);
   }
   if (file.lead_rule) add_leads(file, rows, context);

@@ -101,9 +101,9 @@ std::string call_arguments(Database& database, const CommandLine& args, const Re
     if (options.list(end).size() == 1) add(end, options.text(end));
   }
   add("costs", args.costs);
-  if ((question & (kVertexCoverQuestions | kEdgeCover | kOrder)) != 0)
+  if (args.analysis.has(Trait::kCoversVertices) || args.analysis.has(Trait::kCutsEdges))
     add("algorithm", args.analysis.algorithm);
-  return "(" + sql + ")";
+  return sql;
 }
 
 std::uint64_t count_of(std::string_view text) {
@@ -211,41 +211,31 @@ void call_extension(Database& database, const CommandLine& args, const Relation&
         if (notice.kind == notice_kind::kOtherColumns || !args.wants(notice)) return;
         show_notice(notice.kind == disjoint.kind ? disjoint : notice);
       });
-  const std::string arguments = call_arguments(database, args, edges, ends);
-  const auto call = [&](const char* function) { return schema + "." + function + arguments; };
-  const auto stream_rows = [&](const std::string& columns, const char* function) {
-    database.stream("SELECT " + columns + " FROM " + call(function), receiver.row);
+  const std::string call =
+      fmt::format("{}.{}({})", schema, facts_of(args.analysis.question).function,
+                  call_arguments(database, args, edges, ends));
+  const auto stream_rows = [&](const std::string& columns) {
+    database.stream("SELECT " + columns + " FROM " + call, receiver.row);
   };
   switch (args.analysis.question) {
-    case kCover:
-      return stream_rows("*", "hccc_cover");
-    case kEdgeCover:
-      return stream_rows("*", "hccc_edge_cover");
-    case kOrder:
-      return stream_rows("*", "hccc_order");
-    case kProfile:
-      return stream_rows("*", "hccc_profile");
     case kVertices:
-      return stream_rows("rank, vertex, ring_group, in_cover::text, ring_rows, amount, tolerance",
-                         "hccc_vertices");
-    case kRows: {
-      std::string columns;
-      for (const std::string& column : edges.references)
-        columns += (columns.empty() ? "" : ", ") + column + "::text";
+      return stream_rows("rank, vertex, ring_group, in_cover::text, ring_rows, amount, tolerance");
+    case kRows:
       receiver.columns(edges.names, ends, column_kinds(edges));
-      return stream_rows(columns, "hccc_rows");
-    }
+      return stream_rows(joined(edges.references, "::text, ") + "::text");
     case kSummary:
-      return database.stream("SELECT * FROM " + call("hccc_summary"),
+      return database.stream("SELECT * FROM " + call,
                              [&](Values row) { receiver.summary(parse_summary(row)); });
     case kExplain:
-      return stream_witnesses(database, call("hccc_explain"), receiver);
+      return stream_witnesses(database, call, receiver);
     case kLeads:
-      return stream_leads(database, call("hccc_leads"), receiver);
+      return stream_leads(database, call, receiver);
     case kCloses:
-      return stream_findings(database, call("hccc_closes"), receiver);
+      return stream_findings(database, call, receiver);
+    case kCycles:
+      return stream_cycles(database, call, args, edges, ends, receiver);
     default:
-      return stream_cycles(database, call("hccc_cycles"), args, edges, ends, receiver);
+      return stream_rows("*");
   }
 }
 
