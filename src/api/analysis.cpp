@@ -4,6 +4,7 @@
 #include "api/rule_options.hpp"
 #include "api/solver_settings.hpp"
 #include "base/names.hpp"
+#include "base/terms.hpp"
 #include "cover/edges/edge_cover.hpp"
 #include "cover/solve.hpp"
 
@@ -19,24 +20,28 @@ void check_combinations(const Analysis& analysis) {
   if (analysis.question != kLeads) options.check_needs();
   if (options.flag("any_order") && options.flag("strict_order")) {
     throw Error(sqlstate::kInvalidParameter,
-                R"(option "any_order" contradicts option "strict_order")",
+                term::option("any_order") + " contradicts " + term::option("strict_order"),
                 "Leave one of them out.");
   }
   if (options.list("per").size() > kMostPerColumns) {
-    throw Error(sqlstate::kProgramLimit,
-                "option \"per\" names more than " + std::to_string(kMostPerColumns) + " columns",
-                "Join some of them into one column in a view or query.");
+    throw Error(
+        sqlstate::kProgramLimit,
+        term::option("per") + " names more than " + std::to_string(kMostPerColumns) + " columns",
+        "Join some of them into one column in a view or query.");
   }
   if (analysis.question == kSummary && options.has("weight") && !analysis.covers_edges()) {
-    throw Error(sqlstate::kInvalidParameter, "option \"weight\" applies to edge covers only",
-                R"(Set "cover" to "edges", or give vertices their costs.)");
+    throw Error(sqlstate::kInvalidParameter,
+                term::option("weight") + " applies to edge covers only",
+                term::either("Set \"cover\" to \"edges\"", "Pass --cover edges") +
+                    ", or give vertices their costs.");
   }
   if (analysis.covers_edges() && analysis.has_costs) {
     throw Error(sqlstate::kInvalidParameter, "costs apply to vertex covers only",
-                "Name a column with the option \"weight\".");
+                "Name a column with " + term::the_option("weight") + ".");
   }
   if (options.has("rates") && options.is_off("currency")) {
-    throw Error(sqlstate::kInvalidParameter, R"(option "rates" contradicts "currency": false)",
+    throw Error(sqlstate::kInvalidParameter,
+                term::option("rates") + " contradicts " + term::off("currency"),
                 "Leave one of them out.");
   }
   if (analysis.question == kCloses && options.has("direction"))
@@ -46,7 +51,8 @@ void check_combinations(const Analysis& analysis) {
                 "Add the two up in a generated column.");
   }
   if (analysis.question == kProfile && !options.has("time") && !options.has("amount")) {
-    throw Error(sqlstate::kInvalidParameter, R"(a profile needs option "amount" or option "time")",
+    throw Error(sqlstate::kInvalidParameter,
+                "a profile needs " + term::option("amount") + " or " + term::option("time"),
                 "Name the columns whose values are to be tested against chance.");
   }
 }
@@ -58,7 +64,8 @@ Error live_check_of_statement(const std::string& direction) {
           "a live check cannot read a statement, whose direction may be in column " +
               in_quotes(direction),
           "Keep the transfers in a table with a sender and a receiver. If every row goes from its "
-          "source to its target, use \"direction\": false."};
+          "source to its target, use " +
+              term::off("direction") + "."};
 }
 
 void Analysis::use_lengths_of_a_gate(bool has_k, bool has_min_length) {
@@ -98,8 +105,10 @@ RankBy rank_by_of(const Analysis& analysis) {
                 "Rank by cycles, rows, amount or tolerance.");
   }
   if (!has_amount) {
-    throw Error(sqlstate::kInvalidParameter, "ranking by " + name + " needs option \"amount\"",
-                "Set \"amount\" to the column that holds each row's amount, or rank by rows.");
+    throw Error(sqlstate::kInvalidParameter,
+                "ranking by " + name + " needs " + term::option("amount"),
+                "Set " + term::quoted("amount") +
+                    " to the column that holds each row's amount, or rank by rows.");
   }
   return name == "amount" ? RankBy::kAmount : RankBy::kTolerance;
 }

@@ -5,6 +5,7 @@
 #include "api/lead_columns.hpp"
 #include "api/row_needs.hpp"
 #include "base/names.hpp"
+#include "base/terms.hpp"
 #include "columns/currency_column.hpp"
 #include "columns/debit_credit.hpp"
 #include "columns/statement_columns.hpp"
@@ -13,8 +14,9 @@
 namespace hccc {
 namespace {
 
-constexpr const char* kAllOutgoing =
-    "If every row goes from its source to its target, use \"direction\": false.";
+std::string if_all_outgoing() {
+  return "If every row goes from its source to its target, use " + term::off("direction") + ".";
+}
 
 ColumnFacts with_value_test(ColumnFacts facts, const ValueFacts& values) {
   if (!values.any_row) return facts;
@@ -121,7 +123,7 @@ class StatementSearch {
       throw Error("42501",
                   "permission denied for column " + in_quotes(columns_->name(*closed)) +
                       ", which may say which way the money went",
-                  std::string("Ask for the right to read it. ") + kAllOutgoing);
+                  "Ask for the right to read it. " + if_all_outgoing());
     }
     for (const std::size_t column : possible) {
       if (!direction && column != signed_amount && columns_->facts().has_values(column))
@@ -136,7 +138,7 @@ class StatementSearch {
     throw Error(sqlstate::kUndefinedColumn,
                 "cannot tell which way the money went by the values in column " +
                     in_quotes(columns_->name(column)),
-                std::string("Spell them as D and C, or as out and in. ") + kAllOutgoing);
+                "Spell them as D and C, or as out and in. " + if_all_outgoing());
   }
 
   [[noreturn]] bool refuse_third_amount(EdgeColumns both) const {
@@ -144,7 +146,7 @@ class StatementSearch {
                 "columns " + in_quotes(columns_->name(both.source)) + " and " +
                     in_quotes(columns_->name(both.target)) +
                     " say which way the money went, but the amount is another",
-                std::string("Name those two in option \"amount\". ") + kAllOutgoing);
+                "Name those two in " + term::option("amount") + ". " + if_all_outgoing());
   }
 
   void take(EdgeColumns both) {
@@ -190,8 +192,8 @@ IdColumns ends_without_direction(const ColumnFacts& facts, const ColumnNames& so
         "cannot tell which way the money went between " +
             in_quotes(facts.names[parties.source[0]]) + " and " +
             in_quotes(facts.names[parties.target[0]]),
-        "Name the column that says so in option \"direction\". Only if every row is "
-        "outgoing, name the ends, as in " +
+        "Name the column that says so in " + term::option("direction") +
+            ". Only if every row is outgoing, name the ends, as in " +
             facts.example({facts.names[parties.source[0]]}, {facts.names[parties.target[0]]}) + ".",
         column_listing(facts.names));
   }
@@ -204,7 +206,7 @@ Error swapped_parties(const ColumnFacts& facts, const IdColumns& ids) {
     return list;
   };
   return {sqlstate::kInvalidParameter, "the source of a statement must be its own account",
-          "Use " + facts.example(names(ids.target), names(ids.source)) + ". " + kAllOutgoing};
+          "Use " + facts.example(names(ids.target), names(ids.source)) + ". " + if_all_outgoing()};
 }
 
 // Value_IN and Value_OUT, of which a row with a sender and a receiver fills one.
@@ -243,10 +245,11 @@ void detect_currency(const SpareColumns& columns, Analysis& analysis,
     notices.push_back(
         closed_column(columns.name(*currency), "All amounts are taken to be in one currency."));
   } else if (options.has("rates")) {
-    throw Error(sqlstate::kInvalidParameter,
-                "option \"rates\" needs the currency of " + in_quotes(columns.name(*amount)),
-                "Name its column in option \"currency\". If the amounts are in one unit already, "
-                "leave \"rates\" out.");
+    throw Error(
+        sqlstate::kInvalidParameter,
+        term::option("rates") + " needs the currency of " + in_quotes(columns.name(*amount)),
+        "Name its column in " + term::option("currency") +
+            ". If the amounts are in one unit already, leave " + term::quoted("rates") + " out.");
   }
 }
 

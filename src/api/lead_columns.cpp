@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "base/names.hpp"
+#include "base/terms.hpp"
 
 namespace hccc {
 namespace {
@@ -42,7 +43,7 @@ Notice detect_lead_columns(const ColumnFacts& facts, const IdColumns& ids,
     if (!columns.empty()) options.set(role, {facts.names[columns[0]]});
     if (columns.size() > 1) {
       add_hint("If " + in_quotes(facts.names[columns[1]]) + " or another column holds the " + role +
-               ", name it in option " + in_quotes(role) + ".");
+               ", name it in " + term::option(role) + ".");
     }
     if (const std::optional<std::string> name = options.text(role)) {
       used.append(used.empty() ? "" : " and ").append(role + " " + in_quotes(*name));
@@ -50,7 +51,7 @@ Notice detect_lead_columns(const ColumnFacts& facts, const IdColumns& ids,
         used.append(" or ").append(in_quotes(options.list(role)[1]));
     } else {
       missing.append(missing.empty() ? "no " : " and no ").append(role);
-      add_hint("If a column holds the " + role + ", name it in option " + in_quotes(role) + ".");
+      add_hint("If a column holds the " + role + ", name it in " + term::option(role) + ".");
     }
   };
   detect("time", likely_times(facts, kind_of));
@@ -58,8 +59,9 @@ Notice detect_lead_columns(const ColumnFacts& facts, const IdColumns& ids,
 
   options.check_needs();
   if (options.text("rank_by") == "amount" && !options.has("amount")) {
-    throw Error(sqlstate::kInvalidParameter, "ranking by amount needs option \"amount\"",
-                "Set \"amount\" to the column that holds each row's amount, or rank by score.");
+    throw Error(sqlstate::kInvalidParameter, "ranking by amount needs " + term::option("amount"),
+                "Set " + term::quoted("amount") +
+                    " to the column that holds each row's amount, or rank by score.");
   }
   const std::string message = missing.empty() ? "scoring rings by " + used
                               : used.empty()

@@ -2,11 +2,16 @@
 
 #include "api/dated_ledger.hpp"
 #include "base/sorting.hpp"
+#include "base/terms.hpp"
 #include "evidence/no_rings.hpp"
 #include "leads/reason.hpp"
 
 namespace hccc {
 namespace {
+
+std::string cycles_term() {
+  return term::either("hccc_cycles", "`hccc cycles`");
+}
 
 void report_gaps(const FoundLeads& found, const Input& input, const LeadSettings& settings,
                  Context& context) {
@@ -17,7 +22,7 @@ void report_gaps(const FoundLeads& found, const Input& input, const LeadSettings
     context.notice({notice_kind::kMoreResults,
                     "stopped after " + std::to_string(found.leads.size()) +
                         (found.leads.size() == 1 ? " lead" : " leads") + ", and there are more",
-                    "Raise max_cycles for those that score lower."});
+                    "Raise " + term::bare("max_cycles") + " for those that score lower."});
   } else if (found.leads.empty() && !found.was_cut) {
     explain_no_rings({*input.ledger, *input.ids, {settings.lengths.least, settings.lengths.most}},
                      context);
@@ -39,7 +44,7 @@ void drop_laps_beyond_room(Vector<Lead>& leads, Context& context) {
   context.notice(
       {notice_kind::kMoreResults,
        "a lead has over " + std::to_string(kMostRows) + " rows, so its last laps are not listed",
-       R"(Its amount counts them. To see them, keep a period with option "where".)"});
+       "Its amount counts them. To see them, keep a period with " + term::option("where") + "."});
 }
 
 // Those that are beyond chance lead the list already.
@@ -64,20 +69,20 @@ void put_largest_first(Vector<Lead>& leads, Context& context) {
 
 void check_lead_analysis(const Analysis& analysis) {
   if (analysis.min_length == 1) {
-    throw Error(sqlstate::kInvalidParameter, "min_length must be 2 or 3 for leads",
-                "A self-loop has no step to score. hccc_cycles lists them.");
+    throw Error(sqlstate::kInvalidParameter, term::bare("min_length") + " must be 2 or 3 for leads",
+                "A self-loop has no step to score. " + cycles_term() + " lists them.");
   }
   const std::string rank_by = analysis.options.text("rank_by").value_or("score");
   if (rank_by != "score" && rank_by != "amount") {
     throw Error(sqlstate::kInvalidParameter, "leads cannot be ranked by " + rank_by,
-                "Set \"rank_by\" to score or amount.");
+                "Set " + term::quoted("rank_by") + " to score or amount.");
   }
 }
 
 Shortage lead_shortage() {
   return {"leads keep every row in memory",
-          "Keep a period, or the larger amounts, with option \"where\", or raise hccc.max_memory. "
-          "A large ledger needs up to 250 bytes a row."};
+          "Keep a period, or the larger amounts, with " + term::option("where") + ", or raise " +
+              term::max_memory() + ". A large ledger needs up to 250 bytes a row."};
 }
 
 LeadSettings lead_settings_of(const Analysis& analysis, Context& context) {
@@ -89,7 +94,7 @@ LeadSettings lead_settings_of(const Analysis& analysis, Context& context) {
   } else {
     context.notice({notice_kind::kLengthCapped,
                     "a lead has at most " + std::to_string(kLongestLead) + " hops",
-                    "hccc_cycles lists longer rings."});
+                    cycles_term() + " lists longer rings."});
   }
   if (const auto most = analysis.options.number("max_cycles")) {
     settings.max_leads = static_cast<std::uint64_t>(std::min(*most, 1e18));
@@ -112,7 +117,8 @@ FoundLeads search_for_leads(const Input& input, ValueKind time_kind, const Analy
     context.notice(
         {notice_kind::kCutShort,
          "the search for leads was cut short by its budget, so it may have missed strong ones",
-         "Option \"effort\" raises the budget. hccc_cycles lists every ring of a rule."});
+         term::either("Option \"effort\"", "--effort") + " raises the budget. " + cycles_term() +
+             " lists every ring of a rule."});
   }
 
   const TimeScale scale = time_kind == ValueKind::kTimestamp ? TimeScale::kSeconds
@@ -132,9 +138,10 @@ Vector<Lead> ask_leads(const Input& input, ValueKind time_kind, const Analysis& 
   const Ledger& ledger = *input.ledger;
   const bool is_by_amount = analysis.options.text("rank_by") == "amount";
   if (is_by_amount && ledger.has_currencies()) {
-    throw Error(
-        sqlstate::kInvalidParameter, "leads in several currencies cannot be ranked by amount",
-        R"(Give the value of each currency in option "rates", or keep one with option "where".)");
+    throw Error(sqlstate::kInvalidParameter,
+                "leads in several currencies cannot be ranked by amount",
+                "Give the value of each currency in " + term::option("rates") +
+                    ", or keep one with " + term::option("where") + ".");
   }
   const LeadSettings settings = lead_settings_of(analysis, context);
   FoundLeads found = search_for_leads(input, time_kind, analysis, settings, context);

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "base/names.hpp"
+#include "base/terms.hpp"
 #include "columns/value_facts.hpp"
 #include "ledger/decimal.hpp"
 
@@ -121,7 +122,8 @@ void refuse_two_rates(std::span<const std::string> values) {
     const auto [currency, number] = split_rate(value);
     const Decimal rate = Decimal::parse(number).value();
     if (compare(rates.emplace(lower_case(currency), rate).first->second, rate) == 0) continue;
-    throw Error(sqlstate::kInvalidParameter, "option \"rates\" has two for " + in_quotes(currency),
+    throw Error(sqlstate::kInvalidParameter,
+                term::option("rates") + " has two for " + in_quotes(currency),
                 "Give each currency one rate. Rough rates will do.");
   }
 }
@@ -194,7 +196,7 @@ std::string expected_value(const Option& option) {
 
 Error wrong_value(const Option& option) {
   return {sqlstate::kInvalidParameter,
-          "option " + in_quotes(option.name) + " must be " + expected_value(option),
+          term::option(option.name) + " must be " + expected_value(option),
           "For example: options => '{" + in_quotes(option.name) + ": " +
               std::string(option.example) + "}'."};
 }
@@ -260,14 +262,14 @@ void Options::check_needs() const {
     const Option& option = declared(name);
     if (option.needs.empty() || has(option.needs) || (option.type == kFlag && !flag(name)))
       continue;
-    const std::string needed(option.needs);
-    const std::string value = declared(needed).type == kColumn || declared(needed).type == kColumns
-                                  ? "the column that holds each row's " + needed
-                                  : "a value such as " + std::string(declared(needed).example);
-    throw Error(
-        sqlstate::kInvalidParameter,
-        "option " + in_quotes(name) + " needs option " + in_quotes(needed),
-        "Set " + in_quotes(needed) + " to " + value + ", or leave " + in_quotes(name) + " out.");
+    const Option& needed = declared(option.needs);
+    const std::string value = needed.names_columns()
+                                  ? fmt::format("the column that holds each row's {}", needed.name)
+                                  : fmt::format("a value such as {}", needed.example);
+    throw Error(sqlstate::kInvalidParameter,
+                term::option(name) + " needs " + term::option(needed.name),
+                fmt::format("Set {} to {}, or leave {} out.", term::quoted(needed.name), value,
+                            term::quoted(name)));
   }
 }
 

@@ -53,6 +53,7 @@ struct Option {
   // Whether it is detected, unless it is given as false.
   bool can_be_off = false;
 
+  bool names_columns() const { return type == OptionType::kColumn || type == OptionType::kColumns; }
   bool is_used_by(Question question) const { return (used_by & question) != 0; }
   bool is_accepted_by(Question question) const { return (refused_by & question) == 0; }
 };

@@ -2,6 +2,7 @@
 
 #include "base/error.hpp"
 #include "base/names.hpp"
+#include "base/terms.hpp"
 
 namespace hccc {
 namespace {
@@ -22,14 +23,14 @@ Decimal window_length(const std::string& window, const std::string& column, Valu
                       const IntervalParser& parse_interval) {
   std::optional<Decimal> length = Decimal::parse(window);
   if (!length && kind == ValueKind::kNumber) {
-    throw Error(
-        sqlstate::kInvalidParameter,
-        "option \"window\" must be a number, since column " + in_quotes(column) + " holds numbers",
-        "Give the window in the column's own unit, such as 86400 for a day in seconds.");
+    throw Error(sqlstate::kInvalidParameter,
+                term::option("window") + " must be a number, since column " + in_quotes(column) +
+                    " holds numbers",
+                "Give the window in the column's own unit, such as 86400 for a day in seconds.");
   }
   if (length && length->is_finite() && kind == ValueKind::kTimestamp) {
     throw Error(sqlstate::kInvalidParameter,
-                "option \"window\" must be an interval, since column " + in_quotes(column) +
+                term::option("window") + " must be an interval, since column " + in_quotes(column) +
                     " holds timestamps",
                 "Give the window with a unit, such as \"7 days\".");
   }
@@ -40,8 +41,8 @@ Decimal window_length(const std::string& window, const std::string& column, Valu
   }
   if (length->is_finite() && !length->is_negative()) return *length;
   throw Error(sqlstate::kInvalidParameter,
-              length->is_finite() ? "option \"window\" must not be negative"
-                                  : "option \"window\" must be a finite number",
+              length->is_finite() ? term::option("window") + " must not be negative"
+                                  : term::option("window") + " must be a finite number",
               "Give the longest time from a ring's first hop to its last, or leave the window out "
               "for no limit.");
 }

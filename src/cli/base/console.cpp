@@ -7,7 +7,6 @@
 #include <optional>
 #include <utility>
 
-#include "cli/base/flag_terms.hpp"
 #include "cli/base/spelling.hpp"
 #include "files/descriptors.hpp"
 #include "files/text.hpp"
@@ -64,9 +63,8 @@ void clear_progress() {
   if (std::exchange(bar_is_drawn, false)) write_fully(STDERR_FILENO, "\r\x1b[K");
 }
 
-void show_notice(Notice notice) {
+void show_notice(const Notice& notice) {
   if (hushed_but && notice.kind != *hushed_but) return;
-  notice.hint = in_flag_terms(notice.hint);
   if (notice.kind.starts_with(notice_kind::kPrefix) && std::ranges::count(notices, notice) == 0)
     notices.push_back(notice);
   if (is_quiet) return;

@@ -20,7 +20,7 @@ void clear_progress();
 // Shows `text` in place of the bar.
 void show_status(std::string_view text);
 
-void show_notice(Notice notice);
+void show_notice(const Notice& notice);
 void show_error(const Error& error);
 
 // Each of hccc's own once, whether or not set_quiet hid it.

@@ -5,6 +5,7 @@
 #include <nlohmann/json.hpp>
 
 #include "base/names.hpp"
+#include "base/terms.hpp"
 #include "files/text.hpp"
 
 namespace hccc::cli {
@@ -28,14 +29,12 @@ std::string truth_text(bool value) {
   return value ? "true" : "false";
 }
 
-std::string shell_word(const std::string& text, std::string_view plain_signs) {
-  const auto is_plain = [&](char c) {
-    return is_letter(c) || is_digit(c) || plain_signs.find(c) != std::string_view::npos;
-  };
-  if (!text.empty() && std::ranges::all_of(text, is_plain)) return text;
-  std::string word = text;
-  replace_all(word, "'", "'\\''");
-  return "'" + word + "'";
+std::string id_flags(const std::vector<std::string>& source,
+                     const std::vector<std::string>& target) {
+  std::string flags;
+  for (const std::string& name : source) flags += " --source " + term::shell_word(name);
+  for (const std::string& name : target) flags += " --target " + term::shell_word(name);
+  return flags.erase(0, 1);
 }
 
 void replace_all(std::string& text, std::string_view old_text, std::string_view new_text) {

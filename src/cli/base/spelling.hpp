@@ -1,8 +1,9 @@
-// How values are written for JSON, for a shell and in results.
+// How values are written for JSON, as flags and in results.
 #pragma once
 
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace hccc::cli {
 
@@ -12,8 +13,9 @@ std::string json_string(std::string_view text);
 std::string number_text(double value);
 // As both SQL and JSON spell it.
 std::string truth_text(bool value);
-// In quotes for a shell, unless it has only letters, digits and `plain_signs`.
-std::string shell_word(const std::string& text, std::string_view plain_signs = "_.");
+// The flags that name these id columns, for a hint.
+std::string id_flags(const std::vector<std::string>& source,
+                     const std::vector<std::string>& target);
 
 // Does not search the text that it has put in.
 void replace_all(std::string& text, std::string_view old_text, std::string_view new_text);

@@ -10,7 +10,7 @@
 #include "api/lead_question.hpp"
 #include "base/error.hpp"
 #include "base/names.hpp"
-#include "cli/base/flag_terms.hpp"
+#include "base/terms.hpp"
 #include "cli/base/spelling.hpp"
 #include "cli/commands/command_list.hpp"
 #include "cli/commands/flags.hpp"
@@ -120,13 +120,13 @@ void add_option_flag(Flags& flags, const Option& option, Question question, Comm
   if (question == kLeads && option.name == "time") help = "Each row's time";
   if (option.type == OptionType::kFlag) {
     const bool turns_on = option.fallback != "true";
-    flags.action(flag_name(option.name, !turns_on), turns_on ? help : "Do not " + lower_case(help),
+    flags.action(term::flag(option.name, !turns_on), turns_on ? help : "Do not " + lower_case(help),
                  [&option, &options, turns_on] { options.set(option, {truth_text(turns_on)}); });
     return;
   }
   if (option.type == OptionType::kConditions) {
     flags
-        .value(flag_name(option.name), value_name(option.type),
+        .value(term::flag(option.name), value_name(option.type),
                help +
                    ": kind=blocks, 'status!=void', 'amount>=1000', or deleted_at= for no value. "
                    "May repeat",
@@ -140,7 +140,7 @@ void add_option_flag(Flags& flags, const Option& option, Question question, Comm
   if (!option.choices.empty()) help += ": " + joined(option.choices);
   if (!option.fallback.empty()) help.append(" (").append(option.fallback).append(")");
   if (repeats) help += ". May repeat";
-  flags.value(flag_name(option.name), value_name(option.type), help, [&](Text text) {
+  flags.value(term::flag(option.name), value_name(option.type), help, [&](Text text) {
     std::vector<std::string> values = options.list(option.name);
     for (std::string& value : flag_values(option, text)) values.push_back(std::move(value));
     try {
@@ -152,9 +152,9 @@ void add_option_flag(Flags& flags, const Option& option, Question question, Comm
   if (repeats) flags.may_repeat();
   if (!option.can_be_off) return;
   flags
-      .action(flag_name(option.name, true), "Detect no such column",
+      .action(term::flag(option.name, true), "Detect no such column",
               [&] { options.turn_off(option.name); })
-      .excludes(flag_name(option.name));
+      .excludes(term::flag(option.name));
 }
 
 void add_edge_flags(CLI::App& command, CommandLine& args, bool loads) {

@@ -5,7 +5,6 @@
 #include "api/lead_question.hpp"
 #include "base/machine_memory.hpp"
 #include "cli/base/console.hpp"
-#include "cli/base/flag_terms.hpp"
 #include "cli/base/spelling.hpp"
 #include "cli/commands/baseline_check.hpp"
 #include "cli/page/case_file.hpp"
@@ -242,14 +241,11 @@ void run_locally(const CommandLine& args, const EdgeReading& read, const Receive
   try {
     solve_locally(args, read, receiver, context);
   } catch (const Error& error) {
-    if (is_bad_file(error)) throw;
-    const Error worded = in_flag_terms(error, true);
     const bool could_slice =
         args.command == Command::kReport && args.with_profile && args.options().has("window");
-    if (!could_slice || std::string_view(error.code()) != sqlstate::kOutOfMemory)
-      throw Error(worded);
-    throw Error(worded.code(), worded.what(),
-                worded.hint() + " With --no-profile, fewer rows stay in memory.", worded.detail());
+    if (!could_slice || std::string_view(error.code()) != sqlstate::kOutOfMemory) throw;
+    throw Error(error.code(), error.what(),
+                error.hint() + " With --no-profile, fewer rows stay in memory.", error.detail());
   }
 }
 

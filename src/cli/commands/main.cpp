@@ -2,8 +2,8 @@
 #include <filesystem>
 #include <thread>
 
+#include "base/terms.hpp"
 #include "cli/base/console.hpp"
-#include "cli/base/flag_terms.hpp"
 #include "cli/base/interrupt.hpp"
 #include "cli/commands/arguments.hpp"
 #include "cli/commands/load.hpp"
@@ -165,12 +165,13 @@ ExitCode run_command(CommandLine& args) {
 int run_program(int count, const char* const* words) {
   try {
     handle_interrupts();
+    term::reader_has_flags = term::flags_set_memory = true;
     std::optional<CommandLine> args = parse_arguments(count, words);
     const ExitCode code = args ? run_command(*args) : kSuccess;
     clear_progress();
     return code;
   } catch (const Error& error) {
-    show_error(in_flag_terms(error, false));
+    show_error(error);
     return exit_code(error.code());
   } catch (const std::bad_alloc&) {
     show_error({sqlstate::kOutOfMemory, "out of memory", "Free memory, or use fewer rows."});

@@ -8,7 +8,7 @@
 #include <sstream>
 
 #include "base/names.hpp"
-#include "cli/base/spelling.hpp"
+#include "base/terms.hpp"
 #include "files/text.hpp"
 #include "files/values/numbers.hpp"
 #include "files/values/time_columns.hpp"
@@ -20,7 +20,7 @@ constexpr std::string_view kPlainSigns = "%+,-./:=@_";
 
 // What needs no quotes in a shell needs none in a connection string.
 std::string setting_value(const std::string& value) {
-  if (shell_word(value, kPlainSigns) == value) return value;
+  if (term::shell_word(value, kPlainSigns) == value) return value;
   return (std::ostringstream() << std::quoted(value, '\'')).str();
 }
 
@@ -77,7 +77,7 @@ std::string command_again(const CommandLine& args) {
     };
     replace(args.address.database, database);
     if (args.query) replace(*args.query, query_to_show(*args.query));
-    line.append(" ").append(shell_word(word, kPlainSigns));
+    line.append(" ").append(term::shell_word(word, kPlainSigns));
   }
   return line;
 }

@@ -205,6 +205,7 @@ void call_extension(Database& database, const CommandLine& args, const Relation&
                     const IdColumns& ends, const std::string& schema, const Receiver& receiver) {
   // Ends the call if this program dies without a chance to cancel it.
   database.run("SET LOCAL client_connection_check_interval = '1s'");
+  database.run("SET LOCAL hccc.flag_terms = on");
   database.pass_notices_to(
       [&args, disjoint = no_shared_value(column_facts(edges), ends)](const Notice& notice) {
         // Those about columns have been given already, or name SQL's arguments in their hints.

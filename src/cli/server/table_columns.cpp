@@ -2,7 +2,7 @@
 
 #include "api/detection.hpp"
 #include "cli/base/console.hpp"
-#include "cli/base/flag_terms.hpp"
+#include "cli/base/spelling.hpp"
 #include "cli/server/server_ids.hpp"
 #include "files/text.hpp"
 
