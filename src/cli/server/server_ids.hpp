@@ -37,6 +37,7 @@ struct ServerIds {
   // part that is not kByValue.
   std::vector<ServerIds> parts;
 
+  bool is_ranked() const { return order == Order::kByRank; }
   // An id of any other type, converted through its text.
   std::string converted(const std::string& sql) const {
     return type.empty() ? sql : sql + "::text::" + type;

@@ -84,7 +84,7 @@ class TableReader {
     if (listed_rows_) database_.run("SET LOCAL max_parallel_workers_per_gather = 0");
     for (const std::string& statement : part_statements(queries_, ids_, per_)) {
       database_.stream(statement, [&](Values row) {
-        add(row);
+        add(without_spellings(row));
         context_.advance(1);
         meter.add(16);
       });
@@ -92,10 +92,9 @@ class TableReader {
     database_.commit();
     end_edges();
     for (const Lookup& lookup : lookups_) {
-      const std::string& ranked = ranked_spellings_[lookup.id];
-      // No rank is made of spaces.
-      add_lookup(lookup.part,
-                 ranked.empty() ? std::string(graph().shape().rank_bytes, ' ') + lookup.id : ranked,
+      std::string id = lookup.id;
+      if (ids_.is_ranked()) id = ranks_[id].empty() ? id_spellings_->add_unranked(id) : ranks_[id];
+      add_lookup(lookup.part, id,
                  lookup.cost ? std::string_view(*lookup.cost) : std::string_view());
     }
     if (spool_) result_.own_rows = std::bind_front(&RowSpool::replay, spool_);
@@ -121,13 +120,21 @@ class TableReader {
   std::size_t first_value() const { return kFirstPer + per_.size(); }
 
   // The parts of the shape that say how ids and `per` values are ordered.
-  GraphShape shape_of_ids() const {
+  GraphShape shape_of_ids() {
+    // Null unless the columns at these places hold ranks.
+    const auto spellings_of = [&](const ServerIds& ids, std::initializer_list<std::size_t> places) {
+      if (!ids.is_ranked()) return IdSpelling();
+      const auto spellings = std::make_shared<RankSpellings>();
+      for (const std::size_t place : places) ranked_columns_.emplace_back(place, spellings.get());
+      return IdSpelling(std::bind_front(&RankSpellings::of, spellings));
+    };
     GraphShape shape;
-    shape.integer_ids = ids_.order == ServerIds::Order::kByValue;
-    shape.rank_bytes = ids_.order == ServerIds::Order::kByRank ? kRankDigits : 0;
-    for (const ServerIds& per : per_) {
-      shape.per.push_back({per.order == ServerIds::Order::kByValue,
-                           per.order == ServerIds::Order::kByRank ? kRankDigits : 0});
+    shape.integer_ids = ids_.order != ServerIds::Order::kByBytes;
+    shape.spelling = spellings_of(ids_, {1, 2});
+    if (ids_.is_ranked()) id_spellings_ = ranked_columns_[0].second;
+    for (std::size_t i = 0; i < per_.size(); ++i) {
+      shape.per.push_back(
+          {per_[i].order != ServerIds::Order::kByBytes, spellings_of(per_[i], {kFirstPer + i})});
     }
     if (ids_.order == ServerIds::Order::kByBytes && !ids_.parts.empty()) {
       std::vector<bool> integer_parts;
@@ -279,7 +286,7 @@ class TableReader {
     database_.stream("SELECT " + id + "::text, " + cost + " FROM " + from, [&](Values row) {
       if (is_missing(row[0])) return graph().add_cost(row[0], row[1]);
       lookups_.push_back({part, respelt_row_id(row[0]), text_of(row[1])});
-      if (graph().shape().rank_bytes > 0) ranked_spellings_[lookups_.back().id];
+      if (ids_.is_ranked()) ranks_[lookups_.back().id];
     });
   }
 
@@ -297,6 +304,13 @@ class TableReader {
     context_.notice(no_shared_value(column_facts(edges_), result_.ids));
   }
 
+  Values without_spellings(Values row) const {
+    const Values rest = row.subspan(ranked_columns_.size());
+    for (std::size_t i = 0; i < ranked_columns_.size(); ++i)
+      ranked_columns_[i].second->add(rest[ranked_columns_[i].first], row[i]);
+    return rest;
+  }
+
   void add(Values row) {
     const auto part = static_cast<Part>(plain_integer(row[0]).value());
     if (part != Part::kEdges) end_edges();
@@ -310,10 +324,10 @@ class TableReader {
     if (spool_ && starts_row) spool_->keep(row.subspan(first_own_));
     if (listed_rows_ && starts_row) listed_rows_->add_row();
     if (listed_rows_ && taken) listed_rows_->add_edge();
-    if (!taken || ranked_spellings_.empty()) return;
-    for (const std::string_view id : {row[1], row[2]}) {
-      const auto found = ranked_spellings_.find(id.substr(kRankDigits));
-      if (found != ranked_spellings_.end()) found->second = id;
+    if (!taken || ranks_.empty()) return;
+    for (const std::string_view rank : {row[1], row[2]}) {
+      const auto found = ranks_.find(id_spellings_->of(rank));
+      if (found != ranks_.end()) found->second = rank;
     }
   }
 
@@ -356,8 +370,11 @@ class TableReader {
   std::size_t place_at_ = 0;
   std::size_t first_own_ = 0;
   std::vector<Lookup> lookups_;
-  // For each of their ids, how the edges spell it with its rank. Empty if no edge has it.
-  std::map<std::string, std::string, std::less<>> ranked_spellings_;
+  // Of each of their ids, where ids are ranked. Empty if no edge has it.
+  std::map<std::string, std::string, std::less<>> ranks_;
+  // Where ranks stand in a streamed row. The graph's shape owns the spellings.
+  std::vector<std::pair<std::size_t, RankSpellings*>> ranked_columns_;
+  RankSpellings* id_spellings_ = nullptr;
   std::shared_ptr<RowSpool> spool_;
   std::shared_ptr<ListedRows> listed_rows_;
   bool edges_ended_ = false;
