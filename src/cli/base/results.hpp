@@ -14,7 +14,7 @@
 namespace hccc::cli {
 
 // It leads to the next hop's source. Unset is NULL, or a column that is not named.
-struct Hop {
+struct HopText {
   std::string source;
   std::optional<std::string> key;
   // With a time zone, in UTC.
@@ -37,18 +37,18 @@ struct Finding {
   std::string vertex = {};
   std::uint64_t cycles = 0;
   bool cycles_exact = true;
-  std::vector<Hop> hops;
+  std::vector<HopText> hops;
 };
 
 // A row of a lead.
 struct LapHop {
-  Hop hop;
+  HopText hop;
   std::string target;
   std::uint64_t lap = 1;
   std::optional<std::string> currency = {};
 
-  Hop with_unit() const {
-    Hop shown = hop;
+  HopText with_unit() const {
+    HopText shown = hop;
     if (shown.amount && currency) *shown.amount += " " + *currency;
     return shown;
   }
@@ -83,7 +83,7 @@ struct Receiver {
   // A row of an answer that holds no ring. Values are spelt as SQL casts them to text.
   std::function<void(Values)> row;
   // A ring row that is to be drawn.
-  std::function<void(const Hop&, const std::string& target)> edge;
+  std::function<void(const HopText&, const std::string& target)> edge;
   std::function<void(const Summary&)> summary;
   std::function<void(const Finding&)> finding;
   std::function<void(const RankedLead&)> lead;

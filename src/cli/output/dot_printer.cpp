@@ -48,7 +48,7 @@ void DotPrinter::write_once(const std::string& line) {
 }
 
 // First writes the nodes that Graphviz would not show as they are spelt.
-std::string DotPrinter::edge_line(const Hop& hop, const std::string& target) {
+std::string DotPrinter::edge_line(const HopText& hop, const std::string& target) {
   for (const std::string& id : {hop.source, target}) {
     if (id.find_first_of("\\&") != std::string::npos || id.starts_with('%'))
       write_once("  " + dot_string(id) + label_attribute(id) + ";\n");
@@ -58,7 +58,7 @@ std::string DotPrinter::edge_line(const Hop& hop, const std::string& target) {
          (values.empty() ? "" : label_attribute(values)) + ";\n";
 }
 
-void DotPrinter::write_ring(const std::vector<Hop>& hops) {
+void DotPrinter::write_ring(const std::vector<HopText>& hops) {
   ++count_;
   for (std::size_t i = 0; i < hops.size(); ++i)
     write_once(edge_line(hops[i], hops[(i + 1) % hops.size()].source));
@@ -66,7 +66,7 @@ void DotPrinter::write_ring(const std::vector<Hop>& hops) {
 
 Receiver DotPrinter::receiver() {
   Receiver receiver;
-  receiver.edge = [this](const Hop& hop, const std::string& target) {
+  receiver.edge = [this](const HopText& hop, const std::string& target) {
     ++count_;
     output_->write(edge_line(hop, target));
   };

@@ -18,8 +18,8 @@ class DotPrinter {
   std::uint64_t finish();
 
  private:
-  void write_ring(const std::vector<Hop>& hops);
-  std::string edge_line(const Hop& hop, const std::string& target);
+  void write_ring(const std::vector<HopText>& hops);
+  std::string edge_line(const HopText& hop, const std::string& target);
   void write_once(const std::string& line);
 
   Output* output_;

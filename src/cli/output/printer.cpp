@@ -20,9 +20,9 @@ OutputRow summary_row(const Summary& s) {
 }
 
 // "a -> b -> a", with each hop's values inside its arrow.
-std::string ring_text(const std::vector<Hop>& hops) {
+std::string ring_text(const std::vector<HopText>& hops) {
   std::string text;
-  for (const Hop& hop : hops) {
+  for (const HopText& hop : hops) {
     const std::string values = hop.values_text();
     text.append(hop.source).append(values.empty() ? " -> " : " -[" + values + "]-> ");
   }
@@ -106,7 +106,7 @@ Printer::Printer(const CommandLine& args, Output& output)
   if (args.command != Command::kRows) writer_.begin(columns_of(args.analysis.question, is_json()));
 }
 
-void Printer::add_ring(const std::vector<Hop>& hops, OutputRow& row) const {
+void Printer::add_ring(const std::vector<HopText>& hops, OutputRow& row) const {
   if (!is_json()) {
     row.emplace_back(ring_text(hops));
     return;
@@ -121,7 +121,7 @@ void Printer::add_ring(const std::vector<Hop>& hops, OutputRow& row) const {
 
 void Printer::add_lead(const RankedLead& lead, OutputRow& row) const {
   if (is_json()) return add_json(lead.hops, lead.length, row);
-  std::vector<Hop> ring;
+  std::vector<HopText> ring;
   ring.reserve(lead.length);
   for (const LapHop& hop : std::span(lead.hops).first(lead.length)) ring.push_back(hop.with_unit());
   row.emplace_back(ring_text(ring));
@@ -136,17 +136,17 @@ void Printer::add_json(std::span<const LapHop> hops, std::size_t length, OutputR
     if (named) objects += ", " + in_quotes(name) + ": " + (value ? json_string(*value) : "null");
   };
   // Leads have times and amounts that no option names.
-  const auto is_shown = [&](const char* name, std::optional<std::string> Hop::*field) {
+  const auto is_shown = [&](const char* name, std::optional<std::string> HopText::*field) {
     return args_->options().has(name) || std::ranges::any_of(hops, [&](const LapHop& one) {
              return (one.hop.*field).has_value();
            });
   };
-  const bool shows_times = is_shown("time", &Hop::time);
-  const bool shows_amounts = is_shown("amount", &Hop::amount);
+  const bool shows_times = is_shown("time", &HopText::time);
+  const bool shows_amounts = is_shown("amount", &HopText::amount);
   const bool shows_currencies =
       std::ranges::any_of(hops, [](const LapHop& one) { return one.currency.has_value(); });
   for (std::size_t i = 0; i < hops.size(); ++i) {
-    const Hop& hop = hops[i].hop;
+    const HopText& hop = hops[i].hop;
     const std::string source = json_string(hop.source);
     if (i < length) ids.append(i > 0 ? ", " : "").append(source);
     objects.append(i > 0 ? ", " : "").append("{\"source\": ").append(source);

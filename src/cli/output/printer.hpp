@@ -16,7 +16,7 @@ class Printer {
 
  private:
   bool is_json() const { return args_->format == Format::kJson; }
-  void add_ring(const std::vector<Hop>& hops, OutputRow& row) const;
+  void add_ring(const std::vector<HopText>& hops, OutputRow& row) const;
   void add_lead(const RankedLead& lead, OutputRow& row) const;
   void add_json(std::span<const LapHop> hops, std::size_t length, OutputRow& row) const;
 

@@ -51,11 +51,11 @@ void add_ring_row(RowTotals& totals, const Ledger& ledger, RowNumber row) {
     totals.period.include(ledger.times()[row]);
 }
 
-void add_money(CaseFile& file, const Links& links) {
-  for (const Link& link : links.all()) {
-    if (!link.money) continue;
-    for (RingGroup* group : {&file.all, &file.groups[file.group_of(link.chief_row)]})
-      group->totals.amount = group->totals.amount.value_or(Decimal()) + *link.money;
+void add_money(CaseFile& file, const AccountPairs& pairs) {
+  for (const AccountPair& pair : pairs.all()) {
+    if (!pair.money) continue;
+    for (RingGroup* group : {&file.all, &file.groups[file.group_of(pair.chief_row)]})
+      group->totals.amount = group->totals.amount.value_or(Decimal()) + *pair.money;
   }
 }
 
@@ -108,7 +108,7 @@ void place_accounts(CaseFile& file) {
   }
 }
 
-void add_cuts(CaseFile& file, const Links& links, Context& context) {
+void add_cuts(CaseFile& file, const AccountPairs& pairs, Context& context) {
   Analysis analysis = asking(file.rule, kEdgeCover);
   analysis.algorithm = "auto";
   analysis.has_costs = false;
@@ -119,7 +119,7 @@ void add_cuts(CaseFile& file, const Links& links, Context& context) {
   };
   for (const Edge edge :
        ask_edge_cover(input_of(file, file.ring_rows, context), by_rank, analysis, context)) {
-    file.cuts.push_back(links.between(edge.source, edge.target).chief_row);
+    file.cuts.push_back(pairs.between(edge.source, edge.target).chief_row);
   }
   file.cut_count = file.cuts.size();
 }
@@ -185,10 +185,10 @@ CaseFile gather_case_file(const CommandLine& reading, const LocalEdges& edges, C
   }
   if (!file.ring_rows.empty()) {
     const HushedNotices hush;
-    const Links links(file, context);
-    add_money(file, links);
-    list_rings(file, links, asking(file.rule, kCycles), context);
-    if (!is_ledger(file.rule.options) && !ledger.rule().restricts()) add_cuts(file, links, context);
+    const AccountPairs pairs(file, context);
+    add_money(file, pairs);
+    list_rings(file, pairs, asking(file.rule, kCycles), context);
+    if (!is_ledger(file.rule.options) && !ledger.rule().restricts()) add_cuts(file, pairs, context);
   }
   choose_page_rows(file, context);
   choose_page_accounts(file, context);

@@ -10,7 +10,7 @@ inline constexpr VertexId kMostPageAccounts = 200'000;
 
 struct RowTotals {
   std::uint64_t rows = 0;
-  // The money of their links.
+  // The money of their pairs.
   std::optional<Decimal> amount;
   Period period;
 };

@@ -3,7 +3,7 @@
 #include <set>
 
 #include "base/sorting.hpp"
-#include "cli/page/links.hpp"
+#include "cli/page/account_pairs.hpp"
 
 namespace hccc::cli {
 namespace {

@@ -32,10 +32,10 @@ struct IsBetter {
 
 class RingLister {
  public:
-  RingLister(CaseFile& file, const Links& links, const Analysis& analysis, Context& context)
+  RingLister(CaseFile& file, const AccountPairs& pairs, const Analysis& analysis, Context& context)
       : file_(file),
         ledger_(*file.ledger),
-        links_(links),
+        pairs_(pairs),
         analysis_(analysis),
         context_(context),
         most_of_group_(
@@ -93,7 +93,7 @@ class RingLister {
     const bool rows_decide = ledger_.rule().restricts();
     listed.rows.clear();
     for (std::size_t i = 0; i < ring.vertices.size(); ++i) {
-      const Link hop = rows_decide ? row_as_link(rows[ring.rows[i]]) : link_at(ring, i);
+      const AccountPair hop = rows_decide ? row_as_pair(rows[ring.rows[i]]) : pair_at(ring, i);
       if (i == 0 || compare_amounts(hop.money, listed.amount) < 0) listed.amount = hop.money;
       listed.rows.push_back(hop.chief_row);
     }
@@ -118,11 +118,13 @@ class RingLister {
     });
   }
 
-  const Link& link_at(const Ring& ring, std::size_t hop) const {
-    return links_.between(ring.vertices[hop], ring.vertices[(hop + 1) % ring.vertices.size()]);
+  const AccountPair& pair_at(const Ring& ring, std::size_t hop) const {
+    return pairs_.between(ring.vertices[hop], ring.vertices[(hop + 1) % ring.vertices.size()]);
   }
 
-  Link row_as_link(RowNumber row) const { return {ledger_.edge(row), row, money_of(ledger_, row)}; }
+  AccountPair row_as_pair(RowNumber row) const {
+    return {ledger_.edge(row), row, money_of(ledger_, row)};
+  }
 
   // A count that stops early may have seen long cycles only, and nothing of some groups.
   void fill_gaps() {
@@ -139,24 +141,24 @@ class RingLister {
     }
   }
 
-  // A ring is as large as its lightest link, so the largest lie among the heaviest links. One link
+  // A ring is as large as its lightest pair, so the largest lie among the heaviest pairs. One pair
   // can be the lightest of many rings, and only the best of those is listed.
   void find_largest() {
-    const std::span<const Link> links = links_.all();
-    Vector<std::uint32_t> order = numbers_below(static_cast<std::uint32_t>(links.size()), context_);
-    std::erase_if(order, [&](std::uint32_t i) { return !links[i].money; });
+    const std::span<const AccountPair> pairs = pairs_.all();
+    Vector<std::uint32_t> order = numbers_below(static_cast<std::uint32_t>(pairs.size()), context_);
+    std::erase_if(order, [&](std::uint32_t i) { return !pairs[i].money; });
     interruptible_sort(order, context_, [&](std::uint32_t a, std::uint32_t b) {
-      const int by_money = compare_amounts(links[a].money, links[b].money);
+      const int by_money = compare_amounts(pairs[a].money, pairs[b].money);
       return by_money != 0 ? by_money > 0 : a < b;
     });
-    Vector<std::uint32_t> rank(links.size());
+    Vector<std::uint32_t> rank(pairs.size());
     Vector<RowNumber> heaviest;
     for (const std::uint32_t i : order) {
       rank[i] = static_cast<std::uint32_t>(heaviest.size());
-      heaviest.push_back(links[i].chief_row);
+      heaviest.push_back(pairs[i].chief_row);
     }
     const auto rank_of = [&](Edge edge) {
-      return rank[&links_.between(edge.source, edge.target) - links.data()];
+      return rank[&pairs_.between(edge.source, edge.target) - pairs.data()];
     };
 
     std::map<std::uint32_t, ListedRing> by_lightest;
@@ -180,7 +182,7 @@ class RingLister {
 
   CaseFile& file_;
   const Ledger& ledger_;
-  const Links& links_;
+  const AccountPairs& pairs_;
   const Analysis& analysis_;
   Context& context_;
   std::size_t most_of_group_;
@@ -190,8 +192,9 @@ class RingLister {
 
 }  // namespace
 
-void list_rings(CaseFile& file, const Links& links, const Analysis& analysis, Context& context) {
-  RingLister(file, links, analysis, context).run();
+void list_rings(CaseFile& file, const AccountPairs& pairs, const Analysis& analysis,
+                Context& context) {
+  RingLister(file, pairs, analysis, context).run();
 }
 
 }  // namespace hccc::cli

@@ -92,9 +92,9 @@ PGconn* connect_as_psql(const Address& address) {
 
 }  // namespace
 
-struct Database::Link {
-  explicit Link(PGconn* opened) : raw(opened), cancel(PQgetCancel(opened)) {}
-  ~Link() { PQfinish(raw); }
+struct Database::Connection {
+  explicit Connection(PGconn* opened) : raw(opened), cancel(PQgetCancel(opened)) {}
+  ~Connection() { PQfinish(raw); }
 
   RawResult checked(PGresult* given) const {
     RawResult result(given);
@@ -127,24 +127,24 @@ struct Database::Link {
 };
 
 Database::Database(const Address& address)
-    : link_(std::make_unique<Link>(connect_as_psql(address))) {
-  PQsetNoticeReceiver(link_->raw, receive_notice, &link_->notify);
-  cancel_on_interrupt(link_->cancel.get());
+    : connection_(std::make_unique<Connection>(connect_as_psql(address))) {
+  PQsetNoticeReceiver(connection_->raw, receive_notice, &connection_->notify);
+  cancel_on_interrupt(connection_->cancel.get());
 }
 
 Database::~Database() {
   cancel_on_interrupt(nullptr);
   // The server may work for long before it finds the connection closed.
   char ignored[256];
-  if (link_->copying) PQcancel(link_->cancel.get(), ignored, sizeof ignored);
+  if (connection_->copying) PQcancel(connection_->cancel.get(), ignored, sizeof ignored);
 }
 
 void Database::pass_notices_to(Notify notify) {
-  link_->notify = std::move(notify);
+  connection_->notify = std::move(notify);
 }
 
 std::vector<std::vector<std::string>> Database::rows(const std::string& sql) {
-  const RawResult result = link_->exec(sql);
+  const RawResult result = connection_->exec(sql);
   std::vector<std::vector<std::string>> table(PQntuples(result.get()));
   for (int row = 0; row < PQntuples(result.get()); ++row) {
     for (int i = 0; i < PQnfields(result.get()); ++i)
@@ -154,7 +154,7 @@ std::vector<std::vector<std::string>> Database::rows(const std::string& sql) {
 }
 
 std::vector<ResultColumn> Database::describe(const std::string& select) {
-  const RawResult result = link_->exec(select + " LIMIT 0");
+  const RawResult result = connection_->exec(select + " LIMIT 0");
   std::vector<ResultColumn> columns;
   columns.reserve(PQnfields(result.get()));
   for (int i = 0; i < PQnfields(result.get()); ++i) {
@@ -165,24 +165,24 @@ std::vector<ResultColumn> Database::describe(const std::string& select) {
 }
 
 void Database::stream(const std::string& select, const std::function<void(Values)>& on_row) {
-  link_->start_copy("COPY (" + select + ") TO STDOUT");
+  connection_->start_copy("COPY (" + select + ") TO STDOUT");
   std::vector<std::string_view> values;
   char* bytes = nullptr;
-  for (int length = 0; (length = PQgetCopyData(link_->raw, &bytes, 0)) > 0;) {
+  for (int length = 0; (length = PQgetCopyData(connection_->raw, &bytes, 0)) > 0;) {
     const std::unique_ptr<char, FreedBy<PQfreemem>> line(bytes);
     split_copy_line({bytes, static_cast<std::size_t>(length)}, values);
     on_row(values);
   }
-  link_->finish_copy();
+  connection_->finish_copy();
 }
 
 void Database::copy_in(const std::string& copy,
                        const std::function<void(const RowSink&)>& produce) {
-  link_->start_copy(copy);
+  connection_->start_copy(copy);
   std::string block;
   const auto send = [&] {
-    if (PQputCopyData(link_->raw, block.data(), static_cast<int>(block.size())) != 1)
-      throw server_error(RawResult(PQgetResult(link_->raw)).get(), link_->raw);
+    if (PQputCopyData(connection_->raw, block.data(), static_cast<int>(block.size())) != 1)
+      throw server_error(RawResult(PQgetResult(connection_->raw)).get(), connection_->raw);
     block.clear();
   };
   produce([&](Values values) {
@@ -190,16 +190,16 @@ void Database::copy_in(const std::string& copy,
     if (block.size() >= kCopyBlockBytes) send();
   });
   send();
-  PQputCopyEnd(link_->raw, nullptr);
-  link_->finish_copy();
+  PQputCopyEnd(connection_->raw, nullptr);
+  connection_->finish_copy();
 }
 
 std::string Database::literal(const std::string& text) const {
-  return link_->quoted(PQescapeLiteral, text);
+  return connection_->quoted(PQescapeLiteral, text);
 }
 
 std::string Database::identifier(const std::string& name) const {
-  return link_->quoted(PQescapeIdentifier, name);
+  return connection_->quoted(PQescapeIdentifier, name);
 }
 
 }  // namespace hccc::cli

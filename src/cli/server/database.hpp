@@ -48,8 +48,8 @@ class Database {
   std::string identifier(const std::string& name) const;
 
  private:
-  struct Link;
-  std::unique_ptr<Link> link_;
+  struct Connection;
+  std::unique_ptr<Connection> connection_;
 };
 
 }  // namespace hccc::cli

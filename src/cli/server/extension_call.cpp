@@ -121,8 +121,8 @@ Summary parse_summary(Values row) {
           count_of(row[10])};
 }
 
-Hop parse_hop(Values fields) {
-  Hop hop{std::string(fields[0]), text_of(fields[1]), text_of(fields[2]), text_of(fields[3])};
+HopText parse_hop(Values fields) {
+  HopText hop{std::string(fields[0]), text_of(fields[1]), text_of(fields[2]), text_of(fields[3])};
   // The server writes times in the session's zone, which the user's query may rely on.
   const auto moment = hop.time ? read_moment(*hop.time, DateOrder::kYearFirst) : std::nullopt;
   if (moment && moment->has_zone) write_moment(*moment, *hop.time);
@@ -133,8 +133,8 @@ Hop parse_hop(Values fields) {
 // `on_ring` gets each ring's hops, and the values of `columns`, which has a comma before each.
 void stream_rings(Database& database, const std::string& call, const std::string& ring,
                   const std::string& columns,
-                  const std::function<void(std::vector<Hop>, Values)>& on_ring) {
-  std::vector<Hop> hops;
+                  const std::function<void(std::vector<HopText>, Values)>& on_ring) {
+  std::vector<HopText> hops;
   database.stream(
       "SELECT id, hop->>'key', hop->>'time', hop->>'amount', coalesce(n = cardinality(" + ring +
           "), true)" + columns + " FROM " + call + " LEFT JOIN LATERAL ROWS FROM (unnest(" + ring +
@@ -147,14 +147,14 @@ void stream_rings(Database& database, const std::string& call, const std::string
 
 void stream_witnesses(Database& database, const std::string& call, const Receiver& receiver) {
   stream_rings(database, call, "witness", ", rank, vertex, cycles, cycles_exact",
-               [&](std::vector<Hop> hops, Values row) {
+               [&](std::vector<HopText> hops, Values row) {
                  receiver.finding({count_of(row[0]), std::string(row[1]), count_of(row[2]),
                                    row[3] == "t", std::move(hops)});
                });
 }
 
 void stream_findings(Database& database, const std::string& call, const Receiver& receiver) {
-  stream_rings(database, call, "cycle", "", [&](std::vector<Hop> hops, Values /*row*/) {
+  stream_rings(database, call, "cycle", "", [&](std::vector<HopText> hops, Values /*row*/) {
     receiver.finding({.hops = std::move(hops)});
   });
 }
@@ -189,7 +189,7 @@ void stream_cycles(Database& database, const std::string& call, const CommandLin
   Receiver watcher;
   watcher.finding = [&](const Finding& finding) {
     found = true;
-    for (const Hop& hop : finding.hops) unseen.erase(hop.source);
+    for (const HopText& hop : finding.hops) unseen.erase(hop.source);
     receiver.finding(finding);
   };
   stream_findings(database, call, watcher);

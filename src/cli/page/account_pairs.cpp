@@ -1,4 +1,4 @@
-#include "cli/page/links.hpp"
+#include "cli/page/account_pairs.hpp"
 
 #include <array>
 #include <numeric>
@@ -35,7 +35,7 @@ Input input_of(const CaseFile& file, std::span<const RowNumber> rows, Context& c
   return input;
 }
 
-Links::Links(const CaseFile& file, Context& context)
+AccountPairs::AccountPairs(const CaseFile& file, Context& context)
     : file_(&file), starts_(file.accounts.size() + 1) {
   const Ledger& ledger = *file.ledger;
   const auto places = [&](RowNumber row) {
@@ -44,26 +44,26 @@ Links::Links(const CaseFile& file, Context& context)
   Vector<RowNumber> rows = file.ring_rows;
   sort_by_key(std::span(rows), places, context);
   for (const RowNumber row : rows) {
-    if (links_.empty() || places(links_.back().chief_row) != places(row)) {
-      links_.push_back({ledger.edge(row), row, std::nullopt});
+    if (pairs_.empty() || places(pairs_.back().chief_row) != places(row)) {
+      pairs_.push_back({ledger.edge(row), row, std::nullopt});
       ++starts_[file.source_place(row) + 1];
     }
-    Link& link = links_.back();
-    if (row != link.chief_row && outweighs(file, row, link.chief_row)) link.chief_row = row;
-    if (money_of(ledger, row)) link.money = link.money.value_or(Decimal()) + ledger.amounts()[row];
+    AccountPair& pair = pairs_.back();
+    if (row != pair.chief_row && outweighs(file, row, pair.chief_row)) pair.chief_row = row;
+    if (money_of(ledger, row)) pair.money = pair.money.value_or(Decimal()) + ledger.amounts()[row];
   }
-  for (Link& link : links_) {
-    if (link.money) link.money = without_sign(*link.money);
+  for (AccountPair& pair : pairs_) {
+    if (pair.money) pair.money = without_sign(*pair.money);
   }
   std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
 }
 
-const Link& Links::between(VertexId source, VertexId target) const {
+const AccountPair& AccountPairs::between(VertexId source, VertexId target) const {
   const Buffer<VertexId>& place = file_->place;
   const std::size_t first = starts_[place[source]];
-  return *std::ranges::lower_bound(all().subspan(first, starts_[place[source] + 1] - first),
-                                   place[target], {},
-                                   [&](const Link& link) { return place[link.edge.target]; });
+  return *std::ranges::lower_bound(
+      all().subspan(first, starts_[place[source] + 1] - first), place[target], {},
+      [&](const AccountPair& pair) { return place[pair.edge.target]; });
 }
 
 }  // namespace hccc::cli

@@ -1,11 +1,11 @@
-// The ring rows of a report as a plain graph. A link is all rows from one account to another.
+// The ring rows of a report as a plain graph. A pair has all rows from one account to another.
 #pragma once
 
 #include "cli/page/case_file.hpp"
 
 namespace hccc::cli {
 
-struct Link {
+struct AccountPair {
   Edge edge;
   // The one that stands for all: the first by outweighs.
   RowNumber chief_row = 0;
@@ -23,20 +23,20 @@ bool outweighs(const CaseFile& file, RowNumber a, RowNumber b);
 // in this order.
 Input input_of(const CaseFile& file, std::span<const RowNumber> rows, Context& context);
 
-class Links {
+class AccountPairs {
  public:
   // `file` must outlive it, and have its accounts in place.
-  Links(const CaseFile& file, Context& context);
+  AccountPairs(const CaseFile& file, Context& context);
 
   // By the rank of the source, then of the target.
-  std::span<const Link> all() const { return links_; }
+  std::span<const AccountPair> all() const { return pairs_; }
   // There must be one.
-  const Link& between(VertexId source, VertexId target) const;
+  const AccountPair& between(VertexId source, VertexId target) const;
 
  private:
   const CaseFile* file_;
-  Vector<Link> links_;
-  // By an account's place, and one more: where its links start.
+  Vector<AccountPair> pairs_;
+  // By an account's place, and one more: where its pairs start.
   Vector<std::size_t> starts_;
 };
 
