@@ -257,6 +257,15 @@ class CommandsTest(ClientTest):
         _, messages = self.run_hccc(*many, status=5, PGOPTIONS="-c hccc.max_memory=1MB")
         self.assertIn("hccc.max_memory is", messages)
 
+    def test_no_transaction_is_left_open(self) -> None:
+        logged = "-c log_statement=all -c client_min_messages=log"
+        for flags in HERE_AND_THERE:
+            for query, status in (("SELECT 1, 2", 0), ("SELECT 1, absent", 3)):
+                words = ["cover", "--query", query, *flags]
+                messages = self.run_hccc(*words, status=status, PGOPTIONS=logged)[1]
+                statements = [line for line in messages.splitlines() if "statement: " in line]
+                self.assertRegex(statements[-1], "statement: (COMMIT|ROLLBACK)$")
+
     def test_a_server_error_keeps_every_line_of_each_part(self) -> None:
         refuse = r"""LANGUAGE plpgsql AS $$ BEGIN RAISE E'first\nsecond'
             USING DETAIL = E'third\nfourth', HINT = E'fifth\nsixth', TABLE = 'unshown'; END $$"""

@@ -134,9 +134,16 @@ Database::Database(const Address& address)
 
 Database::~Database() {
   cancel_on_interrupt(nullptr);
-  // The server may work for long before it finds the connection closed.
-  char ignored[256];
-  if (connection_->copying) PQcancel(connection_->cancel.get(), ignored, sizeof ignored);
+  connection_->notify = show_notice;
+  if (connection_->copying) {
+    // The server may work for long before it finds the connection closed.
+    char ignored[256];
+    PQcancel(connection_->cancel.get(), ignored, sizeof ignored);
+  } else if (const PGTransactionStatusType status = PQtransactionStatus(connection_->raw);
+             status == PQTRANS_INTRANS || status == PQTRANS_INERROR) {
+    // A pooler drops its connection to the server if a client leaves in a transaction.
+    PQclear(PQexec(connection_->raw, "ROLLBACK"));
+  }
 }
 
 void Database::pass_notices_to(Notify notify) {
