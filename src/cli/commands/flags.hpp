@@ -1,5 +1,4 @@
-// Adding flags to a command, and reading their values. arguments.cpp defines Flags, so that only
-// one file compiles CLI11.
+// The command line: its flags, their values, and the help that describes them.
 #pragma once
 
 #include <functional>
@@ -7,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "cli/base/command_line.hpp"
+#include "cli/commands/command_list.hpp"
 
 namespace CLI {
 class App;
@@ -22,10 +21,12 @@ struct Expected : std::invalid_argument {
   using std::invalid_argument::invalid_argument;
 };
 
-// These four throw Expected.
-std::int64_t whole_number(Text text, std::int64_t least, std::int64_t most = INT32_MAX);
-// The place of the text among `choices`, in any letter case.
-std::size_t one_of(Text text, std::initializer_list<std::string_view> choices);
+inline Error misuse(Text message, Text hint) {
+  return {sqlstate::kInvalidParameter, message, hint};
+}
+
+// These three throw Expected.
+std::size_t memory_size(std::string text);
 // Takes COLUMN=VALUE, or a JSON object as to_jsonb makes of a row. Numbers keep every digit.
 void add_to_new_row(const std::string& text, NewRow& row);
 // Reads a column, a sign and a value, as in amount>=1000. No value stands for NULL.
@@ -64,6 +65,10 @@ class Flags {
   std::string heading_;
 };
 
-void add_file_flags(CLI::App& command, FileOptions& file);
+void add_flags(CLI::App& command, const CommandHelp& help, CommandLine& args);
+// Throws if flags do not go together.
+void complete_command_line(CommandLine& args);
+// Unset if it has printed the help or the version. Throws if the command line is wrong.
+std::optional<CommandLine> parse_arguments(int count, const char* const* words);
 
 }  // namespace hccc::cli

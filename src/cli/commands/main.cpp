@@ -5,7 +5,7 @@
 #include "base/terms.hpp"
 #include "cli/base/console.hpp"
 #include "cli/base/interrupt.hpp"
-#include "cli/commands/arguments.hpp"
+#include "cli/commands/flags.hpp"
 #include "cli/commands/load.hpp"
 #include "cli/commands/local_run.hpp"
 #include "cli/commands/server_run.hpp"
