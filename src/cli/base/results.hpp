@@ -54,6 +54,14 @@ struct LapHop {
   }
 };
 
+inline std::vector<LapHop> as_lap(const std::vector<HopText>& ring) {
+  std::vector<LapHop> lap;
+  lap.reserve(ring.size());
+  for (std::size_t i = 0; i < ring.size(); ++i)
+    lap.push_back({ring[i], ring[(i + 1) % ring.size()].source});
+  return lap;
+}
+
 // The row of hccc_leads.
 struct RankedLead {
   std::uint64_t rank = 0;

@@ -1,13 +1,14 @@
-#include "cli/commands/local_run.hpp"
+#include "cli/commands/run.hpp"
 
 #include <filesystem>
 
 #include "api/lead_question.hpp"
 #include "base/machine_memory.hpp"
+#include "base/sorting.hpp"
 #include "cli/base/console.hpp"
 #include "cli/base/spelling.hpp"
-#include "cli/commands/baseline_check.hpp"
 #include "cli/page/case_file.hpp"
+#include "files/text.hpp"
 
 namespace hccc::cli {
 namespace {
@@ -16,6 +17,60 @@ using Cell = std::optional<std::string>;
 
 Cell share_cell(std::optional<double> share) {
   return share ? Cell(number_text(*share)) : std::nullopt;
+}
+
+// The baseline's pairs that are still on rings, ascending. Gives a notice if a row has none.
+Vector<Edge> known_pairs(const LocalEdges& edges, std::span<const Edge> on_rings,
+                         Context& context) {
+  const Baseline& baseline = *edges.baseline;
+  const Vector<VertexId>& vertices = edges.graph->through();
+  Vector<Edge> kept;
+  std::uint64_t rows_gone = 0;
+  std::string example;
+  for (std::size_t first = 0, pair = 0; first < baseline.rows.size(); first = pair) {
+    const std::size_t kept_before = kept.size();
+    for (; pair < baseline.rows.size() && baseline.rows[pair] == baseline.rows[first]; ++pair) {
+      const Edge edge{vertices.at(2 * pair), vertices.at(2 * pair + 1)};
+      if (std::ranges::binary_search(on_rings, edge)) kept.push_back(edge);
+    }
+    if (kept.size() == kept_before && rows_gone++ == 0)
+      example = shown(baseline.ids[2 * first]) + " -> " + shown(baseline.ids[2 * first + 1]);
+  }
+  if (rows_gone > 0) {
+    context.notice(
+        {notice_kind::kStaleBaseline,
+         "old rings are gone, and the baseline can shrink by " + counted(rows_gone, "row") +
+             ", such as " + example,
+         "Once the check passes, write it again with `hccc rows`, so that they cannot come back."});
+  }
+  interruptible_sort(kept, context);
+  return kept;
+}
+
+// For `check --baseline`: a shortest ring that starts with the first new pair, by its ids, or an
+// empty one. A ring has a new pair exactly if one of the ring rows does, so no ring is listed.
+Ring find_new_ring(const LocalEdges& edges, const Input& input, Context& context) {
+  const Ledger& ledger = *input.ledger;
+  Vector<RowNumber> rows = ask_rows(input, edges.graph->analysis(), context);
+  Vector<Edge> on_rings;
+  for (const RowNumber row : rows) on_rings.push_back(ledger.edge(row));
+  interruptible_sort(on_rings, context);
+
+  const Vector<Edge> known = known_pairs(edges, on_rings, context);
+  std::erase_if(rows,
+                [&](RowNumber row) { return std::ranges::binary_search(known, ledger.edge(row)); });
+  if (rows.empty()) return {};
+  const Buffer<VertexId> place = places_in_order(*input.ids, context);
+  const auto key = [&](RowNumber row) {
+    return std::tuple(place[ledger.edge(row).source], place[ledger.edge(row).target],
+                      ledger.group(row));
+  };
+  const RowNumber first = std::ranges::min(rows, [&](RowNumber a, RowNumber b) {
+    return key(a) != key(b) ? key(a) < key(b) : ledger.shown_before(a, b);
+  });
+  Ring ring = ask_closes(input, first, {}, edges.graph->analysis(), context);
+  if (ring.vertices.empty()) throw std::logic_error("a ring row closes no ring");
+  return ring;
 }
 
 // Asks one question, and passes the answer on as the extension would give it.
@@ -95,9 +150,7 @@ class LocalAnswer {
 
   void closes() {
     if (!edges_.took_new_row) return;
-    const Ring ring =
-        ask_closes(input_, input_.ledger->size() - 1, graph_.through(), analysis_, context_);
-    if (!ring.vertices.empty()) send_ring(ring);
+    send_ring(ask_closes(input_, input_.ledger->size() - 1, graph_.through(), analysis_, context_));
   }
 
   void rows() {
@@ -111,17 +164,11 @@ class LocalAnswer {
   void draw_rows() {
     for (const RowNumber row : ask_rows(input_, analysis_, context_)) {
       const auto [source, target] = input_.ledger->edge(row);
-      Ring hop;
-      hop.vertices = {source};
-      hop.rows = {row};
-      receiver_.edge(graph_.hops(hop)[0], graph_.text(target));
+      receiver_.edge(graph_.hops({{source}, {row}})[0], graph_.text(target));
     }
   }
 
-  void new_ring() {
-    const Ring ring = find_new_ring(edges_, input_, context_);
-    if (!ring.vertices.empty()) send_ring(ring);
-  }
+  void new_ring() { send_ring(find_new_ring(edges_, input_, context_)); }
 
   void vertices() {
     const VertexReport report = ask_vertices(std::move(input_), analysis_, context_);
@@ -154,7 +201,9 @@ class LocalAnswer {
     receiver_.row(values_);
   }
 
-  void send_ring(const Ring& ring) const { receiver_.finding({.hops = graph_.hops(ring)}); }
+  void send_ring(const Ring& ring) const {
+    if (!ring.vertices.empty()) receiver_.finding({.hops = graph_.hops(ring)});
+  }
 
   const LocalEdges& edges_;
   LocalGraph& graph_;

@@ -7,9 +7,7 @@
 #include "cli/base/interrupt.hpp"
 #include "cli/commands/flags.hpp"
 #include "cli/commands/load.hpp"
-#include "cli/commands/local_run.hpp"
-#include "cli/commands/server_run.hpp"
-#include "cli/output/dot_printer.hpp"
+#include "cli/commands/run.hpp"
 #include "cli/output/printer.hpp"
 #include "cli/page/report.hpp"
 #include "cli/sources/file_edges.hpp"
@@ -64,17 +62,18 @@ void notice_unlikely_format(const CommandLine& args) {
   for (const std::string name : {"csv", "json", "xlsx", "dot"}) {
     if (args.format || !args.output.ends_with("." + name)) continue;
     show_notice({notice_kind::kUnlikelyFlag, args.output + " holds an aligned table",
-                 "For " + name + ", pass --format " + name + "."});
+                 fmt::format("For {0}, pass --format {0}.", name)});
   }
 }
 
 void notice_unlikely_tolerance(const CommandLine& args) {
   for (const std::string& share : args.options().list("tolerance")) {
     if (compare(Decimal::parse(share).value(), Decimal(1)) <= 0) continue;
-    return show_notice({notice_kind::kUnlikelyFlag,
-                        "--tolerance " + share + " allows a change of " + share +
-                            " times the amount from hop to hop",
-                        "For " + share + " percent, pass --tolerance " + share + "%."});
+    return show_notice(
+        {notice_kind::kUnlikelyFlag,
+         fmt::format("--tolerance {0} allows a change of {0} times the amount from hop to hop",
+                     share),
+         fmt::format("For {0} percent, pass --tolerance {0}%.", share)});
   }
 }
 
@@ -95,9 +94,9 @@ void write_report(const CommandLine& args, Output& output, Context& context) {
 std::string baseline_hint(const CommandLine& args) {
   if (!args.baseline || (args.has_k && args.has_min_length) || args.has_time_or_tolerance())
     return "";
-  return "A baseline for this check comes from `hccc rows -k " +
-         (args.analysis.k ? std::to_string(*args.analysis.k) : "none") + " --min-length " +
-         std::to_string(args.analysis.min_length) + "`.";
+  return fmt::format("A baseline for this check comes from `hccc rows -k {} --min-length {}`.",
+                     args.analysis.k ? std::to_string(*args.analysis.k) : "none",
+                     args.analysis.min_length);
 }
 
 // A pipeline takes the success of `check` to mean that everything was read and has no cycle. Throws
@@ -115,8 +114,7 @@ void refuse_unjudged_input(const CommandLine& args) {
          "Name the ones that hold the edges, with --file or --sheet.");
   refuse(notice_kind::kSkippedRows, "not every row was checked",
          "Fill in the columns of --time, --amount, --direction and --per, or leave such rows out, "
-         "as with "
-         "--where 'COLUMN!='.");
+         "as with --where 'COLUMN!='.");
   if (args.file_options.allow_empty) return;
   refuse(notice_kind::kNothingRead, "nothing was checked",
          "Check the export, the id columns and any --where. If there may be no edges, pass "
@@ -124,16 +122,15 @@ void refuse_unjudged_input(const CommandLine& args) {
 }
 
 ExitCode print_results(const CommandLine& args, Output& output, Context& context) {
-  const auto print_with = [&](auto printer) {
+  const auto produce = [&](const Receiver& receiver) {
     try {
-      compute(args, printer.receiver(), context);
+      compute(args, receiver, context);
     } catch (const EmptyInput&) {
       if (!args.file_options.allow_empty) throw;
     }
-    return printer.finish();
   };
-  const std::uint64_t rows = args.format == Format::kDot ? print_with(DotPrinter(output))
-                                                         : print_with(Printer(args, output));
+  const std::uint64_t rows = args.format == Format::kDot ? print_graph(output, produce)
+                                                         : print_table(args, output, produce);
   if (args.command == Command::kCheck && rows == 0) refuse_unjudged_input(args);
   output.finish();
   notice_unlikely_format(args);

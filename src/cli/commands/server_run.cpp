@@ -1,12 +1,9 @@
-#include "cli/commands/server_run.hpp"
+#include "cli/commands/run.hpp"
 
 #include "cli/base/console.hpp"
-#include "cli/commands/local_run.hpp"
-#include "cli/server/case_edges.hpp"
-#include "cli/server/extension_call.hpp"
+#include "cli/server/edge_rows.hpp"
+#include "cli/server/server_work.hpp"
 #include "cli/server/table_columns.hpp"
-#include "cli/server/table_edges.hpp"
-#include "cli/server/table_lists.hpp"
 
 namespace hccc::cli {
 namespace {
@@ -50,8 +47,8 @@ void run_on_server(const CommandLine& args, const Receiver& receiver, Context& c
   database.begin();
   // All statements see the same rows, and floats keep every digit.
   database.run(
-      "SET TRANSACTION ISOLATION LEVEL REPEATABLE READ, READ ONLY; SET LOCAL extra_float_digits = "
-      "3");
+      "SET TRANSACTION ISOLATION LEVEL REPEATABLE READ, READ ONLY; "
+      "SET LOCAL extra_float_digits = 3");
   if (args.tracked_leads) {
     const auto read = [&](const CommandLine& reading) {
       return read_case_edges(database, reading, find_extension(database).schema, context);

@@ -1,4 +1,6 @@
-#include "cli/output/dot_printer.hpp"
+#include <unordered_set>
+
+#include "cli/output/printer.hpp"
 
 namespace hccc::cli {
 namespace {
@@ -39,51 +41,43 @@ std::string label_attribute(std::string_view text) {
 
 }  // namespace
 
-DotPrinter::DotPrinter(Output& output) : output_(&output) {
-  output.write("digraph hccc {\n");
-}
-
-void DotPrinter::write_once(const std::string& line) {
-  if (written_.insert(line).second) output_->write(line);
-}
-
-// First writes the nodes that Graphviz would not show as they are spelt.
-std::string DotPrinter::edge_line(const HopText& hop, const std::string& target) {
-  for (const std::string& id : {hop.source, target}) {
-    if (id.find_first_of("\\&") != std::string::npos || id.starts_with('%'))
-      write_once("  " + dot_string(id) + label_attribute(id) + ";\n");
-  }
-  const std::string values = hop.values_text();
-  return "  " + dot_string(hop.source) + " -> " + dot_string(target) +
-         (values.empty() ? "" : label_attribute(values)) + ";\n";
-}
-
-void DotPrinter::write_ring(const std::vector<HopText>& hops) {
-  ++count_;
-  for (std::size_t i = 0; i < hops.size(); ++i)
-    write_once(edge_line(hops[i], hops[(i + 1) % hops.size()].source));
-}
-
-Receiver DotPrinter::receiver() {
+std::uint64_t print_graph(Output& output, const Producer& produce) {
+  // Rings share their hops, and edges their nodes.
+  std::unordered_set<std::string> written;
+  const auto write_once = [&](const std::string& line) {
+    if (written.insert(line).second) output.write(line);
+  };
+  // First writes the nodes that Graphviz would not show as they are spelt.
+  const auto edge_line = [&](const HopText& hop, const std::string& target) {
+    for (const std::string& id : {hop.source, target}) {
+      if (id.find_first_of("\\&") != std::string::npos || id.starts_with('%'))
+        write_once("  " + dot_string(id) + label_attribute(id) + ";\n");
+    }
+    const std::string values = hop.values_text();
+    return "  " + dot_string(hop.source) + " -> " + dot_string(target) +
+           (values.empty() ? "" : label_attribute(values)) + ";\n";
+  };
+  std::uint64_t count = 0;
   Receiver receiver;
-  receiver.edge = [this](const HopText& hop, const std::string& target) {
-    ++count_;
-    output_->write(edge_line(hop, target));
+  receiver.edge = [&](const HopText& hop, const std::string& target) {
+    ++count;
+    output.write(edge_line(hop, target));
   };
-  receiver.row = [edge = receiver.edge](Values cut) {
-    edge({std::string(cut[0]), {}, {}, {}}, std::string(cut[1]));
+  receiver.row = [&](Values cut) {
+    receiver.edge({std::string(cut[0]), {}, {}, {}}, std::string(cut[1]));
   };
-  receiver.finding = [this](const Finding& finding) { write_ring(finding.hops); };
-  receiver.lead = [this](const RankedLead& lead) {
-    ++count_;
+  receiver.finding = [&](const Finding& finding) {
+    ++count;
+    for (const LapHop& row : as_lap(finding.hops)) write_once(edge_line(row.hop, row.target));
+  };
+  receiver.lead = [&](const RankedLead& lead) {
+    ++count;
     for (const LapHop& row : lead.hops) write_once(edge_line(row.with_unit(), row.target));
   };
-  return receiver;
-}
-
-std::uint64_t DotPrinter::finish() {
-  output_->write("}\n");
-  return count_;
+  output.write("digraph hccc {\n");
+  produce(receiver);
+  output.write("}\n");
+  return count;
 }
 
 }  // namespace hccc::cli

@@ -4,6 +4,7 @@
 
 #include "base/names.hpp"
 #include "cli/base/spelling.hpp"
+#include "cli/output/table_writer.hpp"
 
 namespace hccc::cli {
 namespace {
@@ -99,36 +100,9 @@ PrintedColumns own_columns(const Options& options, const ColumnNames& names, con
   return columns;
 }
 
-}  // namespace
-
-Printer::Printer(const CommandLine& args, Output& output)
-    : args_(&args), writer_(args.format.value_or(Format::kTable), args.raw, output) {
-  if (args.command != Command::kRows) writer_.begin(columns_of(args.analysis.question, is_json()));
-}
-
-void Printer::add_ring(const std::vector<HopText>& hops, OutputRow& row) const {
-  if (!is_json()) {
-    row.emplace_back(ring_text(hops));
-    return;
-  }
-  std::vector<LapHop> rows;
-  rows.reserve(hops.size());
-  for (std::size_t i = 0; i < hops.size(); ++i) {
-    rows.push_back({hops[i], hops[(i + 1) % hops.size()].source});
-  }
-  add_json(rows, rows.size(), row);
-}
-
-void Printer::add_lead(const RankedLead& lead, OutputRow& row) const {
-  if (is_json()) return add_json(lead.hops, lead.length, row);
-  std::vector<HopText> ring;
-  ring.reserve(lead.length);
-  for (const LapHop& hop : std::span(lead.hops).first(lead.length)) ring.push_back(hop.with_unit());
-  row.emplace_back(ring_text(ring));
-}
-
 // The first `length` hops make the cycle.
-void Printer::add_json(std::span<const LapHop> hops, std::size_t length, OutputRow& row) const {
+void add_json_ring(const CommandLine& args, std::span<const LapHop> hops, std::size_t length,
+                   OutputRow& row) {
   std::string ids = "[";
   std::string objects = "[";
   const auto add_value = [&](const char* name, bool named,
@@ -137,7 +111,7 @@ void Printer::add_json(std::span<const LapHop> hops, std::size_t length, OutputR
   };
   // Leads have times and amounts that no option names.
   const auto is_shown = [&](const char* name, std::optional<std::string> HopText::*field) {
-    return args_->options().has(name) || std::ranges::any_of(hops, [&](const LapHop& one) {
+    return args.options().has(name) || std::ranges::any_of(hops, [&](const LapHop& one) {
              return (one.hop.*field).has_value();
            });
   };
@@ -151,61 +125,68 @@ void Printer::add_json(std::span<const LapHop> hops, std::size_t length, OutputR
     if (i < length) ids.append(i > 0 ? ", " : "").append(source);
     objects.append(i > 0 ? ", " : "").append("{\"source\": ").append(source);
     add_value("target", true, hops[i].target);
-    add_value("key", args_->options().has("key"), hop.key);
+    add_value("key", args.options().has("key"), hop.key);
     add_value("time", shows_times, hop.time);
     add_value("amount", shows_amounts, hop.amount);
     add_value("currency", shows_currencies, hops[i].currency);
-    if (args_->command == Command::kLeads) objects += ", \"lap\": " + std::to_string(hops[i].lap);
+    if (args.command == Command::kLeads) objects += ", \"lap\": " + std::to_string(hops[i].lap);
     objects += '}';
   }
   row.emplace_back(ids + ']');
-  row.emplace_back(args_->analysis.shows_hops() ? objects + ']' : "null");
+  row.emplace_back(args.analysis.shows_hops() ? objects + ']' : "null");
 }
 
-Receiver Printer::receiver() {
+}  // namespace
+
+std::uint64_t print_table(const CommandLine& args, Output& output, const Producer& produce) {
+  const Format format = args.format.value_or(Format::kTable);
+  const bool is_json = format == Format::kJson;
+  TableWriter writer(format, args.raw, output);
+  if (args.command != Command::kRows) writer.begin(columns_of(args.analysis.question, is_json));
   Receiver receiver;
-  receiver.columns = [this](const ColumnNames& names, const IdColumns& ids,
-                            std::span<const ValueKind> kinds) {
-    writer_.begin(own_columns(args_->options(), names, ids,
-                              args_->format == Format::kXlsx ? kinds : kinds.first(0)));
+  receiver.columns = [&](const ColumnNames& names, const IdColumns& ids,
+                         std::span<const ValueKind> kinds) {
+    writer.begin(
+        own_columns(args.options(), names, ids, format == Format::kXlsx ? kinds : kinds.first(0)));
   };
-  receiver.row = [this](Values values) {
+  receiver.row = [&](Values values) {
     OutputRow row(values.size());
-    for (std::size_t i = 0; i < values.size(); ++i) {
-      if (!is_missing(values[i])) row[i] = values[i];
-    }
-    writer_.write(std::move(row));
+    std::ranges::transform(values, row.begin(), text_of);
+    writer.write(std::move(row));
   };
-  receiver.summary = [this](const Summary& summary) { writer_.write(summary_row(summary)); };
-  receiver.finding = [this](const Finding& finding) {
+  receiver.summary = [&](const Summary& summary) { writer.write(summary_row(summary)); };
+  receiver.finding = [&](const Finding& finding) {
     OutputRow row = {std::to_string(finding.hops.size())};
-    if (args_->command == Command::kExplain) {
+    if (args.command == Command::kExplain) {
       row = {std::to_string(finding.rank), finding.vertex, std::to_string(finding.cycles),
              truth_text(finding.cycles_exact)};
     }
-    add_ring(finding.hops, row);
-    writer_.write(std::move(row));
+    if (is_json) {
+      add_json_ring(args, as_lap(finding.hops), finding.hops.size(), row);
+    } else {
+      row.emplace_back(ring_text(finding.hops));
+    }
+    writer.write(std::move(row));
   };
-  receiver.lead = [this](const RankedLead& lead) {
-    OutputRow row = {std::to_string(lead.rank),
-                     number_text(std::round(lead.score * 100) / 100 + 0.0),
-                     number_text(lead.by_chance),
-                     std::to_string(lead.length),
-                     lead.amount,
-                     lead.reason};
-    add_lead(lead, row);
-    writer_.write(std::move(row));
+  receiver.lead = [&](const RankedLead& lead) {
+    const std::string score = number_text(std::round(lead.score * 100) / 100 + 0.0);
+    OutputRow row = {std::to_string(lead.rank),   score,       number_text(lead.by_chance),
+                     std::to_string(lead.length), lead.amount, lead.reason};
+    if (is_json) {
+      add_json_ring(args, lead.hops, lead.length, row);
+    } else {
+      std::vector<HopText> ring(lead.length);
+      std::ranges::transform(std::span(lead.hops).first(lead.length), ring.begin(),
+                             &LapHop::with_unit);
+      row.emplace_back(ring_text(ring));
+    }
+    writer.write(std::move(row));
   };
-  return receiver;
-}
-
-std::uint64_t Printer::finish() {
+  produce(receiver);
   // A check that passes is silent, unless a program reads its output.
-  if (args_->command != Command::kCheck ||
-      args_->format.value_or(Format::kTable) != Format::kTable || writer_.row_count() > 0) {
-    writer_.finish();
-  }
-  return writer_.row_count();
+  if (args.command != Command::kCheck || format != Format::kTable || writer.row_count() > 0)
+    writer.finish();
+  return writer.row_count();
 }
 
 }  // namespace hccc::cli

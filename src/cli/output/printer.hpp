@@ -1,27 +1,17 @@
-// Turns a command's results into the columns and rows that it prints.
+// Prints a command's results as they arrive.
 #pragma once
 
+#include "cli/base/command_line.hpp"
 #include "cli/base/results.hpp"
-#include "cli/output/table_writer.hpp"
+#include "cli/output/output.hpp"
 
 namespace hccc::cli {
 
-class Printer {
- public:
-  Printer(const CommandLine& args, Output& output);
+using Producer = std::function<void(const Receiver&)>;
 
-  Receiver receiver();
-  // Returns the number of rows.
-  std::uint64_t finish();
-
- private:
-  bool is_json() const { return args_->format == Format::kJson; }
-  void add_ring(const std::vector<HopText>& hops, OutputRow& row) const;
-  void add_lead(const RankedLead& lead, OutputRow& row) const;
-  void add_json(std::span<const LapHop> hops, std::size_t length, OutputRow& row) const;
-
-  const CommandLine* args_;
-  TableWriter writer_;
-};
+// As columns and rows, in any format but DOT. Returns the number of rows.
+std::uint64_t print_table(const CommandLine& args, Output& output, const Producer& produce);
+// As one graph for Graphviz. Returns the number of rings, rows or cuts.
+std::uint64_t print_graph(Output& output, const Producer& produce);
 
 }  // namespace hccc::cli

@@ -1,11 +1,45 @@
 // Writes rows as an aligned table, as CSV, as JSON or as a workbook, one by one.
 #pragma once
 
+#include <memory>
+
 #include "cli/base/command_line.hpp"
 #include "cli/output/output.hpp"
-#include "cli/output/xlsx_writer.hpp"
 
 namespace hccc::cli {
+
+struct OutputColumn {
+  enum class Kind {
+    // Stays text, whatever it looks like.
+    kText,
+    // These two are a user's own values, and text in all formats but xlsx.
+    kOwnNumber,
+    kOwnTime,
+    // A number whose digits a JSON reader might round.
+    kAmount,
+    // Any other number, a truth value, or JSON.
+    kPlain,
+  };
+  std::string name;
+  Kind kind;
+};
+
+// Unset is NULL.
+using OutputRow = std::vector<std::optional<std::string>>;
+
+// Writes through temporary files. Rows beyond a sheet's limit go on further sheets.
+class XlsxWriter {
+ public:
+  explicit XlsxWriter(std::vector<OutputColumn> columns);
+  ~XlsxWriter();
+
+  void write(const OutputRow& row);
+  void finish(Output& output);
+
+ private:
+  struct Book;
+  std::unique_ptr<Book> book_;
+};
 
 class TableWriter {
  public:

@@ -1,11 +1,10 @@
-#include "cli/output/xlsx_writer.hpp"
-
 #include <unistd.h>
 #include <xlsxwriter.h>
 
 #include <cmath>
 #include <regex>
 
+#include "cli/output/table_writer.hpp"
 #include "files/descriptors.hpp"
 #include "files/raw_input.hpp"
 #include "files/text.hpp"
