@@ -1,7 +1,6 @@
-#include "cli/server/case_edges.hpp"
-
 #include <map>
 
+#include "cli/server/server_work.hpp"
 #include "files/text.hpp"
 
 namespace hccc::cli {
@@ -19,10 +18,10 @@ class CaseReader {
 
   LocalEdges read(Context& context) {
     context.begin_phase("reading cases", 0);
-    const std::string listed = "SELECT * FROM " + view("hccc_cases") +
-                               " ORDER BY state = 'cleared', state <> 'open', score DESC, case_id "
-                               "LIMIT " +
-                               std::to_string(kMostPageCases);
+    const std::string listed = fmt::format(
+        "SELECT * FROM {} ORDER BY state = 'cleared', state <> 'open', score DESC, case_id LIMIT "
+        "{}",
+        view("hccc_cases"), kMostPageCases);
     const std::vector<std::string> counts = database_.rows(
         "SELECT count(*), count(*) FILTER (WHERE state = 'open') FROM " + view("hccc_cases"))[0];
     tracked_->count = std::stoull(counts[0]);
@@ -54,28 +53,18 @@ class CaseReader {
   std::string view(const char* name) const { return schema_ + "." + name + condition_; }
 
   void choose_owner() {
-    condition_ = " WHERE name = " + database_.literal(tracked_->name);
-    if (args_.leads_owner) condition_ += " AND owner = " + database_.literal(*args_.leads_owner);
-    std::vector<std::vector<std::string>> owners;
-    if (!schema_.empty()) {
-      owners = database_.rows("SELECT owner = current_user::text, owner, max(run) FROM " +
-                              view("hccc_runs") + " GROUP BY owner ORDER BY 1 DESC");
-    }
-    if (owners.empty()) {
-      throw Error("42704", "no leads that you may read are tracked as " + shown(tracked_->name),
-                  "Track them with hccc_track_leads, or have their owner share them.");
-    }
-    if (owners.size() > 1 && owners[0][0] != "t") {
-      throw Error(sqlstate::kInvalidParameter, "several roles track " + shown(tracked_->name),
-                  "Name the role whose cases you mean in --tracked-owner.");
-    }
-    condition_ += " AND owner = " + database_.literal(owners[0][1]);
-    tracked_->last_run = owners[0][2];
+    const std::string name = shown(tracked_->name);
+    condition_ =
+        where_tracked(database_, schema_, tracked_->name, args_.leads_owner,
+                      {"42704", "no leads that you may read are tracked as " + name,
+                       "Track them with hccc_track_leads, or have their owner share them."},
+                      {sqlstate::kInvalidParameter, "several roles track " + name,
+                       "Name the role whose cases you mean in --tracked-owner."});
+    tracked_->last_run = database_.value("SELECT max(run) FROM " + view("hccc_runs"));
     // The cover of tracked leads is empty while they have no case.
     if (database_.value("SELECT EXISTS (SELECT FROM " + view("hccc_current") +
                         ") AND NOT EXISTS (SELECT FROM " + view("hccc_cases") + ")") == "t") {
-      throw Error(sqlstate::kWrongObjectType,
-                  shown(tracked_->name) + " tracks a cover, which has no cases",
+      throw Error(sqlstate::kWrongObjectType, name + " tracks a cover, which has no cases",
                   "Name tracked leads, or report on the cover's table.");
     }
   }

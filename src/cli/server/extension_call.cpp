@@ -1,5 +1,3 @@
-#include "cli/server/extension_call.hpp"
-
 #include <nlohmann/json.hpp>
 #include <set>
 
@@ -7,6 +5,7 @@
 #include "cli/base/console.hpp"
 #include "cli/base/spelling.hpp"
 #include "cli/server/row_probes.hpp"
+#include "cli/server/server_work.hpp"
 #include "cli/server/table_columns.hpp"
 
 namespace hccc::cli {
@@ -29,30 +28,28 @@ std::string rates_json(std::span<const std::string> rates) {
   return by_currency.dump();
 }
 
+std::string value_json(const Option& option, const Options& options) {
+  using enum OptionType;
+  const std::vector<std::string>& values = options.list(option.name);
+  if (option.type == kConditions) return conditions_json(options.conditions());
+  if (option.type == kRates) return rates_json(values);
+  const bool is_bare = option.type == kFlag || option.type == kWhole || option.type == kDuration ||
+                       option.type == kShares;
+  const std::string list = is_bare ? joined(values) : joined(values, ", ", json_string);
+  return values.size() > 1 || option.type == kIds ? "[" + list + "]" : list;
+}
+
 std::string options_json(const Options& options) {
-  std::string json = shows_progress() ? "\"progress\": true" : "";
+  std::vector<std::string> members;
+  if (shows_progress()) members.emplace_back("\"progress\": true");
   for (const Option& option : all_options()) {
-    const std::vector<std::string>& values = options.list(option.name);
-    if (options.is_off(option.name))
-      json.append(json.empty() ? "" : ", ").append(in_quotes(option.name)).append(": false");
+    if (options.is_off(option.name)) members.push_back(in_quotes(option.name) + ": false");
     // An id of one column is passed as an argument.
-    if (values.size() <= (option.name == "source" || option.name == "target" ? 1 : 0)) continue;
-    const bool is_bare = option.type == OptionType::kFlag || option.type == OptionType::kWhole ||
-                         option.type == OptionType::kDuration || option.type == OptionType::kShares;
-    std::string list;
-    for (const std::string& value : values) {
-      list.append(list.empty() ? "" : ", ").append(is_bare ? value : json_string(value));
-    }
-    json.append(json.empty() ? "" : ", ").append(in_quotes(option.name)).append(": ");
-    if (option.type == OptionType::kConditions) {
-      json += conditions_json(options.conditions());
-    } else if (option.type == OptionType::kRates) {
-      json += rates_json(values);
-    } else {
-      json += values.size() > 1 || option.type == OptionType::kIds ? "[" + list + "]" : list;
-    }
+    if (options.list(option.name).size() >
+        (option.name == "source" || option.name == "target" ? 1 : 0))
+      members.push_back(in_quotes(option.name) + ": " + value_json(option, options));
   }
-  return "{" + json + "}";
+  return "{" + joined(members) + "}";
 }
 
 // Names the pick, so that the extension gives no notice of others. Columns of a query may share a
@@ -136,9 +133,11 @@ void stream_rings(Database& database, const std::string& call, const std::string
                   const std::function<void(std::vector<HopText>, Values)>& on_ring) {
   std::vector<HopText> hops;
   database.stream(
-      "SELECT id, hop->>'key', hop->>'time', hop->>'amount', coalesce(n = cardinality(" + ring +
-          "), true)" + columns + " FROM " + call + " LEFT JOIN LATERAL ROWS FROM (unnest(" + ring +
-          "), jsonb_array_elements(hops)) WITH ORDINALITY h (id, hop, n) ON true",
+      fmt::format(
+          "SELECT id, hop->>'key', hop->>'time', hop->>'amount', "
+          "coalesce(n = cardinality({0}), true){1} FROM {2} LEFT JOIN LATERAL ROWS FROM "
+          "(unnest({0}), jsonb_array_elements(hops)) WITH ORDINALITY h (id, hop, n) ON true",
+          ring, columns, call),
       [&](Values row) {
         if (!is_missing(row[0])) hops.push_back(parse_hop(row));
         if (row[4] == "t") on_ring(std::exchange(hops, {}), row.subspan(5));
@@ -165,8 +164,8 @@ void stream_leads(Database& database, const std::string& call, const Receiver& r
   database.stream(
       "SELECT coalesce(id, hop->>'source'), hop->>'key', hop->>'time', hop->>'amount', "
       "CASE WHEN n <= length THEN cycle[n % length + 1] ELSE hop->>'target' END, "
-      "coalesce(hop->>'lap', '1'), hop->>'currency', n = coalesce(jsonb_array_length(hops), "
-      "length), "
+      "coalesce(hop->>'lap', '1'), hop->>'currency', "
+      "n = coalesce(jsonb_array_length(hops), length), "
       "rank, score, by_chance, length, amount, reason FROM " +
           call +
           ", ROWS FROM (unnest(cycle), jsonb_array_elements(hops)) WITH ORDINALITY h (id, hop, n)",

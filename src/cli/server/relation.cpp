@@ -2,6 +2,8 @@
 
 #include <unistd.h>
 
+#include "base/names.hpp"
+
 namespace hccc::cli {
 namespace {
 
@@ -28,11 +30,9 @@ std::vector<ForeignKey> foreign_keys(Database& database, const std::string& id,
 
 std::vector<ServerType> base_types(Database& database, const std::vector<ResultColumn>& columns) {
   if (columns.empty()) return {};
-  std::string listed;
-  for (std::size_t i = 0; i < columns.size(); ++i) {
-    listed += (i > 0 ? ", (" : "(") + std::to_string(i) + ", " + std::to_string(columns[i].type) +
-              "::oid, " + std::to_string(columns[i].modifier) + ")";
-  }
+  const std::string listed = joined(columns, ", ", [&](const ResultColumn& column) {
+    return fmt::format("({}, {}::oid, {})", &column - columns.data(), column.type, column.modifier);
+  });
   std::vector<ServerType> types;
   for (const auto& row : database.rows(
            "WITH RECURSIVE c (n, id, modifier) AS (VALUES " + listed +
@@ -47,21 +47,19 @@ std::vector<ServerType> base_types(Database& database, const std::vector<ResultC
 }
 
 Relation table_relation(Database& database, const std::string& name) {
+  const std::string id = database.literal(name) + "::regclass";
   Relation relation;
   try {
-    relation.from = database.value("SELECT " + database.literal(name) + "::regclass");
+    relation.from = database.value("SELECT " + id);
   } catch (const Error& error) {
-    if (!std::string_view(error.code()).starts_with("42") &&
-        !std::string_view(error.code()).starts_with("3F")) {
-      throw;
-    }
+    const std::string_view code = error.code();
+    if (!code.starts_with("42") && !code.starts_with("3F")) throw;
     throw Error(error.code(), error.what(),
                 access(name.c_str(), F_OK) == 0
                     ? "To read the file of that name, pass it with --file."
                     : kTableNameHint);
   }
   // From the catalog, since the user may be allowed to read only some columns.
-  const std::string id = database.literal(name) + "::regclass";
   std::vector<ResultColumn> columns;
   for (const auto& row : database.rows(
            "SELECT attname, atttypid, atttypmod, has_column_privilege(attrelid, attnum, 'SELECT') "
@@ -82,21 +80,32 @@ Relation query_relation(Database& database, const std::string& query) {
   // The line break ends a comment.
   const std::string body = "(" + query.substr(0, query.find_last_not_of("; \t\r\n") + 1) + "\n)";
   Relation relation;
-  std::string aliases;
   try {
     const auto columns = database.describe("SELECT * FROM " + body + " AS edges");
     relation.types = base_types(database, columns);
     for (const ResultColumn& column : columns) {
       relation.names.push_back(column.name);
       relation.references.push_back("column" + std::to_string(relation.names.size()));
-      aliases.append(aliases.empty() ? "" : ", ").append(relation.references.back());
     }
   } catch (const Error& error) {
     if (!error.hint().empty()) throw;
     throw Error(error.code(), error.what(), "--query must be one SELECT that runs by itself.");
   }
-  relation.from = body + " AS edges (" + aliases + ")";
+  relation.from = body + " AS edges (" + joined(relation.references) + ")";
   return relation;
+}
+
+std::string where_tracked(Database& database, const std::string& schema, const std::string& name,
+                          const std::optional<std::string>& owner, const Error& none,
+                          const Error& several) {
+  std::string named = " WHERE name = " + database.literal(name);
+  if (owner) named += " AND owner = " + database.literal(*owner);
+  if (schema.empty()) throw Error(none);
+  const auto owners = database.rows("SELECT DISTINCT owner = current_user::text, owner FROM " +
+                                    schema + ".hccc_runs" + named + " ORDER BY 1 DESC");
+  if (owners.empty()) throw Error(none);
+  if (owners.size() > 1 && owners[0][0] != "t") throw Error(several);
+  return named + " AND owner = " + database.literal(owners[0][1]);
 }
 
 }  // namespace hccc::cli

@@ -39,4 +39,10 @@ std::vector<ServerType> base_types(Database& database, const std::vector<ResultC
 Relation table_relation(Database& database, const std::string& name);
 Relation query_relation(Database& database, const std::string& query);
 
+// The WHERE clause for the extension's views that picks what is tracked as `name`: by `owner`, or
+// else by the user or the only role that does. Throws one of the errors otherwise.
+std::string where_tracked(Database& database, const std::string& schema, const std::string& name,
+                          const std::optional<std::string>& owner, const Error& none,
+                          const Error& several);
+
 }  // namespace hccc::cli

@@ -1,10 +1,10 @@
 #include "cli/server/row_probes.hpp"
 
+#include "base/names.hpp"
 #include "cli/base/console.hpp"
 #include "cli/edges/local_graph.hpp"
+#include "cli/server/edge_rows.hpp"
 #include "cli/server/server_ids.hpp"
-#include "cli/server/table_lists.hpp"
-#include "cli/server/where_clause.hpp"
 #include "files/values/row_ids.hpp"
 
 namespace hccc::cli {
@@ -42,10 +42,9 @@ void notice_unusable_rows(Database& database, const Relation& edges, const IdCol
                           const Options& options) {
   const Relation pairs = as_pairs(database, edges, ends);
   std::string rows = from_rows_with_ends(database, edges, pairs, ends, options);
-  if (const auto list = array_column(edges, ends)) {
-    rows += " AND (" + std::string(kElementPlace) + " = 0 OR num_nulls(" + pairs.references[*list] +
-            ") = 0)";
-  }
+  if (const auto list = array_column(edges, ends))
+    rows +=
+        fmt::format(" AND ({} = 0 OR num_nulls({}) = 0)", kElementPlace, pairs.references[*list]);
   const auto has_row = [&](const std::string& condition) {
     return database.value("SELECT EXISTS (SELECT " + rows + " AND " + condition + ")") == "t";
   };
@@ -61,11 +60,9 @@ void notice_unknown_ids(Database& database, const Relation& edges, const IdColum
   const ServerIds spelling = describe_ids(database, pairs, ends);
   // Rows without a named type can be compared only as text.
   const bool as_text = spelling.type.empty();
-  std::string list;
-  for (const std::string& id : ids) {
-    list.append(list.empty() ? "" : ", ")
-        .append(database.literal(as_text ? respelt_row_id(id) : id));
-  }
+  const std::string list = joined(ids, ", ", [&](const std::string& id) {
+    return database.literal(as_text ? respelt_row_id(id) : id);
+  });
   const std::string rows = from_rows_with_ends(database, edges, pairs, ends, options) + " AND " +
                            is_complete(edges, options);
   const auto is_not_in = [&](const std::string& end) {

@@ -1,5 +1,6 @@
 #include "cli/server/server_ids.hpp"
 
+#include "base/names.hpp"
 #include "files/values/numbers.hpp"
 #include "files/values/row_ids.hpp"
 
@@ -81,19 +82,15 @@ ServerIds describe_pair(Database& database, const Relation& edges, std::size_t s
 // NULL if any part is.
 std::string row_of(const Relation& edges, std::span<const std::size_t> columns,
                    std::span<const ServerIds> parts, std::string ServerIds::*end) {
-  std::string complete;
-  std::string fields;
-  for (std::size_t i = 0; i < parts.size(); ++i) {
-    const ServerIds& part = parts[i];
-    complete.append(i > 0 ? " AND " : "")
-        .append(edges.references[columns[i]])
-        .append(" IS NOT NULL");
-    fields.append(i > 0 ? ", " : "").append(part.*end);
-    if (part.order == ServerIds::Order::kByValue) fields += "::bigint";
-    if (part.order == ServerIds::Order::kByBytes) fields += "::text";
-    fields += part.rank_collation;
-  }
-  return "CASE WHEN " + complete + " THEN ROW(" + fields + ") END";
+  const auto is_there = [&](std::size_t column) {
+    return edges.references[column] + " IS NOT NULL";
+  };
+  const auto field = [&](const ServerIds& part) {
+    const char* cast = part.order == ServerIds::Order::kByValue ? "::bigint" : "::text";
+    return part.*end + (part.is_ranked() ? "" : cast) + part.rank_collation;
+  };
+  return fmt::format("CASE WHEN {} THEN ROW({}) END", joined(columns, " AND ", is_there),
+                     joined(parts, ", ", field));
 }
 
 }  // namespace
@@ -106,9 +103,7 @@ ServerIds describe_ids(Database& database, const Relation& edges, const IdColumn
   }
   if (parts.size() == 1) return parts[0];
   ServerIds ids;
-  if (std::ranges::count(parts, ServerIds::Order::kByRank, &ServerIds::order) == 0) {
-    ids.order = ServerIds::Order::kByBytes;
-  }
+  if (std::ranges::none_of(parts, &ServerIds::is_ranked)) ids.order = ServerIds::Order::kByBytes;
   ids.source = row_of(edges, ends.source, parts, &ServerIds::source);
   ids.target = row_of(edges, ends.target, parts, &ServerIds::target);
   ids.parts = std::move(parts);

@@ -1,6 +1,7 @@
 #include "cli/server/table_columns.hpp"
 
 #include "api/detection.hpp"
+#include "base/names.hpp"
 #include "cli/base/console.hpp"
 #include "cli/base/spelling.hpp"
 #include "cli/server/server_ids.hpp"
@@ -24,10 +25,8 @@ bool could_hold_ids(const ServerType& type) {
 // The first rows mostly tell.
 bool any_row_passes(Database& database, const Relation& edges,
                     const std::vector<std::size_t>& columns, const TextsTest& test) {
-  std::string list;
-  for (const std::size_t column : columns)
-    list.append(list.empty() ? "" : ", ").append(edges.references[column]).append("::text");
-  list += " FROM " + edges.from;
+  const auto as_text = [&](std::size_t column) { return edges.references[column] + "::text"; };
+  const std::string list = joined(columns, ", ", as_text) + " FROM " + edges.from;
   bool has_passed = false;
   const auto see = [&](Values row) { has_passed = has_passed || test(row); };
   database.stream("SELECT " + list + " LIMIT 1000", see);

@@ -1,13 +1,11 @@
-#include "cli/server/table_edges.hpp"
-
 #include <map>
 
 #include "cli/base/spelling.hpp"
+#include "cli/server/edge_rows.hpp"
 #include "cli/server/part_queries.hpp"
 #include "cli/server/row_spool.hpp"
+#include "cli/server/server_work.hpp"
 #include "cli/server/table_columns.hpp"
-#include "cli/server/table_lists.hpp"
-#include "cli/server/where_clause.hpp"
 #include "files/text.hpp"
 #include "files/values/numbers.hpp"
 #include "files/values/row_ids.hpp"
@@ -148,14 +146,13 @@ class TableReader {
   }
 
   void plan_edges() {
-    const auto named = [&](const char* option) {
-      const std::optional<std::string> name = args_.options().text(option);
-      return name ? value_column(edges_, find_column(edges_.names, *name)) : ValueColumn();
-    };
-    const ValueColumn time = named("time");
     const auto column = [&](const std::string& name) {
       return value_column(edges_, find_column(edges_.names, name));
     };
+    const auto named = [&](const char* option) {
+      return args_.options().has(option) ? column(args_.options().list(option)[0]) : ValueColumn();
+    };
+    const ValueColumn time = named("time");
     ValueColumn amount = named("amount");
     for (const std::string& name : args_.options().list("amount")) {
       if (column(name).kind != ValueKind::kNumber) amount.kind = ValueKind::kOther;
@@ -205,9 +202,8 @@ class TableReader {
     }
     for (const std::string& column : columns) {
       // A row with a list has them with its first element only.
-      query.values.push_back(list_ ? "CASE " + std::string(kElementPlace) + " WHEN 1 THEN " +
-                                         column + " END"
-                                   : column);
+      query.values.push_back(
+          list_ ? fmt::format("CASE {} WHEN 1 THEN {} END", kElementPlace, column) : column);
     }
   }
 
@@ -220,14 +216,11 @@ class TableReader {
       values[column] = "(SELECT v FROM jsonb_to_record(" + database_.literal(json) + ") r (v " +
                        edges_.types[column].sql + "))";
     }
-    std::string list;
-    for (std::size_t i = 0; i < values.size(); ++i) {
-      list += (i > 0 ? ", " : "") + values[i] + "::" + edges_.types[i].sql + " AS " +
-              edges_.references[i];
-    }
+    for (std::size_t i = 0; i < values.size(); ++i)
+      values[i] += fmt::format("::{} AS {}", edges_.types[i].sql, edges_.references[i]);
     PartQuery query = queries_[0];
     query.part = Part::kNewRow;
-    query.from = "(SELECT " + list + ") new_row" + where_;
+    query.from = "(SELECT " + joined(values) + ") new_row" + where_;
     queries_.push_back(std::move(query));
   }
 
@@ -254,24 +247,12 @@ class TableReader {
   }
 
   void plan_tracked(const std::string& schema, const std::string& name) {
-    std::string named = " WHERE name = " + database_.literal(name);
-    if (const std::optional<std::string> owner = args_.options().text("tracked_owner")) {
-      named += " AND owner = " + database_.literal(*owner);
-    }
-    std::vector<std::vector<std::string>> owners;
-    if (!schema.empty()) {
-      owners = database_.rows("SELECT DISTINCT owner = current_user::text, owner FROM " + schema +
-                              ".hccc_runs" + named + " ORDER BY 1 DESC");
-    }
-    if (owners.empty()) {
-      throw Error("42704", "tracked cover " + shown(name) + " does not exist",
-                  "hccc_track makes one, in a database that has the extension.");
-    }
-    if (owners.size() > 1 && owners[0][0] != "t") {
-      throw Error(sqlstate::kInvalidParameter, "several roles track a cover " + shown(name),
-                  "Name the role whose cover you mean in --tracked-owner.");
-    }
-    named += " AND owner = " + database_.literal(owners[0][1]);
+    const std::string named =
+        where_tracked(database_, schema, name, args_.options().text("tracked_owner"),
+                      {"42704", "tracked cover " + shown(name) + " does not exist",
+                       "hccc_track makes one, in a database that has the extension."},
+                      {sqlstate::kInvalidParameter, "several roles track a cover " + shown(name),
+                       "Name the role whose cover you mean in --tracked-owner."});
     plan_lookup(Part::kVertices, schema + ".hccc_current" + named, "vertex", "NULL");
   }
 

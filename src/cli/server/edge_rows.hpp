@@ -1,9 +1,14 @@
-// A table or query with an array at one end, as a row for each element.
+// The SQL for the rows of a table or query that are edges: those that meet the conditions, and one
+// for each element where an end is an array.
 #pragma once
 
 #include "cli/server/relation.hpp"
 
 namespace hccc::cli {
+
+// Empty without conditions, and else starts with a space. It compares as the extension does.
+std::string where_clause(Database& database, const Relation& edges,
+                         std::span<const Condition> conditions);
 
 // In a row of pairs, the element's place in its array, from 1. 0 for an empty array, and 1 for a
 // NULL one. Both have one row, with a NULL element.
