@@ -1,9 +1,8 @@
-#include "cli/page/account_pairs.hpp"
-
 #include <array>
 #include <numeric>
 
 #include "base/sorting.hpp"
+#include "cli/page/gathering.hpp"
 
 namespace hccc::cli {
 

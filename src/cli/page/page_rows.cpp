@@ -1,9 +1,8 @@
-#include "cli/page/page_rows.hpp"
-
+// Chooses the rows and the accounts that a report has room for.
 #include <set>
 
 #include "base/sorting.hpp"
-#include "cli/page/account_pairs.hpp"
+#include "cli/page/gathering.hpp"
 
 namespace hccc::cli {
 namespace {

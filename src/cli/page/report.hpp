@@ -3,8 +3,7 @@
 #pragma once
 
 #include "cli/output/output.hpp"
-#include "cli/page/case_file.hpp"
-#include "cli/page/earlier_marks.hpp"
+#include "cli/page/marks.hpp"
 
 namespace hccc::cli {
 

@@ -1,9 +1,9 @@
-#include "cli/page/ring_lists.hpp"
-
+// Counts the rings of a report, and picks those that its reader can step through.
 #include <map>
 #include <set>
 
 #include "base/sorting.hpp"
+#include "cli/page/gathering.hpp"
 
 namespace hccc::cli {
 namespace {

@@ -1,9 +1,11 @@
-#include "cli/page/earlier_marks.hpp"
+#include "cli/page/marks.hpp"
 
 #include <nlohmann/json.hpp>
 #include <set>
+#include <unordered_set>
 
 #include "base/names.hpp"
+#include "cli/page/provenance.hpp"
 #include "files/bytes/text_stream.hpp"
 #include "files/table/column_types.hpp"
 #include "files/text.hpp"
@@ -120,15 +122,38 @@ EarlierMarks::EarlierMarks(const std::string& path, const FileOptions& of_edges,
   for (const char* name : {"item", "status"}) require_column(*table_, name);
 }
 
-std::vector<MarkLine> EarlierMarks::lines(
-    const std::array<std::string, 5>& names,
-    const std::function<bool(const std::string& id)>& is_on_page) const {
-  ColumnNames all = {"item", "status", "note", "marked_at", "lap"};
-  all.insert(all.end(), names.begin(), names.end());
-  std::vector<MarkLine> lines = table_ ? lines_of_table(*table_, all) : lines_of_page_;
+std::vector<MarkLine> EarlierMarks::lines(const CaseFile& file, const PageTexts& texts) const {
+  ColumnNames names = {"item", "status", "note", "marked_at", "lap"};
+  std::ranges::copy(texts.headings(), std::back_inserter(names));
+  std::vector<MarkLine> lines = table_ ? lines_of_table(*table_, names) : lines_of_page_;
+  std::unordered_set<std::string> ids;
+  for (const VertexId place : file.page_accounts)
+    ids.insert(file.edges->graph->text(file.accounts[place].vertex));
   drop_unmarked(lines, [&](const MarkLine& line) {
-    return is_on_page(line.cells[MarkLine::kSource]) && is_on_page(line.cells[MarkLine::kTarget]);
+    return ids.contains(line.cells[MarkLine::kSource]) &&
+           ids.contains(line.cells[MarkLine::kTarget]);
   });
+  return lines;
+}
+
+std::vector<MarkLine> seen_lines(const CaseFile& file, const PageTexts& texts) {
+  const Ledger& ledger = *file.ledger;
+  const LocalGraph& graph = *file.edges->graph;
+  const std::string made = time_of_making();
+  std::vector<MarkLine> lines;
+  for (std::size_t i = 0; i < file.leads.size(); ++i) {
+    const std::string item = fmt::format("Lead {} of {}", i + 1, made);
+    for (std::size_t lap = 0; lap < file.leads[i].laps.size(); ++lap) {
+      for (const RowNumber row : file.leads[i].laps[lap].rows) {
+        const RowValues values = ledger.values(row);
+        lines.push_back(
+            {{item, "open", "", "", std::to_string(lap + 1), graph.text(ledger.edge(row).source),
+              graph.text(ledger.edge(row).target), values.time ? texts.time(*values.time) : "",
+              values.amount ? values.amount->text() : "",
+              std::string(ledger.currency_name(values.currency))}});
+      }
+    }
+  }
   return lines;
 }
 

@@ -1,12 +1,8 @@
-// Reads the file of --marks: an earlier page, or the CSV that one has saved. The page's script
-// matches its lines with rings, in identity.js.
+// The lines that a page keeps of its own leads and of earlier marks. The page's script matches them
+// with rings, in identity.js.
 #pragma once
 
-#include <array>
-#include <functional>
-#include <memory>
-
-#include "files/table/table_file.hpp"
+#include "cli/page/page_texts.hpp"
 
 namespace hccc::cli {
 
@@ -16,14 +12,16 @@ struct MarkLine {
   std::array<std::string, kCurrency + 1> cells;
 };
 
+// The rows of the page's leads, for the next report to compare with.
+std::vector<MarkLine> seen_lines(const CaseFile& file, const PageTexts& texts);
+
+// Reads the file of --marks: an earlier page, or the CSV that one has saved.
 class EarlierMarks {
  public:
   EarlierMarks(const std::string& path, const FileOptions& of_edges, Context& context);
 
-  // `names` are the page's headings of the last five cells. A ring with no mark keeps only its rows
-  // between accounts that the new page has anyway.
-  std::vector<MarkLine> lines(const std::array<std::string, 5>& names,
-                              const std::function<bool(const std::string& id)>& is_on_page) const;
+  // A ring with no mark keeps only its rows between accounts that the new page has anyway.
+  std::vector<MarkLine> lines(const CaseFile& file, const PageTexts& texts) const;
 
  private:
   // Null for a page, whose lines are read at once.
