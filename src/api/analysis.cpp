@@ -24,10 +24,9 @@ void check_combinations(const Analysis& analysis) {
                 "Leave one of them out.");
   }
   if (options.list("per").size() > kMostPerColumns) {
-    throw Error(
-        sqlstate::kProgramLimit,
-        term::option("per") + " names more than " + std::to_string(kMostPerColumns) + " columns",
-        "Join some of them into one column in a view or query.");
+    throw Error(sqlstate::kProgramLimit,
+                fmt::format("{} names more than {} columns", term::option("per"), kMostPerColumns),
+                "Join some of them into one column in a view or query.");
   }
   if (analysis.question == kSummary && options.has("weight") && !analysis.covers_edges()) {
     throw Error(sqlstate::kInvalidParameter,

@@ -187,14 +187,14 @@ IdColumns ends_without_direction(const ColumnFacts& facts, const ColumnNames& so
   try {
     return choose_id_columns(facts, source, target);
   } catch (const Error& error) {
+    const std::string& own = facts.names[parties.source[0]];
+    const std::string& other = facts.names[parties.target[0]];
     throw Error(
         error.code(),
-        "cannot tell which way the money went between " +
-            in_quotes(facts.names[parties.source[0]]) + " and " +
-            in_quotes(facts.names[parties.target[0]]),
-        "Name the column that says so in " + term::option("direction") +
-            ". Only if every row is outgoing, name the ends, as in " +
-            facts.example({facts.names[parties.source[0]]}, {facts.names[parties.target[0]]}) + ".",
+        fmt::format(R"(cannot tell which way the money went between "{}" and "{}")", own, other),
+        fmt::format("Name the column that says so in {}. Only if every row is outgoing, name the "
+                    "ends, as in {}.",
+                    term::option("direction"), facts.example({own}, {other})),
         column_listing(facts.names));
   }
 }

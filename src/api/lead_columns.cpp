@@ -29,12 +29,9 @@ std::vector<bool> spoken_for(std::span<const std::string> names, const IdColumns
 
 Notice detect_lead_columns(const ColumnFacts& facts, const IdColumns& ids,
                            const KindOfColumn& kind_of, Options& options) {
-  std::string used;
-  std::string missing;
-  std::string hint;
-  const auto add_hint = [&](const std::string& text) {
-    hint.append(hint.empty() ? "" : " ").append(text);
-  };
+  std::vector<std::string> used;
+  std::vector<std::string> missing;
+  std::vector<std::string> hints;
   const auto detect = [&](const std::string& role, std::vector<std::size_t> columns) {
     const std::vector<bool> is_taken = spoken_for(facts.names, ids, options);
     std::erase_if(columns,
@@ -42,16 +39,17 @@ Notice detect_lead_columns(const ColumnFacts& facts, const IdColumns& ids,
     pass_over_empty(facts, columns);
     if (!columns.empty()) options.set(role, {facts.names[columns[0]]});
     if (columns.size() > 1) {
-      add_hint("If " + in_quotes(facts.names[columns[1]]) + " or another column holds the " + role +
-               ", name it in " + term::option(role) + ".");
+      hints.push_back(fmt::format("If {} or another column holds the {}, name it in {}.",
+                                  in_quotes(facts.names[columns[1]]), role, term::option(role)));
     }
-    if (const std::optional<std::string> name = options.text(role)) {
-      used.append(used.empty() ? "" : " and ").append(role + " " + in_quotes(*name));
+    if (options.has(role)) {
+      used.push_back(role + " " + in_quotes(options.list(role)[0]));
       if (role == "amount" && options.list(role).size() > 1)
-        used.append(" or ").append(in_quotes(options.list(role)[1]));
+        used.back() += " or " + in_quotes(options.list(role)[1]);
     } else {
-      missing.append(missing.empty() ? "no " : " and no ").append(role);
-      add_hint("If a column holds the " + role + ", name it in " + term::option(role) + ".");
+      missing.push_back("no " + role);
+      hints.push_back(
+          fmt::format("If a column holds the {}, name it in {}.", role, term::option(role)));
     }
   };
   detect("time", likely_times(facts, kind_of));
@@ -63,11 +61,11 @@ Notice detect_lead_columns(const ColumnFacts& facts, const IdColumns& ids,
                 "Set " + term::quoted("amount") +
                     " to the column that holds each row's amount, or rank by score.");
   }
-  const std::string message = missing.empty() ? "scoring rings by " + used
-                              : used.empty()
-                                  ? "found " + missing + ", so using the graph alone"
-                                  : "found " + missing + ", so scoring rings by " + used + " alone";
-  return {notice_kind::kScoredColumns, message, hint};
+  std::string message =
+      used.empty() ? "using the graph" : "scoring rings by " + joined(used, " and ");
+  if (!missing.empty())
+    message = fmt::format("found {}, so {} alone", joined(missing, " and "), message);
+  return {notice_kind::kScoredColumns, message, joined(hints, " ")};
 }
 
 }  // namespace hccc

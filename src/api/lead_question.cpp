@@ -1,13 +1,58 @@
 #include "api/lead_question.hpp"
 
-#include "api/dated_ledger.hpp"
+#include "base/names.hpp"
 #include "base/sorting.hpp"
 #include "base/terms.hpp"
+#include "columns/date_digits.hpp"
 #include "evidence/no_rings.hpp"
 #include "leads/reason.hpp"
 
 namespace hccc {
 namespace {
+
+std::optional<DateDigits> date_spelt_by(const Decimal& time) {
+  if (compare(time, Decimal(1, 7)) < 0 || compare(time, Decimal(1, 14)) >= 0) return std::nullopt;
+  const auto whole = static_cast<std::int64_t>(time.to_double());
+  return compare(time, Decimal(whole)) == 0 ? likely_date_digits(whole) : std::nullopt;
+}
+
+struct DatedLedger {
+  // The same rows under the same numbers, with their times in seconds.
+  Ledger ledger;
+  ValueKind time_kind;
+};
+
+// Times such as 20260331 are numbers to a host, but the gaps between them are not: 20260101 comes
+// one day after 20251231. Unset unless all known times spell dates. A window is in the column's own
+// unit, so with one they stay numbers.
+std::optional<DatedLedger> with_digits_as_dates(const Ledger& ledger, ValueKind time_kind,
+                                                const Options& options, Context& context) {
+  if (time_kind != ValueKind::kNumber || !ledger.has_times() || ledger.rule().window ||
+      !may_hold_date_digits(options.text("time").value_or(""))) {
+    return std::nullopt;
+  }
+  DatedLedger dated{ledger.without_rows(), ValueKind::kNumber};
+  Meter meter(context);
+  for (RowNumber row = 0; row < ledger.size(); ++row) {
+    meter.add(32);
+    RowValues values = ledger.values(row);
+    if (values.time && !values.time->is_nan()) {
+      if (const std::optional<DateDigits> date = date_spelt_by(*values.time)) {
+        values.time = Decimal(date->seconds);
+        if (dated.time_kind != ValueKind::kTimestamp)
+          dated.time_kind = date->has_time ? ValueKind::kTimestamp : ValueKind::kDate;
+      } else if (compare(*values.time, Decimal(0)) == 0 && !ledger.rule().timed) {
+        // 00000000 is how such a column says that there is no date.
+        values.time.reset();
+      } else {
+        return std::nullopt;
+      }
+    }
+    dated.ledger.append(ledger.edge(row), values, ledger.origin(row));
+  }
+  if (dated.time_kind == ValueKind::kNumber) return std::nullopt;
+  return dated;
+}
 
 std::string cycles_term() {
   return term::either("hccc_cycles", "`hccc cycles`");
@@ -20,8 +65,8 @@ void report_gaps(const FoundLeads& found, const Input& input, const LeadSettings
   }
   if (found.has_more) {
     context.notice({notice_kind::kMoreResults,
-                    "stopped after " + std::to_string(found.leads.size()) +
-                        (found.leads.size() == 1 ? " lead" : " leads") + ", and there are more",
+                    fmt::format("stopped after {} lead{}, and there are more", found.leads.size(),
+                                found.leads.size() == 1 ? "" : "s"),
                     "Raise " + term::bare("max_cycles") + " for those that score lower."});
   } else if (found.leads.empty() && !found.was_cut) {
     explain_no_rings({*input.ledger, *input.ids, {settings.lengths.least, settings.lengths.most}},
@@ -43,7 +88,7 @@ void drop_laps_beyond_room(Vector<Lead>& leads, Context& context) {
   if (!has_dropped) return;
   context.notice(
       {notice_kind::kMoreResults,
-       "a lead has over " + std::to_string(kMostRows) + " rows, so its last laps are not listed",
+       fmt::format("a lead has over {} rows, so its last laps are not listed", kMostRows),
        "Its amount counts them. To see them, keep a period with " + term::option("where") + "."});
 }
 
@@ -81,8 +126,9 @@ void check_lead_analysis(const Analysis& analysis) {
 
 Shortage lead_shortage() {
   return {"leads keep every row in memory",
-          "Keep a period, or the larger amounts, with " + term::option("where") + ", or raise " +
-              term::max_memory() + ". A large ledger needs up to 250 bytes a row."};
+          fmt::format("Keep a period, or the larger amounts, with {}, or raise {}. "
+                      "A large ledger needs up to 250 bytes a row.",
+                      term::option("where"), term::max_memory())};
 }
 
 LeadSettings lead_settings_of(const Analysis& analysis, Context& context) {
@@ -93,7 +139,7 @@ LeadSettings lead_settings_of(const Analysis& analysis, Context& context) {
     settings.lengths.most = static_cast<std::uint32_t>(*analysis.k);
   } else {
     context.notice({notice_kind::kLengthCapped,
-                    "a lead has at most " + std::to_string(kLongestLead) + " hops",
+                    fmt::format("a lead has at most {} hops", kLongestLead),
                     cycles_term() + " lists longer rings."});
   }
   if (const auto most = analysis.options.number("max_cycles")) {

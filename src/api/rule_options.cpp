@@ -12,10 +12,9 @@ constexpr std::int64_t kSecondsInDay = 86'400;
 void require_numbers(const Options& options, const char* name, ValueKind kind) {
   if (!options.has(name) || kind == ValueKind::kNumber) return;
   const std::vector<std::string>& columns = options.list(name);
-  const std::string named =
-      columns.size() > 1 ? " columns " + in_quotes(columns[0]) + " and " + in_quotes(columns[1])
-                         : " column " + in_quotes(columns[0]);
-  throw Error(sqlstate::kTypeMismatch, name + named + " must hold numbers",
+  throw Error(sqlstate::kTypeMismatch,
+              fmt::format("{} column{} {} must hold numbers", name, columns.size() > 1 ? "s" : "",
+                          joined(columns, " and ", in_quotes)),
               "Name another column, or cast this one to numeric in a view or query.");
 }
 
@@ -41,8 +40,8 @@ Decimal window_length(const std::string& window, const std::string& column, Valu
   }
   if (length->is_finite() && !length->is_negative()) return *length;
   throw Error(sqlstate::kInvalidParameter,
-              length->is_finite() ? term::option("window") + " must not be negative"
-                                  : term::option("window") + " must be a finite number",
+              term::option("window") +
+                  (length->is_finite() ? " must not be negative" : " must be a finite number"),
               "Give the longest time from a ring's first hop to its last, or leave the window out "
               "for no limit.");
 }
