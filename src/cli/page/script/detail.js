@@ -101,8 +101,8 @@ function drawPictures() {
   const { item } = choice;
   byId("pictures").hidden = choice.rows.length === 0;
   if (choice.rows.length === 0) return;
-  drawNetwork(choice.networkRows, item.kind === "account" && choice.number === 0 ? wholeOf(item) : null, pick);
-  if (columns.time) drawTimeline(inTimeOrder(choice.rows), pick);
+  drawNetwork(choice.networkRows, item.kind === "account" && choice.number === 0 ? wholeOf(item) : null);
+  if (columns.time) drawTimeline(inTimeOrder(choice.rows));
 }
 
 function showEvidence() {

@@ -1,6 +1,6 @@
 // The controls that narrow the view by period and amount, and hide accounts.
 
-const filters = { from: -Infinity, until: Infinity, least: -Infinity, most: Infinity, hidden: new Set(), onChange: null };
+const filters = { from: -Infinity, until: Infinity, least: -Infinity, most: Infinity, hidden: new Set() };
 
 const narrowsTime = () => filters.from > -Infinity || filters.until < Infinity;
 const narrowsAmount = () => filters.least > -Infinity || filters.most < Infinity;
@@ -56,7 +56,7 @@ function readFilters() {
   byId("show-all").hidden = !isNarrowed();
   byId("filters").hidden = !isLedger && !isNarrowed();
   filters.lastRead = filtersText();
-  filters.onChange();
+  followFilters();
 }
 
 function setHidden(account, isHidden) {
@@ -71,10 +71,9 @@ function clearFilters() {
   readFilters();
 }
 
-function startFilters(onChange) {
+function startFilters() {
   // A larger page takes too long to follow each key.
   const FEW_ROWS = 20000;
-  filters.onChange = onChange;
   byId("filters").hidden = !isLedger;
   byId("period").hidden = read.first === null;
   byId("sizes").hidden = columns.amount === null;

@@ -10,6 +10,7 @@ const pairsOf = (holder) => (holder.pairs ??= new Set(rowsOf(holder).map(pairOf)
 const rowKeysOf = (holder) => (holder.rowKeys ??= new Set(rowsOf(holder).map(rowKeyOf)));
 const isOfLead = (record) => /^(Lead|Case)/.test(record.item);
 const hasCycleOf = (holder, ring) => ring.hops.every((hop) => pairsOf(holder).has(pairOf(hop)));
+const isPartOf = (holder, other) => [...pairsOf(holder)].every((pair) => pairsOf(other).has(pair));
 
 function indexByPair(holders) {
   const index = new Map();
@@ -29,9 +30,8 @@ function subjectOf(ring) {
 function heirOf(record) {
   const near = [...new Set([...pairsOf(record)].flatMap(leadsOnPair))];
   if (near.some((lead) => hasCycleOf(record, lead))) return null;
-  const isPartOf = (lead) => [...pairsOf(record)].every((pair) => pairsOf(lead).has(pair));
   const shared = (lead) => (isOfLead(record) ? lead.rows.filter((row) => rowKeysOf(record).has(rowKeyOf(row))).length : 0);
-  return near.filter(shared).sort((a, b) => shared(b) - shared(a))[0] ?? near.find(isPartOf) ?? null;
+  return near.filter(shared).sort((a, b) => shared(b) - shared(a))[0] ?? near.find((lead) => isPartOf(record, lead)) ?? null;
 }
 
 // Returns a function from a subject to its records, oldest first.

@@ -18,12 +18,9 @@ function labelAccounts() {
   if (left.length === 0) return;
   const taken = new Set(accounts.map((account) => account.id));
   for (const [head, tail] of forms) {
-    const uses = new Map();
-    for (const account of left) {
-      account.label = shortened(account.id, head, tail);
-      uses.set(account.label, (uses.get(account.label) ?? 0) + 1);
-    }
-    left = left.filter(({ label }) => uses.get(label) > 1 || taken.has(label));
+    for (const account of left) account.label = shortened(account.id, head, tail);
+    const uses = groupedBy(left, (account) => account.label);
+    left = left.filter(({ label }) => uses.get(label).length > 1 || taken.has(label));
     for (const label of uses.keys()) taken.add(label);
   }
   for (const account of left) account.label = `${shortened(account.id, 6, 4)} #${account.rank}`;

@@ -1,4 +1,4 @@
-// Saves marks as CSV or in a copy of the page, and loads either. earlier_marks.cpp reads the same files.
+// Saves marks as CSV or in a copy of the page, and loads either. marks.cpp reads the same files.
 
 const MARK_COLUMNS = ["item", "status", "note", "reason"];
 
@@ -8,8 +8,7 @@ const csvNote = (note) => csvText(note, /^\s*[=+\-@'\d]/.test(note));
 // Every lead with all its rows whatever the view, and then the marks that are no lead's.
 function saveMarks() {
   const ofLeads = leads.map((lead) => ({ ...lead, ...markOf(lead), item: titleOf(lead), at: markOf(lead).record?.at ?? "" }));
-  const taken = new Set(leads.flatMap((lead) => marking.findMarks(lead).filter((record) => (
-    isOfLead(record) || [...pairsOf(record)].every((pair) => pairsOf(lead).has(pair))))));
+  const taken = new Set(leads.flatMap((lead) => marking.findMarks(lead).filter((record) => isOfLead(record) || isPartOf(record, lead))));
   const others = allMarks().filter((record) => !taken.has(record))
     .map((record, i) => ({ ...record, item: `${isOfLead(record) ? "Lead of another report" : "Ring"} ${i + 1}` }));
   const lines = [...ofLeads, ...others].flatMap(({ item, status, note, reason, at, laps }) => {
@@ -63,7 +62,7 @@ async function loadMarks(file) {
   for (const record of records) if (record.at === "") record.item += ` after ${marking.earlier.length}`;
   marking.hasEarlier = true;
   addEarlier(records);
-  marking.onChange();
+  followMarks();
   return `Loaded ${counted(records.filter(isMarked).length, "mark")} from ${file.name}.`;
 }
 

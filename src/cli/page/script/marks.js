@@ -8,7 +8,7 @@ const marking = {
   // Those of an earlier report, marked or not, and the marks that this page or this browser adds.
   earlier: [], own: [], hasEarlier: false,
   findEarlier: null, findMarks: null,
-  subject: null, isKept: true, wasOffered: false, onChange: null,
+  subject: null, isKept: true, wasOffered: false,
 };
 
 const isMarked = ({ status, note, at }) => status !== "open" || note !== "" || at !== "";
@@ -83,7 +83,7 @@ function showMark(ring) {
 function setMark(ring, status, note) {
   const subject = subjectOf(ring);
   const older = marking.findMarks(subject);
-  const isReplaced = (record) => older.includes(record) && [...pairsOf(record)].every((pair) => pairsOf(subject).has(pair));
+  const isReplaced = (record) => older.includes(record) && isPartOf(record, subject);
   // Later than the mark that it follows, even if that was made by a clock that is ahead.
   const at = new Date(Math.max(Date.now(), (Date.parse(older.at(-1)?.at) || 0) + 1)).toISOString();
   const item = subject.kind === "lead" ? titleOf(subject) : `Ring of ${subject.hops[0].source.id}`;
@@ -115,8 +115,7 @@ function marksInStorage() {
     .map((record) => Object.assign(record, { isUnsaved: true }));
 }
 
-function startMarks(onChange) {
-  marking.onChange = onChange;
+function startMarks() {
   const earlier = blockOf("earlier");
   Object.assign(marking, { earlier: recordsOf(earlier ?? []), hasEarlier: earlier !== null });
   marking.own = recordsOf(blockOf("marks"));
@@ -125,7 +124,7 @@ function startMarks(onChange) {
   byId("mark").onsubmit = (event) => event.preventDefault();
   byId("mark").oninput = () => {
     setMark(marking.subject, byId("mark").elements.status.value, byId("note").value);
-    onChange();
+    followMarks();
   };
   window.onbeforeunload = (event) => {
     if (!marking.isKept && marking.own.some((record) => record.isUnsaved)) event.preventDefault();

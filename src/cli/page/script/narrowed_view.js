@@ -104,9 +104,5 @@ function narrowedView() {
 const everything = wholeView();
 let view = everything;
 
-function renewView() {
-  view = isNarrowed() ? narrowedView() : everything;
-}
-
 const accountInView = (account) => (view === everything ? wholeOf(account)
   : (view.ofWhole ??= new Map(view.accounts.map((item) => [item.whole, item]))).get(wholeOf(account)));

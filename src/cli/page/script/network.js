@@ -121,7 +121,7 @@ function letMove(svg, nodes, points, redraw) {
 }
 
 // `chosen` may be null. The first row starts a lone ring at the top.
-function drawNetwork(someRows, chosen, onAccount) {
+function drawNetwork(someRows, chosen) {
   const network = linksOf(someRows);
   const everyone = [...network.out.keys()];
   const focus = network.out.has(chosen) ? chosen : everyone.reduce((a, b) => (b.rank < a.rank ? b : a), everyone[0]);
@@ -146,7 +146,7 @@ function drawNetwork(someRows, chosen, onAccount) {
   });
   const byImportance = [...part.nodes].sort((a, b) => (b === focus) - (a === focus) || b.inCover - a.inCover || a.rank - b.rank);
   const nodes = new Map(byImportance.map((account) => [account, drawNode(svg, account, account === chosen)]));
-  for (const [account, node] of nodes) node.onclick = () => onAccount(account);
+  for (const [account, node] of nodes) node.onclick = () => pick(account);
   const labels = shape(svg, "g", { class: "labels" });
 
   const redraw = (frame) => {

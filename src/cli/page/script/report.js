@@ -60,7 +60,7 @@ function followLink() {
 function followFilters() {
   const { item, number } = choice;
   const link = item && (choice.isInView ? linkTo(item, number) : choice.link ?? linkTo(item));
-  renewView();
+  view = isNarrowed() ? narrowedView() : everything;
   showFigures();
   showLargest();
   if (!item) return byId("search").value ? search() : openList(ranking.list);
@@ -73,6 +73,13 @@ function followFilters() {
   choice.link = same ? null : link;
 }
 
+function followMarks() {
+  showFigures();
+  showItems();
+  showLargest();
+  showMark(marking.subject);
+}
+
 showOverview();
 byId("profile").hidden = profileSteps.length === 0;
 byId(LISTS.length > 0 ? "main" : "nothing").hidden = false;
@@ -83,13 +90,8 @@ if (LISTS.length > 0) {
   startDetail();
   startSteps();
   startMarkFiles();
-  startMarks(() => {
-    showFigures();
-    showItems();
-    showLargest();
-    showMark(marking.subject);
-  });
-  startFilters(followFilters);
+  startMarks();
+  startFilters();
   showLargest();
 }
 showFigures();

@@ -68,7 +68,7 @@ function drawTimeAxis(svg, events, [low, high], left, right) {
 }
 
 // These two return what the drawing shows.
-function drawLanes(svg, width, events, lanes, choose) {
+function drawLanes(svg, width, events, lanes) {
   const left = largest(lanes, (account) => textWidth(account.label)) + 10;
   const x = drawTimeAxis(svg, events, [events[0].at, events.at(-1).at], left + 14, width - 18);
   const laneY = (account) => 10 + ((AXIS_TOP - 10) * (lanes.indexOf(account) + 0.5)) / lanes.length;
@@ -78,7 +78,7 @@ function drawLanes(svg, width, events, lanes, choose) {
     shape(lane, "title", {}, account.id);
     shape(lane, "line", { class: "grid", x1: left, x2: width, y1: y, y2: y });
     shape(lane, "text", { x: left - 8, y, "text-anchor": "end" }, account.label);
-    lane.onclick = () => choose(account);
+    lane.onclick = () => pick(account);
   }
   // A few rows of the same time stand side by side.
   let ties = 0;
@@ -101,16 +101,10 @@ function drawBars(svg, width, events) {
   const right = width - 18;
   const step = roundSpan(events, ((events.at(-1).at - events[0].at) * 3) / (right - 60));
   const startOf = ({ at }) => step * Math.floor(at / step);
-  const bins = new Map();
-  for (const event of events) {
-    const [start, { time }] = [startOf(event), event.row];
-    if (!bins.has(start)) bins.set(start, { start, first: time, rows: [] });
-    const bin = bins.get(start);
-    bin.last = time;
-    bin.rows.push(event.row);
-  }
+  const bins = [...groupedBy(events, startOf)].map(([start, own]) => (
+    { start, first: own[0].row.time, last: own.at(-1).row.time, rows: own.map(({ row }) => row) }));
   const measure = (bin) => (bin.size ??= hasOneUnit ? linksOf(bin.rows).links.reduce((sum, link) => sum + link.size, 0) : bin.rows.length);
-  const most = largest([...bins.values()], measure) || 1;
+  const most = largest(bins, measure) || 1;
   const y = (value) => AXIS_TOP - ((AXIS_TOP - 18) * value) / most;
   const levels = multiplesBetween(0, most, Math.max(hasOneUnit ? 0 : 1, roundStep(most / 5)));
   const levelText = (value) => (hasOneUnit ? briefAmount(String(value)) : compact(value));
@@ -120,7 +114,7 @@ function drawBars(svg, width, events) {
     shape(svg, "line", { class: "grid", x1: left - 5, x2: width, y1: y(value), y2: y(value) });
     shape(svg, "text", { class: "quiet", x: left - 9, y: y(value), "text-anchor": "end" }, levelText(value));
   }
-  for (const bin of bins.values()) {
+  for (const bin of bins) {
     const height = Math.max(1.5, AXIS_TOP - y(measure(bin)));
     const barWidth = Math.max(1, x(bin.start + step) - x(bin.start) - 1);
     const bar = shape(svg, "rect", { class: "real", x: x(bin.start), y: AXIS_TOP - height, width: barWidth, height });
@@ -131,13 +125,13 @@ function drawBars(svg, width, events) {
 }
 
 // The rows are in time order.
-function drawTimeline(someRows, choose) {
+function drawTimeline(someRows) {
   const events = someRows.map((row) => ({ at: momentOf(row), row }))
     .filter(({ at, row }) => Number.isFinite(at) && isDate(row.time) === isDate(read.first));
   const { svg, width } = newDrawing(byId("timeline"), TIMELINE_HEIGHT, `${counted(events.length, "row")} over time.`);
   const lanes = [...new Set(events.slice(0, MOST_ARROWS).flatMap(({ row }) => [row.source, row.target]))];
   const fewEnough = events.length <= MOST_ARROWS && lanes.length <= MOST_LANES;
-  const note = events.length > 0 ? (fewEnough ? drawLanes : drawBars)(svg, width, events, lanes, choose) : "";
+  const note = events.length > 0 ? (fewEnough ? drawLanes : drawBars)(svg, width, events, lanes) : "";
   byId("timeline-note").textContent = note +
     (events.length < someRows.length ? ` Left out: ${counted(someRows.length - events.length, "row")} with no time on the calendar.` : "");
 }
