@@ -257,6 +257,13 @@ class CommandsTest(ClientTest):
         _, messages = self.run_hccc(*many, status=5, PGOPTIONS="-c hccc.max_memory=1MB")
         self.assertIn("hccc.max_memory is", messages)
 
+    def test_messages_name_flags_and_leave_columns_alone(self) -> None:
+        query = ["--query", "SELECT 1 AS source, 2 AS target, 3 AS min_length"]
+        wrong = ["--time", "min_length", "--window", "1 day"]
+        expected = '--window must be a number, since column "min_length" holds numbers'
+        for flags in HERE_AND_THERE:
+            self.assert_fails(2, [expected], "cover", *query, *wrong, *flags)
+
     def test_no_transaction_is_left_open(self) -> None:
         logged = "-c log_statement=all -c client_min_messages=log"
         for flags in HERE_AND_THERE:
