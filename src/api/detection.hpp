@@ -3,6 +3,7 @@
 #pragma once
 
 #include "api/analysis.hpp"
+#include "columns/measure_columns.hpp"
 #include "columns/value_facts.hpp"
 
 namespace hccc {
@@ -21,5 +22,11 @@ DetectedEnds detect_ends(const ColumnFacts& host_facts, const ValueFacts& values
 // Returns the notices about them.
 std::vector<Notice> detect_values(const ColumnFacts& host_facts, const ValueFacts& values,
                                   const IdColumns& ids, bool detects_measures, Analysis& analysis);
+
+// A step of detect_values. Sets the options `time` and `amount` where they are not given, by the
+// columns' names and kinds. Returns the notice that names them, or says what is missing. Throws if
+// another option needs a column that was not found.
+Notice detect_lead_columns(const ColumnFacts& facts, const IdColumns& ids,
+                           const KindOfColumn& kind_of, Options& options);
 
 }  // namespace hccc

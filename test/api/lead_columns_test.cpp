@@ -1,9 +1,9 @@
 // Which columns are taken for the time and the amount of leads.
-#include "api/lead_columns.hpp"
-
 #include <gtest/gtest.h>
 
 #include <sstream>
+
+#include "api/detection.hpp"
 
 namespace hccc {
 namespace {

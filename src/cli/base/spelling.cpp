@@ -5,7 +5,6 @@
 #include <nlohmann/json.hpp>
 
 #include "base/names.hpp"
-#include "base/terms.hpp"
 #include "files/text.hpp"
 
 namespace hccc::cli {
@@ -32,8 +31,8 @@ std::string truth_text(bool value) {
 std::string id_flags(const std::vector<std::string>& source,
                      const std::vector<std::string>& target) {
   std::string flags;
-  for (const std::string& name : source) flags += " --source " + term::shell_word(name);
-  for (const std::string& name : target) flags += " --target " + term::shell_word(name);
+  for (const std::string& name : source) flags += " --source " + shell_word(name);
+  for (const std::string& name : target) flags += " --target " + shell_word(name);
   return flags.erase(0, 1);
 }
 

@@ -5,6 +5,8 @@
 #include <string_view>
 #include <vector>
 
+#include "base/terms.hpp"
+
 namespace hccc::cli {
 
 // In quotes, and safe inside an HTML script element.
@@ -13,6 +15,7 @@ std::string json_string(std::string_view text);
 std::string number_text(double value);
 // As both SQL and JSON spell it.
 std::string truth_text(bool value);
+using term::shell_word;
 // The flags that name these id columns, for a hint.
 std::string id_flags(const std::vector<std::string>& source,
                      const std::vector<std::string>& target);

@@ -5,7 +5,6 @@
 #include <unordered_set>
 
 #include "base/names.hpp"
-#include "cli/page/provenance.hpp"
 #include "files/bytes/text_stream.hpp"
 #include "files/table/column_types.hpp"
 #include "files/text.hpp"

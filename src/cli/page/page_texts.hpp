@@ -1,4 +1,4 @@
-// How a report spells the times and the columns of its rows, in its data and in its marks alike.
+// What a report's data and its marks spell alike: times, columns, and when and how it was made.
 #pragma once
 
 #include <array>
@@ -25,5 +25,12 @@ class PageTexts {
   const CaseFile& file_;
   std::optional<TimeUnit> unit_;
 };
+
+// In UTC. SOURCE_DATE_EPOCH stands in for the clock, so that a page can be made again to the byte.
+std::string time_of_making();
+// The command line for a shell, without passwords.
+std::string command_again(const CommandLine& args);
+// The query, or a few words in its place if it seems to hold a password.
+std::string query_to_show(const std::string& query);
 
 }  // namespace hccc::cli

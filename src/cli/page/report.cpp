@@ -5,7 +5,6 @@
 #include "cli/base/console.hpp"
 #include "cli/base/spelling.hpp"
 #include "cli/output/spreadsheet.hpp"
-#include "cli/page/provenance.hpp"
 #include "files/text.hpp"
 
 namespace hccc::cli {

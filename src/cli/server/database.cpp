@@ -8,7 +8,6 @@
 
 #include "cli/base/console.hpp"
 #include "cli/base/interrupt.hpp"
-#include "cli/server/copy_text.hpp"
 #include "files/text.hpp"
 
 namespace hccc::cli {
@@ -21,6 +20,8 @@ struct FreedBy {
 using RawResult = std::unique_ptr<PGresult, FreedBy<PQclear>>;
 
 constexpr std::size_t kCopyBlockBytes = std::size_t{64} << 10;
+// The letters that stand for the characters from backspace to carriage return.
+constexpr std::string_view kEscapeLetters = "btnvfr";
 
 std::string without_line_end(std::string text) {
   return text.erase(text.find_last_not_of('\n') + 1);
@@ -91,6 +92,39 @@ PGconn* connect_as_psql(const Address& address) {
 }
 
 }  // namespace
+
+void split_copy_line(std::span<char> line, std::vector<std::string_view>& values) {
+  values.clear();
+  for (std::size_t at = 0; at < line.size(); ++at) {
+    char* const first = &line[at];
+    char* to = first;
+    bool is_null = false;
+    for (; line[at] != '\t' && line[at] != '\n'; ++at) {
+      char c = line[at];
+      if (c == '\\') {
+        c = line[++at];
+        is_null = c == 'N';
+        const std::size_t letter = kEscapeLetters.find(c);
+        if (letter != std::string_view::npos) c = static_cast<char>('\b' + letter);
+      }
+      *to++ = c;
+    }
+    values.push_back(is_null ? std::string_view() : std::string_view(first, to));
+  }
+}
+
+void append_copy_line(Values values, std::string& block) {
+  for (const std::string_view value : values) {
+    if (is_missing(value)) block.append("\\N");
+    for (const char c : value) {
+      const bool is_control = c >= '\b' && c <= '\r';
+      if (is_control || c == '\\') block.push_back('\\');
+      block.push_back(is_control ? kEscapeLetters[c - '\b'] : c);
+    }
+    block.push_back('\t');
+  }
+  block.back() = '\n';
+}
 
 struct Database::Connection {
   explicit Connection(PGconn* opened) : raw(opened), cancel(PQgetCancel(opened)) {}

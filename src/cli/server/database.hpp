@@ -52,4 +52,9 @@ class Database {
   std::unique_ptr<Connection> connection_;
 };
 
+// The text format of COPY: tabs between fields, backslash escapes, and \N for NULL.
+// `line` ends with its line feed. Undoes the escapes in place.
+void split_copy_line(std::span<char> line, std::vector<std::string_view>& values);
+void append_copy_line(Values values, std::string& block);
+
 }  // namespace hccc::cli

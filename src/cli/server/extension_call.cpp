@@ -4,9 +4,11 @@
 #include "base/names.hpp"
 #include "cli/base/console.hpp"
 #include "cli/base/spelling.hpp"
-#include "cli/server/row_probes.hpp"
+#include "cli/server/edge_rows.hpp"
+#include "cli/server/server_ids.hpp"
 #include "cli/server/server_work.hpp"
 #include "cli/server/table_columns.hpp"
+#include "files/values/row_ids.hpp"
 
 namespace hccc::cli {
 namespace {
@@ -175,6 +177,81 @@ void stream_leads(Database& database, const std::string& call, const Receiver& r
         receiver.lead({count_of(row[8]), real_of(row[9]), real_of(row[10]), count_of(row[11]),
                        std::exchange(hops, {}), text_of(row[12]), std::string(row[13])});
       });
+}
+
+// What follows SELECT, for the rows that meet the conditions and have both ends. Further conditions
+// may follow it. An empty array is an end.
+std::string from_rows_with_ends(Database& database, const Relation& edges, const Relation& pairs,
+                                const IdColumns& ends, const Options& options) {
+  std::string values = "0";
+  for (const std::vector<std::size_t>& end : {ends.source, ends.target}) {
+    for (const std::size_t column : end) values += ", " + edges.references[column];
+  }
+  const std::string where = where_clause(database, edges, options.conditions());
+  return "FROM " + pairs.from + (where.empty() ? " WHERE" : where + " AND") + " num_nulls(" +
+         values + ") = 0";
+}
+
+// The condition that a row has every value that the rule needs.
+std::string is_complete(const Relation& edges, const Options& options) {
+  std::string values = "0";
+  for (const std::string_view option : {"time", "amount", "per"}) {
+    if (option == "amount" && !options.has("tolerance")) continue;
+    for (const std::string& name : options.list(option)) {
+      const std::string& column = edges.references[find_column(edges.names, name)];
+      values += ", " + (option == "per" ? column : "nullif(" + column + "::text, 'NaN')");
+    }
+  }
+  return "num_nulls(" + values + ") = 0";
+}
+
+// The extension's results do not answer the next two questions. Each reads the edges again, so it
+// is asked only where there is a doubt.
+//
+// Of the rows that meet the conditions and have both ends, says if none has every value that the
+// rule needs, and if some lack one.
+void notice_unusable_rows(Database& database, const Relation& edges, const IdColumns& ends,
+                          const Options& options) {
+  const Relation pairs = as_pairs(database, edges, ends);
+  std::string rows = from_rows_with_ends(database, edges, pairs, ends, options);
+  if (const auto list = array_column(edges, ends))
+    rows +=
+        fmt::format(" AND ({} = 0 OR num_nulls({}) = 0)", kElementPlace, pairs.references[*list]);
+  const auto has_row = [&](const std::string& condition) {
+    return database.value("SELECT EXISTS (SELECT " + rows + " AND " + condition + ")") == "t";
+  };
+  if (!has_row(is_complete(edges, options))) show_notice(nothing_read());
+  if (has_row("NOT " + is_complete(edges, options)))
+    show_notice({notice_kind::kSkippedRows, "a row lacks a value in a column that is used"});
+}
+
+// Names those of `ids` that no usable row has. A failure is only a notice, and ends the
+// transaction.
+void notice_unknown_ids(Database& database, const Relation& edges, const IdColumns& ends,
+                        const Options& options, const std::set<std::string>& ids) {
+  if (ids.empty()) return;
+  const Relation pairs = as_pairs(database, edges, ends);
+  const ServerIds spelling = describe_ids(database, pairs, ends);
+  // Rows without a named type can be compared only as text.
+  const bool as_text = spelling.type.empty();
+  const std::string list = joined(ids, ", ", [&](const std::string& id) {
+    return database.literal(as_text ? respelt_row_id(id) : id);
+  });
+  const std::string rows = from_rows_with_ends(database, edges, pairs, ends, options) + " AND " +
+                           is_complete(edges, options);
+  const auto is_not_in = [&](const std::string& end) {
+    return "NOT EXISTS (SELECT FROM (SELECT " + end + (as_text ? "::text " : " ") + rows +
+           ") ends (id) WHERE ends.id = " + spelling.converted("wanted.id") + ")";
+  };
+  const std::string query =
+      "SELECT id FROM unnest(ARRAY[" + list + "]::text[]) WITH ORDINALITY wanted (id, n) WHERE " +
+      is_not_in(spelling.source) + " AND " + is_not_in(spelling.target) + " ORDER BY n";
+  try {
+    for (const auto& row : database.rows(query)) show_notice(unknown_id(row[0]));
+  } catch (const Error& error) {
+    show_notice({notice_kind::kUnknownId,
+                 "could not look up the ids of --through: " + std::string(error.what())});
+  }
 }
 
 // Also makes sure that a lack of rings is no lack of rows.

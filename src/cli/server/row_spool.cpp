@@ -4,7 +4,7 @@
 #include <cstring>
 
 #include "cli/edges/temp_file.hpp"
-#include "cli/server/copy_text.hpp"
+#include "cli/server/database.hpp"
 #include "files/raw_input.hpp"
 
 namespace hccc::cli {
