@@ -1,6 +1,7 @@
 #include "api/currencies.hpp"
 
 #include "base/names.hpp"
+#include "base/terms.hpp"
 #include "columns/value_facts.hpp"
 
 namespace hccc {
@@ -31,6 +32,13 @@ std::string listing(const std::vector<std::string>& names, std::size_t count) {
 
 // It has no numbers, which someone might paste.
 std::string rates_example(const std::vector<std::string>& names) {
+  if (term::reader_has_flags) {
+    const auto flag = [](const std::string& name) {
+      return "--rate " + term::shell_word(name + "=RATE", "_.=");
+    };
+    return (names.empty() ? flag("CURRENCY") : joined(names, " ", flag)) +
+           ", or in a file of --rates";
+  }
   std::string text;
   for (const std::string& name : names)
     text.append(text.empty() ? "" : ", ").append(in_quotes(name)).append(": RATE");
@@ -116,17 +124,18 @@ void Currencies::check_rates() const {
   if (rates_.empty() || lacking == 0) return;
   const std::vector<std::string> names =
       sample([&](CurrencyId currency) { return rate_[currency] == nullptr; });
-  throw Error(
-      sqlstate::kInvalidParameter, "option \"rates\" lacks a currency of column " + column_,
-      "Add each, as in " + rates_example(names) + ". Or leave its rows out with option \"where\".",
-      "There is no rate for: " + listing(names, lacking) + ".");
+  throw Error(sqlstate::kInvalidParameter,
+              term::option("rates") + " lacks a currency of column " + column_,
+              "Add each, as in " + rates_example(names) + ". Or leave its rows out with " +
+                  term::option("where") + ".",
+              "There is no rate for: " + listing(names, lacking) + ".");
 }
 
 Error Currencies::refusal(const std::string& deed) const {
   const std::vector<std::string> names = sample([](CurrencyId /*currency*/) { return true; });
   return {sqlstate::kInvalidParameter, deed + " amounts in several currencies",
           "Give the value of each in a common unit, as in " + rates_example(names) +
-              ". If the amounts are in one unit already, use \"currency\": false.",
+              ". If the amounts are in one unit already, use " + term::off("currency") + ".",
           "Column " + column_ + " has: " + listing(names, keys_.size()) + "."};
 }
 
@@ -134,8 +143,9 @@ Notice Currencies::notice() const {
   return {notice_kind::kCurrencies,
           "column " + column_ + " has " + std::to_string(keys_.size()) +
               " currencies, so amounts are compared only within each",
-          "To follow money that changes its currency, give the value of each in option \"rates\". "
-          "If the amounts are in one unit already, use \"currency\": false."};
+          "To follow money that changes its currency, give the value of each in " +
+              term::option("rates") + ". If the amounts are in one unit already, use " +
+              term::off("currency") + "."};
 }
 
 }  // namespace hccc

@@ -4,6 +4,7 @@
 
 #include "api/lead_question.hpp"
 #include "api/solver_settings.hpp"
+#include "base/terms.hpp"
 
 namespace hccc {
 namespace {
@@ -51,7 +52,7 @@ double checked_weight(std::optional<double> weight) {
 bool can_be_sliced(const Analysis& analysis) {
   const Options& options = analysis.options;
   return options.has("time") && options.has("window") && !options.has("direction") &&
-         (analysis.question & (kProfile | kCloses | kLeads)) == 0 &&
+         !analysis.has(Trait::kNeedsEveryRow) &&
          !(analysis.covers_edges() && options.has("weight"));
 }
 
@@ -61,13 +62,12 @@ Intake::Intake(const Analysis& analysis, ColumnKinds kinds, const IntervalParser
       ledger_(std::make_shared<Ledger>(rule_for(analysis, kinds, parse_interval),
                                        extras_for(analysis, kinds))),
       has_conditions_(analysis.options.has("where")),
-      lists_cycles_((analysis.question & kCycles) != 0),
+      lists_cycles_(analysis.has(Trait::kListsCycles)),
       has_weights_(analysis.covers_edges() && analysis.options.has("weight")),
       keeps_rows_(ledger_->rule().restricts() || ledger_->has_amounts() || ledger_->has_keys() ||
                   has_weights_ || asks_for_rows(analysis)),
       collects_edges_(analysis.summarises() ||
-                      (!ledger_->rule().restricts() &&
-                       (analysis.question & (kRows | kProfile | kCloses | kLeads)) == 0)),
+                      (!ledger_->rule().restricts() && !analysis.has(Trait::kSearchesRows))),
       shortage_(analysis.question == kLeads ? lead_shortage() : Shortage()),
       payment_columns_(analysis),
       times_are_seconds_(kinds.time != ValueKind::kNumber),
@@ -79,12 +79,12 @@ Intake::Intake(const Analysis& analysis, ColumnKinds kinds, const IntervalParser
 void Intake::allow_slices(const Analysis& analysis, SliceHost host) {
   if (!can_be_sliced(analysis)) return;
   const bool gives_tolerances =
-      (analysis.question & kVertices) != 0 || ((analysis.question & (kExplain | kRefresh)) != 0 &&
-                                               rank_by_of(analysis) == RankBy::kTolerance);
+      analysis.has(Trait::kRanksVertices) ||
+      (analysis.has(Trait::kRanksCover) && rank_by_of(analysis) == RankBy::kTolerance);
   SliceSettings settings{.window = analysis.options.text("window").value(),
                          .lengths = make_cycle_rule(analysis.k, analysis.min_length),
                          .counts_pairs = analysis.summarises(),
-                         .names_rows = (analysis.question & (kRows | kVertices)) != 0,
+                         .names_rows = analysis.has(Trait::kNamesRows),
                          .keeps_ladder_rows = ledger_->rule().tolerance && gives_tolerances};
   slicer_ = std::make_unique<Slicer>(std::move(settings), *ledger_, std::move(host), *context_);
   collects_edges_ = false;
@@ -149,9 +149,9 @@ void Intake::report_lack_of_edges() const {
   if (saw_empty_list_) {
     context_->notice({notice_kind::kOnlyVertices, "the rows have vertices, but no edges"});
   } else if (has_conditions_ && rows_skipped_ == 0) {
-    context_->notice({notice_kind::kNothingRead,
-                      "no row meets the conditions, so there are no edges",
-                      "Check the spelling and the letter case of the values in option \"where\"."});
+    context_->notice(
+        {notice_kind::kNothingRead, "no row meets the conditions, so there are no edges",
+         "Check the spelling and the letter case of the values in " + term::option("where") + "."});
   } else if (lists_cycles_) {
     context_->notice(nothing_read());
   }

@@ -2,6 +2,7 @@
 
 #include "api/solver_settings.hpp"
 #include "base/names.hpp"
+#include "base/terms.hpp"
 #include "columns/date_digits.hpp"
 #include "columns/statement_columns.hpp"
 
@@ -31,12 +32,12 @@ std::optional<Decimal> as_outgoing(const std::optional<Decimal>& amount) {
 }
 
 std::string deed_in_one_unit(const Analysis& analysis) {
-  if (weighs_by_amount(analysis)) return "option \"weight\" would sum";
-  if ((analysis.question & kProfile) != 0) return "a profile would compare";
-  if (analysis.options.has("tolerance")) return "option \"tolerance\" would compare";
+  if (weighs_by_amount(analysis)) return term::option("weight") + " would sum";
+  if (analysis.has(Trait::kComparesWithChance)) return "a profile would compare";
+  if (analysis.options.has("tolerance")) return term::option("tolerance") + " would compare";
   if (analysis.keeps_payments_only() || !asks_for_rows(analysis)) return "";
-  if ((analysis.question & kVertices) != 0) return "the ranking would sum";
-  const bool ranks = (analysis.question & (kExplain | kRefresh)) != 0;
+  if (analysis.has(Trait::kRanksVertices)) return "the ranking would sum";
+  const bool ranks = analysis.has(Trait::kRanksCover);
   return ranks && rank_by_of(analysis) != RankBy::kRows ? "the ranking would compare" : "";
 }
 
@@ -103,7 +104,9 @@ Error PaymentReader::unknown_direction(std::string_view value) const {
               (value.size() <= kLongestQuotedFlag ? in_quotes(value) : "a value") + " in column " +
               in_quotes(direction_),
           "A direction is a sign, or a flag such as D and C or out and in. Leave other rows out "
-          "with option \"where\", or name another column in option \"direction\"."};
+          "with " +
+              term::option("where") + ", or name another column in " + term::option("direction") +
+              "."};
 }
 
 std::optional<Way> PaymentReader::way_of(RowValues& values, const BookedValues& booked) const {
@@ -209,13 +212,12 @@ std::string PaymentReader::left_out() const {
 }
 
 void PaymentReader::report() const {
-  constexpr const char* kTakeOver =
-      "To choose these rows yourself, give option \"where\" a condition on the column of the "
-      "status, the amount or the ids.";
+  const std::string take_over = "To choose these rows yourself, give " + term::option("where") +
+                                " a condition on the column of the status, the amount or the ids.";
   const std::uint64_t others =
       counts_.failed + counts_.without_money + counts_.of_zero_address + counts_.reversed;
   if (others > 0 && counts_.payments == 0) {
-    throw Error(sqlstate::kInvalidParameter, "no row is a payment", kTakeOver,
+    throw Error(sqlstate::kInvalidParameter, "no row is a payment", take_over,
                 "The rows are: " + left_out() + ".");
   }
   const std::uint64_t outgoing = counts_.payments - counts_.incoming;
@@ -224,8 +226,9 @@ void PaymentReader::report() const {
     throw Error(sqlstate::kInvalidParameter,
                 "cannot tell whether the few negative amounts in column " + in_quotes(direction_) +
                     " are refunds or the money out",
-                "For a statement, name that column in option \"direction\". If every row goes from "
-                "its source to its target, use \"direction\": false.");
+                "For a statement, name that column in " + term::option("direction") +
+                    ". If every row goes from its source to its target, use " +
+                    term::off("direction") + ".");
   }
   if (is_statement_) {
     context_->notice(
@@ -235,13 +238,13 @@ void PaymentReader::report() const {
              (counts_.repeated > 0 ? ", and counted " + count_of(counts_.repeated, "transfer") +
                                          " in two statements once"
                                    : ""),
-         "If every row goes from its source to its target, use \"direction\": false."});
+         "If every row goes from its source to its target, use " + term::off("direction") + "."});
   }
   if (others > 0) {
     context_->notice({notice_kind::kNoPayments,
                       "left out " + count_of(others, "row") + " that " +
                           (others == 1 ? "is not a payment: " : "are not payments: ") + left_out(),
-                      kTakeOver});
+                      take_over});
   }
   if (currencies_ && currencies_->are_mixed() && tells_of_units_)
     context_->notice(currencies_->notice());

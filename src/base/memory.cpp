@@ -10,6 +10,7 @@
 #include <string>
 
 #include "base/error.hpp"
+#include "base/terms.hpp"
 
 namespace hccc {
 namespace {
@@ -38,10 +39,10 @@ std::size_t share_of(std::size_t used) {
 }
 
 [[noreturn]] void refuse_over_cap(std::size_t need, std::size_t cap) {
-  const std::string setting = cap < total_cap_bytes ? "hccc.max_memory" : "hccc.max_total_memory";
+  const std::string setting = cap < total_cap_bytes ? term::max_memory() : "hccc.max_total_memory";
   throw OverMemoryCap("the graph needs at least " + size_text(need) + " of memory, but " + setting +
                           " is " + size_text(cap),
-                      "Raise " + setting + ", or select fewer edges with the query argument.");
+                      "Raise " + setting + ", or " + term::fewer_edges() + ".");
 }
 
 // Its error is no OverMemoryCap. A call that then made do with less could give another result,
@@ -100,7 +101,7 @@ void charge(std::size_t bytes) {
 [[noreturn]] void refuse(std::size_t bytes) {
   discharge(bytes);
   throw Error(sqlstate::kOutOfMemory, "out of memory",
-              "Free memory on the machine, or select fewer edges with the query argument.",
+              "Free memory on the machine, or " + term::fewer_edges() + ".",
               "The system refused a request for " + size_text(bytes) + ".");
 }
 

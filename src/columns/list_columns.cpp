@@ -1,6 +1,7 @@
 #include "columns/list_columns.hpp"
 
 #include "base/names.hpp"
+#include "base/terms.hpp"
 
 namespace hccc {
 
@@ -25,9 +26,10 @@ void refuse_two_lists(std::span<const std::string> columns, const IdColumns& ids
   throw Error(
       sqlstate::kInvalidParameter,
       describe_id_columns(columns, ids) + " both hold arrays, which may be ids or lists of ids",
-      "If each array is one id, set option \"array_ids\". For an edge from each element of one "
-      "to each element of the other, give each pair a row, as in SELECT source, target FROM "
-      "steps, unnest(inputs) source, unnest(outputs) target.");
+      "If each array is one id, set " + term::option("array_ids") +
+          ". For an edge from each element of one to each element of the other, give each pair a "
+          "row, as in SELECT source, target FROM steps, unnest(inputs) source, unnest(outputs) "
+          "target.");
 }
 
 Error live_check_of_lists(const std::string& table, const std::string& list,

@@ -4,6 +4,7 @@
 #include <cstdio>
 
 #include "base/error.hpp"
+#include "base/terms.hpp"
 #include "cover/cover_edits.hpp"
 #include "cover/first_pass.hpp"
 #include "cover/proof/prover.hpp"
@@ -126,7 +127,8 @@ class Campaign {
     const bool is_proven = prover_->proves(problem_.finder->cover());
     if (!has_room && is_exact_ && !deadline && !is_proven) {
       throw Error(sqlstate::kOutOfMemory, "algorithm \"exact\" has no room for more cycles",
-                  "Raise hccc.max_memory, or set a time_limit to get the best cover so far.");
+                  "Raise " + term::max_memory() + ", or set a " + term::bare("time_limit") +
+                      " to get the best cover so far.");
     }
     return is_proven;
   }
@@ -159,7 +161,8 @@ void notify_gap(double cost, double bound, Context& context) {
                 "bound is %.15g, and the gap is %.3g%%",
                 cost, bound, (cost - bound) / cost * 100);
   context.notice({notice_kind::kNotOptimal, text.data(),
-                  "The cover is valid and minimal. Raise time_limit to narrow the gap."});
+                  "The cover is valid and minimal. Raise " + term::bare("time_limit") +
+                      " to narrow the gap."});
 }
 
 }  // namespace

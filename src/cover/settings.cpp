@@ -5,6 +5,7 @@
 
 #include "base/error.hpp"
 #include "base/names.hpp"
+#include "base/terms.hpp"
 
 namespace hccc {
 namespace {
@@ -28,15 +29,16 @@ Algorithm parse_algorithm(std::string_view name, std::span<const std::string_vie
 CycleRule make_cycle_rule(std::optional<std::int64_t> k, std::int64_t min_length) {
   if (min_length < 1 || min_length > 3) {
     throw Error(sqlstate::kInvalidParameter,
-                "min_length must be 1, 2 or 3, not " + std::to_string(min_length),
+                term::bare("min_length") + " must be 1, 2 or 3, not " + std::to_string(min_length),
                 "Use 1 to count self-loops, 2 to count two-way pairs, or 3 for neither.");
   }
   if (k && *k < min_length) {
     throw Error(sqlstate::kInvalidParameter,
-                "k must be at least min_length (" + std::to_string(min_length) + "), not " +
-                    std::to_string(*k),
-                *k >= 1 ? "Raise k, or pass min_length => " + std::to_string(*k) + "."
-                        : "Raise k, or pass k => NULL for no hop limit.");
+                "k must be at least " + term::bare("min_length") + " (" +
+                    std::to_string(min_length) + "), not " + std::to_string(*k),
+                *k >= 1 ? "Raise k, or pass " + term::min_length(*k) + "."
+                        : "Raise k, or pass " + term::either("k => NULL", "-k none") +
+                              " for no hop limit.");
   }
   return {static_cast<std::uint32_t>(min_length),
           static_cast<std::uint32_t>(std::min<std::int64_t>(k.value_or(kNoHopLimit), kNoHopLimit))};

@@ -2,6 +2,7 @@
 
 #include "base/error.hpp"
 #include "base/names.hpp"
+#include "base/terms.hpp"
 #include "cover/auto_cover.hpp"
 #include "cover/paper/paper_cover.hpp"
 
@@ -16,7 +17,7 @@ bool is_from_paper(Algorithm algorithm) {
 
 void check_supported(const SolverSettings& settings, bool has_costs, bool has_row_rule) {
   if (!is_from_paper(settings.algorithm)) return;
-  const auto refuse = [&](const char* what, const char* hint) {
+  const auto refuse = [&](const std::string& what, const std::string& hint) {
     return Error(
         sqlstate::kNotSupported,
         "algorithm " + in_quotes(algorithm_name(settings.algorithm)) + " does not support " + what,
@@ -28,12 +29,12 @@ void check_supported(const SolverSettings& settings, bool has_costs, bool has_ro
                  "Use the algorithm \"auto\" or \"bur+\", or leave those options out.");
   }
   if (settings.deadline) {
-    throw refuse("time_limit",
+    throw refuse(term::bare("time_limit"),
                  "Use the algorithm \"auto\", or set statement_timeout to cancel a long run.");
   }
   if (settings.effort.value_or(0) > 1) {
     throw refuse("an effort above 1",
-                 "Use the algorithm \"auto\", or leave the option \"effort\" out.");
+                 "Use the algorithm \"auto\", or leave " + term::the_option("effort") + " out.");
   }
 }
 

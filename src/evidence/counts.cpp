@@ -3,6 +3,7 @@
 #include <bit>
 
 #include "base/sorting.hpp"
+#include "base/terms.hpp"
 #include "cycles/plain/short_counts.hpp"
 #include "evidence/estimates.hpp"
 #include "evidence/rings.hpp"
@@ -277,11 +278,11 @@ Vector<CycleCount> count_changed(const Problem& problem, std::span<const VertexI
 void notify_cut_counts(std::span<const CycleCount> counts, const Context& context) {
   const auto cut = std::ranges::count(counts, false, &CycleCount::exact);
   if (cut == 0 || counts.size() == 1) return;
-  context.notice(
-      {notice_kind::kUnsureRanks,
-       "the counts of " + std::to_string(cut) + " of " + std::to_string(counts.size()) +
-           " vertices are estimates, so close ones may be out of order",
-       R"(Lower k, or set option "rank_by" to rows or amount, which are always exact.)"});
+  context.notice({notice_kind::kUnsureRanks,
+                  "the counts of " + std::to_string(cut) + " of " + std::to_string(counts.size()) +
+                      " vertices are estimates, so close ones may be out of order",
+                  "Lower k, or set " + term::option("rank_by") +
+                      " to rows or amount, which are always exact."});
 }
 
 }  // namespace hccc

@@ -3,6 +3,7 @@
 #include "evidence/listing.hpp"
 
 #include "base/sorting.hpp"
+#include "base/terms.hpp"
 #include "cycles/timed/batch_search.hpp"
 #include "evidence/ring_queue.hpp"
 
@@ -106,7 +107,8 @@ bool list_cycles(Problem& problem, const Listing& listing, Context& context,
     context.notice({notice_kind::kMoreResults,
                     "stopped after " + std::to_string(listed) +
                         (listed == 1 ? " cycle" : " cycles") + ", and there are more",
-                    "Raise max_cycles, or narrow the search with a lower k or with through."});
+                    "Raise " + term::bare("max_cycles") + ", or narrow the search with a lower " +
+                        term::either("k or with through.", "-k or with --through.")});
   }
   return has_more || listed > 0;
 }

@@ -1,5 +1,6 @@
 #include "evidence/no_rings.hpp"
 
+#include "base/terms.hpp"
 #include "cycles/plain/plain_finder.hpp"
 #include "graph/disjoint_sets.hpp"
 #include "graph/edge_collector.hpp"
@@ -45,15 +46,15 @@ bool has_a_cycle(CycleFinder& finder) {
 
 std::string looser_rules(const RowRule& rule) {
   std::string ways;
-  const auto add = [&](bool applies, const char* way) {
+  const auto add = [&](bool applies, const std::string& way) {
     if (applies) ways.append(ways.empty() ? "" : ", ").append(way);
   };
   add(rule.tolerance.has_value(), "a larger tolerance");
   add(rule.window.has_value(), "a longer window");
-  add(rule.strict, "leaving out option \"strict_order\"");
+  add(rule.strict, "leaving out " + term::option("strict_order"));
   add(rule.timed && !rule.any_order,
-      rule.window ? "option \"any_order\"" : "leaving out option \"time\"");
-  add(rule.grouped, "leaving out option \"per\"");
+      rule.window ? term::option("any_order") : "leaving out " + term::option("time"));
+  add(rule.grouped, "leaving out " + term::option("per"));
   return ways;
 }
 
@@ -62,8 +63,10 @@ void advise(CycleKinds kinds, CycleRule lengths, const RowRule& rule, Context& c
   const bool longer = kinds.three_hops_or_more || (kinds.two_way_pairs && lengths.hop_limit < 2);
   if (!pairs && !longer) return;
   std::string hint;
-  if (pairs) hint = "min_length => 2 counts pairs that point at each other. ";
-  if (longer) hint += "A larger k, or k => NULL, counts the longer cycles. ";
+  if (pairs) hint = term::min_length(2) + " counts pairs that point at each other. ";
+  if (longer)
+    hint += term::either("A larger k, or k => NULL", "A larger -k, or -k none") +
+            ", counts the longer cycles. ";
   if (rule.restricts()) hint += "They may also need a looser rule. ";
   hint.pop_back();
   context.notice({notice_kind::kOtherCycles,
@@ -90,9 +93,10 @@ void explain_no_rings(const RowSearch& search, Context& context) {
     return advise(kinds, search.lengths, ledger.rule(), context);
   }
   const bool pairs = kinds.two_way_pairs && search.lengths.min_length > 2;
-  context.notice({notice_kind::kOtherCycles, "there are cycles, but the rows of none obey the rule",
-                  "Try a looser rule: " + looser_rules(ledger.rule()) + "." +
-                      (pairs ? " min_length => 2 counts pairs that point at each other." : "")});
+  context.notice(
+      {notice_kind::kOtherCycles, "there are cycles, but the rows of none obey the rule",
+       "Try a looser rule: " + looser_rules(ledger.rule()) + "." +
+           (pairs ? " " + term::min_length(2) + " counts pairs that point at each other." : "")});
 }
 
 void explain_no_rings(const RowRule& rule, Context& context) {

@@ -10,6 +10,7 @@
 
 #include "base/error.hpp"
 #include "base/sorting.hpp"
+#include "base/terms.hpp"
 
 namespace hccc {
 namespace {
@@ -47,7 +48,7 @@ void check_vertex_count(VertexId count) {
   if (count < kMaxVertices) return;
   throw Error(sqlstate::kProgramLimit,
               "the graph has more than " + std::to_string(kMaxVertices) + " vertices",
-              "Select fewer edges with the query argument.");
+              "Select fewer edges with " + term::query() + ".");
 }
 
 void VertexIndex::grow() {

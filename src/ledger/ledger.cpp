@@ -4,6 +4,7 @@
 
 #include "base/error.hpp"
 #include "base/sorting.hpp"
+#include "base/terms.hpp"
 
 namespace hccc {
 namespace {
@@ -43,7 +44,7 @@ void Ledger::store(const RowValues& values) {
   if (value_count_++ == kMaxLedgerRows) {
     throw Error(sqlstate::kProgramLimit,
                 "more than " + std::to_string(kMaxLedgerRows) + " rows would have to be kept",
-                "Select a shorter period with the query argument.");
+                "Select a shorter period with " + term::query() + ".");
   }
   if (has_times()) times_.push_back(values.time);
   if (has_amounts()) amounts_.push_back(values.amount);

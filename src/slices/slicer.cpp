@@ -2,6 +2,7 @@
 
 #include "base/names.hpp"
 #include "base/sorting.hpp"
+#include "base/terms.hpp"
 #include "evidence/ladder.hpp"
 #include "graph/edge_collector.hpp"
 
@@ -219,11 +220,12 @@ Shortage Slicer::shortage() const {
   if (is_sliced_ || (filter_ && filter_->kept().bytes() > budget_ / 4)) {
     return {"the rows that are on rings within a window of " + in_quotes(settings_.window) +
                 " do not fit",
-            R"(Raise hccc.max_memory, or tighten the rule, as with option "tolerance".)"};
+            "Raise " + term::max_memory() + ", or tighten the rule, as with " +
+                term::option("tolerance") + "."};
   }
   if (state_ == State::kSettled && !is_crowded_) return {};
   return {"the rows of two windows of " + in_quotes(settings_.window) + " do not fit",
-          R"(Raise hccc.max_memory, or shorten option "window".)"};
+          "Raise " + term::max_memory() + ", or shorten " + term::option("window") + "."};
 }
 
 void Slicer::complete(Input& input, const std::function<void(Ledger&)>& finish) {

@@ -25,7 +25,7 @@ Error slicing_fault(const char* action) {
 TupleIds make_groups(std::span<const GroupShape> shapes, std::deque<GroupIds>& columns,
                      Context& context) {
   std::vector<const IdSpace*> parts;
-  for (const GroupShape shape : shapes) parts.push_back(&columns.emplace_back(shape, context));
+  for (const GroupShape& shape : shapes) parts.push_back(&columns.emplace_back(shape, context));
   return {std::move(parts), context};
 }
 
@@ -124,8 +124,8 @@ bool LocalGraph::add_row(std::string_view source, std::string_view target, RowVa
   bool is_turned = false;
   if (intake_.takes_values()) {
     values.group = group_of(per);
-    booked.source = source.substr(shape_.rank_bytes);
-    booked.target = target.substr(shape_.rank_bytes);
+    booked.source = spelt(source);
+    booked.target = spelt(target);
     const Taken taken = intake_.add_values(values, booked);
     if (taken == Taken::kNo) return false;
     is_turned = taken == Taken::kTurned;
@@ -167,13 +167,13 @@ void LocalGraph::add_cost(std::string_view id, std::string_view cost) {
   if (!costs_) costs_.emplace(size());
   std::optional<double> number;
   if (!is_missing(cost)) number = std::strtod(std::string(cost).c_str(), nullptr);
-  costs_->set(v, number, [&] { return std::string(id.substr(shape_.rank_bytes)); });
+  costs_->set(v, number, [&] { return std::string(spelt(id)); });
 }
 
 void LocalGraph::add_through(std::string_view id) {
   through_.push_back(find(id));
   if (through_.back() == kNoVertex && analysis_.options.has("through")) {
-    context_->notice(unknown_id(id.substr(std::min(shape_.rank_bytes, id.size()))));
+    context_->notice(unknown_id(is_missing(id) ? id : spelt(id)));
   }
 }
 
@@ -201,8 +201,8 @@ std::string LocalGraph::time_text(const Decimal& time) const {
   return text;
 }
 
-std::vector<Hop> LocalGraph::hops(const Ring& ring) const {
-  std::vector<Hop> list(ring.vertices.size());
+std::vector<HopText> LocalGraph::hops(const Ring& ring) const {
+  std::vector<HopText> list(ring.vertices.size());
   for (std::size_t i = 0; i < list.size(); ++i) {
     list[i].source = text(ring.vertices[i]);
     if (ring.rows.empty() || !intake_.ledger().shows_hops()) continue;

@@ -16,20 +16,21 @@ namespace hccc::cli {
 // For an id of --through that no row has.
 Notice unknown_id(std::string_view id);
 
+// The text of an id that a source passes as a number. Null where ids are their own text.
+using IdSpelling = std::function<std::string_view(std::string_view id)>;
+
 // Of one column of `per`.
 struct GroupShape {
   // If so, its values are in the order of integers, if all are spelt as a bigint would be.
   bool may_be_integers = true;
-  // As for ids.
-  std::size_t rank_bytes = 0;
+  IdSpelling spelling = {};
 };
 
 // What a source knows of its columns before the first row.
 struct GraphShape {
   // If so, ids stay integers until one is not spelt as a bigint would be.
   bool integer_ids = true;
-  // Leading bytes of each id that only give its place in the order.
-  std::size_t rank_bytes = 0;
+  IdSpelling spelling;
   // Dates and timestamps are seconds since 1970.
   ColumnKinds kinds;
   bool times_have_zones = false;
@@ -42,24 +43,24 @@ struct GraphShape {
 // The values of one column of `per`, in the order that the server gives them.
 class GroupIds final : public IdSpace {
  public:
-  GroupIds(GroupShape shape, Context& context)
+  GroupIds(const GroupShape& shape, Context& context)
       : context_(&context),
         texts_(context),
         are_integers_(shape.may_be_integers),
-        rank_bytes_(shape.rank_bytes) {}
+        spelling_(shape.spelling) {}
 
   VertexId intern(std::string_view text);
   VertexId size() const override { return texts_.size(); }
   void sort(std::span<VertexId> groups) const override;
   std::string text(VertexId group) const override {
-    return texts_.text(group).erase(0, rank_bytes_);
+    return std::string(spelling_ ? spelling_(texts_[group]) : texts_[group]);
   }
 
  private:
   Context* context_;
   StringIds texts_;
   bool are_integers_;
-  std::size_t rank_bytes_;
+  IdSpelling spelling_;
 };
 
 class LocalGraph final : public IdSpace {
@@ -96,18 +97,21 @@ class LocalGraph final : public IdSpace {
 
   // One for each add_through, in order. kNoVertex for an id that no row has.
   const Vector<VertexId>& through() const { return through_; }
-  std::vector<Hop> hops(const Ring& ring) const;
+  std::vector<HopText> hops(const Ring& ring) const;
   // The `per` value of a ledger's group, after finish().
   std::string group_text(VertexId group) const { return groups_.text(groups_in_order_[group]); }
 
   VertexId size() const override { return space().size(); }
   void sort(std::span<VertexId> vertices) const override;
   std::string text(VertexId v) const override {
-    return space().text(v).erase(0, shape_.rank_bytes);
+    return shape_.spelling ? std::string(spelt(space().text(v))) : space().text(v);
   }
 
  private:
   const IdSpace& space() const;
+  std::string_view spelt(std::string_view id) const {
+    return shape_.spelling ? shape_.spelling(id) : id;
+  }
   void switch_to_text();
   void intern_staged();
   std::optional<VertexId> group_of(Values per);

@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "base/names.hpp"
-#include "cli/base/flag_terms.hpp"
 #include "cli/base/spelling.hpp"
 #include "files/text.hpp"
 #include "files/values/numbers.hpp"

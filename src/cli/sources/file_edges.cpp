@@ -2,7 +2,6 @@
 
 #include <filesystem>
 
-#include "cli/base/flag_terms.hpp"
 #include "cli/sources/file_lists.hpp"
 #include "cli/sources/id_reader.hpp"
 #include "cli/sources/row_plan.hpp"
@@ -45,7 +44,7 @@ auto at_place(const TableFile& file, Place place, Step step) {
   } catch (const Error& error) {
     const std::string_view code = error.code();
     if (code == kBadFile || !code.starts_with("22")) throw;
-    throw file.fault(place, error.what(), in_flag_terms(error.hint()));
+    throw file.fault(place, error.what(), error.hint());
   }
 }
 

@@ -4,6 +4,7 @@
 
 #include "base/error.hpp"
 #include "base/sorting.hpp"
+#include "base/terms.hpp"
 #include "cover/auto_cover.hpp"
 #include "cover/cover_edits.hpp"
 #include "cover/edges/edge_weights.hpp"
@@ -38,7 +39,7 @@ void check_edge_cover_supported(const SolverSettings& settings, bool has_weights
                                 bool /*has_ring_rule*/) {
   if (has_weights && settings.algorithm == Algorithm::kDarc) {
     throw Error(sqlstate::kNotSupported, "algorithm \"darc\" does not support weights",
-                "Use the algorithm \"auto\", or leave the option \"weight\" out.");
+                "Use the algorithm \"auto\", or leave " + term::the_option("weight") + " out.");
   }
   check_supported(settings, false, false);
 }

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "base/error.hpp"
+#include "base/terms.hpp"
 #include "cycles/order/ordered_pass.hpp"
 
 namespace hccc {
@@ -16,7 +17,7 @@ EdgeFinder::EdgeFinder(const Graph& graph, CycleRule rule, Context& context)
   const EdgeIndex loops = rule.min_length == 1 ? std::ranges::count(graph.has_loop, 1) : 0;
   if (graph.edge_count() + loops > kMaxVertices) {
     throw Error(sqlstate::kProgramLimit, "too many edges for an edge cover",
-                "Select at most 2 billion edges with the query argument.");
+                "Select at most 2 billion edges with " + term::query() + ".");
   }
   edges_ = Buffer<Edge>(graph.edge_count() + loops);
   auto next_loop = static_cast<EdgeId>(graph.edge_count());

@@ -2,6 +2,7 @@
 #include "postgres/live/tracked_vertices.hpp"
 
 #include "base/names.hpp"
+#include "base/terms.hpp"
 #include "postgres/finders/kept_query.hpp"
 #include "postgres/server/datums.hpp"
 #include "postgres/tracking/run_as.hpp"
@@ -152,7 +153,7 @@ StringList tracked_vertices(const Options& options, const CoverReader& reader) {
   if (covers == 0) throw no_such_cover(options, reader);
   if (covers > 1) {
     throw Error(sqlstate::kInvalidParameter, "several roles track a cover " + in_quotes(*name),
-                "Name the role whose cover you mean in option \"tracked_owner\".");
+                "Name the role whose cover you mean in " + term::option("tracked_owner") + ".");
   }
   return vertices;
 }

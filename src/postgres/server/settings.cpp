@@ -6,6 +6,7 @@
 
 #include "base/machine_memory.hpp"
 #include "base/memory.hpp"
+#include "base/terms.hpp"
 #include "postgres/server/crossings.hpp"
 
 extern "C" {
@@ -55,6 +56,10 @@ void _PG_init() {
                           "For tests: fails each call's n-th large allocation or thread start.",
                           nullptr, &values.inject_fault, 0, 0, INT_MAX, PGC_SUSET,
                           GUC_NO_SHOW_ALL | GUC_NOT_IN_SAMPLE, nullptr, nullptr, nullptr);
+  DefineCustomBoolVariable("hccc.flag_terms",
+                           "For the hccc command: makes messages name its flags.", nullptr,
+                           &hccc::term::reader_has_flags, false, PGC_USERSET,
+                           GUC_NO_SHOW_ALL | GUC_NOT_IN_SAMPLE, nullptr, nullptr, nullptr);
   MarkGUCPrefixReserved("hccc");
 }
 }

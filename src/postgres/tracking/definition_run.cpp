@@ -124,7 +124,7 @@ std::string DefinitionRun::detected(const EdgeTable& table) const {
     const std::string name(option.name);
     if (options.has(name)) {
       add(name, json_names(options.list(name)));
-    } else if (option.can_be_off && (option.refused_by & call_->analysis.question) == 0 &&
+    } else if (option.can_be_off && option.is_accepted_by(call_->analysis.question) &&
                (name != "currency" || options.has("amount"))) {
       add(name, "false");
     }
