@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
-#include "api/lead_columns.hpp"
 #include "api/row_needs.hpp"
 #include "base/names.hpp"
+#include "base/terms.hpp"
 #include "columns/currency_column.hpp"
 #include "columns/debit_credit.hpp"
 #include "columns/statement_columns.hpp"
@@ -13,8 +13,9 @@
 namespace hccc {
 namespace {
 
-constexpr const char* kAllOutgoing =
-    "If every row goes from its source to its target, use \"direction\": false.";
+std::string if_all_outgoing() {
+  return "If every row goes from its source to its target, use " + term::off("direction") + ".";
+}
 
 ColumnFacts with_value_test(ColumnFacts facts, const ValueFacts& values) {
   if (!values.any_row) return facts;
@@ -121,7 +122,7 @@ class StatementSearch {
       throw Error("42501",
                   "permission denied for column " + in_quotes(columns_->name(*closed)) +
                       ", which may say which way the money went",
-                  std::string("Ask for the right to read it. ") + kAllOutgoing);
+                  "Ask for the right to read it. " + if_all_outgoing());
     }
     for (const std::size_t column : possible) {
       if (!direction && column != signed_amount && columns_->facts().has_values(column))
@@ -136,7 +137,7 @@ class StatementSearch {
     throw Error(sqlstate::kUndefinedColumn,
                 "cannot tell which way the money went by the values in column " +
                     in_quotes(columns_->name(column)),
-                std::string("Spell them as D and C, or as out and in. ") + kAllOutgoing);
+                "Spell them as D and C, or as out and in. " + if_all_outgoing());
   }
 
   [[noreturn]] bool refuse_third_amount(EdgeColumns both) const {
@@ -144,7 +145,7 @@ class StatementSearch {
                 "columns " + in_quotes(columns_->name(both.source)) + " and " +
                     in_quotes(columns_->name(both.target)) +
                     " say which way the money went, but the amount is another",
-                std::string("Name those two in option \"amount\". ") + kAllOutgoing);
+                "Name those two in " + term::option("amount") + ". " + if_all_outgoing());
   }
 
   void take(EdgeColumns both) {
@@ -185,14 +186,14 @@ IdColumns ends_without_direction(const ColumnFacts& facts, const ColumnNames& so
   try {
     return choose_id_columns(facts, source, target);
   } catch (const Error& error) {
+    const std::string& own = facts.names[parties.source[0]];
+    const std::string& other = facts.names[parties.target[0]];
     throw Error(
         error.code(),
-        "cannot tell which way the money went between " +
-            in_quotes(facts.names[parties.source[0]]) + " and " +
-            in_quotes(facts.names[parties.target[0]]),
-        "Name the column that says so in option \"direction\". Only if every row is "
-        "outgoing, name the ends, as in " +
-            facts.example({facts.names[parties.source[0]]}, {facts.names[parties.target[0]]}) + ".",
+        fmt::format(R"(cannot tell which way the money went between "{}" and "{}")", own, other),
+        fmt::format("Name the column that says so in {}. Only if every row is outgoing, name the "
+                    "ends, as in {}.",
+                    term::option("direction"), facts.example({own}, {other})),
         column_listing(facts.names));
   }
 }
@@ -204,7 +205,7 @@ Error swapped_parties(const ColumnFacts& facts, const IdColumns& ids) {
     return list;
   };
   return {sqlstate::kInvalidParameter, "the source of a statement must be its own account",
-          "Use " + facts.example(names(ids.target), names(ids.source)) + ". " + kAllOutgoing};
+          "Use " + facts.example(names(ids.target), names(ids.source)) + ". " + if_all_outgoing()};
 }
 
 // Value_IN and Value_OUT, of which a row with a sender and a receiver fills one.
@@ -218,6 +219,23 @@ void detect_added_amounts(const SpareColumns& columns, Options& options) {
   const std::optional<std::size_t> best = likeliest_amount(columns);
   if ((!best || best == both->source || best == both->target) && exclude_each_other(columns, *both))
     options.set("amount", {columns.name(both->source), columns.name(both->target)});
+}
+
+// Columns that have another role, or a name that does not tell them apart.
+std::vector<bool> spoken_for(std::span<const std::string> names, const IdColumns& ids,
+                             const Options& options) {
+  std::vector<bool> is_taken(names.size());
+  for (const std::size_t column : ids.source) is_taken[column] = true;
+  for (const std::size_t column : ids.target) is_taken[column] = true;
+  for (std::size_t column = 0; column < names.size(); ++column) {
+    if (std::ranges::count(names, names[column]) > 1) is_taken[column] = true;
+    for (const char* option : {"time", "amount", "currency", "direction"}) {
+      for (const std::string& name : options.list(option)) {
+        if (lower_case(name) == lower_case(names[column])) is_taken[column] = true;
+      }
+    }
+  }
+  return is_taken;
 }
 
 Notice closed_column(const std::string& name, const char* loss) {
@@ -243,10 +261,11 @@ void detect_currency(const SpareColumns& columns, Analysis& analysis,
     notices.push_back(
         closed_column(columns.name(*currency), "All amounts are taken to be in one currency."));
   } else if (options.has("rates")) {
-    throw Error(sqlstate::kInvalidParameter,
-                "option \"rates\" needs the currency of " + in_quotes(columns.name(*amount)),
-                "Name its column in option \"currency\". If the amounts are in one unit already, "
-                "leave \"rates\" out.");
+    throw Error(
+        sqlstate::kInvalidParameter,
+        term::option("rates") + " needs the currency of " + in_quotes(columns.name(*amount)),
+        "Name its column in " + term::option("currency") +
+            ". If the amounts are in one unit already, leave " + term::quoted("rates") + " out.");
   }
 }
 
@@ -281,8 +300,8 @@ DetectedEnds detect_ends(const ColumnFacts& host_facts, const ValueFacts& values
                          const ColumnNames& source, const ColumnNames& target, Analysis& analysis) {
   Options& options = analysis.options;
   ColumnFacts facts = with_value_test(host_facts, values);
-  facts.direction_matters = options.has("time") || options.has("tolerance") ||
-                            (analysis.question & (kLeads | kVertices | kProfile | kOrder)) != 0;
+  facts.direction_matters =
+      options.has("time") || options.has("tolerance") || analysis.has(Trait::kNeedsDirection);
   SpareColumns columns(facts, values);
   for (const char* option : {"amount", "direction"}) spell_exactly(columns, option, options);
   const std::optional<IdColumns> parties = statement_ends(columns, source, target);
@@ -315,6 +334,47 @@ DetectedEnds detect_ends(const ColumnFacts& host_facts, const ValueFacts& values
                                       std::ranges::none_of(options.conditions(), is_on_direction);
   if (are_swapped && !search.refusal) throw swapped_parties(facts, ids);
   return {ids, search.refusal};
+}
+
+Notice detect_lead_columns(const ColumnFacts& facts, const IdColumns& ids,
+                           const KindOfColumn& kind_of, Options& options) {
+  std::vector<std::string> used;
+  std::vector<std::string> missing;
+  std::vector<std::string> hints;
+  const auto detect = [&](const std::string& role, std::vector<std::size_t> columns) {
+    const std::vector<bool> is_taken = spoken_for(facts.names, ids, options);
+    std::erase_if(columns,
+                  [&](std::size_t column) { return is_taken[column] || !options.is_open(role); });
+    pass_over_empty(facts, columns);
+    if (!columns.empty()) options.set(role, {facts.names[columns[0]]});
+    if (columns.size() > 1) {
+      hints.push_back(fmt::format("If {} or another column holds the {}, name it in {}.",
+                                  in_quotes(facts.names[columns[1]]), role, term::option(role)));
+    }
+    if (options.has(role)) {
+      used.push_back(role + " " + in_quotes(options.list(role)[0]));
+      if (role == "amount" && options.list(role).size() > 1)
+        used.back() += " or " + in_quotes(options.list(role)[1]);
+    } else {
+      missing.push_back("no " + role);
+      hints.push_back(
+          fmt::format("If a column holds the {}, name it in {}.", role, term::option(role)));
+    }
+  };
+  detect("time", likely_times(facts, kind_of));
+  detect("amount", likely_amounts(facts, kind_of));
+
+  options.check_needs();
+  if (options.text("rank_by") == "amount" && !options.has("amount")) {
+    throw Error(sqlstate::kInvalidParameter, "ranking by amount needs " + term::option("amount"),
+                "Set " + term::quoted("amount") +
+                    " to the column that holds each row's amount, or rank by score.");
+  }
+  std::string message =
+      used.empty() ? "using the graph" : "scoring rings by " + joined(used, " and ");
+  if (!missing.empty())
+    message = fmt::format("found {}, so {} alone", joined(missing, " and "), message);
+  return {notice_kind::kScoredColumns, message, joined(hints, " ")};
 }
 
 std::vector<Notice> detect_values(const ColumnFacts& host_facts, const ValueFacts& values,

@@ -1,12 +1,62 @@
 #include "api/lead_question.hpp"
 
-#include "api/dated_ledger.hpp"
+#include "base/names.hpp"
 #include "base/sorting.hpp"
+#include "base/terms.hpp"
+#include "columns/date_digits.hpp"
 #include "evidence/no_rings.hpp"
 #include "leads/reason.hpp"
 
 namespace hccc {
 namespace {
+
+std::optional<DateDigits> date_spelt_by(const Decimal& time) {
+  if (compare(time, Decimal(1, 7)) < 0 || compare(time, Decimal(1, 14)) >= 0) return std::nullopt;
+  const auto whole = static_cast<std::int64_t>(time.to_double());
+  return compare(time, Decimal(whole)) == 0 ? likely_date_digits(whole) : std::nullopt;
+}
+
+struct DatedLedger {
+  // The same rows under the same numbers, with their times in seconds.
+  Ledger ledger;
+  ValueKind time_kind;
+};
+
+// Times such as 20260331 are numbers to a host, but the gaps between them are not: 20260101 comes
+// one day after 20251231. Unset unless all known times spell dates. A window is in the column's own
+// unit, so with one they stay numbers.
+std::optional<DatedLedger> with_digits_as_dates(const Ledger& ledger, ValueKind time_kind,
+                                                const Options& options, Context& context) {
+  if (time_kind != ValueKind::kNumber || !ledger.has_times() || ledger.rule().window ||
+      !may_hold_date_digits(options.text("time").value_or(""))) {
+    return std::nullopt;
+  }
+  DatedLedger dated{ledger.without_rows(), ValueKind::kNumber};
+  Meter meter(context);
+  for (RowNumber row = 0; row < ledger.size(); ++row) {
+    meter.add(32);
+    RowValues values = ledger.values(row);
+    if (values.time && !values.time->is_nan()) {
+      if (const std::optional<DateDigits> date = date_spelt_by(*values.time)) {
+        values.time = Decimal(date->seconds);
+        if (dated.time_kind != ValueKind::kTimestamp)
+          dated.time_kind = date->has_time ? ValueKind::kTimestamp : ValueKind::kDate;
+      } else if (compare(*values.time, Decimal(0)) == 0 && !ledger.rule().timed) {
+        // 00000000 is how such a column says that there is no date.
+        values.time.reset();
+      } else {
+        return std::nullopt;
+      }
+    }
+    dated.ledger.append(ledger.edge(row), values, ledger.origin(row));
+  }
+  if (dated.time_kind == ValueKind::kNumber) return std::nullopt;
+  return dated;
+}
+
+std::string cycles_term() {
+  return term::either("hccc_cycles", "`hccc cycles`");
+}
 
 void report_gaps(const FoundLeads& found, const Input& input, const LeadSettings& settings,
                  Context& context) {
@@ -15,9 +65,9 @@ void report_gaps(const FoundLeads& found, const Input& input, const LeadSettings
   }
   if (found.has_more) {
     context.notice({notice_kind::kMoreResults,
-                    "stopped after " + std::to_string(found.leads.size()) +
-                        (found.leads.size() == 1 ? " lead" : " leads") + ", and there are more",
-                    "Raise max_cycles for those that score lower."});
+                    fmt::format("stopped after {} lead{}, and there are more", found.leads.size(),
+                                found.leads.size() == 1 ? "" : "s"),
+                    "Raise " + term::bare("max_cycles") + " for those that score lower."});
   } else if (found.leads.empty() && !found.was_cut) {
     explain_no_rings({*input.ledger, *input.ids, {settings.lengths.least, settings.lengths.most}},
                      context);
@@ -38,8 +88,8 @@ void drop_laps_beyond_room(Vector<Lead>& leads, Context& context) {
   if (!has_dropped) return;
   context.notice(
       {notice_kind::kMoreResults,
-       "a lead has over " + std::to_string(kMostRows) + " rows, so its last laps are not listed",
-       R"(Its amount counts them. To see them, keep a period with option "where".)"});
+       fmt::format("a lead has over {} rows, so its last laps are not listed", kMostRows),
+       "Its amount counts them. To see them, keep a period with " + term::option("where") + "."});
 }
 
 // Those that are beyond chance lead the list already.
@@ -64,20 +114,21 @@ void put_largest_first(Vector<Lead>& leads, Context& context) {
 
 void check_lead_analysis(const Analysis& analysis) {
   if (analysis.min_length == 1) {
-    throw Error(sqlstate::kInvalidParameter, "min_length must be 2 or 3 for leads",
-                "A self-loop has no step to score. hccc_cycles lists them.");
+    throw Error(sqlstate::kInvalidParameter, term::bare("min_length") + " must be 2 or 3 for leads",
+                "A self-loop has no step to score. " + cycles_term() + " lists them.");
   }
   const std::string rank_by = analysis.options.text("rank_by").value_or("score");
   if (rank_by != "score" && rank_by != "amount") {
     throw Error(sqlstate::kInvalidParameter, "leads cannot be ranked by " + rank_by,
-                "Set \"rank_by\" to score or amount.");
+                "Set " + term::quoted("rank_by") + " to score or amount.");
   }
 }
 
 Shortage lead_shortage() {
   return {"leads keep every row in memory",
-          "Keep a period, or the larger amounts, with option \"where\", or raise hccc.max_memory. "
-          "A large ledger needs up to 250 bytes a row."};
+          fmt::format("Keep a period, or the larger amounts, with {}, or raise {}. "
+                      "A large ledger needs up to 250 bytes a row.",
+                      term::option("where"), term::max_memory())};
 }
 
 LeadSettings lead_settings_of(const Analysis& analysis, Context& context) {
@@ -88,8 +139,8 @@ LeadSettings lead_settings_of(const Analysis& analysis, Context& context) {
     settings.lengths.most = static_cast<std::uint32_t>(*analysis.k);
   } else {
     context.notice({notice_kind::kLengthCapped,
-                    "a lead has at most " + std::to_string(kLongestLead) + " hops",
-                    "hccc_cycles lists longer rings."});
+                    fmt::format("a lead has at most {} hops", kLongestLead),
+                    cycles_term() + " lists longer rings."});
   }
   if (const auto most = analysis.options.number("max_cycles")) {
     settings.max_leads = static_cast<std::uint64_t>(std::min(*most, 1e18));
@@ -112,7 +163,8 @@ FoundLeads search_for_leads(const Input& input, ValueKind time_kind, const Analy
     context.notice(
         {notice_kind::kCutShort,
          "the search for leads was cut short by its budget, so it may have missed strong ones",
-         "Option \"effort\" raises the budget. hccc_cycles lists every ring of a rule."});
+         term::either("Option \"effort\"", "--effort") + " raises the budget. " + cycles_term() +
+             " lists every ring of a rule."});
   }
 
   const TimeScale scale = time_kind == ValueKind::kTimestamp ? TimeScale::kSeconds
@@ -132,9 +184,10 @@ Vector<Lead> ask_leads(const Input& input, ValueKind time_kind, const Analysis& 
   const Ledger& ledger = *input.ledger;
   const bool is_by_amount = analysis.options.text("rank_by") == "amount";
   if (is_by_amount && ledger.has_currencies()) {
-    throw Error(
-        sqlstate::kInvalidParameter, "leads in several currencies cannot be ranked by amount",
-        R"(Give the value of each currency in option "rates", or keep one with option "where".)");
+    throw Error(sqlstate::kInvalidParameter,
+                "leads in several currencies cannot be ranked by amount",
+                "Give the value of each currency in " + term::option("rates") +
+                    ", or keep one with " + term::option("where") + ".");
   }
   const LeadSettings settings = lead_settings_of(analysis, context);
   FoundLeads found = search_for_leads(input, time_kind, analysis, settings, context);

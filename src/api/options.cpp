@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "base/names.hpp"
+#include "base/terms.hpp"
 #include "columns/value_facts.hpp"
 #include "ledger/decimal.hpp"
 
@@ -14,11 +15,12 @@ namespace {
 
 using enum OptionType;
 
-constexpr unsigned kSearching = kVertexCoverQuestions | kEdgeCover | kOrder;
-constexpr unsigned kVertexOnly = (kVertexCoverQuestions | kVerify) & ~kSummary;
+constexpr unsigned kVertexCovers = kCover | kSummary | kExplain | kRefresh | kVertices;
+constexpr unsigned kSearching = kVertexCovers | kEdgeCover | kOrder;
+constexpr unsigned kVertexOnly = (kVertexCovers | kVerify) & ~kSummary;
 constexpr unsigned kShowing = kExplain | kCycles | kCloses | kLeads;
 // An order leaves no cycle, whatever its rows are.
-constexpr unsigned kRinged = kAllQuestions & ~kOrder;
+constexpr unsigned kRinged = ~kOrder;
 
 // clang-format off
 const Option kOptions[] = {
@@ -95,18 +97,11 @@ const Option& declared(std::string_view name) {
   return *option;
 }
 
-// The SQL functions behind a set of questions.
-std::string function_names(unsigned questions) {
-  constexpr std::pair<Question, std::string_view> kNames[] = {{kCycles, "hccc_cycles"},
-                                                              {kLeads, "hccc_leads"},
-                                                              {kCloses, "hccc_closes"},
-                                                              {kEdgeCover, "hccc_edge_cover"},
-                                                              {kSummary, "hccc_summary"}};
-  std::string names;
-  for (const auto& [question, name] : kNames) {
-    if ((questions & question) != 0) names.append(names.empty() ? "" : " and ").append(name);
-  }
-  return names;
+// Of those that other functions refer their users to.
+std::string functions_that_use(const Option& option) {
+  std::vector<Question> users = {kCycles, kLeads, kCloses, kEdgeCover, kSummary};
+  std::erase_if(users, [&](Question question) { return !option.is_used_by(question); });
+  return joined(users, " and ", [](Question question) { return facts_of(question).function; });
 }
 
 bool is_valid_value(const Option& option, const std::string& value) {
@@ -127,7 +122,8 @@ void refuse_two_rates(std::span<const std::string> values) {
     const auto [currency, number] = split_rate(value);
     const Decimal rate = Decimal::parse(number).value();
     if (compare(rates.emplace(lower_case(currency), rate).first->second, rate) == 0) continue;
-    throw Error(sqlstate::kInvalidParameter, "option \"rates\" has two for " + in_quotes(currency),
+    throw Error(sqlstate::kInvalidParameter,
+                term::option("rates") + " has two for " + in_quotes(currency),
                 "Give each currency one rate. Rough rates will do.");
   }
 }
@@ -145,24 +141,22 @@ std::span<const Option> all_options() {
 }
 
 const Option& find_option(std::string_view name, Question question) {
-  const auto applies = [&](const Option& option) { return (option.refused_by & question) == 0; };
   const Option* found = std::ranges::find(kOptions, name, &Option::name);
   if (found != std::end(kOptions)) {
-    if (applies(*found)) return *found;
+    if (found->is_accepted_by(question)) return *found;
     if (found->used_by == kRinged) {
       throw Error(
           sqlstate::kInvalidParameter,
           "option " + in_quotes(name) + " is a rule for rings, which an order cannot follow",
           "An order breaks every cycle. To choose its rows, use option \"where\".");
     }
-    throw Error(
-        sqlstate::kInvalidParameter,
-        "option " + in_quotes(name) + " applies to " + function_names(found->used_by) + " only",
-        "Leave it out.");
+    throw Error(sqlstate::kInvalidParameter,
+                "option " + in_quotes(name) + " applies to " + functions_that_use(*found) + " only",
+                "Leave it out.");
   }
   std::vector<std::string_view> names;
   for (const Option& option : kOptions) {
-    if (applies(option)) names.push_back(option.name);
+    if (option.is_accepted_by(question)) names.push_back(option.name);
   }
   throw Error(sqlstate::kInvalidParameter, "unknown option " + in_quotes(name),
               suggestion(name, names));
@@ -202,7 +196,7 @@ std::string expected_value(const Option& option) {
 
 Error wrong_value(const Option& option) {
   return {sqlstate::kInvalidParameter,
-          "option " + in_quotes(option.name) + " must be " + expected_value(option),
+          term::option(option.name) + " must be " + expected_value(option),
           "For example: options => '{" + in_quotes(option.name) + ": " +
               std::string(option.example) + "}'."};
 }
@@ -268,14 +262,14 @@ void Options::check_needs() const {
     const Option& option = declared(name);
     if (option.needs.empty() || has(option.needs) || (option.type == kFlag && !flag(name)))
       continue;
-    const std::string needed(option.needs);
-    const std::string value = declared(needed).type == kColumn || declared(needed).type == kColumns
-                                  ? "the column that holds each row's " + needed
-                                  : "a value such as " + std::string(declared(needed).example);
-    throw Error(
-        sqlstate::kInvalidParameter,
-        "option " + in_quotes(name) + " needs option " + in_quotes(needed),
-        "Set " + in_quotes(needed) + " to " + value + ", or leave " + in_quotes(name) + " out.");
+    const Option& needed = declared(option.needs);
+    const std::string value = needed.names_columns()
+                                  ? fmt::format("the column that holds each row's {}", needed.name)
+                                  : fmt::format("a value such as {}", needed.example);
+    throw Error(sqlstate::kInvalidParameter,
+                term::option(name) + " needs " + term::option(needed.name),
+                fmt::format("Set {} to {}, or leave {} out.", term::quoted(needed.name), value,
+                            term::quoted(name)));
   }
 }
 

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "base/error.hpp"
+#include "base/terms.hpp"
 #include "cover/cover_edits.hpp"
 #include "cover/first_pass.hpp"
 #include "cover/proof/prover.hpp"
@@ -125,7 +126,8 @@ class Campaign {
     const bool is_proven = prover_->proves(problem_.finder->cover());
     if (!has_room && is_exact_ && !deadline && !is_proven) {
       throw Error(sqlstate::kOutOfMemory, "algorithm \"exact\" has no room for more cycles",
-                  "Raise hccc.max_memory, or set a time_limit to get the best cover so far.");
+                  "Raise " + term::max_memory() + ", or set a " + term::bare("time_limit") +
+                      " to get the best cover so far.");
     }
     return is_proven;
   }
@@ -158,7 +160,8 @@ void notify_gap(double cost, double bound, Context& context) {
            "time_limit ended the search for the optimum: the cover costs {:.15g}, the lower "
            "bound is {:.15g}, and the gap is {:.3g}%",
            cost, bound, (cost - bound) / cost * 100),
-       "The cover is valid and minimal. Raise time_limit to narrow the gap."});
+       "The cover is valid and minimal. Raise " + term::bare("time_limit") +
+           " to narrow the gap."});
 }
 
 }  // namespace

@@ -5,6 +5,7 @@
 #include <bit>
 
 #include "base/sorting.hpp"
+#include "base/terms.hpp"
 #include "cycles/plain/short_counts.hpp"
 #include "evidence/estimates.hpp"
 #include "evidence/rings.hpp"
@@ -284,7 +285,8 @@ void notify_cut_counts(std::span<const CycleCount> counts, const Context& contex
        fmt::format(
            "the counts of {} of {} vertices are estimates, so close ones may be out of order", cut,
            counts.size()),
-       R"(Lower k, or set option "rank_by" to rows or amount, which are always exact.)"});
+       "Lower k, or set " + term::option("rank_by") +
+           " to rows or amount, which are always exact."});
 }
 
 }  // namespace hccc

@@ -4,6 +4,7 @@
 
 #include "base/names.hpp"
 #include "base/sorting.hpp"
+#include "base/terms.hpp"
 #include "cycles/timed/batch_search.hpp"
 #include "evidence/ring_queue.hpp"
 
@@ -107,7 +108,8 @@ bool list_cycles(Problem& problem, const Listing& listing, Context& context,
     context.notice({notice_kind::kMoreResults,
                     fmt::format("stopped after {} cycle{}, and there are more", listed,
                                 listed == 1 ? "" : "s"),
-                    "Raise max_cycles, or narrow the search with a lower k or with through."});
+                    "Raise " + term::bare("max_cycles") + ", or narrow the search with a lower " +
+                        term::either("k or with through.", "-k or with --through.")});
   }
   return has_more || listed > 0;
 }

@@ -4,9 +4,7 @@
 
 #include "api/lead_question.hpp"
 #include "cli/base/console.hpp"
-#include "cli/page/lead_cover.hpp"
-#include "cli/page/page_rows.hpp"
-#include "cli/page/ring_lists.hpp"
+#include "cli/page/gathering.hpp"
 
 namespace hccc::cli {
 namespace {
@@ -51,11 +49,11 @@ void add_ring_row(RowTotals& totals, const Ledger& ledger, RowNumber row) {
     totals.period.include(ledger.times()[row]);
 }
 
-void add_money(CaseFile& file, const Links& links) {
-  for (const Link& link : links.all()) {
-    if (!link.money) continue;
-    for (RingGroup* group : {&file.all, &file.groups[file.group_of(link.chief_row)]})
-      group->totals.amount = group->totals.amount.value_or(Decimal()) + *link.money;
+void add_money(CaseFile& file, const AccountPairs& pairs) {
+  for (const AccountPair& pair : pairs.all()) {
+    if (!pair.money) continue;
+    for (RingGroup* group : {&file.all, &file.groups[file.group_of(pair.chief_row)]})
+      group->totals.amount = group->totals.amount.value_or(Decimal()) + *pair.money;
   }
 }
 
@@ -108,7 +106,41 @@ void place_accounts(CaseFile& file) {
   }
 }
 
-void add_cuts(CaseFile& file, const Links& links, Context& context) {
+// Puts into the cover a few accounts that touch every lap and branch of the leads beyond chance, or
+// of all leads if none is, and takes the others out. Each lead is a group of its own, so that rows
+// of different leads make no ring.
+void cover_leads(CaseFile& file, Vector<double> costs, Context& context) {
+  const auto is_strong = [&](const Lead& lead) {
+    if (!file.edges->tracked) return lead.by_chance == 0;
+    return file.edges->tracked->cases[&lead - file.leads.data()].state != "cleared";
+  };
+  const bool has_strong = std::ranges::any_of(file.leads, is_strong);
+  RowRule by_lead;
+  by_lead.grouped = true;
+  const auto ledger = std::make_shared<Ledger>(by_lead, LedgerExtras());
+  RowValues values;
+  for (VertexId i = 0; i < file.leads.size(); ++i) {
+    if (has_strong && !is_strong(file.leads[i])) continue;
+    values.group = i;
+    for (const Lap& lap : file.leads[i].laps) {
+      for (const RowNumber row : lap.rows) ledger->append(file.ledger->edge(row), values, row);
+    }
+  }
+  Input input;
+  input.ids = file.edges->graph.get();
+  input.ledger = ledger;
+  input.costs = std::move(costs);
+  Analysis analysis;
+  analysis.k.reset();
+  analysis.min_length = 2;
+  analysis.has_costs = !input.costs.empty();
+  const HushedNotices hush;
+  for (RingVertex& account : file.accounts) account.in_cover = false;
+  for (const VertexId v : ask_cover(std::move(input), analysis, context))
+    file.accounts[file.place[v]].in_cover = true;
+}
+
+void add_cuts(CaseFile& file, const AccountPairs& pairs, Context& context) {
   Analysis analysis = asking(file.rule, kEdgeCover);
   analysis.algorithm = "auto";
   analysis.has_costs = false;
@@ -119,7 +151,7 @@ void add_cuts(CaseFile& file, const Links& links, Context& context) {
   };
   for (const Edge edge :
        ask_edge_cover(input_of(file, file.ring_rows, context), by_rank, analysis, context)) {
-    file.cuts.push_back(links.between(edge.source, edge.target).chief_row);
+    file.cuts.push_back(pairs.between(edge.source, edge.target).chief_row);
   }
   file.cut_count = file.cuts.size();
 }
@@ -148,8 +180,7 @@ std::optional<std::size_t> CaseFile::place_on_page(RowNumber row) const {
 CommandLine reading_for_report(CommandLine args) {
   Analysis& analysis = args.analysis;
   const bool profiles = args.with_profile && is_ledger(analysis.options);
-  // kExplain keeps the rows' keys.
-  analysis.question = static_cast<Question>(kVertices | kExplain | (profiles ? kProfile : 0U));
+  analysis.question = profiles ? kReportWithProfile : kReport;
   analysis.time_only_informs = args.detects_measures = !args.has_time_or_tolerance();
   return args;
 }
@@ -172,7 +203,7 @@ CaseFile gather_case_file(const CommandLine& reading, const LocalEdges& edges, C
   Input rows;
   rows.ids = edges.graph.get();
   rows.ledger = file.ledger;
-  if ((file.rule.question & kProfile) != 0) {
+  if (file.rule.has(Trait::kComparesWithChance)) {
     file.profile = ask_profile(rows, asking(file.rule, kProfile), context);
   }
   if (file.lead_rule) add_leads(file, rows, context);
@@ -186,10 +217,10 @@ CaseFile gather_case_file(const CommandLine& reading, const LocalEdges& edges, C
   }
   if (!file.ring_rows.empty()) {
     const HushedNotices hush;
-    const Links links(file, context);
-    add_money(file, links);
-    list_rings(file, links, asking(file.rule, kCycles), context);
-    if (!is_ledger(file.rule.options) && !ledger.rule().restricts()) add_cuts(file, links, context);
+    const AccountPairs pairs(file, context);
+    add_money(file, pairs);
+    list_rings(file, pairs, asking(file.rule, kCycles), context);
+    if (!is_ledger(file.rule.options) && !ledger.rule().restricts()) add_cuts(file, pairs, context);
   }
   choose_page_rows(file, context);
   choose_page_accounts(file, context);

@@ -5,6 +5,7 @@
 
 #include "base/error.hpp"
 #include "base/names.hpp"
+#include "base/terms.hpp"
 
 namespace hccc {
 namespace {
@@ -44,7 +45,7 @@ FreeGraph::FreeGraph(Graph graph, Context& context)
   if (graph_.edge_count() <= kMaxEdges) return;
   throw Error(sqlstate::kProgramLimit,
               fmt::format("more than {} distinct edges can be on a cycle", kMaxEdges),
-              "Select fewer edges with the query argument.");
+              "Select fewer edges with " + term::query() + ".");
 }
 
 inline std::span<const VertexId> FreeGraph::gather_free(int direction, VertexId v, Meter& meter) {
