@@ -25,8 +25,13 @@ MODULE_big = hccc
 HCCC_VERSION := $(shell sed -n "s/^default_version = '\(.*\)'/\1/p" hccc.control)
 SERVER_OBJECTS := $(patsubst src/%/,build/extension/%.o,$(sort $(dir $(wildcard src/postgres/*/*.cpp))))
 OBJS = $(ENGINE_OBJECTS) $(SERVER_OBJECTS)
+# The updates between old releases, by which each of them reaches this version.
 DATA = $(wildcard sql/extension/released/*.sql)
 LAST_RELEASE := $(shell printf '%s\n' $(basename $(DATA)) | sed 's/.*--//' | sort -V | tail -n 1)
+# For tests only: the install scripts of old releases.
+ifdef HCCC_OLD_RELEASES
+DATA += $(wildcard test/upgrade/released/*.sql)
+endif
 FRESH_SCRIPT = build/extension/hccc--$(HCCC_VERSION).sql
 UPDATE_SCRIPT = build/extension/hccc--$(LAST_RELEASE)--$(HCCC_VERSION).sql
 DATA_built = $(FRESH_SCRIPT) $(UPDATE_SCRIPT)

@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # make freeze ARGS=NEXT_VERSION: run it on the commit that was released. It copies that version's
-# install and update scripts into sql/extension/released, and starts the next version.
+# update script into sql/extension/released, which is installed, and its install script into
+# test/upgrade/released, which only tests use. Then it starts the next version.
 source "$(dirname "$0")/common.sh"
 
 version=$(project_version)
@@ -15,10 +16,12 @@ fi
 scripts/packages.sh build
 rm -f build/extension/*.sql
 make -s PG_CONFIG="$(find_pg_config)" sql-scripts
-for script in build/extension/*.sql; do
-  cp "$script" sql/extension/released
-  (cd sql/extension/released && sha256sum "${script##*/}" >>SHA256SUMS)
-done
+keep() {
+  cp "$1" "$2"
+  (cd "$2" && sha256sum "${1##*/}" >>SHA256SUMS)
+}
+keep build/extension/hccc--*--"$version".sql sql/extension/released
+keep "build/extension/hccc--$version.sql" test/upgrade/released
 
 rm -f sql/extension/update/*.sql
 printf '%s\n' 80-estimates.sql 90-rights.sql >sql/extension/update/parts

@@ -80,8 +80,20 @@ class PackagesTest(unittest.TestCase):
         cls.clone = cls.work / "clone"
         cls.run_in(cls.work, "git", "clone", origin.as_uri(), cls.clone)
 
+    def check_scripts(self, stage: Path) -> None:
+        """Only this version can be installed, and updates lead to it from every release."""
+        steps = [script.stem.split("--")[1:] for script in stage.rglob("extension/hccc--*.sql")]
+        ((current,),) = [step for step in steps if len(step) == 1]
+        following = {step[0]: step[1] for step in steps if len(step) == 2}
+        for script in (ROOT / "test/upgrade/released").glob("*.sql"):
+            version = script.stem.split("--")[1]
+            while version in following:
+                version = following[version]
+            self.assertEqual(version, current)
+
     def query(self, stage: Path, *command: str | Path) -> str:
         """Runs a command against a server that has only the staged extension, and the demo's rows."""
+        self.check_scripts(stage)
         script = 'psql -Xq -v ON_ERROR_STOP=1 -f scripts/demo_data.sql && cd / && exec "$@"'
         run: list[str | Path] = ["scripts/cluster.sh", "run", "sh", "-c", script, "sh", *command]
         return self.run_in(ROOT, *run, HCCC_STAGE=str(stage))
@@ -211,12 +223,13 @@ class PackagesTest(unittest.TestCase):
         self.run_in(self.work, "git", "clone", self.clone, clone)
         version = re.findall(r"default_version = '(.*)'", (clone / "hccc.control").read_text())[0]
         self.run_in(clone, "make", "freeze", "ARGS=99.0.0")
-        frozen = clone / "sql/extension/released"
+        frozen = clone / "test/upgrade/released"
         parts = sorted((clone / "sql/extension").glob("*.sql"))
         whole = "".join(part.read_text() for part in parts)
         self.assertEqual((frozen / f"hccc--{version}.sql").read_text(), whole)
-        checked = self.run_in(frozen, "sha256sum", "--check", "SHA256SUMS")
-        self.assertEqual(checked.count(f"--{version}.sql: OK"), 2)
+        for folder in (frozen, clone / "sql/extension/released"):
+            checked = self.run_in(folder, "sha256sum", "--check", "SHA256SUMS")
+            self.assertEqual(checked.count(f"--{version}.sql: OK"), 1)
         self.run_in(clone, "make", "sql-scripts")
         self.assertTrue((clone / f"build/extension/hccc--{version}--99.0.0.sql").exists())
         self.assertEqual(self.run_in(clone, "dpkg-parsechangelog", "-S", "Version"), "99.0.0-1\n")

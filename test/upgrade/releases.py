@@ -12,8 +12,9 @@ from typing import Any
 import psycopg2
 
 ROOT = Path(__file__).resolve().parents[2]
-FROZEN = ROOT / "sql/extension/released"
-RELEASED = sorted({script.stem.split("--")[-1] for script in FROZEN.glob("*.sql")})
+INSTALL_SCRIPTS = ROOT / "test/upgrade/released"
+UPDATE_SCRIPTS = ROOT / "sql/extension/released"
+RELEASED = sorted(script.stem.split("--")[-1] for script in INSTALL_SCRIPTS.glob("*.sql"))
 # It has no guard, and left the store open to default privileges and to its installer.
 FIRST = "1.0.0"
 NUMBERS = itertools.count()

@@ -6,7 +6,7 @@ import subprocess
 import unittest
 
 import psycopg2
-from releases import FIRST, FROZEN, RELEASED, Database, for_each_release, released
+from releases import FIRST, INSTALL_SCRIPTS, RELEASED, UPDATE_SCRIPTS, Database, for_each_release, released
 
 ROLES = """
     CREATE ROLE analyst; CREATE ROLE board; CREATE ROLE snoop;
@@ -179,12 +179,13 @@ class UpgradeTest(unittest.TestCase):
         self.assertEqual(database.run(rights), [])
 
     def test_released_scripts_are_frozen(self) -> None:
-        found = {
-            f"{hashlib.sha256(script.read_bytes()).hexdigest()}  {script.name}"
-            for script in FROZEN.glob("*.sql")
-        }
-        self.assertEqual(found, set((FROZEN / "SHA256SUMS").read_text().splitlines()))
-        self.assertEqual(len(found), 2 * len(RELEASED) - 1)
+        for folder, count in ((INSTALL_SCRIPTS, len(RELEASED)), (UPDATE_SCRIPTS, len(RELEASED) - 1)):
+            found = {
+                f"{hashlib.sha256(script.read_bytes()).hexdigest()}  {script.name}"
+                for script in folder.glob("*.sql")
+            }
+            self.assertEqual(found, set((folder / "SHA256SUMS").read_text().splitlines()))
+            self.assertEqual(len(found), count)
 
     @for_each_release
     def test_views_covers_and_guards_work_before_and_after_the_update(self, version: str) -> None:
