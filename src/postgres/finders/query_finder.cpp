@@ -3,8 +3,7 @@
 #include <set>
 
 #include "postgres/finders/kept_query.hpp"
-#include "postgres/finders/plan_check.hpp"
-#include "postgres/finders/query_finder.hpp"
+#include "postgres/finders/row_finder.hpp"
 #include "postgres/server/datums.hpp"
 
 extern "C" {
@@ -12,12 +11,95 @@ extern "C" {
 #include <access/stratnum.h>
 #include <catalog/partition.h>
 #include <nodes/makefuncs.h>
+#include <nodes/nodeFuncs.h>
 #include <utils/rel.h>
-#include <utils/typcache.h>
 }
 
 namespace hccc::pg {
 namespace {
+
+// Where a condition of an index scan looks.
+struct IndexUse {
+  // The parameters that the joins above the scan set.
+  const Bitmapset* joined;
+  int column = 0;
+  bool is_joined = false;
+};
+
+bool note_index_use(Node* node, void* self) {
+  auto* use = static_cast<IndexUse*>(self);
+  if (node == nullptr) return false;
+  if (IsA(node, Var)) use->column = reinterpret_cast<Var*>(node)->varattno;
+  if (const auto* parameter = reinterpret_cast<Param*>(node);
+      IsA(node, Param) && parameter->paramkind == PARAM_EXEC &&
+      bms_is_member(parameter->paramid, use->joined)) {
+    use->is_joined = true;
+  }
+  return expression_tree_walker(node, tree_callback(note_index_use), self);
+}
+
+// Whether the index's leading columns have one condition each, up to one that a join decides.
+bool leads_to_join(const List* conditions, const Bitmapset* joined) {
+  for (int i = 0; i < list_length(conditions); ++i) {
+    IndexUse use{joined};
+    note_index_use(static_cast<Node*>(list_nth(conditions, i)), &use);
+    if (use.column != i + 1) return false;
+    if (use.is_joined) return true;
+  }
+  return false;
+}
+
+Bitmapset* with_own_parameters(const Plan* plan, const Bitmapset* joined) {
+  Bitmapset* all = bms_copy(joined);
+  const List* own = IsA(plan, NestLoop) ? reinterpret_cast<const NestLoop*>(plan)->nestParams : NIL;
+  for (int i = 0; i < list_length(own); ++i) {
+    all = bms_add_member(all, static_cast<NestLoopParam*>(list_nth(own, i))->paramno);
+  }
+  return all;
+}
+
+bool looks_up(const Plan* plan, const Bitmapset* joined) {
+  if (plan == nullptr) return true;
+  check_stack_depth();
+  const auto all_look_up = [joined](const List* parts) {
+    for (int i = 0; i < list_length(parts); ++i) {
+      if (!looks_up(static_cast<Plan*>(list_nth(parts, i)), joined)) return false;
+    }
+    return true;
+  };
+  switch (nodeTag(plan)) {
+    case T_IndexScan:
+      return leads_to_join(reinterpret_cast<const IndexScan*>(plan)->indexqual, joined);
+    case T_IndexOnlyScan:
+      return leads_to_join(reinterpret_cast<const IndexOnlyScan*>(plan)->indexqual, joined);
+    case T_SubqueryScan:
+      return looks_up(reinterpret_cast<const SubqueryScan*>(plan)->subplan, joined);
+    case T_Append:
+      return all_look_up(reinterpret_cast<const Append*>(plan)->appendplans);
+    case T_CustomScan: {
+      // One without plans below it reads in a way of its own.
+      const List* parts = reinterpret_cast<const CustomScan*>(plan)->custom_plans;
+      return parts != NIL && all_look_up(parts);
+    }
+    case T_ProjectSet:
+      return false;
+    default:
+      // A Result is the only other leaf that reads nothing.
+      return (plan->lefttree != nullptr || IsA(plan, Result)) && looks_up(plan->lefttree, joined) &&
+             looks_up(plan->righttree, with_own_parameters(plan, joined));
+  }
+}
+
+// For a query that joins ids to a lateral subquery: whether that subquery reads each of its tables
+// through an index, at a value which a join hands it.
+bool looks_up_by_index(const PlannedStmt& statement) {
+  const Plan* join = statement.planTree;
+  while (IsA(join, Result) && join->lefttree != nullptr) join = join->lefttree;
+  // The planner has seen that there are no rows.
+  if (IsA(join, Result)) return true;
+  return IsA(join, NestLoop) &&
+         server([&] { return looks_up(join->righttree, with_own_parameters(join, nullptr)); });
+}
 
 constexpr const char* kIdList = "hccc ids";
 
@@ -26,13 +108,11 @@ constexpr const char* kIdList = "hccc ids";
 template <class Value>
 Node* equality_term(const RowShape& shape, const KeyColumn& key, Value value) {
   Oid equals = key.equals;
-  const Oid compared = key.compared.type == RECORDOID ? key.stored.type : key.compared.type;
-  Oid type = compared;
+  Oid type = key.compared.type == RECORDOID ? key.stored.type : key.compared.type;
   if (type != key.stored.type) {
-    const Oid family =
-        server([&] { return lookup_type_cache(type, TYPECACHE_BTREE_OPFAMILY)->btree_opf; });
-    if (const Oid across =
-            equality_in_family(key, key.stored.type, family, BTEqualStrategyNumber)) {
+    const Oid across =
+        equality_in_family(key, key.stored.type, btree_family(type), BTEqualStrategyNumber);
+    if (across != InvalidOid) {
       equals = across;
       type = key.stored.type;
     }
@@ -162,10 +242,10 @@ class QueryFinder final : public RowFinder {
     const std::optional<KeyColumn>& time = shape_->time();
     if (!time || !scope.times) return;
     const Oid type = time->stored.type;
+    const Oid family = btree_family(type);
     for (const int16 strategy : {BTGreaterEqualStrategyNumber, BTLessEqualStrategyNumber}) {
       Node* limit = parameter(type, (*scope.times)[strategy == BTLessEqualStrategyNumber ? 1 : 0]);
       in_scope_.push_back(server([&] {
-        const Oid family = lookup_type_cache(type, TYPECACHE_BTREE_OPFAMILY)->btree_opf;
         return operator_term(get_opfamily_member(family, type, type, strategy),
                              column_term(shape_->name(time->place).c_str(), type), limit);
       }));
@@ -175,21 +255,21 @@ class QueryFinder final : public RowFinder {
   // OFFSET 0 keeps the planner from turning the look-ups into another kind of join.
   void plan_look_ups(Side side, Hidden hidden) {
     Statement rows = shape_->source().select(columns_, hidden != Hidden::kAll);
-    std::string ids;
+    std::vector<std::string> ids;
     for (std::size_t part = 0; part < shape_->id(side).size(); ++part) {
       const std::size_t number = parameters_.values.size() + part;
       const std::string given =
           rows.add_term(server([&] { return parameter_term(number, parameters_.types[number]); }));
-      const std::string name = "part" + std::to_string(part);
-      ids += (part > 0 ? ", " : "") + (takes_lists_ ? "pg_catalog.unnest(" + given + ")" : given) +
-             " AS " + name;
+      const std::string name = fmt::format("part{}", part);
+      ids.push_back((takes_lists_ ? "pg_catalog.unnest(" + given + ")" : given) + " AS " + name);
       rows.add_condition(equality_term(*shape_, shape_->id(side)[part], [&](Oid type) {
         return column_term(name.c_str(), type, kIdList);
       }));
     }
     for (Node* term : in_scope_) rows.add_condition(term, hidden == Hidden::kNothing);
-    rows.sql = "SELECT found.* FROM (SELECT " + ids + " OFFSET 0) \"" + kIdList + "\", LATERAL (" +
-               rows.sql + " OFFSET 0) found";
+    rows.sql =
+        fmt::format(R"(SELECT found.* FROM (SELECT {} OFFSET 0) "{}", LATERAL ({} OFFSET 0) found)",
+                    fmt::join(ids, ", "), kIdList, rows.sql);
     KeptQuery query(rows, parameters_, Planning::kByIndex);
     if (looks_up_by_index(query.plan())) {
       look_ups_[side] = query;

@@ -19,11 +19,27 @@ std::uint64_t estimate_stored_rows(Relation table) {
 }
 
 void advise_indexes(const RowShape& shape, const Context& context) {
-  const char* name = server([&] { return get_rel_name(shape.source().relation()); });
+  const auto key_list = [&](Side side) {
+    std::vector<KeyColumn> keys = shape.id(side);
+    keys.insert(keys.end(), shape.per().begin(), shape.per().end());
+    if (const auto& time = shape.time()) keys.push_back(*time);
+    return joined(keys, ", ", [&](const KeyColumn& key) {
+      return shape.source().expression({shape.columns()[key.place]});
+    });
+  };
+  const Oid table = shape.source().relation();
+  const char kind = server([&] { return get_rel_relkind(table); });
+  const std::string hint =
+      kind == RELKIND_VIEW || kind == RELKIND_FOREIGN_TABLE
+          ? fmt::format(
+                "Name a local table, or a simple view of one, with indexes on ({}) and on ({}).",
+                key_list(kAhead), key_list(kBack))
+          : fmt::format("Run: CREATE INDEX ON {0} ({1}); CREATE INDEX ON {0} ({2});",
+                        table_name(table), key_list(kAhead), key_list(kBack));
   context.notice({notice_kind::kNoIndex,
-                  "each check reads all of " + in_quotes(name) +
+                  "each check reads all of " + quoted_name(table) +
                       ", since no index serves its source or target",
-                  shape.index_advice()});
+                  hint});
 }
 
 }  // namespace hccc::pg

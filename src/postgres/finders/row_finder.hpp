@@ -3,7 +3,7 @@
 
 #include <memory>
 
-#include "postgres/finders/new_row.hpp"
+#include "postgres/finders/row_scope.hpp"
 
 namespace hccc::pg {
 
@@ -22,6 +22,7 @@ class RowFinder {
   virtual ~RowFinder() = default;
 
   virtual bool has_index(Side side) = 0;
+  bool has_any_index() { return has_index(kAhead) || has_index(kBack); }
   // The most ids that begin() takes.
   virtual std::size_t ids_at_once() const { return 1024; }
   // `parts` holds each id's parts in turn, and must last until fetch() has returned false.
@@ -40,6 +41,10 @@ class RowFinder {
  protected:
   std::uint64_t work_ = 0;
 };
+
+// Finds rows with queries, as the caller and in the caller's snapshot. So rights, row security and
+// the hooks of other extensions apply as in any SQL.
+std::unique_ptr<RowFinder> make_query_finder(const RowShape& shape, const Scope& scope);
 
 // The planner's guess, which follows the table's present size.
 std::uint64_t estimate_stored_rows(Relation table);

@@ -1,9 +1,9 @@
 #include "postgres/finders/row_shape.hpp"
 
+#include "base/names.hpp"
 #include "columns/list_columns.hpp"
 
 extern "C" {
-#include <catalog/pg_class.h>
 #include <utils/typcache.h>
 }
 
@@ -22,12 +22,22 @@ void refuse_lists(const EdgeTable& table) {
         std::ranges::count(source.restriction().columns, source.identifier(column)) > 0;
     if (is_used && column != list) others.push_back(source.expression({column}));
   }
-  throw live_check_of_lists(
-      server([&] { return DatumGetCString(DirectFunctionCall1(regclassout, source.relation())); }),
-      source.expression({list}), others);
+  throw live_check_of_lists(table_name(source.relation()), source.expression({list}), others);
 }
 
 }  // namespace
+
+std::string table_name(Oid table) {
+  return server([&] { return DatumGetCString(DirectFunctionCall1(regclassout, table)); });
+}
+
+std::string quoted_name(Oid table) {
+  return in_quotes(server([&] { return get_rel_name(table); }));
+}
+
+Oid btree_family(Oid type) {
+  return server([&] { return lookup_type_cache(type, TYPECACHE_BTREE_OPFAMILY)->btree_opf; });
+}
 
 RowBuffer::RowBuffer(std::size_t width)
     : values(static_cast<Datum*>(server([&] { return palloc0(width * (sizeof(Datum) + 1)); }))),
@@ -158,29 +168,6 @@ std::optional<Datum> RowShape::parse_id(const char* text) const {
       (reinterpret_cast<HeapTupleHeader>(DatumGetPointer(id))->t_infomask & HEAP_HASNULL) != 0)
     return std::nullopt;
   return id;
-}
-
-std::string RowShape::index_advice() const {
-  std::array<std::string, 2> lists;
-  for (const Side side : {kAhead, kBack}) {
-    std::vector<KeyColumn> keys = ids_[side];
-    keys.insert(keys.end(), per_.begin(), per_.end());
-    if (time_) keys.push_back(*time_);
-    for (const KeyColumn& key : keys) {
-      lists[side].append(lists[side].empty() ? "" : ", ");
-      lists[side].append(source().expression({columns_[key.place]}));
-    }
-  }
-  const Oid relation = source().relation();
-  const char kind = server([&] { return get_rel_relkind(relation); });
-  if (kind == RELKIND_VIEW || kind == RELKIND_FOREIGN_TABLE) {
-    return "Name a local table, or a simple view of one, with indexes on (" + lists[kAhead] +
-           ") and on (" + lists[kBack] + ").";
-  }
-  const std::string create = std::string("CREATE INDEX ON ") + server([&] {
-                               return DatumGetCString(DirectFunctionCall1(regclassout, relation));
-                             });
-  return "Run: " + create + " (" + lists[kAhead] + "); " + create + " (" + lists[kBack] + ");";
 }
 
 }  // namespace hccc::pg

@@ -8,6 +8,13 @@
 
 namespace hccc::pg {
 
+// As SQL spells it.
+std::string table_name(Oid table);
+// For a message, without its schema.
+std::string quoted_name(Oid table);
+// That of the type's own order.
+Oid btree_family(Oid type);
+
 // A search runs ahead along the edges, and so looks rows up by their source, or back by their
 // target.
 enum Side : int { kAhead = 0, kBack = 1 };
@@ -66,8 +73,6 @@ class RowShape {
   void split(Datum id, Vector<Datum>& parts) const;
   // Unset for an integer that the columns cannot hold.
   std::optional<Datum> parse_id(const char* text) const;
-  // What to run so that both sides have an index.
-  std::string index_advice() const;
 
  private:
   struct Output {

@@ -48,8 +48,7 @@ Oid creating_role(Oid function) {
 void check_creator(const StoredTrigger& guard, Oid creator) {
   const Oid owner = owner_of(guard.table);
   if (server([&] { return has_privs_of_role(creator, owner); })) return;
-  const std::string denied = "permission denied to put hccc_guard on " +
-                             in_quotes(server([&] { return get_rel_name(guard.table); }));
+  const std::string denied = "permission denied to put hccc_guard on " + quoted_name(guard.table);
   if (!may_read_all_rows(creator, guard.table)) {
     throw Error("42501", denied,
                 "Create it as the table's owner, or as a role that has SELECT on the table and is "

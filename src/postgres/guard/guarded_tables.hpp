@@ -1,7 +1,7 @@
 // The tables that a check reads.
 #pragma once
 
-#include "postgres/finders/new_row.hpp"
+#include "postgres/finders/row_scope.hpp"
 
 namespace hccc::pg {
 

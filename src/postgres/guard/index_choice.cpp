@@ -7,7 +7,6 @@ extern "C" {
 #include <optimizer/optimizer.h>
 #include <utils/rel.h>
 #include <utils/snapmgr.h>
-#include <utils/typcache.h>
 }
 
 namespace hccc::pg {
@@ -82,10 +81,7 @@ Match match_index(Relation index, std::span<const AttrNumber> attributes, const 
     }
     if (is_known) continue;
     if (const auto& time = shape.time();
-        scope.times && time && is_here(*time) &&
-        family == server([&] {
-          return lookup_type_cache(time->stored.type, TYPECACHE_BTREE_OPFAMILY)->btree_opf;
-        })) {
+        scope.times && time && is_here(*time) && family == btree_family(time->stored.type)) {
       for (const int16 strategy : {BTGreaterEqualStrategyNumber, BTLessEqualStrategyNumber}) {
         match.conditions.push_back(
             {column, strategy,

@@ -1,8 +1,7 @@
 // Which of a table's indexes finds the rows at an id, and with which conditions.
 #pragma once
 
-#include "postgres/finders/new_row.hpp"
-#include "postgres/finders/row_test.hpp"
+#include "postgres/finders/row_scope.hpp"
 
 extern "C" {
 #include <access/genam.h>

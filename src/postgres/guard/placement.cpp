@@ -20,10 +20,6 @@ extern "C" {
 namespace hccc::pg {
 namespace {
 
-std::string quoted_name(Oid table) {
-  return in_quotes(server([&] { return get_rel_name(table); }));
-}
-
 // By plain inheritance, so a partition has none.
 std::vector<Oid> parents_of(Oid table) {
   std::vector<Oid> parents;

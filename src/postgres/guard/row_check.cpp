@@ -1,7 +1,7 @@
 #include "postgres/guard/row_check.hpp"
 
 #include "postgres/guard/guard_rights.hpp"
-#include "postgres/live/closing_ring.hpp"
+#include "postgres/live/pool_rings.hpp"
 
 extern "C" {
 #include <utils/rel.h>
@@ -37,9 +37,7 @@ TransactionId RowCheck::run(TupleTableSlot* row, TransactionId horizon, BulkChec
   sight_.horizon = horizon;
 
   HeapFinder finder(shape, scope_, tables_, sight_);
-  if (advises_ && !finder.has_index(kAhead) && !finder.has_index(kBack)) {
-    advise_indexes(shape, setup_.call.context);
-  }
+  if (advises_ && !finder.has_any_index()) advise_indexes(shape, setup_.call.context);
   std::optional<FoundRing> ring = find_ring(finder);
   if (ring && ring->pending_writer != InvalidTransactionId) {
     ring = find_ring({.snapshot = sight_.snapshot, .has_pending = false});

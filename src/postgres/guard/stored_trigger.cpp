@@ -125,10 +125,6 @@ std::vector<StoredTrigger> all_guards() {
   return guards;
 }
 
-std::string table_name(Oid table) {
-  return server([&] { return DatumGetCString(DirectFunctionCall1(regclassout, table)); });
-}
-
 void store_argument(const StoredTrigger& guard, const char* argument) {
   if (strcmp(guard.argument, argument) == 0) return;
   const Datum bytes = text_datum({argument, strlen(argument) + 1});

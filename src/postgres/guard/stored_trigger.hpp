@@ -42,9 +42,6 @@ std::vector<StoredTrigger> guards_on_table(Oid table);
 // The originals in this database.
 std::vector<StoredTrigger> all_guards();
 
-// As SQL spells it.
-std::string table_name(Oid table);
-
 // Replaces the argument in the guard and in its partitions' copies.
 void store_argument(const StoredTrigger& guard, const char* argument);
 // The CREATE TRIGGER for this guard, if it fired after each row of every INSERT and UPDATE. It

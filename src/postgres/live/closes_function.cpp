@@ -1,6 +1,6 @@
 // hccc_closes.
-#include "postgres/finders/query_finder.hpp"
-#include "postgres/live/closing_ring.hpp"
+#include "postgres/finders/row_finder.hpp"
+#include "postgres/live/pool_rings.hpp"
 #include "postgres/live/tracked_vertices.hpp"
 #include "postgres/output/ring_writer.hpp"
 
@@ -48,7 +48,7 @@ HCCC_FUNCTION(hccc_closes) {
   const std::unique_ptr<RowFinder> finder = make_query_finder(shape, *scope);
   // A query that checks many rows is told once.
   void*& was_advised = fcinfo->flinfo->fn_extra;
-  if (!finder->has_index(kAhead) && !finder->has_index(kBack) && was_advised == nullptr) {
+  if (!finder->has_any_index() && was_advised == nullptr) {
     was_advised = fcinfo->flinfo;
     advise_indexes(shape, call.context);
   }

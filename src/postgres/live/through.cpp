@@ -1,6 +1,6 @@
 #include "postgres/live/through.hpp"
 
-#include "postgres/finders/query_finder.hpp"
+#include "postgres/finders/row_finder.hpp"
 #include "postgres/live/index_walk.hpp"
 
 namespace hccc::pg {
@@ -11,7 +11,7 @@ bool walk_and_read(EdgeTable& table, ReadHooks& hooks, SqlCall& call) {
   const std::unique_ptr<RowFinder> finder = make_query_finder(shape, {});
   RowPool pool(table, shape, call.context);
   StringList ids;
-  if (finder->has_index(kAhead) || finder->has_index(kBack)) {
+  if (finder->has_any_index()) {
     for (const std::string& id : call.analysis.options.list("through")) ids.push_back(id);
   }
   const Vector<VertexId> through = pool.vertices_of(ids);

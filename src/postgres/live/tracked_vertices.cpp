@@ -93,9 +93,9 @@ void select_from_covers(const char* select, const Options& options, const CoverR
   const bool has_deeds = server([] {
     return get_relname_relid("owners", get_namespace_oid("hccc_store", false)) != InvalidOid;
   });
-  Statement statement{std::string("WITH RECURSIVE of_name AS (") +
-                      (has_deeds ? kCoversOfName : kCoversWithoutDeeds) + ")," + kCountingCovers +
-                      select};
+  Statement statement{fmt::format("WITH RECURSIVE of_name AS ({}),{}{}",
+                                  has_deeds ? kCoversOfName : kCoversWithoutDeeds, kCountingCovers,
+                                  select)};
   for (std::size_t i = 0; i < parameters.types.size(); ++i) {
     statement.add_term(server([&] { return parameter_term(i, parameters.types[i]); }));
   }
