@@ -1,7 +1,6 @@
 #include "postgres/guard/bulk_check.hpp"
 
 #include "base/sorting.hpp"
-#include "postgres/guard/row_versions.hpp"
 #include "postgres/live/pool_rings.hpp"
 
 extern "C" {

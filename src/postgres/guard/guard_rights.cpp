@@ -2,15 +2,12 @@
 // does not record who created a trigger, so an event trigger looks at each new one.
 #include "postgres/guard/guard_rights.hpp"
 
-#include "base/names.hpp"
-#include "postgres/guard/ddl_event.hpp"
 #include "postgres/guard/guard_argument.hpp"
 #include "postgres/live/tracked_vertices.hpp"
 
 extern "C" {
 #include <access/relation.h>
 #include <catalog/pg_proc.h>
-#include <catalog/pg_trigger.h>
 #include <utils/acl.h>
 #include <utils/rel.h>
 #include <utils/rls.h>
@@ -44,26 +41,6 @@ Oid creating_role(Oid function) {
   });
 }
 
-// An owner could lift any restriction on the table, and a guard reads covers as the owner.
-void check_creator(const StoredTrigger& guard, Oid creator) {
-  const Oid owner = owner_of(guard.table);
-  if (server([&] { return has_privs_of_role(creator, owner); })) return;
-  const std::string denied = "permission denied to put hccc_guard on " + quoted_name(guard.table);
-  if (!may_read_all_rows(creator, guard.table)) {
-    throw Error("42501", denied,
-                "Create it as the table's owner, or as a role that has SELECT on the table and is "
-                "under no row security there.",
-                "A guard sees every row, and what it refuses tells of them.");
-  }
-  const Options options = GuardArgument(guard).analysis.options;
-  if (options.has("tracked") &&
-      !shares_all_covers(options, {guard.function, owner, guard.table}, creator)) {
-    throw Error("42501", denied + " with this tracked cover",
-                "Create it as the table's owner. Or name a cover that both you and the owner may "
-                "read, with its role in option \"tracked_owner\".");
-  }
-}
-
 }  // namespace
 
 Oid owner_of(Oid table) {
@@ -92,19 +69,29 @@ std::string ring_detail(std::span<const RowNumber> ring, const RowPool& pool) {
   const auto id = [&](std::size_t i) { return pool.ids().space().text(pool.edge(ring[i]).source); };
   std::string path;
   for (std::size_t i = 0; i < std::min(ring.size(), kMostShown); ++i) path += id(i) + " -> ";
-  if (ring.size() > kMostShown)
-    path += "(" + std::to_string(ring.size() - kMostShown) + " more) -> ";
+  if (ring.size() > kMostShown) path += fmt::format("({} more) -> ", ring.size() - kMostShown);
   return "The ring is " + path + id(0) + ".";
 }
 
-HCCC_FUNCTION(hccc_check_new_guards) {
-  event_of(fcinfo);
-  for (const Oid id : objects_of_command(TriggerRelationId)) {
-    const StoredTrigger trigger = stored_trigger(id);
-    if (!is_guard_function(trigger.function)) continue;
-    check_creator(trigger, creating_role(fcinfo->flinfo->fn_oid));
+// An owner could lift any restriction on the table, and a guard reads covers as the owner.
+void check_creator(const StoredTrigger& guard, Oid event_function) {
+  const Oid creator = creating_role(event_function);
+  const Oid owner = owner_of(guard.table);
+  if (server([&] { return has_privs_of_role(creator, owner); })) return;
+  const std::string denied = "permission denied to put hccc_guard on " + quoted_name(guard.table);
+  if (!may_read_all_rows(creator, guard.table)) {
+    throw Error("42501", denied,
+                "Create it as the table's owner, or as a role that has SELECT on the table and is "
+                "under no row security there.",
+                "A guard sees every row, and what it refuses tells of them.");
   }
-  return 0;
+  const Options options = GuardArgument(guard).analysis.options;
+  if (options.has("tracked") &&
+      !shares_all_covers(options, {guard.function, owner, guard.table}, creator)) {
+    throw Error("42501", denied + " with this tracked cover",
+                "Create it as the table's owner. Or name a cover that both you and the owner may "
+                "read, with its role in option \"tracked_owner\".");
+  }
 }
 
 }  // namespace hccc::pg

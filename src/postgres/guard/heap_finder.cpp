@@ -1,7 +1,6 @@
 #include "postgres/guard/heap_finder.hpp"
 
 #include "postgres/guard/placement.hpp"
-#include "postgres/guard/row_versions.hpp"
 
 extern "C" {
 #include <access/detoast.h>

@@ -4,7 +4,7 @@
 
 #include "postgres/finders/row_finder.hpp"
 #include "postgres/guard/index_choice.hpp"
-#include "postgres/guard/outcome.hpp"
+#include "postgres/guard/row_versions.hpp"
 
 namespace hccc::pg {
 

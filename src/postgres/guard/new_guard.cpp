@@ -1,8 +1,6 @@
 #include "postgres/guard/new_guard.hpp"
 
-#include "base/names.hpp"
 #include "columns/list_columns.hpp"
-#include "postgres/guard/ddl_event.hpp"
 #include "postgres/guard/placement.hpp"
 #include "postgres/guard/table_check.hpp"
 #include "postgres/input/list_rows.hpp"
@@ -10,8 +8,8 @@
 extern "C" {
 #include <access/xact.h>
 #include <catalog/namespace.h>
-#include <catalog/pg_trigger.h>
 #include <storage/lmgr.h>
+#include <utils/guc.h>
 #include <utils/resowner.h>
 }
 
@@ -38,11 +36,6 @@ void check_events(const StoredTrigger& guard) {
   throw wrong_events(guard, "hccc_guard cannot have an UPDATE OF list",
                      "The list misses a column that a BEFORE trigger sets. Without it, an update "
                      "of other columns still reads no row.");
-}
-
-void spell_out_argument(const GuardSetup& setup) {
-  store_argument(setup.guard, spelt_out(setup.argument, setup.table->source().names(),
-                                        setup.end_columns(kAhead), setup.end_columns(kBack)));
 }
 
 void check_ends(const GuardSetup& setup) {
@@ -75,92 +68,67 @@ ErrorData* failure_of(const std::function<void()>& body) {
   return error;
 }
 
-// Takes a guard through its checks. A lenient one turns each refusal into a warning.
-class Admission {
- public:
-  Admission(FunctionCallInfo fcinfo, Oid id, bool is_lenient)
-      : fcinfo_(fcinfo), id_(id), is_lenient_(is_lenient) {}
+void warn_of(const StoredTrigger& guard, const char* kind, const std::string& finding,
+             const char* hint) {
+  const std::string message = guard_name(guard) + " " + finding;
+  server([&] {
+    ereport(WARNING, errcode(packed_sqlstate(kind)), errmsg_internal("%s", message.c_str()),
+            hint != nullptr ? errhint("%s", hint) : 0);
+  });
+}
 
-  void run(bool reads_rows) const {
-    bool is_widened = false;
-    const bool works = passes("fails every write", [&] {
-      check_timing(stored_trigger(id_));
-      with_setup(!is_lenient_, [&](const GuardSetup& setup) {
-        spell_out_argument(setup);
-        is_widened = setup.argument.is_widened_by_default;
-      });
-    });
-    if (!works) return;
-    if (is_lenient_ && is_widened) {
-      warn(notice_kind::kStricterGuard,
-           "is stricter now: \"k\" defaults to no limit, and \"min_length\" to 1",
-           R"(To let the other cycles in, create it again with "k": 5 or "min_length": 3.)");
-    }
-    constexpr const char* kHole = "may let a ring in";
-    passes(kHole, [&] { check_events(stored_trigger(id_)); });
-    passes(kHole, [&] {
-      with_setup(false, [](const GuardSetup& setup) {
-        check_ends(setup);
-        check_placement(setup);
-      });
-    });
-    passes("does not hold for its table", [&] {
-      with_setup(false, [&](GuardSetup& setup) {
-        const bool reads = reads_rows && setup.argument.checks_existing_rows;
-        if (reads) setup.ignored_ids(true);
-        check_tables(setup, reads ? setup.guard.table : InvalidOid);
-      });
-    });
-  }
-
- private:
-  void with_setup(bool advises, const std::function<void(GuardSetup&)>& use) const {
-    with_guard_settings([&] {
-      GuardSetup setup(fcinfo_, stored_trigger(id_), advises);
-      use(setup);
-    });
-  }
-
-  bool passes(const std::string& otherwise, const std::function<void()>& check) const {
-    if (!is_lenient_) {
+// Takes a guard through its checks. If it `is_lenient`, each refusal becomes a warning.
+void admit(FunctionCallInfo fcinfo, Oid id, bool is_lenient, bool reads_rows) {
+  const auto passes = [&](const std::string& otherwise, const std::function<void()>& check) {
+    if (!is_lenient) {
       check();
       return true;
     }
     const ErrorData* error = failure_of(check);
-    if (error != nullptr)
-      warn(notice_kind::kFaultyGuard, otherwise + ": " + error->message, error->hint);
-    return error == nullptr;
-  }
-
-  void warn(const char* kind, const std::string& finding, const char* hint) const {
-    const StoredTrigger guard = stored_trigger(id_);
-    const std::string message =
-        "guard " + in_quotes(guard.name) + " on " + table_name(guard.table) + " " + finding;
-    server([&] {
-      ereport(WARNING, errcode(packed_sqlstate(kind)), errmsg_internal("%s", message.c_str()),
-              hint != nullptr ? errhint("%s", hint) : 0);
+    if (error == nullptr) return true;
+    warn_of(stored_trigger(id), notice_kind::kFaultyGuard, otherwise + ": " + error->message,
+            error->hint);
+    return false;
+  };
+  bool is_widened = false;
+  const bool works = passes("fails every write", [&] {
+    check_timing(stored_trigger(id));
+    with_setup(fcinfo, stored_trigger(id), !is_lenient, [&](const GuardSetup& setup) {
+      store_argument(setup.guard, spelt_out(setup.argument, setup.table->source().names(),
+                                            setup.end_columns(kAhead), setup.end_columns(kBack)));
+      is_widened = setup.argument.is_widened_by_default;
     });
+  });
+  if (!works) return;
+  if (is_lenient && is_widened) {
+    warn_of(stored_trigger(id), notice_kind::kStricterGuard,
+            "is stricter now: \"k\" defaults to no limit, and \"min_length\" to 1",
+            R"(To let the other cycles in, create it again with "k": 5 or "min_length": 3.)");
   }
-
-  FunctionCallInfo fcinfo_;
-  Oid id_;
-  bool is_lenient_;
-};
+  constexpr const char* kHole = "may let a ring in";
+  passes(kHole, [&] { check_events(stored_trigger(id)); });
+  passes(kHole, [&] {
+    with_setup(fcinfo, stored_trigger(id), false, [](const GuardSetup& setup) {
+      check_ends(setup);
+      check_placement(setup);
+    });
+  });
+  passes("does not hold for its table", [&] {
+    with_setup(fcinfo, stored_trigger(id), false, [&](GuardSetup& setup) {
+      const bool reads = reads_rows && setup.argument.checks_existing_rows;
+      if (reads) setup.ignored_ids(true);
+      check_tables(setup, reads ? setup.guard.table : InvalidOid);
+    });
+  });
+}
 
 }  // namespace
 
-bool fires_after_each_row(int type) {
-  return TRIGGER_FOR_AFTER(type) && TRIGGER_FOR_ROW(type);
-}
-
-void check_placement(const GuardSetup& setup) {
-  ColumnNames ends = setup.end_columns(kAhead);
-  std::ranges::move(setup.end_columns(kBack), std::back_inserter(ends));
-  check_placement(setup.guard.table, ends);
-}
-
 void accept_new_guard(FunctionCallInfo fcinfo, Oid id) {
-  Admission(fcinfo, id, is_restoring()).run(true);
+  // Every dump starts with these settings.
+  const std::string_view path = namespace_search_path;
+  const bool is_restoring = !check_function_bodies && (path.empty() || path == "\"\"");
+  admit(fcinfo, id, is_restoring, true);
 }
 
 // For ALTER EXTENSION hccc UPDATE. It reads no rows, and its locks hold up no writer.
@@ -171,7 +139,7 @@ HCCC_FUNCTION(hccc_review_guards) {
       return get_trigger_oid(guard.table, guard.name, true) == guard.id &&
              !isOtherTempNamespace(get_rel_namespace(guard.table));
     });
-    if (is_ours) Admission(fcinfo, guard.id, true).run(false);
+    if (is_ours) admit(fcinfo, guard.id, true, false);
   }
   return 0;
 }

@@ -1,14 +1,9 @@
 // What a guard must meet to hold. CREATE TRIGGER insists on it, and a restore or an update warns.
 #pragma once
 
-#include "postgres/guard/guard_setup.hpp"
+#include "postgres/server/crossings.hpp"
 
 namespace hccc::pg {
-
-// `type` is that of a StoredTrigger.
-bool fires_after_each_row(int type);
-// Throws unless the guard's table, with its inheritance, is one that it can watch.
-void check_placement(const GuardSetup& setup);
 
 // Spells out the guard's argument in the catalog, so that no later column or default changes it.
 // Throws if a ring is there already or could get past it, or warns of that during a restore.

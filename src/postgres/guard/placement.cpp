@@ -1,6 +1,5 @@
 #include <algorithm>
 
-#include "base/names.hpp"
 #include "postgres/guard/catalog_scan.hpp"
 #include "postgres/guard/guard_rights.hpp"
 #include "postgres/guard/placement.hpp"
@@ -44,10 +43,10 @@ bool is_listed_in(const char* schema, const char* relation,
   if (catalog == InvalidOid) return false;
   const Oid owner = owner_of(catalog);
   if (!server([&] { return superuser_arg(owner); })) return false;
-  Statement statement{std::string("SELECT 1 FROM ") + schema + "." + relation + " WHERE true"};
+  Statement statement{fmt::format("SELECT 1 FROM {}.{} WHERE true", schema, relation)};
   for (const auto& [column, type, value] : values) {
-    statement.sql += std::string(" AND ") + column + " OPERATOR(pg_catalog.=) ";
-    statement.sql += statement.add_value(type, value);
+    statement.sql +=
+        fmt::format(" AND {} OPERATOR(pg_catalog.=) {}", column, statement.add_value(type, value));
   }
   bool is_listed = false;
   server([] { PushActiveSnapshot(GetLatestSnapshot()); });
@@ -111,7 +110,8 @@ void require_heap(Relation table) {
   if (table->rd_tableam != GetHeapamTableAmRoutine()) throw unwatchable(RelationGetRelid(table));
 }
 
-void check_placement(Oid table, const ColumnNames& ends) {
+void check_placement(const GuardSetup& setup) {
+  const Oid table = setup.guard.table;
   refuse_hypertable(table);
   refuse_shard(table);
   if (is_listed_in("pg_catalog", "pg_dist_partition", {{"logicalrelid", OIDOID, table}}))
@@ -121,7 +121,9 @@ void check_placement(Oid table, const ColumnNames& ends) {
     const auto is_in_parent = [&](const std::string& column) {
       return server([&] { return get_attnum(parent, column.c_str()); }) != InvalidAttrNumber;
     };
-    if (std::ranges::all_of(ends, is_in_parent)) throw inheritance(parent, table);
+    if (std::ranges::all_of(setup.end_columns(kAhead), is_in_parent) &&
+        std::ranges::all_of(setup.end_columns(kBack), is_in_parent))
+      throw inheritance(parent, table);
   }
   const List* children = server([&] {
     const bool is_partitioned = get_rel_relkind(table) == RELKIND_PARTITIONED_TABLE;

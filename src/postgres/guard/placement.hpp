@@ -1,8 +1,7 @@
 // The tables on which a guard can see every row, and is told of every write.
 #pragma once
 
-#include "columns/edge_columns.hpp"
-#include "postgres/guard/stored_trigger.hpp"
+#include "postgres/guard/guard_setup.hpp"
 
 namespace hccc::pg {
 
@@ -12,8 +11,8 @@ Error unwatchable(Oid table);
 void require_heap(Relation table);
 
 // Throws for a table of TimescaleDB or Citus, and for one with inheritance children. Also throws
-// for a child of a table that has these `ends` too, since their rows make one graph.
-void check_placement(Oid table, const ColumnNames& ends);
+// for a child of a table that has the guard's end columns too, since their rows make one graph.
+void check_placement(const GuardSetup& setup);
 // For a table that has just been created, or has got a parent. Throws if a guard of the parent
 // would miss its rows or its writes.
 void check_new_child(Oid table);

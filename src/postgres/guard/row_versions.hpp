@@ -1,6 +1,11 @@
-// The versions of one row in a heap table. Call all of these through server().
+// The versions of rows in a heap table, and which pending ones can be there together. README.md has
+// the argument. Call all of these but Outcome::split() through server().
 #pragma once
 
+#include <array>
+#include <map>
+#include <optional>
+#include <set>
 #include <span>
 
 #include "postgres/server/crossings.hpp"
@@ -32,5 +37,24 @@ TransactionId follow_versions(Relation table, TupleTableSlot* row, GoesOn goes_o
 
 // The command of this transaction that wrote the version.
 CommandId writing_command(TupleTableSlot* row);
+
+// An assumption on which open transactions and subtransactions will be committed. It starts with
+// none, and learns from the versions that it is asked about where it should be narrowed.
+class Outcome {
+ public:
+  // Either may be invalid: `inserter` for a row in the snapshot, `remover` for one that stays.
+  bool admits(TransactionId inserter, TransactionId remover);
+  // Two narrower outcomes, of which one must come about. Unset if the versions that were admitted
+  // can all be there together.
+  std::optional<std::array<Outcome, 2>> split() const;
+
+ private:
+  // Each of these gives the top transaction.
+  std::map<TransactionId, TransactionId> committed_;
+  std::map<TransactionId, TransactionId> seen_inserters_;
+  std::set<TransactionId> aborted_;
+  // By top transaction, the earliest.
+  std::map<TransactionId, TransactionId> seen_removers_;
+};
 
 }  // namespace hccc::pg

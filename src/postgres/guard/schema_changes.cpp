@@ -3,21 +3,34 @@
 
 #include "base/names.hpp"
 #include "postgres/guard/catalog_scan.hpp"
-#include "postgres/guard/ddl_event.hpp"
+#include "postgres/guard/guard_rights.hpp"
 #include "postgres/guard/new_guard.hpp"
 #include "postgres/guard/placement.hpp"
 #include "postgres/guard/table_check.hpp"
+#include "postgres/input/edge_reader.hpp"
+#include "postgres/server/trigger_event.hpp"
 
 extern "C" {
 #include <catalog/dependency.h>
 #include <catalog/namespace.h>
 #include <catalog/pg_inherits.h>
-#include <catalog/pg_trigger.h>
 #include <commands/tablecmds.h>
 }
 
 namespace hccc::pg {
 namespace {
+
+// At the end of a command: the objects of this catalog that it has created or changed, each once.
+std::vector<Oid> objects_of_command(Oid catalog) {
+  std::vector<Oid> objects;
+  stream_rows({"SELECT classid, objid FROM pg_catalog.pg_event_trigger_ddl_commands()"},
+              [&](const Datum* values, const bool* nulls) {
+                if (nulls[0] || DatumGetObjectId(values[0]) != catalog) return;
+                const Oid id = DatumGetObjectId(values[1]);
+                if (std::ranges::count(objects, id) == 0) objects.push_back(id);
+              });
+  return objects;
+}
 
 // The command holds its lock. Invalid after IF EXISTS found none.
 Oid relation_named(const RangeVar* name) {
@@ -100,7 +113,7 @@ std::vector<std::string> columns_of(const StoredTrigger& guard) {
 }
 
 void drop_with_column(const StoredTrigger& guard, const std::string& column, bool cascades) {
-  const std::string dependent = "guard " + in_quotes(guard.name) + " on " + table_name(guard.table);
+  const std::string dependent = guard_name(guard);
   if (!cascades) {
     throw Error("2BP01",
                 "cannot drop column " + in_quotes(column) + ", which " + dependent + " uses",
@@ -128,8 +141,7 @@ void check_changed_table(FunctionCallInfo fcinfo, const StoredTrigger& guard,
     is_refilled = is_refilled || change.refilled.contains(column);
   }
   if (!is_refilled && !change.has_new_parent && !change.has_new_storage) return;
-  with_guard_settings([&] {
-    GuardSetup setup(fcinfo, guard, false);
+  with_setup(fcinfo, guard, false, [&](GuardSetup& setup) {
     if (change.has_new_parent) check_placement(setup);
     const bool reads_rows = is_refilled && setup.argument.checks_existing_rows;
     check_tables(setup, reads_rows ? guard.table : InvalidOid);
@@ -142,10 +154,8 @@ void after_alter_table(FunctionCallInfo fcinfo, const AlterTableStmt& statement)
   if (table == InvalidOid) return;
   if (change.attached != nullptr) {
     for (const StoredTrigger& guard : guards_on_table(table)) {
-      with_guard_settings([&] {
-        GuardSetup setup(fcinfo, guard, false);
-        check_tables(setup, relation_named(change.attached));
-      });
+      with_setup(fcinfo, guard, false,
+                 [&](GuardSetup& setup) { check_tables(setup, relation_named(change.attached)); });
     }
   }
   if (change.has_new_parent) check_new_child(table);
@@ -199,6 +209,15 @@ HCCC_FUNCTION(hccc_keep_guards) {
   } else if (IsA(statement, CreateTrigStmt) || IsA(statement, CreateStmt) ||
              IsA(statement, CreateForeignTableStmt) || IsA(statement, CreateSchemaStmt)) {
     after_create(fcinfo, statement);
+  }
+  return 0;
+}
+
+HCCC_FUNCTION(hccc_check_new_guards) {
+  event_of(fcinfo);
+  for (const Oid id : objects_of_command(TriggerRelationId)) {
+    const StoredTrigger trigger = stored_trigger(id);
+    if (is_guard_function(trigger.function)) check_creator(trigger, fcinfo->flinfo->fn_oid);
   }
   return 0;
 }

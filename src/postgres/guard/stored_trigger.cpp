@@ -1,6 +1,8 @@
 #include <array>
 #include <set>
 
+#include "base/names.hpp"
+#include "postgres/finders/row_shape.hpp"
 #include "postgres/guard/catalog_scan.hpp"
 #include "postgres/guard/stored_trigger.hpp"
 #include "postgres/server/datums.hpp"
@@ -11,7 +13,6 @@ extern "C" {
 #include <catalog/pg_inherits.h>
 #include <catalog/pg_language.h>
 #include <catalog/pg_proc.h>
-#include <catalog/pg_trigger.h>
 #include <utils/inval.h>
 #include <utils/syscache.h>
 }
@@ -64,9 +65,13 @@ void update_trigger(Oid id, std::array<int, 2> columns, std::array<Datum, 2> val
 
 }  // namespace
 
+std::string guard_name(const StoredTrigger& guard) {
+  return "guard " + in_quotes(guard.name) + " on " + table_name(guard.table);
+}
+
 StoredTrigger stored_trigger(Oid id) {
   const std::vector<StoredTrigger> found = stored_triggers(trigger_with_id(id));
-  if (found.empty()) throw std::logic_error("could not find trigger " + std::to_string(id));
+  if (found.empty()) throw std::logic_error(fmt::format("could not find trigger {}", id));
   return found[0];
 }
 

@@ -7,6 +7,7 @@
 #include "postgres/server/crossings.hpp"
 
 extern "C" {
+#include <catalog/pg_trigger.h>
 #include <commands/trigger.h>
 }
 
@@ -29,6 +30,13 @@ struct StoredTrigger {
   // The WHEN clause as a tree of nodes, or empty.
   const char* when;
 };
+
+// `type` is that of a StoredTrigger.
+inline bool fires_after_each_row(int type) {
+  return TRIGGER_FOR_AFTER(type) && TRIGGER_FOR_ROW(type);
+}
+// For a message: with its table.
+std::string guard_name(const StoredTrigger& guard);
 
 StoredTrigger stored_trigger(Oid id);
 // The one that was created. A partition's trigger may be a copy of its parent's.
