@@ -93,7 +93,7 @@ HCCC_FUNCTION(hccc_watch_owners) {
       const Oid role = list_nth_oid(roles, i);
       // The server is about to refuse anyone else, who must learn nothing of the covers.
       if (server([&] { return has_privs_of_role(GetUserId(), role); }))
-        run_in_store("SELECT hccc_store.release_role('" + std::to_string(role) + "')");
+        run_in_store(fmt::format("SELECT hccc_store.release_role('{}')", role));
     }
   } else if (IsA(command, AlterTableStmt) && !creating_extension &&
              names_the_covers(*reinterpret_cast<const AlterTableStmt*>(command)->relation)) {

@@ -1,5 +1,6 @@
 #include "postgres/tracking/definition_run.hpp"
 
+#include "base/names.hpp"
 #include "postgres/tracking/run_as.hpp"
 
 extern "C" {
@@ -17,22 +18,24 @@ std::string stored_arguments(const Arguments& arguments) {
   statement.sql += " AND name = " + statement.add_value(TEXTOID, arguments.datum("name").value());
   statement.sql += " AND owner::oid = " + statement.add_value(OIDOID, GetUserId());
   std::string sql;
-  run_as_store_owner([&] {
-    stream_rows(statement, [&](const Datum* values, const bool* /*nulls*/) {
-      sql.append(", retention => ").append(server([&] { return TextDatumGetCString(values[0]); }));
-    });
+  read_store(statement, [&](const Datum* values, const bool* /*nulls*/) {
+    sql.append(", retention => ").append(server([&] { return TextDatumGetCString(values[0]); }));
   });
   return sql + ", replace => true";
 }
 
-void add_json_item(std::string& list, const std::string& item) {
-  list.append(list.empty() ? "" : ", ").append(item);
+std::string json_text(const std::string& text) {
+  return server([&] {
+    StringInfoData json;
+    initStringInfo(&json);
+    escape_json(&json, text.c_str());
+    return json.data;
+  });
 }
 
 // One name alone, or an array of several.
 std::string json_names(const std::vector<std::string>& names) {
-  std::string list;
-  for (const std::string& name : names) add_json_item(list, json_text(name));
+  const std::string list = joined(names, ", ", json_text);
   return names.size() == 1 ? list : "[" + list + "]";
 }
 
@@ -47,15 +50,6 @@ ColumnNames names_of_end(const ColumnNames& all, std::span<const std::size_t> co
 }
 
 }  // namespace
-
-std::string json_text(const std::string& text) {
-  return server([&] {
-    StringInfoData json;
-    initStringInfo(&json);
-    escape_json(&json, text.c_str());
-    return json.data;
-  });
-}
 
 void run_as_definition_owner(FunctionCallInfo fcinfo, const std::function<void()>& body) {
   const Arguments arguments(fcinfo);
@@ -98,20 +92,18 @@ void DefinitionRun::refuse_empty_selection(const EdgeTable& table) const {
 }
 
 std::string DefinitionRun::notes() const {
-  std::string list;
-  for (const Notice& notice : notices_) {
-    add_json_item(list, "{\"kind\": " + json_text(notice.kind) +
-                            ", \"message\": " + json_text(notice.text()) +
-                            ", \"hint\": " + json_text(notice.hint) + "}");
-  }
-  return "[" + list + "]";
+  const auto object = [](const Notice& notice) {
+    return fmt::format(R"({{"kind": {}, "message": {}, "hint": {}}})", json_text(notice.kind),
+                       json_text(notice.text()), json_text(notice.hint));
+  };
+  return "[" + joined(notices_, ", ", object) + "]";
 }
 
 std::string DefinitionRun::detected(const EdgeTable& table) const {
-  std::string list;
+  std::vector<std::string> members;
   const auto add = [&](const std::string& name, const std::string& json) {
     if (given_.is_open(name) && !call_->arguments.datum(name))
-      add_json_item(list, json_text(name) + ": " + json);
+      members.push_back(json_text(name) + ": " + json);
   };
   const ColumnNames source = names_of_end(table.source().names(), table.ends().parts().source);
   const ColumnNames target = names_of_end(table.source().names(), table.ends().parts().target);
@@ -129,7 +121,7 @@ std::string DefinitionRun::detected(const EdgeTable& table) const {
       add(name, "false");
     }
   }
-  return "{" + list + "}";
+  return "{" + joined(members) + "}";
 }
 
 }  // namespace hccc::pg

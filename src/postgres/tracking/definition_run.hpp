@@ -36,6 +36,4 @@ class DefinitionRun {
   std::vector<Notice> notices_;
 };
 
-std::string json_text(const std::string& text);
-
 }  // namespace hccc::pg

@@ -3,7 +3,6 @@
 
 #include "postgres/tracking/recorded_session.hpp"
 
-#include "postgres/input/edge_reader.hpp"
 #include "postgres/tracking/run_as.hpp"
 
 extern "C" {
@@ -126,11 +125,9 @@ void load_libraries_of(const std::string& extension) {
       "SELECT min(p.oid) FROM pg_proc p JOIN pg_depend ON (classid, objid) = (p.tableoid, p.oid) "
       "WHERE probin IS NOT NULL AND deptype = 'e' AND refobjid = "};
   statement.sql += statement.add_value(OIDOID, id) + " GROUP BY probin";
-  run_as_store_owner([&] {
-    stream_rows(statement, [](const Datum* values, const bool* /*nulls*/) {
-      FmgrInfo function;
-      server([&] { fmgr_info(DatumGetObjectId(values[0]), &function); });
-    });
+  read_store(statement, [](const Datum* values, const bool* /*nulls*/) {
+    FmgrInfo function;
+    server([&] { fmgr_info(DatumGetObjectId(values[0]), &function); });
   });
 }
 

@@ -3,6 +3,7 @@
 // logged in.
 #pragma once
 
+#include <functional>
 #include <map>
 #include <string>
 
@@ -37,5 +38,9 @@ class RecordedSession {
   bool is_handed_on_ = false;
   HiddenSettings hidden_;
 };
+
+// Stops a run whose rows could differ from those that hccc_track saw, because it reads a part of
+// the session that its record does not restore.
+void watch_session_reads(const RecordedSession& session, const std::function<void()>& body);
 
 }  // namespace hccc::pg

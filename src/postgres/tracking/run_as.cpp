@@ -1,6 +1,7 @@
 #include "postgres/tracking/run_as.hpp"
 
-#include "postgres/tracking/session_reads.hpp"
+#include "postgres/input/edge_reader.hpp"
+#include "postgres/tracking/recorded_session.hpp"
 
 extern "C" {
 #include <access/xact.h>
@@ -55,6 +56,10 @@ void run_as_store_owner(const std::function<void()>& body) {
     set_locally("search_path", "pg_catalog, pg_temp");
     body();
   });
+}
+
+void read_store(const Statement& statement, const RowSource::OnRow& on_row) {
+  run_as_store_owner([&] { stream_rows(statement, on_row); });
 }
 
 void run_confined(Oid role, Datum recorded_session, const std::function<void()>& body) {

@@ -1,10 +1,12 @@
+// A definition can read the session in a policy, a view or a function at any depth, also in SQL
+// that it puts together as it runs. All of that passes the planner, so each plan is looked at.
 #include <algorithm>
 #include <optional>
 #include <string_view>
 #include <utility>
 
 #include "base/names.hpp"
-#include "postgres/tracking/session_reads.hpp"
+#include "postgres/tracking/recorded_session.hpp"
 
 extern "C" {
 #include <access/transam.h>

@@ -15,55 +15,55 @@ extern "C" {
 namespace hccc::pg {
 namespace {
 
-struct Parameters {
-  void add(Oid type, std::optional<Datum> value) {
-    types.push_back(type);
-    values.push_back(value.value_or(0));
-    nulls.push_back(value ? ' ' : 'n');
-    list.append(list.empty() ? "$" : ", $").append(std::to_string(types.size()));
-  }
-  std::vector<Oid> types;
-  std::vector<Datum> values;
-  std::string nulls;
-  std::string list;
+struct StepArgument {
+  Oid type;
+  std::optional<Datum> value;
 };
-
-// The calling role, then the function's own arguments.
-Parameters caller_and_arguments(FunctionCallInfo fcinfo) {
-  Oid* types = nullptr;
-  int count = 0;
-  server([&] { get_func_signature(fcinfo->flinfo->fn_oid, &types, &count); });
-  Parameters parameters;
-  parameters.add(OIDOID, ObjectIdGetDatum(GetUserId()));
-  for (int i = 0; i < count; ++i) {
-    parameters.add(types[i], PG_ARGISNULL(i) ? std::nullopt : std::optional(PG_GETARG_DATUM(i)));
-  }
-  return parameters;
-}
 
 // A job that refreshes many covers should say which one failed.
 void name_the_cover(void* name) {
   errcontext("tracked cover \"%s\"", static_cast<const char*>(name));
 }
 
-Datum run_step(FunctionCallInfo fcinfo, const std::string& step, Parameters parameters) {
+// The step gets the calling role, then the function's own arguments, then the further ones.
+Datum run_step(FunctionCallInfo fcinfo, const char* step,
+               std::initializer_list<StepArgument> further = {}) {
   const Arguments arguments(fcinfo);
   if (XactReadOnly) {
     throw Error(sqlstate::kReadOnly,
                 "cannot run " + arguments.function_name() + " in a read-only transaction",
                 "Run it on the primary server. The views and hccc_cover work on a standby.");
   }
+  std::vector<Oid> types;
+  std::vector<Datum> values;
+  std::string nulls;
+  std::vector<std::string> placeholders;
+  const auto add = [&](const StepArgument& argument) {
+    types.push_back(argument.type);
+    values.push_back(argument.value.value_or(0));
+    nulls.push_back(argument.value ? ' ' : 'n');
+    placeholders.push_back(fmt::format("${}", types.size()));
+  };
+  Oid* own_types = nullptr;
+  int count = 0;
+  server([&] { get_func_signature(fcinfo->flinfo->fn_oid, &own_types, &count); });
+  add({OIDOID, ObjectIdGetDatum(GetUserId())});
+  for (int i = 0; i < count; ++i)
+    add({own_types[i], PG_ARGISNULL(i) ? std::nullopt : std::optional(PG_GETARG_DATUM(i))});
+  std::ranges::for_each(further, add);
+
   std::string name = arguments.text("name").value_or("");
-  const std::string sql = "SELECT hccc_store." + step + "(" + parameters.list + ")";
+  const std::string sql =
+      fmt::format("SELECT hccc_store.{}({})", step, fmt::join(placeholders, ", "));
   Datum result = 0;
   run_as_store_owner([&] {
     server([&] {
       ErrorContextCallback context{error_context_stack, name_the_cover, name.data()};
       error_context_stack = &context;
       SPI_connect();
-      const int status = SPI_execute_with_args(
-          sql.c_str(), static_cast<int>(parameters.types.size()), parameters.types.data(),
-          parameters.values.data(), parameters.nulls.c_str(), false, 0);
+      const int status =
+          SPI_execute_with_args(sql.c_str(), static_cast<int>(types.size()), types.data(),
+                                values.data(), nulls.c_str(), false, 0);
       if (status != SPI_OK_SELECT) elog(ERROR, "%s failed: %d", sql.c_str(), status);
       const FormData_pg_attribute* column = TupleDescAttr(SPI_tuptable->tupdesc, 0);
       result = SPI_getbinval(SPI_tuptable->vals[0], SPI_tuptable->tupdesc, 1, &fcinfo->isnull);
@@ -73,12 +73,6 @@ Datum run_step(FunctionCallInfo fcinfo, const std::string& step, Parameters para
     });
   });
   return result;
-}
-
-Datum set_reader(FunctionCallInfo fcinfo, bool may_read) {
-  Parameters parameters = caller_and_arguments(fcinfo);
-  parameters.add(BOOLOID, BoolGetDatum(may_read));
-  return run_step(fcinfo, "set_reader", std::move(parameters));
 }
 
 // The table that the option `trusted` names, on the caller's search path.
@@ -108,44 +102,41 @@ std::optional<Datum> trusted_table(const Arguments& arguments) {
 }  // namespace
 
 HCCC_FUNCTION(hccc_track) {
-  Parameters parameters = caller_and_arguments(fcinfo);
-  parameters.add(TEXTARRAYOID, record_session());
-  return run_step(fcinfo, "track", std::move(parameters));
+  return run_step(fcinfo, "track", {{TEXTARRAYOID, record_session()}});
 }
 
 HCCC_FUNCTION(hccc_track_leads) {
-  Parameters parameters = caller_and_arguments(fcinfo);
-  parameters.add(TEXTARRAYOID, record_session());
-  parameters.add(REGCLASSOID, trusted_table(Arguments(fcinfo)));
-  return run_step(fcinfo, "track_leads", std::move(parameters));
+  return run_step(
+      fcinfo, "track_leads",
+      {{TEXTARRAYOID, record_session()}, {REGCLASSOID, trusted_table(Arguments(fcinfo))}});
 }
 
 HCCC_FUNCTION(hccc_decide) {
-  return run_step(fcinfo, "decide", caller_and_arguments(fcinfo));
+  return run_step(fcinfo, "decide");
 }
 
 HCCC_FUNCTION(hccc_delegate) {
-  return run_step(fcinfo, "delegate", caller_and_arguments(fcinfo));
+  return run_step(fcinfo, "delegate");
 }
 
 HCCC_FUNCTION(hccc_refresh) {
-  return run_step(fcinfo, "refresh", caller_and_arguments(fcinfo));
+  return run_step(fcinfo, "refresh");
 }
 
 HCCC_FUNCTION(hccc_untrack) {
-  return run_step(fcinfo, "untrack", caller_and_arguments(fcinfo));
+  return run_step(fcinfo, "untrack");
 }
 
 HCCC_FUNCTION(hccc_set_retention) {
-  return run_step(fcinfo, "set_retention", caller_and_arguments(fcinfo));
+  return run_step(fcinfo, "set_retention");
 }
 
 HCCC_FUNCTION(hccc_share) {
-  return set_reader(fcinfo, true);
+  return run_step(fcinfo, "set_reader", {{BOOLOID, BoolGetDatum(true)}});
 }
 
 HCCC_FUNCTION(hccc_unshare) {
-  return set_reader(fcinfo, false);
+  return run_step(fcinfo, "set_reader", {{BOOLOID, BoolGetDatum(false)}});
 }
 
 }  // namespace hccc::pg

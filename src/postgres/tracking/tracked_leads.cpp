@@ -1,13 +1,15 @@
 // hccc_store.find_cases: one run of tracked leads, as the definition's owner. Part 66-case-run.sql
 // describes the rows that it returns, and stores them.
+#include <bit>
+#include <charconv>
 #include <cmath>
 
+#include "api/case_question.hpp"
+#include "base/names.hpp"
 #include "postgres/output/results.hpp"
 #include "postgres/server/datums.hpp"
-#include "postgres/tracking/case_inputs.hpp"
 #include "postgres/tracking/definition_run.hpp"
 #include "postgres/tracking/run_as.hpp"
-#include "postgres/tracking/search_state.hpp"
 
 extern "C" {
 #include <utils/date.h>
@@ -36,6 +38,134 @@ enum FindingColumn : std::size_t {
   kFindingColumns
 };
 using Finding = std::array<Field, kFindingColumns>;
+
+ColumnNames primary_key_of(Oid relation) {
+  Statement statement{
+      "SELECT attname::text FROM pg_constraint JOIN pg_attribute ON attrelid = conrelid "
+      "AND attnum = ANY (conkey) WHERE contype = 'p' AND conrelid = "};
+  statement.sql += statement.add_value(OIDOID, relation);
+  ColumnNames names;
+  read_store(statement, [&](const Datum* values, const bool* /*nulls*/) {
+    names.emplace_back(server([&] { return TextDatumGetCString(values[0]); }));
+  });
+  return names;
+}
+
+// The only column, or the one whose name says so.
+std::size_t column_of_accounts(const RowSource& source) {
+  const ColumnNames& names = source.names();
+  if (names.size() == 1) return 0;
+  for (const char* wanted : {"account", "vertex"}) {
+    const auto found = std::ranges::find(names, wanted, lower_case);
+    if (found != names.end()) return found - names.begin();
+  }
+  throw Error(sqlstate::kUndefinedColumn,
+              "cannot tell which column of the trusted table holds the accounts",
+              "Give it a single column, or call that one \"account\", if need be in a view.",
+              column_listing(names));
+}
+
+// Unless the option `key` is given, sets it to the table's primary key. Throws if there is none.
+void choose_row_key(const RowSource& source, Options& options) {
+  if (options.has("key")) return;
+  ColumnNames key = primary_key_of(source.relation());
+  // A table that is partitioned by time must have that in its key too.
+  if (key.size() > 1) {
+    std::erase_if(key, [&](const std::string& name) {
+      const ValueKind kind = value_kind(source.type(find_column(source.names(), name)).type);
+      return kind == ValueKind::kTimestamp || kind == ValueKind::kDate;
+    });
+  }
+  if (key.size() == 1) return options.set("key", key);
+  throw Error(sqlstate::kInvalidParameter,
+              "tracked leads need a key for each row, and there is no primary key of one column",
+              "Name the column that identifies a row, as in options => '{\"key\": \"id\"}'. Join "
+              "several into one in a view or query.",
+              column_listing(source.names()));
+}
+
+// Reads the store, as its owner. It runs none of a user's code.
+void read_case_book(Datum cover, CaseBook& book) {
+  // In the order of a finding's columns.
+  Statement statement{
+      "SELECT case_id, hop, difference, key, source, target, amount, currency, time, NULL, lap, "
+      "lap_amount FROM hccc_store.case_rows WHERE cover = "};
+  statement.sql += statement.add_value(UUIDOID, cover) + " ORDER BY case_id, hop";
+  read_store(statement, [&](const Datum* values, const bool* nulls) {
+    const auto words = [&](int i) -> std::string_view {
+      return server([&] { return TextDatumGetCString(values[i]); });
+    };
+    const auto number = [&](int i) {
+      return nulls[i] ? std::nullopt : std::optional(to_decimal(values[i], NUMERICOID));
+    };
+    book.add({.case_id = static_cast<CaseId>(DatumGetInt64(values[kCaseId])),
+              .hop = DatumGetUInt32(values[kHop]),
+              .lap = DatumGetUInt32(values[kLap]),
+              .source = words(kSender),
+              .target = words(kReceiver),
+              .key = nulls[kKey] ? std::nullopt : std::optional(words(kKey)),
+              .time = number(kTime),
+              .amount = number(kAmount),
+              .currency = words(kCurrency),
+              .lap_amount = number(kLapAmount),
+              .difference = static_cast<Digest>(DatumGetInt64(values[kDifference]))});
+  });
+}
+
+// By vertex, whether the table lists it. It needs ids that can still be found.
+Vector<std::uint8_t> read_trusted(Oid relation, const IdColumn& ids, Context& context) {
+  context.begin_phase("reading trusted accounts", 0);
+  const RowSource source = RowSource::of_relation(relation);
+  const std::size_t column = column_of_accounts(source);
+  const IdLookup look_up(ids, source.type(column).type);
+  Vector<std::uint8_t> is_trusted(ids.space().size());
+  source.scan({{column}}, [&](const Datum* values, const bool* nulls) {
+    const VertexId v = nulls[0] ? kNoVertex : look_up(values[0]);
+    if (v != kNoVertex) is_trusted[v] = 1;
+  });
+  return is_trusted;
+}
+
+// What one search for leads hands to the next, as the text that the store keeps: the kept chance
+// and the periods, as 64-bit words in hexadecimal, each followed by a space. An empty text has
+// neither.
+std::string search_state_of(const CaseHistory& history) {
+  std::string state;
+  const auto put = [&](auto value) {
+    state += fmt::format("{:x} ", std::bit_cast<std::uint64_t>(value));
+  };
+  const KeptChance& chance = history.chance;
+  put(chance.rows);
+  put(chance.later_rows);
+  put(chance.sample.shuffles);
+  put(chance.sample.sightings);
+  put(std::int64_t{chance.sample.level});
+  put(std::uint64_t{chance.sample.scores.size()});
+  for (const double score : chance.sample.scores) put(score);
+  for (const PeriodSum& period : history.periods) {
+    put(period.end);
+    put(period.sum);
+  }
+  return state;
+}
+
+void read_search_state(std::string_view state, CaseHistory& history) {
+  const auto next = [&] {
+    std::uint64_t word = 0;
+    const char* end = std::from_chars(state.data(), state.data() + state.size(), word, 16).ptr;
+    state.remove_prefix(std::min<std::size_t>(end - state.data() + 1, state.size()));
+    return word;
+  };
+  KeptChance& chance = history.chance;
+  chance.rows = next();
+  chance.later_rows = next();
+  chance.sample.shuffles = next();
+  chance.sample.sightings = std::bit_cast<double>(next());
+  chance.sample.level = static_cast<int>(next());
+  for (std::uint64_t scores = next(); scores > 0 && !state.empty(); --scores)
+    chance.sample.scores.push_back(std::bit_cast<double>(next()));
+  while (!state.empty()) history.periods.push_back({next(), next()});
+}
 
 // As a timestamptz, in the time zone of the session that tracked. Unset if times are bare numbers.
 Field moment_field(const Decimal& time, Oid type) {
@@ -175,21 +305,14 @@ class LeadRun {
   }
 
   Finding summary(const Input& input, double load_ms, double search_ms) const {
-    std::string json = "{\"search_state\": " + json_text(search_state_of(history_));
-    const auto add = [&](const std::string& name, const std::string& value) {
-      json += ", " + json_text(name) + ": " + value;
-    };
     const auto duration = [](double ms) { return Decimal(std::llround(ms * 1000), -3).text(); };
-    add("notes", run_.notes());
-    add("detected", run_.detected(table_));
-    add("vertices", std::to_string(input.ids->size()));
-    add("rows", std::to_string(input.ledger->size()));
-    add("rows_skipped", std::to_string(input.rows_skipped));
-    add("load_ms", duration(load_ms));
-    add("search_ms", duration(search_ms));
-    add("peak_bytes", std::to_string(call_->memory.peak_bytes()));
     Finding finding;
-    finding[kReason] = text_datum(json + "}");
+    finding[kReason] = text_datum(fmt::format(
+        R"({{"search_state": "{}", "notes": {}, "detected": {}, "vertices": {}, "rows": {}, )"
+        R"("rows_skipped": {}, "load_ms": {}, "search_ms": {}, "peak_bytes": {}}})",
+        search_state_of(history_), run_.notes(), run_.detected(table_), input.ids->size(),
+        input.ledger->size(), input.rows_skipped, duration(load_ms), duration(search_ms),
+        call_->memory.peak_bytes()));
     return finding;
   }
 
