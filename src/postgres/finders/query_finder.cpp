@@ -190,7 +190,7 @@ class QueryFinder final : public RowFinder {
   }
 
   bool fetch(Side side, const OnRow& on_row) override {
-    return look_ups_[side].value().fetch(kRowsAtOnce, [&](RowView row) {
+    return look_ups_[side].value().fetch(kRowsAtOnce, [&](const RowView& row) {
       work_ += kFetchWork;
       on_row(row);
     });

@@ -122,7 +122,7 @@ KeyColumn RowShape::key_column(std::size_t column, const ColumnType& compared) {
           server([&] { return lookup_type_cache(compared.type, TYPECACHE_EQ_OPR)->eq_opr; })};
 }
 
-Datum RowShape::join(Side side, RowView stored) const {
+Datum RowShape::join(Side side, const RowView& stored) const {
   if (id_row_ == nullptr) return id_casts_[side][0](stored.values[ids_[side][0].place]);
   for (std::size_t i = 0; i < ids_[side].size(); ++i) {
     parts_.values[i] = id_casts_[side][i](stored.values[ids_[side][i].place]);
@@ -131,7 +131,7 @@ Datum RowShape::join(Side side, RowView stored) const {
       [&] { return HeapTupleGetDatum(heap_form_tuple(id_row_, parts_.values, parts_.nulls)); });
 }
 
-RowView RowShape::edge_row(RowView stored) const {
+RowView RowShape::edge_row(const RowView& stored) const {
   std::size_t at = 0;
   for (const Side side : {kAhead, kBack}) {
     bool is_null = false;

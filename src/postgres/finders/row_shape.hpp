@@ -19,7 +19,8 @@ Oid btree_family(Oid type);
 // target.
 enum Side : int { kAhead = 0, kBack = 1 };
 
-// Values that someone else owns.
+// Values that someone else owns. Loops over rows pass it by reference, since a copy of one that was
+// just filled stalls the processor.
 struct RowView {
   const Datum* values;
   const bool* nulls;
@@ -68,7 +69,7 @@ class RowShape {
   const std::optional<KeyColumn>& time() const { return time_; }
 
   // Lasts until the next call, or the end of the current memory context.
-  RowView edge_row(RowView stored) const;
+  RowView edge_row(const RowView& stored) const;
   // Appends the id's parts.
   void split(Datum id, Vector<Datum>& parts) const;
   // Unset for an integer that the columns cannot hold.
@@ -81,7 +82,7 @@ class RowShape {
   };
   std::size_t place_of(std::size_t column);
   KeyColumn key_column(std::size_t column, const ColumnType& compared);
-  Datum join(Side side, RowView stored) const;
+  Datum join(Side side, const RowView& stored) const;
 
   const EdgeTable* table_;
   std::vector<std::size_t> columns_;

@@ -122,7 +122,7 @@ void BulkCheck::run(const std::vector<Oid>& tables, HeapFinder& finder, RowPool&
   const bool fits = fits_in_memory([&] {
     Vector<std::pair<RowNumber, RowPlace>> own;
     RowNumber count = 0;
-    finder.fetch_all([&](RowView row) {
+    finder.fetch_all([&](const RowView& row) {
       if (!pool.add(row)) return;
       const std::optional<RowPlace> place = finder.own_place();
       if (place && sees_all_for(row)) own.emplace_back(count, *place);

@@ -23,7 +23,7 @@ constexpr const char* kLeaveUnchecked =
 void read_tables(const RowShape& shape, std::span<const Oid> tables, RowPool* pool) {
   HeapFinder finder(shape, {}, tables, {.snapshot = GetActiveSnapshot(), .has_pending = false});
   if (pool != nullptr) {
-    finder.fetch_all([&](RowView row) { pool->add(row); });
+    finder.fetch_all([&](const RowView& row) { pool->add(row); });
     pool->settle();
   }
   finder.close();

@@ -100,7 +100,7 @@ void IndexWalk::step(Side side) {
   const std::uint64_t work_before = finder_->work();
   const RowNumber first_new = pool_->size();
   if (!frontier.is_fetching) ask(side);
-  frontier.is_fetching = finder_->fetch(side, [&](RowView row) { pool_->add(row); });
+  frontier.is_fetching = finder_->fetch(side, [&](const RowView& row) { pool_->add(row); });
   frontier.level_work += finder_->work() - work_before;
   pool_->settle();
   measured_[kAhead].clear();
@@ -128,7 +128,7 @@ void IndexWalk::step(Side side) {
 void IndexWalk::load() {
   context_->begin_phase("reading rows", 0);
   pool_->truncate(first_row_);
-  finder_->fetch_all([&](RowView row) { pool_->add(row); });
+  finder_->fetch_all([&](const RowView& row) { pool_->add(row); });
   pool_->settle();
   measured_[kAhead].clear();
   is_complete_ = is_loaded_ = true;

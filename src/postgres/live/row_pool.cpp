@@ -32,7 +32,7 @@ Datum RowPool::keep(Datum value, Storage storage) {
   return copy;
 }
 
-bool RowPool::add(RowView stored) {
+bool RowPool::add(const RowView& stored) {
   constexpr std::size_t kStagedBytes = std::size_t{64} << 10;
   const RowView row = shape_->edge_row(stored);
   if (row.nulls[0] || row.nulls[1]) return false;

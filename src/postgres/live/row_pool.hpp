@@ -11,7 +11,7 @@ class RowPool {
   RowPool(const EdgeTable& table, const RowShape& shape, Context& context);
 
   // False if the row lacks an end, and is left out.
-  bool add(RowView stored);
+  bool add(const RowView& stored);
   // Gives the rows that were added their numbers and ends. The rest of this class needs that.
   void settle();
   // Keeps the first rows only. Vertices stay.
