@@ -179,7 +179,8 @@ Vector<RowNumber> IndexWalk::rows_of_first_path() {
   Vector<VertexId> next(pool_->vertex_count(), kNoVertex);
   Vector<bool> is_listed(next.size());
   Vector<VertexId> nearer;
-  for (VertexId v = frontiers_[kAhead].origins[0]; hops_left[v] > 0; v = next[v]) {
+  const VertexId start = frontiers_[kAhead].origins[0];
+  for (VertexId v = start; hops_left[v] > 0; v = next[v]) {
     nearer.clear();
     for (const VertexId far : successors_[v]) {
       meter.add(1);
@@ -195,7 +196,10 @@ Vector<RowNumber> IndexWalk::rows_of_first_path() {
     if (next[pool_->edge(row).source] == pool_->edge(row).target) rows.push_back(row);
     meter.add(1);
   }
-  return rows;
+  if (rows.size() != hops_left[start]) return rows;
+  Vector<RowNumber> path(rows.size());
+  for (const RowNumber row : rows) path[path.size() - hops_left[pool_->edge(row).source]] = row;
+  return path;
 }
 
 Vector<RowNumber> IndexWalk::rows_within(std::uint32_t hops) {

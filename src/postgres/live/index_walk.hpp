@@ -48,7 +48,7 @@ class IndexWalk {
   // however they were, but for their order and for repeats.
   Vector<RowNumber> rows_within(std::uint32_t hops);
   // The rows of the one shortest path that has the lowest ids. There must be a path, and one vertex
-  // to start from.
+  // to start from. If each hop has one row, they are in the path's order.
   Vector<RowNumber> rows_of_first_path();
 
  private:

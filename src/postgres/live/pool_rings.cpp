@@ -47,7 +47,12 @@ Vector<RowNumber> search_ring(RowView new_row, const StringList& ignored, RowFin
   // The finder has seen to `per`, so without these two rules any way back makes a ring.
   const Options& options = call.analysis.options;
   if (hops <= most && !options.has("time") && !options.has("tolerance")) {
-    return ring_among(walk.rows_of_first_path(), hops + 1, pool, call);
+    Vector<RowNumber> way = walk.rows_of_first_path();
+    // The engine only chooses among the rows of a hop, and skips a row for its values.
+    if (way.size() != hops || pool.has_values())
+      return ring_among(std::move(way), hops + 1, pool, call);
+    way.insert(way.begin(), kNewRow);
+    return way;
   }
   while (hops <= most) {
     if (!walk.gather(hops)) load();

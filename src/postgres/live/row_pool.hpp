@@ -23,6 +23,8 @@ class RowPool {
 
   const RowShape& shape() const { return *shape_; }
   const IdColumn& ids() const { return *ids_; }
+  // Whether rows have more than their ends.
+  bool has_values() const { return !storage_.empty(); }
   VertexId vertex_count() const { return ids_->space().size(); }
   RowNumber size() const { return static_cast<RowNumber>(ends_.size() / 2); }
   Edge edge(RowNumber row) const {
