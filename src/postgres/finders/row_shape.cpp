@@ -1,9 +1,9 @@
 #include "postgres/finders/row_shape.hpp"
 
+#include "base/names.hpp"
 #include "columns/list_columns.hpp"
 
 extern "C" {
-#include <catalog/pg_class.h>
 #include <utils/typcache.h>
 }
 
@@ -22,12 +22,22 @@ void refuse_lists(const EdgeTable& table) {
         std::ranges::count(source.restriction().columns, source.identifier(column)) > 0;
     if (is_used && column != list) others.push_back(source.expression({column}));
   }
-  throw live_check_of_lists(
-      server([&] { return DatumGetCString(DirectFunctionCall1(regclassout, source.relation())); }),
-      source.expression({list}), others);
+  throw live_check_of_lists(table_name(source.relation()), source.expression({list}), others);
 }
 
 }  // namespace
+
+std::string table_name(Oid table) {
+  return server([&] { return DatumGetCString(DirectFunctionCall1(regclassout, table)); });
+}
+
+std::string quoted_name(Oid table) {
+  return in_quotes(server([&] { return get_rel_name(table); }));
+}
+
+Oid btree_family(Oid type) {
+  return server([&] { return lookup_type_cache(type, TYPECACHE_BTREE_OPFAMILY)->btree_opf; });
+}
 
 RowBuffer::RowBuffer(std::size_t width)
     : values(static_cast<Datum*>(server([&] { return palloc0(width * (sizeof(Datum) + 1)); }))),
@@ -112,7 +122,7 @@ KeyColumn RowShape::key_column(std::size_t column, const ColumnType& compared) {
           server([&] { return lookup_type_cache(compared.type, TYPECACHE_EQ_OPR)->eq_opr; })};
 }
 
-Datum RowShape::join(Side side, RowView stored) const {
+Datum RowShape::join(Side side, const RowView& stored) const {
   if (id_row_ == nullptr) return id_casts_[side][0](stored.values[ids_[side][0].place]);
   for (std::size_t i = 0; i < ids_[side].size(); ++i) {
     parts_.values[i] = id_casts_[side][i](stored.values[ids_[side][i].place]);
@@ -121,7 +131,7 @@ Datum RowShape::join(Side side, RowView stored) const {
       [&] { return HeapTupleGetDatum(heap_form_tuple(id_row_, parts_.values, parts_.nulls)); });
 }
 
-RowView RowShape::edge_row(RowView stored) const {
+RowView RowShape::edge_row(const RowView& stored) const {
   std::size_t at = 0;
   for (const Side side : {kAhead, kBack}) {
     bool is_null = false;
@@ -158,29 +168,6 @@ std::optional<Datum> RowShape::parse_id(const char* text) const {
       (reinterpret_cast<HeapTupleHeader>(DatumGetPointer(id))->t_infomask & HEAP_HASNULL) != 0)
     return std::nullopt;
   return id;
-}
-
-std::string RowShape::index_advice() const {
-  std::array<std::string, 2> lists;
-  for (const Side side : {kAhead, kBack}) {
-    std::vector<KeyColumn> keys = ids_[side];
-    keys.insert(keys.end(), per_.begin(), per_.end());
-    if (time_) keys.push_back(*time_);
-    for (const KeyColumn& key : keys) {
-      lists[side].append(lists[side].empty() ? "" : ", ");
-      lists[side].append(source().expression({columns_[key.place]}));
-    }
-  }
-  const Oid relation = source().relation();
-  const char kind = server([&] { return get_rel_relkind(relation); });
-  if (kind == RELKIND_VIEW || kind == RELKIND_FOREIGN_TABLE) {
-    return "Name a local table, or a simple view of one, with indexes on (" + lists[kAhead] +
-           ") and on (" + lists[kBack] + ").";
-  }
-  const std::string create = std::string("CREATE INDEX ON ") + server([&] {
-                               return DatumGetCString(DirectFunctionCall1(regclassout, relation));
-                             });
-  return "Run: " + create + " (" + lists[kAhead] + "); " + create + " (" + lists[kBack] + ");";
 }
 
 }  // namespace hccc::pg

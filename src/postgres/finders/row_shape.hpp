@@ -8,11 +8,19 @@
 
 namespace hccc::pg {
 
+// As SQL spells it.
+std::string table_name(Oid table);
+// For a message, without its schema.
+std::string quoted_name(Oid table);
+// That of the type's own order.
+Oid btree_family(Oid type);
+
 // A search runs ahead along the edges, and so looks rows up by their source, or back by their
 // target.
 enum Side : int { kAhead = 0, kBack = 1 };
 
-// Values that someone else owns.
+// Values that someone else owns. Loops over rows pass it by reference, since a copy of one that was
+// just filled stalls the processor.
 struct RowView {
   const Datum* values;
   const bool* nulls;
@@ -61,13 +69,11 @@ class RowShape {
   const std::optional<KeyColumn>& time() const { return time_; }
 
   // Lasts until the next call, or the end of the current memory context.
-  RowView edge_row(RowView stored) const;
+  RowView edge_row(const RowView& stored) const;
   // Appends the id's parts.
   void split(Datum id, Vector<Datum>& parts) const;
   // Unset for an integer that the columns cannot hold.
   std::optional<Datum> parse_id(const char* text) const;
-  // What to run so that both sides have an index.
-  std::string index_advice() const;
 
  private:
   struct Output {
@@ -76,7 +82,7 @@ class RowShape {
   };
   std::size_t place_of(std::size_t column);
   KeyColumn key_column(std::size_t column, const ColumnType& compared);
-  Datum join(Side side, RowView stored) const;
+  Datum join(Side side, const RowView& stored) const;
 
   const EdgeTable* table_;
   std::vector<std::size_t> columns_;

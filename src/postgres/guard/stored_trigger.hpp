@@ -7,6 +7,7 @@
 #include "postgres/server/crossings.hpp"
 
 extern "C" {
+#include <catalog/pg_trigger.h>
 #include <commands/trigger.h>
 }
 
@@ -30,6 +31,13 @@ struct StoredTrigger {
   const char* when;
 };
 
+// `type` is that of a StoredTrigger.
+inline bool fires_after_each_row(int type) {
+  return TRIGGER_FOR_AFTER(type) && TRIGGER_FOR_ROW(type);
+}
+// For a message: with its table.
+std::string guard_name(const StoredTrigger& guard);
+
 StoredTrigger stored_trigger(Oid id);
 // The one that was created. A partition's trigger may be a copy of its parent's.
 StoredTrigger original_trigger(const TriggerData& fired);
@@ -41,9 +49,6 @@ std::vector<StoredTrigger> guards_on(const List* tables);
 std::vector<StoredTrigger> guards_on_table(Oid table);
 // The originals in this database.
 std::vector<StoredTrigger> all_guards();
-
-// As SQL spells it.
-std::string table_name(Oid table);
 
 // Replaces the argument in the guard and in its partitions' copies.
 void store_argument(const StoredTrigger& guard, const char* argument);

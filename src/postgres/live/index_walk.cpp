@@ -100,7 +100,7 @@ void IndexWalk::step(Side side) {
   const std::uint64_t work_before = finder_->work();
   const RowNumber first_new = pool_->size();
   if (!frontier.is_fetching) ask(side);
-  frontier.is_fetching = finder_->fetch(side, [&](RowView row) { pool_->add(row); });
+  frontier.is_fetching = finder_->fetch(side, [&](const RowView& row) { pool_->add(row); });
   frontier.level_work += finder_->work() - work_before;
   pool_->settle();
   measured_[kAhead].clear();
@@ -128,7 +128,7 @@ void IndexWalk::step(Side side) {
 void IndexWalk::load() {
   context_->begin_phase("reading rows", 0);
   pool_->truncate(first_row_);
-  finder_->fetch_all([&](RowView row) { pool_->add(row); });
+  finder_->fetch_all([&](const RowView& row) { pool_->add(row); });
   pool_->settle();
   measured_[kAhead].clear();
   is_complete_ = is_loaded_ = true;
@@ -179,7 +179,8 @@ Vector<RowNumber> IndexWalk::rows_of_first_path() {
   Vector<VertexId> next(pool_->vertex_count(), kNoVertex);
   Vector<bool> is_listed(next.size());
   Vector<VertexId> nearer;
-  for (VertexId v = frontiers_[kAhead].origins[0]; hops_left[v] > 0; v = next[v]) {
+  const VertexId start = frontiers_[kAhead].origins[0];
+  for (VertexId v = start; hops_left[v] > 0; v = next[v]) {
     nearer.clear();
     for (const VertexId far : successors_[v]) {
       meter.add(1);
@@ -195,7 +196,10 @@ Vector<RowNumber> IndexWalk::rows_of_first_path() {
     if (next[pool_->edge(row).source] == pool_->edge(row).target) rows.push_back(row);
     meter.add(1);
   }
-  return rows;
+  if (rows.size() != hops_left[start]) return rows;
+  Vector<RowNumber> path(rows.size());
+  for (const RowNumber row : rows) path[path.size() - hops_left[pool_->edge(row).source]] = row;
+  return path;
 }
 
 Vector<RowNumber> IndexWalk::rows_within(std::uint32_t hops) {

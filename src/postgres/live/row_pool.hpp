@@ -11,7 +11,7 @@ class RowPool {
   RowPool(const EdgeTable& table, const RowShape& shape, Context& context);
 
   // False if the row lacks an end, and is left out.
-  bool add(RowView stored);
+  bool add(const RowView& stored);
   // Gives the rows that were added their numbers and ends. The rest of this class needs that.
   void settle();
   // Keeps the first rows only. Vertices stay.
@@ -23,6 +23,8 @@ class RowPool {
 
   const RowShape& shape() const { return *shape_; }
   const IdColumn& ids() const { return *ids_; }
+  // Whether rows have more than their ends.
+  bool has_values() const { return !storage_.empty(); }
   VertexId vertex_count() const { return ids_->space().size(); }
   RowNumber size() const { return static_cast<RowNumber>(ends_.size() / 2); }
   Edge edge(RowNumber row) const {
