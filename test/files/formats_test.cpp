@@ -157,7 +157,7 @@ TEST(CodePages, AStrayByteSpoilsNoOtherColumn) {
     TableFile file(files.paths, {}, context);
     std::string ids;
     file.scan(std::array<std::size_t, 2>{0, 1}, TableFile::Pass::kLast,
-              [&](Values row, Place /*place*/) { ids.append(row[0]).append(row[1]); });
+              [&](Values row, FileLine /*place*/) { ids.append(row[0]).append(row[1]); });
     EXPECT_EQ(ids, id + "bb" + id);
   }
 }

@@ -20,7 +20,7 @@ std::string read_excused(const std::string& lines, Role role) {
     file.excuse_placeholders(2);
     std::vector<TypedColumn> columns = {{2, role}};
     infer_formats(file, columns);
-    scan_typed(file, columns, TableFile::Pass::kLast, [&](Values row, Place /*place*/) {
+    scan_typed(file, columns, TableFile::Pass::kLast, [&](Values row, FileLine /*place*/) {
       values += text_of(row[0]).value_or("NULL") + " ";
     });
   } catch (const Error& error) {

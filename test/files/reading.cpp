@@ -72,7 +72,7 @@ Reading read_files(const std::vector<std::string>& contents, const FileOptions& 
       columns.back() = time_column(file, {file.names().back()}, std::nullopt);
     infer_formats(file, columns);
     reading.types = sql_type_name(columns.back().format.type);
-    scan_typed(file, columns, TableFile::Pass::kLast, [&](Values values, Place /*place*/) {
+    scan_typed(file, columns, TableFile::Pass::kLast, [&](Values values, FileLine /*place*/) {
       for (std::size_t i = 0; i < values.size(); ++i) {
         reading.table.append(i > 0 ? "|" : "/").append(is_missing(values[i]) ? "-" : values[i]);
       }

@@ -136,13 +136,13 @@ std::uint64_t send_rows(TableFile& file, const LoadPlan& plan, const Database::R
   std::vector<std::string_view> row;
   std::uint64_t rows = 0;
   std::string array;
-  const auto watch_ends = [&](Place place) {
+  const auto watch_ends = [&](FileLine place) {
     const auto [source, target] = reader.ends(ends, place);
     for (const std::string_view id : {source, target}) {
       if (collects_ids && !is_missing(id) && ids.size() < kMostComparedIds) ids.intern(id);
     }
   };
-  scan_typed(file, plan.columns, TableFile::Pass::kLast, [&](Values values, Place place) {
+  scan_typed(file, plan.columns, TableFile::Pass::kLast, [&](Values values, FileLine place) {
     ++rows;
     for (std::size_t i = 0; i < ends.size(); ++i) ends[i] = values[plan.ends[i]];
     if (!plan.list_end && !ends.empty()) watch_ends(place);

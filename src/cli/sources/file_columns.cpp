@@ -63,7 +63,7 @@ FileColumns::FileColumns(TableFile& file)
               [this](std::size_t column) { return kinds_[column].filled == 0; }},
       kinds_(file.names().size()) {
   for (std::size_t i = 0; i < kinds_.size(); ++i) has_arrays_.push_back(file.has_arrays(i));
-  file.peek(kGlancedRows, [&](Values row, Place /*place*/) { count_kinds(row); });
+  file.peek(kGlancedRows, [&](Values row, FileLine /*place*/) { count_kinds(row); });
   hash_values(kGlancedRows);
 }
 
@@ -107,7 +107,7 @@ bool FileColumns::any_row(const std::vector<std::size_t>& columns, const TextsTe
   std::vector<std::string_view> texts(columns.size());
   bool has_passed = false;
   for (const std::uint64_t most : {kGlancedRows, kComparedRows, UINT64_MAX}) {
-    const bool saw_all = file_->peek(most, [&](Values row, Place /*place*/) {
+    const bool saw_all = file_->peek(most, [&](Values row, FileLine /*place*/) {
       for (std::size_t i = 0; i < texts.size(); ++i) texts[i] = row[columns[i]];
       has_passed = has_passed || test(texts);
     });
@@ -119,7 +119,7 @@ bool FileColumns::any_row(const std::vector<std::size_t>& columns, const TextsTe
 void FileColumns::hash_values(std::uint64_t most_rows) {
   hashes_.assign(kinds_.size(), {});
   ListReader lists;
-  hashed_all_rows_ = file_->peek(most_rows, [&](Values row, Place /*place*/) {
+  hashed_all_rows_ = file_->peek(most_rows, [&](Values row, FileLine /*place*/) {
     for (std::size_t column = 0; column < row.size(); ++column) {
       if (is_missing(row[column]) || !could_be_id(column)) continue;
       for (const std::string_view id :

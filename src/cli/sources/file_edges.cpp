@@ -39,7 +39,7 @@ GraphShape shape_of(const RowPlan& plan) {
 
 // Gives a refused value its place in the file.
 template <class Step>
-auto at_place(const TableFile& file, Place place, Step step) {
+auto at_place(const TableFile& file, FileLine place, Step step) {
   try {
     return step();
   } catch (const Error& error) {
@@ -60,7 +60,7 @@ void read_cost_file(const CommandLine& args, const IdReader& ids, LocalGraph& gr
   const auto [vertex, cost] = choose_cost_columns(file.names());
   std::vector<TypedColumn> columns = {{vertex}, {cost, Role::kNumber}};
   infer_formats(file, std::span(columns).subspan(1));
-  scan_typed(file, columns, TableFile::Pass::kLast, [&](Values row, Place place) {
+  scan_typed(file, columns, TableFile::Pass::kLast, [&](Values row, FileLine place) {
     const std::string id = ids.respelt(row[0]);
     at_place(file, place, [&] { graph.add_cost(is_missing(row[0]) ? row[0] : id, row[1]); });
   });
@@ -97,7 +97,7 @@ class SecondReading {
     std::vector<std::string_view> row;
     std::uint64_t rows = 0;
     std::uint64_t taken = 0;
-    scan_typed(*file_, columns_, TableFile::Pass::kUnchecked, [&](Values values, Place place) {
+    scan_typed(*file_, columns_, TableFile::Pass::kUnchecked, [&](Values values, FileLine place) {
       if (rows == row_count_) throw file_->changed(place);
       const bool was_skipped = rows < skipped_.size() && skipped_[rows];
       ++rows;
@@ -159,7 +159,7 @@ class FileReader {
 
   LocalEdges read() {
     const auto pass = second_reading_ ? TableFile::Pass::kEarlier : TableFile::Pass::kLast;
-    scan_typed(file_, plan_.columns, pass, [&](Values row, Place place) {
+    scan_typed(file_, plan_.columns, pass, [&](Values row, FileLine place) {
       const bool taken =
           at_place(file_, place, [&] { return add_row(row, place, list_.has_value()); });
       if (second_reading_) second_reading_->count_row(taken);
@@ -246,7 +246,7 @@ class FileReader {
   }
 
   // Returns whether the row was taken.
-  bool add_row(Values row, Place place, bool has_list) {
+  bool add_row(Values row, FileLine place, bool has_list) {
     if (!plan_.filter.admits(row.subspan(plan_.where), place)) return false;
     read_values(plan_, row, file_, place, values_, booked_);
     for (std::size_t i = first_mark_; i < row.size(); ++i) {
@@ -258,7 +258,7 @@ class FileReader {
     return true;
   }
 
-  bool add_edge(Values ends, Values row, Place place) {
+  bool add_edge(Values ends, Values row, FileLine place) {
     const auto [source, target] = ids_.ends(ends, place);
     const bool taken =
         graph().add_row(source, target, values_, booked_, row.subspan(plan_.per, plan_.per_count));
@@ -266,7 +266,7 @@ class FileReader {
     return taken;
   }
 
-  void add_list(Values row, Place place) {
+  void add_list(Values row, FileLine place) {
     const std::size_t list_end = list_->end;
     std::string_view ends[2] = {row[0], row[1]};
     has_filled_list_ = has_filled_list_ || !is_missing(ends[list_end]);
@@ -345,7 +345,7 @@ class FileReader {
   std::shared_ptr<ListedRows> listed_rows_;
   RowValues values_;
   BookedValues booked_;
-  Place first_skipped_;
+  FileLine first_skipped_;
   bool has_filled_list_ = false;
   LocalEdges result_;
 };

@@ -18,7 +18,7 @@ struct CellCounts {
 ListEnd end_to_split(TableFile& file, const IdColumns& ids) {
   const char separator = *file.options().split;
   std::array<CellCounts, 2> counts;
-  const auto count_cells = [&](Values cells, Place /*place*/) {
+  const auto count_cells = [&](Values cells, FileLine /*place*/) {
     for (std::size_t end = 0; end < 2; ++end) {
       if (is_missing(cells[end])) continue;
       ++counts[end].filled;

@@ -40,14 +40,14 @@ Respelling part_by_part(const Respelling& respell) {
 
 }  // namespace
 
-void IdWatch::warn(std::string_view id, Place place, const char* fault, const char* advice) {
+void IdWatch::warn(std::string_view id, FileLine place, const char* fault, const char* advice) {
   warned_ = true;
   file_->notice(place,
                 {notice_kind::kSuspectValue, std::string("an id ") + fault,
                  std::string("Ids match only if they are spelt alike. ") + advice, shown(id)});
 }
 
-void IdWatch::check(std::string_view id, Place place) {
+void IdWatch::check(std::string_view id, FileLine place) {
   if (id.empty()) return;
   saw_leading_zero_ = saw_leading_zero_ || has_leading_zero(id);
   if (is_all_digits(id) || (id[0] == '-' && is_all_digits(id.substr(1)))) {
@@ -78,7 +78,7 @@ void IdWatch::finish() {
 IdReader::IdReader(const TableFile& file, std::size_t parts)
     : file_(&file), watches_(parts, IdWatch(file)), integer_parts_(parts, true) {}
 
-std::string_view IdReader::id_of(Values parts, Place place, std::string& text) {
+std::string_view IdReader::id_of(Values parts, FileLine place, std::string& text) {
   for (std::size_t i = 0; i < parts.size(); ++i) watches_[i].check(parts[i], place);
   if (parts.size() == 1) return parts[0];
   for (std::size_t i = 0; i < parts.size(); ++i) {
@@ -90,7 +90,7 @@ std::string_view IdReader::id_of(Values parts, Place place, std::string& text) {
   return text;
 }
 
-std::pair<std::string_view, std::string_view> IdReader::ends(Values row, Place place) {
+std::pair<std::string_view, std::string_view> IdReader::ends(Values row, FileLine place) {
   const std::size_t parts = watches_.size();
   return {id_of(row.first(parts), place, source_),
           id_of(row.subspan(parts, parts), place, target_)};

@@ -12,7 +12,7 @@ class IdWatch {
  public:
   explicit IdWatch(const TableFile& file) : file_(&file) {}
 
-  void check(std::string_view id, Place place);
+  void check(std::string_view id, FileLine place);
   // Whether some id was not a whole number.
   bool saw_text() const { return others_ > 0; }
   bool saw_padding() const { return saw_padding_; }
@@ -21,7 +21,7 @@ class IdWatch {
   void finish();
 
  private:
-  void warn(std::string_view id, Place place, const char* fault, const char* advice);
+  void warn(std::string_view id, FileLine place, const char* fault, const char* advice);
 
   const TableFile* file_;
   bool warned_ = false;
@@ -30,7 +30,7 @@ class IdWatch {
   std::uint64_t numbers_ = 0;
   std::uint64_t others_ = 0;
   std::string first_other_;
-  Place first_other_place_;
+  FileLine first_other_place_;
 };
 
 class IdReader {
@@ -40,7 +40,7 @@ class IdReader {
 
   // `row` starts with the source's columns and then the target's. An id is missing if any of its
   // columns is. Both are valid until the next call.
-  std::pair<std::string_view, std::string_view> ends(Values row, Place place);
+  std::pair<std::string_view, std::string_view> ends(Values row, FileLine place);
   // An id that the user gives elsewhere, spelt as ends() would.
   std::string respelt(std::string_view id) const;
   // For each column of an id, whether it has held only integers.
@@ -50,7 +50,7 @@ class IdReader {
   void finish(const IdSpace& ids, Context& context);
 
  private:
-  std::string_view id_of(Values parts, Place place, std::string& text);
+  std::string_view id_of(Values parts, FileLine place, std::string& text);
 
   const TableFile* file_;
   std::vector<IdWatch> watches_;

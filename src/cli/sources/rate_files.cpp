@@ -21,7 +21,7 @@ bool is_rate_number(std::string_view value) {
 std::vector<TypedColumn> choose_rate_columns(TableFile& file) {
   std::vector<std::size_t> texts;
   std::vector<std::size_t> numbers;
-  const bool has_one_row = file.peek(1, [&](Values row, Place /*place*/) {
+  const bool has_one_row = file.peek(1, [&](Values row, FileLine /*place*/) {
     for (std::size_t i = 0; i < row.size(); ++i) {
       if (!is_missing(row[i])) (is_rate_number(row[i]) ? numbers : texts).push_back(i);
     }
@@ -50,7 +50,7 @@ void read_rate_files(CommandLine& args, Context& context) {
     options.encoding = args.file_options.encoding;
     options.decimal = args.file_options.decimal;
     TableFile file({&path, 1}, options, context);
-    const auto add = [&](std::string_view currency, std::string_view number, Place place) {
+    const auto add = [&](std::string_view currency, std::string_view number, FileLine place) {
       const std::optional<Decimal> rate = Decimal::parse(number);
       if (!rate || !rate->is_finite() || rate->coefficient() <= 0)
         throw file.fault(place, "the rate of " + shown(currency) + " is not above 0", kRateRows);
@@ -61,7 +61,7 @@ void read_rate_files(CommandLine& args, Context& context) {
     for (std::size_t i = 0; goes_by_column && i < file.names().size(); ++i)
       columns.push_back({i, Role::kNumber});
     infer_formats(file, std::span(columns).subspan(goes_by_column ? 0 : 1));
-    scan_typed(file, columns, TableFile::Pass::kLast, [&](Values row, Place place) {
+    scan_typed(file, columns, TableFile::Pass::kLast, [&](Values row, FileLine place) {
       if (!goes_by_column) return add(row[0], row[1], place);
       for (std::size_t i = 0; i < row.size(); ++i) add(file.names()[i], row[i], place);
     });

@@ -100,7 +100,7 @@ bool RowFilter::Test::admits(std::string_view value) const {
   return meets(condition->comparison, number_of(value, format), numbers, decimal_less);
 }
 
-void RowFilter::check_spelling(Test& test, std::string_view value, Place place) const {
+void RowFilter::check_spelling(Test& test, std::string_view value, FileLine place) const {
   if (is_missing(value) || std::ranges::count(test.texts, value) > 0) return;
   for (const std::string& wanted : test.texts) {
     if (!is_spelt_alike(value, wanted)) continue;
@@ -114,7 +114,7 @@ void RowFilter::check_spelling(Test& test, std::string_view value, Place place) 
   }
 }
 
-bool RowFilter::admits(Values row, Place place) {
+bool RowFilter::admits(Values row, FileLine place) {
   for (std::size_t i = 0; i < tests_.size(); ++i) {
     if (tests_[i].watches_spelling) check_spelling(tests_[i], row[i], place);
     if (!tests_[i].admits(row[i])) return false;

@@ -23,7 +23,7 @@ class RowFilter {
 
   // `row` starts with the values of those columns, as scan_typed spells them. Gives a notice for
   // the first that is nearly one of a condition's.
-  bool admits(Values row, Place place);
+  bool admits(Values row, FileLine place);
 
  private:
   struct Test {
@@ -37,7 +37,7 @@ class RowFilter {
     bool admits(std::string_view value) const;
   };
 
-  void check_spelling(Test& test, std::string_view value, Place place) const;
+  void check_spelling(Test& test, std::string_view value, FileLine place) const;
 
   const TableFile* file_ = nullptr;
   std::vector<Test> tests_;

@@ -91,7 +91,7 @@ RowPlan plan_rows(TableFile& file, const FileColumns& finder, const IdColumns& i
   return plan;
 }
 
-void read_values(const RowPlan& plan, Values row, const TableFile& file, Place place,
+void read_values(const RowPlan& plan, Values row, const TableFile& file, FileLine place,
                  RowValues& values, BookedValues& booked) {
   const auto number = [&](std::size_t i) -> std::optional<Decimal> {
     if (is_missing(row[i])) return std::nullopt;

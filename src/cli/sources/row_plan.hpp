@@ -34,7 +34,7 @@ std::vector<TypedColumn> all_columns(TableFile& file, const Analysis& analysis);
 RowPlan plan_rows(TableFile& file, const FileColumns& finder, const IdColumns& ids,
                   const Analysis& analysis);
 // `row` is from scan_typed. Leaves the group to the graph.
-void read_values(const RowPlan& plan, Values row, const TableFile& file, Place place,
+void read_values(const RowPlan& plan, Values row, const TableFile& file, FileLine place,
                  RowValues& values, BookedValues& booked);
 
 // The values of --row for the plan's columns, as scan_typed would spell them. Missing ones are

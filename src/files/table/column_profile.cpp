@@ -59,7 +59,7 @@ void ColumnProfile::open_readings() {
 }
 
 // False if none is left.
-bool ColumnProfile::narrow_readings(std::string_view value, Place place) {
+bool ColumnProfile::narrow_readings(std::string_view value, FileLine place) {
   const FileOptions& options = file_->options();
   if (patterned_) {
     const std::optional<Moment> moment = options.time_pattern->read(value, options.time_zone);
@@ -83,7 +83,7 @@ bool ColumnProfile::narrow_readings(std::string_view value, Place place) {
   return integers_ || patterned_ || any_open(decimals_) || any_open(orders_) || booleans_;
 }
 
-void ColumnProfile::add(std::string_view value, Place place) {
+void ColumnProfile::add(std::string_view value, FileLine place) {
   if (is_text_) return;
   ++values_;
   if (narrow_readings(value, place)) {
@@ -120,7 +120,7 @@ ColumnFormat ColumnProfile::finish() const {
   return booleans_ ? ColumnFormat{ValueType::kBoolean} : moment_format();
 }
 
-void ColumnProfile::try_number(std::string_view value, Place place) {
+void ColumnProfile::try_number(std::string_view value, FileLine place) {
   const bool is_amount = role_ == Role::kNumber;
   for (std::size_t i = 0; i < decimals_.size(); ++i) {
     if (!decimals_[i]) continue;
@@ -144,7 +144,7 @@ void ColumnProfile::try_number(std::string_view value, Place place) {
 }
 
 // `plain` is the amount without its unit.
-void ColumnProfile::note_unit(const NumberStyle& style, std::string_view plain, Place place) {
+void ColumnProfile::note_unit(const NumberStyle& style, std::string_view plain, FileLine place) {
   if (style.currency.empty() && style.unit.empty()) {
     if (!bare_ && plain.find_first_not_of("0.") != std::string_view::npos) bare_ = place;
     return;
@@ -156,7 +156,7 @@ void ColumnProfile::note_unit(const NumberStyle& style, std::string_view plain, 
   units_.push_back({style.currency, std::string(style.unit), place});
 }
 
-void ColumnProfile::try_moment(std::string_view value, Place place) {
+void ColumnProfile::try_moment(std::string_view value, FileLine place) {
   const FileOptions& options = file_->options();
   std::array<std::optional<Moment>, 3> readings;
   std::optional<Moment> last;
@@ -178,7 +178,7 @@ void ColumnProfile::try_moment(std::string_view value, Place place) {
   }
 }
 
-void ColumnProfile::note_moment(const Moment& moment, std::string_view value, Place place) {
+void ColumnProfile::note_moment(const Moment& moment, std::string_view value, FileLine place) {
   has_time_ = has_time_ || moment.has_time;
   (moment.has_zone ? zoned_ : unzoned_).keep_first(value, place);
   const std::optional<TimeZone>& zone = file_->options().time_zone;

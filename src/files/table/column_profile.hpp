@@ -16,24 +16,24 @@ class ColumnProfile {
   ColumnProfile(const TableFile& file, const TypedColumn& column);
 
   // Both throw if the values do not suit the column's role, or allow two readings.
-  void add(std::string_view value, Place place);
+  void add(std::string_view value, FileLine place);
   ColumnFormat finish() const;
 
  private:
   // A value, for a message.
   struct Example {
     std::string text;
-    Place place;
+    FileLine place;
 
     explicit operator bool() const { return static_cast<bool>(place); }
-    void keep_first(std::string_view value, Place at) {
+    void keep_first(std::string_view value, FileLine at) {
       if (!place) *this = {std::string(value), at};
     }
   };
   struct Unit {
     std::string_view currency;
     std::string word;
-    Place first;
+    FileLine first;
   };
   struct NumberRange {
     long double least = HUGE_VALL;
@@ -47,11 +47,11 @@ class ColumnProfile {
 
   bool is_time() const { return role_ == Role::kTime || role_ == Role::kMoment; }
   void open_readings();
-  bool narrow_readings(std::string_view value, Place place);
-  void try_number(std::string_view value, Place place);
-  void note_unit(const NumberStyle& style, std::string_view plain, Place place);
-  void try_moment(std::string_view value, Place place);
-  void note_moment(const Moment& moment, std::string_view value, Place place);
+  bool narrow_readings(std::string_view value, FileLine place);
+  void try_number(std::string_view value, FileLine place);
+  void note_unit(const NumberStyle& style, std::string_view plain, FileLine place);
+  void try_moment(std::string_view value, FileLine place);
+  void note_moment(const Moment& moment, std::string_view value, FileLine place);
   std::string misfit(const Example& value) const;
   Error bad_value(const Example& value) const;
   Error unknown_form() const;
@@ -77,7 +77,7 @@ class ColumnProfile {
   std::string_view currency_;
   std::vector<Unit> units_;
   // The first amount that has none, and is not zero.
-  Place bare_;
+  FileLine bare_;
   Example unsure_point_;
   Example unsure_comma_;
   bool patterned_ = false;

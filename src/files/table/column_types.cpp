@@ -22,7 +22,7 @@ void scan_joined(TableFile& file, std::span<const TypedColumn> columns, TableFil
   positions.push_back(*dated->clock);
   std::vector<std::string_view> row;
   std::string both;
-  file.scan(positions, pass, [&](Values values, Place place) {
+  file.scan(positions, pass, [&](Values values, FileLine place) {
     row.assign(values.begin(), values.end() - 1);
     std::string_view& date = row[dated - columns.begin()];
     const bool complete = !is_missing(date) && !is_missing(values.back());
@@ -45,7 +45,7 @@ void scan_columns(TableFile& file, std::span<const TypedColumn> columns, TableFi
   struct Excused {
     std::size_t at;
     std::uint64_t count = 0;
-    Place first = {};
+    FileLine first = {};
     std::string example = {};
   };
   std::vector<Excused> excused;
@@ -55,7 +55,7 @@ void scan_columns(TableFile& file, std::span<const TypedColumn> columns, TableFi
   }
   if (excused.empty()) return scan_joined(file, columns, pass, on_row);
   std::vector<std::string_view> row;
-  scan_joined(file, columns, pass, [&](Values values, Place place) {
+  scan_joined(file, columns, pass, [&](Values values, FileLine place) {
     row.assign(values.begin(), values.end());
     for (Excused& column : excused) {
       std::string_view& value = row[column.at];
@@ -76,8 +76,8 @@ void scan_columns(TableFile& file, std::span<const TypedColumn> columns, TableFi
   }
 }
 
-void respell(std::string_view value, const ColumnFormat& format, const TableFile& file, Place place,
-             std::string& plain) {
+void respell(std::string_view value, const ColumnFormat& format, const TableFile& file,
+             FileLine place, std::string& plain) {
   if (format.type == ValueType::kNumber) {
     if (!read_amount(value, format.decimal, plain)) throw file.changed(place);
   } else if (format.type == ValueType::kBoolean) {
@@ -110,7 +110,7 @@ Moment in_column_zone(const Moment& moment, const ColumnFormat& format) {
 }
 
 Moment typed_moment(std::string_view value, const ColumnFormat& format, const TableFile& file,
-                    Place place) {
+                    FileLine place) {
   const std::optional<Moment> moment =
       format.unit ? moment_of_number(value, format)
       : format.pattern != nullptr
@@ -152,7 +152,7 @@ void infer_formats(TableFile& file, std::span<TypedColumn> columns) {
   if (columns.empty()) return;
   std::vector<ColumnProfile> profiles;
   for (const TypedColumn& column : columns) profiles.emplace_back(file, column);
-  scan_columns(file, columns, TableFile::Pass::kEarlier, [&](Values values, Place place) {
+  scan_columns(file, columns, TableFile::Pass::kEarlier, [&](Values values, FileLine place) {
     for (std::size_t i = 0; i < values.size(); ++i) {
       const bool is_list = file.reads_as_lists(columns[i].position);
       for (const std::string_view value : is_list ? file.list() : values.subspan(i, 1)) {
@@ -182,7 +182,7 @@ void scan_typed(TableFile& file, std::span<const TypedColumn> columns, TableFile
   if (respelt.empty()) return scan_columns(file, columns, pass, on_row);
   std::vector<std::string> plain(columns.size());
   std::vector<std::string_view> row;
-  scan_columns(file, columns, pass, [&](Values values, Place place) {
+  scan_columns(file, columns, pass, [&](Values values, FileLine place) {
     row.assign(values.begin(), values.end());
     for (const std::size_t i : respelt) {
       if (is_missing(row[i])) continue;

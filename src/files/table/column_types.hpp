@@ -69,7 +69,7 @@ void infer_formats(TableFile& file, std::span<TypedColumn> columns);
 Moment in_column_zone(const Moment& moment, const ColumnFormat& format);
 // A value of a date or timestamp column.
 Moment typed_moment(std::string_view value, const ColumnFormat& format, const TableFile& file,
-                    Place place);
+                    FileLine place);
 
 // Passes on each value spelt as PostgreSQL prints it.
 void scan_typed(TableFile& file, std::span<const TypedColumn> columns, TableFile::Pass pass,

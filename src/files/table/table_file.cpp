@@ -27,14 +27,14 @@ TableFile::TableFile(std::span<const std::string> paths, FileOptions options, Co
   required_.resize(names_.size());
 }
 
-Place TableFile::header_place(std::size_t part) const {
+FileLine TableFile::header_place(std::size_t part) const {
   const std::uint64_t line = parts_[part].layout.lines_above;
   return {part, line == 0 || line == UINT64_MAX ? 1 : line};
 }
 
 void TableFile::learn_columns(std::size_t part) {
   const Layout& layout = parts_[part].layout;
-  const Place place = header_place(part);
+  const FileLine place = header_place(part);
   const std::string first = parts_[0].bytes.name();
   if (layout.title_lines > 0) {
     say_once(located(
@@ -72,13 +72,13 @@ void TableFile::learn_columns(std::size_t part) {
   }
 }
 
-std::string TableFile::name_of(Place place) const {
+std::string TableFile::name_of(FileLine place) const {
   const std::string& name = parts_[place.part].bytes.name();
   if (place || parts_.size() == 1) return place_name(name, place.line);
   return name + " and " + counted(parts_.size() - 1, "other");
 }
 
-std::string TableFile::line_name(Place place) const {
+std::string TableFile::line_name(FileLine place) const {
   return "line " + std::to_string(place.line) +
          (parts_.size() > 1 ? " of " + parts_[place.part].bytes.name() : "");
 }
@@ -87,21 +87,21 @@ void TableFile::say_once(const Notice& notice) const {
   if (said_.insert(notice.text()).second) context_->notice(notice);
 }
 
-void TableFile::notice(Place place, Notice notice) const {
+void TableFile::notice(FileLine place, Notice notice) const {
   notice.place = name_of(place);
   say_once(notice);
 }
 
-Error TableFile::fault(Place place, const std::string& message, const std::string& hint) const {
+Error TableFile::fault(FileLine place, const std::string& message, const std::string& hint) const {
   return {kBadFile, name_of(place) + ": " + message, hint};
 }
 
-Error TableFile::changed(Place place) const {
+Error TableFile::changed(FileLine place) const {
   return fault(place, "the file changed while it was read",
                "Wait until it is complete, and try again.");
 }
 
-void TableFile::check_text(std::string_view text, Place place) const {
+void TableFile::check_text(std::string_view text, FileLine place) const {
   if (is_valid_text(text)) return;
   if (text.find('\0') != std::string_view::npos) {
     throw fault(place, shown(text) + " holds a NUL byte",

@@ -28,12 +28,13 @@ inline std::optional<std::string> text_of(std::string_view value) {
 }
 
 // Where a row starts. Without a line, it stands for the whole table.
-struct Place {
+struct FileLine {
   std::size_t part = 0;
   std::uint64_t line = 0;
 
   explicit operator bool() const { return line > 0; }
 };
+using Place = FileLine;
 
 class TableFile {
  public:
@@ -83,27 +84,27 @@ class TableFile {
   // Passes on the values of `columns`, which are valid UTF-8. Nothing can be read after the last.
   // An unchecked pass is a last one that leaves stray bytes to the caller, and gives no notice.
   enum class Pass { kEarlier, kLast, kUnchecked };
-  using OnRow = std::function<void(Values values, Place place)>;
+  using OnRow = std::function<void(Values values, FileLine place)>;
   void scan(std::span<const std::size_t> columns, Pass pass, const OnRow& on_row);
   // Passes on all values of the first rows, unchecked. A fault ends it quietly, for scan to report.
   // Returns whether those were all the rows.
   bool peek(std::uint64_t most_rows, const OnRow& on_row);
 
   // Says each thing once, however many passes find it.
-  void notice(Place place, Notice notice) const;
-  Error fault(Place place, const std::string& message, const std::string& hint) const;
-  Error changed(Place place) const;
+  void notice(FileLine place, Notice notice) const;
+  Error fault(FileLine place, const std::string& message, const std::string& hint) const;
+  Error changed(FileLine place) const;
   // "line 7", with the file's name if there are several.
-  std::string line_name(Place place) const;
+  std::string line_name(FileLine place) const;
 
  private:
   class Scan;
 
   bool holds_ids(std::size_t column) const { return std::ranges::count(id_columns_, column) > 0; }
-  Place header_place(std::size_t part) const;
+  FileLine header_place(std::size_t part) const;
   void learn_columns(std::size_t part);
-  void check_text(std::string_view text, Place place) const;
-  std::string name_of(Place place) const;
+  void check_text(std::string_view text, FileLine place) const;
+  std::string name_of(FileLine place) const;
   void say_once(const Notice& notice) const;
 
   FileOptions options_;

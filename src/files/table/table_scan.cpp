@@ -57,24 +57,24 @@ class TableFile::Scan {
   // Lines of one kind, for one notice.
   struct Tally {
     std::uint64_t lines = 0;
-    Place first;
+    FileLine first;
     std::string quoted;
 
-    void add(Place place, Fields fields);
+    void add(FileLine place, Fields fields);
   };
 
-  void say(Place place, const Notice& notice) const;
+  void say(FileLine place, const Notice& notice) const;
   void say_tallies() const;
   std::string column_name(std::size_t i) const;
-  void follow(std::vector<std::string> header, std::size_t width, Place place);
-  bool starts_another_file(Fields fields, Place place);
+  void follow(std::vector<std::string> header, std::size_t width, FileLine place);
+  bool starts_another_file(Fields fields, FileLine place);
   bool is_footer(Fields fields, bool fits) const;
-  bool take_row(Fields fields, const Layout& layout, Place place);
-  void report_formula(std::size_t i, Place place);
+  bool take_row(Fields fields, const Layout& layout, FileLine place);
+  void report_formula(std::size_t i, FileLine place);
   std::string_view checked(std::string_view text, std::size_t most_bytes, std::string* id_room,
-                           Place place) const;
-  void pick_values(Fields fields, Place place);
-  void pick_list(std::size_t i, const Field& field, const Layout& layout, Place place);
+                           FileLine place) const;
+  void pick_values(Fields fields, FileLine place);
+  void pick_list(std::size_t i, const Field& field, const Layout& layout, FileLine place);
   bool read_part(std::size_t index, const OnRow& on_row);
 
   TableFile* file_;
@@ -99,7 +99,7 @@ class TableFile::Scan {
   bool said_formula_ = false;
 };
 
-void TableFile::Scan::Tally::add(Place place, Fields fields) {
+void TableFile::Scan::Tally::add(FileLine place, Fields fields) {
   if (lines++ > 0) return;
   first = place;
   std::string text;
@@ -123,7 +123,7 @@ bool TableFile::Scan::run(const OnRow& on_row) {
   return true;
 }
 
-void TableFile::Scan::say(Place place, const Notice& notice) const {
+void TableFile::Scan::say(FileLine place, const Notice& notice) const {
   if (checks_) file_->notice(place, notice);
 }
 
@@ -144,7 +144,7 @@ std::string TableFile::Scan::column_name(std::size_t i) const {
   return shown(file_->names_[columns_[i]]);
 }
 
-void TableFile::Scan::follow(std::vector<std::string> header, std::size_t width, Place place) {
+void TableFile::Scan::follow(std::vector<std::string> header, std::size_t width, FileLine place) {
   header_ = std::move(header);
   width_ = width;
   std::vector<std::size_t> places(file_->names_.size());
@@ -174,7 +174,7 @@ void TableFile::Scan::follow(std::vector<std::string> header, std::size_t width,
   }
 }
 
-bool TableFile::Scan::starts_another_file(Fields fields, Place place) {
+bool TableFile::Scan::starts_another_file(Fields fields, FileLine place) {
   std::vector<std::string> row;
   for (const Field& field : fields) row.emplace_back(trimmed(field.text));
   if (!file_->headers_.is_header(row, header_)) return false;
@@ -206,7 +206,7 @@ bool TableFile::Scan::is_footer(Fields fields, bool fits) const {
 }
 
 // False if the line is passed over. Throws if it is neither that nor a row.
-bool TableFile::Scan::take_row(Fields fields, const Layout& layout, Place place) {
+bool TableFile::Scan::take_row(Fields fields, const Layout& layout, FileLine place) {
   if (all_blank(fields)) {
     follows_gap_ = true;
     return false;
@@ -239,7 +239,7 @@ bool TableFile::Scan::take_row(Fields fields, const Layout& layout, Place place)
       "Mend or remove the row. If the table was misread, pass --delimiter or --skip.");
 }
 
-void TableFile::Scan::report_formula(std::size_t i, Place place) {
+void TableFile::Scan::report_formula(std::size_t i, FileLine place) {
   constexpr const char* kCalculate =
       "Open the workbook in a spreadsheet program and save it, which stores the results.";
   if (said_formula_ && !picks_[i].is_required) return;
@@ -251,13 +251,13 @@ void TableFile::Scan::report_formula(std::size_t i, Place place) {
 
 // `id_room` is null for other values than ids.
 std::string_view TableFile::Scan::checked(std::string_view text, std::size_t most_bytes,
-                                          std::string* id_room, Place place) const {
+                                          std::string* id_room, FileLine place) const {
   if (text.size() > most_bytes) throw file_->fault(place, kFieldTooLong, kShortenField);
   if (!is_plain_ascii(text) && checks_) file_->check_text(text, place);
   return id_room != nullptr ? one_spelling(text, file_->options_.fold_case, *id_room) : text;
 }
 
-void TableFile::Scan::pick_values(Fields fields, Place place) {
+void TableFile::Scan::pick_values(Fields fields, FileLine place) {
   const FileOptions& options = file_->options_;
   for (std::size_t i = 0; i < picks_.size(); ++i) {
     Pick& pick = picks_[i];
@@ -284,7 +284,7 @@ void TableFile::Scan::pick_values(Fields fields, Place place) {
 }
 
 void TableFile::Scan::pick_list(std::size_t i, const Field& field, const Layout& layout,
-                                Place place) {
+                                FileLine place) {
   ListForm form = file_->lists_->second;
   std::vector<std::string_view>& list = file_->list_;
   if (is_missing(values_[i])) {
@@ -331,7 +331,7 @@ bool TableFile::Scan::read_part(std::size_t index, const OnRow& on_row) {
       file_->context_->set_progress(bytes_done_ + part.bytes.origin().position());
       file_->context_->poll();
     }
-    const Place place{index, reader->line()};
+    const FileLine place{index, reader->line()};
     if (!take_row(reader->fields(), layout, place)) continue;
     if (rows_left_-- == 0) return false;
     pick_values(reader->fields(), place);
