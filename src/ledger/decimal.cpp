@@ -112,12 +112,16 @@ std::optional<Decimal> Decimal::parse(std::string_view text) {
     exponent += down ? -shift : shift;
   }
   if (!text.empty()) return std::nullopt;
-  digits.erase(0, digits.find_first_not_of('0'));
+  return of_written(negative, digits, exponent);
+}
+
+Decimal Decimal::of_written(bool negative, std::string_view digits, std::int64_t exponent) {
+  digits.remove_prefix(std::min(digits.find_first_not_of('0'), digits.size()));
   if (exponent < -kMaxDigits || std::ssize(digits) + exponent > kMaxDigits) {
-    throw Error(sqlstate::kOutOfRange,
-                "a number has more than " + std::to_string(kMaxDigits) +
-                    " digits before or after its point",
-                "Round it, or leave its row out.");
+    throw Error(
+        sqlstate::kOutOfRange,
+        fmt::format("a number has more than {} digits before or after its point", kMaxDigits),
+        "Round it, or leave its row out.");
   }
   return of_digits(negative, digits, static_cast<int>(exponent));
 }

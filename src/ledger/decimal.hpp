@@ -20,6 +20,8 @@ class Decimal {
       : coefficient_(coefficient), exponent_(exponent) {}
   // Reads "-12.50", ".5", "1e-3", "Infinity", "inf" and "NaN". Throws beyond kMaxDigits.
   static std::optional<Decimal> parse(std::string_view text);
+  // digits × 10^exponent. Throws as parse() does.
+  static Decimal of_written(bool negative, std::string_view digits, std::int64_t exponent);
   // The shortest decimal that reads back as `value`: what the user typed, and what psql shows.
   static Decimal of_float(double value);
   static Decimal of_float(float value);

@@ -188,9 +188,9 @@ TEST(FileFuzz, AValueThatIsReadKeepsItsPlainSpelling) {
     std::string text = pick(random, samples);
     mutate(text, random);
     std::string plain;
-    std::string again;
-    if (read_amount(text, seed % 2 == 0 ? '.' : ',', plain)) {
-      ASSERT_TRUE(read_number(plain, '.', again) && again == plain) << text;
+    if (const auto number = read_amount(text, seed % 2 == 0 ? '.' : ',')) {
+      const auto again = read_number(number->plain(), '.');
+      ASSERT_TRUE(again && again->plain() == number->plain()) << text;
     }
     std::optional<Moment> moment = read_moment(text, static_cast<DateOrder>(seed % 3), home);
     if (!moment) moment = pattern.read(text, home);

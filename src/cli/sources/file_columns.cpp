@@ -17,12 +17,6 @@ constexpr std::uint64_t kComparedRows = 100'000;
 constexpr std::uint64_t kComparedValues = 2'000'000;
 constexpr std::size_t kLongestLikelyId = 256;
 
-// In the plain spelling. Empty if it is no number.
-std::string plain_number(std::string_view value) {
-  std::string plain;
-  return read_number(value, '.', plain) || read_number(value, ',', plain) ? plain : "";
-}
-
 // Whether the distinct values with these hashes only say yes or no.
 bool holds_flags(std::span<const std::size_t> hashes) {
   constexpr std::string_view kFlags[] = {"0", "1", "t",   "f",  "T",   "F",  "y",   "n",
@@ -77,14 +71,13 @@ void FileColumns::count_kinds(Values row) {
     const std::string word = lower_case(value.substr(0, 12));
     const bool is_flag = word == "true" || word == "false";
     const std::optional<Moment> moment = read_any_moment(value);
-    const std::string number = plain_number(value);
-    kinds.numbers += number.empty() ? 0 : 1;
+    const std::optional<WrittenNumber> number = read_any_number(value);
+    kinds.numbers += number ? 1 : 0;
     if (moment) {
       ++(moment->micros % kMicrosPerDay == 0 ? kinds.dates : kinds.times);
     } else if (value.find(':') != std::string_view::npos && read_time_of_day(value)) {
       ++kinds.clocks;
-    } else if (is_flag || value.size() > kLongestLikelyId ||
-               number.find('.') != std::string::npos) {
+    } else if (is_flag || value.size() > kLongestLikelyId || (number && number->places > 0)) {
       ++kinds.others;
     }
     kinds.says_undirected = kinds.says_undirected || says_undirected(file_->names()[column], value);

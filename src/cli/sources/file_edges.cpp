@@ -29,9 +29,8 @@ Decimal window_seconds(const std::string& window) {
 GraphShape shape_of(const RowPlan& plan) {
   const auto kind = [&](std::size_t i) { return kind_in_file(plan.columns[i].format.type); };
   GraphShape shape;
-  shape.kinds = {plan.moments ? kind_in_file(plan.moments->type) : kind(plan.time),
-                 kind(plan.amount), kind(plan.key), kind(plan.weight)};
-  shape.times_have_zones = plan.moments && plan.moments->type == ValueType::kTimestampTz;
+  shape.kinds = {kind(plan.time), kind(plan.amount), kind(plan.key), kind(plan.weight)};
+  shape.times_have_zones = plan.columns[plan.time].format.type == ValueType::kTimestampTz;
   shape.parse_interval = window_seconds;
   shape.per.resize(plan.per_count);
   return shape;
@@ -159,7 +158,7 @@ class FileReader {
 
   LocalEdges read() {
     const auto pass = second_reading_ ? TableFile::Pass::kEarlier : TableFile::Pass::kLast;
-    scan_typed(file_, plan_.columns, pass, [&](Values row, FileLine place) {
+    scan_columns(file_, plan_.columns, pass, [&](Values row, FileLine place) {
       const bool taken =
           at_place(file_, place, [&] { return add_row(row, place, list_.has_value()); });
       if (second_reading_) second_reading_->count_row(taken);
@@ -284,11 +283,6 @@ class FileReader {
   }
 
   void add_new_row() {
-    // Its time is in the plain spelling, whatever the file's is.
-    if (plan_.moments) {
-      plan_.moments->unit.reset();
-      plan_.moments->pattern = nullptr;
-    }
     std::vector<std::string_view> row(new_row_.begin(), new_row_.end());
     std::ranges::replace(row, "", std::string_view());
     result_.took_new_row = add_row(row, {}, false);

@@ -3,7 +3,6 @@
 #include "columns/column_words.hpp"
 #include "files/table/column_types.hpp"
 #include "files/text.hpp"
-#include "files/values/numbers.hpp"
 #include "ledger/decimal.hpp"
 
 namespace hccc::cli {
@@ -12,18 +11,13 @@ namespace {
 constexpr const char* kRateRows =
     "Give each currency a row with its value in a common unit, as in JPY,0.00625.";
 
-bool is_rate_number(std::string_view value) {
-  std::string plain;
-  return read_number(value, '.', plain) || read_number(value, ',', plain);
-}
-
 // The currency's and the rate's. Empty for one row that has a column for each currency.
 std::vector<TypedColumn> choose_rate_columns(TableFile& file) {
   std::vector<std::size_t> texts;
   std::vector<std::size_t> numbers;
   const bool has_one_row = file.peek(1, [&](Values row, FileLine /*place*/) {
     for (std::size_t i = 0; i < row.size(); ++i) {
-      if (!is_missing(row[i])) (is_rate_number(row[i]) ? numbers : texts).push_back(i);
+      if (!is_missing(row[i])) (read_any_number(row[i]) ? numbers : texts).push_back(i);
     }
   });
   const ColumnWords words(file.names());

@@ -4,7 +4,6 @@
 
 #include "cli/sources/typed_values.hpp"
 #include "files/text.hpp"
-#include "files/values/numbers.hpp"
 
 namespace hccc::cli {
 namespace {
@@ -23,12 +22,6 @@ bool is_spelt_alike(std::string_view a, std::string_view b) {
 
 bool is_compared_as_text(ValueType type) {
   return type == ValueType::kText || type == ValueType::kBoolean;
-}
-
-// Of a plain value. Times become microseconds.
-Decimal number_of(std::string_view plain, const ColumnFormat& format) {
-  if (!is_moment(format.type)) return Decimal::parse(plain).value();
-  return Decimal(in_column_zone(read_moment(plain, DateOrder::kYearFirst).value(), format).micros);
 }
 
 bool decimal_less(const Decimal& a, const Decimal& b) {
@@ -57,8 +50,7 @@ bool meets(Comparison comparison, const Value& value, const List& list, Less les
 Role role_for(const Condition& condition, const FileOptions& options) {
   if (!condition.is_limit()) return Role::kAny;
   const std::string& limit = condition.values[0];
-  std::string plain;
-  if (read_number(limit, '.', plain) || read_number(limit, ',', plain)) return Role::kNumber;
+  if (read_any_number(limit)) return Role::kNumber;
   const bool is_date =
       read_any_moment(limit, options.time_zone) ||
       (options.time_pattern && options.time_pattern->read(limit, options.time_zone));
@@ -77,12 +69,12 @@ RowFilter::RowFilter(std::span<const Condition> conditions, std::span<const Type
         throw Error(sqlstate::kInvalidParameter,
                     "--where cannot compare column " + shown(file.names()[columns[i].position]) +
                         " with " + shown(value),
-                    "Give " + example_value(test.format.type) + ".");
+                    hint_for_value(test.format.type));
       }
       if (is_compared_as_text(test.format.type)) {
         test.texts.push_back(*plain);
       } else {
-        test.numbers.push_back(number_of(*plain, test.format));
+        test.numbers.push_back(decimal_of(*plain, test.format, file, {}));
       }
     }
     test.watches_spelling = test.format.type == ValueType::kText && !conditions[i].is_limit() &&
@@ -92,12 +84,14 @@ RowFilter::RowFilter(std::span<const Condition> conditions, std::span<const Type
   }
 }
 
-bool RowFilter::Test::admits(std::string_view value) const {
-  if (is_missing(value)) return condition->keeps_null();
-  if (is_compared_as_text(format.type)) {
-    return meets(condition->comparison, value, texts, std::less<>());
-  }
-  return meets(condition->comparison, number_of(value, format), numbers, decimal_less);
+bool RowFilter::passes(const Test& test, std::string_view value, FileLine place) const {
+  if (is_missing(value)) return test.condition->keeps_null();
+  const Comparison comparison = test.condition->comparison;
+  if (test.format.type == ValueType::kBoolean) value = typed_truth(value);
+  if (is_compared_as_text(test.format.type))
+    return meets(comparison, value, test.texts, std::less<>());
+  return meets(comparison, decimal_of(value, test.format, *file_, place), test.numbers,
+               decimal_less);
 }
 
 void RowFilter::check_spelling(Test& test, std::string_view value, FileLine place) const {
@@ -115,11 +109,14 @@ void RowFilter::check_spelling(Test& test, std::string_view value, FileLine plac
 }
 
 bool RowFilter::admits(Values row, FileLine place) {
+  bool admitted = true;
   for (std::size_t i = 0; i < tests_.size(); ++i) {
+    // A number that is no date is a fault even in a row that an earlier test leaves out.
+    if (!admitted && !tests_[i].format.unit) continue;
     if (tests_[i].watches_spelling) check_spelling(tests_[i], row[i], place);
-    if (!tests_[i].admits(row[i])) return false;
+    admitted = passes(tests_[i], row[i], place) && admitted;
   }
-  return true;
+  return admitted;
 }
 
 }  // namespace hccc::cli

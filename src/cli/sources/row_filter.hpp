@@ -21,7 +21,7 @@ class RowFilter {
   RowFilter(std::span<const Condition> conditions, std::span<const TypedColumn> columns,
             const TableFile& file);
 
-  // `row` starts with the values of those columns, as scan_typed spells them. Gives a notice for
+  // `row` starts with the values of those columns, from scan_columns. Gives a notice for
   // the first that is nearly one of a condition's.
   bool admits(Values row, FileLine place);
 
@@ -33,10 +33,9 @@ class RowFilter {
     std::vector<Decimal> numbers = {};
     std::vector<std::string> texts = {};
     bool watches_spelling = false;
-
-    bool admits(std::string_view value) const;
   };
 
+  bool passes(const Test& test, std::string_view value, FileLine place) const;
   void check_spelling(Test& test, std::string_view value, FileLine place) const;
 
   const TableFile* file_ = nullptr;

@@ -83,11 +83,6 @@ RowPlan plan_rows(TableFile& file, const FileColumns& finder, const IdColumns& i
   }
   infer_formats(file, std::span(columns).subspan(untyped));
   plan.filter = RowFilter(options.conditions(), std::span(columns).subspan(plan.where), file);
-
-  const ValueType time_type = columns[plan.time].format.type;
-  if (plan.time > 0 && time_type != ValueType::kInteger && time_type != ValueType::kNumber) {
-    plan.moments = std::exchange(columns[plan.time].format, {});
-  }
   return plan;
 }
 
@@ -95,8 +90,7 @@ void read_values(const RowPlan& plan, Values row, const TableFile& file, FileLin
                  RowValues& values, BookedValues& booked) {
   const auto number = [&](std::size_t i) -> std::optional<Decimal> {
     if (is_missing(row[i])) return std::nullopt;
-    if (i != plan.time || !plan.moments) return Decimal::parse(row[i]);
-    return Decimal(typed_moment(row[i], *plan.moments, file, place).micros, -6);
+    return decimal_of(row[i], plan.columns[i].format, file, place);
   };
   if (plan.time > 0) values.time = number(plan.time);
   if (plan.amount > 0) values.amount = number(plan.amount);
@@ -138,13 +132,12 @@ std::vector<std::string> planned_values(const RowPlan& plan, const NewRow& row,
       if (clock.empty()) text.clear();
     }
     if (text.empty() || (column.role == Role::kId && i < plan.where)) continue;
-    const ColumnFormat& format = i == plan.time && plan.moments ? *plan.moments : column.format;
-    const std::optional<std::string> plain = plain_value(text, format, file.options());
+    const std::optional<std::string> plain = plain_value(text, column.format, file.options());
     if (!plain) {
       throw Error(
           sqlstate::kInvalidParameter,
           "--row cannot have " + shown(text) + " in column " + shown(file.names()[column.position]),
-          "Give " + example_value(format.type) + ".");
+          hint_for_value(column.format.type));
     }
     text = *plain;
   }

@@ -23,8 +23,6 @@ struct RowPlan {
   std::size_t text_count = 0;
   std::size_t where = 0;
   RowFilter filter;
-  // Set for dates and times, which `columns` leaves as text: they need no other spelling.
-  std::optional<ColumnFormat> moments;
 };
 
 // Every column, with the roles of the time and the amount, but no formats yet.
@@ -33,11 +31,12 @@ std::vector<TypedColumn> all_columns(TableFile& file, const Analysis& analysis);
 // Reads the file once if a column needs a type.
 RowPlan plan_rows(TableFile& file, const FileColumns& finder, const IdColumns& ids,
                   const Analysis& analysis);
-// `row` is from scan_typed. Leaves the group to the graph.
+// `row` is from scan_columns, or without a place from planned_values. Leaves the group to the
+// graph.
 void read_values(const RowPlan& plan, Values row, const TableFile& file, FileLine place,
                  RowValues& values, BookedValues& booked);
 
-// The values of --row for the plan's columns, as scan_typed would spell them. Missing ones are
+// The values of --row for the plan's columns, in the plain spelling. Missing ones are
 // empty. Times and numbers may be written plainly, or as in the file.
 std::vector<std::string> planned_values(const RowPlan& plan, const NewRow& row,
                                         const TableFile& file, const Options& options);

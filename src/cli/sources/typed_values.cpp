@@ -1,27 +1,25 @@
 #include "cli/sources/typed_values.hpp"
 
 #include "base/names.hpp"
-#include "files/values/numbers.hpp"
-#include "ledger/decimal.hpp"
 
 namespace hccc::cli {
 namespace {
 
-std::optional<std::string> typed_number(const std::string& text, const ColumnFormat& format,
+std::optional<std::string> given_number(const std::string& text, const ColumnFormat& format,
                                         const FileOptions& options) {
   const std::optional<Decimal> plainly = Decimal::parse(text);
-  std::string as_in_file;
-  const std::optional<NumberStyle> style =
-      read_amount(text, options.decimal.value_or(format.decimal), as_in_file);
-  if (!style || (!style->unit.empty() && style->unit != format.amount_unit))
+  const std::optional<WrittenNumber> number =
+      read_amount(text, options.decimal.value_or(format.decimal));
+  if (!number || (!number->unit.empty() && number->unit != format.amount_unit))
     return plainly ? std::optional(text) : std::nullopt;
+  const std::string as_in_file = number->plain();
   // Beside decimal commas, 10.000 may be either.
   const bool is_unsure = !options.decimal && plainly && plainly->is_finite() &&
                          compare(*plainly, Decimal::parse(as_in_file).value()) != 0;
   return is_unsure ? std::nullopt : std::optional(as_in_file);
 }
 
-std::optional<std::string> typed_truth(const std::string& text) {
+std::optional<std::string> given_truth(const std::string& text) {
   const std::string word = lower_case(text);
   for (const char* yes : {"true", "t", "yes", "y", "on", "1"}) {
     if (word == yes) return "true";
@@ -32,10 +30,10 @@ std::optional<std::string> typed_truth(const std::string& text) {
   return std::nullopt;
 }
 
-std::optional<std::string> typed_time(const std::string& text, const ColumnFormat& format,
+std::optional<std::string> given_time(const std::string& text, const ColumnFormat& format,
                                       const FileOptions& options) {
   std::optional<Moment> moment;
-  const std::optional<std::string> number = typed_number(text, format, options);
+  const std::optional<std::string> number = given_number(text, format, options);
   if (format.unit && number) {
     moment = moment_in_unit(std::strtold(number->c_str(), nullptr), *format.unit);
   } else {
@@ -54,18 +52,34 @@ std::optional<std::string> typed_time(const std::string& text, const ColumnForma
 
 }  // namespace
 
+Decimal decimal_of(std::string_view value, const ColumnFormat& format, const TableFile& file,
+                   FileLine place) {
+  if (is_moment(format.type)) {
+    const Moment moment =
+        place ? typed_moment(value, format, file, place)
+              : typed_moment(value, {.type = format.type, .zone = format.zone}, file, place);
+    return Decimal(moment.micros, -6);
+  }
+  if (!place) return Decimal::parse(value).value();
+  const WrittenNumber number = typed_number(value, format, file, place);
+  if (!number.word.empty()) return Decimal::parse(number.word).value();
+  return Decimal::of_written(number.negative, number.digits,
+                             -static_cast<std::int64_t>(number.places));
+}
+
 std::optional<std::string> plain_value(const std::string& text, const ColumnFormat& format,
                                        const FileOptions& options) {
   if (format.type == ValueType::kText) return text;
-  if (format.type == ValueType::kBoolean) return typed_truth(text);
-  return is_moment(format.type) ? typed_time(text, format, options)
-                                : typed_number(text, format, options);
+  if (format.type == ValueType::kBoolean) return given_truth(text);
+  return is_moment(format.type) ? given_time(text, format, options)
+                                : given_number(text, format, options);
 }
 
-std::string example_value(ValueType type) {
-  if (type == ValueType::kBoolean) return "true or false";
-  return is_moment(type) ? "a time such as 2026-03-31T09:30:00"
-                         : "a number such as 1234.50. For one such as 10.000, also pass --decimal";
+std::string hint_for_value(ValueType type) {
+  if (type == ValueType::kBoolean) return "Give true or false.";
+  return is_moment(type)
+             ? "Give a time such as 2026-03-31T09:30:00."
+             : "Give a number such as 1234.50. For one such as 10.000, also pass --decimal.";
 }
 
 }  // namespace hccc::cli

@@ -29,11 +29,6 @@ std::string take_next_word(std::string_view& text) {
   return lower_case(take_while(text, is_in_word));
 }
 
-bool is_amount(std::string_view text) {
-  std::string plain;
-  return read_amount(text, '.', plain) || read_amount(text, ',', plain);
-}
-
 // "Grand Total", "Total (EUR)" or "Total: 297".
 bool is_total_caption(std::string_view text) {
   if (text.size() > kLongestCaption) return false;

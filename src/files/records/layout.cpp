@@ -103,8 +103,7 @@ Sample read_sample(const OpenRecords& open, std::uint64_t skip, char delimiter) 
 }
 
 bool is_number_or_date(const std::string& text) {
-  std::string plain;
-  return read_number(text, '.', plain) || read_number(text, ',', plain) || read_any_moment(text);
+  return read_any_number(text) || read_any_moment(text);
 }
 
 // Below the first row, a header must have no value in it and fit the row after it: a title or a

@@ -5,7 +5,6 @@
 
 #include "base/names.hpp"
 #include "files/text.hpp"
-#include "files/values/numbers.hpp"
 
 namespace hccc {
 inline namespace files {
@@ -70,7 +69,7 @@ bool ColumnProfile::narrow_readings(std::string_view value, FileLine place) {
     if (role_ == Role::kMoment) {
       for (NumberRange& range : ranges_) range.add(*integer);
     }
-    if (role_ == Role::kNumber) note_unit({}, value, place);
+    if (role_ == Role::kNumber && !bare_ && integer != 0) bare_ = place;
     orders_ = {};
     booleans_ = false;
   } else {
@@ -122,38 +121,41 @@ ColumnFormat ColumnProfile::finish() const {
 
 void ColumnProfile::try_number(std::string_view value, FileLine place) {
   const bool is_amount = role_ == Role::kNumber;
-  for (std::size_t i = 0; i < decimals_.size(); ++i) {
-    if (!decimals_[i]) continue;
-    const std::optional<NumberStyle> style =
-        (is_amount ? read_amount : read_number)(value, kDecimals[i], plain_[i]);
-    decimals_[i] = style && (role_ != Role::kAny || !style->like_a_code);
-    if (!style) continue;
-    if (role_ == Role::kMoment) ranges_[i].add(std::strtold(plain_[i].c_str(), nullptr));
+  const auto reading = [&](std::size_t i) -> std::optional<WrittenNumber> {
+    if (!decimals_[i]) return std::nullopt;
+    std::optional<WrittenNumber> number =
+        (is_amount ? read_amount : read_number)(value, kDecimals[i]);
+    decimals_[i] = number && (role_ != Role::kAny || !number->like_a_code);
+    if (!number) return number;
+    if (role_ == Role::kMoment) ranges_[i].add(std::strtold(number->plain().c_str(), nullptr));
     if (is_amount) {
-      note_unit(*style, plain_[i], place);
-    } else if (!style->currency.empty()) {
+      note_unit(*number, place);
+    } else if (!number->currency.empty()) {
       // Amounts in two currencies would pass for one.
-      if (currency_.empty()) currency_ = style->currency;
-      if (style->currency != currency_) decimals_[i] = false;
+      if (currency_.empty()) currency_ = number->currency;
+      if (number->currency != currency_) decimals_[i] = false;
     }
-  }
-  if (decimals_[0] && decimals_[1] && plain_[0] != plain_[1]) {
+    return number;
+  };
+  const std::optional<WrittenNumber> by_point = reading(0);
+  const std::optional<WrittenNumber> by_comma = reading(1);
+  if (by_point && by_comma && decimals_[0] && decimals_[1] &&
+      by_point->plain() != by_comma->plain()) {
     (value.find(',') != std::string_view::npos ? unsure_comma_ : unsure_point_)
         .keep_first(value, place);
   }
 }
 
-// `plain` is the amount without its unit.
-void ColumnProfile::note_unit(const NumberStyle& style, std::string_view plain, FileLine place) {
-  if (style.currency.empty() && style.unit.empty()) {
-    if (!bare_ && plain.find_first_not_of("0.") != std::string_view::npos) bare_ = place;
+void ColumnProfile::note_unit(const WrittenNumber& amount, FileLine place) {
+  if (amount.currency.empty() && amount.unit.empty()) {
+    if (!bare_ && !amount.is_zero()) bare_ = place;
     return;
   }
   const auto is_same = [&](const Unit& unit) {
-    return unit.currency == style.currency && unit.word == style.unit;
+    return unit.currency == amount.currency && unit.word == amount.unit;
   };
   if (units_.size() > kMostNamedUnits || std::ranges::any_of(units_, is_same)) return;
-  units_.push_back({style.currency, std::string(style.unit), place});
+  units_.push_back({amount.currency, std::string(amount.unit), place});
 }
 
 void ColumnProfile::try_moment(std::string_view value, FileLine place) {

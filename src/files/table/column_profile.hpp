@@ -6,7 +6,6 @@
 #include <cmath>
 
 #include "files/table/column_types.hpp"
-#include "files/values/numbers.hpp"
 
 namespace hccc {
 inline namespace files {
@@ -49,7 +48,7 @@ class ColumnProfile {
   void open_readings();
   bool narrow_readings(std::string_view value, FileLine place);
   void try_number(std::string_view value, FileLine place);
-  void note_unit(const NumberStyle& style, std::string_view plain, FileLine place);
+  void note_unit(const WrittenNumber& amount, FileLine place);
   void try_moment(std::string_view value, FileLine place);
   void note_moment(const Moment& moment, std::string_view value, FileLine place);
   std::string misfit(const Example& value) const;
@@ -72,7 +71,6 @@ class ColumnProfile {
   bool integers_ = false;
   bool booleans_ = false;
   std::array<bool, 2> decimals_{};
-  std::array<std::string, 2> plain_;
   std::array<NumberRange, 2> ranges_;
   std::string_view currency_;
   std::vector<Unit> units_;

@@ -5,7 +5,6 @@
 
 #include "files/table/column_profile.hpp"
 #include "files/text.hpp"
-#include "files/values/numbers.hpp"
 
 namespace hccc {
 inline namespace files {
@@ -34,54 +33,16 @@ void scan_joined(TableFile& file, std::span<const TypedColumn> columns, TableFil
 
 // Such as n/a, #DIV/0! or 0000-00-00. One such as 1.2M may well be the largest amount, and is none.
 bool is_placeholder(std::string_view value) {
-  if (std::ranges::any_of(value, [](char c) { return c >= '1' && c <= '9'; })) return false;
-  std::string plain;
-  return !read_amount(value, '.', plain) && !read_amount(value, ',', plain);
-}
-
-// The same, with the placeholders that the file excuses as missing values.
-void scan_columns(TableFile& file, std::span<const TypedColumn> columns, TableFile::Pass pass,
-                  const TableFile::OnRow& on_row) {
-  struct Excused {
-    std::size_t at;
-    std::uint64_t count = 0;
-    FileLine first = {};
-    std::string example = {};
-  };
-  std::vector<Excused> excused;
-  for (std::size_t i = 0; i < columns.size(); ++i) {
-    const bool is_text = columns[i].role == Role::kAny || columns[i].role == Role::kId;
-    if (!is_text && file.excuses_placeholders(columns[i].position)) excused.push_back({i});
-  }
-  if (excused.empty()) return scan_joined(file, columns, pass, on_row);
-  std::vector<std::string_view> row;
-  scan_joined(file, columns, pass, [&](Values values, FileLine place) {
-    row.assign(values.begin(), values.end());
-    for (Excused& column : excused) {
-      std::string_view& value = row[column.at];
-      if (is_missing(value) || !is_placeholder(value)) continue;
-      if (column.count++ == 0) column = {column.at, 1, place, shown(value)};
-      value = {};
-    }
-    on_row(row, place);
-  });
-  for (const Excused& column : excused) {
-    if (column.count == 0) continue;
-    file.notice(
-        column.first,
-        {notice_kind::kSuspectValue,
-         "took a placeholder in column " + shown(file.names()[columns[column.at].position]) +
-             " for a missing value (" + counted(column.count, "row") + " in all)",
-         "", column.example});
-  }
+  return std::ranges::none_of(value, [](char c) { return c >= '1' && c <= '9'; }) &&
+         !is_amount(value);
 }
 
 void respell(std::string_view value, const ColumnFormat& format, const TableFile& file,
              FileLine place, std::string& plain) {
   if (format.type == ValueType::kNumber) {
-    if (!read_amount(value, format.decimal, plain)) throw file.changed(place);
+    plain = typed_number(value, format, file, place).plain();
   } else if (format.type == ValueType::kBoolean) {
-    plain = (value[0] | 0x20) == 't' ? "true" : "false";
+    plain = typed_truth(value);
   } else {
     write_moment(typed_moment(value, format, file, place), plain);
   }
@@ -89,9 +50,16 @@ void respell(std::string_view value, const ColumnFormat& format, const TableFile
 
 std::optional<Moment> moment_of_number(std::string_view value, const ColumnFormat& format) {
   if (const auto integer = plain_integer(value)) return moment_in_unit(*integer, *format.unit);
-  std::string plain;
-  if (!read_number(value, format.decimal, plain)) return std::nullopt;
-  return moment_in_unit(std::strtold(plain.c_str(), nullptr), *format.unit);
+  const std::optional<WrittenNumber> number = read_number(value, format.decimal);
+  if (!number) return std::nullopt;
+  return moment_in_unit(std::strtold(number->plain().c_str(), nullptr), *format.unit);
+}
+
+Moment in_column_zone(const Moment& moment, const ColumnFormat& format) {
+  const bool zoned = format.type == ValueType::kTimestampTz;
+  return {
+      zoned && !moment.has_zone && format.zone ? format.zone->to_utc(moment.micros) : moment.micros,
+      format.type != ValueType::kDate, zoned};
 }
 
 }  // namespace
@@ -102,11 +70,11 @@ std::string_view sql_type_name(ValueType type) {
   return kNames[static_cast<std::size_t>(type)];
 }
 
-Moment in_column_zone(const Moment& moment, const ColumnFormat& format) {
-  const bool zoned = format.type == ValueType::kTimestampTz;
-  return {
-      zoned && !moment.has_zone && format.zone ? format.zone->to_utc(moment.micros) : moment.micros,
-      format.type != ValueType::kDate, zoned};
+WrittenNumber typed_number(std::string_view value, const ColumnFormat& format,
+                           const TableFile& file, FileLine place) {
+  std::optional<WrittenNumber> number = read_amount(value, format.decimal);
+  if (!number) throw file.changed(place);
+  return std::move(*number);
 }
 
 Moment typed_moment(std::string_view value, const ColumnFormat& format, const TableFile& file,
@@ -141,11 +109,46 @@ TypedColumn time_column(TableFile& file, const ColumnNames& names,
   if (column.clock) file.require(*column.clock);
   if (file.options().time_pattern) column.format.pattern = &*file.options().time_pattern;
   // A window that is a bare number is in the column's own unit, whichever that is.
-  std::string plain;
-  if (window ? !read_number(*window, '.', plain) : file.options().time_unit.has_value()) {
+  if (window ? !read_number(*window, '.') : file.options().time_unit.has_value()) {
     column.role = Role::kMoment;
   }
   return column;
+}
+
+void scan_columns(TableFile& file, std::span<const TypedColumn> columns, TableFile::Pass pass,
+                  const TableFile::OnRow& on_row) {
+  struct Excused {
+    std::size_t at;
+    std::uint64_t count = 0;
+    FileLine first = {};
+    std::string example = {};
+  };
+  std::vector<Excused> excused;
+  for (std::size_t i = 0; i < columns.size(); ++i) {
+    const bool is_text = columns[i].role == Role::kAny || columns[i].role == Role::kId;
+    if (!is_text && file.excuses_placeholders(columns[i].position)) excused.push_back({i});
+  }
+  if (excused.empty()) return scan_joined(file, columns, pass, on_row);
+  std::vector<std::string_view> row;
+  scan_joined(file, columns, pass, [&](Values values, FileLine place) {
+    row.assign(values.begin(), values.end());
+    for (Excused& column : excused) {
+      std::string_view& value = row[column.at];
+      if (is_missing(value) || !is_placeholder(value)) continue;
+      if (column.count++ == 0) column = {column.at, 1, place, shown(value)};
+      value = {};
+    }
+    on_row(row, place);
+  });
+  for (const Excused& column : excused) {
+    if (column.count == 0) continue;
+    file.notice(
+        column.first,
+        {notice_kind::kSuspectValue,
+         "took a placeholder in column " + shown(file.names()[columns[column.at].position]) +
+             " for a missing value (" + counted(column.count, "row") + " in all)",
+         "", column.example});
+  }
 }
 
 void infer_formats(TableFile& file, std::span<TypedColumn> columns) {

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "files/table/table_file.hpp"
+#include "files/values/numbers.hpp"
 
 namespace hccc {
 inline namespace files {
@@ -65,13 +66,21 @@ void join_time(std::string_view date, std::string_view clock, const FileOptions&
 // Sets the formats, in one pass over the file.
 void infer_formats(TableFile& file, std::span<TypedColumn> columns);
 
-// In UTC, if the column has a zone.
-Moment in_column_zone(const Moment& moment, const ColumnFormat& format);
-// A value of a date or timestamp column.
+// Passes on one value for each column, as it is written. That of a date with a clock is made of
+// two, and a placeholder that the file excuses is missing.
+void scan_columns(TableFile& file, std::span<const TypedColumn> columns, TableFile::Pass pass,
+                  const TableFile::OnRow& on_row);
+
+// What such a value means, in a column of that type. A moment is in UTC if the column has a zone.
 Moment typed_moment(std::string_view value, const ColumnFormat& format, const TableFile& file,
                     FileLine place);
+WrittenNumber typed_number(std::string_view value, const ColumnFormat& format,
+                           const TableFile& file, FileLine place);
+inline std::string_view typed_truth(std::string_view value) {
+  return (value[0] | 0x20) == 't' ? "true" : "false";
+}
 
-// Passes on each value spelt as PostgreSQL prints it.
+// For those who want text. Passes on each value spelt as PostgreSQL prints it.
 void scan_typed(TableFile& file, std::span<const TypedColumn> columns, TableFile::Pass pass,
                 const TableFile::OnRow& on_row);
 

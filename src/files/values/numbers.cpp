@@ -52,17 +52,6 @@ bool take_whole_part(std::string_view& text, char decimal, std::string& digits) 
   return true;
 }
 
-// `point` is how many of the digits stand before the decimal point.
-void place_point(std::string& digits, std::ptrdiff_t point, bool negative) {
-  if (point < 1) digits.insert(0, 1 - point, '0');
-  const std::size_t whole = std::max<std::ptrdiff_t>(point, 1);
-  if (whole > digits.size()) digits.resize(whole, '0');
-  const std::size_t first = digits.find_first_not_of('0');
-  if (whole < digits.size()) digits.insert(whole, 1, '.');
-  digits.erase(0, std::min(first, whole - 1));
-  if (negative && first != std::string::npos) digits.insert(0, 1, '-');
-}
-
 bool is_in_unit(char c) {
   return is_letter(c) || c == '$' || is_beyond_ascii(c);
 }
@@ -102,68 +91,76 @@ std::string_view find_unit(std::string_view text) {
 
 }  // namespace
 
-std::optional<NumberStyle> read_number(std::string_view text, char decimal, std::string& plain) {
+std::string WrittenNumber::plain() const {
+  if (!word.empty()) return std::string(word);
+  std::string text = digits.substr(std::min(digits.find_first_not_of('0'), digits.size()));
+  if (text.size() <= places) text.insert(0, places + 1 - text.size(), '0');
+  if (places > 0) text.insert(text.size() - places, 1, '.');
+  if (negative && !is_zero()) text.insert(0, 1, '-');
+  return text;
+}
+
+std::optional<WrittenNumber> read_number(std::string_view text, char decimal) {
   text = trimmed(text);
   if (text.empty() || text.size() > kMaxNumberBytes) return std::nullopt;
-  NumberStyle style;
-  bool negative = take_parentheses(text);
+  WrittenNumber number;
+  bool& negative = number.negative = take_parentheses(text);
   bool plus = false;
   if (!is_digit(text[0])) {
-    style.currency = take_currency(text);
-    if (!negative && !style.currency.empty()) negative = take_parentheses(text);
+    number.currency = take_currency(text);
+    if (!negative && !number.currency.empty()) negative = take_parentheses(text);
     // Accountants write a dash for zero.
-    if (!style.currency.empty() && text == "-") text = "0";
+    if (!number.currency.empty() && text == "-") text = "0";
     if (!negative) negative = take_minus(text);
     plus = !negative && take(text, "+");
-    if (style.currency.empty()) style.currency = take_currency(text);
+    if (number.currency.empty()) number.currency = take_currency(text);
   }
   if (!text.empty() && is_letter(text[0])) {
     const std::string word = lower_case(text);
     if (word != "nan" && word != "inf" && word != "infinity") return std::nullopt;
-    plain = word == "nan" ? "NaN" : negative ? "-Infinity" : "Infinity";
-    return style;
+    number.word = word == "nan" ? "NaN" : negative ? "-Infinity" : "Infinity";
+    return number;
   }
 
-  if (!take_whole_part(text, decimal, plain)) return std::nullopt;
-  auto point = static_cast<std::ptrdiff_t>(plain.size());
+  std::string& digits = number.digits;
+  if (!take_whole_part(text, decimal, digits)) return std::nullopt;
+  auto point = std::ssize(digits);
   const bool has_fraction = take(text, {&decimal, 1});
-  style.like_a_code = !has_fraction && (plus || (point > 1 && plain[0] == '0'));
-  if (has_fraction) plain.append(take_while(text, is_digit));
-  if (plain.empty()) return std::nullopt;
+  number.like_a_code = !has_fraction && (plus || (point > 1 && digits[0] == '0'));
+  if (has_fraction) digits.append(take_while(text, is_digit));
+  if (digits.empty()) return std::nullopt;
   if (take(text, "e") || take(text, "E")) {
     const bool down = take(text, "-");
-    if (!down && !take(text, "+") && !has_fraction) style.like_a_code = true;
-    const std::string_view digits = take_while(text, is_digit);
+    if (!down && !take(text, "+") && !has_fraction) number.like_a_code = true;
+    const std::string_view power = take_while(text, is_digit);
     int exponent = kMaxExponent + 1;
-    std::from_chars(digits.data(), digits.data() + digits.size(), exponent);
+    std::from_chars(power.data(), power.data() + power.size(), exponent);
     if (exponent > kMaxExponent) return std::nullopt;
     point += down ? -exponent : exponent;
+    if (point > std::ssize(digits)) digits.resize(point, '0');
   }
-  if (!text.empty()) {
-    if (!negative && !plus) negative = take_minus(text);
-    text = trimmed(text);
-    if (style.currency.empty()) style.currency = take_currency(text);
-    if (!text.empty()) return std::nullopt;
-  }
-  place_point(plain, point, negative);
-  return style;
+  number.places = std::ssize(digits) - point;
+  if (text.empty()) return number;
+  if (!negative && !plus) negative = take_minus(text);
+  text = trimmed(text);
+  if (number.currency.empty()) number.currency = take_currency(text);
+  return text.empty() ? std::optional(std::move(number)) : std::nullopt;
 }
 
-std::optional<NumberStyle> read_amount(std::string_view text, char decimal, std::string& plain) {
-  std::optional<NumberStyle> style = read_number(text, decimal, plain);
-  if (style) return style;
-  const std::string_view unit = find_unit(trimmed(text));
-  if (unit.empty()) return std::nullopt;
+std::optional<WrittenNumber> read_amount(std::string_view text, char decimal) {
+  std::optional<WrittenNumber> number = read_number(text, decimal);
+  const std::string_view unit = number ? "" : find_unit(trimmed(text));
+  if (unit.empty()) return number;
   // A unit stands where a currency sign may, or else goes with one, as in "$5 CAD".
   const std::size_t at = unit.data() - text.data();
-  style = read_number(std::string(text).replace(at, unit.size(), "$"), decimal, plain);
-  if (style) {
-    style->currency = {};
+  number = read_number(std::string(text).replace(at, unit.size(), "$"), decimal);
+  if (number) {
+    number->currency = {};
   } else {
-    style = read_number(std::string(text).erase(at, unit.size()), decimal, plain);
+    number = read_number(std::string(text).erase(at, unit.size()), decimal);
   }
-  if (style) style->unit = unit;
-  return style;
+  if (number) number->unit = unit;
+  return number;
 }
 
 }  // namespace files
