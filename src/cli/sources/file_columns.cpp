@@ -55,10 +55,14 @@ FileColumns::FileColumns(TableFile& file)
               std::bind_front(&FileColumns::any_row, this),
               {},
               [this](std::size_t column) { return kinds_[column].filled == 0; }},
-      kinds_(file.names().size()) {
+      kinds_(file.names().size()),
+      hashes_(kinds_.size()) {
   for (std::size_t i = 0; i < kinds_.size(); ++i) has_arrays_.push_back(file.has_arrays(i));
-  file.peek(kGlancedRows, [&](Values row, FileLine /*place*/) { count_kinds(row); });
-  hash_values(kGlancedRows);
+  hashed_all_rows_ = file.peek(kGlancedRows, [&](Values row, FileLine /*place*/) {
+    count_kinds(row);
+    hash_values(row, false);
+  });
+  sort_hashes();
 }
 
 void FileColumns::count_kinds(Values row) {
@@ -109,19 +113,20 @@ bool FileColumns::any_row(const std::vector<std::size_t>& columns, const TextsTe
   return has_passed;
 }
 
-void FileColumns::hash_values(std::uint64_t most_rows) {
-  hashes_.assign(kinds_.size(), {});
-  ListReader lists;
-  hashed_all_rows_ = file_->peek(most_rows, [&](Values row, FileLine /*place*/) {
-    for (std::size_t column = 0; column < row.size(); ++column) {
-      if (is_missing(row[column]) || !could_be_id(column)) continue;
-      for (const std::string_view id :
-           lists.read(row[column], {has_arrays_[column], file_->options().split})) {
-        hashes_[column].push_back(std::hash<std::string_view>()(id));
-      }
+void FileColumns::hash_values(Values row, bool knows_kinds) {
+  for (std::size_t column = 0; column < row.size(); ++column) {
+    if (is_missing(row[column]) || (knows_kinds && !could_be_id(column))) continue;
+    for (const std::string_view id :
+         lists_.read(row[column], {has_arrays_[column], file_->options().split})) {
+      hashes_[column].push_back(std::hash<std::string_view>()(id));
     }
-  });
-  for (std::vector<std::size_t>& hashes : hashes_) {
+  }
+}
+
+void FileColumns::sort_hashes() {
+  for (std::size_t column = 0; column < hashes_.size(); ++column) {
+    std::vector<std::size_t>& hashes = hashes_[column];
+    if (!could_be_id(column)) hashes.clear();
     std::ranges::sort(hashes);
     hashes.erase(std::unique(hashes.begin(), hashes.end()), hashes.end());
   }
@@ -129,7 +134,10 @@ void FileColumns::hash_values(std::uint64_t most_rows) {
 
 double FileColumns::overlap(std::size_t first, std::size_t second) {
   if (std::exchange(may_hash_more_, false) && !hashed_all_rows_) {
-    hash_values(std::min(kComparedRows, kComparedValues / kinds_.size()));
+    hashes_.assign(kinds_.size(), {});
+    hashed_all_rows_ = file_->peek(std::min(kComparedRows, kComparedValues / kinds_.size()),
+                                   [&](Values row, FileLine /*place*/) { hash_values(row, true); });
+    sort_hashes();
   }
   if (holds_flags(hashes_[first]) || holds_flags(hashes_[second])) return 0;
   std::vector<std::size_t> shared;

@@ -46,13 +46,15 @@ class FileColumns {
   ValueKind kind_of(std::size_t column) const;
   bool any_row(const std::vector<std::size_t>& columns, const TextsTest& test) const;
   double overlap(std::size_t first, std::size_t second);
-  void hash_values(std::uint64_t most_rows);
+  void hash_values(Values row, bool knows_kinds);
+  void sort_hashes();
 
   TableFile* file_;
   ColumnFacts facts_;
   ValueFacts values_;
   std::vector<Kinds> kinds_;
   std::vector<bool> has_arrays_;
+  ListReader lists_;
   // For each column, the sorted hashes of its first values.
   std::vector<std::vector<std::size_t>> hashes_;
   bool hashed_all_rows_ = false;
