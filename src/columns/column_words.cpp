@@ -88,14 +88,6 @@ std::string_view take_word(std::string_view& list) {
   return word;
 }
 
-bool is_among(std::string_view word, std::string_view list) {
-  if (list.find(word) == std::string_view::npos) return false;
-  while (!list.empty()) {
-    if (take_word(list) == word) return true;
-  }
-  return false;
-}
-
 // "fromAccount_ID" gives from, account, id. "SOURCEID" gives source, id, and "USDValue" usd, value.
 Words split_words(std::string_view name) {
   const auto is_upper = [](char c) { return c >= 'A' && c <= 'Z'; };
@@ -148,7 +140,7 @@ bool is_in_some_pair(std::string_view word) {
 
 bool names_a_period(const Words& words) {
   return std::ranges::any_of(words,
-                             [](const std::string& word) { return is_among(word, kPeriodWords); });
+                             [](const std::string& word) { return is_listed(word, kPeriodWords); });
 }
 
 std::vector<EdgeColumns> pairs_among(std::span<const Words> columns,
@@ -169,9 +161,9 @@ std::vector<EdgeColumns> pairs_among(std::span<const Words> columns,
   for (const auto& [rest, group] : by_rest) {
     for (const auto& [firsts, seconds] : known) {
       for (const auto& [source, first] : group) {
-        if (!is_among(first, firsts)) continue;
+        if (!is_listed(first, firsts)) continue;
         for (const auto& [target, second] : group) {
-          if (is_among(second, seconds)) pairs.push_back({source, target});
+          if (is_listed(second, seconds)) pairs.push_back({source, target});
         }
       }
     }
@@ -204,8 +196,7 @@ std::optional<std::string> after_export_mark(std::string_view name, std::string_
 }
 
 std::string stem(const Words& words) {
-  std::string text;
-  for (const std::string& word : words) text += word;
+  std::string text = joined(words, "");
   return text.erase(text.find_last_not_of("0123456789") + 1);
 }
 
@@ -223,7 +214,7 @@ std::vector<EdgeColumns> ColumnWords::further_pairs() const {
   std::vector<Words> columns = words_;
   for (Words& words : columns) {
     for (std::size_t at = 1; at < words.size(); ++at) {
-      if (!is_among(words[at - 1] + words[at], "dependson reportsto")) continue;
+      if (!is_listed(words[at - 1] + words[at], "dependson reportsto")) continue;
       words[at - 1] += words[at];
       words.erase(words.begin() + static_cast<std::ptrdiff_t>(at));
     }
@@ -282,12 +273,12 @@ std::vector<EdgeColumns> ColumnWords::parent_pairs() const {
 
 bool ColumnWords::has_any(std::size_t column, std::string_view list) const {
   return std::ranges::any_of(words_[column],
-                             [&](const std::string& word) { return is_among(word, list); });
+                             [&](const std::string& word) { return is_listed(word, list); });
 }
 
 bool ColumnWords::has_only(std::size_t column, std::string_view list) const {
   return std::ranges::all_of(words_[column],
-                             [&](const std::string& word) { return is_among(word, list); });
+                             [&](const std::string& word) { return is_listed(word, list); });
 }
 
 bool ColumnWords::names_a_measure(std::size_t column) const {
@@ -305,9 +296,9 @@ bool ColumnWords::names_an_amount(std::size_t column) const {
       "account acct iban wallet address center centre group list object element pool";
   const Words& words = words_[column];
   for (std::size_t at = words.size(); at-- > 0;) {
-    if (is_among(words[at], kIdWords)) return false;
-    if (is_among(words[at], kAmounts))
-      return at + 1 == words.size() || !is_among(words[at + 1], kHolders);
+    if (is_listed(words[at], kIdWords)) return false;
+    if (is_listed(words[at], kAmounts))
+      return at + 1 == words.size() || !is_listed(words[at + 1], kHolders);
   }
   return false;
 }
@@ -324,8 +315,8 @@ bool ColumnWords::names_an_attribute(std::size_t column) const {
 bool ColumnWords::names_an_end(std::size_t column) const {
   if (names_an_attribute(column) || has_any(column, "type")) return false;
   const auto is_plain = [](const std::string& word) {
-    return is_in_some_pair(word) || is_among(word, kIdWords) ||
-           is_among(word, "tx txn hash ip email lei bank bic client entity firm");
+    return is_in_some_pair(word) || is_listed(word, kIdWords) ||
+           is_listed(word, "tx txn hash ip email lei bank bic client entity firm");
   };
   return names_a_party(column) || std::ranges::all_of(words_[column], is_plain);
 }
@@ -338,11 +329,11 @@ bool ColumnWords::names_a_scope(std::size_t column) const {
 
 bool ColumnWords::names_a_party(std::size_t column) const {
   constexpr std::string_view kParties = "account acct iban wallet address party user node vertex";
-  return has_any(column, kParties) || is_among(stem(words_[column]), kParties);
+  return has_any(column, kParties) || is_listed(stem(words_[column]), kParties);
 }
 
 bool ColumnWords::names_the_row(std::size_t column) const {
-  return is_among(stem(words_[column]), "id no nr key index row rowid rownumber line seq");
+  return is_listed(stem(words_[column]), "id no nr key index row rowid rownumber line seq");
 }
 
 bool ColumnWords::names_a_flag(std::size_t column) const {
@@ -378,7 +369,7 @@ bool ColumnWords::are_twins(std::size_t first, std::size_t second) const {
 
 bool ColumnWords::name_one_thing(std::size_t first, std::size_t second) const {
   const auto thing = [](Words words) {
-    std::erase_if(words, [](const std::string& word) { return is_among(word, kIdWords); });
+    std::erase_if(words, [](const std::string& word) { return is_listed(word, kIdWords); });
     return words;
   };
   return thing(words_[first]) == thing(words_[second]);
@@ -386,6 +377,14 @@ bool ColumnWords::name_one_thing(std::size_t first, std::size_t second) const {
 
 bool ColumnWords::share_a_word(std::size_t first, std::size_t second) const {
   return std::ranges::find_first_of(words_[first], words_[second]) != words_[first].end();
+}
+
+bool is_listed(std::string_view word, std::string_view list) {
+  for (std::size_t at = 0; (at = list.find(word, at)) != std::string_view::npos; ++at) {
+    const std::size_t end = at + word.size();
+    if ((at == 0 || list[at - 1] == ' ') && (end == list.size() || list[end] == ' ')) return true;
+  }
+  return false;
 }
 
 bool has_known_pair(std::span<const std::string> columns) {

@@ -8,6 +8,8 @@ namespace hccc {
 struct EdgeColumns {
   std::size_t source;
   std::size_t target;
+
+  bool operator==(const EdgeColumns&) const = default;
 };
 
 inline constexpr std::string_view kDebitWords = "debit debits debited dr debet soll";
@@ -64,6 +66,9 @@ class ColumnWords {
   std::span<const std::string> names_;
   std::vector<std::vector<std::string>> words_;
 };
+
+// `list` has a space between words.
+bool is_listed(std::string_view word, std::string_view list);
 
 // Whether the names hold a known pair, and so are a header.
 bool has_known_pair(std::span<const std::string> columns);

@@ -59,8 +59,7 @@ std::optional<std::size_t> likely_currency(const SpareColumns& columns, std::siz
   const auto names_a_currency = [&](std::size_t column) {
     return words.has_any(column, kCurrencyWords) &&
            !words.has_any(column, "rate amount amt value balance date pair is has count") &&
-           (!columns.is_number(column) || !columns.facts().could_be_id ||
-            columns.facts().could_be_id(column));
+           (!columns.is_number(column) || columns.facts().has_id_type(column));
   };
   const std::vector<std::size_t> found = columns.all([&](std::size_t column) {
     return column != amount &&

@@ -20,7 +20,7 @@ constexpr std::string_view kOtherPartyWords =
 
 DebitCredit::DebitCredit(const ColumnFacts& facts, const ColumnWords& words,
                          std::span<const EdgeColumns> pairs)
-    : facts_(&facts), words_(&words), is_paired_(facts.names.size()) {
+    : words_(&words), is_paired_(facts.names.size()) {
   std::vector<EdgeColumns> sides;
   for (const EdgeColumns pair : pairs) {
     if (!words.has_any(pair.source, kDebitWords) || !words.has_any(pair.target, kCreditWords))
@@ -37,8 +37,9 @@ DebitCredit::DebitCredit(const ColumnFacts& facts, const ColumnWords& words,
         words.names_a_party(pair.source) || words.has_any(pair.source, kBookAccountWords) ||
         words.has_any(pair.source, "id no nr number code name bank card entity company customer");
     const bool is_bare = words.has_only(pair.source, kDebitWords);
+    const bool could_be_ids = facts.has_id_type(pair.source) && facts.has_id_type(pair.target);
     if (!words.names_an_amount(pair.source) &&
-        (says_account || (is_bare && lacks_accounts && could_be_accounts(pair)))) {
+        (says_account || (is_bare && lacks_accounts && could_be_ids))) {
       accounts_.push_back(pair);
     } else {
       amounts_.insert(amounts_.end(), {pair.source, pair.target});
@@ -51,9 +52,7 @@ bool DebitCredit::holds_amounts(std::size_t column) const {
 }
 
 bool DebitCredit::are_accounts(EdgeColumns pair) const {
-  return std::ranges::any_of(accounts_, [&](EdgeColumns known) {
-    return known.source == pair.source && known.target == pair.target;
-  });
+  return std::ranges::count(accounts_, pair) > 0;
 }
 
 bool DebitCredit::has_journal_lines() const {
@@ -82,11 +81,6 @@ std::vector<std::size_t> DebitCredit::others_with(std::string_view words) const 
     if (!is_paired_[column] && words_->has_any(column, words)) columns.push_back(column);
   }
   return columns;
-}
-
-bool DebitCredit::could_be_accounts(EdgeColumns pair) const {
-  return !facts_->could_be_id ||
-         (facts_->could_be_id(pair.source) && facts_->could_be_id(pair.target));
 }
 
 bool is_declared_journal(const ColumnFacts& facts) {

@@ -9,7 +9,7 @@ namespace hccc {
 
 class DebitCredit {
  public:
-  // `pairs` are the further pairs of `words`. `facts` and `words` must outlive it.
+  // `pairs` are the further pairs of `words`, which must outlive it.
   DebitCredit(const ColumnFacts& facts, const ColumnWords& words,
               std::span<const EdgeColumns> pairs);
 
@@ -22,9 +22,7 @@ class DebitCredit {
  private:
   // Among the columns that are in no pair of debit and credit.
   std::vector<std::size_t> others_with(std::string_view words) const;
-  bool could_be_accounts(EdgeColumns pair) const;
 
-  const ColumnFacts* facts_;
   const ColumnWords* words_;
   std::vector<bool> is_paired_;
   std::vector<EdgeColumns> accounts_;

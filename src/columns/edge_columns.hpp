@@ -36,6 +36,8 @@ struct ColumnFacts {
   std::function<bool(std::size_t column)> has_values = {};
   // False if the answer is as true with every edge turned round.
   bool direction_matters = true;
+
+  bool has_id_type(std::size_t column) const { return !could_be_id || could_be_id(column); }
 };
 
 // An id is one column, or as many for the source as for the target.

@@ -32,11 +32,12 @@ void refuse_two_lists(std::span<const std::string> columns, const IdColumns& ids
 
 Error live_check_of_lists(const std::string& table, const std::string& list,
                           std::span<const std::string> other_columns) {
-  std::string select = "SELECT ";
-  for (const std::string& column : other_columns) select += column + ", ";
-  return {sqlstate::kNotSupported, "a live check cannot follow the arrays in column " + list,
-          "Keep the edges in a table of pairs, and check that: CREATE TABLE pairs AS " + select +
-              "unnest(" + list + ") AS " + list + " FROM " + table + ";"};
+  return {
+      sqlstate::kNotSupported, "a live check cannot follow the arrays in column " + list,
+      fmt::format("Keep the edges in a table of pairs, and check that: CREATE TABLE pairs AS "
+                  "SELECT {0}unnest({1}) AS {1} FROM {2};",
+                  joined(other_columns, "", [](const std::string& name) { return name + ", "; }),
+                  list, table)};
 }
 
 }  // namespace hccc

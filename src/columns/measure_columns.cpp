@@ -105,8 +105,7 @@ std::vector<std::size_t> likely_amounts(const ColumnFacts& facts, const KindOfCo
   return by_falling_fit(facts.names.size(), [&](std::size_t column) {
     if (kind_of(column) != ValueKind::kNumber) return 0;
     // A number can be an id unless it has a fraction.
-    return fit_as_amount(words, column, facts.could_be_id && !facts.could_be_id(column),
-                         has_whole_trade);
+    return fit_as_amount(words, column, !facts.has_id_type(column), has_whole_trade);
   });
 }
 

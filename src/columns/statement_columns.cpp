@@ -111,9 +111,7 @@ FlagSurvey survey_flags(const SpareColumns& columns, std::size_t column) {
 
 std::optional<EdgeColumns> likely_parties(const SpareColumns& columns) {
   const ColumnWords& words = columns.words();
-  const auto could_be_id = [&](std::size_t column) {
-    return !columns.facts().could_be_id || columns.facts().could_be_id(column);
-  };
+  const auto could_be_id = std::bind_front(&ColumnFacts::has_id_type, &columns.facts());
   const std::vector<std::size_t> others = columns.all(
       [&](std::size_t column) { return names_counterparty(words, column) && could_be_id(column); });
   if (others.empty()) return std::nullopt;
@@ -158,10 +156,10 @@ bool starts_at_an_account(const ColumnWords& words, const IdColumns& ids) {
 
 bool are_sender_and_receiver(const ColumnWords& words, const IdColumns& ids) {
   const auto is_theirs = [&](EdgeColumns pair) {
-    return std::ranges::count(ids.source, pair.source) +
-               std::ranges::count(ids.source, pair.target) +
-               std::ranges::count(ids.target, pair.source) +
-               std::ranges::count(ids.target, pair.target) >
+    const auto in_pair = [&](std::size_t column) {
+      return column == pair.source || column == pair.target;
+    };
+    return std::ranges::count_if(ids.source, in_pair) + std::ranges::count_if(ids.target, in_pair) >
            1;
   };
   return std::ranges::any_of(words.usual_pairs(), is_theirs) ||

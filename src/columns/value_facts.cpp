@@ -51,15 +51,8 @@ std::string_view without_padding(std::string_view value) {
 bool is_one_of(std::string_view value, std::string_view words) {
   constexpr std::size_t kLongestWord = 15;
   value = without_padding(value);
-  if (value.empty() || value.size() > kLongestWord || value.find(' ') != std::string_view::npos)
-    return false;
-  const std::string word = lower_case(value);
-  for (std::size_t at = 0; (at = words.find(word, at)) != std::string_view::npos; ++at) {
-    const std::size_t end = at + word.size();
-    if ((at == 0 || words[at - 1] == ' ') && (end == words.size() || words[end] == ' '))
-      return true;
-  }
-  return false;
+  return value.size() <= kLongestWord && value.find(' ') == std::string_view::npos &&
+         is_listed(lower_case(value), words);
 }
 
 }  // namespace hccc
