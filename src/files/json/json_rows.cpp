@@ -1,9 +1,9 @@
 #include "files/json/json_rows.hpp"
 
 #include <algorithm>
+#include <unordered_map>
 
 #include "base/string_list.hpp"
-#include "files/json/json_map.hpp"
 #include "files/records/table_part.hpp"
 #include "files/text.hpp"
 
@@ -142,6 +142,75 @@ JsonColumns read_json_columns(const TextSource& source) {
   }
   return columns;
 }
+
+// The survey looks at no more names than these, and at the start of each list.
+constexpr std::size_t kMostSurveyedNames = 200'000;
+constexpr std::size_t kMostSurveyedOfAList = 1000;
+
+constexpr unsigned kAsKey = 1;
+constexpr unsigned kInList = 2;
+
+bool is_wrapper_name(std::string_view name) {
+  constexpr std::string_view kNames[] = {"data",  "edges", "error",   "errors", "items",  "links",
+                                         "nodes", "rows",  "records", "result", "results"};
+  return std::ranges::count(kNames, name) > 0;
+}
+
+// Gathers what tells a map from JSON that goes by column, and from the reply of an API. It takes an
+// object's entries in order. Names and ids are as written.
+class MapSurvey {
+ public:
+  void add_name(std::string_view name) {
+    note(name, kAsKey);
+    if (is_wrapper_name(without_quotes(name))) has_a_wrapper_name_ = true;
+  }
+
+  // Passes one id of the last name's list.
+  void take_id(JsonCursor& cursor) {
+    if (++length_ > kMostSurveyedOfAList) return cursor.take_value(nullptr);
+    cursor.take_value(&id_);
+    note(id_, kInList);
+  }
+
+  void end_list() {
+    ++lists_;
+    shortest_list_ = std::min(shortest_list_, length_);
+    longest_list_ = std::max(longest_list_, length_);
+    length_ = 0;
+  }
+
+  bool has_lists() const { return lists_ > 0; }
+
+  // `expects_map` settles a doubt, where the keys name no ids.
+  bool is_a_map(bool keys_name_ids, bool expects_map) const {
+    const auto count = [&](unsigned roles) {
+      return std::ranges::count_if(
+          roles_, [&](const auto& name) { return (name.second & roles) == roles; });
+    };
+    const auto listed_names = count(kAsKey | kInList);
+    const bool could_be_columns =
+        lists_ > 1 && shortest_list_ == longest_list_ && longest_list_ > 1;
+    // The names of a large map often hold a pair such as from.js and to.js.
+    if (keys_name_ids)
+      return could_be_columns ? 2 * listed_names >= count(kAsKey) : listed_names > 0;
+    return expects_map || listed_names > 0 || !(could_be_columns || has_a_wrapper_name_);
+  }
+
+ private:
+  void note(std::string_view token, unsigned role) {
+    const std::size_t hash = std::hash<std::string_view>()(without_quotes(token));
+    if (roles_.size() < kMostSurveyedNames || roles_.contains(hash)) roles_[hash] |= role;
+  }
+
+  bool has_a_wrapper_name_ = false;
+  std::size_t lists_ = 0;
+  std::size_t length_ = 0;
+  std::size_t shortest_list_ = SIZE_MAX;
+  std::size_t longest_list_ = 0;
+  // By the hash of a name, whether it is a key and whether it is in a list.
+  std::unordered_map<std::size_t, unsigned> roles_;
+  std::string id_;
+};
 
 // What the first object holds, from one walk through it.
 class JsonOutline {

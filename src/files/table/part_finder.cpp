@@ -200,11 +200,9 @@ class PartFinder {
 
   void add_zip(const ByteSource& zip) {
     const std::vector<ZipMember> members = zip_members(zip);
-    const Package package(members);
-    if (const ZipMember* book = find_workbook(package)) {
+    if (auto sheets = workbook_tables(zip, members, options_, notify_)) {
       found_a_workbook_ = true;
-      for (TablePart& part : workbook_tables(zip, package, *book, options_, notify_))
-        add_part(std::move(part));
+      for (TablePart& part : *sheets) add_part(std::move(part));
       return;
     }
     std::vector<std::string> paths;

@@ -1,6 +1,7 @@
 #include "files/workbook/workbook.hpp"
 
 #include <algorithm>
+#include <filesystem>
 #include <map>
 
 #include "base/names.hpp"
@@ -23,6 +24,69 @@ Damage broken_workbook(const std::string& fault) {
   return {"the workbook " + fault, "Save it again, or save the sheet as CSV."};
 }
 
+// Parts are named by URIs, in which %20 is a space.
+std::string part_key(std::string_view name) {
+  std::string plain;
+  for (std::size_t at = 0; at < name.size(); ++at) {
+    const std::string_view digits = name.substr(at + 1, 2);
+    unsigned code = 0;
+    if (name[at] == '%' &&
+        std::from_chars(digits.begin(), digits.end(), code, 16).ptr - digits.begin() == 2) {
+      plain += static_cast<char>(code);
+      at += 2;
+    } else {
+      plain += name[at] == '\\' ? '/' : name[at];
+    }
+  }
+  return lower_case(std::filesystem::path("/" + plain).lexically_normal().string());
+}
+
+struct Relationship {
+  std::string_view id;
+  // The last word of its type, such as "worksheet".
+  std::string_view kind;
+  // As written.
+  std::string_view target;
+  // Null if the package lacks it.
+  const ZipMember* part = nullptr;
+};
+
+// The parts of an office document, and the relationships between them, as in ECMA-376 part 2.
+class Package {
+ public:
+  // `members` must outlive it.
+  explicit Package(std::span<const ZipMember> members) {
+    for (const ZipMember& member : members) parts_[part_key(member.path)] = &member;
+  }
+
+  // In any letter case. Null if there is none.
+  const ZipMember* part(std::string_view path) const {
+    const auto found = parts_.find(part_key(path));
+    return found != parts_.end() ? found->second : nullptr;
+  }
+
+  // Those of the part at `path`, or of the package itself for "". False if there is no list of
+  // them. Throws Damage.
+  bool read_relationships(std::string_view path,
+                          const std::function<void(const Relationship&)>& receive) const {
+    const std::string folder(path.substr(0, path.rfind('/') + 1));
+    const ZipMember* list =
+        part(folder + "_rels/" + std::string(path.substr(folder.size())) + ".rels");
+    if (list == nullptr) return false;
+    XmlReader(list->bytes, [&](std::string_view name, XmlAttributes attributes) {
+      if (name != "Relationship" || attributes["TargetMode"] == "External") return;
+      const std::string_view type = attributes["Type"];
+      const std::string_view target = attributes["Target"];
+      receive({attributes["Id"], type.substr(type.rfind('/') + 1), target,
+               part((target.starts_with('/') ? "" : folder) + std::string(target))});
+    }).read_all();
+    return true;
+  }
+
+ private:
+  std::map<std::string, const ZipMember*> parts_;
+};
+
 struct Sheet {
   std::string name;
   bool visible = true;
@@ -35,6 +99,25 @@ struct Contents {
   std::optional<ByteSource> styles;
   bool counts_from_1904 = false;
 };
+
+// The part that lists the sheets. Null if this is no workbook.
+const ZipMember* find_workbook(const Package& package) {
+  const ZipMember* document = nullptr;
+  std::string root;
+  try {
+    package.read_relationships("", [&](const Relationship& link) {
+      if (link.kind == "officeDocument") document = link.part;
+    });
+    if (document != nullptr) {
+      XmlReader(document->bytes, [&](std::string_view name, XmlAttributes /*attributes*/) {
+        if (root.empty()) root = name;
+      }).read_piece();
+    }
+  } catch (const Damage&) {
+    // It may still be at the usual place, where a fault is reported.
+  }
+  return root == "workbook" ? document : package.part("xl/workbook.xml");
+}
 
 Contents read_contents(const Package& package, const ZipMember& book) {
   Contents contents;
@@ -224,28 +307,13 @@ std::vector<const Sheet*> usual_sheets(const ByteSource& zip, std::span<const Sh
 
 }  // namespace
 
-const ZipMember* find_workbook(const Package& package) {
-  const ZipMember* document = nullptr;
-  std::string root;
-  try {
-    package.read_relationships("", [&](const Relationship& link) {
-      if (link.kind == "officeDocument") document = link.part;
-    });
-    if (document != nullptr) {
-      XmlReader(document->bytes, [&](std::string_view name, XmlAttributes /*attributes*/) {
-        if (root.empty()) root = name;
-      }).read_piece();
-    }
-  } catch (const Damage&) {
-    // It may still be at the usual place, where a fault is reported.
-  }
-  return root == "workbook" ? document : package.part("xl/workbook.xml");
-}
-
-std::vector<TablePart> workbook_tables(const ByteSource& zip, const Package& package,
-                                       const ZipMember& book, FileOptions options,
-                                       const Notify& notify) {
-  const auto contents = std::make_shared<Contents>(read_contents(package, book));
+std::optional<std::vector<TablePart>> workbook_tables(const ByteSource& zip,
+                                                      std::span<const ZipMember> members,
+                                                      FileOptions options, const Notify& notify) {
+  const Package package(members);
+  const ZipMember* book = find_workbook(package);
+  if (book == nullptr) return std::nullopt;
+  const auto contents = std::make_shared<Contents>(read_contents(package, *book));
   const Reloadable<CellMeanings> meanings([zip, contents, decimal = options.decimal.value_or('.')] {
     return read_meanings(zip, *contents, decimal);
   });

@@ -2,20 +2,18 @@
 // into one list of strings, which is in memory while the workbook is read.
 #pragma once
 
+#include "files/bytes/zip_archive.hpp"
 #include "files/records/table_part.hpp"
-#include "files/workbook/package.hpp"
 
 namespace hccc {
 inline namespace files {
 
-// The part that lists the sheets. Null if this is no workbook.
-const ZipMember* find_workbook(const Package& package);
-
 // The sheets that the options name, or else the first visible one that has a known header, or any
-// table, and the visible ones that have the same header. Throws Damage.
-std::vector<TablePart> workbook_tables(const ByteSource& zip, const Package& package,
-                                       const ZipMember& book, FileOptions options,
-                                       const Notify& notify);
+// table, and the visible ones that have the same header. Unset if the archive is no workbook.
+// Throws Damage.
+std::optional<std::vector<TablePart>> workbook_tables(const ByteSource& zip,
+                                                      std::span<const ZipMember> members,
+                                                      FileOptions options, const Notify& notify);
 
 }  // namespace files
 }  // namespace hccc
