@@ -21,20 +21,16 @@ Decimal converted(const Decimal& amount, const Decimal& rate) {
 }
 
 std::string listing(const std::vector<std::string>& names, std::size_t count) {
-  if (names.empty()) return std::to_string(count) + " that cannot be shown";
-  std::string text;
-  for (const std::string& name : names)
-    text.append(text.empty() ? "" : ", ").append(name.empty() ? "none" : in_quotes(name));
-  return count > names.size() ? text + " and " + std::to_string(count - names.size()) + " more"
-                              : text;
+  if (names.empty()) return fmt::format("{} that cannot be shown", count);
+  const std::string text = joined(
+      names, ", ", [](const std::string& name) { return name.empty() ? "none" : in_quotes(name); });
+  return count > names.size() ? fmt::format("{} and {} more", text, count - names.size()) : text;
 }
 
 // It has no numbers, which someone might paste.
 std::string rates_example(const std::vector<std::string>& names) {
-  std::string text;
-  for (const std::string& name : names)
-    text.append(text.empty() ? "" : ", ").append(in_quotes(name)).append(": RATE");
-  return R"("rates": {)" + (text.empty() ? R"("CURRENCY": RATE)" : text) + "}";
+  if (names.empty()) return rates_example({"CURRENCY"});
+  return fmt::format(R"("rates": {{{}: RATE}})", joined(names, ": RATE, ", in_quotes));
 }
 
 }  // namespace
@@ -132,8 +128,8 @@ Error Currencies::refusal(const std::string& deed) const {
 
 Notice Currencies::notice() const {
   return {notice_kind::kCurrencies,
-          "column " + column_ + " has " + std::to_string(keys_.size()) +
-              " currencies, so amounts are compared only within each",
+          fmt::format("column {} has {} currencies, so amounts are compared only within each",
+                      column_, keys_.size()),
           "To follow money that changes its currency, give the value of each in option \"rates\". "
           "If the amounts are in one unit already, use \"currency\": false."};
 }

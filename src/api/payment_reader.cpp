@@ -56,7 +56,7 @@ double number_in_days(double time) {
 }
 
 std::string count_of(std::uint64_t count, const char* noun) {
-  return std::to_string(count) + " " + noun + (count == 1 ? "" : "s");
+  return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
 }
 
 }  // namespace
@@ -193,19 +193,16 @@ bool PaymentReader::drop_twins(Ledger& ledger, bool times_are_seconds) {
 }
 
 std::string PaymentReader::left_out() const {
-  std::string text;
+  std::vector<std::string> parts;
   const auto add = [&](std::uint64_t count, const std::string& which) {
-    if (count > 0)
-      text.append(text.empty() ? "" : ", ").append(std::to_string(count) + " " + which);
+    if (count > 0) parts.push_back(fmt::format("{} {}", count, which));
   };
-  std::string statuses;
-  for (const std::string& name : std::span(columns_.texts).subspan(columns_.statuses_at))
-    statuses.append(statuses.empty() ? "" : " or ").append(in_quotes(name));
-  add(counts_.failed, "failed or cancelled by " + statuses);
+  const auto statuses = std::span(columns_.texts).subspan(columns_.statuses_at);
+  add(counts_.failed, "failed or cancelled by " + joined(statuses, " or ", in_quotes));
   add(counts_.without_money, "of no money");
   add(counts_.of_zero_address, "from or to the zero address");
   add(counts_.reversed, "reversed or reversing");
-  return text;
+  return joined(parts);
 }
 
 void PaymentReader::report() const {

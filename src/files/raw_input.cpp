@@ -1,6 +1,7 @@
 #include "files/raw_input.hpp"
 
 #include <fcntl.h>
+#include <fmt/format.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -25,7 +26,7 @@ Error cannot_read(const std::string& name) {
 }  // namespace
 
 std::string place_name(const std::string& name, std::uint64_t line) {
-  return name + (line > 0 ? ", line " + std::to_string(line) : "");
+  return line > 0 ? fmt::format("{}, line {}", name, line) : name;
 }
 
 RawInput::RawInput(const std::string& path)

@@ -28,10 +28,6 @@ struct EmptyInput : Error {
 
 // The input's name, and the line unless it is 0.
 std::string place_name(const std::string& name, std::uint64_t line);
-inline Notice located(const std::string& name, std::uint64_t line, Notice notice) {
-  notice.place = place_name(name, line);
-  return notice;
-}
 
 class RawInput {
  public:

@@ -40,13 +40,11 @@ std::string printable(std::string_view text) {
   while (!text.empty()) {
     const char* const first = text.data();
     const UChar32 code = take_character(text);
-    for (const unsigned char byte : std::string_view(first, text.data())) {
-      constexpr std::string_view kHex = "0123456789abcdef";
-      if (code < 0 || u_isISOControl(code) != 0) {
-        safe += {'\\', 'x', kHex[byte >> 4], kHex[byte & 15]};
-      } else {
-        safe += static_cast<char>(byte);
-      }
+    const std::string_view bytes(first, text.data());
+    if (code >= 0 && u_isISOControl(code) == 0) {
+      safe += bytes;
+    } else {
+      for (const unsigned char byte : bytes) safe += fmt::format("\\x{:02x}", byte);
     }
   }
   return safe;
@@ -61,9 +59,7 @@ std::string shown(std::string_view text) {
 }
 
 std::string counted(std::size_t count, std::string_view noun) {
-  std::string digits = std::to_string(count);
-  for (std::size_t at = digits.size(); at > 3; at -= 3) digits.insert(at - 3, 1, ',');
-  return digits.append(" ").append(noun).append(count == 1 ? "" : "s");
+  return fmt::format("{} {}{}", fmt::group_digits(count), noun, count == 1 ? "" : "s");
 }
 
 }  // namespace files

@@ -158,7 +158,7 @@ void add_window_bands(const NumberColumn& column, std::span<const RowNumber> row
 void add_tolerance_bands(const NumberColumn& column, std::span<const RowNumber> rows,
                          const Tolerance& tolerance, Vector<Band>& bands, Meter& meter) {
   add_decimal_bands(column, rows, bands, meter, [&, down = -tolerance.fall](const Decimal& amount) {
-    const Decimal size = amount.is_negative() ? -amount : amount;
+    const Decimal size = without_sign(amount);
     return std::pair(amount + size * down, amount + size * tolerance.rise);
   });
 }

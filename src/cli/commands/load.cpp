@@ -36,7 +36,7 @@ std::string snake_case(std::string_view name) {
   std::string snake;
   for (std::size_t i = 0; i < name.size(); ++i) {
     const char c = name[i];
-    const bool kept = is_letter(c) || is_digit(c) || (c & 0x80) != 0;
+    const bool kept = is_letter(c) || is_digit(c) || is_beyond_ascii(c);
     const bool hump = i > 0 && c >= 'A' && c <= 'Z' && name[i - 1] >= 'a' && name[i - 1] <= 'z';
     if ((!kept || hump) && !snake.empty() && snake.back() != '_') snake += '_';
     if (kept) snake += c;
@@ -51,7 +51,7 @@ std::vector<std::string> sql_names(std::vector<std::string> names) {
   for (std::string& name : names) {
     const std::string wanted = snake_case(name);
     for (int attempt = 1; attempt == 1 || !taken.insert(name).second; ++attempt) {
-      const std::string suffix = attempt > 1 ? "_" + std::to_string(attempt) : "";
+      const std::string suffix = attempt > 1 ? fmt::format("_{}", attempt) : "";
       name = wanted.substr(0, kMaxNameBytes - suffix.size());
       while (!is_valid_text(name)) name.pop_back();
       name += suffix;
@@ -177,24 +177,24 @@ std::string load_file(const CommandLine& args, Context& context) {
 
   const LoadPlan plan = plan_load(args, file);
   const std::vector<std::string>& names = plan.names;
-  std::string definition;
-  std::string description;
+  std::vector<std::string> definitions;
+  std::vector<std::string> descriptions;
   for (std::size_t i = 0; i < names.size(); ++i) {
     const std::string type = std::string(sql_type_name(plan.columns[i].format.type)) +
                              (plan.list_end && plan.ends[*plan.list_end] == i ? "[]" : "");
-    definition.append(i > 0 ? ", " : "").append(database.identifier(names[i]) + " ").append(type);
-    description.append(i > 0 ? ", " : "").append(names[i] + " ").append(type);
+    definitions.push_back(database.identifier(names[i]) + " " + type);
+    descriptions.push_back(names[i] + " " + type);
   }
   database.begin();
   if (exists) database.run("DROP TABLE " + table);
-  database.run("CREATE TABLE " + table + " (" + definition + ")");
+  database.run("CREATE TABLE " + table + " (" + joined(definitions) + ")");
   std::uint64_t rows = 0;
   // Frozen rows spare the first query from rewriting every page.
   database.copy_in("COPY " + table + " FROM STDIN (FREEZE)", [&](const Database::RowSink& send) {
     rows = send_rows(file, plan, send, context);
   });
   database.commit();
-  return "loaded " + counted(rows, "row") + " into " + table + " (" + description + ")";
+  return fmt::format("loaded {} into {} ({})", counted(rows, "row"), table, joined(descriptions));
 }
 
 }  // namespace hccc::cli

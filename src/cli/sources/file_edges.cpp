@@ -15,9 +15,8 @@ namespace {
 
 ValueKind kind_in_file(ValueType type) {
   if (type == ValueType::kInteger || type == ValueType::kNumber) return ValueKind::kNumber;
-  if (type == ValueType::kTimestamp || type == ValueType::kTimestampTz)
-    return ValueKind::kTimestamp;
-  return type == ValueType::kDate ? ValueKind::kDate : ValueKind::kOther;
+  if (type == ValueType::kDate) return ValueKind::kDate;
+  return is_moment(type) ? ValueKind::kTimestamp : ValueKind::kOther;
 }
 
 Decimal window_seconds(const std::string& window) {
@@ -50,10 +49,7 @@ auto at_place(const TableFile& file, FileLine place, Step step) {
 
 void read_cost_file(const CommandLine& args, const IdReader& ids, LocalGraph& graph,
                     Context& context) {
-  // The edges' layout says nothing about this file's.
-  FileOptions options;
-  options.encoding = args.file_options.encoding;
-  options.decimal = args.file_options.decimal;
+  FileOptions options = args.file_options.for_another_file();
   options.named_columns = {"vertex", "cost"};
   TableFile file({&*args.costs, 1}, options, context);
   const auto [vertex, cost] = choose_cost_columns(file.names());

@@ -39,11 +39,7 @@ std::vector<TypedColumn> choose_rate_columns(TableFile& file) {
 void read_rate_files(CommandLine& args, Context& context) {
   std::vector<std::string> rates = args.options().list("rates");
   for (const std::string& path : args.rate_files) {
-    // The edges' layout says nothing about this file's.
-    FileOptions options;
-    options.encoding = args.file_options.encoding;
-    options.decimal = args.file_options.decimal;
-    TableFile file({&path, 1}, options, context);
+    TableFile file({&path, 1}, args.file_options.for_another_file(), context);
     const auto add = [&](std::string_view currency, std::string_view number, FileLine place) {
       const std::optional<Decimal> rate = Decimal::parse(number);
       if (!rate || !rate->is_finite() || rate->coefficient() <= 0)

@@ -1,6 +1,7 @@
 #include "cli/sources/typed_values.hpp"
 
 #include "base/names.hpp"
+#include "columns/column_words.hpp"
 
 namespace hccc::cli {
 namespace {
@@ -21,13 +22,9 @@ std::optional<std::string> given_number(const std::string& text, const ColumnFor
 
 std::optional<std::string> given_truth(const std::string& text) {
   const std::string word = lower_case(text);
-  for (const char* yes : {"true", "t", "yes", "y", "on", "1"}) {
-    if (word == yes) return "true";
-  }
-  for (const char* no : {"false", "f", "no", "n", "off", "0"}) {
-    if (word == no) return "false";
-  }
-  return std::nullopt;
+  if (word.find(' ') != std::string::npos) return std::nullopt;
+  if (is_listed(word, "true t yes y on 1")) return "true";
+  return is_listed(word, "false f no n off 0") ? std::optional("false") : std::nullopt;
 }
 
 std::optional<std::string> given_time(const std::string& text, const ColumnFormat& format,

@@ -98,10 +98,11 @@ void TextStream::guess_encoding() {
   }
   convert_from(encoding_of(unread_));
   if (!converter_ || !source_.notify) return;
-  source_.notify(located(
-      source_.bytes.name(), 0,
-      Notice{notice_kind::kFormOfFile, "the text is not UTF-8, and was read as " + encoding_,
-             "If letters look wrong, name the encoding, as in --encoding windows-1250."}));
+  source_.notify(
+      {.kind = notice_kind::kFormOfFile,
+       .message = "the text is not UTF-8, and was read as " + encoding_,
+       .hint = "If letters look wrong, name the encoding, as in --encoding windows-1250.",
+       .place = source_.bytes.name()});
 }
 
 std::string_view TextStream::next() {

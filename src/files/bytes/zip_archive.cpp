@@ -1,5 +1,6 @@
 #include "files/bytes/zip_archive.hpp"
 
+#include <fmt/format.h>
 #include <sys/stat.h>
 #include <zip.h>
 
@@ -50,8 +51,9 @@ class ZipArchive : public std::enable_shared_from_this<ZipArchive> {
       throw Damage{"the archive needs a password", kUnpackFirst};
     }
     if (const int method = stated.comp_method; zip_compression_method_supported(method, 0) == 0) {
-      throw Damage{"the file is packed by a method such as Deflate64 or LZMA (number " +
-                       std::to_string(method) + "), which cannot be read",
+      throw Damage{fmt::format("the file is packed by a method such as Deflate64 or LZMA (number "
+                               "{}), which cannot be read",
+                               method),
                    kUnpackFirst};
     }
     // A file must be closed before its archive, so it keeps that alive.

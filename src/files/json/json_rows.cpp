@@ -344,9 +344,9 @@ JsonRows find_json_rows(const TextSource& source, const NamesIds& names_ids, boo
       throw source.bytes.fault(0, "cannot tell which list inside the object holds the rows",
                                kWantsObjects);
     }
-    source.notify(
-        located(source.bytes.name(), 0,
-                Notice{notice_kind::kFormOfFile, "read the rows inside " + shown(rows->path)}));
+    source.notify({.kind = notice_kind::kFormOfFile,
+                   .message = "read the rows inside " + shown(rows->path),
+                   .place = source.bytes.name()});
     list = rows->offset;
   }
   return {.open = [source, list] { return std::make_unique<ListedObjects>(source, list); },

@@ -37,6 +37,14 @@ struct FileOptions {
   std::vector<std::string> named_columns;
   std::vector<std::string> first_header;
 
+  // The layout of the edges says nothing about that of their costs or rates.
+  FileOptions for_another_file() const {
+    FileOptions other;
+    other.encoding = encoding;
+    other.decimal = decimal;
+    return other;
+  }
+
   bool means_missing(std::string_view text, bool quoted) const {
     if (text.empty()) return true;
     if (!quoted && (text == "NULL" || text == "\\N")) return true;

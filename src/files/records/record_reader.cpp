@@ -92,7 +92,9 @@ void RecordReader::switch_to(Quoting quoting, const char* message) {
   quoting_ = quoting;
   may_be_backslash_ = may_be_bare_ = false;
   if (!forgiving_ && notify_)
-    notify_(located(input_.name(), next_line_, Notice{notice_kind::kFormOfFile, message}));
+    notify_({.kind = notice_kind::kFormOfFile,
+             .message = message,
+             .place = place_name(input_.name(), next_line_)});
 }
 
 // Stops at the end of the buffer if the field may go on beyond it.

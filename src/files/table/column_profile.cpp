@@ -237,10 +237,9 @@ std::string ColumnProfile::amount_unit() const {
              "read the numbers in column " + name_ + " without their unit", "", shown(first.word)});
     return first.word;
   }
-  std::string list;
-  for (std::size_t i = 0; i < std::min(units_.size(), kMostNamedUnits); ++i) {
-    list.append(i > 0 ? ", " : "").append(shown(std::string(units_[i].currency) + units_[i].word));
-  }
+  std::string list =
+      joined(std::span(units_).first(std::min(units_.size(), kMostNamedUnits)), ", ",
+             [](const Unit& unit) { return shown(std::string(unit.currency) + unit.word); });
   if (units_.size() > kMostNamedUnits) list += " and others";
   if (units_.size() == 1) list += " and none";
   throw file_->fault(
@@ -274,15 +273,13 @@ ColumnFormat ColumnProfile::unit_format() const {
   format.unit = given ? given : detect_time_unit(range.least, range.most);
   const auto first = format.unit ? moment_in_unit(range.least, *format.unit) : std::nullopt;
   const auto last = format.unit ? moment_in_unit(range.most, *format.unit) : std::nullopt;
-  const std::string units = joined(time_unit_names());
+  const std::string units = "pass --time-unit with one of: " + joined(time_unit_names()) + ".";
   if (!first || !last) {
     throw Error(
         sqlstate::kInvalidParameter,
         given ? "the numbers in column " + name_ + " are no dates as " + describe_time_unit(*given)
               : "cannot tell the unit of the numbers in column " + name_,
-        "Give --window as a number in the column's own unit, or pass --time-unit with "
-        "one of: " +
-            units + ".");
+        "Give --window as a number in the column's own unit, or " + units);
   }
   if (!given) {
     std::string from;
@@ -292,8 +289,7 @@ ColumnFormat ColumnProfile::unit_format() const {
     file_->notice(
         {}, {notice_kind::kFormOfFile,
              "took the numbers in column " + name_ + " for " + describe_time_unit(*format.unit),
-             "If that is wrong, pass --time-unit with one of: " + units + ".",
-             "from " + from + " to " + to});
+             "If that is wrong, " + units, "from " + from + " to " + to});
   }
   format.zone = file_->options().time_zone;
   format.type = first->has_zone || format.zone ? ValueType::kTimestampTz : ValueType::kTimestamp;

@@ -128,8 +128,9 @@ class PartFinder {
 
   void add_file(const std::string& path) {
     if (is_new(path)) return add_unless_empty(ByteSource(path));
-    notify_(
-        located(path, 0, Notice{notice_kind::kPassedOver, "is named twice, and was read once"}));
+    notify_({.kind = notice_kind::kPassedOver,
+             .message = "is named twice, and was read once",
+             .place = path});
   }
 
   void add_unless_empty(const ByteSource& source) {
@@ -167,12 +168,12 @@ class PartFinder {
     const char* kind =
         is_named_like_a_note(first) ? notice_kind::kPassedOver : notice_kind::kUnreadTable;
     take(first, holder + "/");
-    notify_(located(
-        holder, 0,
-        Notice{kind,
-               "passed over " + shown(first) +
-                   (others.size() > 1 ? " and " + counted(others.size() - 1, "other name") : ""),
-               "To read such a file, pass it by itself."}));
+    notify_(
+        {.kind = kind,
+         .message = "passed over " + shown(first) +
+                    (others.size() > 1 ? " and " + counted(others.size() - 1, "other name") : ""),
+         .hint = "To read such a file, pass it by itself.",
+         .place = holder});
     return tables;
   }
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "base/names.hpp"
 #include "files/table/part_finder.hpp"
 #include "files/text.hpp"
 #include "files/values/id_spelling.hpp"
@@ -20,8 +21,8 @@ TableFile::TableFile(std::span<const std::string> paths, FileOptions options, Co
   for (std::size_t i = 0; i < headers_.columns().size(); ++i) {
     std::string_view written = headers_.columns()[i];
     if (i == 0 && written.size() > 1) take(written, "#");
-    std::string name = written.empty() ? "column" + std::to_string(i + 1) : std::string(written);
-    while (!taken.insert(loose_name(name)).second) name.append("_").append(std::to_string(i + 1));
+    std::string name = written.empty() ? fmt::format("column{}", i + 1) : std::string(written);
+    while (!taken.insert(loose_name(name)).second) name += fmt::format("_{}", i + 1);
     names_.push_back(std::move(name));
   }
   required_.resize(names_.size());
@@ -37,12 +38,11 @@ void TableFile::learn_columns(std::size_t part) {
   const FileLine place = header_place(part);
   const std::string first = parts_[0].bytes.name();
   if (layout.title_lines > 0) {
-    say_once(located(
-        parts_[part].bytes.name(), 0,
-        Notice{
-            notice_kind::kPassedOver,
-            "skipped " + counted(layout.title_lines, "line") + " above the table",
-            "To choose where the table starts, pass --skip with the number of lines above it."}));
+    say_once(
+        {.kind = notice_kind::kPassedOver,
+         .message = "skipped " + counted(layout.title_lines, "line") + " above the table",
+         .hint = "To choose where the table starts, pass --skip with the number of lines above it.",
+         .place = parts_[part].bytes.name()});
   }
   for (const std::string& name : layout.header) {
     if (name.size() > kMaxFieldBytes) throw fault(place, kFieldTooLong, kShortenField);
@@ -79,8 +79,8 @@ std::string TableFile::name_of(FileLine place) const {
 }
 
 std::string TableFile::line_name(FileLine place) const {
-  return "line " + std::to_string(place.line) +
-         (parts_.size() > 1 ? " of " + parts_[place.part].bytes.name() : "");
+  if (parts_.size() == 1) return fmt::format("line {}", place.line);
+  return fmt::format("line {} of {}", place.line, parts_[place.part].bytes.name());
 }
 
 void TableFile::say_once(const Notice& notice) const {

@@ -7,6 +7,7 @@
 #include <cmath>
 
 #include "base/names.hpp"
+#include "columns/column_words.hpp"
 #include "files/text.hpp"
 
 namespace hccc {
@@ -141,21 +142,20 @@ void append_padded(std::string& text, char before, std::int64_t value, std::size
   }
 }
 
-std::optional<double> unit_micros(const std::string& unit) {
+std::optional<double> unit_micros(std::string unit) {
   constexpr double kDay = kMicrosPerDay;
-  constexpr std::pair<std::string_view, double> kUnits[] = {{" us usec microsecond ", 1},
-                                                            {" ms msec millisecond ", 1000},
-                                                            {" s sec second ", kMicrosPerSecond},
-                                                            {" m min minute ", kMicrosPerMinute},
-                                                            {" h hr hour ", kMicrosPerHour},
-                                                            {" d day ", kDay},
-                                                            {" w week ", 7 * kDay},
-                                                            {" mon month ", 30 * kDay},
-                                                            {" y yr year ", 360 * kDay}};
-  const bool plural = unit.size() > 2 && unit.back() == 's';
-  const std::string sought = std::string(" ").append(unit, 0, unit.size() - (plural ? 1 : 0)) + ' ';
+  constexpr std::pair<std::string_view, double> kUnits[] = {{"us usec microsecond", 1},
+                                                            {"ms msec millisecond", 1000},
+                                                            {"s sec second", kMicrosPerSecond},
+                                                            {"m min minute", kMicrosPerMinute},
+                                                            {"h hr hour", kMicrosPerHour},
+                                                            {"d day", kDay},
+                                                            {"w week", 7 * kDay},
+                                                            {"mon month", 30 * kDay},
+                                                            {"y yr year", 360 * kDay}};
+  if (unit.size() > 2 && unit.ends_with('s')) unit.pop_back();
   for (const auto& [names, micros] : kUnits) {
-    if (names.find(sought) != std::string_view::npos) return micros;
+    if (is_listed(unit, names)) return micros;
   }
   return std::nullopt;
 }

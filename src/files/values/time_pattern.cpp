@@ -10,20 +10,12 @@ namespace {
 
 // cctz's own %Y takes any number of digits, and its %z no colon.
 std::string cctz_field(char letter) {
-  switch (letter) {
-    case 'Y':
-      return "%E4Y";
-    case 'F':
-      return "%E4Y-%m-%d";
-    case 'T':
-      return "%H:%M:%S";
-    case 'f':
-      return "%E*f";
-    case 'z':
-      return "%Ez";
-    default:
-      return {'%', letter};
+  constexpr std::pair<char, const char*> kOwnFields[] = {
+      {'Y', "%E4Y"}, {'F', "%E4Y-%m-%d"}, {'T', "%H:%M:%S"}, {'f', "%E*f"}, {'z', "%Ez"}};
+  for (const auto& [own, field] : kOwnFields) {
+    if (own == letter) return field;
   }
+  return {'%', letter};
 }
 
 // Whether they give each unit at most once, and leave none out between two others.

@@ -220,15 +220,10 @@ CellMeanings read_meanings(const ByteSource& zip, const Contents& contents, char
   return meanings;
 }
 
-std::vector<std::string_view> sheet_names(std::span<const Sheet> sheets) {
-  std::vector<std::string_view> names;
-  for (const Sheet& sheet : sheets) names.emplace_back(sheet.name);
-  return names;
-}
-
 std::vector<const Sheet*> named_sheets(const ByteSource& zip, std::span<const Sheet> sheets,
                                        const FileOptions& options) {
-  const std::vector<std::string_view> names = sheet_names(sheets);
+  std::vector<std::string_view> names;
+  for (const Sheet& sheet : sheets) names.emplace_back(sheet.name);
   std::vector<const Sheet*> chosen;
   for (const std::string& wanted : options.sheets) {
     std::size_t at = std::ranges::find(names, lower_case(wanted), lower_case) - names.begin();
@@ -285,23 +280,23 @@ std::vector<const Sheet*> usual_sheets(const ByteSource& zip, std::span<const Sh
   const Layout table = table_in(first, options, layout_of).value_or(Layout());
   options.first_header = table.header;
   std::vector<const Sheet*> chosen;
-  std::string names;
   bool leaves_edges = false;
   for (const Sheet& sheet : sheets) {
     const Layout layout = table_in(sheet, options, layout_of).value_or(Layout());
     if (&sheet == &first || (sheet.visible && are_same_names(layout.header, table.header))) {
       chosen.push_back(&sheet);
-      names.append(names.empty() ? "" : ", ").append(shown(sheet.name));
     } else if (layout.header_is_known || (layout.header.empty() && layout.width == table.width)) {
       leaves_edges = true;
     }
   }
-  notify(located(zip.name(), 0,
-                 Notice{leaves_edges ? notice_kind::kUnreadTable : notice_kind::kPassedOver,
-                        std::string(chosen.size() < sheets.size() ? "read only" : "read") +
-                            (chosen.size() > 1 ? " the sheets " : " the sheet ") + names,
-                        "To choose, pass --sheet, which may repeat. The sheets are: " +
-                            joined(sheet_names(sheets)) + "."}));
+  notify({.kind = leaves_edges ? notice_kind::kUnreadTable : notice_kind::kPassedOver,
+          .message = fmt::format(
+              "read{} the sheet{} {}", chosen.size() < sheets.size() ? " only" : "",
+              chosen.size() > 1 ? "s" : "",
+              joined(chosen, ", ", [](const Sheet* sheet) { return shown(sheet->name); })),
+          .hint = "To choose, pass --sheet, which may repeat. The sheets are: " +
+                  joined(sheets, ", ", &Sheet::name) + ".",
+          .place = zip.name()});
   return chosen;
 }
 
@@ -351,10 +346,10 @@ std::optional<std::vector<TablePart>> workbook_tables(const ByteSource& zip,
     // A header that is merged over two rows is no value of the second.
     const MergedCells merged = MergedCells::read(sheet->bytes, rows, layout.lines_above);
     if (!merged.empty()) {
-      notify(located(
-          rows.name(), 0,
-          Notice{notice_kind::kFormOfFile, "gave the value of each merged cell to all its rows",
-                 "If it is an amount for all of them together, divide it among the rows."}));
+      notify({.kind = notice_kind::kFormOfFile,
+              .message = "gave the value of each merged cell to all its rows",
+              .hint = "If it is an amount for all of them together, divide it among the rows.",
+              .place = rows.name()});
     }
     parts.push_back(
         {rows, layout, opener(*sheet, rows, merged), [meanings] { meanings.forget(); }});
