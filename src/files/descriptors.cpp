@@ -6,8 +6,7 @@
 #include <cstdlib>
 #include <string>
 
-namespace hccc {
-inline namespace files {
+namespace hccc::inline files {
 
 bool write_fully(int descriptor, std::string_view bytes) {
   while (!bytes.empty()) {
@@ -27,5 +26,4 @@ int open_nameless_file() {
   return descriptor;
 }
 
-}  // namespace files
-}  // namespace hccc
+}  // namespace hccc::inline files

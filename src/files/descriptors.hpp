@@ -3,8 +3,7 @@
 
 #include <string_view>
 
-namespace hccc {
-inline namespace files {
+namespace hccc::inline files {
 
 // Returns false if it fails.
 bool write_fully(int descriptor, std::string_view bytes);
@@ -12,5 +11,4 @@ bool write_fully(int descriptor, std::string_view bytes);
 // A file in TMPDIR that has no name, so that it cannot outlive the process. Returns -1 if it fails.
 int open_nameless_file();
 
-}  // namespace files
-}  // namespace hccc
+}  // namespace hccc::inline files

@@ -12,8 +12,7 @@
 
 #include "files/descriptors.hpp"
 
-namespace hccc {
-inline namespace files {
+namespace hccc::inline files {
 namespace {
 
 constexpr std::size_t kKeptInMemory = std::size_t{8} << 20;
@@ -108,5 +107,4 @@ std::size_t RawInput::read(std::uint64_t offset, char* into, std::size_t room) {
   return filled;
 }
 
-}  // namespace files
-}  // namespace hccc
+}  // namespace hccc::inline files

@@ -9,8 +9,7 @@
 #include "base/error.hpp"
 #include "base/notice.hpp"
 
-namespace hccc {
-inline namespace files {
+namespace hccc::inline files {
 
 inline constexpr const char* kBadFile = "22P04";
 inline constexpr const char* kIoError = "58030";
@@ -76,5 +75,4 @@ class RawInput {
   std::uint64_t kept_ = 0;
 };
 
-}  // namespace files
-}  // namespace hccc
+}  // namespace hccc::inline files

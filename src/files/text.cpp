@@ -4,8 +4,7 @@
 
 #include "base/names.hpp"
 
-namespace hccc {
-inline namespace files {
+namespace hccc::inline files {
 
 std::string_view trimmed(std::string_view text) {
   while (take(text, " ") || take(text, "\t") || take(text, "\u00a0")) {
@@ -62,5 +61,4 @@ std::string counted(std::size_t count, std::string_view noun) {
   return fmt::format("{} {}{}", fmt::group_digits(count), noun, count == 1 ? "" : "s");
 }
 
-}  // namespace files
-}  // namespace hccc
+}  // namespace hccc::inline files

@@ -8,8 +8,7 @@
 #include <string>
 #include <string_view>
 
-namespace hccc {
-inline namespace files {
+namespace hccc::inline files {
 
 inline bool is_digit(char c) {
   return c >= '0' && c <= '9';
@@ -111,5 +110,4 @@ std::string shown(std::string_view text);
 // "1 row", "2,000 rows".
 std::string counted(std::size_t count, std::string_view noun);
 
-}  // namespace files
-}  // namespace hccc
+}  // namespace hccc::inline files

@@ -1,8 +1,7 @@
 // Text and JSON as exports write them: footers, other quotes, wrappers and columns.
 #include "reading.hpp"
 
-namespace hccc {
-inline namespace files {
+namespace hccc::inline files {
 namespace {
 
 TEST(Footers, AreSkippedAndQuoted) {
@@ -115,5 +114,4 @@ TEST(JsonColumns, MustListTheSameRows) {
 }
 
 }  // namespace
-}  // namespace files
-}  // namespace hccc
+}  // namespace hccc::inline files

@@ -1,8 +1,7 @@
 // The file reader: known forms of files and values, and known faults.
 #include "reading.hpp"
 
-namespace hccc {
-inline namespace files {
+namespace hccc::inline files {
 namespace {
 
 TEST(FileForms, AllGiveTheCleanTable) {
@@ -158,5 +157,4 @@ TEST(Durations, AreThoseOfSql) {
 }
 
 }  // namespace
-}  // namespace files
-}  // namespace hccc
+}  // namespace hccc::inline files

@@ -4,8 +4,7 @@
 #include "files/table/part_finder.hpp"
 #include "reading.hpp"
 
-namespace hccc {
-inline namespace files {
+namespace hccc::inline files {
 namespace {
 
 TEST(Archives, ADamagedOneIsNeverTakenForAShorterFile) {
@@ -192,5 +191,4 @@ TEST(SeveralFiles, JoinedOnesFollowEachHeader) {
 }
 
 }  // namespace
-}  // namespace files
-}  // namespace hccc
+}  // namespace hccc::inline files

@@ -1,8 +1,7 @@
 // Tables in a frame of bars and dashes.
 #include "reading.hpp"
 
-namespace hccc {
-inline namespace files {
+namespace hccc::inline files {
 namespace {
 
 TEST(Frames, AreNoPartOfTheTable) {
@@ -50,5 +49,4 @@ TEST(Frames, AboveATableOrInsideAFieldAreText) {
 }
 
 }  // namespace
-}  // namespace files
-}  // namespace hccc
+}  // namespace hccc::inline files

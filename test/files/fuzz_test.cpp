@@ -4,8 +4,7 @@
 #include "files/values/numbers.hpp"
 #include "reading.hpp"
 
-namespace hccc {
-inline namespace files {
+namespace hccc::inline files {
 namespace {
 
 template <class Choices>
@@ -208,5 +207,4 @@ TEST(FileFuzz, AValueThatIsReadKeepsItsPlainSpelling) {
 }
 
 }  // namespace
-}  // namespace files
-}  // namespace hccc
+}  // namespace hccc::inline files

@@ -1,8 +1,7 @@
 // DOT, JSON maps, and cells that hold lists.
 #include "reading.hpp"
 
-namespace hccc {
-inline namespace files {
+namespace hccc::inline files {
 namespace {
 
 TEST(Dot, GivesARowForEachEdgeAndEachLoneNode) {
@@ -130,5 +129,4 @@ TEST(Lists, AreReadInEachForm) {
 }
 
 }  // namespace
-}  // namespace files
-}  // namespace hccc
+}  // namespace hccc::inline files

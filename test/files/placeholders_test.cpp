@@ -1,8 +1,7 @@
 // Words such as n/a in a column of times or amounts that nobody asked for.
 #include "reading.hpp"
 
-namespace hccc {
-inline namespace files {
+namespace hccc::inline files {
 namespace {
 
 // The values and then the notices, or else the error.
@@ -48,5 +47,4 @@ TEST(Placeholders, AValueThatMayMeanSomethingIsNone) {
 }
 
 }  // namespace
-}  // namespace files
-}  // namespace hccc
+}  // namespace hccc::inline files

@@ -7,8 +7,7 @@
 
 #include "files/descriptors.hpp"
 
-namespace hccc {
-inline namespace files {
+namespace hccc::inline files {
 namespace {
 
 std::string archived(const Members& members, const char* format, const char* filter) {
@@ -203,5 +202,4 @@ std::vector<std::string> forms_of_one_table() {
           "\ufefffrom,to\n007,7\n\ufefffrom,to\n7,a b\n"};
 }
 
-}  // namespace files
-}  // namespace hccc
+}  // namespace hccc::inline files

@@ -5,8 +5,7 @@
 
 #include "files/table/column_types.hpp"
 
-namespace hccc {
-inline namespace files {
+namespace hccc::inline files {
 
 using std::string_literals::operator""s;
 using testing::IsSubstring;
@@ -73,5 +72,4 @@ inline std::string workbook(const Members& sheets, const std::vector<std::string
 // All hold from|to/007|7/7|a b.
 std::vector<std::string> forms_of_one_table();
 
-}  // namespace files
-}  // namespace hccc
+}  // namespace hccc::inline files

@@ -1,8 +1,7 @@
 // Amounts with units, and times from other programs and in other zones.
 #include "reading.hpp"
 
-namespace hccc {
-inline namespace files {
+namespace hccc::inline files {
 namespace {
 
 FileOptions with_times(const char* zone, const char* pattern = nullptr) {
@@ -127,5 +126,4 @@ TEST(TimePatterns, AreOfferedOnlyIfNoValueCanBeRead) {
 }
 
 }  // namespace
-}  // namespace files
-}  // namespace hccc
+}  // namespace hccc::inline files

@@ -2,8 +2,7 @@
 #include "files/values/row_ids.hpp"
 #include "reading.hpp"
 
-namespace hccc {
-inline namespace files {
+namespace hccc::inline files {
 namespace {
 
 TEST(MissingValues, BareNaIsOneOnlyAmongQuotedText) {
@@ -87,5 +86,4 @@ TEST(RowIds, AreSpeltAndOrderedAsInSql) {
 }
 
 }  // namespace
-}  // namespace files
-}  // namespace hccc
+}  // namespace hccc::inline files

@@ -1,8 +1,7 @@
 // Workbooks: their cells, their sheets, and what stands around the table.
 #include "reading.hpp"
 
-namespace hccc {
-inline namespace files {
+namespace hccc::inline files {
 namespace {
 
 TEST(Workbooks, CellsAreReadAsTheyAreShown) {
@@ -147,5 +146,4 @@ TEST(Workbooks, PartsAreFoundThroughRelationships) {
 }
 
 }  // namespace
-}  // namespace files
-}  // namespace hccc
+}  // namespace hccc::inline files

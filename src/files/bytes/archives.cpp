@@ -8,8 +8,7 @@
 
 #include "files/text.hpp"
 
-namespace hccc {
-inline namespace files {
+namespace hccc::inline files {
 namespace {
 
 // Through zlib, since libarchive does not compare gzip's checksum.
@@ -149,5 +148,4 @@ std::optional<ByteSource> decompressed(const ByteSource& source, std::string_vie
   return std::nullopt;
 }
 
-}  // namespace files
-}  // namespace hccc
+}  // namespace hccc::inline files

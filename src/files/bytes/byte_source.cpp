@@ -2,8 +2,7 @@
 
 #include <optional>
 
-namespace hccc {
-inline namespace files {
+namespace hccc::inline files {
 namespace {
 
 constexpr const char* kUnpackItYourself =
@@ -83,5 +82,4 @@ std::shared_ptr<RawInput> ByteSource::seekable() const {
   return input;
 }
 
-}  // namespace files
-}  // namespace hccc
+}  // namespace hccc::inline files

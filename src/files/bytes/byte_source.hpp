@@ -7,8 +7,7 @@
 
 #include "files/raw_input.hpp"
 
-namespace hccc {
-inline namespace files {
+namespace hccc::inline files {
 
 inline constexpr std::size_t kPieceBytes = std::size_t{64} << 10;
 inline constexpr unsigned kMaxPackedLayers = 3;
@@ -70,5 +69,4 @@ class ByteSource {
   std::shared_ptr<std::uint64_t> counted_ = std::make_shared<std::uint64_t>(0);
 };
 
-}  // namespace files
-}  // namespace hccc
+}  // namespace hccc::inline files

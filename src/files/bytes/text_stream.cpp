@@ -10,8 +10,7 @@
 #include "base/names.hpp"
 #include "files/text.hpp"
 
-namespace hccc {
-inline namespace files {
+namespace hccc::inline files {
 namespace {
 
 // ICU's best match, if its confidence is over a half.
@@ -135,5 +134,4 @@ std::string first_text(const TextSource& source) {
   }
 }
 
-}  // namespace files
-}  // namespace hccc
+}  // namespace hccc::inline files

@@ -9,8 +9,7 @@
 
 struct UConverter;
 
-namespace hccc {
-inline namespace files {
+namespace hccc::inline files {
 
 struct TextSource {
   ByteSource bytes;
@@ -47,5 +46,4 @@ class TextStream {
 // Enough to tell the format by.
 std::string first_text(const TextSource& source);
 
-}  // namespace files
-}  // namespace hccc
+}  // namespace hccc::inline files

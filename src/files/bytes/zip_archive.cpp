@@ -10,8 +10,7 @@
 #include "files/bytes/archives.hpp"
 #include "files/text.hpp"
 
-namespace hccc {
-inline namespace files {
+namespace hccc::inline files {
 namespace {
 
 constexpr const char* kUnpackFirst = "Unpack it yourself, and pass the result.";
@@ -152,5 +151,4 @@ std::vector<ZipMember> zip_members(const ByteSource& zip) {
   return members;
 }
 
-}  // namespace files
-}  // namespace hccc
+}  // namespace hccc::inline files

@@ -6,8 +6,7 @@
 
 #include "files/bytes/byte_source.hpp"
 
-namespace hccc {
-inline namespace files {
+namespace hccc::inline files {
 
 inline constexpr std::size_t kMaxZipEntries = 10'000;
 
@@ -21,5 +20,4 @@ struct ZipMember {
 // The regular files, in the order of their paths. Throws Damage.
 std::vector<ZipMember> zip_members(const ByteSource& zip);
 
-}  // namespace files
-}  // namespace hccc
+}  // namespace hccc::inline files

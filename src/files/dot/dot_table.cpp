@@ -19,8 +19,7 @@
 #include "files/descriptors.hpp"
 #include "files/text.hpp"
 
-namespace hccc {
-inline namespace files {
+namespace hccc::inline files {
 namespace {
 
 constexpr std::size_t kMaxDotBytes = std::size_t{64} << 20;
@@ -354,5 +353,4 @@ TablePart dot_table(const TextSource& source) {
           [graph] { graph.forget(); }};
 }
 
-}  // namespace files
-}  // namespace hccc
+}  // namespace hccc::inline files

@@ -3,12 +3,10 @@
 
 #include "files/records/table_part.hpp"
 
-namespace hccc {
-inline namespace files {
+namespace hccc::inline files {
 
 bool starts_like_dot(std::string_view text);
 // Holds all rows in memory.
 TablePart dot_table(const TextSource& source);
 
-}  // namespace files
-}  // namespace hccc
+}  // namespace hccc::inline files

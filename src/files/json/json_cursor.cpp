@@ -5,8 +5,7 @@
 #include "files/records/records.hpp"
 #include "files/text.hpp"
 
-namespace hccc {
-inline namespace files {
+namespace hccc::inline files {
 namespace {
 
 Damage never_closed(char opening) {
@@ -140,5 +139,4 @@ void JsonCursor::skip_to(std::uint64_t offset) {
   }
 }
 
-}  // namespace files
-}  // namespace hccc
+}  // namespace hccc::inline files

@@ -4,8 +4,7 @@
 
 #include "files/bytes/text_stream.hpp"
 
-namespace hccc {
-inline namespace files {
+namespace hccc::inline files {
 
 inline constexpr const char* kWantsObjects =
     "Give one object for each row. If the rows lie inside one, name their --source and --target, "
@@ -64,5 +63,4 @@ class JsonCursor {
   std::uint64_t line_ = 1;
 };
 
-}  // namespace files
-}  // namespace hccc
+}  // namespace hccc::inline files

@@ -7,8 +7,7 @@
 #include "files/records/table_part.hpp"
 #include "files/text.hpp"
 
-namespace hccc {
-inline namespace files {
+namespace hccc::inline files {
 namespace {
 
 constexpr std::size_t kMostTriedLists = 100;
@@ -354,5 +353,4 @@ JsonRows find_json_rows(const TextSource& source, const NamesIds& names_ids, boo
           .is_one_object = outline.has_value()};
 }
 
-}  // namespace files
-}  // namespace hccc
+}  // namespace hccc::inline files

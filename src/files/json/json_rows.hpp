@@ -4,8 +4,7 @@
 
 #include "files/json/json_cursor.hpp"
 
-namespace hccc {
-inline namespace files {
+namespace hccc::inline files {
 
 // One pass over the rows. Each comes as the text of an object, however the file has it.
 class RowObjects {
@@ -37,5 +36,4 @@ JsonRows find_json_rows(const TextSource& source,
                         const std::function<bool(const std::string& object)>& names_ids,
                         bool expects_map);
 
-}  // namespace files
-}  // namespace hccc
+}  // namespace hccc::inline files

@@ -9,8 +9,7 @@
 #include "files/json/json_rows.hpp"
 #include "files/text.hpp"
 
-namespace hccc {
-inline namespace files {
+namespace hccc::inline files {
 namespace {
 
 namespace json = simdjson::ondemand;
@@ -220,5 +219,4 @@ TablePart json_table(const TextSource& source, const FileOptions& options) {
   return {source.bytes, layout, open, found.forget};
 }
 
-}  // namespace files
-}  // namespace hccc
+}  // namespace hccc::inline files

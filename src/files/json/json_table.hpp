@@ -4,12 +4,10 @@
 
 #include "files/records/table_part.hpp"
 
-namespace hccc {
-inline namespace files {
+namespace hccc::inline files {
 
 bool starts_like_json(std::string_view text);
 // Reads the whole input once, since any object may bring a new key.
 TablePart json_table(const TextSource& source, const FileOptions& options);
 
-}  // namespace files
-}  // namespace hccc
+}  // namespace hccc::inline files

@@ -9,8 +9,7 @@
 #include "files/values/time_columns.hpp"
 #include "files/values/time_pattern.hpp"
 
-namespace hccc {
-inline namespace files {
+namespace hccc::inline files {
 
 struct FileOptions {
   std::optional<std::string> encoding;
@@ -52,5 +51,4 @@ struct FileOptions {
   }
 };
 
-}  // namespace files
-}  // namespace hccc
+}  // namespace hccc::inline files

@@ -6,8 +6,7 @@
 #include "files/text.hpp"
 #include "files/values/numbers.hpp"
 
-namespace hccc {
-inline namespace files {
+namespace hccc::inline files {
 namespace {
 
 constexpr std::size_t kLongestCaption = 60;
@@ -97,5 +96,4 @@ bool is_captioned_remark(std::span<const Field> fields) {
          text.starts_with(": ");
 }
 
-}  // namespace files
-}  // namespace hccc
+}  // namespace hccc::inline files

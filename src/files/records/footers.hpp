@@ -4,8 +4,7 @@
 
 #include "files/records/records.hpp"
 
-namespace hccc {
-inline namespace files {
+namespace hccc::inline files {
 
 // Such as "(3 rows)" or "12 records selected."
 bool counts_rows(std::span<const Field> fields);
@@ -16,5 +15,4 @@ bool is_ruler(std::span<const Field> fields);
 // One field, such as "Exported by: Ann".
 bool is_captioned_remark(std::span<const Field> fields);
 
-}  // namespace files
-}  // namespace hccc
+}  // namespace hccc::inline files

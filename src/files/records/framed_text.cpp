@@ -5,8 +5,7 @@
 #include "files/records/record_reader.hpp"
 #include "files/text.hpp"
 
-namespace hccc {
-inline namespace files {
+namespace hccc::inline files {
 namespace {
 
 constexpr std::size_t kMostLinesAboveFrame = 40;
@@ -124,5 +123,4 @@ bool is_page_title(std::span<const Field> fields, const Layout& layout) {
          std::ranges::count(layout.page_titles, title_letters(fields[0].text)) > 0;
 }
 
-}  // namespace files
-}  // namespace hccc
+}  // namespace hccc::inline files

@@ -5,8 +5,7 @@
 #include "base/names.hpp"
 #include "files/text.hpp"
 
-namespace hccc {
-inline namespace files {
+namespace hccc::inline files {
 
 std::string loose_name(std::string_view name) {
   // A byte-order mark hides the quotes after it from the reader.
@@ -65,5 +64,4 @@ bool HeaderMatch::is_header(std::span<const std::string> row,
   return repeated * 2 >= names && std::ranges::none_of(row, is_value);
 }
 
-}  // namespace files
-}  // namespace hccc
+}  // namespace hccc::inline files

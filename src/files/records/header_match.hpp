@@ -9,8 +9,7 @@
 
 #include "files/records/records.hpp"
 
-namespace hccc {
-inline namespace files {
+namespace hccc::inline files {
 
 // In lower case, with underscores for spaces, and without the marks that may start a file.
 std::string loose_name(std::string_view name);
@@ -46,5 +45,4 @@ class HeaderMatch {
   std::vector<bool> slots_ = std::vector<bool>(kSlots);
 };
 
-}  // namespace files
-}  // namespace hccc
+}  // namespace hccc::inline files

@@ -10,8 +10,7 @@
 #include "files/text.hpp"
 #include "files/values/numbers.hpp"
 
-namespace hccc {
-inline namespace files {
+namespace hccc::inline files {
 namespace {
 
 constexpr std::size_t kSampleRows = 200;
@@ -368,5 +367,4 @@ Layout find_cell_layout(const ByteSource& input, const OpenRecords& open,
   return layout;
 }
 
-}  // namespace files
-}  // namespace hccc
+}  // namespace hccc::inline files

@@ -6,8 +6,7 @@
 #include "files/records/file_options.hpp"
 #include "files/records/records.hpp"
 
-namespace hccc {
-inline namespace files {
+namespace hccc::inline files {
 
 // Starts a pass at the first line.
 using OpenRecords = std::function<std::unique_ptr<Records>()>;
@@ -49,5 +48,4 @@ Layout find_text_layout(const ByteSource& input, const OpenRecords& open,
 Layout find_cell_layout(const ByteSource& input, const OpenRecords& open,
                         const FileOptions& options);
 
-}  // namespace files
-}  // namespace hccc
+}  // namespace hccc::inline files

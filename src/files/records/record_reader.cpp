@@ -2,8 +2,7 @@
 
 #include "files/text.hpp"
 
-namespace hccc {
-inline namespace files {
+namespace hccc::inline files {
 namespace {
 
 constexpr std::array<bool, 256> kMattersInQuotes = [] {
@@ -197,5 +196,4 @@ bool RecordReader::next() {
   return false;
 }
 
-}  // namespace files
-}  // namespace hccc
+}  // namespace hccc::inline files

@@ -10,8 +10,7 @@
 #include "files/bytes/text_stream.hpp"
 #include "files/records/records.hpp"
 
-namespace hccc {
-inline namespace files {
+namespace hccc::inline files {
 
 // Stands for any run of spaces and tabs.
 inline constexpr char kBlanks = ' ';
@@ -78,5 +77,4 @@ class RecordReader final : public Records {
   std::uint64_t quoted_breaks_ = 0;
 };
 
-}  // namespace files
-}  // namespace hccc
+}  // namespace hccc::inline files

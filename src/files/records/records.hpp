@@ -6,8 +6,7 @@
 #include <string_view>
 #include <vector>
 
-namespace hccc {
-inline namespace files {
+namespace hccc::inline files {
 
 inline constexpr std::size_t kMaxLineBytes = std::size_t{1} << 20;
 // For a column's name, and for the values of the columns that make the graph.
@@ -62,5 +61,4 @@ class Records {
   std::uint64_t line_ = 0;
 };
 
-}  // namespace files
-}  // namespace hccc
+}  // namespace hccc::inline files

@@ -3,8 +3,7 @@
 
 #include "files/records/layout.hpp"
 
-namespace hccc {
-inline namespace files {
+namespace hccc::inline files {
 
 struct TablePart {
   ByteSource bytes;
@@ -41,5 +40,4 @@ class Reloadable {
   std::shared_ptr<Loaded> loaded_ = std::make_shared<Loaded>();
 };
 
-}  // namespace files
-}  // namespace hccc
+}  // namespace hccc::inline files

@@ -6,8 +6,7 @@
 #include "base/names.hpp"
 #include "files/text.hpp"
 
-namespace hccc {
-inline namespace files {
+namespace hccc::inline files {
 namespace {
 
 constexpr std::array<char, 2> kDecimals = {'.', ','};
@@ -334,5 +333,4 @@ ColumnFormat ColumnProfile::moment_format() const {
   return format;
 }
 
-}  // namespace files
-}  // namespace hccc
+}  // namespace hccc::inline files

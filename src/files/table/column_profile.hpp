@@ -7,8 +7,7 @@
 
 #include "files/table/column_types.hpp"
 
-namespace hccc {
-inline namespace files {
+namespace hccc::inline files {
 
 class ColumnProfile {
  public:
@@ -88,5 +87,4 @@ class ColumnProfile {
   Example shown_twice_;
 };
 
-}  // namespace files
-}  // namespace hccc
+}  // namespace hccc::inline files

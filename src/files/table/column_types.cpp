@@ -6,8 +6,7 @@
 #include "files/table/column_profile.hpp"
 #include "files/text.hpp"
 
-namespace hccc {
-inline namespace files {
+namespace hccc::inline files {
 namespace {
 
 // Passes on one value for each column, which for a date with a clock is made of two.
@@ -196,5 +195,4 @@ void scan_typed(TableFile& file, std::span<const TypedColumn> columns, TableFile
   });
 }
 
-}  // namespace files
-}  // namespace hccc
+}  // namespace hccc::inline files

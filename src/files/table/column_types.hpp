@@ -5,8 +5,7 @@
 #include "files/table/table_file.hpp"
 #include "files/values/numbers.hpp"
 
-namespace hccc {
-inline namespace files {
+namespace hccc::inline files {
 
 // What a column is needed for. A value that does not suit its role is an error.
 enum class Role {
@@ -84,5 +83,4 @@ inline std::string_view typed_truth(std::string_view value) {
 void scan_typed(TableFile& file, std::span<const TypedColumn> columns, TableFile::Pass pass,
                 const TableFile::OnRow& on_row);
 
-}  // namespace files
-}  // namespace hccc
+}  // namespace hccc::inline files

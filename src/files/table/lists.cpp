@@ -5,8 +5,7 @@
 #include "files/json/json_cursor.hpp"
 #include "files/text.hpp"
 
-namespace hccc {
-inline namespace files {
+namespace hccc::inline files {
 
 struct ListReader::Json {
   simdjson::ondemand::parser parser;
@@ -112,5 +111,4 @@ std::span<const std::string_view> ListReader::read(std::string_view cell, const 
   return ids_;
 }
 
-}  // namespace files
-}  // namespace hccc
+}  // namespace hccc::inline files

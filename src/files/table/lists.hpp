@@ -7,8 +7,7 @@
 #include <string>
 #include <vector>
 
-namespace hccc {
-inline namespace files {
+namespace hccc::inline files {
 
 // How a column spells its lists. A cell in any other form is a list of one.
 struct ListForm {
@@ -45,5 +44,4 @@ class ListReader {
   std::vector<std::string_view> ids_;
 };
 
-}  // namespace files
-}  // namespace hccc
+}  // namespace hccc::inline files

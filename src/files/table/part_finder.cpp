@@ -13,8 +13,7 @@
 #include "files/text.hpp"
 #include "files/workbook/workbook.hpp"
 
-namespace hccc {
-inline namespace files {
+namespace hccc::inline files {
 namespace {
 
 namespace fs = std::filesystem;
@@ -255,5 +254,4 @@ std::vector<TablePart> find_parts(std::span<const std::string> paths, const File
   return parts;
 }
 
-}  // namespace files
-}  // namespace hccc
+}  // namespace hccc::inline files

@@ -5,8 +5,7 @@
 #include "base/context.hpp"
 #include "files/records/table_part.hpp"
 
-namespace hccc {
-inline namespace files {
+namespace hccc::inline files {
 
 inline constexpr std::size_t kMaxParts = 1000;
 
@@ -14,5 +13,4 @@ inline constexpr std::size_t kMaxParts = 1000;
 std::vector<TablePart> find_parts(std::span<const std::string> paths, const FileOptions& options,
                                   const Notify& notify, Context& context);
 
-}  // namespace files
-}  // namespace hccc
+}  // namespace hccc::inline files

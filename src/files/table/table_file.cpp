@@ -8,8 +8,7 @@
 #include "files/values/id_spelling.hpp"
 #include "files/values/numbers.hpp"
 
-namespace hccc {
-inline namespace files {
+namespace hccc::inline files {
 
 TableFile::TableFile(std::span<const std::string> paths, FileOptions options, Context& context)
     : options_(std::move(options)),
@@ -134,5 +133,4 @@ bool TableFile::has_arrays(std::size_t column) const {
   });
 }
 
-}  // namespace files
-}  // namespace hccc
+}  // namespace hccc::inline files

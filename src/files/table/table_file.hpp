@@ -13,8 +13,7 @@
 #include "files/records/table_part.hpp"
 #include "files/table/lists.hpp"
 
-namespace hccc {
-inline namespace files {
+namespace hccc::inline files {
 
 // A missing value has a null data(), and so differs from empty text.
 using Values = std::span<const std::string_view>;
@@ -120,5 +119,4 @@ class TableFile {
   std::vector<std::string_view> list_;
 };
 
-}  // namespace files
-}  // namespace hccc
+}  // namespace hccc::inline files

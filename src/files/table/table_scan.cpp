@@ -9,8 +9,7 @@
 #include "files/text.hpp"
 #include "files/values/id_spelling.hpp"
 
-namespace hccc {
-inline namespace files {
+namespace hccc::inline files {
 namespace {
 
 constexpr std::size_t kAbsent = HeaderMatch::kAbsent;
@@ -365,5 +364,4 @@ bool TableFile::peek(std::uint64_t most_rows, const OnRow& on_row) {
   }
 }
 
-}  // namespace files
-}  // namespace hccc
+}  // namespace hccc::inline files

@@ -10,8 +10,7 @@
 #include "columns/column_words.hpp"
 #include "files/text.hpp"
 
-namespace hccc {
-inline namespace files {
+namespace hccc::inline files {
 namespace {
 
 constexpr std::int64_t kMicrosPerMinute = 60 * kMicrosPerSecond;
@@ -256,5 +255,4 @@ std::optional<std::int64_t> read_duration(std::string_view text) {
   return total < 9e18L ? std::optional<std::int64_t>(std::llround(total)) : std::nullopt;
 }
 
-}  // namespace files
-}  // namespace hccc
+}  // namespace hccc::inline files

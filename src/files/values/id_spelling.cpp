@@ -6,8 +6,7 @@
 #include <span>
 #include <stdexcept>
 
-namespace hccc {
-inline namespace files {
+namespace hccc::inline files {
 namespace {
 
 std::string_view composed(std::string_view text, std::string& room) {
@@ -81,5 +80,4 @@ std::string_view one_spelling(std::string_view id, bool folds_case, std::string&
   return room;
 }
 
-}  // namespace files
-}  // namespace hccc
+}  // namespace hccc::inline files

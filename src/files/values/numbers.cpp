@@ -5,8 +5,7 @@
 #include "base/names.hpp"
 #include "files/text.hpp"
 
-namespace hccc {
-inline namespace files {
+namespace hccc::inline files {
 namespace {
 
 constexpr int kMaxExponent = 400;
@@ -163,5 +162,4 @@ std::optional<WrittenNumber> read_amount(std::string_view text, char decimal) {
   return number;
 }
 
-}  // namespace files
-}  // namespace hccc
+}  // namespace hccc::inline files

@@ -7,8 +7,7 @@
 #include <string>
 #include <string_view>
 
-namespace hccc {
-inline namespace files {
+namespace hccc::inline files {
 
 // Only where a bigint would print the same text, so not for 007, +7 or 7.0.
 inline std::optional<std::int64_t> plain_integer(std::string_view text) {
@@ -58,5 +57,4 @@ inline bool is_amount(std::string_view text) {
   return read_amount(text, '.') || read_amount(text, ',');
 }
 
-}  // namespace files
-}  // namespace hccc
+}  // namespace hccc::inline files

@@ -5,8 +5,7 @@
 #include "files/text.hpp"
 #include "files/values/numbers.hpp"
 
-namespace hccc {
-inline namespace files {
+namespace hccc::inline files {
 namespace {
 
 // Takes one part and the comma or parenthesis after it. `unquoted` may hold the result.
@@ -79,5 +78,4 @@ bool row_id_less(std::string_view a, std::string_view b, const std::vector<bool>
   return false;
 }
 
-}  // namespace files
-}  // namespace hccc
+}  // namespace hccc::inline files

@@ -7,8 +7,7 @@
 #include "columns/date_digits.hpp"
 #include "files/text.hpp"
 
-namespace hccc {
-inline namespace files {
+namespace hccc::inline files {
 namespace {
 
 constexpr std::string_view kUnitNames[] = {"nanoseconds", "microseconds", "milliseconds",
@@ -105,5 +104,4 @@ void join_date_and_clock(std::string_view date, std::string_view clock, std::str
   joined.append(clock);
 }
 
-}  // namespace files
-}  // namespace hccc
+}  // namespace hccc::inline files

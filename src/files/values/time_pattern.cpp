@@ -4,8 +4,7 @@
 
 #include "files/text.hpp"
 
-namespace hccc {
-inline namespace files {
+namespace hccc::inline files {
 namespace {
 
 // cctz's own %Y takes any number of digits, and its %z no colon.
@@ -76,5 +75,4 @@ std::optional<Moment> TimePattern::read(std::string_view text,
   return Moment{*micros, has_time_, has_offset_ || has_zone_name_};
 }
 
-}  // namespace files
-}  // namespace hccc
+}  // namespace hccc::inline files

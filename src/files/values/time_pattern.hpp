@@ -3,8 +3,7 @@
 
 #include "files/values/dates.hpp"
 
-namespace hccc {
-inline namespace files {
+namespace hccc::inline files {
 
 class TimePattern {
  public:
@@ -27,5 +26,4 @@ class TimePattern {
   bool has_zone_name_ = false;
 };
 
-}  // namespace files
-}  // namespace hccc
+}  // namespace hccc::inline files

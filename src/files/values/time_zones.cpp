@@ -9,8 +9,7 @@
 #include "files/text.hpp"
 #include "files/values/dates.hpp"
 
-namespace hccc {
-inline namespace files {
+namespace hccc::inline files {
 namespace {
 
 // A region that uses each. Not those that are common in several, such as CST and IST.
@@ -141,5 +140,4 @@ std::optional<std::int64_t> utc_from_stated_zone(std::int64_t local, std::string
   return region ? region->to_utc_as(zone, local) : std::nullopt;
 }
 
-}  // namespace files
-}  // namespace hccc
+}  // namespace hccc::inline files

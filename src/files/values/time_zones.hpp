@@ -7,8 +7,7 @@
 #include <optional>
 #include <string_view>
 
-namespace hccc {
-inline namespace files {
+namespace hccc::inline files {
 
 // Times are in microseconds since 1970. A local one counts as if its clock showed UTC.
 class TimeZone {
@@ -36,5 +35,4 @@ class TimeZone {
 std::optional<std::int64_t> utc_from_stated_zone(std::int64_t local, std::string_view zone,
                                                  const std::optional<TimeZone>& home);
 
-}  // namespace files
-}  // namespace hccc
+}  // namespace hccc::inline files

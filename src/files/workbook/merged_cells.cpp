@@ -6,8 +6,7 @@
 #include "files/values/numbers.hpp"
 #include "files/workbook/xml_reader.hpp"
 
-namespace hccc {
-inline namespace files {
+namespace hccc::inline files {
 namespace {
 
 constexpr std::size_t kMaxMergedRanges = std::size_t{1} << 22;
@@ -86,5 +85,4 @@ std::size_t MergedCells::fill(std::uint64_t row, std::span<Field> fields) {
   return bytes;
 }
 
-}  // namespace files
-}  // namespace hccc
+}  // namespace hccc::inline files

@@ -8,8 +8,7 @@
 #include "files/bytes/byte_source.hpp"
 #include "files/records/records.hpp"
 
-namespace hccc {
-inline namespace files {
+namespace hccc::inline files {
 
 // As in Excel.
 inline constexpr std::uint64_t kMaxSheetRows = std::uint64_t{1} << 20;
@@ -47,5 +46,4 @@ class MergedCells {
   std::map<std::size_t, Value> open_;
 };
 
-}  // namespace files
-}  // namespace hccc
+}  // namespace hccc::inline files

@@ -12,8 +12,7 @@
 #include "files/values/time_columns.hpp"
 #include "files/workbook/xml_reader.hpp"
 
-namespace hccc {
-inline namespace files {
+namespace hccc::inline files {
 namespace {
 
 constexpr double kDaysFrom1900To1904 = 1462;
@@ -230,5 +229,4 @@ std::unique_ptr<Records> sheet_records(const ByteSource& xml, const ByteSource& 
   return std::make_unique<SheetRecords>(xml, rows, std::move(meanings), std::move(merged));
 }
 
-}  // namespace files
-}  // namespace hccc
+}  // namespace hccc::inline files

@@ -4,8 +4,7 @@
 #include "base/string_list.hpp"
 #include "files/workbook/merged_cells.hpp"
 
-namespace hccc {
-inline namespace files {
+namespace hccc::inline files {
 
 // What the cells of all sheets refer to.
 struct CellMeanings {
@@ -34,5 +33,4 @@ std::unique_ptr<Records> sheet_records(const ByteSource& xml, const ByteSource& 
                                        std::shared_ptr<const CellMeanings> meanings,
                                        MergedCells merged);
 
-}  // namespace files
-}  // namespace hccc
+}  // namespace hccc::inline files

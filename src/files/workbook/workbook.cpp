@@ -12,8 +12,7 @@
 #include "files/workbook/sheet_records.hpp"
 #include "files/workbook/xml_reader.hpp"
 
-namespace hccc {
-inline namespace files {
+namespace hccc::inline files {
 namespace {
 
 constexpr std::size_t kMaxStringBytes = std::size_t{1} << 30;
@@ -357,5 +356,4 @@ std::optional<std::vector<TablePart>> workbook_tables(const ByteSource& zip,
   return parts;
 }
 
-}  // namespace files
-}  // namespace hccc
+}  // namespace hccc::inline files

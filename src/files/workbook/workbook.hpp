@@ -5,8 +5,7 @@
 #include "files/bytes/zip_archive.hpp"
 #include "files/records/table_part.hpp"
 
-namespace hccc {
-inline namespace files {
+namespace hccc::inline files {
 
 // The sheets that the options name, or else the first visible one that has a known header, or any
 // table, and the visible ones that have the same header. Unset if the archive is no workbook.
@@ -15,5 +14,4 @@ std::optional<std::vector<TablePart>> workbook_tables(const ByteSource& zip,
                                                       std::span<const ZipMember> members,
                                                       FileOptions options, const Notify& notify);
 
-}  // namespace files
-}  // namespace hccc
+}  // namespace hccc::inline files

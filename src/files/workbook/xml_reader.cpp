@@ -6,8 +6,7 @@
 
 #include "files/records/records.hpp"
 
-namespace hccc {
-inline namespace files {
+namespace hccc::inline files {
 namespace {
 
 // expat keeps every distinct name that it meets, and has no limit of its own.
@@ -127,5 +126,4 @@ void XmlReader::read_all() {
   }
 }
 
-}  // namespace files
-}  // namespace hccc
+}  // namespace hccc::inline files

@@ -7,8 +7,7 @@
 
 struct XML_ParserStruct;
 
-namespace hccc {
-inline namespace files {
+namespace hccc::inline files {
 
 inline constexpr const char* kSaveAgain = "Save the workbook again, or save the sheet as CSV.";
 
@@ -51,5 +50,4 @@ class XmlReader {
   std::exception_ptr thrown_;
 };
 
-}  // namespace files
-}  // namespace hccc
+}  // namespace hccc::inline files
