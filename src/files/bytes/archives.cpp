@@ -1,15 +1,25 @@
 #include "files/bytes/archives.hpp"
 
 #include <archive.h>
+#include <fmt/format.h>
 #include <magic.h>
+#include <sys/stat.h>
+#include <zip.h>
 #include <zlib.h>
 
+#include <algorithm>
 #include <utility>
 
 #include "files/text.hpp"
 
 namespace hccc::inline files {
 namespace {
+
+Damage damaged(const std::string& format, const char* cause = nullptr) {
+  return {"the " + format + " data is damaged or cut short" +
+              (cause != nullptr ? " (" + printable(cause) + ")" : ""),
+          "Download or export the file again."};
+}
 
 // Through zlib, since libarchive does not compare gzip's checksum.
 class Inflater {
@@ -121,13 +131,121 @@ std::string media_type(std::string_view head) {
   return type != nullptr ? type : "";
 }
 
-}  // namespace
+constexpr const char* kUnpackFirst = "Unpack it yourself, and pass the result.";
 
-Damage damaged(const std::string& format, const char* cause) {
-  return {"the " + format + " data is damaged or cut short" +
-              (cause != nullptr ? " (" + printable(cause) + ")" : ""),
-          "Download or export the file again."};
-}
+class ZipArchive : public std::enable_shared_from_this<ZipArchive> {
+ public:
+  // Throws Damage, as all its functions do.
+  explicit ZipArchive(std::shared_ptr<RawInput> input) : input_(std::move(input)) {
+    zip_source_t* source = zip_source_function_create(serve, this, nullptr);
+    if (source == nullptr) throw std::bad_alloc();
+    handle_.reset(zip_open_from_source(source, ZIP_RDONLY, nullptr));
+    if (handle_) return;
+    zip_source_free(source);
+    fail();
+  }
+  ZipArchive(const ZipArchive&) = delete;
+  ZipArchive& operator=(const ZipArchive&) = delete;
+
+  std::uint64_t size() const { return zip_get_num_entries(handle_.get(), 0); }
+
+  zip_stat_t entry(std::uint64_t index) {
+    zip_stat_t entry;
+    if (zip_stat_index(handle_.get(), index, ZIP_FL_ENC_GUESS, &entry) != 0) fail();
+    return entry;
+  }
+
+  bool is_link_or_folder(std::uint64_t index) const {
+    zip_uint8_t system = 0;
+    zip_uint32_t attributes = 0;
+    zip_file_get_external_attributes(handle_.get(), index, 0, &system, &attributes);
+    return system == ZIP_OPSYS_UNIX && (S_ISLNK(attributes >> 16) || S_ISDIR(attributes >> 16));
+  }
+
+  ByteStream open(std::uint64_t index) {
+    const zip_stat_t stated = entry(index);
+    if (stated.encryption_method != ZIP_EM_NONE) {
+      throw Damage{"the archive needs a password", kUnpackFirst};
+    }
+    if (const int method = stated.comp_method; zip_compression_method_supported(method, 0) == 0) {
+      throw Damage{fmt::format("the file is packed by a method such as Deflate64 or LZMA (number "
+                               "{}), which cannot be read",
+                               method),
+                   kUnpackFirst};
+    }
+    // A file must be closed before its archive, so it keeps that alive.
+    zip_file_t* const opened = zip_fopen_index(handle_.get(), index, 0);
+    if (opened == nullptr) fail(zip_strerror(handle_.get()));
+    const std::shared_ptr<zip_file_t> file(
+        opened, [archive = shared_from_this()](zip_file_t* done) { zip_fclose(done); });
+    return [this, file, left = stated.size](char* into, std::size_t room) mutable -> std::size_t {
+      const zip_int64_t got = zip_fread(file.get(), into, room);
+      if (got < 0 || thrown_) fail(zip_file_strerror(file.get()));
+      if (std::cmp_greater(got, left)) throw damaged("zip", "a file is larger than stated");
+      if (got == 0 && left > 0) throw damaged("zip", "a file is smaller than stated");
+      left -= got;
+      return got;
+    };
+  }
+
+ private:
+  [[noreturn]] void fail(const char* cause = nullptr) {
+    if (thrown_) std::rethrow_exception(std::exchange(thrown_, nullptr));
+    throw damaged("zip", cause);
+  }
+
+  // No exception may pass through the library.
+  static zip_int64_t serve(void* context, void* data, zip_uint64_t length,
+                           zip_source_cmd_t command) {
+    ZipArchive& self = *static_cast<ZipArchive*>(context);
+    try {
+      return self.answer(data, length, command);
+    } catch (...) {
+      self.thrown_ = std::current_exception();
+      return -1;
+    }
+  }
+
+  zip_int64_t answer(void* data, zip_uint64_t length, zip_source_cmd_t command) {
+    switch (command) {
+      case ZIP_SOURCE_SUPPORTS:
+        return ZIP_SOURCE_SUPPORTS_SEEKABLE;
+      case ZIP_SOURCE_STAT: {
+        auto* status = static_cast<zip_stat_t*>(data);
+        status->size = input_->size();
+        status->valid |= ZIP_STAT_SIZE;
+        return sizeof(zip_stat_t);
+      }
+      case ZIP_SOURCE_READ: {
+        const std::size_t got = input_->read(offset_, static_cast<char*>(data), length);
+        offset_ += got;
+        return static_cast<zip_int64_t>(got);
+      }
+      case ZIP_SOURCE_SEEK: {
+        const zip_int64_t to =
+            zip_source_seek_compute_offset(offset_, input_->size(), data, length, nullptr);
+        if (to >= 0) offset_ = to;
+        return to < 0 ? -1 : 0;
+      }
+      case ZIP_SOURCE_TELL:
+        return static_cast<zip_int64_t>(offset_);
+      case ZIP_SOURCE_ERROR: {
+        zip_error_t error;
+        zip_error_init_with_code(&error, ZIP_ER_INCONS);
+        return zip_error_to_data(&error, data, length);
+      }
+      default:
+        return 0;
+    }
+  }
+
+  std::shared_ptr<RawInput> input_;
+  std::uint64_t offset_ = 0;
+  std::exception_ptr thrown_;
+  std::unique_ptr<zip_t, void (*)(zip_t*)> handle_{nullptr, zip_discard};
+};
+
+}  // namespace
 
 std::optional<ByteSource> decompressed(const ByteSource& source, std::string_view head) {
   const std::string type = media_type(head);
@@ -146,6 +264,28 @@ std::optional<ByteSource> decompressed(const ByteSource& source, std::string_vie
   if (type == "application/zstd") return through("zstd", ARCHIVE_FILTER_ZSTD);
   if (type == "application/x-bzip2") return through("bzip2", ARCHIVE_FILTER_BZIP2);
   return std::nullopt;
+}
+
+std::vector<ZipMember> zip_members(const ByteSource& zip) {
+  std::vector<ZipMember> members;
+  const auto archive = std::make_shared<ZipArchive>(zip.seekable());
+  if (archive->size() > kMaxZipEntries) {
+    throw Damage{"the archive has more than the limit of 10,000 entries",
+                 "Unpack the files that you need, and pass those."};
+  }
+  for (std::uint64_t index = 0; index < archive->size(); ++index) {
+    const zip_stat_t entry = archive->entry(index);
+    std::string name = entry.name;
+    // As some programs on Windows write them.
+    if (name.find('/') == std::string::npos) std::ranges::replace(name, '\\', '/');
+    if (name.ends_with('/') || archive->is_link_or_folder(index)) continue;
+    const std::string path = printable(name.substr(0, 500));
+    members.push_back({path, entry.size, zip.unpacked(zip.name() + "/" + path, [archive, index] {
+                         return archive->open(index);
+                       })});
+  }
+  std::ranges::stable_sort(members, {}, &ZipMember::path);
+  return members;
 }
 
 }  // namespace hccc::inline files

@@ -2,7 +2,7 @@
 // into one list of strings, which is in memory while the workbook is read.
 #pragma once
 
-#include "files/bytes/zip_archive.hpp"
+#include "files/bytes/archives.hpp"
 #include "files/records/table_part.hpp"
 
 namespace hccc::inline files {
