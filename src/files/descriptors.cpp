@@ -6,7 +6,8 @@
 #include <cstdlib>
 #include <string>
 
-namespace hccc::inline files {
+namespace hccc {
+inline namespace files {
 
 bool write_fully(int descriptor, std::string_view bytes) {
   while (!bytes.empty()) {
@@ -26,4 +27,5 @@ int open_nameless_file() {
   return descriptor;
 }
 
-}  // namespace hccc::inline files
+}  // namespace files
+}  // namespace hccc

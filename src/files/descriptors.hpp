@@ -3,7 +3,8 @@
 
 #include <string_view>
 
-namespace hccc::inline files {
+namespace hccc {
+inline namespace files {
 
 // Returns false if it fails.
 bool write_fully(int descriptor, std::string_view bytes);
@@ -11,4 +12,5 @@ bool write_fully(int descriptor, std::string_view bytes);
 // A file in TMPDIR that has no name, so that it cannot outlive the process. Returns -1 if it fails.
 int open_nameless_file();
 
-}  // namespace hccc::inline files
+}  // namespace files
+}  // namespace hccc

@@ -12,7 +12,8 @@
 
 #include "files/descriptors.hpp"
 
-namespace hccc::inline files {
+namespace hccc {
+inline namespace files {
 namespace {
 
 constexpr std::size_t kKeptInMemory = std::size_t{8} << 20;
@@ -107,4 +108,5 @@ std::size_t RawInput::read(std::uint64_t offset, char* into, std::size_t room) {
   return filled;
 }
 
-}  // namespace hccc::inline files
+}  // namespace files
+}  // namespace hccc

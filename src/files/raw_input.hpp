@@ -9,7 +9,8 @@
 #include "base/error.hpp"
 #include "base/notice.hpp"
 
-namespace hccc::inline files {
+namespace hccc {
+inline namespace files {
 
 inline constexpr const char* kBadFile = "22P04";
 inline constexpr const char* kIoError = "58030";
@@ -75,4 +76,5 @@ class RawInput {
   std::uint64_t kept_ = 0;
 };
 
-}  // namespace hccc::inline files
+}  // namespace files
+}  // namespace hccc

@@ -4,7 +4,8 @@
 
 #include "base/names.hpp"
 
-namespace hccc::inline files {
+namespace hccc {
+inline namespace files {
 
 std::string_view trimmed(std::string_view text) {
   while (take(text, " ") || take(text, "\t") || take(text, "\u00a0")) {
@@ -61,4 +62,5 @@ std::string counted(std::size_t count, std::string_view noun) {
   return fmt::format("{} {}{}", fmt::group_digits(count), noun, count == 1 ? "" : "s");
 }
 
-}  // namespace hccc::inline files
+}  // namespace files
+}  // namespace hccc

@@ -8,7 +8,8 @@
 #include <string>
 #include <string_view>
 
-namespace hccc::inline files {
+namespace hccc {
+inline namespace files {
 
 inline bool is_digit(char c) {
   return c >= '0' && c <= '9';
@@ -110,4 +111,5 @@ std::string shown(std::string_view text);
 // "1 row", "2,000 rows".
 std::string counted(std::size_t count, std::string_view noun);
 
-}  // namespace hccc::inline files
+}  // namespace files
+}  // namespace hccc

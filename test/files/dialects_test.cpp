@@ -1,7 +1,8 @@
 // Text and JSON as exports write them: footers, other quotes, wrappers and columns.
 #include "reading.hpp"
 
-namespace hccc::inline files {
+namespace hccc {
+inline namespace files {
 namespace {
 
 TEST(Footers, AreSkippedAndQuoted) {
@@ -114,4 +115,5 @@ TEST(JsonColumns, MustListTheSameRows) {
 }
 
 }  // namespace
-}  // namespace hccc::inline files
+}  // namespace files
+}  // namespace hccc

@@ -1,7 +1,8 @@
 // The file reader: known forms of files and values, and known faults.
 #include "reading.hpp"
 
-namespace hccc::inline files {
+namespace hccc {
+inline namespace files {
 namespace {
 
 TEST(FileForms, AllGiveTheCleanTable) {
@@ -157,4 +158,5 @@ TEST(Durations, AreThoseOfSql) {
 }
 
 }  // namespace
-}  // namespace hccc::inline files
+}  // namespace files
+}  // namespace hccc

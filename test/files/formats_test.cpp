@@ -4,7 +4,8 @@
 #include "files/table/part_finder.hpp"
 #include "reading.hpp"
 
-namespace hccc::inline files {
+namespace hccc {
+inline namespace files {
 namespace {
 
 TEST(Archives, ADamagedOneIsNeverTakenForAShorterFile) {
@@ -191,4 +192,5 @@ TEST(SeveralFiles, JoinedOnesFollowEachHeader) {
 }
 
 }  // namespace
-}  // namespace hccc::inline files
+}  // namespace files
+}  // namespace hccc

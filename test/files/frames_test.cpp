@@ -1,7 +1,8 @@
 // Tables in a frame of bars and dashes.
 #include "reading.hpp"
 
-namespace hccc::inline files {
+namespace hccc {
+inline namespace files {
 namespace {
 
 TEST(Frames, AreNoPartOfTheTable) {
@@ -49,4 +50,5 @@ TEST(Frames, AboveATableOrInsideAFieldAreText) {
 }
 
 }  // namespace
-}  // namespace hccc::inline files
+}  // namespace files
+}  // namespace hccc

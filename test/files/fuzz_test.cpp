@@ -4,7 +4,8 @@
 #include "files/values/numbers.hpp"
 #include "reading.hpp"
 
-namespace hccc::inline files {
+namespace hccc {
+inline namespace files {
 namespace {
 
 template <class Choices>
@@ -207,4 +208,5 @@ TEST(FileFuzz, AValueThatIsReadKeepsItsPlainSpelling) {
 }
 
 }  // namespace
-}  // namespace hccc::inline files
+}  // namespace files
+}  // namespace hccc

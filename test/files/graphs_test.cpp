@@ -1,7 +1,8 @@
 // DOT, JSON maps, and cells that hold lists.
 #include "reading.hpp"
 
-namespace hccc::inline files {
+namespace hccc {
+inline namespace files {
 namespace {
 
 TEST(Dot, GivesARowForEachEdgeAndEachLoneNode) {
@@ -129,4 +130,5 @@ TEST(Lists, AreReadInEachForm) {
 }
 
 }  // namespace
-}  // namespace hccc::inline files
+}  // namespace files
+}  // namespace hccc

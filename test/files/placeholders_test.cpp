@@ -1,7 +1,8 @@
 // Words such as n/a in a column of times or amounts that nobody asked for.
 #include "reading.hpp"
 
-namespace hccc::inline files {
+namespace hccc {
+inline namespace files {
 namespace {
 
 // The values and then the notices, or else the error.
@@ -47,4 +48,5 @@ TEST(Placeholders, AValueThatMayMeanSomethingIsNone) {
 }
 
 }  // namespace
-}  // namespace hccc::inline files
+}  // namespace files
+}  // namespace hccc

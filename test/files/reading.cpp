@@ -7,7 +7,8 @@
 
 #include "files/descriptors.hpp"
 
-namespace hccc::inline files {
+namespace hccc {
+inline namespace files {
 namespace {
 
 std::string archived(const Members& members, const char* format, const char* filter) {
@@ -202,4 +203,5 @@ std::vector<std::string> forms_of_one_table() {
           "\ufefffrom,to\n007,7\n\ufefffrom,to\n7,a b\n"};
 }
 
-}  // namespace hccc::inline files
+}  // namespace files
+}  // namespace hccc

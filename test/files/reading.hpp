@@ -5,7 +5,8 @@
 
 #include "files/table/column_types.hpp"
 
-namespace hccc::inline files {
+namespace hccc {
+inline namespace files {
 
 using std::string_literals::operator""s;
 using testing::IsSubstring;
@@ -72,4 +73,5 @@ inline std::string workbook(const Members& sheets, const std::vector<std::string
 // All hold from|to/007|7/7|a b.
 std::vector<std::string> forms_of_one_table();
 
-}  // namespace hccc::inline files
+}  // namespace files
+}  // namespace hccc

@@ -1,7 +1,8 @@
 // Amounts with units, and times from other programs and in other zones.
 #include "reading.hpp"
 
-namespace hccc::inline files {
+namespace hccc {
+inline namespace files {
 namespace {
 
 FileOptions with_times(const char* zone, const char* pattern = nullptr) {
@@ -126,4 +127,5 @@ TEST(TimePatterns, AreOfferedOnlyIfNoValueCanBeRead) {
 }
 
 }  // namespace
-}  // namespace hccc::inline files
+}  // namespace files
+}  // namespace hccc

@@ -2,7 +2,8 @@
 #include "files/values/row_ids.hpp"
 #include "reading.hpp"
 
-namespace hccc::inline files {
+namespace hccc {
+inline namespace files {
 namespace {
 
 TEST(MissingValues, BareNaIsOneOnlyAmongQuotedText) {
@@ -86,4 +87,5 @@ TEST(RowIds, AreSpeltAndOrderedAsInSql) {
 }
 
 }  // namespace
-}  // namespace hccc::inline files
+}  // namespace files
+}  // namespace hccc

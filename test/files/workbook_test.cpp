@@ -1,7 +1,8 @@
 // Workbooks: their cells, their sheets, and what stands around the table.
 #include "reading.hpp"
 
-namespace hccc::inline files {
+namespace hccc {
+inline namespace files {
 namespace {
 
 TEST(Workbooks, CellsAreReadAsTheyAreShown) {
@@ -146,4 +147,5 @@ TEST(Workbooks, PartsAreFoundThroughRelationships) {
 }
 
 }  // namespace
-}  // namespace hccc::inline files
+}  // namespace files
+}  // namespace hccc

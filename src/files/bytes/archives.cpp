@@ -12,7 +12,8 @@
 
 #include "files/text.hpp"
 
-namespace hccc::inline files {
+namespace hccc {
+inline namespace files {
 namespace {
 
 Damage damaged(const std::string& format, const char* cause = nullptr) {
@@ -288,4 +289,5 @@ std::vector<ZipMember> zip_members(const ByteSource& zip) {
   return members;
 }
 
-}  // namespace hccc::inline files
+}  // namespace files
+}  // namespace hccc

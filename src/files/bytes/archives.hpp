@@ -7,7 +7,8 @@
 
 #include "files/bytes/byte_source.hpp"
 
-namespace hccc::inline files {
+namespace hccc {
+inline namespace files {
 
 // What gzip, bzip2, xz or zstd data unpacks to. Unset if `head` starts none of them.
 std::optional<ByteSource> decompressed(const ByteSource& source, std::string_view head);
@@ -25,4 +26,5 @@ struct ZipMember {
 // the same however many there are. Throws Damage.
 std::vector<ZipMember> zip_members(const ByteSource& zip);
 
-}  // namespace hccc::inline files
+}  // namespace files
+}  // namespace hccc

@@ -2,7 +2,8 @@
 
 #include <optional>
 
-namespace hccc::inline files {
+namespace hccc {
+inline namespace files {
 namespace {
 
 constexpr const char* kUnpackItYourself =
@@ -82,4 +83,5 @@ std::shared_ptr<RawInput> ByteSource::seekable() const {
   return input;
 }
 
-}  // namespace hccc::inline files
+}  // namespace files
+}  // namespace hccc

@@ -7,7 +7,8 @@
 
 #include "files/raw_input.hpp"
 
-namespace hccc::inline files {
+namespace hccc {
+inline namespace files {
 
 inline constexpr std::size_t kPieceBytes = std::size_t{64} << 10;
 inline constexpr unsigned kMaxPackedLayers = 3;
@@ -69,4 +70,5 @@ class ByteSource {
   std::shared_ptr<std::uint64_t> counted_ = std::make_shared<std::uint64_t>(0);
 };
 
-}  // namespace hccc::inline files
+}  // namespace files
+}  // namespace hccc

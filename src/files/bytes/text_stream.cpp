@@ -10,7 +10,8 @@
 #include "base/names.hpp"
 #include "files/text.hpp"
 
-namespace hccc::inline files {
+namespace hccc {
+inline namespace files {
 namespace {
 
 // ICU's best match, if its confidence is over a half.
@@ -134,4 +135,5 @@ std::string first_text(const TextSource& source) {
   }
 }
 
-}  // namespace hccc::inline files
+}  // namespace files
+}  // namespace hccc

@@ -9,7 +9,8 @@
 
 struct UConverter;
 
-namespace hccc::inline files {
+namespace hccc {
+inline namespace files {
 
 struct TextSource {
   ByteSource bytes;
@@ -46,4 +47,5 @@ class TextStream {
 // Enough to tell the format by.
 std::string first_text(const TextSource& source);
 
-}  // namespace hccc::inline files
+}  // namespace files
+}  // namespace hccc

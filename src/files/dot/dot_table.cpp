@@ -19,7 +19,8 @@
 #include "files/descriptors.hpp"
 #include "files/text.hpp"
 
-namespace hccc::inline files {
+namespace hccc {
+inline namespace files {
 namespace {
 
 constexpr std::size_t kMaxDotBytes = std::size_t{64} << 20;
@@ -353,4 +354,5 @@ TablePart dot_table(const TextSource& source) {
           [graph] { graph.forget(); }};
 }
 
-}  // namespace hccc::inline files
+}  // namespace files
+}  // namespace hccc

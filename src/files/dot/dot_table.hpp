@@ -3,10 +3,12 @@
 
 #include "files/records/table_part.hpp"
 
-namespace hccc::inline files {
+namespace hccc {
+inline namespace files {
 
 bool starts_like_dot(std::string_view text);
 // Holds all rows in memory.
 TablePart dot_table(const TextSource& source);
 
-}  // namespace hccc::inline files
+}  // namespace files
+}  // namespace hccc

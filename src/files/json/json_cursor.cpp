@@ -5,7 +5,8 @@
 #include "files/records/records.hpp"
 #include "files/text.hpp"
 
-namespace hccc::inline files {
+namespace hccc {
+inline namespace files {
 namespace {
 
 Damage never_closed(char opening) {
@@ -139,4 +140,5 @@ void JsonCursor::skip_to(std::uint64_t offset) {
   }
 }
 
-}  // namespace hccc::inline files
+}  // namespace files
+}  // namespace hccc

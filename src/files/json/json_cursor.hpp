@@ -4,7 +4,8 @@
 
 #include "files/bytes/text_stream.hpp"
 
-namespace hccc::inline files {
+namespace hccc {
+inline namespace files {
 
 inline constexpr const char* kWantsObjects =
     "Give one object for each row. If the rows lie inside one, name their --source and --target, "
@@ -63,4 +64,5 @@ class JsonCursor {
   std::uint64_t line_ = 1;
 };
 
-}  // namespace hccc::inline files
+}  // namespace files
+}  // namespace hccc

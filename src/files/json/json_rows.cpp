@@ -7,7 +7,8 @@
 #include "files/records/table_part.hpp"
 #include "files/text.hpp"
 
-namespace hccc::inline files {
+namespace hccc {
+inline namespace files {
 namespace {
 
 constexpr std::size_t kMostTriedLists = 100;
@@ -353,4 +354,5 @@ JsonRows find_json_rows(const TextSource& source, const NamesIds& names_ids, boo
           .is_one_object = outline.has_value()};
 }
 
-}  // namespace hccc::inline files
+}  // namespace files
+}  // namespace hccc

@@ -4,7 +4,8 @@
 
 #include "files/json/json_cursor.hpp"
 
-namespace hccc::inline files {
+namespace hccc {
+inline namespace files {
 
 // One pass over the rows. Each comes as the text of an object, however the file has it.
 class RowObjects {
@@ -36,4 +37,5 @@ JsonRows find_json_rows(const TextSource& source,
                         const std::function<bool(const std::string& object)>& names_ids,
                         bool expects_map);
 
-}  // namespace hccc::inline files
+}  // namespace files
+}  // namespace hccc

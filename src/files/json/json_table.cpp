@@ -9,7 +9,8 @@
 #include "files/json/json_rows.hpp"
 #include "files/text.hpp"
 
-namespace hccc::inline files {
+namespace hccc {
+inline namespace files {
 namespace {
 
 namespace json = simdjson::ondemand;
@@ -219,4 +220,5 @@ TablePart json_table(const TextSource& source, const FileOptions& options) {
   return {source.bytes, layout, open, found.forget};
 }
 
-}  // namespace hccc::inline files
+}  // namespace files
+}  // namespace hccc

@@ -4,10 +4,12 @@
 
 #include "files/records/table_part.hpp"
 
-namespace hccc::inline files {
+namespace hccc {
+inline namespace files {
 
 bool starts_like_json(std::string_view text);
 // Reads the whole input once, since any object may bring a new key.
 TablePart json_table(const TextSource& source, const FileOptions& options);
 
-}  // namespace hccc::inline files
+}  // namespace files
+}  // namespace hccc

@@ -9,7 +9,8 @@
 #include "files/values/time_columns.hpp"
 #include "files/values/time_pattern.hpp"
 
-namespace hccc::inline files {
+namespace hccc {
+inline namespace files {
 
 struct FileOptions {
   std::optional<std::string> encoding;
@@ -51,4 +52,5 @@ struct FileOptions {
   }
 };
 
-}  // namespace hccc::inline files
+}  // namespace files
+}  // namespace hccc

@@ -6,7 +6,8 @@
 #include "files/text.hpp"
 #include "files/values/numbers.hpp"
 
-namespace hccc::inline files {
+namespace hccc {
+inline namespace files {
 namespace {
 
 constexpr std::size_t kLongestCaption = 60;
@@ -96,4 +97,5 @@ bool is_captioned_remark(std::span<const Field> fields) {
          text.starts_with(": ");
 }
 
-}  // namespace hccc::inline files
+}  // namespace files
+}  // namespace hccc

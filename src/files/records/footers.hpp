@@ -4,7 +4,8 @@
 
 #include "files/records/records.hpp"
 
-namespace hccc::inline files {
+namespace hccc {
+inline namespace files {
 
 // Such as "(3 rows)" or "12 records selected."
 bool counts_rows(std::span<const Field> fields);
@@ -15,4 +16,5 @@ bool is_ruler(std::span<const Field> fields);
 // One field, such as "Exported by: Ann".
 bool is_captioned_remark(std::span<const Field> fields);
 
-}  // namespace hccc::inline files
+}  // namespace files
+}  // namespace hccc

@@ -5,7 +5,8 @@
 #include "files/records/record_reader.hpp"
 #include "files/text.hpp"
 
-namespace hccc::inline files {
+namespace hccc {
+inline namespace files {
 namespace {
 
 constexpr std::size_t kMostLinesAboveFrame = 40;
@@ -123,4 +124,5 @@ bool is_page_title(std::span<const Field> fields, const Layout& layout) {
          std::ranges::count(layout.page_titles, title_letters(fields[0].text)) > 0;
 }
 
-}  // namespace hccc::inline files
+}  // namespace files
+}  // namespace hccc

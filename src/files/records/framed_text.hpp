@@ -9,7 +9,8 @@
 
 #include "files/records/table_part.hpp"
 
-namespace hccc::inline files {
+namespace hccc {
+inline namespace files {
 
 // Unset if the text is no such table. `start` is its beginning.
 std::optional<TablePart> framed_table(const TextSource& text, std::string_view start,
@@ -18,4 +19,5 @@ std::optional<TablePart> framed_table(const TextSource& text, std::string_view s
 // Whether the record repeats a title, as each page of a list does with its own number and time.
 bool is_page_title(std::span<const Field> fields, const Layout& layout);
 
-}  // namespace hccc::inline files
+}  // namespace files
+}  // namespace hccc

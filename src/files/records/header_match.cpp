@@ -5,7 +5,8 @@
 #include "base/names.hpp"
 #include "files/text.hpp"
 
-namespace hccc::inline files {
+namespace hccc {
+inline namespace files {
 
 std::string loose_name(std::string_view name) {
   // A byte-order mark hides the quotes after it from the reader.
@@ -64,4 +65,5 @@ bool HeaderMatch::is_header(std::span<const std::string> row,
   return repeated * 2 >= names && std::ranges::none_of(row, is_value);
 }
 
-}  // namespace hccc::inline files
+}  // namespace files
+}  // namespace hccc

@@ -9,7 +9,8 @@
 
 #include "files/records/records.hpp"
 
-namespace hccc::inline files {
+namespace hccc {
+inline namespace files {
 
 // In lower case, with underscores for spaces, and without the marks that may start a file.
 std::string loose_name(std::string_view name);
@@ -45,4 +46,5 @@ class HeaderMatch {
   std::vector<bool> slots_ = std::vector<bool>(kSlots);
 };
 
-}  // namespace hccc::inline files
+}  // namespace files
+}  // namespace hccc

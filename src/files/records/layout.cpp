@@ -10,7 +10,8 @@
 #include "files/text.hpp"
 #include "files/values/numbers.hpp"
 
-namespace hccc::inline files {
+namespace hccc {
+inline namespace files {
 namespace {
 
 constexpr std::size_t kSampleRows = 200;
@@ -367,4 +368,5 @@ Layout find_cell_layout(const ByteSource& input, const OpenRecords& open,
   return layout;
 }
 
-}  // namespace hccc::inline files
+}  // namespace files
+}  // namespace hccc

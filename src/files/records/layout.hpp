@@ -6,7 +6,8 @@
 #include "files/records/file_options.hpp"
 #include "files/records/records.hpp"
 
-namespace hccc::inline files {
+namespace hccc {
+inline namespace files {
 
 // Starts a pass at the first line.
 using OpenRecords = std::function<std::unique_ptr<Records>()>;
@@ -48,4 +49,5 @@ Layout find_text_layout(const ByteSource& input, const OpenRecords& open,
 Layout find_cell_layout(const ByteSource& input, const OpenRecords& open,
                         const FileOptions& options);
 
-}  // namespace hccc::inline files
+}  // namespace files
+}  // namespace hccc

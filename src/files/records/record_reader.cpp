@@ -2,7 +2,8 @@
 
 #include "files/text.hpp"
 
-namespace hccc::inline files {
+namespace hccc {
+inline namespace files {
 namespace {
 
 constexpr std::array<bool, 256> kMattersInQuotes = [] {
@@ -196,4 +197,5 @@ bool RecordReader::next() {
   return false;
 }
 
-}  // namespace hccc::inline files
+}  // namespace files
+}  // namespace hccc

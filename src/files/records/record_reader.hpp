@@ -10,7 +10,8 @@
 #include "files/bytes/text_stream.hpp"
 #include "files/records/records.hpp"
 
-namespace hccc::inline files {
+namespace hccc {
+inline namespace files {
 
 // Stands for any run of spaces and tabs.
 inline constexpr char kBlanks = ' ';
@@ -77,4 +78,5 @@ class RecordReader final : public Records {
   std::uint64_t quoted_breaks_ = 0;
 };
 
-}  // namespace hccc::inline files
+}  // namespace files
+}  // namespace hccc

@@ -6,7 +6,8 @@
 #include <string_view>
 #include <vector>
 
-namespace hccc::inline files {
+namespace hccc {
+inline namespace files {
 
 inline constexpr std::size_t kMaxLineBytes = std::size_t{1} << 20;
 // For a column's name, and for the values of the columns that make the graph.
@@ -61,4 +62,5 @@ class Records {
   std::uint64_t line_ = 0;
 };
 
-}  // namespace hccc::inline files
+}  // namespace files
+}  // namespace hccc

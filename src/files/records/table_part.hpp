@@ -3,7 +3,8 @@
 
 #include "files/records/layout.hpp"
 
-namespace hccc::inline files {
+namespace hccc {
+inline namespace files {
 
 struct TablePart {
   ByteSource bytes;
@@ -40,4 +41,5 @@ class Reloadable {
   std::shared_ptr<Loaded> loaded_ = std::make_shared<Loaded>();
 };
 
-}  // namespace hccc::inline files
+}  // namespace files
+}  // namespace hccc

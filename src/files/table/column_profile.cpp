@@ -6,7 +6,8 @@
 #include "base/names.hpp"
 #include "files/text.hpp"
 
-namespace hccc::inline files {
+namespace hccc {
+inline namespace files {
 namespace {
 
 constexpr std::array<char, 2> kDecimals = {'.', ','};
@@ -333,4 +334,5 @@ ColumnFormat ColumnProfile::moment_format() const {
   return format;
 }
 
-}  // namespace hccc::inline files
+}  // namespace files
+}  // namespace hccc

@@ -7,7 +7,8 @@
 
 #include "files/table/column_types.hpp"
 
-namespace hccc::inline files {
+namespace hccc {
+inline namespace files {
 
 class ColumnProfile {
  public:
@@ -87,4 +88,5 @@ class ColumnProfile {
   Example shown_twice_;
 };
 
-}  // namespace hccc::inline files
+}  // namespace files
+}  // namespace hccc

@@ -6,7 +6,8 @@
 #include "files/table/column_profile.hpp"
 #include "files/text.hpp"
 
-namespace hccc::inline files {
+namespace hccc {
+inline namespace files {
 namespace {
 
 // Passes on one value for each column, which for a date with a clock is made of two.
@@ -195,4 +196,5 @@ void scan_typed(TableFile& file, std::span<const TypedColumn> columns, TableFile
   });
 }
 
-}  // namespace hccc::inline files
+}  // namespace files
+}  // namespace hccc

@@ -5,7 +5,8 @@
 #include "files/table/table_file.hpp"
 #include "files/values/numbers.hpp"
 
-namespace hccc::inline files {
+namespace hccc {
+inline namespace files {
 
 // What a column is needed for. A value that does not suit its role is an error.
 enum class Role {
@@ -83,4 +84,5 @@ inline std::string_view typed_truth(std::string_view value) {
 void scan_typed(TableFile& file, std::span<const TypedColumn> columns, TableFile::Pass pass,
                 const TableFile::OnRow& on_row);
 
-}  // namespace hccc::inline files
+}  // namespace files
+}  // namespace hccc

@@ -5,7 +5,8 @@
 #include "files/json/json_cursor.hpp"
 #include "files/text.hpp"
 
-namespace hccc::inline files {
+namespace hccc {
+inline namespace files {
 
 struct ListReader::Json {
   simdjson::ondemand::parser parser;
@@ -111,4 +112,5 @@ std::span<const std::string_view> ListReader::read(std::string_view cell, const 
   return ids_;
 }
 
-}  // namespace hccc::inline files
+}  // namespace files
+}  // namespace hccc

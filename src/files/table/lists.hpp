@@ -7,7 +7,8 @@
 #include <string>
 #include <vector>
 
-namespace hccc::inline files {
+namespace hccc {
+inline namespace files {
 
 // How a column spells its lists. A cell in any other form is a list of one.
 struct ListForm {
@@ -44,4 +45,5 @@ class ListReader {
   std::vector<std::string_view> ids_;
 };
 
-}  // namespace hccc::inline files
+}  // namespace files
+}  // namespace hccc

@@ -13,7 +13,8 @@
 #include "files/text.hpp"
 #include "files/workbook/workbook.hpp"
 
-namespace hccc::inline files {
+namespace hccc {
+inline namespace files {
 namespace {
 
 namespace fs = std::filesystem;
@@ -254,4 +255,5 @@ std::vector<TablePart> find_parts(std::span<const std::string> paths, const File
   return parts;
 }
 
-}  // namespace hccc::inline files
+}  // namespace files
+}  // namespace hccc

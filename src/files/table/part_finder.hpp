@@ -5,7 +5,8 @@
 #include "base/context.hpp"
 #include "files/records/table_part.hpp"
 
-namespace hccc::inline files {
+namespace hccc {
+inline namespace files {
 
 inline constexpr std::size_t kMaxParts = 1000;
 
@@ -13,4 +14,5 @@ inline constexpr std::size_t kMaxParts = 1000;
 std::vector<TablePart> find_parts(std::span<const std::string> paths, const FileOptions& options,
                                   const Notify& notify, Context& context);
 
-}  // namespace hccc::inline files
+}  // namespace files
+}  // namespace hccc

@@ -8,7 +8,8 @@
 #include "files/values/id_spelling.hpp"
 #include "files/values/numbers.hpp"
 
-namespace hccc::inline files {
+namespace hccc {
+inline namespace files {
 
 TableFile::TableFile(std::span<const std::string> paths, FileOptions options, Context& context)
     : options_(std::move(options)),
@@ -133,4 +134,5 @@ bool TableFile::has_arrays(std::size_t column) const {
   });
 }
 
-}  // namespace hccc::inline files
+}  // namespace files
+}  // namespace hccc

@@ -13,7 +13,8 @@
 #include "files/records/table_part.hpp"
 #include "files/table/lists.hpp"
 
-namespace hccc::inline files {
+namespace hccc {
+inline namespace files {
 
 // A missing value has a null data(), and so differs from empty text.
 using Values = std::span<const std::string_view>;
@@ -119,4 +120,5 @@ class TableFile {
   std::vector<std::string_view> list_;
 };
 
-}  // namespace hccc::inline files
+}  // namespace files
+}  // namespace hccc

@@ -9,7 +9,8 @@
 #include "files/text.hpp"
 #include "files/values/id_spelling.hpp"
 
-namespace hccc::inline files {
+namespace hccc {
+inline namespace files {
 namespace {
 
 constexpr std::size_t kAbsent = HeaderMatch::kAbsent;
@@ -364,4 +365,5 @@ bool TableFile::peek(std::uint64_t most_rows, const OnRow& on_row) {
   }
 }
 
-}  // namespace hccc::inline files
+}  // namespace files
+}  // namespace hccc

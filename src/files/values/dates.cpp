@@ -10,7 +10,8 @@
 #include "columns/column_words.hpp"
 #include "files/text.hpp"
 
-namespace hccc::inline files {
+namespace hccc {
+inline namespace files {
 namespace {
 
 constexpr std::int64_t kMicrosPerMinute = 60 * kMicrosPerSecond;
@@ -255,4 +256,5 @@ std::optional<std::int64_t> read_duration(std::string_view text) {
   return total < 9e18L ? std::optional<std::int64_t>(std::llround(total)) : std::nullopt;
 }
 
-}  // namespace hccc::inline files
+}  // namespace files
+}  // namespace hccc

@@ -8,7 +8,8 @@
 
 #include "files/values/time_zones.hpp"
 
-namespace hccc::inline files {
+namespace hccc {
+inline namespace files {
 
 inline constexpr std::int64_t kMicrosPerSecond = 1'000'000;
 inline constexpr std::int64_t kMicrosPerDay = 86'400 * kMicrosPerSecond;
@@ -46,4 +47,5 @@ unsigned month_number(std::string_view word);
 // "7 days", "1h 30min" or "01:30:00", in microseconds. A month is 30 days and a year 12 months.
 std::optional<std::int64_t> read_duration(std::string_view text);
 
-}  // namespace hccc::inline files
+}  // namespace files
+}  // namespace hccc

@@ -6,7 +6,8 @@
 #include <span>
 #include <stdexcept>
 
-namespace hccc::inline files {
+namespace hccc {
+inline namespace files {
 namespace {
 
 std::string_view composed(std::string_view text, std::string& room) {
@@ -80,4 +81,5 @@ std::string_view one_spelling(std::string_view id, bool folds_case, std::string&
   return room;
 }
 
-}  // namespace hccc::inline files
+}  // namespace files
+}  // namespace hccc

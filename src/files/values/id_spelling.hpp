@@ -4,7 +4,8 @@
 
 #include "files/text.hpp"
 
-namespace hccc::inline files {
+namespace hccc {
+inline namespace files {
 
 // For ASCII, a test that is cheap enough for every row. Of an address, only capitals lack bit 0x20.
 inline bool may_be_address_with_capitals(std::string_view id) {
@@ -18,4 +19,5 @@ void fold_case(std::string_view text, std::string& folded);
 // Returns `id` or `room`. `id` is valid UTF-8.
 std::string_view one_spelling(std::string_view id, bool folds_case, std::string& room);
 
-}  // namespace hccc::inline files
+}  // namespace files
+}  // namespace hccc

@@ -5,7 +5,8 @@
 #include "base/names.hpp"
 #include "files/text.hpp"
 
-namespace hccc::inline files {
+namespace hccc {
+inline namespace files {
 namespace {
 
 constexpr int kMaxExponent = 400;
@@ -162,4 +163,5 @@ std::optional<WrittenNumber> read_amount(std::string_view text, char decimal) {
   return number;
 }
 
-}  // namespace hccc::inline files
+}  // namespace files
+}  // namespace hccc

@@ -7,7 +7,8 @@
 #include <string>
 #include <string_view>
 
-namespace hccc::inline files {
+namespace hccc {
+inline namespace files {
 
 // Only where a bigint would print the same text, so not for 007, +7 or 7.0.
 inline std::optional<std::int64_t> plain_integer(std::string_view text) {
@@ -57,4 +58,5 @@ inline bool is_amount(std::string_view text) {
   return read_amount(text, '.') || read_amount(text, ',');
 }
 
-}  // namespace hccc::inline files
+}  // namespace files
+}  // namespace hccc

@@ -5,7 +5,8 @@
 #include "files/text.hpp"
 #include "files/values/numbers.hpp"
 
-namespace hccc::inline files {
+namespace hccc {
+inline namespace files {
 namespace {
 
 // Takes one part and the comma or parenthesis after it. `unquoted` may hold the result.
@@ -78,4 +79,5 @@ bool row_id_less(std::string_view a, std::string_view b, const std::vector<bool>
   return false;
 }
 
-}  // namespace hccc::inline files
+}  // namespace files
+}  // namespace hccc

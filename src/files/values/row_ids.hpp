@@ -6,7 +6,8 @@
 #include <string_view>
 #include <vector>
 
-namespace hccc::inline files {
+namespace hccc {
+inline namespace files {
 
 // No part is missing.
 void write_row_id(std::span<const std::string_view> parts, std::string& id);
@@ -18,4 +19,5 @@ std::string respelt_row_id(std::string_view typed);
 // Part by part: by value where `integer_parts` says so, and else by bytes.
 bool row_id_less(std::string_view a, std::string_view b, const std::vector<bool>& integer_parts);
 
-}  // namespace hccc::inline files
+}  // namespace files
+}  // namespace hccc

@@ -7,7 +7,8 @@
 #include "columns/date_digits.hpp"
 #include "files/text.hpp"
 
-namespace hccc::inline files {
+namespace hccc {
+inline namespace files {
 namespace {
 
 constexpr std::string_view kUnitNames[] = {"nanoseconds", "microseconds", "milliseconds",
@@ -104,4 +105,5 @@ void join_date_and_clock(std::string_view date, std::string_view clock, std::str
   joined.append(clock);
 }
 
-}  // namespace hccc::inline files
+}  // namespace files
+}  // namespace hccc

@@ -6,7 +6,8 @@
 
 #include "files/values/dates.hpp"
 
-namespace hccc::inline files {
+namespace hccc {
+inline namespace files {
 
 // Days are those of spreadsheets, from the end of 1899. kDigits is 20260331 or 20260331093000. The
 // others count from 1970, in UTC.
@@ -37,4 +38,5 @@ std::optional<Moment> moment_in_unit(long double count, TimeUnit unit);
 // Writes the two as one text for read_moment. They may come in either order.
 void join_date_and_clock(std::string_view date, std::string_view clock, std::string& joined);
 
-}  // namespace hccc::inline files
+}  // namespace files
+}  // namespace hccc

@@ -4,7 +4,8 @@
 
 #include "files/text.hpp"
 
-namespace hccc::inline files {
+namespace hccc {
+inline namespace files {
 namespace {
 
 // cctz's own %Y takes any number of digits, and its %z no colon.
@@ -75,4 +76,5 @@ std::optional<Moment> TimePattern::read(std::string_view text,
   return Moment{*micros, has_time_, has_offset_ || has_zone_name_};
 }
 
-}  // namespace hccc::inline files
+}  // namespace files
+}  // namespace hccc

@@ -3,7 +3,8 @@
 
 #include "files/values/dates.hpp"
 
-namespace hccc::inline files {
+namespace hccc {
+inline namespace files {
 
 class TimePattern {
  public:
@@ -26,4 +27,5 @@ class TimePattern {
   bool has_zone_name_ = false;
 };
 
-}  // namespace hccc::inline files
+}  // namespace files
+}  // namespace hccc

@@ -9,7 +9,8 @@
 #include "files/text.hpp"
 #include "files/values/dates.hpp"
 
-namespace hccc::inline files {
+namespace hccc {
+inline namespace files {
 namespace {
 
 // A region that uses each. Not those that are common in several, such as CST and IST.
@@ -140,4 +141,5 @@ std::optional<std::int64_t> utc_from_stated_zone(std::int64_t local, std::string
   return region ? region->to_utc_as(zone, local) : std::nullopt;
 }
 
-}  // namespace hccc::inline files
+}  // namespace files
+}  // namespace hccc

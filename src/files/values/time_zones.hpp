@@ -7,7 +7,8 @@
 #include <optional>
 #include <string_view>
 
-namespace hccc::inline files {
+namespace hccc {
+inline namespace files {
 
 // Times are in microseconds since 1970. A local one counts as if its clock showed UTC.
 class TimeZone {
@@ -35,4 +36,5 @@ class TimeZone {
 std::optional<std::int64_t> utc_from_stated_zone(std::int64_t local, std::string_view zone,
                                                  const std::optional<TimeZone>& home);
 
-}  // namespace hccc::inline files
+}  // namespace files
+}  // namespace hccc

@@ -6,7 +6,8 @@
 #include "files/values/numbers.hpp"
 #include "files/workbook/xml_reader.hpp"
 
-namespace hccc::inline files {
+namespace hccc {
+inline namespace files {
 namespace {
 
 constexpr std::size_t kMaxMergedRanges = std::size_t{1} << 22;
@@ -85,4 +86,5 @@ std::size_t MergedCells::fill(std::uint64_t row, std::span<Field> fields) {
   return bytes;
 }
 
-}  // namespace hccc::inline files
+}  // namespace files
+}  // namespace hccc

@@ -8,7 +8,8 @@
 #include "files/bytes/byte_source.hpp"
 #include "files/records/records.hpp"
 
-namespace hccc::inline files {
+namespace hccc {
+inline namespace files {
 
 // As in Excel.
 inline constexpr std::uint64_t kMaxSheetRows = std::uint64_t{1} << 20;
@@ -46,4 +47,5 @@ class MergedCells {
   std::map<std::size_t, Value> open_;
 };
 
-}  // namespace hccc::inline files
+}  // namespace files
+}  // namespace hccc

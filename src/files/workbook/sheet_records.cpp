@@ -12,7 +12,8 @@
 #include "files/values/time_columns.hpp"
 #include "files/workbook/xml_reader.hpp"
 
-namespace hccc::inline files {
+namespace hccc {
+inline namespace files {
 namespace {
 
 constexpr double kDaysFrom1900To1904 = 1462;
@@ -229,4 +230,5 @@ std::unique_ptr<Records> sheet_records(const ByteSource& xml, const ByteSource& 
   return std::make_unique<SheetRecords>(xml, rows, std::move(meanings), std::move(merged));
 }
 
-}  // namespace hccc::inline files
+}  // namespace files
+}  // namespace hccc

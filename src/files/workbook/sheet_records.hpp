@@ -4,7 +4,8 @@
 #include "base/string_list.hpp"
 #include "files/workbook/merged_cells.hpp"
 
-namespace hccc::inline files {
+namespace hccc {
+inline namespace files {
 
 // What the cells of all sheets refer to.
 struct CellMeanings {
@@ -33,4 +34,5 @@ std::unique_ptr<Records> sheet_records(const ByteSource& xml, const ByteSource& 
                                        std::shared_ptr<const CellMeanings> meanings,
                                        MergedCells merged);
 
-}  // namespace hccc::inline files
+}  // namespace files
+}  // namespace hccc

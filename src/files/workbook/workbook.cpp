@@ -12,7 +12,8 @@
 #include "files/workbook/sheet_records.hpp"
 #include "files/workbook/xml_reader.hpp"
 
-namespace hccc::inline files {
+namespace hccc {
+inline namespace files {
 namespace {
 
 constexpr std::size_t kMaxStringBytes = std::size_t{1} << 30;
@@ -356,4 +357,5 @@ std::optional<std::vector<TablePart>> workbook_tables(const ByteSource& zip,
   return parts;
 }
 
-}  // namespace hccc::inline files
+}  // namespace files
+}  // namespace hccc

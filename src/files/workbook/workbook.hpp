@@ -5,7 +5,8 @@
 #include "files/bytes/archives.hpp"
 #include "files/records/table_part.hpp"
 
-namespace hccc::inline files {
+namespace hccc {
+inline namespace files {
 
 // The sheets that the options name, or else the first visible one that has a known header, or any
 // table, and the visible ones that have the same header. Unset if the archive is no workbook.
@@ -14,4 +15,5 @@ std::optional<std::vector<TablePart>> workbook_tables(const ByteSource& zip,
                                                       std::span<const ZipMember> members,
                                                       FileOptions options, const Notify& notify);
 
-}  // namespace hccc::inline files
+}  // namespace files
+}  // namespace hccc

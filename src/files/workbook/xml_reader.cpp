@@ -6,7 +6,8 @@
 
 #include "files/records/records.hpp"
 
-namespace hccc::inline files {
+namespace hccc {
+inline namespace files {
 namespace {
 
 // expat keeps every distinct name that it meets, and has no limit of its own.
@@ -126,4 +127,5 @@ void XmlReader::read_all() {
   }
 }
 
-}  // namespace hccc::inline files
+}  // namespace files
+}  // namespace hccc

@@ -7,7 +7,8 @@
 
 struct XML_ParserStruct;
 
-namespace hccc::inline files {
+namespace hccc {
+inline namespace files {
 
 inline constexpr const char* kSaveAgain = "Save the workbook again, or save the sheet as CSV.";
 
@@ -50,4 +51,5 @@ class XmlReader {
   std::exception_ptr thrown_;
 };
 
-}  // namespace hccc::inline files
+}  // namespace files
+}  // namespace hccc
