@@ -16,12 +16,6 @@ constexpr std::uint64_t kComparedRows = 100'000;
 constexpr std::uint64_t kComparedValues = 2'000'000;
 constexpr std::size_t kLongestLikelyId = 256;
 
-// In the plain spelling. Empty if it is no number.
-std::string plain_number(std::string_view value) {
-  std::string plain;
-  return read_number(value, '.', plain) || read_number(value, ',', plain) ? plain : "";
-}
-
 // Whether the distinct values with these hashes only say yes or no.
 bool holds_flags(std::span<const std::size_t> hashes) {
   constexpr std::string_view kFlags[] = {"0", "1", "t",   "f",  "T",   "F",  "y",   "n",
@@ -60,10 +54,14 @@ FileColumns::FileColumns(TableFile& file)
               std::bind_front(&FileColumns::any_row, this),
               {},
               [this](std::size_t column) { return kinds_[column].filled == 0; }},
-      kinds_(file.names().size()) {
+      kinds_(file.names().size()),
+      hashes_(kinds_.size()) {
   for (std::size_t i = 0; i < kinds_.size(); ++i) has_arrays_.push_back(file.has_arrays(i));
-  file.peek(kGlancedRows, [&](Values row, Place /*place*/) { count_kinds(row); });
-  hash_values(kGlancedRows);
+  hashed_all_rows_ = file.peek(kGlancedRows, [&](Values row, FileLine /*place*/) {
+    count_kinds(row);
+    hash_values(row, false);
+  });
+  sort_hashes();
 }
 
 void FileColumns::count_kinds(Values row) {
@@ -76,14 +74,13 @@ void FileColumns::count_kinds(Values row) {
     const std::string word = lower_case(value.substr(0, 12));
     const bool is_flag = word == "true" || word == "false";
     const std::optional<Moment> moment = read_any_moment(value);
-    const std::string number = plain_number(value);
-    kinds.numbers += number.empty() ? 0 : 1;
+    const std::optional<WrittenNumber> number = read_any_number(value);
+    kinds.numbers += number ? 1 : 0;
     if (moment) {
       ++(moment->micros % kMicrosPerDay == 0 ? kinds.dates : kinds.times);
     } else if (value.find(':') != std::string_view::npos && read_time_of_day(value)) {
       ++kinds.clocks;
-    } else if (is_flag || value.size() > kLongestLikelyId ||
-               number.find('.') != std::string::npos) {
+    } else if (is_flag || value.size() > kLongestLikelyId || (number && number->places > 0)) {
       ++kinds.others;
     }
     kinds.says_undirected = kinds.says_undirected || says_undirected(file_->names()[column], value);
@@ -106,7 +103,7 @@ bool FileColumns::any_row(const std::vector<std::size_t>& columns, const TextsTe
   std::vector<std::string_view> texts(columns.size());
   bool has_passed = false;
   for (const std::uint64_t most : {kGlancedRows, kComparedRows, UINT64_MAX}) {
-    const bool saw_all = file_->peek(most, [&](Values row, Place /*place*/) {
+    const bool saw_all = file_->peek(most, [&](Values row, FileLine /*place*/) {
       for (std::size_t i = 0; i < texts.size(); ++i) texts[i] = row[columns[i]];
       has_passed = has_passed || test(texts);
     });
@@ -115,19 +112,20 @@ bool FileColumns::any_row(const std::vector<std::size_t>& columns, const TextsTe
   return has_passed;
 }
 
-void FileColumns::hash_values(std::uint64_t most_rows) {
-  hashes_.assign(kinds_.size(), {});
-  ListReader lists;
-  hashed_all_rows_ = file_->peek(most_rows, [&](Values row, Place /*place*/) {
-    for (std::size_t column = 0; column < row.size(); ++column) {
-      if (is_missing(row[column]) || !could_be_id(column)) continue;
-      for (const std::string_view id :
-           lists.read(row[column], {has_arrays_[column], file_->options().split})) {
-        hashes_[column].push_back(std::hash<std::string_view>()(id));
-      }
+void FileColumns::hash_values(Values row, bool knows_kinds) {
+  for (std::size_t column = 0; column < row.size(); ++column) {
+    if (is_missing(row[column]) || (knows_kinds && !could_be_id(column))) continue;
+    for (const std::string_view id :
+         lists_.read(row[column], {has_arrays_[column], file_->options().split})) {
+      hashes_[column].push_back(std::hash<std::string_view>()(id));
     }
-  });
-  for (std::vector<std::size_t>& hashes : hashes_) {
+  }
+}
+
+void FileColumns::sort_hashes() {
+  for (std::size_t column = 0; column < hashes_.size(); ++column) {
+    std::vector<std::size_t>& hashes = hashes_[column];
+    if (!could_be_id(column)) hashes.clear();
     std::ranges::sort(hashes);
     hashes.erase(std::unique(hashes.begin(), hashes.end()), hashes.end());
   }
@@ -135,7 +133,10 @@ void FileColumns::hash_values(std::uint64_t most_rows) {
 
 double FileColumns::overlap(std::size_t first, std::size_t second) {
   if (std::exchange(may_hash_more_, false) && !hashed_all_rows_) {
-    hash_values(std::min(kComparedRows, kComparedValues / kinds_.size()));
+    hashes_.assign(kinds_.size(), {});
+    hashed_all_rows_ = file_->peek(std::min(kComparedRows, kComparedValues / kinds_.size()),
+                                   [&](Values row, FileLine /*place*/) { hash_values(row, true); });
+    sort_hashes();
   }
   if (holds_flags(hashes_[first]) || holds_flags(hashes_[second])) return 0;
   std::vector<std::size_t> shared;

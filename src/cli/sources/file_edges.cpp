@@ -14,9 +14,8 @@ namespace {
 
 ValueKind kind_in_file(ValueType type) {
   if (type == ValueType::kInteger || type == ValueType::kNumber) return ValueKind::kNumber;
-  if (type == ValueType::kTimestamp || type == ValueType::kTimestampTz)
-    return ValueKind::kTimestamp;
-  return type == ValueType::kDate ? ValueKind::kDate : ValueKind::kOther;
+  if (type == ValueType::kDate) return ValueKind::kDate;
+  return is_moment(type) ? ValueKind::kTimestamp : ValueKind::kOther;
 }
 
 Decimal window_seconds(const std::string& window) {
@@ -28,9 +27,8 @@ Decimal window_seconds(const std::string& window) {
 GraphShape shape_of(const RowPlan& plan) {
   const auto kind = [&](std::size_t i) { return kind_in_file(plan.columns[i].format.type); };
   GraphShape shape;
-  shape.kinds = {plan.moments ? kind_in_file(plan.moments->type) : kind(plan.time),
-                 kind(plan.amount), kind(plan.key), kind(plan.weight)};
-  shape.times_have_zones = plan.moments && plan.moments->type == ValueType::kTimestampTz;
+  shape.kinds = {kind(plan.time), kind(plan.amount), kind(plan.key), kind(plan.weight)};
+  shape.times_have_zones = plan.columns[plan.time].format.type == ValueType::kTimestampTz;
   shape.parse_interval = window_seconds;
   shape.per.resize(plan.per_count);
   return shape;
@@ -38,7 +36,7 @@ GraphShape shape_of(const RowPlan& plan) {
 
 // Gives a refused value its place in the file.
 template <class Step>
-auto at_place(const TableFile& file, Place place, Step step) {
+auto at_place(const TableFile& file, FileLine place, Step step) {
   try {
     return step();
   } catch (const Error& error) {
@@ -50,16 +48,13 @@ auto at_place(const TableFile& file, Place place, Step step) {
 
 void read_cost_file(const CommandLine& args, const IdReader& ids, LocalGraph& graph,
                     Context& context) {
-  // The edges' layout says nothing about this file's.
-  FileOptions options;
-  options.encoding = args.file_options.encoding;
-  options.decimal = args.file_options.decimal;
+  FileOptions options = args.file_options.for_another_file();
   options.named_columns = {"vertex", "cost"};
   TableFile file({&*args.costs, 1}, options, context);
   const auto [vertex, cost] = choose_cost_columns(file.names());
   std::vector<TypedColumn> columns = {{vertex}, {cost, Role::kNumber}};
   infer_formats(file, std::span(columns).subspan(1));
-  scan_typed(file, columns, TableFile::Pass::kLast, [&](Values row, Place place) {
+  scan_typed(file, columns, TableFile::Pass::kLast, [&](Values row, FileLine place) {
     const std::string id = ids.respelt(row[0]);
     at_place(file, place, [&] { graph.add_cost(is_missing(row[0]) ? row[0] : id, row[1]); });
   });
@@ -96,7 +91,7 @@ class SecondReading {
     std::vector<std::string_view> row;
     std::uint64_t rows = 0;
     std::uint64_t taken = 0;
-    scan_typed(*file_, columns_, TableFile::Pass::kUnchecked, [&](Values values, Place place) {
+    scan_typed(*file_, columns_, TableFile::Pass::kUnchecked, [&](Values values, FileLine place) {
       if (rows == row_count_) throw file_->changed(place);
       const bool was_skipped = rows < skipped_.size() && skipped_[rows];
       ++rows;
@@ -158,7 +153,7 @@ class FileReader {
 
   LocalEdges read() {
     const auto pass = second_reading_ ? TableFile::Pass::kEarlier : TableFile::Pass::kLast;
-    scan_typed(file_, plan_.columns, pass, [&](Values row, Place place) {
+    scan_columns(file_, plan_.columns, pass, [&](Values row, FileLine place) {
       const bool taken =
           at_place(file_, place, [&] { return add_row(row, place, list_.has_value()); });
       if (second_reading_) second_reading_->count_row(taken);
@@ -245,7 +240,7 @@ class FileReader {
   }
 
   // Returns whether the row was taken.
-  bool add_row(Values row, Place place, bool has_list) {
+  bool add_row(Values row, FileLine place, bool has_list) {
     if (!plan_.filter.admits(row.subspan(plan_.where), place)) return false;
     read_values(plan_, row, file_, place, values_, booked_);
     for (std::size_t i = first_mark_; i < row.size(); ++i) {
@@ -257,7 +252,7 @@ class FileReader {
     return true;
   }
 
-  bool add_edge(Values ends, Values row, Place place) {
+  bool add_edge(Values ends, Values row, FileLine place) {
     const auto [source, target] = ids_.ends(ends, place);
     const bool taken =
         graph().add_row(source, target, values_, booked_, row.subspan(plan_.per, plan_.per_count));
@@ -265,7 +260,7 @@ class FileReader {
     return taken;
   }
 
-  void add_list(Values row, Place place) {
+  void add_list(Values row, FileLine place) {
     const std::size_t list_end = list_->end;
     std::string_view ends[2] = {row[0], row[1]};
     has_filled_list_ = has_filled_list_ || !is_missing(ends[list_end]);
@@ -283,11 +278,6 @@ class FileReader {
   }
 
   void add_new_row() {
-    // Its time is in the plain spelling, whatever the file's is.
-    if (plan_.moments) {
-      plan_.moments->unit.reset();
-      plan_.moments->pattern = nullptr;
-    }
     std::vector<std::string_view> row(new_row_.begin(), new_row_.end());
     std::ranges::replace(row, "", std::string_view());
     result_.took_new_row = add_row(row, {}, false);
@@ -344,7 +334,7 @@ class FileReader {
   std::shared_ptr<ListedRows> listed_rows_;
   RowValues values_;
   BookedValues booked_;
-  Place first_skipped_;
+  FileLine first_skipped_;
   bool has_filled_list_ = false;
   LocalEdges result_;
 };

@@ -3,7 +3,6 @@
 #include "columns/column_words.hpp"
 #include "files/table/column_types.hpp"
 #include "files/text.hpp"
-#include "files/values/numbers.hpp"
 #include "ledger/decimal.hpp"
 
 namespace hccc::cli {
@@ -12,18 +11,13 @@ namespace {
 constexpr const char* kRateRows =
     "Give each currency a row with its value in a common unit, as in JPY,0.00625.";
 
-bool is_rate_number(std::string_view value) {
-  std::string plain;
-  return read_number(value, '.', plain) || read_number(value, ',', plain);
-}
-
 // The currency's and the rate's. Empty for one row that has a column for each currency.
 std::vector<TypedColumn> choose_rate_columns(TableFile& file) {
   std::vector<std::size_t> texts;
   std::vector<std::size_t> numbers;
-  const bool has_one_row = file.peek(1, [&](Values row, Place /*place*/) {
+  const bool has_one_row = file.peek(1, [&](Values row, FileLine /*place*/) {
     for (std::size_t i = 0; i < row.size(); ++i) {
-      if (!is_missing(row[i])) (is_rate_number(row[i]) ? numbers : texts).push_back(i);
+      if (!is_missing(row[i])) (read_any_number(row[i]) ? numbers : texts).push_back(i);
     }
   });
   const ColumnWords words(file.names());
@@ -45,12 +39,8 @@ std::vector<TypedColumn> choose_rate_columns(TableFile& file) {
 void read_rate_files(CommandLine& args, Context& context) {
   std::vector<std::string> rates = args.options().list("rates");
   for (const std::string& path : args.rate_files) {
-    // The edges' layout says nothing about this file's.
-    FileOptions options;
-    options.encoding = args.file_options.encoding;
-    options.decimal = args.file_options.decimal;
-    TableFile file({&path, 1}, options, context);
-    const auto add = [&](std::string_view currency, std::string_view number, Place place) {
+    TableFile file({&path, 1}, args.file_options.for_another_file(), context);
+    const auto add = [&](std::string_view currency, std::string_view number, FileLine place) {
       const std::optional<Decimal> rate = Decimal::parse(number);
       if (!rate || !rate->is_finite() || rate->coefficient() <= 0)
         throw file.fault(place, "the rate of " + shown(currency) + " is not above 0", kRateRows);
@@ -61,7 +51,7 @@ void read_rate_files(CommandLine& args, Context& context) {
     for (std::size_t i = 0; goes_by_column && i < file.names().size(); ++i)
       columns.push_back({i, Role::kNumber});
     infer_formats(file, std::span(columns).subspan(goes_by_column ? 0 : 1));
-    scan_typed(file, columns, TableFile::Pass::kLast, [&](Values row, Place place) {
+    scan_typed(file, columns, TableFile::Pass::kLast, [&](Values row, FileLine place) {
       if (!goes_by_column) return add(row[0], row[1], place);
       for (std::size_t i = 0; i < row.size(); ++i) add(file.names()[i], row[i], place);
     });

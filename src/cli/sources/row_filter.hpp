@@ -21,9 +21,9 @@ class RowFilter {
   RowFilter(std::span<const Condition> conditions, std::span<const TypedColumn> columns,
             const TableFile& file);
 
-  // `row` starts with the values of those columns, as scan_typed spells them. Gives a notice for
+  // `row` starts with the values of those columns, from scan_columns. Gives a notice for
   // the first that is nearly one of a condition's.
-  bool admits(Values row, Place place);
+  bool admits(Values row, FileLine place);
 
  private:
   struct Test {
@@ -33,11 +33,10 @@ class RowFilter {
     std::vector<Decimal> numbers = {};
     std::vector<std::string> texts = {};
     bool watches_spelling = false;
-
-    bool admits(std::string_view value) const;
   };
 
-  void check_spelling(Test& test, std::string_view value, Place place) const;
+  bool passes(const Test& test, std::string_view value, FileLine place) const;
+  void check_spelling(Test& test, std::string_view value, FileLine place) const;
 
   const TableFile* file_ = nullptr;
   std::vector<Test> tests_;

@@ -5,7 +5,6 @@
 
 #include "base/names.hpp"
 #include "files/text.hpp"
-#include "files/values/numbers.hpp"
 
 namespace hccc {
 inline namespace files {
@@ -59,7 +58,7 @@ void ColumnProfile::open_readings() {
 }
 
 // False if none is left.
-bool ColumnProfile::narrow_readings(std::string_view value, Place place) {
+bool ColumnProfile::narrow_readings(std::string_view value, FileLine place) {
   const FileOptions& options = file_->options();
   if (patterned_) {
     const std::optional<Moment> moment = options.time_pattern->read(value, options.time_zone);
@@ -70,7 +69,7 @@ bool ColumnProfile::narrow_readings(std::string_view value, Place place) {
     if (role_ == Role::kMoment) {
       for (NumberRange& range : ranges_) range.add(*integer);
     }
-    if (role_ == Role::kNumber) note_unit({}, value, place);
+    if (role_ == Role::kNumber && !bare_ && integer != 0) bare_ = place;
     orders_ = {};
     booleans_ = false;
   } else {
@@ -83,7 +82,7 @@ bool ColumnProfile::narrow_readings(std::string_view value, Place place) {
   return integers_ || patterned_ || any_open(decimals_) || any_open(orders_) || booleans_;
 }
 
-void ColumnProfile::add(std::string_view value, Place place) {
+void ColumnProfile::add(std::string_view value, FileLine place) {
   if (is_text_) return;
   ++values_;
   if (narrow_readings(value, place)) {
@@ -120,43 +119,46 @@ ColumnFormat ColumnProfile::finish() const {
   return booleans_ ? ColumnFormat{ValueType::kBoolean} : moment_format();
 }
 
-void ColumnProfile::try_number(std::string_view value, Place place) {
+void ColumnProfile::try_number(std::string_view value, FileLine place) {
   const bool is_amount = role_ == Role::kNumber;
-  for (std::size_t i = 0; i < decimals_.size(); ++i) {
-    if (!decimals_[i]) continue;
-    const std::optional<NumberStyle> style =
-        (is_amount ? read_amount : read_number)(value, kDecimals[i], plain_[i]);
-    decimals_[i] = style && (role_ != Role::kAny || !style->like_a_code);
-    if (!style) continue;
-    if (role_ == Role::kMoment) ranges_[i].add(std::strtold(plain_[i].c_str(), nullptr));
+  const auto reading = [&](std::size_t i) -> std::optional<WrittenNumber> {
+    if (!decimals_[i]) return std::nullopt;
+    std::optional<WrittenNumber> number =
+        (is_amount ? read_amount : read_number)(value, kDecimals[i]);
+    decimals_[i] = number && (role_ != Role::kAny || !number->like_a_code);
+    if (!number) return number;
+    if (role_ == Role::kMoment) ranges_[i].add(std::strtold(number->plain().c_str(), nullptr));
     if (is_amount) {
-      note_unit(*style, plain_[i], place);
-    } else if (!style->currency.empty()) {
+      note_unit(*number, place);
+    } else if (!number->currency.empty()) {
       // Amounts in two currencies would pass for one.
-      if (currency_.empty()) currency_ = style->currency;
-      if (style->currency != currency_) decimals_[i] = false;
+      if (currency_.empty()) currency_ = number->currency;
+      if (number->currency != currency_) decimals_[i] = false;
     }
-  }
-  if (decimals_[0] && decimals_[1] && plain_[0] != plain_[1]) {
+    return number;
+  };
+  const std::optional<WrittenNumber> by_point = reading(0);
+  const std::optional<WrittenNumber> by_comma = reading(1);
+  if (by_point && by_comma && decimals_[0] && decimals_[1] &&
+      by_point->plain() != by_comma->plain()) {
     (value.find(',') != std::string_view::npos ? unsure_comma_ : unsure_point_)
         .keep_first(value, place);
   }
 }
 
-// `plain` is the amount without its unit.
-void ColumnProfile::note_unit(const NumberStyle& style, std::string_view plain, Place place) {
-  if (style.currency.empty() && style.unit.empty()) {
-    if (!bare_ && plain.find_first_not_of("0.") != std::string_view::npos) bare_ = place;
+void ColumnProfile::note_unit(const WrittenNumber& amount, FileLine place) {
+  if (amount.currency.empty() && amount.unit.empty()) {
+    if (!bare_ && !amount.is_zero()) bare_ = place;
     return;
   }
   const auto is_same = [&](const Unit& unit) {
-    return unit.currency == style.currency && unit.word == style.unit;
+    return unit.currency == amount.currency && unit.word == amount.unit;
   };
   if (units_.size() > kMostNamedUnits || std::ranges::any_of(units_, is_same)) return;
-  units_.push_back({style.currency, std::string(style.unit), place});
+  units_.push_back({amount.currency, std::string(amount.unit), place});
 }
 
-void ColumnProfile::try_moment(std::string_view value, Place place) {
+void ColumnProfile::try_moment(std::string_view value, FileLine place) {
   const FileOptions& options = file_->options();
   std::array<std::optional<Moment>, 3> readings;
   std::optional<Moment> last;
@@ -178,7 +180,7 @@ void ColumnProfile::try_moment(std::string_view value, Place place) {
   }
 }
 
-void ColumnProfile::note_moment(const Moment& moment, std::string_view value, Place place) {
+void ColumnProfile::note_moment(const Moment& moment, std::string_view value, FileLine place) {
   has_time_ = has_time_ || moment.has_time;
   (moment.has_zone ? zoned_ : unzoned_).keep_first(value, place);
   const std::optional<TimeZone>& zone = file_->options().time_zone;
@@ -235,10 +237,9 @@ std::string ColumnProfile::amount_unit() const {
              "read the numbers in column " + name_ + " without their unit", "", shown(first.word)});
     return first.word;
   }
-  std::string list;
-  for (std::size_t i = 0; i < std::min(units_.size(), kMostNamedUnits); ++i) {
-    list.append(i > 0 ? ", " : "").append(shown(std::string(units_[i].currency) + units_[i].word));
-  }
+  std::string list =
+      joined(std::span(units_).first(std::min(units_.size(), kMostNamedUnits)), ", ",
+             [](const Unit& unit) { return shown(std::string(unit.currency) + unit.word); });
   if (units_.size() > kMostNamedUnits) list += " and others";
   if (units_.size() == 1) list += " and none";
   throw file_->fault(
@@ -272,15 +273,13 @@ ColumnFormat ColumnProfile::unit_format() const {
   format.unit = given ? given : detect_time_unit(range.least, range.most);
   const auto first = format.unit ? moment_in_unit(range.least, *format.unit) : std::nullopt;
   const auto last = format.unit ? moment_in_unit(range.most, *format.unit) : std::nullopt;
-  const std::string units = joined(time_unit_names());
+  const std::string units = "pass --time-unit with one of: " + joined(time_unit_names()) + ".";
   if (!first || !last) {
     throw Error(
         sqlstate::kInvalidParameter,
         given ? "the numbers in column " + name_ + " are no dates as " + describe_time_unit(*given)
               : "cannot tell the unit of the numbers in column " + name_,
-        "Give --window as a number in the column's own unit, or pass --time-unit with "
-        "one of: " +
-            units + ".");
+        "Give --window as a number in the column's own unit, or " + units);
   }
   if (!given) {
     std::string from;
@@ -290,8 +289,7 @@ ColumnFormat ColumnProfile::unit_format() const {
     file_->notice(
         {}, {notice_kind::kFormOfFile,
              "took the numbers in column " + name_ + " for " + describe_time_unit(*format.unit),
-             "If that is wrong, pass --time-unit with one of: " + units + ".",
-             "from " + from + " to " + to});
+             "If that is wrong, " + units, "from " + from + " to " + to});
   }
   format.zone = file_->options().time_zone;
   format.type = first->has_zone || format.zone ? ValueType::kTimestampTz : ValueType::kTimestamp;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "base/names.hpp"
 #include "files/table/part_finder.hpp"
 #include "files/text.hpp"
 #include "files/values/id_spelling.hpp"
@@ -20,29 +21,28 @@ TableFile::TableFile(std::span<const std::string> paths, FileOptions options, Co
   for (std::size_t i = 0; i < headers_.columns().size(); ++i) {
     std::string_view written = headers_.columns()[i];
     if (i == 0 && written.size() > 1) take(written, "#");
-    std::string name = written.empty() ? "column" + std::to_string(i + 1) : std::string(written);
-    while (!taken.insert(loose_name(name)).second) name.append("_").append(std::to_string(i + 1));
+    std::string name = written.empty() ? fmt::format("column{}", i + 1) : std::string(written);
+    while (!taken.insert(loose_name(name)).second) name += fmt::format("_{}", i + 1);
     names_.push_back(std::move(name));
   }
   required_.resize(names_.size());
 }
 
-Place TableFile::header_place(std::size_t part) const {
+FileLine TableFile::header_place(std::size_t part) const {
   const std::uint64_t line = parts_[part].layout.lines_above;
   return {part, line == 0 || line == UINT64_MAX ? 1 : line};
 }
 
 void TableFile::learn_columns(std::size_t part) {
   const Layout& layout = parts_[part].layout;
-  const Place place = header_place(part);
+  const FileLine place = header_place(part);
   const std::string first = parts_[0].bytes.name();
   if (layout.title_lines > 0) {
-    say_once(located(
-        parts_[part].bytes.name(), 0,
-        Notice{
-            notice_kind::kPassedOver,
-            "skipped " + counted(layout.title_lines, "line") + " above the table",
-            "To choose where the table starts, pass --skip with the number of lines above it."}));
+    say_once(
+        {.kind = notice_kind::kPassedOver,
+         .message = "skipped " + counted(layout.title_lines, "line") + " above the table",
+         .hint = "To choose where the table starts, pass --skip with the number of lines above it.",
+         .place = parts_[part].bytes.name()});
   }
   for (const std::string& name : layout.header) {
     if (name.size() > kMaxFieldBytes) throw fault(place, kFieldTooLong, kShortenField);
@@ -72,36 +72,36 @@ void TableFile::learn_columns(std::size_t part) {
   }
 }
 
-std::string TableFile::name_of(Place place) const {
+std::string TableFile::name_of(FileLine place) const {
   const std::string& name = parts_[place.part].bytes.name();
   if (place || parts_.size() == 1) return place_name(name, place.line);
   return name + " and " + counted(parts_.size() - 1, "other");
 }
 
-std::string TableFile::line_name(Place place) const {
-  return "line " + std::to_string(place.line) +
-         (parts_.size() > 1 ? " of " + parts_[place.part].bytes.name() : "");
+std::string TableFile::line_name(FileLine place) const {
+  if (parts_.size() == 1) return fmt::format("line {}", place.line);
+  return fmt::format("line {} of {}", place.line, parts_[place.part].bytes.name());
 }
 
 void TableFile::say_once(const Notice& notice) const {
   if (said_.insert(notice.text()).second) context_->notice(notice);
 }
 
-void TableFile::notice(Place place, Notice notice) const {
+void TableFile::notice(FileLine place, Notice notice) const {
   notice.place = name_of(place);
   say_once(notice);
 }
 
-Error TableFile::fault(Place place, const std::string& message, const std::string& hint) const {
+Error TableFile::fault(FileLine place, const std::string& message, const std::string& hint) const {
   return {kBadFile, name_of(place) + ": " + message, hint};
 }
 
-Error TableFile::changed(Place place) const {
+Error TableFile::changed(FileLine place) const {
   return fault(place, "the file changed while it was read",
                "Wait until it is complete, and try again.");
 }
 
-void TableFile::check_text(std::string_view text, Place place) const {
+void TableFile::check_text(std::string_view text, FileLine place) const {
   if (is_valid_text(text)) return;
   if (text.find('\0') != std::string_view::npos) {
     throw fault(place, shown(text) + " holds a NUL byte",
