@@ -86,7 +86,7 @@ SolverSettings solver_settings_of(const Analysis& analysis) {
   }
   settings.wants_bound = analysis.summarises();
   if (analysis.covers_edges()) {
-    check_edge_cover_supported(settings, options.has("weight"), has_row_rule(options));
+    check_edge_cover_supported(settings, options.has("weight"));
   } else {
     check_supported(settings, analysis.has_costs, has_row_rule(options));
   }

@@ -35,7 +35,7 @@ class NumberColumn {
     const std::int16_t form = forms_[one_exponent_ ? 0 : row];
     return form == kSpelt ? spelt(row) : Decimal(words_[row], form);
   }
-  void prefetch(RowNumber row) const { __builtin_prefetch(&words_[row]); }
+  void prefetch(RowNumber row) const { start_loading(&words_[row]); }
   // Whether the row is neither NULL nor NaN.
   bool is_known(RowNumber row) const {
     return !is_null(row) && (forms_[row] != kSpelt || !spelt(row).is_nan());

@@ -65,34 +65,28 @@ LocalGraph::LocalGraph(Analysis analysis, GraphShape shape, Context& context)
 }
 
 const IdSpace& LocalGraph::space() const {
-  if (integers_) return *integers_;
-  return strings_;
+  if (integers_) return integers_->table();
+  return strings_.table();
 }
 
 void LocalGraph::sort(std::span<VertexId> vertices) const {
   if (integers_ || !shape_.id_less) return space().sort(vertices);
   interruptible_sort(vertices, *context_, [&](VertexId a, VertexId b) {
-    return shape_.id_less(strings_[a], strings_[b]);
+    return shape_.id_less(strings_.table()[a], strings_.table()[b]);
   });
 }
 
 // Interning in the same order keeps every vertex's number.
 void LocalGraph::switch_to_text() {
   intern_staged();
-  for (VertexId v = 0; v < integers_->size(); ++v) strings_.intern(integers_->text(v));
+  for (VertexId v = 0; v < integers_->table().size(); ++v)
+    strings_.table().intern(integers_->table().text(v));
   integers_.reset();
 }
 
 void LocalGraph::intern_staged() {
-  ends_.resize(staged_integers_.size() + staged_strings_.size());
+  integers_ ? integers_->intern_staged(ends_) : strings_.intern_staged(ends_);
   if (ends_.empty()) return;
-  if (integers_) {
-    integers_->intern_all(staged_integers_, ends_.data());
-  } else {
-    strings_.intern_all(staged_strings_, ends_.data());
-  }
-  staged_integers_.clear();
-  staged_strings_.clear();
   intake_.add_ends(ends_);
   intake_.compact_if_due(size());
 }
@@ -121,23 +115,20 @@ bool LocalGraph::add_row(std::string_view source, std::string_view target, RowVa
     }
     return false;
   }
-  bool is_turned = false;
   if (intake_.takes_values()) {
     values.group = group_of(per);
     booked.source = spelt(source);
     booked.target = spelt(target);
     const Taken taken = intake_.add_values(values, booked);
     if (taken == Taken::kNo) return false;
-    is_turned = taken == Taken::kTurned;
+    if (taken == Taken::kTurned) {
+      std::swap(from, to);
+      std::swap(source, target);
+    }
   }
-  if (integers_) {
-    staged_integers_.push_back(is_turned ? *to : *from);
-    staged_integers_.push_back(is_turned ? *from : *to);
-  } else {
-    staged_strings_.push_back(is_turned ? target : source);
-    staged_strings_.push_back(is_turned ? source : target);
-  }
-  if (staged_integers_.size() + staged_strings_.size() >= kBatchIds) intern_staged();
+  integers_ ? integers_->stage(*from, *to) : strings_.stage(source, target);
+  if ((integers_ ? integers_->staged().size() : strings_.staged().size()) >= kBatchIds)
+    intern_staged();
   return true;
 }
 
@@ -146,17 +137,17 @@ void LocalGraph::add_vertex(std::string_view id) {
   intake_.note_empty_list();
   if (integers_ && !plain_integer(id)) switch_to_text();
   if (integers_) {
-    integers_->intern(*plain_integer(id));
+    integers_->table().intern(*plain_integer(id));
   } else {
-    strings_.intern(id);
+    strings_.table().intern(id);
   }
 }
 
 VertexId LocalGraph::find(std::string_view id) {
   intern_staged();
-  if (!integers_) return strings_.find(id);
+  if (!integers_) return strings_.table().find(id);
   const std::optional<std::int64_t> number = plain_integer(id);
-  return number ? integers_->find(*number) : kNoVertex;
+  return number ? integers_->table().find(*number) : kNoVertex;
 }
 
 void LocalGraph::add_cost(std::string_view id, std::string_view cost) {
@@ -179,8 +170,8 @@ void LocalGraph::add_through(std::string_view id) {
 
 Input LocalGraph::finish() {
   intern_staged();
-  if (integers_) integers_->seal();
-  strings_.seal();
+  if (integers_) integers_->table().seal();
+  strings_.table().seal();
   Input input = intake_.finish(*this, &groups_);
   groups_in_order_ = numbers_below(groups_.size(), *context_);
   groups_.sort(groups_in_order_);

@@ -6,6 +6,7 @@
 
 #include "api/cost_list.hpp"
 #include "api/intake.hpp"
+#include "api/staged_ids.hpp"
 #include "cli/base/command_line.hpp"
 #include "cli/base/results.hpp"
 #include "files/table/table_file.hpp"
@@ -86,7 +87,7 @@ class LocalGraph final : public IdSpace {
   // Follows the last row. Null if the ids are integers.
   const StringIds* text_ids() {
     intern_staged();
-    return integers_ ? nullptr : &strings_;
+    return integers_ ? nullptr : &strings_.table();
   }
 
   // These follow the last row. A missing cost is an error.
@@ -121,11 +122,8 @@ class LocalGraph final : public IdSpace {
   GraphShape shape_;
   Analysis analysis_;
   Context* context_;
-  std::optional<IntegerIds> integers_;
-  StringIds strings_;
-  // Ids wait here to be numbered in batches, whose cache misses overlap.
-  Vector<std::int64_t> staged_integers_;
-  StringList staged_strings_;
+  std::optional<StagedIntegers> integers_;
+  StagedStrings strings_;
   Vector<VertexId> ends_;
   std::deque<GroupIds> per_values_;
   TupleIds groups_;

@@ -89,7 +89,7 @@ std::vector<MarkLine> lines_of_table(TableFile& table, const ColumnNames& names)
       infer_formats(table, {&columns.back(), 1});
   }
   std::vector<MarkLine> lines;
-  scan_typed(table, columns, TableFile::Pass::kLast, [&](Values row, Place place) {
+  scan_typed(table, columns, TableFile::Pass::kLast, [&](Values row, FileLine place) {
     MarkLine& line = lines.emplace_back();
     for (std::size_t i = 0; i < row.size(); ++i)
       line.cells[cells[i]] = row[i].substr(row[i].starts_with('\'') ? 1 : 0);

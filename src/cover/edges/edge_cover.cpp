@@ -170,8 +170,7 @@ void release_protected_edges(const Problem& edges, EdgeFinder& finder, const Pro
 
 }  // namespace
 
-void check_edge_cover_supported(const SolverSettings& settings, bool has_weights,
-                                bool /*has_ring_rule*/) {
+void check_edge_cover_supported(const SolverSettings& settings, bool has_weights) {
   if (has_weights && settings.algorithm == Algorithm::kDarc) {
     throw Error(sqlstate::kNotSupported, "algorithm \"darc\" does not support weights",
                 "Use the algorithm \"auto\", or leave " + term::the_option("weight") + " out.");

@@ -9,8 +9,7 @@
 namespace hccc {
 
 // Throws if the algorithm cannot serve these settings. Hosts call it before they read any row.
-void check_edge_cover_supported(const SolverSettings& settings, bool has_weights,
-                                bool has_ring_rule);
+void check_edge_cover_supported(const SolverSettings& settings, bool has_weights);
 
 struct EdgeSolution {
   // Between input vertices, in an order that depends on the ids alone.

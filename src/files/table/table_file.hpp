@@ -34,7 +34,6 @@ struct FileLine {
 
   explicit operator bool() const { return line > 0; }
 };
-using Place = FileLine;
 
 class TableFile {
  public:

@@ -7,7 +7,7 @@
 #include "postgres/guard/new_guard.hpp"
 #include "postgres/guard/placement.hpp"
 #include "postgres/guard/table_check.hpp"
-#include "postgres/input/edge_reader.hpp"
+#include "postgres/input/row_stream.hpp"
 #include "postgres/server/trigger_event.hpp"
 
 extern "C" {

@@ -74,7 +74,7 @@ class BytesColumn final : public IdColumn, public IdSpace {
         [&] { return PointerGetDatum(std::memcpy(palloc(UUID_LEN), id.data(), UUID_LEN)); });
   }
 
-  void prefetch(VertexId v) const override { __builtin_prefetch(ids_.table()[v].data()); }
+  void prefetch(VertexId v) const override { start_loading(ids_.table()[v].data()); }
 
   void sort_for_output(std::span<VertexId> vertices) const override {
     ids_.table().sort(vertices);

@@ -4,7 +4,7 @@
 
 #include "api/intake.hpp"
 #include "postgres/ids/id_column.hpp"
-#include "postgres/input/edge_reader.hpp"
+#include "postgres/input/row_stream.hpp"
 
 namespace hccc::pg {
 

@@ -3,8 +3,8 @@
 
 #include <memory>
 
-#include "postgres/input/edge_reader.hpp"
 #include "postgres/input/end_columns.hpp"
+#include "postgres/input/row_stream.hpp"
 #include "postgres/input/row_values.hpp"
 
 namespace hccc::pg {

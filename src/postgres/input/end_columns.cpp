@@ -2,9 +2,9 @@
 
 #include "api/detection.hpp"
 #include "columns/list_columns.hpp"
-#include "postgres/input/edge_reader.hpp"
 #include "postgres/input/example_call.hpp"
 #include "postgres/input/list_rows.hpp"
+#include "postgres/input/row_stream.hpp"
 #include "postgres/input/row_values.hpp"
 #include "postgres/server/datums.hpp"
 

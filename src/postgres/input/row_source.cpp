@@ -4,7 +4,7 @@
 
 #include "base/names.hpp"
 #include "base/override.hpp"
-#include "postgres/input/edge_reader.hpp"
+#include "postgres/input/row_stream.hpp"
 #include "postgres/server/spi.hpp"
 
 extern "C" {

@@ -1,7 +1,7 @@
 #include <algorithm>
 #include <cstring>
 
-#include "postgres/input/edge_reader.hpp"
+#include "postgres/input/row_stream.hpp"
 #include "postgres/input/shard_plan.hpp"
 
 extern "C" {

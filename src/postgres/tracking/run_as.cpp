@@ -1,6 +1,6 @@
 #include "postgres/tracking/run_as.hpp"
 
-#include "postgres/input/edge_reader.hpp"
+#include "postgres/input/row_stream.hpp"
 #include "postgres/tracking/recorded_session.hpp"
 
 extern "C" {

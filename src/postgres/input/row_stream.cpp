@@ -1,4 +1,4 @@
-#include "postgres/input/edge_reader.hpp"
+#include "postgres/input/row_stream.hpp"
 
 #include "postgres/server/spi.hpp"
 
