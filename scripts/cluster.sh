@@ -67,7 +67,7 @@ initialise() {
   if [[ -n ${HCCC_STAGE:-} ]]; then
     cp -R "$HCCC_STAGE" "$folder/stage"
   else
-    MAKEFLAGS='' make -s -C "${HCCC_TREE:-.}" install DESTDIR="$folder/stage" >&2
+    MAKEFLAGS='' make -s -C "${HCCC_TREE:-.}" install DESTDIR="$folder/stage" HCCC_OLD_RELEASES=1 >&2
   fi
   local initdb=$bin/initdb
   if grep -qa extension_destdir "$bin/postgres"; then

@@ -27,7 +27,7 @@ remove_server() {
 link_sources() {
   local tree=$1
   mkdir -p "$tree/build" build/engine
-  ln -sfr Makefile engine.mk engine.sources hccc.control src sql expected "$tree"
+  ln -sfr Makefile engine.mk engine.sources hccc.control src sql expected test "$tree"
   ln -sfr build/engine "$tree/build"
 }
 
@@ -46,7 +46,7 @@ test_version() (
   say "$("$(find_pg_config)" --version)"
   scripts/build.sh extension
   # Even a copy of these servers looks for extensions where the original lies, and not in a stage.
-  [[ $1 == own ]] || make -s -C "$HCCC_TREE" install
+  [[ $1 == own ]] || make -s -C "$HCCC_TREE" install HCCC_OLD_RELEASES=1
   scripts/cluster.sh run scripts/regress.sh
   scripts/cluster.sh run psql -Xq -f test/postgres/slices/every_version.sql
   test/upgrade/run.sh

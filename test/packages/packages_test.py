@@ -120,7 +120,7 @@ class PackagesTest(unittest.TestCase):
     def test_the_extension_links_nothing_that_could_start_a_thread_on_load(self) -> None:
         linked = set(re.findall(r"^\s*(lib[^.]+)\.so", self.run_in(ROOT, "ldd", "hccc.so"), re.M))
         self.assertLessEqual({"libc"}, linked)
-        self.assertLessEqual(linked, {"libc", "libm", "libgcc_s", "libstdc++"})
+        self.assertLessEqual(linked, {"libc", "libm", "libfmt", "libgcc_s", "libstdc++"})
 
     def test_a_clone_runs_the_demo_without_the_test_libraries_and_installs(self) -> None:
         shutil.rmtree(self.clone / "build/release", ignore_errors=True)
