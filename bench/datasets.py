@@ -1,4 +1,4 @@
-"""The real graphs and their reference values. docs/benchmarks.md says where to get them."""
+"""The real graphs and their reference values. README.md says where to get them."""
 
 import os
 from dataclasses import dataclass
@@ -43,5 +43,5 @@ ALL_GRAPHS = (
 def data_file(name: str) -> Path:
     folder = Path(os.environ.get("HCCC_DATA") or Path(__file__).parents[2] / "shared" / "data")
     if not (folder / name).exists():
-        raise MissingData(f"set HCCC_DATA to a folder that holds {name} (see docs/benchmarks.md)")
+        raise MissingData(f"set HCCC_DATA to a folder that holds {name} (see bench/README.md)")
     return folder / name
