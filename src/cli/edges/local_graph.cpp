@@ -126,7 +126,7 @@ bool LocalGraph::add_row(std::string_view source, std::string_view target, RowVa
       std::swap(source, target);
     }
   }
-  integers_ ? integers_->stage(*from, *to) : strings_.stage(source, target);
+  integers_ ? integers_->stage(from.value(), to.value()) : strings_.stage(source, target);
   if ((integers_ ? integers_->staged().size() : strings_.staged().size()) >= kBatchIds)
     intern_staged();
   return true;
