@@ -99,13 +99,15 @@ std::optional<VertexId> LocalGraph::group_of(Values per) {
 
 bool LocalGraph::add_row(std::string_view source, std::string_view target, RowValues& values,
                          BookedValues& booked, Values per) {
-  std::optional<std::int64_t> from;
-  std::optional<std::int64_t> to;
+  std::int64_t from = 0;
+  std::int64_t to = 0;
   if (integers_) {
-    from = plain_integer(source);
-    to = plain_integer(target);
+    const std::optional<std::int64_t> first = plain_integer(source);
+    const std::optional<std::int64_t> second = plain_integer(target);
     // Also for a row that is skipped, since it would make a table's column text.
-    if ((!from && !is_missing(source)) || (!to && !is_missing(target))) switch_to_text();
+    if ((!first && !is_missing(source)) || (!second && !is_missing(target))) switch_to_text();
+    from = first.value_or(0);
+    to = second.value_or(0);
   }
   if (is_missing(source) || is_missing(target)) {
     if (analysis_.lists_every_vertex()) {
@@ -126,7 +128,7 @@ bool LocalGraph::add_row(std::string_view source, std::string_view target, RowVa
       std::swap(source, target);
     }
   }
-  integers_ ? integers_->stage(from.value(), to.value()) : strings_.stage(source, target);
+  integers_ ? integers_->stage(from, to) : strings_.stage(source, target);
   if ((integers_ ? integers_->staged().size() : strings_.staged().size()) >= kBatchIds)
     intern_staged();
   return true;
