@@ -249,8 +249,7 @@ class alignas(64) RootBatch {
     const Side& near = sides_[direction];
     const Side& far = sides_[1 - direction];
     for (VertexId row = 1; row < near.row_count; ++row) {
-      if (row + kAhead < near.row_count)
-        start_loading(middle[near.second[row + kAhead]].data());
+      if (row + kAhead < near.row_count) start_loading(middle[near.second[row + kAhead]].data());
       const std::span<const VertexId> list = middle[near.second[row]];
       Row sum{};
       for (const VertexId next : list) add(sum, far.paths(next));

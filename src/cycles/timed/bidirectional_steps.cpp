@@ -16,8 +16,7 @@ void BidirectionalSearch::prepare(Level& level, int direction) {
     start_loading(links.data());
     start_loading(links.data() + links.size() / 2);
     start_loading(links.data() + links.size());
-    if (rule_->amounts_matter())
-      start_loading(&rule_->amounts[direction][labels_[i].state.amount]);
+    if (rule_->amounts_matter()) start_loading(&rule_->amounts[direction][labels_[i].state.amount]);
     level.links += links.size();
   }
 }
