@@ -127,10 +127,9 @@ bool TwoOriginSearch::expand(int direction, Random* random) {
     const std::size_t first_visit = cursor.at;
     const std::size_t count = gather(direction, cursor, random);
     const std::size_t work = count + cursor.at - first_visit;
-    if constexpr (!kLastLevel) {
-      side.visits.grow_to(side.size + count);
-      marks_.reserve(count);
-    }
+    if constexpr (!kLastLevel) side.visits.grow_to(side.size + count);
+    // The last level marks nothing, but many probes of a half-full table are slow too.
+    marks_.reserve(count);
     marks_.prefetch({targets_.data(), count});
     Visit* const visits = side.visits.data();
     std::size_t size = side.size;
