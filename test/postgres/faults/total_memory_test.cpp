@@ -83,9 +83,11 @@ TEST_F(TotalMemory, SharesComeBackHoweverACallEnds) {
     } else if (end == "result" || end == "error") {
       gate_.run("SELECT pg_advisory_unlock(1), pg_advisory_lock(1)");
     } else {
-      holder.cancel();
+      // A client's cancel request signals twice, and the second signal could land in the handler.
+      gate_.run("SELECT pg_cancel_backend(" + std::to_string(holder.pid()) + ")");
     }
-    EXPECT_EQ(call.get().sqlstate.empty(), end == "result" || end == "subtransaction");
+    const Failure failure = call.get();
+    EXPECT_EQ(failure.sqlstate.empty(), end == "result" || end == "subtransaction") << failure.text;
     EXPECT_EQ(probe(), "");
   }
 }
